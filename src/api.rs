@@ -1,0 +1,109 @@
+//! The public library: fixed strings, found in a stream.
+
+use crate::input::BLOCK;
+use crate::machine::{self, Case, EVERY_HIT, Machine, Needles, Scanner};
+use crate::pattern::{MOST_BYTES, MOST_PATTERNS};
+use crate::simd::Level;
+use std::{fmt, io};
+
+/// Fixed strings, compiled. One matcher can serve many streams, on many threads.
+pub struct Matcher(Box<dyn Machine>);
+
+/// A place where a pattern occurs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Match {
+    /// The offset of its first byte, from the start of the stream.
+    pub start: u64,
+    /// The offset after its last byte.
+    pub end: u64,
+    /// The index of the pattern, in the order given.
+    pub pattern: usize,
+}
+
+/// Why patterns could not be compiled.
+#[derive(Clone, Debug)]
+pub struct Error(String);
+
+/// One pass of a [`Matcher`] over a stream. Its memory does not grow with the stream.
+pub struct Stream<'a>(Box<dyn Scanner + 'a>);
+
+impl Matcher {
+    /// Compiles strings of any bytes.
+    ///
+    /// # Errors
+    ///
+    /// If there are no patterns, if one is empty, or if they pass 50 million in number or 512 MiB in all.
+    pub fn new(patterns: impl IntoIterator<Item = impl AsRef<[u8]>>) -> Result<Matcher, Error> {
+        let mut needles = Needles::new(Case::Exact);
+        for (index, pattern) in patterns.into_iter().enumerate() {
+            match pattern.as_ref() {
+                [] => return Err(Error(format!("pattern {index} is empty"))),
+                bytes if index == MOST_PATTERNS || needles.bytes().len() + bytes.len() > MOST_BYTES => {
+                    return Err(Error(format!(
+                        "the patterns pass the limit of {MOST_PATTERNS}, or of {} MiB",
+                        MOST_BYTES >> 20
+                    )));
+                }
+                bytes => needles.push(index as u32, bytes),
+            }
+        }
+        if needles.is_empty() {
+            Err(Error("there are no patterns".to_owned()))
+        } else {
+            Ok(Matcher(machine::literal(needles, Level::best())))
+        }
+    }
+
+    /// Starts a stream at offset 0.
+    pub fn stream(&self) -> Stream<'_> {
+        Stream(self.0.scanner())
+    }
+
+    /// Feeds all of `reader` to a new stream.
+    ///
+    /// # Errors
+    ///
+    /// If reading fails. The matches before the failure have been reported.
+    pub fn search(&self, mut reader: impl io::Read, mut found: impl FnMut(Match)) -> io::Result<()> {
+        let (mut stream, mut buffer) = (self.stream(), vec![0; BLOCK]);
+        loop {
+            match reader.read(&mut buffer) {
+                Ok(0) => return Ok(()),
+                Ok(length) => stream.feed(&buffer[..length], &mut found),
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
+        }
+    }
+}
+
+impl Stream<'_> {
+    /// Takes the next bytes, and reports every match that ends in them, overlaps included, in the order of their ends.
+    pub fn feed(&mut self, chunk: &[u8], mut found: impl FnMut(Match)) {
+        self.0.feed(chunk, &mut |hit| {
+            found(Match { start: hit.start, end: hit.end, pattern: hit.pattern as usize });
+            EVERY_HIT
+        });
+    }
+}
+
+impl fmt::Debug for Matcher {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.debug_struct("Matcher").finish_non_exhaustive()
+    }
+}
+
+impl fmt::Debug for Stream<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.debug_struct("Stream").finish_non_exhaustive()
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Error {}

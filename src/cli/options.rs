@@ -1,0 +1,142 @@
+//! The one table of options. The parser, `--help`, the man page and the completions all come from it.
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Value {
+    None,
+    /// With the name of the value, or the choices with `|` between them.
+    Required(&'static str),
+    /// Given only after `=`.
+    Optional(&'static str),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Origin {
+    /// GNU grep's, and so open to abbreviation.
+    Gnu,
+    Own,
+}
+
+pub struct Opt {
+    /// The long names. The first also identifies the option; if it starts with a dash, the option is short only.
+    pub long: &'static [&'static str],
+    pub short: &'static str,
+    pub value: Value,
+    pub origin: Origin,
+    /// Empty if the option is not advertised.
+    pub help: &'static str,
+}
+
+impl Opt {
+    pub fn id(&self) -> &'static str {
+        self.long[0]
+    }
+}
+
+const fn gnu(short: &'static str, long: &'static [&'static str], value: Value, help: &'static str) -> Opt {
+    Opt { long, short, value, origin: Origin::Gnu, help }
+}
+
+const fn own(short: &'static str, long: &'static [&'static str], value: Value, help: &'static str) -> Opt {
+    Opt { long, short, value, origin: Origin::Own, help }
+}
+
+pub fn all() -> impl Iterator<Item = &'static Opt> {
+    GROUPS.iter().flat_map(|(_, options)| *options)
+}
+
+use Value::{None as Flag, Optional, Required};
+
+#[rustfmt::skip]
+pub const GROUPS: &[(&str, &[Opt])] = &[
+    ("Patterns", &[
+        gnu("e", &["regexp"], Required("PATTERNS"), "Search for PATTERNS, one to a line; may be repeated"),
+        gnu("f", &["file"], Required("FILE"), "Take patterns from FILE, one to a line, exactly as they stand"),
+        own("", &["list"], Required("FILE"), "Take fixed strings and their names from a list or table in any common form"),
+        gnu("G", &["basic-regexp"], Flag, "Patterns are basic regular expressions (the default)"),
+        gnu("E", &["extended-regexp"], Flag, "Patterns are extended regular expressions"),
+        gnu("F", &["fixed-strings", "fixed-regexp"], Flag, "Patterns are fixed strings"),
+        gnu("P", &["perl-regexp"], Flag, "The pattern is a Perl regular expression"),
+        gnu("X", &["-X"], Required("MATCHER"), ""),
+    ]),
+    ("Matching", &[
+        gnu("iy", &["ignore-case"], Flag, "Ignore the case of letters"),
+        gnu("", &["no-ignore-case"], Flag, "Undo an earlier -i"),
+        gnu("w", &["word-regexp"], Flag, "Match only whole words"),
+        gnu("x", &["line-regexp"], Flag, "Match only whole lines"),
+        gnu("v", &["invert-match"], Flag, "Select the lines or records that do not match"),
+        gnu("m", &["max-count"], Required("N"), "Stop reading an input after N lines, rows or records"),
+        own("k", &["errors"], Required("N"), "Let fixed strings match within N insertions, deletions or substitutions"),
+        own("", &["mismatches"], Required("N"), "Let fixed strings match within N substitutions"),
+        own("", &["fragments"], Required("N"), "Match each stretch of at least N bytes that is part of a pattern"),
+    ]),
+    ("What to print", &[
+        gnu("c", &["count"], Flag, "Only how many lines, rows or records each input has"),
+        gnu("l", &["files-with-matches"], Flag, "Only the names of the inputs that have any"),
+        gnu("L", &["files-without-match"], Flag, "Only the names of the inputs that have none"),
+        gnu("q", &["quiet", "silent"], Flag, "Nothing; exit at the first match"),
+        gnu("o", &["only-matching"], Flag, "Each match on a line of its own"),
+        own("", &["offsets"], Flag, "A row for each occurrence, overlaps included: START END NAME"),
+        own("", &["tally"], Flag, "A row for each pattern, summed over all inputs: COUNT NAME"),
+        own("", &["which"], Flag, "The names of the patterns in each line, before the line"),
+        own("", &["excerpt"], Optional("N"), "Each match with its offset and N bytes (40) on either side"),
+        own("", &["no-excerpt"], Flag, "Very long lines whole, even on a terminal"),
+        own("", &["json"], Flag, "JSON Lines in place of rows or lines"),
+    ]),
+    ("Prefixes and colour", &[
+        gnu("n", &["line-number"], Flag, "Show line numbers"),
+        gnu("b", &["byte-offset"], Flag, "Show the offset of each line or match"),
+        gnu("H", &["with-filename"], Flag, "Show file names"),
+        gnu("h", &["no-filename"], Flag, "Hide file names"),
+        gnu("", &["label"], Required("LABEL"), "Call standard input LABEL"),
+        gnu("T", &["initial-tab"], Flag, "Line up the text on a tab stop"),
+        gnu("Z", &["null"], Flag, "Follow each file name with a NUL"),
+        gnu("", &["color", "colour"], Optional("auto|always|never"), "Highlight matches, in the colours of GREP_COLORS"),
+    ]),
+    ("Context", &[
+        gnu("A", &["after-context"], Required("N"), "Print N lines after each selected line"),
+        gnu("B", &["before-context"], Required("N"), "Print N lines before each selected line"),
+        gnu("C", &["context"], Required("N"), "Print N lines on both sides; -N does the same"),
+        gnu("", &["group-separator"], Required("TEXT"), "Print TEXT between groups of lines, in place of --"),
+        gnu("", &["no-group-separator"], Flag, "Print nothing between groups"),
+    ]),
+    ("Sequences", &[
+        own("", &["dna", "fasta"], Flag, "Search FASTA, FASTQ or raw bases, on both strands, with IUPAC codes"),
+        own("", &["protein"], Flag, "The same with one strand and no ambiguity codes"),
+        own("", &["strand"], Required("both|+|-"), "Search only one strand"),
+        own("", &["circular"], Flag, "Let hits cross the origin of each record"),
+        own("", &["bed"], Flag, "Print only the six columns of BED"),
+        own("", &["header"], Flag, "Print a header row, as on a terminal"),
+        own("", &["records"], Flag, "Print each record that has a hit"),
+        own("", &["ids"], Flag, "Print the records that the patterns name"),
+    ]),
+    ("Inputs", &[
+        gnu("r", &["recursive"], Flag, "Search directories, following only the links that are named"),
+        gnu("R", &["dereference-recursive"], Flag, "Search directories, following every link"),
+        gnu("", &["include"], Required("GLOB"), "Search only the files that match GLOB"),
+        gnu("", &["exclude"], Required("GLOB"), "Skip the files that match GLOB"),
+        gnu("", &["exclude-from"], Required("FILE"), "Skip the files that match a glob in FILE"),
+        gnu("", &["exclude-dir"], Required("GLOB"), "Skip the directories that match GLOB"),
+        gnu("d", &["directories"], Required("read|skip|recurse"), "What to do with a directory"),
+        gnu("D", &["devices"], Required("read|skip"), "What to do with a device, FIFO or socket"),
+        own("", &["decompress"], Flag, "Decompress gzip, zstd, xz and bzip2"),
+        own("", &["decode"], Optional("ENCODING"), "Decompress, convert UTF-16 or ENCODING to UTF-8, and turn CRLF into LF"),
+        gnu("z", &["null-data"], Flag, "Lines end with a NUL, not a newline"),
+        gnu("", &["binary-files"], Required("binary|text|without-match"), "What to do with binary data"),
+        gnu("a", &["text"], Flag, "Treat binary data as text"),
+        gnu("I", &["-I"], Flag, "Treat binary data as matching nothing"),
+        gnu("U", &["binary"], Flag, "No effect on Unix"),
+    ]),
+    ("Running", &[
+        gnu("s", &["no-messages"], Flag, "Say nothing of missing or unreadable files, and give no notices"),
+        gnu("", &["line-buffered"], Flag, "Flush after every line"),
+        own("j", &["threads"], Required("N"), "Scan with at most N threads"),
+        own("", &["no-spill"], Flag, "Never write input to a temporary file"),
+        own("", &["algorithm"], Required("auto|kmp|aho-corasick|boyer-moore|horspool|karp-rabin|z|naive"), "Search for fixed strings with one plain algorithm"),
+        own("", &["explain"], Flag, "Say how the patterns would be searched for, and read no input"),
+        own("", &["stats"], Flag, "Report bytes, matches, time and throughput on standard error"),
+        own("", &["progress"], Optional("auto|always|never"), "Draw a progress bar on standard error"),
+        own("", &["generate"], Required("man|bash|zsh|fish"), "Print the man page or a shell's completions"),
+        gnu("", &["help"], Flag, "Print this help"),
+        gnu("V", &["version"], Flag, "Print the version"),
+    ]),
+];

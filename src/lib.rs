@@ -1,0 +1,45 @@
+//! The matcher behind the `sgrep` command: finds fixed strings, one or a million, in a stream of any length.
+//!
+//! Compile the patterns into a [`Matcher`], then give it a reader, or feed a [`Stream`] chunks as they come.
+//! Where the chunks are cut never changes a result.
+//!
+//! ```
+//! let matcher = sgrep::Matcher::new(["GAGC", "AGCGG"])?;
+//! let (mut stream, mut found) = (matcher.stream(), Vec::new());
+//! for chunk in ["CCATGA", "GCGGTT"] {
+//!     stream.feed(chunk.as_bytes(), |hit| found.push((hit.start, hit.end, hit.pattern)));
+//! }
+//! assert_eq!(found, [(4, 8, 0), (5, 10, 1)]);
+//!
+//! let mut count = 0;
+//! matcher.search(&b"GAGCGAGC"[..], |_| count += 1)?;
+//! assert_eq!(count, 2);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+#![warn(missing_docs)]
+
+mod api;
+mod cli;
+mod events;
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub mod fuzzing;
+mod input;
+mod lines;
+mod locale;
+mod machine;
+mod os;
+mod output;
+mod pattern;
+mod pipeline;
+mod sequence;
+mod simd;
+
+pub use api::{Error, Match, Matcher, Stream};
+
+/// The `sgrep` binary's way in, and no part of the library. Call it before starting any thread.
+#[doc(hidden)]
+pub fn __main(arguments: impl Iterator<Item = Vec<u8>>) -> i32 {
+    cli::run(arguments) as i32
+}

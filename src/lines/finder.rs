@@ -1,0 +1,177 @@
+//! Finds the matches within one line, of any length, across all the parts of the matcher.
+//!
+//! The part that is furthest behind always moves next, by one piece. Matches so come out in order, and the text
+//! behind the slowest part can be let go.
+
+use super::bounds::NEIGHBOUR;
+use super::strings::StringSearch;
+use crate::input::WINDOW;
+use crate::machine::line::Line;
+use crate::machine::regex::{Progress, Searcher, Want};
+use crate::machine::{EVERY_HIT, Hit, Scanner};
+use crate::pattern::text::Matcher;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::io;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Goal {
+    /// Whether the line matches. The hit has no meaningful place.
+    Any,
+    /// What `-o` prints, and the empty matches between: the longest at the leftmost start, and so on from its end.
+    Leftmost,
+    /// Every occurrence of every pattern.
+    Occurrences,
+}
+
+pub enum Step {
+    Found(Hit),
+    NoneBefore(u64),
+    Done,
+}
+
+/// A part's next move. At one offset, the parts that may still find something there come first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Turn {
+    offset: u64,
+    /// A match at the offset, after its rank among those there.
+    found: Option<(u64, Hit)>,
+    /// An index into the fixed parts, and on into the regular expressions.
+    part: usize,
+    /// A regular expression must begin again at the offset.
+    restart: bool,
+}
+
+pub struct Finder<'a> {
+    matcher: &'a Matcher,
+    strings: Vec<StringSearch<'a>>,
+    searchers: Vec<Searcher<'a>>,
+    sieve: Option<Box<dyn Scanner + 'a>>,
+    goal: Goal,
+    turns: BinaryHeap<Reverse<Turn>>,
+    /// For `Goal::Leftmost`, the end of the last match.
+    from: u64,
+    /// How many bytes before a match its caller will ask for.
+    margin: u64,
+    scratch: Vec<u8>,
+}
+
+impl<'a> Finder<'a> {
+    pub fn new(matcher: &'a Matcher) -> Self {
+        let strings =
+            matcher.fixed.iter().enumerate().map(|(index, part)| StringSearch::new(part, matcher.options, index == 0));
+        Finder {
+            matcher,
+            strings: strings.collect(),
+            searchers: matcher.regexes.iter().map(|part| Searcher::new(&part.regex)).collect(),
+            sieve: matcher.sieve.as_ref().filter(|_| matcher.sieved > 1).map(|sieve| sieve.scanner()),
+            goal: Goal::Any,
+            turns: BinaryHeap::new(),
+            from: 0,
+            margin: 0,
+            scratch: Vec::new(),
+        }
+    }
+
+    /// Lets the machines that can do so count their occurrences and not report them.
+    pub fn count_silently(&mut self) {
+        for search in self.strings.iter_mut().filter(|search| search.is_plain()) {
+            search.takes_notes &= !search.scanner.count_silently();
+        }
+    }
+
+    pub fn take_counts(&mut self, counts: &mut [u64]) {
+        self.strings.iter_mut().for_each(|search| search.scanner.take_counts(counts));
+    }
+
+    pub fn matches(&mut self, line: &mut dyn Line) -> io::Result<bool> {
+        self.begin(line, Goal::Any, 0)?;
+        Ok(self.next(line)?.is_some())
+    }
+
+    pub fn begin(&mut self, line: &mut dyn Line, goal: Goal, margin: u64) -> io::Result<()> {
+        let (start, fixed) = (line.start(), self.strings.len());
+        (self.goal, self.from, self.margin) = (goal, start, margin);
+        self.turns.clear();
+        self.strings.iter_mut().for_each(|search| search.begin(start));
+        let sifted = self.sift(line)?;
+        let unsifted = if sifted.is_some() { self.matcher.sieved } else { 0 }..self.searchers.len();
+        for part in (0..fixed).chain(sifted.into_iter().flatten().chain(unsifted).map(|regex| fixed + regex)) {
+            if let Some(regex) = part.checked_sub(fixed) {
+                self.searchers[regex].enter(line)?;
+            }
+            self.turns.push(Reverse(Turn { offset: start, found: None, part, restart: true }));
+        }
+        Ok(())
+    }
+
+    /// Of the expressions that require a string, those whose string is in the line, unless the line is long.
+    fn sift(&mut self, line: &mut dyn Line) -> io::Result<Option<Vec<usize>>> {
+        let Some(sieve) = &mut self.sieve else { return Ok(None) };
+        line.copy(line.start()..line.start() + WINDOW as u64 / 4, &mut self.scratch)?;
+        if self.scratch.len() == WINDOW / 4 {
+            return Ok(None);
+        }
+        let mut found = Vec::new();
+        sieve.reset(0);
+        sieve.feed(&self.scratch, &mut |hit| {
+            found.push(hit.pattern as usize);
+            EVERY_HIT
+        });
+        found.sort_unstable();
+        found.dedup();
+        Ok(Some(found))
+    }
+
+    /// The next match. Its text, with the margin, stays on the tape until the next call.
+    pub fn next(&mut self, line: &mut dyn Line) -> io::Result<Option<Hit>> {
+        while let Some(Reverse(turn)) = self.turns.pop() {
+            let Some((_, hit)) = turn.found else {
+                line.release(turn.offset.saturating_sub(self.margin.saturating_add(NEIGHBOUR)));
+                let (offset, found) = match self.step(line, &turn)? {
+                    Step::Found(hit) if self.goal == Goal::Any => return Ok(Some(hit)),
+                    Step::Found(hit) => {
+                        (hit.start, Some((if self.goal == Goal::Leftmost { !hit.end } else { hit.end }, hit)))
+                    }
+                    Step::NoneBefore(offset) => (offset, None),
+                    Step::Done => continue,
+                };
+                self.turns.push(Reverse(Turn { offset, found, part: turn.part, restart: false }));
+                continue;
+            };
+            let (after, stale) = (hit.end.max(hit.start + 1), hit.start < self.from);
+            if self.goal == Goal::Leftmost && !stale {
+                self.from = after;
+            }
+            let offset = match self.goal {
+                _ if turn.part < self.strings.len() => hit.start,
+                Goal::Leftmost => self.from,
+                _ => after,
+            };
+            self.turns.push(Reverse(Turn { offset, found: None, part: turn.part, restart: true }));
+            if !stale && (self.goal == Goal::Leftmost || hit.start < hit.end) {
+                return Ok(Some(hit));
+            }
+        }
+        Ok(None)
+    }
+
+    fn step(&mut self, line: &mut dyn Line, turn: &Turn) -> io::Result<Step> {
+        let Some(regex) = turn.part.checked_sub(self.strings.len()) else {
+            return self.strings[turn.part].step(line, self.goal, self.from);
+        };
+        let searcher = &mut self.searchers[regex];
+        if turn.restart {
+            // An empty match at the end of the line leaves nowhere to go on from.
+            if turn.offset > line.start() && line.piece(turn.offset - 1)?.bytes.is_empty() {
+                return Ok(Step::Done);
+            }
+            searcher.begin(line, turn.offset)?;
+        }
+        Ok(match searcher.step(line, if self.goal == Goal::Any { Want::Any } else { Want::Span })? {
+            Progress::Found(span) => Step::Found(Hit::exact(span.start, span.end, self.matcher.regexes[regex].pattern)),
+            Progress::NoneBefore(offset) => Step::NoneBefore(offset),
+            Progress::Done => Step::Done,
+        })
+    }
+}

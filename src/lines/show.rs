@@ -1,0 +1,232 @@
+//! Tells the printer about one line: its text, its matches, or excerpts of it.
+
+use super::finder::{Finder, Goal};
+use super::tape_line::TapeLine;
+use super::{Binary, Extras, MARGIN, Options, Show};
+use crate::events::{Head, LinePrinter, Occurrence, Part, Report, Role};
+use crate::input::WINDOW;
+use crate::locale::{self, Charset};
+use crate::machine::Hit;
+use crate::machine::line::Line;
+use crate::pattern::Patterns;
+use std::collections::BTreeSet;
+use std::io;
+
+/// How many matches in a long line of a file are held back until the line is known to be text.
+const MOST_DEFERRED: usize = 1 << 15;
+
+pub struct Presenter<'p, 'a, P> {
+    pub printer: &'p mut P,
+    pub finder: &'p mut Finder<'a>,
+    pub patterns: &'a Patterns,
+    pub options: Options,
+    /// Whether text that is not UTF-8 is held back.
+    checks_encoding: bool,
+    pub report: Report,
+}
+
+impl<'p, 'a, P: LinePrinter> Presenter<'p, 'a, P> {
+    pub fn new(
+        printer: &'p mut P,
+        finder: &'p mut Finder<'a>,
+        patterns: &'a Patterns,
+        options: Options,
+        charset: Charset,
+    ) -> Self {
+        let checks_encoding = charset == Charset::Utf8 && options.binary != Binary::Text;
+        Presenter { printer, finder, patterns, options, checks_encoding, report: Report::default() }
+    }
+
+    /// Whether a selected line is too long to show whole.
+    pub fn needs_excerpts(&self, line: &mut TapeLine) -> io::Result<bool> {
+        let Show::Lines(Extras { excerpt_above: Some(limit), .. }) = self.options.show else { return Ok(false) };
+        line.read_to(line.start() + limit)?;
+        Ok(line.length_so_far() > limit)
+    }
+
+    /// Shows a line that is selected or is context. Returns false if it was held back for its encoding.
+    #[inline]
+    pub fn show(&mut self, line: &mut TapeLine, role: Role, number: u64) -> io::Result<bool> {
+        let (head, matching) = (
+            Head { role, number, offset: line.start(), part: Part::Line },
+            (role == Role::Selected) != self.options.invert,
+        );
+        match self.options.show {
+            Show::Lines(_) if role == Role::Selected && self.needs_excerpts(line)? => {
+                if !self.show_matches(line, head)? {
+                    self.excerpt(line, head, Hit::exact(head.offset, head.offset, 0), MARGIN)?;
+                }
+            }
+            Show::Lines(_) if self.checks_encoding && !line.is_utf8()? => return Ok(self.hold_back()),
+            Show::Lines(extras) => self.show_line(line, head, if matching { extras } else { Extras::default() })?,
+            _ if matching => drop(self.show_matches(line, head)?),
+            _ => {}
+        }
+        Ok(true)
+    }
+
+    fn hold_back(&mut self) -> bool {
+        self.report.binary_match |= self.options.binary == Binary::Report;
+        false
+    }
+
+    #[inline]
+    fn show_line(&mut self, line: &mut TapeLine, mut head: Head, extras: Extras) -> io::Result<()> {
+        let piece = line.piece(head.offset)?;
+        head.part = if piece.bytes.is_empty() { Part::EmptyLine } else { Part::Line };
+        if piece.last && !(extras.highlights || extras.occurrences || self.options.names) {
+            self.printer.line(head, piece.bytes);
+            return Ok(());
+        }
+        self.printer.begin(head);
+        if self.options.names {
+            let found = self.patterns_in(line)?;
+            self.printer.names(&mut found.iter().map(|&pattern| self.patterns.name(pattern as usize)));
+        }
+        let mut printed = head.offset;
+        if extras.highlights {
+            self.finder.begin(line, Goal::Leftmost, 0)?;
+            while let Some(hit) = self.finder.next(line)? {
+                if hit.start < hit.end {
+                    self.printer.before_match();
+                    self.print(line, printed, hit.start, false)?;
+                    self.print_match(line, hit)?;
+                    (printed, line.pin) = (hit.end, hit.end);
+                }
+            }
+        }
+        self.printer.after_matches();
+        self.print(line, printed, u64::MAX, !extras.occurrences)?;
+        if extras.occurrences {
+            self.occurrences(line, head.number, u64::MAX, true)?;
+        }
+        self.printer.end();
+        Ok(())
+    }
+
+    fn patterns_in(&mut self, line: &mut TapeLine) -> io::Result<BTreeSet<u32>> {
+        let mut found = BTreeSet::new();
+        self.finder.begin(line, Goal::Occurrences, 0)?;
+        while let Some(hit) = self.finder.next(line)? {
+            found.insert(hit.pattern);
+        }
+        Ok(found)
+    }
+
+    /// Prints the line from `at` to `end` or its own end. If `passing`, what is printed is let go.
+    fn print(&mut self, line: &mut TapeLine, mut at: u64, end: u64, passing: bool) -> io::Result<()> {
+        while at < end {
+            let piece = line.piece(at)?;
+            let bytes = &piece.bytes[..(end - at).min(piece.bytes.len() as u64) as usize];
+            self.printer.text(bytes);
+            at += bytes.len() as u64;
+            if piece.last {
+                break;
+            }
+            if passing {
+                line.pin = at;
+                line.release(at);
+            }
+            self.printer.check()?;
+        }
+        Ok(())
+    }
+
+    fn print_match(&mut self, line: &mut TapeLine, hit: Hit) -> io::Result<()> {
+        self.printer.highlight(true);
+        self.print(line, hit.start, hit.end, false)?;
+        self.printer.highlight(false);
+        Ok(())
+    }
+
+    /// Counts up to `limit` occurrences, printing them if `rows`. Returns how many, and the end of the last.
+    pub fn occurrences(&mut self, line: &mut TapeLine, number: u64, limit: u64, rows: bool) -> io::Result<(u64, u64)> {
+        let (mut count, mut end) = (0, 0);
+        self.finder.begin(line, Goal::Occurrences, 0)?;
+        while count < limit
+            && let Some(hit) = self.finder.next(line)?
+        {
+            (count, end) = (count + 1, hit.end);
+            if rows {
+                let name = self.patterns.name(hit.pattern as usize);
+                self.printer.occurrence(Occurrence { line: number, start: hit.start, end, name, errors: hit.errors });
+                self.printer.check()?;
+            }
+        }
+        Ok((count, end))
+    }
+
+    /// Shows each match, alone or as an excerpt, unless the line turns out binary. Says whether there was any.
+    pub fn show_matches(&mut self, line: &mut TapeLine, head: Head) -> io::Result<bool> {
+        let margin = match self.options.show {
+            Show::Excerpts(margin) => Some(margin),
+            Show::Matches => None,
+            _ => Some(MARGIN),
+        };
+        let mut deferred = Vec::new();
+        let heeds_nuls = self.options.binary != Binary::Text && margin.is_none();
+        if heeds_nuls {
+            line.read_to(line.start() + WINDOW as u64 / 2)?;
+        }
+        line.pin = u64::MAX;
+        self.finder.begin(line, Goal::Leftmost, margin.unwrap_or(0))?;
+        if heeds_nuls && !line.has_ended() && line.tape.can_reread() {
+            while deferred.len() < MOST_DEFERRED
+                && let Some(hit) = self.finder.next(line)?
+            {
+                deferred.push(hit);
+            }
+            line.finish()?;
+        }
+        let (mut deferred, mut any, mut scratch) = (deferred.into_iter(), false, Vec::new());
+        while let Some(hit) = deferred.next().map_or_else(|| self.finder.next(line), |hit| Ok(Some(hit)))? {
+            any = true;
+            match margin {
+                _ if line.is_binary() => break,
+                _ if hit.start == hit.end => {}
+                Some(margin) => self.excerpt(line, head, hit, margin)?,
+                None if self.checks_encoding && !is_utf8(line, hit, &mut scratch)? => return Ok(!self.hold_back()),
+                None => {
+                    self.begin_match(head, hit, Part::Match);
+                    self.print_match(line, hit)?;
+                    self.printer.end();
+                }
+            }
+            self.printer.check()?;
+        }
+        Ok(any)
+    }
+
+    fn begin_match(&mut self, head: Head, hit: Hit, part: Part) {
+        self.printer.begin(Head { offset: hit.start, part, ..head });
+        if self.options.names && hit.start < hit.end {
+            self.printer.names(&mut std::iter::once(self.patterns.name(hit.pattern as usize)));
+        }
+    }
+
+    fn excerpt(&mut self, line: &mut TapeLine, head: Head, hit: Hit, margin: u64) -> io::Result<()> {
+        self.report.excerpted |= matches!(self.options.show, Show::Lines(_));
+        let (mut start, mut end) = (hit.start.saturating_sub(margin).max(line.start()), hit.end.saturating_add(margin));
+        let mut continues =
+            |at: u64| Ok::<_, io::Error>(line.piece(at)?.bytes.first().copied().is_some_and(locale::is_continuation));
+        for _ in 0..3 {
+            start += u64::from(start < hit.start && continues(start)?);
+            end -= u64::from(end > hit.end && continues(end)?);
+        }
+        self.begin_match(head, hit, Part::Excerpt);
+        self.print(line, start, hit.start, false)?;
+        self.print_match(line, hit)?;
+        self.print(line, hit.end, end, false)?;
+        self.printer.end();
+        Ok(())
+    }
+}
+
+/// Whether a match is valid UTF-8. One longer than a piece is taken to be.
+fn is_utf8(line: &mut TapeLine, hit: Hit, scratch: &mut Vec<u8>) -> io::Result<bool> {
+    if hit.start >= line.tape.base && line.tape.block.survey.ascii || hit.end - hit.start > 1 << 20 {
+        return Ok(true);
+    }
+    line.copy(hit.start..hit.end, scratch)?;
+    Ok(str::from_utf8(scratch).is_ok())
+}

@@ -1,0 +1,189 @@
+//! Filters name the places at which a match could start, so that a machine sees only a sliver of the text.
+//!
+//! A filter may give false alarms and never misses. This file chooses one for a set of needles.
+
+mod confirm;
+mod drive;
+mod rarity;
+
+pub use drive::{Automaton, Filtered};
+pub use rarity::rarest_probes;
+
+use super::{Case, Needles, Plan};
+use crate::simd::buckets::{self, ByteSets};
+use crate::simd::grams::{self, Grams};
+use crate::simd::probes::{self, Probe};
+use crate::simd::{Level, WIDTH};
+use confirm::Confirm;
+use memchr::memmem::Finder;
+
+/// A scan starts at effort 0, and compares more positions at each level that false alarms push it to.
+const TOP_EFFORT: usize = 2;
+const PROBES_BY_EFFORT: [usize; TOP_EFFORT + 1] = [2, 4, 6];
+const BUCKET_DEPTH_BY_EFFORT: [usize; TOP_EFFORT + 1] = [3, 5, buckets::DEPTH];
+
+/// One pass over the text, for some of the needles.
+enum Pass {
+    /// One needle, without our own vector code.
+    Substring(Box<Finder<'static>>),
+    /// One needle; the rarest bytes come first.
+    Probes(Vec<Probe>),
+    /// A few needles, or those too short to hash.
+    Buckets(Box<[ByteSets; buckets::DEPTH]>, usize),
+    /// Many needles.
+    Hashes(Grams, Confirm, usize),
+}
+
+pub struct Filter {
+    level: Level,
+    passes: Vec<Pass>,
+    /// The bytes that must follow a start, itself included, for it to be judged.
+    span: usize,
+    /// The bytes past a start that a kernel may read.
+    overread: usize,
+}
+
+impl Filter {
+    pub fn new(needles: &Needles, level: Level) -> Filter {
+        let mut filter = Filter { level, passes: Vec::new(), span: 1, overread: 0 };
+        // With few letters, as in DNA, a window must be wider to be rare.
+        let few_letters = needles.len() > 2 && needles.alphabet().iter().filter(|&&used| used).count() <= 5;
+        if needles.len() <= if few_letters { 4 } else { 24 } {
+            filter.add_few(&needles.iter().collect::<Vec<_>>(), needles.case, few_letters);
+            return filter;
+        }
+        let rare = match needles.len() {
+            _ if few_letters => 12,
+            0..=128 => 5,
+            129..=4096 => 7,
+            _ => 8,
+        };
+        // A few short needles get a pass of their own, so that they do not blunt the filter for the rest.
+        let shorter_than = |length: usize| needles.iter().filter(|needle| needle.len() < length).count();
+        let strides = [(4, 16), (2, 64), (1, 64)];
+        let stride = strides.into_iter().find(|&(stride, few)| shorter_than(rare + stride - 1) <= few);
+        let hashable = if few_letters { 6 } else { 4 };
+        let groups = match stride {
+            Some((stride, _)) => vec![(rare + stride - 1..usize::MAX, stride)],
+            None if needles.len() <= 2048 => vec![(hashable..usize::MAX, 1)],
+            None => vec![(hashable..rare + 1, 1), (rare + 1..usize::MAX, 2)],
+        };
+        let short: Vec<&[u8]> = needles.iter().filter(|needle| needle.len() < groups[0].0.start).collect();
+        filter.add_few(&short, needles.case, few_letters);
+        for (lengths, stride) in groups {
+            let group = needles.iter().filter(|needle| lengths.contains(&needle.len()));
+            filter.add_hashes(group, stride, needles.case, few_letters);
+        }
+        filter
+    }
+
+    fn add(&mut self, pass: Pass, span: usize, overread: usize) {
+        self.passes.push(pass);
+        self.span = self.span.max(span);
+        self.overread = self.overread.max(overread);
+    }
+
+    fn add_few(&mut self, needles: &[&[u8]], case: Case, few_letters: bool) {
+        if needles.len() > if few_letters { 4 } else { 2 } {
+            return self.add_buckets(needles, case);
+        }
+        for needle in needles {
+            if matches!(self.level, Level::Portable) && case == Case::Exact && needle.len() <= WIDTH {
+                self.add(Pass::Substring(Box::new(Finder::new(needle).into_owned())), needle.len(), needle.len());
+            } else {
+                let probes = rarest_probes(needle, case, PROBES_BY_EFFORT[TOP_EFFORT]);
+                let furthest = probes.iter().map(|probe| probe.offset).max().unwrap_or(0);
+                self.add(Pass::Probes(probes), furthest + 1, furthest);
+            }
+        }
+    }
+
+    fn add_buckets(&mut self, needles: &[&[u8]], case: Case) {
+        // Needles that are alike share a bucket, which then lets through little that none of them would.
+        let mut sorted = needles.to_vec();
+        sorted.sort_unstable_by_key(|needle| (needle.len().min(buckets::DEPTH), *needle));
+        let mut positions = Box::new([ByteSets::EMPTY; buckets::DEPTH]);
+        for (rank, needle) in sorted.iter().enumerate() {
+            let bucket = rank * 8 / sorted.len();
+            for (at, sets) in positions.iter_mut().enumerate() {
+                match needle.get(at) {
+                    Some(&byte) if case == Case::Ignore => {
+                        [byte, byte.to_ascii_uppercase()].into_iter().for_each(|byte| sets.insert(bucket, byte));
+                    }
+                    Some(&byte) => sets.insert(bucket, byte),
+                    None => (0..=255).for_each(|byte| sets.insert(bucket, byte)),
+                }
+            }
+        }
+        self.add(Pass::Buckets(positions, needles.len()), buckets::DEPTH, buckets::DEPTH);
+    }
+
+    fn add_hashes<'a>(&mut self, group: impl Iterator<Item = &'a [u8]> + Clone, stride: usize, case: Case, wide: bool) {
+        let Some(shortest) = group.clone().map(<[u8]>::len).min() else { return };
+        let window = match shortest + 1 - stride {
+            9..12 if !wide => 8,
+            room => room.min(grams::WIDEST),
+        };
+        let count = group.clone().count();
+        let mut grams = Grams::new(count, window, stride, case.mask());
+        let mut confirm = Confirm::new(count, shortest, case);
+        group.clone().for_each(|needle| grams.insert(needle));
+        group.for_each(|needle| confirm.insert(needle));
+        self.add(Pass::Hashes(grams, confirm, count), window + stride - 1, grams::OVERREAD);
+    }
+
+    /// Marks the candidates among the first `64 * marks.len()` starts of `text`, and says whether there may be any.
+    /// `padded` is `text`, or a copy that is long enough for the kernels.
+    fn mark(&self, effort: usize, text: &[u8], padded: &[u8], marks: &mut [u64]) -> bool {
+        let mut any = false;
+        for pass in &self.passes {
+            any |= match pass {
+                Pass::Substring(finder) => mark_substring(finder, padded, marks),
+                Pass::Probes(all) => {
+                    probes::mark(self.level, &all[..all.len().min(PROBES_BY_EFFORT[effort])], 0, padded, marks)
+                }
+                Pass::Buckets(positions, _) => {
+                    buckets::mark(self.level, positions, BUCKET_DEPTH_BY_EFFORT[effort], padded, marks)
+                }
+                Pass::Hashes(grams, confirm, _) => {
+                    let unconfirmed = &mut [0; drive::WORDS][..marks.len()];
+                    grams.mark(self.level, padded, unconfirmed);
+                    confirm.keep(text, unconfirmed, marks)
+                }
+            };
+        }
+        any
+    }
+
+    pub fn explain(filter: Option<&Filter>, plan: &mut Plan) {
+        let Some(Filter { level, passes, .. }) = filter else { return plan.state("filter", "none") };
+        let level = level.name();
+        for pass in passes {
+            let (name, memory) = match pass {
+                Pass::Substring(finder) => ("substring search".to_owned(), size_of::<Finder>() + finder.needle().len()),
+                Pass::Probes(probes) => {
+                    let offsets: Vec<_> = probes.iter().map(|probe| probe.offset.to_string()).collect();
+                    (format!("the bytes at offsets {}", offsets.join(" ")), size_of_val(probes.as_slice()))
+                }
+                Pass::Buckets(positions, count) => {
+                    (format!("the first bytes of {count} strings in 8 buckets"), size_of_val(&**positions))
+                }
+                Pass::Hashes(grams, confirm, count) => (
+                    format!("hashes of {} bytes at stride {} for {count} strings", grams.window(), grams.stride()),
+                    grams.memory() + confirm.memory(),
+                ),
+            };
+            plan.part("filter", format_args!("{name}, {level}"), memory);
+        }
+    }
+}
+
+fn mark_substring(finder: &Finder, text: &[u8], marks: &mut [u64]) -> bool {
+    let text = &text[..marks.len() * WIDTH + finder.needle().len() - 1];
+    let mut from = 0;
+    while let Some(start) = finder.find(&text[from..]).map(|found| from + found) {
+        marks[start / WIDTH] |= 1 << (start % WIDTH);
+        from = start + 1;
+    }
+    from > 0
+}

@@ -1,0 +1,72 @@
+//! `-P`, through PCRE2.
+
+use super::expr::Dialect;
+use crate::locale::Charset;
+use pcre2::bytes::{CaptureLocations, Regex, RegexBuilder};
+use std::io;
+use std::ops::Range;
+use std::sync::OnceLock;
+
+/// The most stack that PCRE2's compiled code may use.
+const MOST_STACK: usize = 256 << 20;
+
+pub struct Perl {
+    source: String,
+    dialect: Dialect,
+    regex: Regex,
+    /// The same, for lines that are not valid UTF-8.
+    tolerant: OnceLock<Option<Regex>>,
+}
+
+fn builder(dialect: Dialect) -> RegexBuilder {
+    let mut builder = RegexBuilder::new();
+    builder.caseless(dialect.ignore_case).utf(dialect.charset == Charset::Utf8);
+    builder.jit_if_available(true).max_jit_stack_size(Some(MOST_STACK));
+    builder
+}
+
+/// PCRE2's own words, without those that the crate puts before them.
+fn diagnosis(error: &pcre2::Error) -> String {
+    let message = error.to_string();
+    message.splitn(3, ": ").last().unwrap_or_default().to_owned()
+}
+
+impl Perl {
+    pub fn new(source: String, dialect: Dialect) -> Result<Perl, String> {
+        let regex = builder(dialect).build(&source).map_err(|error| diagnosis(&error))?;
+        Ok(Perl { source, dialect, regex, tolerant: OnceLock::new() })
+    }
+
+    pub fn scratch(&self) -> CaptureLocations {
+        self.regex.capture_locations()
+    }
+
+    pub fn find(
+        &self,
+        scratch: &mut CaptureLocations,
+        line: &[u8],
+        mut from: usize,
+    ) -> io::Result<Option<Range<usize>>> {
+        let utf8 = self.dialect.charset == Charset::Utf8;
+        let mut found = Ok(None);
+        if utf8 && !line.is_ascii() && str::from_utf8(line).is_err() {
+            // The crate tolerates invalid text only together with Unicode classes, which `(?a)` turns off again.
+            let ascii_classes =
+                if pcre2::version() >= (10, 43) && !self.source.starts_with("(*") { "(?a)" } else { "" };
+            let build = || builder(self.dialect).ucp(true).build(&format!("{ascii_classes}{}", self.source)).ok();
+            if let Some(tolerant) = self.tolerant.get_or_init(build) {
+                found = tolerant.find_at(line, from);
+            }
+        } else {
+            from += line[from..].iter().take_while(|&&byte| utf8 && crate::locale::is_continuation(byte)).count();
+            found = self.regex.captures_read_at(scratch, line, from);
+        }
+        match found {
+            Ok(found) => Ok(found.map(|found| found.start()..found.end())),
+            Err(error) => Err(io::Error::other(match diagnosis(&error).as_str() {
+                "match limit exceeded" => "exceeded PCRE's backtracking limit".to_owned(),
+                other => format!("exceeded a limit of PCRE: {other}"),
+            })),
+        }
+    }
+}

@@ -1,0 +1,132 @@
+//! Hits that cross the origin of a circular record.
+//!
+//! When a record ends, its last bases are scanned again followed by its first. A near match or a fragment that
+//! crosses the origin may also show in part at the record's start, so rows wait while such a part is in doubt.
+
+use super::history::{History, View};
+use crate::machine::rows::covers;
+use crate::machine::{EVERY_HIT, Hit, Scanner, bases};
+use crate::pattern::Method;
+use crate::pattern::sequences::{Molecule, Motifs};
+use std::ops::Range;
+
+/// The most rows that wait for the end of a record. Past that they are printed, and a site may get two.
+const MOST_WAITING: usize = 1 << 15;
+
+/// A row, with what it needs of the input.
+pub struct Row {
+    pub hit: Hit,
+    pub offset: u64,
+    pub letters: Vec<u8>,
+}
+
+pub struct Circle<'a> {
+    scanner: Box<dyn Scanner + 'a>,
+    method: Method,
+    molecule: Molecule,
+    pub reach: u64,
+    /// The record's first letters.
+    pub head: Vec<u8>,
+    /// The rows that start within reach of the origin.
+    early: Vec<Hit>,
+    waiting: Vec<Row>,
+}
+
+impl<'a> Circle<'a> {
+    pub fn new(motifs: &'a Motifs, molecule: Molecule) -> Self {
+        let (scanner, reach) = (motifs.machine.scanner(), motifs.machine.reach() as u64);
+        Circle {
+            scanner,
+            method: motifs.method,
+            molecule,
+            reach,
+            head: Vec::new(),
+            early: Vec::new(),
+            waiting: Vec::new(),
+        }
+    }
+
+    pub fn open(&mut self) {
+        self.head.clear();
+        self.early.clear();
+        self.waiting.clear();
+    }
+
+    /// Notes the first letters among the bases of `record` so far.
+    pub fn observe(&mut self, history: &History, view: &View, record: Range<u64>) {
+        let wanted = record.start + self.head.len() as u64..record.end.min(record.start + self.reach);
+        if !wanted.is_empty() {
+            history.read(view, wanted, &mut self.head);
+        }
+    }
+
+    /// The hits that cross the origin of `record`, which has ended.
+    pub fn crossing(&mut self, history: &History, view: &View, record: Range<u64>) -> Vec<Hit> {
+        self.observe(history, view, record.clone());
+        let (length, mut letters, mut hits) = (record.end - record.start, Vec::new(), Vec::new());
+        if length == 0 {
+            return hits;
+        }
+        let from = record.end - length.min(self.reach);
+        history.read(view, from..record.end, &mut letters);
+        letters.extend(self.head.iter().take(length as usize - 1));
+        letters.iter_mut().for_each(|letter| *letter = bases::code(self.molecule.codes(), *letter));
+        let fragments = matches!(self.method, Method::Fragments(_));
+        let sink = &mut |mut hit: Hit| {
+            // No hit goes round more than once.
+            hit.end = if fragments { hit.end.min(hit.start + length) } else { hit.end };
+            let long_enough =
+                !matches!(self.method, Method::Fragments(shortest) if hit.end - hit.start < shortest as u64);
+            hits.extend(Some(hit).filter(|hit| {
+                hit.start < record.end && (record.end + 1..=hit.start + length).contains(&hit.end) && long_enough
+            }));
+            EVERY_HIT
+        };
+        self.scanner.reset(from);
+        self.scanner.feed(&letters, sink);
+        self.scanner.finish(sink);
+        hits
+    }
+
+    /// Takes the next row of the record that starts at `first`, and returns the rows that can be printed now.
+    pub fn admit(&mut self, row: Row, first: u64) -> Vec<Row> {
+        let in_doubt = match self.method {
+            Method::Edits(errors) => row.hit.errors > 0 && row.hit.start <= first + errors as u64,
+            Method::Fragments(_) => row.hit.start == first,
+            _ => false,
+        };
+        self.early.extend(Some(row.hit).filter(|hit| hit.start < first + self.reach && self.method.has_sites()));
+        let waits = in_doubt || (1..MOST_WAITING).contains(&self.waiting.len());
+        self.waiting.push(row);
+        if waits { Vec::new() } else { std::mem::take(&mut self.waiting) }
+    }
+
+    /// Takes the last rows of `record`, and returns all that are left to print, with one for each site.
+    pub fn close(&mut self, last: Vec<Row>, record: Range<u64>) -> Vec<Row> {
+        let (length, method) = (record.end - record.start, self.method);
+        let mut rows = std::mem::take(&mut self.waiting);
+        rows.extend(last);
+        let (crossing, linear): (Vec<Hit>, Vec<Hit>) =
+            rows.iter().map(|row| row.hit).partition(|hit| hit.end > record.end);
+        let early = self.early.iter().chain(&linear).filter(|hit| hit.start < record.start + self.reach);
+        let next_turn: Vec<Hit> = early.map(|hit| hit.shifted(length)).collect();
+        let replaces = |row: &Hit, other: &Hit, ties: bool| match method {
+            Method::Fragments(_) => {
+                row.pattern % 2 == other.pattern % 2 && row.start <= other.start && other.end <= row.end
+            }
+            _ => {
+                method.has_sites()
+                    && row.pattern == other.pattern
+                    && covers(row, other)
+                    && row.errors < other.errors + u16::from(ties)
+            }
+        };
+        rows.retain(|Row { hit, .. }| match hit.end > record.end {
+            true => !next_turn.iter().any(|row| replaces(row, hit, true)),
+            false => {
+                !crossing.iter().any(|row| replaces(row, &hit.shifted(length), false) || replaces(row, hit, false))
+            }
+        });
+        rows
+    }
+}

@@ -1,0 +1,53 @@
+//! FASTA, FASTQ and raw bases: records, strands and coordinates.
+//!
+//! The reader packs each block into unbroken codes, with a separator between records, and the machines run on those.
+//! A [`Scout`] on any thread guesses where in the format its block starts, and reads and scans it on that guess.
+//! One [`Locator`] takes the blocks in order, and uses a scout's work only where the guess proves right.
+
+mod batch;
+mod circular;
+mod history;
+mod hits;
+mod locate;
+pub mod reader;
+mod records;
+mod scout;
+#[cfg(test)]
+mod tests;
+
+pub use locate::Locator;
+pub use scout::{Notes, Scout};
+
+use crate::machine::whole::WholeLines;
+use crate::pattern::sequences::{Molecule, Motifs};
+
+/// What picks out hits or records.
+pub enum Target {
+    Motifs(Motifs),
+    /// Names, folded to lower case if `ignore_case`.
+    Names {
+        names: WholeLines,
+        ignore_case: bool,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unit {
+    Hits,
+    /// The records with a hit, or those without.
+    Records {
+        invert: bool,
+    },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    pub molecule: Molecule,
+    pub unit: Unit,
+    /// Whether the units are printed, and not only counted.
+    pub print: bool,
+    /// Whether hits are counted by pattern.
+    pub tally: bool,
+    pub max_count: u64,
+    pub circular: bool,
+}

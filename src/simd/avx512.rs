@@ -1,0 +1,107 @@
+//! AVX-512 with the byte permutes of Ice Lake and Zen 4.
+
+use super::WIDTH;
+use super::isa::{ByteSets, Isa, Kernel, LANES, last_offset};
+use std::arch::x86_64::*;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Avx512(());
+
+impl Avx512 {
+    pub fn detect() -> Option<Self> {
+        let present = super::avx2::Avx2::detect().is_some()
+            && is_x86_feature_detected!("avx512f")
+            && is_x86_feature_detected!("avx512bw")
+            && is_x86_feature_detected!("avx512dq")
+            && is_x86_feature_detected!("avx512vbmi")
+            && is_x86_feature_detected!("avx512vbmi2");
+        present.then_some(Avx512(()))
+    }
+
+    #[inline]
+    pub(super) fn run<K: Kernel>(self, kernel: K) -> K::Output {
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vbmi,avx512vbmi2,bmi1,bmi2,popcnt")]
+        fn enabled<K: Kernel>(isa: Avx512, kernel: K) -> K::Output {
+            kernel.run(isa)
+        }
+        // SAFETY: `self` is only made by `detect`, which saw these features.
+        unsafe { enabled(self, kernel) }
+    }
+}
+
+/// Defines methods that touch registers only.
+macro_rules! in_registers {
+    ($(fn $name:ident($($argument:ident: $type:ty),*) -> $output:ty = $body:expr;)*) => {$(
+        #[inline(always)]
+        fn $name(self, $($argument: $type),*) -> $output {
+            // SAFETY: `self` proves that the instructions exist, and they touch no memory.
+            unsafe { $body }
+        }
+    )*};
+}
+
+impl Isa for Avx512 {
+    type V = __m512i;
+
+    in_registers! {
+        fn splat(byte: u8) -> __m512i = _mm512_set1_epi8(byte as i8);
+        fn and(a: __m512i, b: __m512i) -> __m512i = _mm512_and_si512(a, b);
+        fn or(a: __m512i, b: __m512i) -> __m512i = _mm512_or_si512(a, b);
+        fn xor(a: __m512i, b: __m512i) -> __m512i = _mm512_xor_si512(a, b);
+        fn add(a: __m512i, b: __m512i) -> __m512i = _mm512_add_epi8(a, b);
+        fn min(a: __m512i, b: __m512i) -> __m512i = _mm512_min_epu8(a, b);
+        fn equal(a: __m512i, b: __m512i) -> u64 = _mm512_cmpeq_epi8_mask(a, b);
+        fn splat32(lane: u32) -> __m512i = _mm512_set1_epi32(lane as i32);
+        fn add32(a: __m512i, b: __m512i) -> __m512i = _mm512_add_epi32(a, b);
+        fn mul32(a: __m512i, b: __m512i) -> __m512i = _mm512_mullo_epi32(a, b);
+        fn shift_left32(v: __m512i, count: u32) -> __m512i = _mm512_sllv_epi32(v, _mm512_set1_epi32(count as i32));
+        fn shift_right32(v: __m512i, count: u32) -> __m512i = _mm512_srlv_epi32(v, _mm512_set1_epi32(count as i32));
+        fn rotate32(v: __m512i, counts: __m512i) -> __m512i = _mm512_rorv_epi32(v, counts);
+        fn signs32(v: __m512i) -> u16 = _mm512_movepi32_mask(v);
+    }
+
+    #[inline(always)]
+    fn load(self, bytes: &[u8; WIDTH]) -> __m512i {
+        // SAFETY: the array is one vector long, and the load needs no alignment.
+        unsafe { _mm512_loadu_si512(bytes.as_ptr().cast()) }
+    }
+
+    #[inline(always)]
+    fn load32(self, lanes: &[u32; LANES]) -> __m512i {
+        // SAFETY: the array is one vector long, and the load needs no alignment.
+        unsafe { _mm512_loadu_si512(lanes.as_ptr().cast()) }
+    }
+
+    #[inline(always)]
+    fn classify(self, sets: &ByteSets, v: __m512i) -> __m512i {
+        // SAFETY: `self` proves that the instruction exists.
+        unsafe { _mm512_permutexvar_epi8(v, self.load(&sets.by_six_bits)) }
+    }
+
+    #[inline(always)]
+    fn translate(self, table: &[u8; 32], v: __m512i) -> __m512i {
+        // SAFETY: the table is as long as the half vector that is loaded.
+        unsafe { _mm512_permutexvar_epi8(v, _mm512_broadcast_i64x4(_mm256_loadu_si256(table.as_ptr().cast()))) }
+    }
+
+    #[inline(always)]
+    fn compress(self, v: __m512i, keep: u64, out: &mut [u8; 2 * WIDTH]) {
+        // SAFETY: `out` is longer than a vector. Compressing straight to memory is far slower on Zen 4.
+        unsafe { _mm512_storeu_si512(out.as_mut_ptr().cast(), _mm512_maskz_compress_epi8(keep, v)) }
+    }
+
+    #[inline(always)]
+    fn select32(self, table: &[u32; LANES], v: __m512i) -> __m512i {
+        // SAFETY: `self` proves that the instruction exists.
+        unsafe { _mm512_permutexvar_epi32(v, self.load32(table)) }
+    }
+
+    #[inline(always)]
+    fn gather32(self, bytes: &[u8], offsets: __m512i) -> __m512i {
+        let last = last_offset(bytes);
+        // SAFETY: each offset is clamped, so that its four bytes lie within `bytes`.
+        unsafe {
+            _mm512_i32gather_epi32::<1>(_mm512_min_epu32(offsets, _mm512_set1_epi32(last)), bytes.as_ptr().cast())
+        }
+    }
+}
