@@ -3,14 +3,13 @@
 //! This is C's `main` because Rust's start-up would ignore SIGPIPE and put /dev/null in place of a closed standard
 //! stream. grep dies quietly of the first and reports the second, and scripts rely on both.
 
-#![cfg_attr(not(test), no_main)]
+#![no_main]
 
 use rustix::fs::{Mode, OFlags};
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::ffi::{CStr, c_char, c_int};
 
-#[cfg_attr(not(test), unsafe(no_mangle))]
-#[cfg_attr(test, allow(dead_code))]
+#[unsafe(no_mangle)]
 extern "C" fn main(count: c_int, arguments: *const *const c_char) -> c_int {
     plug_closed_streams();
     // SAFETY: the C runtime passes `count` C strings, which live as long as the process.

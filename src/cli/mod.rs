@@ -21,8 +21,8 @@ struct Personality {
     name: String,
     syntax: Option<Syntax>,
     decompresses: bool,
-    /// Whether it gives notices, and excerpts on a terminal.
-    courteous: bool,
+    /// Whether it goes by one of grep's names, and so gives no notices, and no excerpts on a terminal.
+    stands_in: bool,
 }
 
 impl Personality {
@@ -37,7 +37,7 @@ impl Personality {
             name: if stands_in { name } else { "sgrep" }.to_owned(),
             syntax,
             decompresses: name == "zgrep",
-            courteous: !stands_in,
+            stands_in,
         }
     }
 

@@ -78,6 +78,7 @@ pub fn resolve(mut arguments: Arguments, personality: &Personality) -> Result<Op
     let with_file_name = arguments.last(&["with-filename", "no-filename"]).map(|given| given.id() == "with-filename");
     Ok(Some(Config {
         program: personality.name.clone(),
+        stands_in: personality.stands_in,
         patterns,
         task,
         operands: operands.collect(),
@@ -89,7 +90,7 @@ pub fn resolve(mut arguments: Arguments, personality: &Personality) -> Result<Op
         label: arguments.last(&["label"]).map(|given| given.bytes().to_vec()),
         output_file: stdout.filter(|stat| feeds_back && FileType::from_raw_mode(stat.st_mode).is_file()),
         no_messages: arguments.has("no-messages"),
-        notices: personality.courteous && !arguments.has("no-messages") && summary != Summary::Quiet,
+        notices: !personality.stands_in && !arguments.has("no-messages") && summary != Summary::Quiet,
         line_buffered: arguments.has("line-buffered"),
         threads: arguments.read(&["threads"], |given| given.at_least(1))?.map(|threads| threads as usize),
         spill: !arguments.has("no-spill"),
@@ -209,7 +210,7 @@ impl Shared<'_> {
             (Summary::None, Some(margin)) => Show::Excerpts(margin),
             (Summary::None, None) if arguments.has("only-matching") => Show::Matches,
             (Summary::None, None) => {
-                let excerpts = style.terminal && self.personality.courteous && !json && !arguments.has("no-excerpt");
+                let excerpts = style.terminal && !self.personality.stands_in && !json && !arguments.has("no-excerpt");
                 let color = if style.invert { &style.colors.context_match } else { &style.colors.selected_match };
                 Show::Lines(Extras {
                     highlights: !color.is_empty(),

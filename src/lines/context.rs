@@ -56,7 +56,7 @@ impl Surroundings {
     ) -> io::Result<()> {
         while self.pending > 0 {
             // After a line that was held back, grep too goes on from the last one shown.
-            let (start, number) = self.shown.unwrap_or((0, 0));
+            let (start, number) = *self.shown.get_or_insert((0, 0));
             if start >= limit {
                 break;
             }

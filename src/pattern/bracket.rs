@@ -33,7 +33,7 @@ pub fn parse(rest: &mut &[u8], dialect: Dialect) -> Parsed<Set> {
             first if opens_range(rest) => {
                 *rest = &rest[1..];
                 only_characters = false;
-                set.ranges.extend(range(first, element(rest, dialect.charset)?, dialect)?);
+                set.ranges.push(range(first, element(rest, dialect.charset)?, dialect)?);
             }
             Element::Char(c) => set.ranges.push((c, c)),
             Element::Stray => {}
@@ -51,11 +51,11 @@ pub fn parse(rest: &mut &[u8], dialect: Dialect) -> Parsed<Set> {
     Ok(set)
 }
 
-fn range(first: Element, last: Element, dialect: Dialect) -> Parsed<Option<(char, char)>> {
+fn range(first: Element, last: Element, dialect: Dialect) -> Parsed<(char, char)> {
     let rank = |c: char| if dialect.ignore_case { c.to_ascii_uppercase() } else { c };
     match (first, last) {
         (Element::Char(first), Element::Char(last)) if rank(first) <= rank(last) => {
-            Ok((first <= last).then_some((first, last)))
+            Ok(if first <= last { (first, last) } else { (rank(first), rank(last)) })
         }
         (Element::Stray, _) | (_, Element::Stray) => Err("Invalid collation character"),
         _ => Err(BAD_RANGE),

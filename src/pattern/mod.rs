@@ -3,14 +3,14 @@
 mod bracket;
 mod fixed;
 pub mod list;
+mod perl;
 mod posix;
 mod required;
 pub mod sequences;
 mod table;
 pub mod text;
 
-#[cfg(fuzzing)]
-pub use posix::parse as parse_posix;
+pub use posix::TOO_DEEP;
 
 use crate::machine::Strings;
 use crate::machine::classic::Algorithm;

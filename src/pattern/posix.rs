@@ -7,7 +7,8 @@ use crate::machine::regex::{Dialect, Expr, Look, Set};
 /// How deeply groups and repetitions may nest.
 const DEEPEST: usize = 500;
 const MOST_REPEATS: u32 = 32_767;
-const TOO_DEEP: &str = "stack overflow: the expression nests deeper than the limit of 500";
+pub const TOO_DEEP: &str = "stack overflow: the expression nests deeper than the limit of 500";
+const UNMATCHED_GROUP: &str = "Unmatched ( or \\(";
 const BAD_INTERVAL: &str = "Invalid content of \\{\\}";
 
 pub type Parsed<T> = Result<T, &'static str>;
@@ -86,6 +87,10 @@ impl Parser<'_> {
                 items.push(item);
                 continue;
             };
+            let repeats_nothing = items.last().is_none_or(|item| matches!(item.0, Expr::Look(_)));
+            if self.extended && repeats_nothing && symbol != b'{' && self.open > 0 && self.rest.starts_with(b")") {
+                return Err(UNMATCHED_GROUP);
+            }
             if at_start {
                 let operator = if symbol == b'{' { "{...}".to_owned() } else { char::from(symbol).to_string() };
                 self.warnings.push(format!("{operator} at start of expression"));
@@ -165,7 +170,7 @@ impl Parser<'_> {
         let index = self.groups;
         let (sub, depth) = self.alternatives()?;
         if !self.eat_operator(b')') {
-            return Err("Unmatched ( or \\(");
+            return Err(UNMATCHED_GROUP);
         }
         self.open -= 1;
         if index > 9 {

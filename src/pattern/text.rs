@@ -2,7 +2,7 @@
 
 use super::fixed::{self, Setting};
 use super::required::{self, Choices};
-use super::{Method, Patterns, Syntax, posix};
+use super::{Method, Patterns, Syntax, perl, posix};
 use crate::locale::Charset;
 use crate::machine::dotted::{self, Dotted};
 use crate::machine::near::Alphabet;
@@ -11,7 +11,7 @@ use crate::machine::whole::WholeLines;
 use crate::machine::{self, Case, Machine, Needles, Plan, kmp, recode};
 use crate::simd::Level;
 use bstr::ByteSlice;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// Up to this many patterns of a kind are not worth a machine or an automaton of their own.
 const FEW: usize = 16;
@@ -68,7 +68,8 @@ struct Sorter<'a> {
     literals: Needles,
     dotted: Needles,
     exprs: Vec<(u32, Expr)>,
-    regexes: Vec<RegexPart>,
+    /// Each with the strings that it requires.
+    perl: Vec<(RegexPart, Choices)>,
 }
 
 impl Sorter<'_> {
@@ -94,8 +95,8 @@ impl Sorter<'_> {
             return Ok(());
         }
         if syntax == Syntax::Perl && method == Method::Auto {
-            let regex = Regex::Perl(Perl::new(perl_source(text, self.options)?, dialect)?);
-            self.regexes.push(RegexPart { regex, pattern: id });
+            let regex = Regex::Perl(Perl::new(perl::source(text, dialect, self.options.bounds)?, dialect)?);
+            self.perl.push((RegexPart { regex, pattern: id }, perl::required(text, dialect).into_iter().collect()));
             return Ok(());
         }
         if many
@@ -126,30 +127,16 @@ impl Sorter<'_> {
     }
 }
 
-/// The source of a Perl pattern, within its bounds.
-fn perl_source(text: &[u8], options: Options) -> Result<String, String> {
-    let source = match options.dialect.charset {
-        Charset::Utf8 => text.to_str().map_err(|_| "UTF-8 error: the pattern is not valid UTF-8")?.to_owned(),
-        Charset::Bytes => text
-            .iter()
-            .map(|&byte| if byte < 0x80 { char::from(byte).to_string() } else { format!("\\x{byte:02X}") })
-            .collect(),
-    };
-    Ok(match options.bounds {
-        Bounds::Words => format!("(?<!\\w)(?:{source})(?!\\w)"),
-        Bounds::Line => format!("\\A(?:{source}\\E)\\z"),
-        _ => source,
-    })
-}
-
 /// Compiles the patterns, or says what is wrong with each bad one.
 pub fn compile(patterns: &Patterns, options: Options, warnings: &mut Vec<String>) -> Result<Matcher, Vec<String>> {
     let needles = Needles::new(fixed::case(options.dialect));
     let (literals, dotted) = (needles.clone(), needles);
-    let mut sorter = Sorter { patterns, options, warnings, literals, dotted, exprs: Vec::new(), regexes: Vec::new() };
-    let mut errors = Vec::new();
+    let mut sorter = Sorter { patterns, options, warnings, literals, dotted, exprs: Vec::new(), perl: Vec::new() };
+    let (mut errors, mut bad) = (Vec::new(), BTreeSet::new());
     for index in 0..patterns.len() {
-        if let Err(message) = sorter.add(index, patterns.len() > FEW) {
+        if let Err(message) = sorter.add(index, patterns.len() > FEW)
+            && bad.insert(patterns.text(index))
+        {
             errors.push(patterns.locate(index, &message));
         }
     }
@@ -158,7 +145,7 @@ pub fn compile(patterns: &Patterns, options: Options, warnings: &mut Vec<String>
 
 impl Matcher {
     fn new(sorter: Sorter) -> Result<Matcher, String> {
-        let Sorter { patterns, options, literals, dotted, exprs, regexes: perl, .. } = sorter;
+        let Sorter { patterns, options, literals, dotted, exprs, perl, .. } = sorter;
         let Options { dialect, method, level, .. } = options;
         let mut lengths = vec![0; if method == Method::Auto { 0 } else { patterns.len() }];
         for (id, text) in literals.entries().take(lengths.len()) {
@@ -178,8 +165,7 @@ impl Matcher {
             let machine = fixed::by_characters(dotted, dialect, build)?;
             matcher.fixed.push(FixedPart { machine, bounds: options.bounds, overlaps: false });
         }
-        matcher.add_exprs(exprs);
-        matcher.regexes.extend(perl);
+        matcher.add_regexes(group(exprs, options).chain(perl).collect());
         matcher
             .regexes
             .iter()
@@ -215,33 +201,15 @@ impl Matcher {
         Ok(())
     }
 
-    /// Expressions share an automaton when they are few, or need the same strings; else each is compiled when first run.
-    fn add_exprs(&mut self, exprs: Vec<(u32, Expr)>) {
-        let Options { dialect, apart, bounds, level, .. } = self.options;
-        let few = exprs.len() <= FEW;
-        // By whether they lack required strings, and what else sets them apart: the first pattern, strings and branches.
-        let mut groups: BTreeMap<(bool, Option<u32>, Choices), (u32, Choices, Vec<Expr>)> = BTreeMap::new();
-        for (id, expr) in exprs {
-            let strings = required::required(&expr, dialect.charset).unwrap_or_default();
-            let alone = (apart || expr.has_references()).then_some(id);
-            let key = (strings.is_empty(), alone, if few { Choices::new() } else { strings.clone() });
-            let group = groups.entry(key).or_insert((id, Choices::new(), Vec::new()));
-            group.1.extend(strings);
-            group.2.push(expr);
-        }
+    /// Puts first those that require strings, and builds the sieve of those strings.
+    fn add_regexes(&mut self, mut regexes: Vec<(RegexPart, Choices)>) {
+        let Options { dialect, level, .. } = self.options;
         let mut sieve = Needles::new(fixed::case(dialect));
-        for (pattern, mut strings, branches) in groups.into_values() {
+        regexes.sort_by_key(|(_, strings)| strings.is_empty());
+        for (index, (part, strings)) in (0..).zip(regexes) {
             self.sieved += usize::from(!strings.is_empty());
-            strings.sort_unstable();
-            strings.dedup();
-            strings.iter().for_each(|string| sieve.push(self.regexes.len() as u32, string));
-            let [before, after] = match bounds {
-                Bounds::Words => [Look::WordStartHalfAscii, Look::WordEndHalfAscii].map(Expr::Look),
-                Bounds::Line => [Look::StartLF, Look::EndLF].map(Expr::Look),
-                _ => [Expr::Concat(Vec::new()), Expr::Concat(Vec::new())],
-            };
-            let regex = Regex::posix(Expr::Concat(vec![before, Expr::Either(branches), after]), dialect);
-            self.regexes.push(RegexPart { regex, pattern });
+            strings.iter().for_each(|string| sieve.push(index, string));
+            self.regexes.push(part);
         }
         self.sieve =
             (!sieve.is_empty()).then(|| fixed::folding(sieve, dialect, |needles| machine::literal(needles, level)));
@@ -262,6 +230,39 @@ impl Matcher {
         }
         Ok(())
     }
+}
+
+/// Joins expressions that are few, or that require the same strings, so that they share an automaton.
+fn group(exprs: Vec<(u32, Expr)>, options: Options) -> impl Iterator<Item = (RegexPart, Choices)> {
+    #[derive(Default)]
+    struct Group {
+        first: Option<u32>,
+        strings: BTreeSet<Vec<u8>>,
+        branches: Vec<Expr>,
+    }
+    let (few, mut groups) = (exprs.len() <= FEW, BTreeMap::<_, Group>::new());
+    for (id, expr) in exprs {
+        let strings = required::required(&expr, options.dialect.charset).unwrap_or_default();
+        let alone = (options.apart || expr.has_references()).then_some(id);
+        let group = groups.entry((strings.is_empty(), alone, (!few).then(|| strings.clone()))).or_default();
+        group.first.get_or_insert(id);
+        group.strings.extend(strings);
+        group.branches.push(expr);
+    }
+    groups.into_values().map(move |Group { first, strings, branches }| {
+        let either = Expr::Either(branches);
+        let expr = match options.bounds {
+            Bounds::Words => {
+                Expr::Concat(vec![Expr::Look(Look::WordStartHalfAscii), either, Expr::Look(Look::WordEndHalfAscii)])
+            }
+            Bounds::Line => Expr::Concat(vec![Expr::Look(Look::StartLF), either, Expr::Look(Look::EndLF)]),
+            _ => either,
+        };
+        (
+            RegexPart { regex: Regex::posix(expr, options.dialect), pattern: first.unwrap_or(0) },
+            strings.into_iter().collect(),
+        )
+    })
 }
 
 /// States the borders of one string, or the common prefix of several.

@@ -47,6 +47,8 @@ pub enum When {
 pub struct Config {
     /// The name in messages.
     pub program: String,
+    /// Whether that is one of grep's names.
+    pub stands_in: bool,
     pub patterns: Vec<PatternSource>,
     pub task: Task,
     pub operands: Vec<Vec<u8>>,

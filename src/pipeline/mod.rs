@@ -16,7 +16,7 @@ use crate::machine::{Case, Machine, Plan};
 use crate::output::{Out, console, rows, summary};
 use crate::pattern::sequences::{self, Motifs};
 use crate::pattern::text::{self, Bounds};
-use crate::pattern::{Patterns, Syntax};
+use crate::pattern::{Patterns, Syntax, TOO_DEEP};
 use crate::sequence::Target;
 use crate::simd::Level;
 use ledger::Ledger;
@@ -71,7 +71,8 @@ impl Run<'_> {
                     return Err(vec!["the -P option only supports a single pattern".to_owned()]);
                 }
                 let mut warnings = Vec::new();
-                let matcher = text::compile(patterns, matching, &mut warnings)?;
+                let matcher =
+                    text::compile(patterns, matching, &mut warnings).map_err(|errors| self.diagnose(errors))?;
                 warnings.iter().for_each(|warning| config.complain(&format!("warning: {warning}")));
                 if !config.explain {
                     return Ok(self.search(&mode::Text { matcher, patterns, options }, patterns));
@@ -110,6 +111,12 @@ impl Run<'_> {
         summary::fact(out, &config.style, "patterns", &patterns.len().to_string());
         plan.facts.iter().for_each(|(subject, fact)| summary::fact(out, &config.style, subject, fact));
         Ok(Status::Found)
+    }
+
+    /// Under grep's name, a pattern that nests too deeply gets grep's two words, which name no limit.
+    fn diagnose(&self, errors: Refusal) -> Refusal {
+        let terse = self.config.stands_in && errors.iter().any(|error| error.ends_with(TOO_DEEP));
+        if terse { vec!["stack overflow".to_owned()] } else { errors }
     }
 
     fn search(&self, mode: &impl Mode, patterns: &Patterns) -> Status {

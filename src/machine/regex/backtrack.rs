@@ -22,7 +22,7 @@ pub struct Backtracker<'a> {
     nfa: &'a NFA,
     dialect: Dialect,
     referenced: [bool; 9],
-    /// By group, for each reference to it, the state that begins it and the state that follows it.
+    /// For the state inside each reference, the state that follows the reference.
     after_reference: HashMap<StateID, StateID, FixedState>,
     /// Paths yet to be tried: a state, a place in the line, and an index into `captured`.
     stack: Vec<(StateID, u32, u32)>,
@@ -51,13 +51,17 @@ impl<'a> Backtracker<'a> {
 
     pub fn find(&mut self, line: &[u8], from: usize, want: Want) -> io::Result<Option<Range<usize>>> {
         for start in from..=line.len() {
-            let within_character =
-                self.dialect.charset == Charset::Utf8 && locale::splits_character(&line[..start], &line[start..]);
-            if !within_character && let Some(end) = self.end_from(line, start, want)? {
+            if !self.splits_character(line, start)
+                && let Some(end) = self.end_from(line, start, want)?
+            {
                 return Ok(Some(start..end));
             }
         }
         Ok(None)
+    }
+
+    fn splits_character(&self, line: &[u8], at: usize) -> bool {
+        self.dialect.charset == Charset::Utf8 && locale::splits_character(&line[..at], &line[at..])
     }
 
     fn end_from(&mut self, line: &[u8], start: usize, want: Want) -> io::Result<Option<usize>> {
@@ -90,6 +94,7 @@ impl<'a> Backtracker<'a> {
                     let groups = self.capture(groups, slot.as_usize(), at);
                     self.stack.push((next, at, groups));
                 }
+                State::Match { .. } if self.splits_character(line, before.len()) => {}
                 State::Match { .. } if want == Want::Any || after.is_empty() => return Ok(Some(before.len())),
                 State::Match { .. } => best = best.max(Some(before.len())),
                 reading => self

@@ -61,6 +61,10 @@ impl Expr {
         self.any(&|expr| matches!(expr, Expr::Look(look) if is_about_words(*look)))
     }
 
+    pub fn has_strays(&self) -> bool {
+        self.any(&|expr| matches!(expr, Expr::Stray(_)))
+    }
+
     pub fn has_classes(&self) -> bool {
         self.any(&|expr| matches!(expr, Expr::Set(set) if !set.classes.is_empty()))
     }

@@ -16,7 +16,7 @@ const MOST_BYTES: usize = 128 << 20;
 /// What has the last word on a match.
 pub enum Judge {
     Dfa,
-    /// A DFA cannot tell whether a character beyond ASCII is part of a word.
+    /// A DFA cannot tell whether a character beyond ASCII is part of a word, nor whether a byte is part of one.
     Threads(NFA),
     Backtracking(NFA),
 }
@@ -62,7 +62,7 @@ impl Program {
         };
         let judge = match () {
             () if expr.has_references() => Judge::Backtracking(exact(true)?),
-            () if !words && expr.has_word_looks() => Judge::Threads(exact(false)?),
+            () if !words && (expr.has_word_looks() || expr.has_strays()) => Judge::Threads(exact(false)?),
             () => Judge::Dfa,
         };
         let hir = lowering.lower(expr);

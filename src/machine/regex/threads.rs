@@ -2,7 +2,7 @@
 
 use super::expr::holds;
 use super::{Progress, Want};
-use crate::locale::Charset;
+use crate::locale::{self, Charset};
 use crate::machine::line::Line;
 use regex_automata::nfa::thompson::{NFA, State};
 use regex_automata::util::primitives::StateID;
@@ -80,7 +80,8 @@ impl<'a> Threads<'a> {
     /// Moves every thread over the first byte of `after`.
     fn advance(&mut self, before: &[u8], after: &[u8]) {
         self.round += 1;
-        if self.best.is_none() {
+        let whole_characters = !locale::splits_character(before, after);
+        if self.best.is_none() && whole_characters {
             self.current.push((self.nfa.start_anchored(), self.position));
         }
         for (state, start) in self.current.drain(..) {
@@ -98,7 +99,7 @@ impl<'a> Threads<'a> {
                     &State::Look { look, next } => {
                         self.stack.extend(holds(super::hir_look(look), Charset::Utf8, before, after).then_some(next));
                     }
-                    State::Match { .. } => self.best = Some(start..self.position),
+                    State::Match { .. } if whole_characters => self.best = Some(start..self.position),
                     reading => self
                         .next
                         .extend(after.first().and_then(|&byte| transition(reading, byte)).map(|to| (to, start))),
