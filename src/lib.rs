@@ -35,6 +35,8 @@ mod pattern;
 mod pipeline;
 mod sequence;
 mod simd;
+#[cfg(test)]
+mod testing;
 
 pub use api::{Error, Match, Matcher, Stream};
 

@@ -103,7 +103,7 @@ impl Patterns<'_> {
     fn pattern(&mut self) -> String {
         let opening = self.opening(0).to_owned();
         let rest: String = match self.rng.u8(..20) {
-            0 => return String::new(),
+            0 if !self.words => return String::new(),
             _ if self.syntax == "-F" => (0..self.rng.usize(1..4)).map(|_| self.letter()).collect(),
             1..6 => {
                 (0..self.rng.usize(1..6)).map(|_| if self.rng.u8(..5) == 0 { "." } else { self.letter() }).collect()
@@ -154,10 +154,16 @@ impl Case {
         let rng = &mut Rng::with_seed(seed);
         let (locale, syntax) =
             (pick(rng, &["C", "C.UTF-8"]), pick(rng, &["-G", "-G", "-E", "-E", "-E", "-F", "-F", "-P"]));
-        let (wide, dirty, kind) = (rng.u8(..3) == 0, rng.u8(..5) == 0, rng.u8(..8));
+        let (wide, kind) = (rng.u8(..3) == 0, rng.u8(..8));
+        // Beside a look at words, glibc takes a byte that is not UTF-8 for Latin-1.
+        let dirty = rng.u8(..4) == 0 && (kind >= 3 || locale == "C");
         let mut arguments: Vec<String> = (0..rng.usize(..5)).map(|_| pick(rng, OPTIONS).to_owned()).collect();
         let count = if syntax == "-P" { 1 } else { pick(rng, &[1, 1, 1, 1, 2, 3, 30]) };
-        let words = arguments.iter().any(|option| option == "-w");
+        let has = |options: &[&str]| arguments.iter().any(|given| options.contains(&given.as_str()));
+        let (words, shows_matches, limited) = (has(&["-w"]), has(&["-o", "--color=always"]), has(&["-m2"]));
+        // Under `-w`, GNU grep finds the later matches of a line rightly only for fixed strings.
+        let syntax = if words && shows_matches && syntax != "-P" { "-F" } else { syntax };
+        arguments.retain(|option| !(limited && option == "-q"));
         let mut patterns = Patterns { rng, syntax, wide, words, looks: kind < 3, references: kind == 3 && count == 1 };
         arguments.extend((0..count).flat_map(|_| ["-e".to_owned(), patterns.pattern()]));
         arguments.push(syntax.to_owned());

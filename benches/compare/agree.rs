@@ -68,6 +68,8 @@ pub fn agree(command: &str, ours: &[u8], tool: &str, theirs: &[u8]) -> bool {
         // The others walk a tree in an order of their own, and ripgrep prints no count of zero.
         ("rg" | "ugrep", _) if command.contains(" -r") => sorted_lines(ours) == sorted_lines(theirs),
         ("rg", _) if theirs.is_empty() => ours.is_empty() || ours == b"0\n",
+        // ugrep marks the later matches of a line with a plus.
+        ("ugrep", _) if command.contains(" -ob ") => ours == theirs.replace("+", ":"),
         _ => ours == theirs,
     }
 }

@@ -172,7 +172,15 @@ impl Shared<'_> {
             print && unit == Unit::Hits && style.format == Format::Plain && (style.terminal || arguments.has("header"));
         Ok(Task::Sequences {
             by,
-            options: sequence::Options { molecule, unit, print, tally, max_count, circular: arguments.has("circular") },
+            options: sequence::Options {
+                molecule,
+                unit,
+                print,
+                letters: print && !style.bed,
+                tally,
+                max_count,
+                circular: arguments.has("circular"),
+            },
             header,
         })
     }

@@ -148,7 +148,7 @@ impl<'a> Hold<'a> {
             Overflow::Reread(file, cleaning) if file.read_at(range.start, &mut page)? == page.len() => {
                 cleaning.replace_nuls(&mut page)
             }
-            Overflow::Reread(..) => return Err(io::Error::other("the file shrank while it was being read")),
+            Overflow::Reread(..) => return Err(super::source::shrunk()),
             Overflow::Spill(Some(file)) if range.start >= self.outside.start => {
                 file.read_exact_at(&mut page, range.start - self.spill_origin).map_err(|error| spill_error(&error))?;
             }

@@ -10,8 +10,6 @@ pub mod names;
 mod pool;
 mod source;
 mod tape;
-#[cfg(test)]
-pub mod testing;
 pub mod walk;
 
 pub use block::{BLOCK, Block, Blocks, Cleaning};
@@ -19,5 +17,7 @@ pub use decode::{Decoding, decode_all, read_up_to};
 pub use form::Form;
 pub use hold::{Overflow, WINDOW};
 pub use pool::{Pool, Pooled};
+#[cfg(any(test, fuzzing))]
+pub use source::Stream;
 pub use source::{Input, Seekable, Source};
 pub use tape::{Supply, Tape};

@@ -116,6 +116,10 @@ pub struct Seekable<'a> {
     size: u64,
 }
 
+pub fn shrunk() -> io::Error {
+    io::Error::other("the file shrank while it was being read")
+}
+
 impl Seekable<'_> {
     /// Fills `buffer`, unless the file ends first.
     pub fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
@@ -145,6 +149,9 @@ impl Seekable<'_> {
             let length =
                 self.read_at(index * BLOCK as u64, &mut buffer[..BLOCK + usize::from(blocks.cleaning.crlf)])?;
             last = length < BLOCK;
+            if last {
+                self.check_size(index * BLOCK as u64 + length as u64)?;
+            }
             Ok((length.min(BLOCK), length > BLOCK && buffer[BLOCK] == b'\n'))
         })?;
         block.last = last;
@@ -152,6 +159,13 @@ impl Seekable<'_> {
             block.binary_from = Some(0);
         }
         Ok(block)
+    }
+
+    /// Fails if the file has become shorter than it was, since its end may then have gone unread.
+    fn check_size(&self, read: u64) -> io::Result<()> {
+        // Files in /sys are always shorter than they claim.
+        let shrank = read < self.size && (rustix::fs::fstat(self.fd)?.st_size as u64) < self.origin + self.size;
+        if shrank { Err(shrunk()) } else { Ok(()) }
     }
 
     /// A hole reads as NULs, so grep takes a sparse file for binary from its first byte.

@@ -12,6 +12,8 @@ pub struct Surroundings {
     terminator: u8,
     /// The end and the number of the last line shown.
     shown: Option<(u64, u64)>,
+    /// The number of the last line selected.
+    last_selected: u64,
     /// Lines of trailing context yet to be shown.
     pending: u64,
     /// The start of the earliest line that is still on the tape.
@@ -24,7 +26,16 @@ pub struct Surroundings {
 
 impl Surroundings {
     pub fn new(context: Context, terminator: u8, earlier_groups: bool) -> Self {
-        Surroundings { context, terminator, shown: None, pending: 0, floor: 0, held: 0, used: earlier_groups }
+        Surroundings {
+            context,
+            terminator,
+            shown: None,
+            last_selected: 0,
+            pending: 0,
+            floor: 0,
+            held: 0,
+            used: earlier_groups,
+        }
     }
 
     /// Whether a line that is not selected may be shown.
@@ -78,6 +89,10 @@ impl Surroundings {
         start: u64,
         number: u64,
     ) -> io::Result<()> {
+        // Under `-v`, adjacent lines are one group even if some were held back.
+        if std::mem::replace(&mut self.last_selected, number) + 1 == number && number > 1 && presenter.options.invert {
+            return Ok(());
+        }
         self.trail(presenter, tape, start)?;
         let (mut at, lines) = self.walk_back(tape, start)?;
         if !std::mem::replace(&mut self.used, true) {

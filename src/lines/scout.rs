@@ -1,7 +1,7 @@
 //! Finds the selected lines that lie wholly within one block. The whole block is searched at once, and line ends are
 //! looked for only round a hit.
 
-use super::{Options, bounds};
+use super::{Options, Show, bounds};
 use crate::input::Block;
 use crate::machine::known::Known;
 use crate::machine::regex::Searcher;
@@ -61,10 +61,15 @@ impl Matched<'_> {
 
     /// Adds the lines from `from` on that `searcher` matches.
     fn by_regex(&mut self, searcher: &mut Searcher, mut from: usize, ascii: bool) -> io::Result<()> {
-        while let Some(rest) = self.text.get(from..self.text.len() - 1) {
-            let Some((at, sure)) = searcher.first_candidate(rest, ascii)? else { break };
-            let line = self.line_around(from, from + at, from + at);
-            from = if sure || searcher.is_match(&self.text[line.clone()])? { self.add(line) } else { line.end + 1 };
+        let mut found = Vec::new();
+        while from < self.text.len() && self.wanted > 0 {
+            // A part at a time, so that little is wasted when few lines are wanted.
+            let end = self.line_around(from, from, (from + (32 << 10)).min(self.text.len() - 1)).end + 1;
+            searcher.matching_lines(&self.text[from..end], self.terminator, ascii, &mut found)?;
+            for line in found.iter().take(self.wanted.min(u32::MAX.into()) as usize) {
+                self.add(from + line.start..from + line.end);
+            }
+            from = end;
         }
         Ok(())
     }
@@ -113,7 +118,8 @@ impl<'a> Scout<'a> {
 
     fn match_lines(&mut self, text: &[u8], ascii: bool) -> io::Result<()> {
         let (Options { invert, first_only, max_count, .. }, matcher) = (self.options, self.matcher);
-        let most = if invert { u64::MAX } else { max_count.clamp(1, if first_only { 1 } else { u64::MAX }) };
+        // A line whose only matches are empty has no occurrences to count.
+let most = if invert || matches!(self.options.show, Show::Occurrences { .. }) { u64::MAX } else { max_count.clamp(1, if first_only { 1 } else { u64::MAX }) };
         let dialect = matcher.options.dialect;
         self.matched.clear();
         let mut matched = Matched { text, terminator: dialect.terminator, lines: &mut self.matched, wanted: most };
@@ -195,8 +201,8 @@ fn by_sieve(matched: &mut Matched, sieve: &mut dyn Scanner, searchers: &mut [Sea
             Ok(false) => {}
             Err(error) => outcome = Err(error),
         }
-        // Where most lines pass the sieve, it is quicker to do without.
-        if alone && checked > 4096 + line.end * 3 / 4 && outcome.is_ok() {
+        // Where many lines pass the sieve, it is quicker to do without.
+        if alone && checked > 4096 + line.end / 4 && outcome.is_ok() {
             outcome = Ok(false);
         }
         from as u64

@@ -9,6 +9,7 @@ pub mod classic;
 pub mod dotted;
 mod filter;
 pub mod fragments;
+pub mod kmers;
 pub mod kmp;
 pub mod known;
 pub mod line;
@@ -19,6 +20,7 @@ mod plan;
 pub mod recode;
 pub mod regex;
 pub mod rows;
+pub mod set;
 #[cfg(test)]
 mod tests;
 pub mod union;

@@ -5,7 +5,7 @@
 
 use super::Hit;
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::{BTreeMap, BinaryHeap, VecDeque};
 
 /// Overlapping hits of one pattern.
 struct Cluster {
@@ -14,8 +14,38 @@ struct Cluster {
     hits: Vec<Hit>,
 }
 
+/// A priority queue that costs little while hits arrive in order, as they mostly do.
+#[derive(Default)]
+struct Queue {
+    in_order: VecDeque<Hit>,
+    others: BinaryHeap<Reverse<Hit>>,
+}
+
+impl Queue {
+    #[inline]
+    fn push(&mut self, hit: Hit) {
+        if self.in_order.back().is_none_or(|last| *last <= hit) {
+            self.in_order.push_back(hit)
+        } else {
+            self.others.push(Reverse(hit))
+        }
+    }
+
+    #[inline]
+    fn first(&self) -> Option<Hit> {
+        // Each of the others is less than some hit in order, so they run out first.
+        let first = *self.in_order.front()?;
+        Some(self.others.peek().map_or(first, |other| other.0.min(first)))
+    }
+
+    #[inline]
+    fn remove(&mut self, first: Hit) {
+        if self.others.peek() == Some(&Reverse(first)) { _ = self.others.pop() } else { _ = self.in_order.pop_front() }
+    }
+}
+
 pub struct Rows {
-    ready: BinaryHeap<Reverse<Hit>>,
+    ready: Queue,
     /// By pattern, the clusters that later hits may join; `None` if every hit is a row.
     open: Option<BTreeMap<u32, Cluster>>,
     settled: u64,
@@ -23,18 +53,19 @@ pub struct Rows {
 
 impl Rows {
     pub fn new(one_row_a_site: bool) -> Rows {
-        Rows { ready: BinaryHeap::new(), open: one_row_a_site.then(BTreeMap::new), settled: 0 }
+        Rows { ready: Queue::default(), open: one_row_a_site.then(BTreeMap::new), settled: 0 }
     }
 
     pub fn clear(&mut self) {
-        self.ready.clear();
+        self.ready.in_order.clear();
+        self.ready.others.clear();
         self.open.iter_mut().for_each(BTreeMap::clear);
         self.settled = 0;
     }
 
     #[inline]
     pub fn push(&mut self, hit: Hit) {
-        let Some(open) = &mut self.open else { return self.ready.push(Reverse(hit)) };
+        let Some(open) = &mut self.open else { return self.ready.push(hit) };
         let cluster = open.entry(hit.pattern).or_insert(Cluster { start: hit.start, end: hit.end, hits: Vec::new() });
         // A repeat can chain hits without end, so a cluster is also closed once it is many matches long.
         if hit.start >= cluster.end || hit.start > cluster.start + 32 * (hit.end - hit.start) {
@@ -68,18 +99,18 @@ impl Rows {
     /// The next row, if no later hit can come before it. A longer one may yet share its start, if that is `settled`.
     #[inline]
     pub fn peek(&self) -> Option<Hit> {
-        let next = self.ready.peek()?.0;
+        let next = self.ready.first()?;
         (next.start < self.settled || next.start == self.settled && self.open.is_none()).then_some(next)
     }
 
     #[inline]
     pub fn pop(&mut self) -> Option<Hit> {
-        self.peek().and_then(|_| self.ready.pop()).map(|next| next.0)
+        self.peek().inspect(|&first| self.ready.remove(first))
     }
 }
 
 /// Keeps the best hits, and each other whose shortest form none of those overlaps.
-fn thin(hits: &mut Vec<Hit>, rows: &mut BinaryHeap<Reverse<Hit>>) {
+fn thin(hits: &mut Vec<Hit>, rows: &mut Queue) {
     hits.sort_unstable_by_key(|hit| (hit.errors, Reverse(hit.end - hit.start), hit.end));
     let mut kept = 0;
     for index in 0..hits.len() {
@@ -88,7 +119,7 @@ fn thin(hits: &mut Vec<Hit>, rows: &mut BinaryHeap<Reverse<Hit>>) {
             kept += 1;
         }
     }
-    rows.extend(hits.drain(..).take(kept).map(Reverse));
+    hits.drain(..).take(kept).for_each(|hit| rows.push(hit));
 }
 
 /// Whether `row` overlaps every match that ends where `hit` does.

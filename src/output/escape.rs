@@ -2,10 +2,20 @@
 
 use super::Out;
 
+/// Whether `bytes` are all printable ASCII. Eight at a time, the test is vectorised.
+#[inline]
+pub fn is_printable(bytes: &[u8]) -> bool {
+    let unprintable = |eight: &[u8; 8]| eight.iter().fold(false, |found, byte| found | !(0x20..0x7F).contains(byte));
+    match bytes.last_chunk() {
+        Some(last) => !bytes.as_chunks().0.iter().chain([last]).any(unprintable),
+        None => bytes.iter().all(|byte| (0x20..0x7F).contains(byte)),
+    }
+}
+
 /// Writes a field of a tab-separated row.
 #[inline]
 pub fn field(out: &mut Out, bytes: &[u8], terminal: bool) {
-    if bytes.iter().all(|byte| (0x20..0x7F).contains(byte)) {
+    if is_printable(bytes) {
         return out.write(bytes);
     }
     for piece in bytes.split_inclusive(|byte| b"\t\r\n".contains(byte)) {

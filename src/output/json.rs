@@ -1,7 +1,7 @@
 //! JSON Lines. Bytes that are not UTF-8 are replaced, and their object is marked `"lossy":true`.
 
 use super::rows::{self, Cell, Column};
-use super::{Origin, Out, Style};
+use super::{Origin, Out, Style, escape};
 use crate::events::{Head, LinePrinter, Occurrence, Role};
 use crate::locale;
 use std::borrow::Cow;
@@ -10,7 +10,7 @@ use std::io;
 
 /// Writes the inside of a string, and says whether anything was replaced.
 fn characters(out: &mut Out, bytes: &[u8]) -> bool {
-    if bytes.iter().all(|byte| (0x20..0x7F).contains(byte) && !b"\"\\".contains(byte)) {
+    if escape::is_printable(bytes) && memchr::memchr2(b'"', b'\\', bytes).is_none() {
         out.write(bytes);
         return false;
     }

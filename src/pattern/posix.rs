@@ -138,7 +138,7 @@ impl Parser<'_> {
             return Err(BAD_INTERVAL);
         }
         if min.max(max) > Some(MOST_REPEATS) {
-            return Err("Regular expression too big");
+            return Err("Regular expression too big: a repetition passes the limit of 32767");
         }
         self.rest = after;
         Ok(Some((min.unwrap_or(0), max)))

@@ -3,9 +3,10 @@
 use super::fixed::{self, Setting};
 use super::{Method, Patterns};
 use crate::events::Strand;
+use crate::machine::kmers::Kmers;
 use crate::machine::near::{Alphabet, Metric};
+use crate::machine::set::NeedleSet;
 use crate::machine::union::Union;
-use crate::machine::whole::WholeLines;
 use crate::machine::{Case, Machine, Needles, bases};
 use crate::simd::Level;
 use bstr::ByteSlice;
@@ -82,6 +83,7 @@ impl Motifs {
             Method::Auto | Method::Mismatches(0) | Method::Edits(0) if group == 1 => {
                 setting.near(needles, Metric::Mismatches, 0)
             }
+            Method::Auto if Kmers::suits(&needles) => Box::new(Kmers::new(needles, level)),
             _ => setting.machine(needles),
         };
         let machines = groups.into_iter().enumerate().filter(|(_, needles)| !needles.is_empty()).map(machine).collect();
@@ -117,11 +119,11 @@ pub fn unknown_letter(rest: &[u8], molecule: Molecule, pattern: &str) -> String 
 }
 
 /// The patterns as names of records: the first word of each, without a leading `>` or `@`.
-pub fn names(patterns: &Patterns, case: Case) -> WholeLines {
+pub fn names(patterns: &Patterns, case: Case) -> NeedleSet {
     let mut needles = Needles::new(case);
     for (id, text) in (0..).zip(patterns.texts()) {
         let header = text.strip_prefix(b">").or(text.strip_prefix(b"@")).unwrap_or(text);
         needles.push(id, header.split(u8::is_ascii_whitespace).find(|word| !word.is_empty()).unwrap_or_default());
     }
-    WholeLines::new(needles, bases::SEPARATOR)
+    NeedleSet::new(needles)
 }

@@ -7,6 +7,7 @@ use crate::locale::Charset;
 use crate::machine::dotted::{self, Dotted};
 use crate::machine::near::Alphabet;
 use crate::machine::regex::{Dialect, Expr, Look, Perl, Regex};
+use crate::machine::set::NeedleSet;
 use crate::machine::whole::WholeLines;
 use crate::machine::{self, Case, Machine, Needles, Plan, kmp, recode};
 use crate::simd::Level;
@@ -190,7 +191,9 @@ impl Matcher {
         let machine = match method {
             Method::Auto if bounds == Bounds::Line && literals.len() > FEW => {
                 bounds = Bounds::Anything;
-                fixed::folding(literals, dialect, |needles| Box::new(WholeLines::new(needles, separator)))
+                fixed::folding(literals, dialect, |needles| {
+                    Box::new(WholeLines { set: NeedleSet::new(needles), terminator: separator })
+                })
             }
             Method::Mismatches(1..) | Method::Edits(1..) => {
                 fixed::by_characters(literals, dialect, |needles| setting.machine(needles))?

@@ -12,7 +12,7 @@ pub use config::{Config, PatternSource, SequenceTarget, Summary, Task, When};
 pub use load::read_file;
 
 use crate::input::Decoding;
-use crate::machine::{Case, Machine, Plan};
+use crate::machine::{Case, Plan};
 use crate::output::{Out, console, rows, summary};
 use crate::pattern::sequences::{self, Motifs};
 use crate::pattern::text::{self, Bounds};
@@ -85,10 +85,9 @@ impl Run<'_> {
                     SequenceTarget::Motifs { molecule, strand, method } => Target::Motifs(
                         Motifs::new(patterns, molecule, strand, method, level).map_err(|message| vec![message])?,
                     ),
-                    SequenceTarget::Names { ignore_case } => Target::Names {
-                        names: sequences::names(patterns, if ignore_case { Case::Ignore } else { Case::Exact }),
-                        ignore_case,
-                    },
+                    SequenceTarget::Names { ignore_case } => {
+                        Target::Names(sequences::names(patterns, if ignore_case { Case::Ignore } else { Case::Exact }))
+                    }
                 };
                 if !config.explain {
                     if header {
@@ -102,7 +101,7 @@ impl Run<'_> {
                 }
                 match &target {
                     Target::Motifs(motifs) => motifs.machine.explain(&mut plan),
-                    Target::Names { names, .. } => names.explain(&mut plan),
+                    Target::Names(names) => plan.part("machine", "hash set of names", names.memory()),
                 }
                 text::explain_strings(patterns.texts(), Case::Ignore, &mut plan);
             }

@@ -1,6 +1,5 @@
 //! What the reader makes of part of a block.
 
-use crate::simd::bits;
 use crate::simd::pack::Packed;
 use std::ops::Range;
 
@@ -37,12 +36,22 @@ impl Batch {
         self.openings.len().max(self.packed.origins.len()) >= Self::MOST_ENTRIES
     }
 
-    /// Where in the block each of `codes` came from. None may be a separator.
-    pub fn sources(&self, codes: Range<usize>) -> impl Iterator<Item = usize> {
+    /// Visits the stretches of the block that `codes` came from. None of them may be a separator.
+    #[inline]
+    pub fn sources(&self, codes: Range<usize>, mut visit: impl FnMut(Range<usize>)) {
         let origins = &self.packed.origins;
         let first = origins.partition_point(|origin| origin.code as usize <= codes.start).saturating_sub(1);
-        let skipped = origins.get(first).map_or(0, |origin| codes.start.saturating_sub(origin.code as usize));
-        let all = origins[first..].iter().flat_map(|origin| bits(origin.kept).map(|bit| origin.source as usize + bit));
-        all.skip(skipped).take(codes.len())
+        for origin in origins[first..].iter().take_while(|origin| (origin.code as usize) < codes.end) {
+            let (mut kept, mut code) = (origin.kept, origin.code as usize);
+            while kept != 0 {
+                let skipped = kept.trailing_zeros();
+                let (source, length) = ((origin.source + skipped) as usize, (kept >> skipped).trailing_ones() as usize);
+                let wanted = codes.start.max(code)..codes.end.min(code + length);
+                if !wanted.is_empty() {
+                    visit(source + wanted.start - code..source + wanted.end - code);
+                }
+                (kept, code) = (kept & kept.wrapping_add(1 << skipped), code + length);
+            }
+        }
     }
 }

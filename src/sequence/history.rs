@@ -18,14 +18,14 @@ impl View<'_> {
         self.position + self.batch.packed.codes().len() as u64
     }
 
-    /// The letter and offset of each base of this batch in `positions`, which lie within one record.
-    fn bases(&self, positions: Range<u64>) -> impl Iterator<Item = (u8, u64)> {
+    /// Appends the letters of this batch at `positions`, which lie within one record, and visits their offsets.
+    fn read(&self, positions: Range<u64>, letters: &mut Vec<u8>, mut offsets: impl FnMut(Range<u64>)) {
         let index = |position: u64| (position.clamp(self.position, self.end()) - self.position) as usize;
-        // The first byte of a wider character cannot be shown alone.
-        let letter = |source: usize| Some(self.text[source]).filter(u8::is_ascii).unwrap_or(b'?');
-        self.batch
-            .sources(index(positions.start)..index(positions.end))
-            .map(move |source| (letter(source), self.offset + source as u64))
+        self.batch.sources(index(positions.start)..index(positions.end), |source| {
+            offsets(self.offset + source.start as u64..self.offset + source.end as u64);
+            // The first byte of a wider character cannot be shown alone.
+            letters.extend(self.text[source].iter().map(|&byte| if byte.is_ascii() { byte } else { b'?' }));
+        });
     }
 }
 
@@ -47,10 +47,7 @@ impl History {
             first = Some(self.offsets[held.start]);
             letters.extend_from_slice(&self.letters[held]);
         }
-        for (letter, offset) in view.bases(positions) {
-            first = first.or(Some(offset));
-            letters.push(letter);
-        }
+        view.read(positions, letters, |offsets| first = first.or(Some(offsets.start)));
         first.unwrap_or(0)
     }
 
@@ -63,9 +60,6 @@ impl History {
             self.offsets.drain(..dropped);
             self.start = from;
         }
-        for (letter, offset) in view.bases(from..view.end()) {
-            self.letters.push(letter);
-            self.offsets.push(offset);
-        }
+        view.read(from..view.end(), &mut self.letters, |offsets| self.offsets.extend(offsets));
     }
 }

@@ -120,7 +120,7 @@ impl<'a> Hits<'a> {
     fn row(&mut self, view: &View, hit: Hit, end: u64) -> Row {
         let mut row = Row { hit, offset: 0, letters: std::mem::take(&mut self.letters) };
         row.letters.clear();
-        if self.options.print {
+        if self.options.letters {
             row.offset = self.history.read(view, hit.start..hit.end.min(end), &mut row.letters);
             row.letters
                 .extend(self.circle.iter().flat_map(|circle| &circle.head).take(hit.end.saturating_sub(end) as usize));

@@ -9,7 +9,7 @@ use super::{Notes, Options, Target, Unit};
 use crate::events::{Report, SitePrinter};
 use crate::input::{BLOCK, Tape};
 use crate::machine::known::Known;
-use crate::machine::{EVERY_HIT, Hit, Scanner};
+use crate::machine::{Case, EVERY_HIT, Hit, Scanner};
 use crate::pattern::Patterns;
 use crate::simd::Level;
 use bstr::ByteSlice;
@@ -43,7 +43,7 @@ impl<'a> Locator<'a> {
                 Some((motifs.machine.scanner(), motifs.machine.safe_chunk(), Hits::new(motifs, patterns, options))),
                 Vec::new(),
             ),
-            Target::Names { .. } => (None, vec![0; patterns.len()]),
+            Target::Names(_) => (None, vec![0; patterns.len()]),
         };
         let (input_name, record, due, found, batch) = Default::default();
         Locator { target, options, level, scan, seen, input_name, record, position: 0, selected: 0, due, found, batch }
@@ -227,12 +227,12 @@ impl<'a> Locator<'a> {
         name.clear();
         name.extend_from_slice(opening.name.clone().map_or(&self.input_name[..], |name| &view.batch.names[name]));
         let mut has_hit = false;
-        if let Target::Names { names, ignore_case } = self.target {
-            let folded = ignore_case.then(|| name.to_ascii_lowercase());
-            for index in names.find(folded.as_ref().unwrap_or(&name)) {
-                self.seen[index] += 1;
+        if let Target::Names(names) = self.target {
+            let folded = (names.needles.case == Case::Ignore).then(|| name.to_ascii_lowercase());
+            names.find(folded.as_ref().unwrap_or(&name), |id| {
+                self.seen[id as usize] += 1;
                 has_hit = true;
-            }
+            });
         }
         self.record =
             Record { number: self.record.number + 1, name, first, start, passed: start, has_hit, counted: false };

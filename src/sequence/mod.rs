@@ -18,17 +18,13 @@ mod tests;
 pub use locate::Locator;
 pub use scout::{Notes, Scout};
 
-use crate::machine::whole::WholeLines;
+use crate::machine::set::NeedleSet;
 use crate::pattern::sequences::{Molecule, Motifs};
 
 /// What picks out hits or records.
 pub enum Target {
     Motifs(Motifs),
-    /// Names, folded to lower case if `ignore_case`.
-    Names {
-        names: WholeLines,
-        ignore_case: bool,
-    },
+    Names(NeedleSet),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,6 +42,8 @@ pub struct Options {
     pub unit: Unit,
     /// Whether the units are printed, and not only counted.
     pub print: bool,
+    /// Whether the letters and offset of a hit are printed too.
+    pub letters: bool,
     /// Whether hits are counted by pattern.
     pub tally: bool,
     pub max_count: u64,

@@ -35,7 +35,7 @@ impl<'a> Scout<'a> {
     pub fn new(target: &'a Target, options: Options, level: Level) -> Self {
         let scanner = match target {
             Target::Motifs(motifs) => Some((&*motifs.machine, motifs.machine.scanner())),
-            Target::Names { .. } => None,
+            Target::Names(_) => None,
         };
         Scout { options, level, scanner, batches: Pool::default() }
     }

@@ -97,6 +97,12 @@ impl Isa for Avx2 {
     }
 
     #[inline(always)]
+    fn store32(self, v: Pair) -> [u32; LANES] {
+        // SAFETY: both types are 64 bytes of plain data.
+        unsafe { std::mem::transmute(v) }
+    }
+
+    #[inline(always)]
     fn classify(self, sets: &ByteSets, v: Pair) -> Pair {
         let (by_low, by_high) = (self.table(&sets.by_low_nibble), self.table(&sets.by_high_nibble));
         let low = self.and(v, self.splat(15));

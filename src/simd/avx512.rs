@@ -73,9 +73,15 @@ impl Isa for Avx512 {
     }
 
     #[inline(always)]
+    fn store32(self, v: __m512i) -> [u32; LANES] {
+        // SAFETY: both types are 64 bytes of plain data.
+        unsafe { std::mem::transmute(v) }
+    }
+
+    #[inline(always)]
     fn classify(self, sets: &ByteSets, v: __m512i) -> __m512i {
         // SAFETY: `self` proves that the instruction exists.
-        unsafe { _mm512_permutexvar_epi8(v, self.load(&sets.by_six_bits)) }
+        unsafe { _mm512_permutex2var_epi8(self.load(&sets.by_seven_bits[0]), v, self.load(&sets.by_seven_bits[1])) }
     }
 
     #[inline(always)]

@@ -7,11 +7,12 @@ use super::{Isa, Kernel, Level, vectors};
 pub const DEPTH: usize = 8;
 
 /// Marks start `i` if some bucket may hold byte `i + p` for every position `p`, and says whether any was marked.
-/// Only the first 3, 5 or 8 positions are used: as many of those as `depth` allows, and at least 3.
+/// Only the first 3, 4, 6 or 8 positions are used: as many of those as `depth` allows, and at least 3.
 pub fn mark(level: Level, positions: &[ByteSets; DEPTH], depth: usize, text: &[u8], marks: &mut [u64]) -> bool {
     match depth {
-        0..5 => level.run(Buckets::<3> { positions, text, marks }),
-        5..DEPTH => level.run(Buckets::<5> { positions, text, marks }),
+        0..4 => level.run(Buckets::<3> { positions, text, marks }),
+        4..6 => level.run(Buckets::<4> { positions, text, marks }),
+        6..DEPTH => level.run(Buckets::<6> { positions, text, marks }),
         _ => level.run(Buckets::<DEPTH> { positions, text, marks }),
     }
 }

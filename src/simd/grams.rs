@@ -3,6 +3,7 @@
 //! With a stride of `s`, only every `s`th window of the text is hashed, and each pattern enters its first `s`.
 //! Neighbouring bits of one table word stand for those `s` alignments, so one lookup answers for `s` starts.
 
+use super::isa::LANES;
 use super::{Isa, Kernel, Level, WIDTH, vectors};
 
 /// The widest window, in bytes.
@@ -10,13 +11,14 @@ pub const WIDEST: usize = 16;
 /// How far past a start the kernel may read.
 pub const OVERREAD: usize = WIDEST + 3;
 
+/// Vectors that are hashed before any is looked up.
+const BATCH: usize = 32;
 const FACTORS: [u32; 4] = [0x9E37_79B1, 0x85EB_CA77, 0xC2B2_AE3D, 0x27D4_EB2F];
 const REMIX: u32 = 0x2C1B_3C6D;
 
 pub struct Grams {
-    /// Little-endian words, a power of two of them.
-    table: Vec<u8>,
-    /// Takes a hash to a byte offset in the table.
+    table: Vec<u32>,
+    /// Takes a hash to an index: the table has `1 << (32 - shift)` words.
     shift: u32,
     window: usize,
     stride: usize,
@@ -31,7 +33,7 @@ impl Grams {
         let masks = std::array::from_fn(|quad| {
             u32::from_le_bytes(std::array::from_fn(|byte| if quad * 4 + byte < window { mask } else { 0 }))
         });
-        Grams { table: vec![0; words * 4], shift: 30 - words.ilog2(), window, stride, masks }
+        Grams { table: vec![0; words], shift: 32 - words.ilog2(), window, stride, masks }
     }
 
     /// The pattern must be at least `window + stride - 1` bytes long.
@@ -46,9 +48,8 @@ impl Grams {
             }
             let remixed = (hash ^ hash >> 15).wrapping_mul(REMIX);
             let bit = 1u32 << (self.stride - 1 - alignment);
-            let word = &mut self.table.as_chunks_mut().0[(hash >> self.shift) as usize / 4];
-            let bits = bit.rotate_left(remixed >> 27) | bit.rotate_left(remixed >> 22);
-            *word = (u32::from_le_bytes(*word) | bits).to_le_bytes();
+            self.table[(hash >> self.shift) as usize] |=
+                bit.rotate_left(remixed >> 27) | bit.rotate_left(remixed >> 22);
         }
     }
 
@@ -71,7 +72,7 @@ impl Grams {
     }
 
     pub fn memory(&self) -> usize {
-        self.table.len()
+        self.table.len() * 4
     }
 }
 
@@ -87,24 +88,51 @@ impl<const QUADS: usize> Kernel for Lookup<'_, QUADS> {
     #[inline(always)]
     fn run<I: Isa>(self, isa: I) {
         let Grams { ref table, shift, stride, masks, .. } = *self.grams;
-        let table = table.as_slice();
-        // A lane stands for four starts; each phase settles `stride` of them.
-        for phase in (0..4).step_by(stride) {
-            for (word, mark) in self.marks.iter_mut().enumerate() {
-                let mut hash = isa.splat(0);
-                for quad in 0..QUADS {
-                    let v = isa.load(&vectors(self.text, word * WIDTH + phase + stride - 1 + quad * 4, 1)[0]);
-                    hash = isa.add32(hash, isa.mul32(isa.and(v, isa.splat32(masks[quad])), isa.splat32(FACTORS[quad])));
+        let mut lanes = [[0; LANES]; BATCH];
+        let mut remixes = [isa.splat(0); BATCH];
+        for (batch, marks) in self.marks.chunks_mut(BATCH).enumerate() {
+            // A lane stands for four starts; each phase settles `stride` of them.
+            for phase in (0..4).step_by(stride) {
+                let mut columns = [&[][..]; QUADS];
+                for (quad, column) in columns.iter_mut().enumerate() {
+                    *column = vectors(self.text, batch * BATCH * WIDTH + phase + stride - 1 + quad * 4, marks.len());
                 }
-                let entry = isa.gather32(table, isa.and(isa.shift_right32(hash, shift), isa.splat32(!3)));
-                let remixed = isa.mul32(isa.xor(hash, isa.shift_right32(hash, 15)), isa.splat32(REMIX));
-                let first = isa.rotate32(entry, isa.shift_right32(remixed, 27));
-                let second = isa.rotate32(entry, isa.shift_right32(remixed, 22));
-                let starts = isa.and(isa.and(first, second), isa.splat32((1 << stride) - 1));
-                // Moves bit n of a lane to its byte n.
-                let spread = isa.and(isa.mul32(starts, isa.splat32(0x0020_4081)), isa.splat(1));
-                *mark |= !isa.zeros(spread) << phase;
+                for word in 0..marks.len() {
+                    let mut hash = isa.splat(0);
+                    for quad in 0..QUADS {
+                        let bytes = isa.and(isa.load(&columns[quad][word]), isa.splat32(masks[quad]));
+                        hash = isa.add32(hash, isa.mul32(bytes, isa.splat32(FACTORS[quad])));
+                    }
+                    lanes[word] = isa.store32(isa.shift_right32(hash, shift));
+                    remixes[word] = isa.mul32(isa.xor(hash, isa.shift_right32(hash, 15)), isa.splat32(REMIX));
+                }
+                // SAFETY: each lane was shifted down to as many bits as index the table.
+                unsafe { look_up(table, &mut lanes[..marks.len()]) };
+                for ((mark, entries), &remixed) in marks.iter_mut().zip(&lanes).zip(&remixes) {
+                    let first = isa.rotate32(isa.load32(entries), isa.shift_right32(remixed, 27));
+                    let second = isa.rotate32(isa.load32(entries), isa.shift_right32(remixed, 22));
+                    let starts = isa.and(isa.and(first, second), isa.splat32((1 << stride) - 1));
+                    // Moves bit n of a lane to its byte n.
+                    let spread = isa.and(isa.mul32(starts, isa.splat32(0x0020_4081)), isa.splat(1));
+                    *mark |= !isa.zeros(spread) << phase;
+                }
             }
+        }
+    }
+}
+
+/// Replaces each index with its entry. Plain loads overlap their cache misses, and beat a gather threefold on Zen 4;
+/// out of line, they are compiled without the instructions that would turn them back into one.
+///
+/// # Safety
+///
+/// Every index must be within `table`.
+#[inline(never)]
+unsafe fn look_up(table: &[u32], indexes: &mut [[u32; LANES]]) {
+    for lanes in indexes {
+        for index in lanes {
+            // SAFETY: the caller has promised this.
+            *index = unsafe { *table.get_unchecked(*index as usize) };
         }
     }
 }

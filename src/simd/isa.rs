@@ -17,19 +17,19 @@ pub trait Kernel {
 #[derive(Clone)]
 pub struct ByteSets {
     pub exact: [u8; 256],
-    pub by_six_bits: [u8; 64],
+    pub by_seven_bits: [[u8; WIDTH]; 2],
     pub by_low_nibble: [u8; 16],
     pub by_high_nibble: [u8; 16],
 }
 
 impl ByteSets {
     pub const EMPTY: ByteSets =
-        ByteSets { exact: [0; 256], by_six_bits: [0; 64], by_low_nibble: [0; 16], by_high_nibble: [0; 16] };
+        ByteSets { exact: [0; 256], by_seven_bits: [[0; WIDTH]; 2], by_low_nibble: [0; 16], by_high_nibble: [0; 16] };
 
     pub fn insert(&mut self, set: usize, byte: u8) {
         let byte = usize::from(byte);
         self.exact[byte] |= 1 << set;
-        self.by_six_bits[byte & 63] |= 1 << set;
+        self.by_seven_bits.as_flattened_mut()[byte & 127] |= 1 << set;
         self.by_low_nibble[byte & 15] |= 1 << set;
         self.by_high_nibble[byte >> 4] |= 1 << set;
     }
@@ -58,6 +58,7 @@ pub trait Isa: Copy {
     fn compress(self, v: Self::V, keep: u64, out: &mut [u8; 2 * WIDTH]);
 
     fn load32(self, lanes: &[u32; LANES]) -> Self::V;
+    fn store32(self, v: Self::V) -> [u32; LANES];
     fn splat32(self, lane: u32) -> Self::V;
     fn add32(self, a: Self::V, b: Self::V) -> Self::V;
     fn mul32(self, a: Self::V, b: Self::V) -> Self::V;

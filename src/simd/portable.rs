@@ -84,6 +84,11 @@ impl Isa for Portable {
     }
 
     #[inline(always)]
+    fn store32(self, v: Bytes) -> [u32; LANES] {
+        from_fn(|i| lane(&v, i))
+    }
+
+    #[inline(always)]
     fn signs32(self, v: Bytes) -> u16 {
         (0..LANES).fold(0, |mask, i| mask | ((lane(&v, i) >> 31) as u16) << i)
     }

@@ -103,7 +103,7 @@ impl Cursor<'_> {
             return false;
         };
         self.stretch = from..from + starts;
-        self.alarms = self.alarms.saturating_sub(starts / 2048);
+        self.alarms = self.alarms.saturating_sub(starts / 1365);
         if any {
             self.take_stock();
         }
@@ -116,7 +116,7 @@ impl Cursor<'_> {
         self.occupied = marks.iter().rev().fold(0, |occupied, &word| occupied << 1 | u64::from(word != 0));
         if self.effort < TOP_EFFORT {
             self.alarms += self.occupied.count_ones() as usize;
-            if self.alarms > WORDS {
+            if self.alarms > 4 * WORDS {
                 (self.effort, self.alarms) = (self.effort + 1, 0);
             }
         } else if self.occupied == u64::MAX

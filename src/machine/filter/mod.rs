@@ -18,9 +18,9 @@ use confirm::Confirm;
 use memchr::memmem::Finder;
 
 /// A scan starts at effort 0, and compares more positions at each level that false alarms push it to.
-const TOP_EFFORT: usize = 2;
-const PROBES_BY_EFFORT: [usize; TOP_EFFORT + 1] = [2, 4, 6];
-const BUCKET_DEPTH_BY_EFFORT: [usize; TOP_EFFORT + 1] = [3, 5, buckets::DEPTH];
+const TOP_EFFORT: usize = 3;
+const PROBES_BY_EFFORT: [usize; TOP_EFFORT + 1] = [2, 3, 4, 6];
+const BUCKET_DEPTH_BY_EFFORT: [usize; TOP_EFFORT + 1] = [3, 4, 6, buckets::DEPTH];
 
 /// One pass over the text, for some of the needles.
 enum Pass {

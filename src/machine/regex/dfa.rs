@@ -3,6 +3,7 @@
 //! POSIX wants the longest match at the leftmost start. One DFA finds where some leftmost match ends, a second walks
 //! back to its start, and a third takes the longest match from there. A DFA announces a match one byte late.
 
+use super::lines::LineScan;
 use super::program::Program;
 use super::{Progress, Want};
 use crate::machine::line::Line;
@@ -11,6 +12,7 @@ use regex_automata::hybrid::dfa::{Cache, DFA};
 use regex_automata::util::start;
 use regex_automata::{Anchored, Input};
 use std::io;
+use std::ops::Range;
 
 /// A DFA with one thread's cache of its states.
 struct Walker<'a> {
@@ -90,11 +92,17 @@ impl<'a> DfaSearch<'a> {
         DfaSearch { program, forward: Walker::new(&program.forward), spans: None, earliest: 0, position: 0, end: None }
     }
 
-    /// The earliest end of a match in `lines`, which have no terminator after the last.
     #[inline]
-    pub fn first_end(&mut self, lines: &[u8]) -> io::Result<Option<usize>> {
-        let found = self.forward.dfa.try_search_fwd(&mut self.forward.cache, &Input::new(lines).earliest(true));
-        Ok(found.map_err(io::Error::other)?.map(|found| found.offset()))
+    pub fn accepts(&mut self, line: &[u8]) -> io::Result<bool> {
+        let found = self.forward.dfa.try_search_fwd(&mut self.forward.cache, &Input::new(line).earliest(true));
+        Ok(found.map_err(io::Error::other)?.is_some())
+    }
+
+    pub fn matching_lines(&mut self, text: &[u8], terminator: u8, found: &mut Vec<Range<usize>>) -> io::Result<()> {
+        LineScan { dfa: self.forward.dfa, cache: &mut self.forward.cache, text, terminator, found }
+            .run(0..text.len())?;
+        found.sort_unstable_by_key(|line| line.start);
+        Ok(())
     }
 
     pub fn begin(&mut self, line: &mut dyn Line, from: u64) -> io::Result<()> {

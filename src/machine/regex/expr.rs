@@ -65,8 +65,8 @@ impl Expr {
         self.any(&|expr| matches!(expr, Expr::Stray(_)))
     }
 
-    pub fn has_classes(&self) -> bool {
-        self.any(&|expr| matches!(expr, Expr::Set(set) if !set.classes.is_empty()))
+    pub fn has_wide_sets(&self) -> bool {
+        self.any(&|expr| matches!(expr, Expr::Set(set) if set.negated || !set.classes.is_empty()))
     }
 }
 

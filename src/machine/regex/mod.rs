@@ -1,11 +1,12 @@
 //! Regular expressions, matched leftmost-longest in a line of any length.
 //!
-//! Only back-references and `-P` need a whole line in memory. Classes such as `[[:alpha:]]` are costly to compile for
+//! Only back-references and `-P` need a whole line in memory. Sets such as `.` and `\w` are costly to compile for
 //! all of Unicode, so an expression that has them gets a second program, when text beyond ASCII first calls for it.
 
 mod backtrack;
 mod dfa;
 mod expr;
+mod lines;
 mod perl;
 mod program;
 mod threads;
@@ -70,7 +71,7 @@ fn hir_look(look: regex_automata::util::look::Look) -> Look {
 impl Regex {
     /// Compiles nothing yet.
     pub fn posix(expr: Expr, dialect: Dialect) -> Regex {
-        let two_programs = dialect.charset == Charset::Utf8 && (expr.has_classes() || expr.has_word_looks());
+        let two_programs = dialect.charset == Charset::Utf8 && (expr.has_wide_sets() || expr.has_word_looks());
         Regex::Posix(Posix { expr, dialect, two_programs, programs: Default::default() })
     }
 
@@ -149,18 +150,37 @@ impl<'a> Searcher<'a> {
         Ok(runner.as_deref_mut())
     }
 
-    /// A place in the first of `lines` that may match, and whether it surely does. The last line has no terminator.
-    pub fn first_candidate(&mut self, lines: &[u8], ascii: bool) -> io::Result<Option<(usize, bool)>> {
+    /// Replaces `found` with the lines of `text` that match, in order and without the terminators that all have.
+    pub fn matching_lines(
+        &mut self,
+        text: &[u8],
+        terminator: u8,
+        ascii: bool,
+        found: &mut Vec<Range<usize>>,
+    ) -> io::Result<()> {
         self.ascii = ascii;
-        let Some(runner) = self.runner()? else { return Ok(Some((0, false))) };
-        Ok(runner.dfa.first_end(lines)?.map(|end| (end, matches!(runner.judge, Judging::Dfa))))
+        found.clear();
+        if let Some(runner) = self.runner()? {
+            runner.dfa.matching_lines(text, terminator, found)?;
+            if let Judging::Dfa = runner.judge {
+                return Ok(());
+            }
+        } else {
+            let mut start = 0;
+            found.extend(memchr::memchr_iter(terminator, text).map(|end| std::mem::replace(&mut start, end + 1)..end));
+        }
+        let mut outcome = Ok(());
+        found.retain(|line| {
+            outcome.is_ok() && self.is_match(&text[line.clone()]).map_err(|error| outcome = Err(error)) == Ok(true)
+        });
+        outcome
     }
 
     pub fn is_match(&mut self, bytes: &[u8]) -> io::Result<bool> {
         let line = &mut WholeLine { bytes, start: 0 };
         self.enter(line)?;
         if let Some(runner) = self.runner()? {
-            let possible = runner.dfa.first_end(bytes)?.is_some();
+            let possible = runner.dfa.accepts(bytes)?;
             if !possible || matches!(runner.judge, Judging::Dfa) {
                 return Ok(possible);
             }
@@ -235,7 +255,7 @@ impl<'a> Searcher<'a> {
         let from = (self.from - start) as usize;
         let found = match (self.regex, self.runner()?) {
             (_, Some(Runner { dfa, judge: Judging::Backtracking(backtracker) })) => {
-                match from > 0 || dfa.first_end(line)?.is_some() {
+                match from > 0 || dfa.accepts(line)? {
                     true => backtracker.find(line, from, want)?,
                     false => None,
                 }

@@ -1,0 +1,13 @@
+//! The real binary, run from a shell as people run it.
+
+mod decoding;
+mod docs;
+mod faults;
+mod formats;
+mod grep;
+mod limits;
+mod lists;
+mod sequences;
+mod shell;
+mod streaming;
+mod terminal;

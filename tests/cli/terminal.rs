@@ -1,0 +1,57 @@
+//! What changes when a person is watching.
+
+use crate::shell::Shell;
+use rustix::pty::{OpenptFlags, grantpt, openpt, ptsname, unlockpt};
+use std::fs::File;
+use std::io::Read;
+use std::os::unix::ffi::OsStrExt;
+
+/// All that a script writes to a terminal.
+fn on_terminal(script: &str) -> String {
+    let (shell, master) =
+        (Shell::new(), openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC).unwrap());
+    grantpt(&master).and_then(|()| unlockpt(&master)).unwrap();
+    let name = ptsname(&master, Vec::new()).unwrap();
+    let screen = || File::options().write(true).open(std::ffi::OsStr::from_bytes(name.as_bytes())).unwrap();
+    let mut child = shell.command(script).stdout(screen()).stderr(screen()).spawn().unwrap();
+    let mut seen = Vec::new();
+    // The end of a terminal's output comes as an error.
+    let _ = File::from(master).read_to_end(&mut seen);
+    child.wait().unwrap();
+    String::from_utf8_lossy(&seen).replace("\r\n", "\n")
+}
+
+#[test]
+fn a_very_long_line_is_shown_as_excerpts() {
+    let line = "{ head -c 70000 /dev/zero | tr '\\0' x; printf 'hit\\033[2J\\n'; }";
+    let shown = on_terminal(&format!("{line} | sgrep hit"));
+    assert!(
+        shown.starts_with(&format!("70000:{}hit\\x1b[2J\n", "x".repeat(40))) && shown.contains("--no-excerpt"),
+        "{shown}"
+    );
+    for whole in ["sgrep --no-excerpt hit", "grep hit"] {
+        assert_eq!(on_terminal(&format!("{line} | {whole}")).len(), 70_008);
+    }
+}
+
+#[test]
+fn notices_and_headers_appear_only_there() {
+    let cases = [
+        ("printf '>r\\nACGTAC\\n' | sgrep -c GTAC", "--dna finds those"),
+        ("echo a | sgrep -f <(printf 'b\\n\\n')", "a blank line, which matches everything"),
+        ("echo ACCA | sgrep --dna CCA", "record\tstart\tend\tname\terrors\tstrand\toffset\tmatched\n"),
+        ("echo ACCA | sgrep --dna CCA", "\x1b[01;31m\x1b[KCCA"),
+        ("printf '>\\033]0;x\\nACCA' | sgrep --dna --color=never CCA", "\n\\x1b]0;x\t1"),
+        ("sgrep a $'\\033[2J'", "sgrep: \\x1b[2J: No such file"),
+    ];
+    for (script, expected) in cases {
+        let shown = on_terminal(script);
+        assert!(shown.contains(expected), "{script}: {shown:?}");
+    }
+}
+
+#[test]
+fn the_progress_bar_is_gone_before_results_are_printed() {
+    let shown = on_terminal("{ echo a; sleep 1.5; echo a; sleep 0.2; } | sgrep --tally a");
+    assert!(shown.contains("4 B read") && shown.ends_with("\x1b[2K2\ta\n"), "{shown:?}");
+}
