@@ -119,7 +119,11 @@ impl<'a> Scout<'a> {
     fn match_lines(&mut self, text: &[u8], ascii: bool) -> io::Result<()> {
         let (Options { invert, first_only, max_count, .. }, matcher) = (self.options, self.matcher);
         // A line whose only matches are empty has no occurrences to count.
-let most = if invert || matches!(self.options.show, Show::Occurrences { .. }) { u64::MAX } else { max_count.clamp(1, if first_only { 1 } else { u64::MAX }) };
+        let most = if invert || matches!(self.options.show, Show::Occurrences { .. }) {
+            u64::MAX
+        } else {
+            max_count.clamp(1, if first_only { 1 } else { u64::MAX })
+        };
         let dialect = matcher.options.dialect;
         self.matched.clear();
         let mut matched = Matched { text, terminator: dialect.terminator, lines: &mut self.matched, wanted: most };

@@ -10,6 +10,16 @@ pub struct Avx2(());
 
 type Pair = [__m256i; 2];
 
+/// For each byte, the indexes of its set bits, one to a byte from the lowest.
+static SET_BITS: [i64; 256] = {
+    let (mut table, mut byte) = ([0; 256], 1usize);
+    while byte < 256 {
+        table[byte] = table[byte & (byte - 1)] << 8 | byte.trailing_zeros() as i64;
+        byte += 1;
+    }
+    table
+};
+
 impl Avx2 {
     pub fn detect() -> Option<Self> {
         let present = is_x86_feature_detected!("avx2")
@@ -148,6 +158,22 @@ impl Isa for Avx2 {
     fn signs32(self, v: Pair) -> u16 {
         let [low, high] = halves!(v => _mm256_movemask_ps(_mm256_castsi256_ps(v)) as u16);
         low | high << 8
+    }
+
+    #[inline(always)]
+    fn zeros32(self, v: Pair) -> u16 {
+        self.signs32(halves!(v => _mm256_cmpeq_epi32(v, _mm256_setzero_si256())))
+    }
+
+    #[inline(always)]
+    fn compress32(self, v: Pair, keep: u16, out: &mut [u32; LANES]) {
+        let keep = keep.to_le_bytes();
+        let order = [SET_BITS[usize::from(keep[0])], SET_BITS[usize::from(keep[1])]];
+        let packed =
+            halves!(v, order => _mm256_permutevar8x32_epi32(v, _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(order))));
+        let lanes = self.store32(packed);
+        out[..8].copy_from_slice(&lanes[..8]);
+        out[keep[0].count_ones() as usize..][..8].copy_from_slice(&lanes[8..]);
     }
 
     #[inline(always)]

@@ -57,6 +57,7 @@ impl Isa for Avx512 {
         fn shift_left32(v: __m512i, count: u32) -> __m512i = _mm512_sllv_epi32(v, _mm512_set1_epi32(count as i32));
         fn shift_right32(v: __m512i, count: u32) -> __m512i = _mm512_srlv_epi32(v, _mm512_set1_epi32(count as i32));
         fn rotate32(v: __m512i, counts: __m512i) -> __m512i = _mm512_rorv_epi32(v, counts);
+        fn zeros32(v: __m512i) -> u16 = _mm512_testn_epi32_mask(v, v);
         fn signs32(v: __m512i) -> u16 = _mm512_movepi32_mask(v);
     }
 
@@ -94,6 +95,12 @@ impl Isa for Avx512 {
     fn compress(self, v: __m512i, keep: u64, out: &mut [u8; 2 * WIDTH]) {
         // SAFETY: `out` is longer than a vector. Compressing straight to memory is far slower on Zen 4.
         unsafe { _mm512_storeu_si512(out.as_mut_ptr().cast(), _mm512_maskz_compress_epi8(keep, v)) }
+    }
+
+    #[inline(always)]
+    fn compress32(self, v: __m512i, keep: u16, out: &mut [u32; LANES]) {
+        // SAFETY: `self` proves that the instruction exists.
+        *out = self.store32(unsafe { _mm512_mask_compress_epi32(v, keep, v) });
     }
 
     #[inline(always)]

@@ -66,6 +66,10 @@ pub trait Isa: Copy {
     fn shift_right32(self, v: Self::V, count: u32) -> Self::V;
     /// Rotates each lane right by the low five bits of its count.
     fn rotate32(self, v: Self::V, counts: Self::V) -> Self::V;
+    /// A bit for each lane that is zero.
+    fn zeros32(self, v: Self::V) -> u16;
+    /// Writes the lanes chosen by `keep` to the front of `out`, and anything to the rest.
+    fn compress32(self, v: Self::V, keep: u16, out: &mut [u32; LANES]);
     /// A bit for each lane whose top bit is set.
     fn signs32(self, v: Self::V) -> u16;
     /// Looks each lane up by its low four bits.

@@ -89,6 +89,16 @@ impl Isa for Portable {
     }
 
     #[inline(always)]
+    fn zeros32(self, v: Bytes) -> u16 {
+        (0..LANES).fold(0, |mask, i| mask | u16::from(lane(&v, i) == 0) << i)
+    }
+
+    #[inline(always)]
+    fn compress32(self, v: Bytes, keep: u16, out: &mut [u32; LANES]) {
+        out.iter_mut().zip(super::bits(keep.into())).for_each(|(slot, i)| *slot = lane(&v, i));
+    }
+
+    #[inline(always)]
     fn signs32(self, v: Bytes) -> u16 {
         (0..LANES).fold(0, |mask, i| mask | ((lane(&v, i) >> 31) as u16) << i)
     }

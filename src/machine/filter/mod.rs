@@ -60,11 +60,13 @@ impl Filter {
         };
         // A few short needles get a pass of their own, so that they do not blunt the filter for the rest.
         let shorter_than = |length: usize| needles.iter().filter(|needle| needle.len() < length).count();
-        let strides = [(4, 16), (2, 64), (1, 64)];
-        let stride = strides.into_iter().find(|&(stride, few)| shorter_than(rare + stride - 1) <= few);
+        let narrower = if needles.len() <= 200_000 { rare - 1 } else { rare };
+        // Each is a window, a stride, and how many needles may be too short for them.
+        let choices = [(rare, 4, 16), (rare, 2, 64), (narrower, 2, 64), (rare, 1, 64)];
+        let chosen = choices.into_iter().find(|&(window, stride, few)| shorter_than(window + stride - 1) <= few);
         let hashable = if few_letters { 6 } else { 4 };
-        let groups = match stride {
-            Some((stride, _)) => vec![(rare + stride - 1..usize::MAX, stride)],
+        let groups = match chosen {
+            Some((window, stride, _)) => vec![(window + stride - 1..usize::MAX, stride)],
             None if needles.len() <= 2048 => vec![(hashable..usize::MAX, 1)],
             None => vec![(hashable..rare + 1, 1), (rare + 1..usize::MAX, 2)],
         };
@@ -120,10 +122,7 @@ impl Filter {
 
     fn add_hashes<'a>(&mut self, group: impl Iterator<Item = &'a [u8]> + Clone, stride: usize, case: Case, wide: bool) {
         let Some(shortest) = group.clone().map(<[u8]>::len).min() else { return };
-        let window = match shortest + 1 - stride {
-            9..12 if !wide => 8,
-            room => room.min(grams::WIDEST),
-        };
+        let window = (shortest + 1 - stride).min(if wide { grams::WIDEST } else { 8 });
         let count = group.clone().count();
         let mut grams = Grams::new(count, window, stride, case.mask());
         let mut confirm = Confirm::new(count, shortest, case);
