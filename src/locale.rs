@@ -112,6 +112,12 @@ pub fn fold(c: char) -> char {
     char::from_u32(towupper(c.into())).unwrap_or(c)
 }
 
+/// The same as [`fold`] for each character of one or two bytes, which is most text in most alphabets.
+pub fn small_folds() -> &'static [char; 0x800] {
+    static FOLDS: OnceLock<[char; 0x800]> = OnceLock::new();
+    FOLDS.get_or_init(|| std::array::from_fn(|code| char::from_u32(code as u32).map_or('\0', fold)))
+}
+
 /// Whether ASCII letters pair up as in English; in Turkish, `i` and `I` do not.
 pub fn ascii_cases_are_plain() -> bool {
     fold('i') == 'I'

@@ -62,6 +62,8 @@ impl Patterns<'_> {
             6 | 7 if depth < 2 => {
                 format!("{}{}{}", self.operator("("), self.alternatives(depth + 1), self.operator(")"))
             }
+            // PCRE2 before 10.43 lets these miss characters beyond ASCII.
+            _ if self.syntax == "-P" && self.wide => pick(self.rng, &sets).replace(['W', 'S'], "w"),
             _ => pick(self.rng, &sets).to_owned(),
         }
     }

@@ -29,7 +29,7 @@ fn sassy(text: &[u8]) -> Option<BTreeSet<Site>> {
     let [record, strand, start, end, matched] = ["text_id", "strand", "start", "end", "match_region"].map(column);
     let site =
         |row: Vec<&[u8]>| Some((row[record?].to_vec(), row[strand?] == b"-", number(row[start?]), number(row[end?])));
-    rows.filter(|row| matched.is_none_or(|matched| !row[matched].contains(&b'N'))).map(site).collect()
+    rows.filter(|row| matched.is_none_or(|matched| row[matched].find_byteset(b"Nn").is_none())).map(site).collect()
 }
 
 fn each_overlaps(sites: &BTreeSet<Site>, others: &BTreeSet<Site>) -> bool {

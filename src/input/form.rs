@@ -53,15 +53,15 @@ fn agrees(head: &[u8], signature: &[u8]) -> bool {
 impl Form {
     pub fn of(head: &[u8]) -> Form {
         let head = &head[..head.len().min(512)];
-        // Without a mark, UTF-16 is known by a start in ASCII, where every other byte is zero.
+        // Without a mark, UTF-16 is known by a start in Latin letters, where every other byte is zero.
         let pairs = head[..head.len().min(32)].as_chunks::<2>().0;
-        let is_ascii_at =
-            |at: usize| pairs.len() >= 2 && pairs.iter().all(|pair| pair[1 - at] == 0 && matches!(pair[at], 9..=126));
+        let is_latin_at =
+            |at: usize| pairs.len() >= 2 && pairs.iter().all(|pair| pair[1 - at] == 0 && pair[at] >= b'\t');
         match SIGNATURES.iter().find(|(signature, _)| head.len() >= signature.len() && agrees(head, signature)) {
             Some(&(_, compression)) => Form::Compressed(compression),
             None if head.starts_with(BYTE_ORDER_MARK) => Form::Marked,
-            None if head.starts_with(b"\xFF\xFE") || is_ascii_at(0) => Form::Utf16(UTF_16LE),
-            None if head.starts_with(b"\xFE\xFF") || is_ascii_at(1) => Form::Utf16(UTF_16BE),
+            None if head.starts_with(b"\xFF\xFE") || is_latin_at(0) => Form::Utf16(UTF_16LE),
+            None if head.starts_with(b"\xFE\xFF") || is_latin_at(1) => Form::Utf16(UTF_16BE),
             None if is_bases(head) => Form::Bases,
             None => Form::Other,
         }

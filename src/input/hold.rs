@@ -2,10 +2,10 @@
 
 use super::{Cleaning, Seekable};
 use crate::os;
-use std::fs::File;
+use std::fs::{File, Permissions};
 use std::io;
 use std::ops::Range;
-use std::os::unix::fs::FileExt;
+use std::os::unix::fs::{FileExt, PermissionsExt};
 
 /// The most that is held in memory.
 pub const WINDOW: usize = if cfg!(test) { 16 } else { 2 << 20 };
@@ -42,6 +42,12 @@ fn spill_error(error: &io::Error) -> io::Error {
     ))
 }
 
+fn private_file() -> io::Result<File> {
+    let file = tempfile::tempfile()?;
+    file.set_permissions(Permissions::from_mode(0o600))?;
+    Ok(file)
+}
+
 impl<'a> Hold<'a> {
     pub fn new(overflow: Overflow<'a>) -> Self {
         Hold { overflow, outside: 0..0, spill_origin: 0, memory: Vec::new(), page: Vec::new(), page_start: 0 }
@@ -59,7 +65,7 @@ impl<'a> Hold<'a> {
     fn spill(&mut self) -> io::Result<&File> {
         match &mut self.overflow {
             Overflow::Spill(Some(file)) => Ok(file),
-            Overflow::Spill(none) => Ok(none.insert(tempfile::tempfile().map_err(|error| spill_error(&error))?)),
+            Overflow::Spill(none) => Ok(none.insert(private_file().map_err(|error| spill_error(&error))?)),
             _ => Err(io::Error::other(format!(
                 "more than {} MiB from offset {} must be held before printing, and --no-spill forbids a temporary file",
                 WINDOW >> 20,

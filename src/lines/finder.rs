@@ -4,11 +4,12 @@
 //! behind the slowest part can be let go.
 
 use super::bounds::NEIGHBOUR;
+use super::prepared::Prepared;
 use super::strings::StringSearch;
 use crate::input::WINDOW;
 use crate::machine::line::Line;
-use crate::machine::regex::{Progress, Searcher, Want};
-use crate::machine::{EVERY_HIT, Hit, Scanner};
+use crate::machine::regex::{Progress, Searcher, Sieve, Want};
+use crate::machine::{EVERY_HIT, Hit, NO_MORE, Scanner};
 use crate::pattern::text::Matcher;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -54,6 +55,9 @@ pub struct Finder<'a> {
     /// How many bytes before a match its caller will ask for.
     margin: u64,
     scratch: Vec<u8>,
+    pub prepared: Option<Prepared>,
+    /// If the current line is among the prepared, its hits yet to be given.
+    replay: Option<std::ops::Range<u32>>,
 }
 
 impl<'a> Finder<'a> {
@@ -64,12 +68,14 @@ impl<'a> Finder<'a> {
             matcher,
             strings: strings.collect(),
             searchers: matcher.regexes.iter().map(|part| Searcher::new(&part.regex)).collect(),
-            sieve: matcher.sieve.as_ref().filter(|_| matcher.sieved > 1).map(|sieve| sieve.scanner()),
+            sieve: matcher.sieve.as_ref().map(|sieve| sieve.scanner()),
             goal: Goal::Any,
             turns: BinaryHeap::new(),
             from: 0,
             margin: 0,
             scratch: Vec::new(),
+            prepared: None,
+            replay: None,
         }
     }
 
@@ -91,6 +97,10 @@ impl<'a> Finder<'a> {
 
     pub fn begin(&mut self, line: &mut dyn Line, goal: Goal, margin: u64) -> io::Result<()> {
         let (start, fixed) = (line.start(), self.strings.len());
+        self.replay = self.prepared.as_mut().and_then(|prepared| prepared.find(start, goal));
+        if self.replay.is_some() {
+            return Ok(());
+        }
         (self.goal, self.from, self.margin) = (goal, start, margin);
         self.turns.clear();
         self.strings.iter_mut().for_each(|search| search.begin(start));
@@ -107,7 +117,7 @@ impl<'a> Finder<'a> {
 
     /// Of the expressions that require a string, those whose string is in the line, unless the line is long.
     fn sift(&mut self, line: &mut dyn Line) -> io::Result<Option<Vec<usize>>> {
-        let Some(sieve) = &mut self.sieve else { return Ok(None) };
+        let Some(sieve) = self.sieve.as_mut().filter(|_| self.matcher.sieved > 1) else { return Ok(None) };
         line.copy(line.start()..line.start() + WINDOW as u64 / 4, &mut self.scratch)?;
         if self.scratch.len() == WINDOW / 4 {
             return Ok(None);
@@ -125,6 +135,9 @@ impl<'a> Finder<'a> {
 
     /// The next match. Its text, with the margin, stays on the tape until the next call.
     pub fn next(&mut self, line: &mut dyn Line) -> io::Result<Option<Hit>> {
+        if let (Some(replay), Some(prepared)) = (&mut self.replay, &self.prepared) {
+            return Ok(replay.next().map(|index| prepared.hit(index)));
+        }
         while let Some(Reverse(turn)) = self.turns.pop() {
             let Some((_, hit)) = turn.found else {
                 line.release(turn.offset.saturating_sub(self.margin.saturating_add(NEIGHBOUR)));
@@ -168,7 +181,19 @@ impl<'a> Finder<'a> {
             }
             searcher.begin(line, turn.offset)?;
         }
-        Ok(match searcher.step(line, if self.goal == Goal::Any { Want::Any } else { Want::Span })? {
+        let mut sieve = self.sieve.as_mut().filter(|_| regex < self.matcher.sieved).map(|sieve| {
+            |bytes: &[u8]| {
+                let mut first = bytes.len();
+                sieve.reset(0);
+                sieve.feed(bytes, &mut |hit| {
+                    first = first.min(hit.end as usize);
+                    NO_MORE
+                });
+                first
+            }
+        });
+        let want = if self.goal == Goal::Any { Want::Any } else { Want::Span };
+        Ok(match searcher.step(line, want, sieve.as_mut().map(|sieve| sieve as &mut Sieve))? {
             Progress::Found(span) => Step::Found(Hit::exact(span.start, span.end, self.matcher.regexes[regex].pattern)),
             Progress::NoneBefore(offset) => Step::NoneBefore(offset),
             Progress::Done => Step::Done,

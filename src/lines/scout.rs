@@ -1,7 +1,9 @@
 //! Finds the selected lines that lie wholly within one block. The whole block is searched at once, and line ends are
 //! looked for only round a hit.
 
-use super::{Options, Show, bounds};
+use super::finder::{Finder, Goal};
+use super::prepared::Prepared;
+use super::{Extras, Options, Show, bounds};
 use crate::input::Block;
 use crate::machine::known::Known;
 use crate::machine::regex::Searcher;
@@ -24,6 +26,7 @@ pub struct WholeLines {
     pub bytes: Range<usize>,
     pub lines: u64,
     pub selected: Vec<Run>,
+    pub prepared: Option<Prepared>,
 }
 
 #[derive(Default)]
@@ -82,11 +85,22 @@ pub struct Scout<'a> {
     sieve: Option<Box<dyn Scanner + 'a>>,
     searchers: Vec<Searcher<'a>>,
     matched: Vec<Range<u32>>,
+    /// For when the selector will want matches within the lines, and which.
+    finder: Option<(Finder<'a>, Goal)>,
 }
 
 impl<'a> Scout<'a> {
     pub fn new(matcher: &'a Matcher, options: Options) -> Self {
+        let goal = match options.show {
+            _ if options.invert => None,
+            Show::Matches | Show::Excerpts(_) | Show::Lines(Extras { highlights: true, .. }) => Some(Goal::Leftmost),
+            Show::Occurrences { .. } | Show::Lines(Extras { occurrences: true, .. }) => Some(Goal::Occurrences),
+            // Fixed strings are tallied by state, which is quicker than listing their hits.
+            Show::Tally => (!matcher.regexes.is_empty()).then_some(Goal::Occurrences),
+            _ => options.names.then_some(Goal::Occurrences),
+        };
         Scout {
+            finder: goal.map(|goal| (Finder::new(matcher), goal)),
             matcher,
             options,
             fixed: matcher.fixed.iter().map(|part| part.machine.scanner()).collect(),
@@ -110,8 +124,10 @@ impl<'a> Scout<'a> {
             return Notes::default();
         }
         let lines = block.survey.lines - u64::from(!block.is_first());
+        let text = &bytes[whole.clone()];
+        let prepared = self.finder.as_mut().map(|(finder, goal)| Prepared::new(finder, *goal, text, &self.matched));
         Notes {
-            whole_lines: Some(WholeLines { selected: self.runs(&bytes[whole.clone()]), bytes: whole, lines }),
+            whole_lines: Some(WholeLines { selected: self.runs(text), bytes: whole, lines, prepared }),
             known: None,
         }
     }

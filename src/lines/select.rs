@@ -47,6 +47,7 @@ impl<'a> Selector<'a> {
         earlier_groups: bool,
     ) -> (Report, io::Result<()>) {
         let (options, dialect) = (self.options, self.matcher.options.dialect);
+        self.finder.prepared = None;
         let mut pass = Pass {
             presenter: Presenter::new(printer, &mut self.finder, self.patterns, options, dialect.charset),
             surroundings: options.context.map(|context| Surroundings::new(context, dialect.terminator, earlier_groups)),
@@ -81,8 +82,9 @@ impl<P: LinePrinter> Pass<'_, '_, P> {
                 self.meet_binary();
                 break;
             }
-            if let Some(whole) = tape.notes.whole_lines.take_if(|whole| tape.base + whole.bytes.start as u64 == at) {
-                self.take_whole_lines(tape, &whole, number)?;
+            if let Some(mut whole) = tape.notes.whole_lines.take_if(|whole| tape.base + whole.bytes.start as u64 == at)
+            {
+                self.take_whole_lines(tape, &mut whole, number)?;
                 (at, number) = (tape.base + whole.bytes.end as u64, number + whole.lines);
                 continue;
             }
@@ -105,8 +107,9 @@ impl<P: LinePrinter> Pass<'_, '_, P> {
     }
 
     /// Takes the lines that a scout has selected. `number` is that of the first whole line.
-    fn take_whole_lines(&mut self, tape: &mut Tape<Notes>, whole: &WholeLines, number: u64) -> io::Result<()> {
+    fn take_whole_lines(&mut self, tape: &mut Tape<Notes>, whole: &mut WholeLines, number: u64) -> io::Result<()> {
         let base = tape.base + whole.bytes.start as u64;
+        self.presenter.finder.prepared = whole.prepared.take().map(|prepared| prepared.at(base));
         let only_counting =
             self.options.show == Show::Nothing && !self.options.first_only && self.options.binary != Binary::Skip;
         for run in &whole.selected {

@@ -150,6 +150,8 @@ fn where_the_input_is_cut_changes_nothing() {
         "(.)\\1",
         "x{2,3}|é.",
         "a[[:alpha:]]",
+        "ab.{1,3}b",
+        ".{0,2}ba?.$",
     ];
     for_seeds(1200, |rng| {
         let patterns: Vec<Vec<u8>> = (0..pick(rng, &[1, 1, 2, 4])).map(|_| pick(rng, &all).into()).collect();

@@ -6,6 +6,7 @@
 use super::{EVERY_HIT, Hit, Machine, Plan, Scanner, Sink};
 use crate::locale;
 use bstr::ByteSlice;
+use std::cell::Cell;
 use std::collections::{BTreeSet, VecDeque};
 
 /// Under [`Recoding::Narrow`], a character that is in no pattern.
@@ -29,12 +30,17 @@ impl Recoding {
     }
 
     /// Appends what `c`, or a byte that is not UTF-8, becomes.
-    #[inline]
-    fn push(&self, c: Result<char, u8>, out: &mut Vec<u8>) {
+    #[inline(always)]
+    fn push(&self, c: Result<char, u8>, folds: &[char; 0x800], out: &mut Vec<u8>) {
+        let fold = |c: char| folds.get(c as usize).copied().unwrap_or_else(|| locale::fold(c));
         match (self, c) {
-            (Recoding::Fold { .. }, Ok(c)) => out.extend(locale::fold(c).encode_utf8(&mut [0; 4]).bytes()),
+            (Recoding::Fold { .. }, Ok(c)) => match fold(c) as u32 {
+                code @ ..0x80 => out.push(code as u8),
+                code @ ..0x800 => out.extend_from_slice(&[0xC0 | (code >> 6) as u8, 0x80 | code as u8 & 0x3F]),
+                _ => out.extend(fold(c).encode_utf8(&mut [0; 4]).bytes()),
+            },
             (Recoding::Fold { .. }, Err(byte)) => out.push(byte),
-            (Recoding::Narrow { known, fold }, Ok(c)) => out.push(match if *fold { locale::fold(c) } else { c } {
+            (Recoding::Narrow { known, fold: folding }, Ok(c)) => out.push(match if *folding { fold(c) } else { c } {
                 c if c.is_ascii() => c as u8,
                 c => known.binary_search(&c).map_or(FOREIGN, |rank| FOREIGN + 1 + rank as u8),
             }),
@@ -45,7 +51,7 @@ impl Recoding {
     /// What a pattern becomes.
     pub fn apply(&self, pattern: &[u8], out: &mut Vec<u8>) {
         out.clear();
-        characters(pattern).for_each(|(c, _)| self.push(c, out));
+        characters(pattern).for_each(|(c, _)| self.push(c, locale::small_folds(), out));
     }
 
     /// How many bytes at the start of `text` may go to the machine as they are. It folds ASCII letters itself.
@@ -63,9 +69,16 @@ impl Recoding {
 /// Each character or stray byte of `text`, with its size.
 fn characters(mut text: &[u8]) -> impl Iterator<Item = (Result<char, u8>, usize)> {
     std::iter::from_fn(move || {
-        let (c, size) = match bstr::decode_utf8(text) {
-            (Some(c), size) => (Ok(c), size),
-            (None, _) => (Err(*text.first()?), 1),
+        let (c, size) = match *text {
+            [] => return None,
+            [byte @ ..0x80, ..] => (Ok(byte.into()), 1),
+            [lead @ 0xC2..0xE0, next @ 0x80..0xC0, ..] => {
+                (char::from_u32(u32::from(lead & 0x1F) << 6 | u32::from(next & 0x3F)).ok_or(lead), 2)
+            }
+            [byte, ..] => match bstr::decode_utf8(text) {
+                (Some(c), size) => (Ok(c), size),
+                (None, _) => (Err(byte), 1),
+            },
         };
         text = &text[size..];
         Some((c, size))
@@ -128,10 +141,11 @@ impl Stream<'_> {
     /// Recodes and feeds the first `length` bytes of `unread`.
     fn recode(&mut self, length: usize, sink: &mut Sink) {
         let mut outer = outer_offset(&self.shifts, self.inner_position);
+        let folds = locale::small_folds();
         self.recoded.clear();
         for (c, size) in characters(&self.unread[..length]) {
             let before = self.recoded.len();
-            self.recoding.push(c, &mut self.recoded);
+            self.recoding.push(c, folds, &mut self.recoded);
             outer += size as u64;
             if self.recoded.len() - before != size {
                 self.shifts.push_back((self.inner_position + self.recoded.len() as u64, outer));
@@ -158,8 +172,19 @@ impl Scanner for Stream<'_> {
     }
 
     fn feed(&mut self, mut chunk: &[u8], sink: &mut Sink) {
+        let (end, wanted) =
+            (outer_offset(&self.shifts, self.inner_position) + (self.unread.len() + chunk.len()) as u64, Cell::new(0));
+        let sink = &mut |hit| {
+            wanted.set(sink(hit));
+            wanted.get()
+        };
         while !chunk.is_empty() {
-            let unchanged = if self.unread.is_empty() { self.recoding.unchanged(chunk) } else { 0 };
+            if wanted.get() >= end {
+                return self.reset(end);
+            }
+            // Looking only so far ahead keeps the text in the cache for the machine.
+            let unchanged =
+                if self.unread.is_empty() { self.recoding.unchanged(&chunk[..chunk.len().min(16 << 10)]) } else { 0 };
             let piece;
             if unchanged >= chunk.len().min(256) {
                 (piece, chunk) = chunk.split_at(unchanged);
@@ -178,7 +203,9 @@ impl Scanner for Stream<'_> {
     }
 
     fn finish(&mut self, sink: &mut Sink) {
-        self.recode(self.unread.len(), sink);
+        if !self.unread.is_empty() {
+            self.recode(self.unread.len(), sink);
+        }
         self.inner.finish(&mut |hit| {
             sink(outer_hit(&self.shifts, hit));
             EVERY_HIT

@@ -106,6 +106,34 @@ pub fn folding(
     }
 }
 
+/// Whether letters beyond ASCII are to be folded by the usual rules.
+pub fn folds_wide_letters(dialect: Dialect) -> bool {
+    dialect.charset == Charset::Utf8 && case(dialect) == Case::Ignore
+}
+
+/// A machine that hits wherever one of `needles` does, and perhaps elsewhere. Rather than fold all the text, it seeks
+/// the first letters of each needle in all their cases.
+pub fn sieve(needles: Needles, dialect: Dialect, level: Level) -> Box<dyn Machine> {
+    const MOST_SPELLINGS: usize = 24;
+    if !folds_wide_letters(dialect) || needles.bytes().is_ascii() {
+        return folding(needles, dialect, |needles| machine::literal(needles, level));
+    }
+    let mut all = Needles::new(needles.case);
+    for (id, needle) in needles.entries() {
+        let mut spellings = vec![String::new()];
+        for cases in
+            needle.chars().map(|c| if locale::fold(c).is_ascii() { vec![locale::fold(c)] } else { locale::cases(c) })
+        {
+            if spellings.len() * cases.len() > MOST_SPELLINGS {
+                break;
+            }
+            spellings = spellings.iter().flat_map(|start| cases.iter().map(move |c| format!("{start}{c}"))).collect();
+        }
+        spellings.iter().for_each(|spelling| all.push(id, spelling.as_bytes()));
+    }
+    Box::new(Recoded { inner: machine::literal(all, level), recoding: Recoding::Fold { ascii_patterns: true } })
+}
+
 /// The machine that `build` makes, made to take each character for one symbol.
 pub fn by_characters(
     needles: Needles,

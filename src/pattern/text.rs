@@ -9,7 +9,7 @@ use crate::machine::near::Alphabet;
 use crate::machine::regex::{Dialect, Expr, Look, Perl, Regex};
 use crate::machine::set::NeedleSet;
 use crate::machine::whole::WholeLines;
-use crate::machine::{self, Case, Machine, Needles, Plan, kmp, recode};
+use crate::machine::{Case, Machine, Needles, Plan, kmp, recode};
 use crate::simd::Level;
 use bstr::ByteSlice;
 use std::collections::{BTreeMap, BTreeSet};
@@ -75,8 +75,17 @@ struct Sorter<'a> {
 
 impl Sorter<'_> {
     fn add_literal(&mut self, id: u32, text: &[u8]) {
-        if text.is_empty() {
-            self.exprs.push((id, Expr::Concat(Vec::new())));
+        let Options { dialect, method, apart, .. } = self.options;
+        // A DFA behind a sieve is far quicker than folding every letter of the text, but finds no overlaps.
+        let suits_a_dfa = || {
+            fixed::folds_wide_letters(dialect)
+                && !apart
+                && method == Method::Auto
+                && self.patterns.len() <= FEW
+                && text.len() < 1000
+        };
+        if text.is_empty() || !text.is_ascii() && suits_a_dfa() && text.is_utf8() {
+            self.exprs.push((id, Expr::Concat(text.chars().map(Expr::Char).collect())));
         } else if !text.contains(&self.options.dialect.terminator) {
             self.literals.push(id, text);
         }
@@ -214,8 +223,7 @@ impl Matcher {
             strings.iter().for_each(|string| sieve.push(index, string));
             self.regexes.push(part);
         }
-        self.sieve =
-            (!sieve.is_empty()).then(|| fixed::folding(sieve, dialect, |needles| machine::literal(needles, level)));
+        self.sieve = (!sieve.is_empty()).then(|| fixed::sieve(sieve, dialect, level));
     }
 
     pub fn explain(&self, patterns: &Patterns, plan: &mut Plan) -> std::io::Result<()> {

@@ -12,7 +12,7 @@ pub const WIDEST: usize = 16;
 pub const OVERREAD: usize = WIDEST + 3;
 
 /// Vectors that are hashed before any is looked up.
-const BATCH: usize = 64;
+const BATCH: usize = 16;
 const FACTORS: [u32; 4] = [0x9E37_79B1, 0x85EB_CA77, 0xC2B2_AE3D, 0x27D4_EB2F];
 const REMIX: u32 = 0x2C1B_3C6D;
 
@@ -106,7 +106,12 @@ impl<const QUADS: usize> Kernel for Lookup<'_, QUADS> {
 
     #[inline(always)]
     fn run<I: Isa>(self, isa: I) {
-        let mut windows = Windows { hashes: [0; BATCH * LANES + LANES], starts: [0; BATCH * LANES + LANES], count: 0 };
+        let mut windows = Windows {
+            hashes: [0; BATCH * LANES + LANES],
+            starts: [0; BATCH * LANES + LANES],
+            entries: [[0; LANES]; BATCH],
+            count: 0,
+        };
         for (batch, marks) in self.marks.chunks_mut(BATCH).enumerate() {
             // A lane stands for four starts; each phase settles `stride` of them.
             for phase in (0..4).step_by(self.grams.stride) {
@@ -122,6 +127,8 @@ struct Windows {
     hashes: [u32; BATCH * LANES + LANES],
     /// The first of the starts that each stands for.
     starts: [u32; BATCH * LANES + LANES],
+    /// Their indexes in the table, and then their entries.
+    entries: [[u32; LANES]; BATCH],
     count: usize,
 }
 
@@ -154,9 +161,9 @@ impl Windows {
     }
 
     #[inline(always)]
-    fn look_up<I: Isa>(&self, isa: I, grams: &Grams, marks: &mut [u64]) {
+    fn look_up<I: Isa>(&mut self, isa: I, grams: &Grams, marks: &mut [u64]) {
         let hashes = &self.hashes.as_chunks().0[..self.count.div_ceil(LANES)];
-        let mut entries = [[0; LANES]; BATCH];
+        let entries = &mut self.entries;
         for (indexes, hashes) in entries.iter_mut().zip(hashes) {
             *indexes = isa.store32(isa.shift_right32(isa.load32(hashes), grams.shift));
         }

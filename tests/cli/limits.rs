@@ -41,6 +41,6 @@ fn what_people_really_bring_is_within_the_limits() {
             0,
             "",
         ),
-        ("seq -s, 400 > p; sed 's/,20,/;/; s/99/8/' p | sgrep -k30 --offsets -f p | cut -f1,4", "0\t5\n", 0, ""),
+        ("seq -s, 400 > p; sed 's/,20,/;/; s/99/8/' p | sgrep -k30 --offsets -f p | cut -f1,4", "0\t6\n", 0, ""),
     ]);
 }

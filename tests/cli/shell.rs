@@ -1,4 +1,5 @@
 //! Runs scripts in an empty folder, with sgrep on `PATH` under each of its names.
+//! `SGREP_BINARY` names an installed binary to use in place of the one just built.
 
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
@@ -23,8 +24,9 @@ impl Shell {
     pub fn new() -> Shell {
         let folder = tempfile::tempdir().unwrap();
         ["bin", "work", "tmp"].iter().for_each(|name| std::fs::create_dir(folder.path().join(name)).unwrap());
+        let binary = std::env::var("SGREP_BINARY").unwrap_or(SGREP.to_owned());
         for name in ["sgrep", "grep", "egrep", "fgrep", "zgrep"] {
-            std::os::unix::fs::symlink(SGREP, folder.path().join("bin").join(name)).unwrap();
+            std::os::unix::fs::symlink(&binary, folder.path().join("bin").join(name)).unwrap();
         }
         Shell { folder }
     }

@@ -5,7 +5,7 @@
 
 use super::lines::LineScan;
 use super::program::Program;
-use super::{Progress, Want};
+use super::{Progress, Sieve, Want};
 use crate::machine::line::Line;
 use regex_automata::hybrid::LazyStateID;
 use regex_automata::hybrid::dfa::{Cache, DFA};
@@ -13,6 +13,9 @@ use regex_automata::util::start;
 use regex_automata::{Anchored, Input};
 use std::io;
 use std::ops::Range;
+
+/// A shorter stretch is walked without asking the sieve.
+const WORTH_SKIPPING: u64 = if cfg!(test) { 2 } else { 256 };
 
 /// A DFA with one thread's cache of its states.
 struct Walker<'a> {
@@ -56,24 +59,25 @@ impl<'a> Walker<'a> {
         Ok(self.dfa.next_eoi_state(&mut self.cache, self.state).map_err(io::Error::other)?.is_match())
     }
 
-    /// Walks one piece of `line` from `at`, updating `end`. Returns where to go on, unless the outcome is known.
+    /// Walks one piece of `line` within `range`, updating `end`. Returns where to go on, unless the outcome is known.
     fn walk_piece(
         &mut self,
         line: &mut dyn Line,
-        at: u64,
+        range: Range<u64>,
         first: bool,
         end: &mut Option<u64>,
     ) -> io::Result<Option<u64>> {
-        let piece = line.piece(at)?;
-        let next = at + piece.bytes.len() as u64;
-        *end = self.walk(piece.bytes.iter().copied(), first)?.map(|taken| at + taken).or(*end);
+        let piece = line.piece(range.start)?;
+        let bytes = &piece.bytes[..(range.end - range.start).min(piece.bytes.len() as u64) as usize];
+        let (next, last) = (range.start + bytes.len() as u64, piece.last && bytes.len() == piece.bytes.len());
+        *end = self.walk(bytes.iter().copied(), first)?.map(|taken| range.start + taken).or(*end);
         if self.state.is_dead() || first && end.is_some() {
             return Ok(None);
         }
-        if piece.last && self.ends()? {
+        if last && self.ends()? {
             *end = Some(next);
         }
-        Ok((!piece.last).then_some(next))
+        Ok((!last).then_some(next))
     }
 }
 
@@ -110,9 +114,29 @@ impl<'a> DfaSearch<'a> {
         self.forward.begin(line.before(from)?.last().copied(), Anchored::No)
     }
 
-    pub fn step(&mut self, line: &mut dyn Line, want: Want) -> io::Result<Progress> {
+    pub fn step(&mut self, line: &mut dyn Line, want: Want, sieve: Option<&mut Sieve>) -> io::Result<Progress> {
+        let (Some(sieve), Some(longest), None) = (sieve, self.program.longest, self.end) else {
+            return self.walk_to(line, want, u64::MAX);
+        };
+        let (at, bytes, longest) = (self.position, line.piece(self.position)?.bytes, longest as u64);
+        if (bytes.len() as u64) < WORTH_SKIPPING + 2 * longest {
+            return self.walk_to(line, want, u64::MAX);
+        }
+        // A match that starts from here on does not end before `clear`. One in progress ends within `longest`.
+        let (clear, length) = (at + sieve(bytes) as u64, bytes.len() as u64);
+        let progress = self.walk_to(line, want, at + longest + 1)?;
+        if !matches!(progress, Progress::NoneBefore(_)) {
+            return Ok(progress);
+        }
+        if self.end.is_none() && clear > self.position + longest {
+            self.begin(line, clear - longest)?;
+        }
+        self.walk_to(line, want, (clear + longest + WORTH_SKIPPING).min(at + length))
+    }
+
+    fn walk_to(&mut self, line: &mut dyn Line, want: Want, limit: u64) -> io::Result<Progress> {
         let at = self.position;
-        match (self.forward.walk_piece(line, at, want == Want::Any, &mut self.end)?, self.end) {
+        match (self.forward.walk_piece(line, at..limit, want == Want::Any, &mut self.end)?, self.end) {
             (None, None) => Ok(Progress::Done),
             (None, Some(end)) if want == Want::Any => Ok(Progress::Found(end..end)),
             (None, Some(end)) if self.program.longest == Some(self.program.shortest) => {
@@ -124,7 +148,9 @@ impl<'a> DfaSearch<'a> {
                 if want == Want::Any {
                     self.earliest = next;
                 } else if end.is_none() {
-                    self.earliest = self.earliest.max(self.program.earliest_start(line.piece(at)?.bytes, at));
+                    self.earliest = self
+                        .earliest
+                        .max(self.program.earliest_start(&line.piece(at)?.bytes[..(next - at) as usize], at));
                 }
                 Ok(Progress::NoneBefore(self.earliest))
             }
@@ -153,7 +179,7 @@ impl<'a> DfaSearch<'a> {
         onward.begin(line.before(start)?.last().copied(), Anchored::Yes)?;
         let (mut next, mut furthest) = (Some(start), None);
         while let Some(at) = next {
-            next = onward.walk_piece(line, at, false, &mut furthest)?;
+            next = onward.walk_piece(line, at..u64::MAX, false, &mut furthest)?;
         }
         end = furthest.unwrap_or(end);
         Ok(Progress::Found(start..end))

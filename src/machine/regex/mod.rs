@@ -36,6 +36,9 @@ pub enum Want {
     Span,
 }
 
+/// Given some text, the first end of a string that every match holds, or else the length of the text.
+pub type Sieve<'a> = dyn FnMut(&[u8]) -> usize + 'a;
+
 /// The outcome of searching one more piece of a line.
 pub enum Progress {
     Found(Range<u64>),
@@ -187,7 +190,7 @@ impl<'a> Searcher<'a> {
         }
         self.begin(line, 0)?;
         loop {
-            match self.step(line, Want::Any)? {
+            match self.step(line, Want::Any, None)? {
                 Progress::NoneBefore(_) => {}
                 outcome => return Ok(matches!(outcome, Progress::Found(_))),
             }
@@ -215,9 +218,9 @@ impl<'a> Searcher<'a> {
         Ok(())
     }
 
-    pub fn step(&mut self, line: &mut dyn Line, want: Want) -> io::Result<Progress> {
+    pub fn step(&mut self, line: &mut dyn Line, want: Want, sieve: Option<&mut Sieve>) -> io::Result<Progress> {
         match self.runner()? {
-            Some(Runner { dfa, judge: Judging::Dfa }) => dfa.step(line, want),
+            Some(Runner { dfa, judge: Judging::Dfa }) => dfa.step(line, want, sieve),
             Some(Runner { judge: Judging::Threads(threads), .. }) => threads.step(line, want),
             _ => self.step_to_whole_line(line, want),
         }
