@@ -9,6 +9,7 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 pub type Reader = Box<dyn Read + Send>;
 
 const BUFFER: usize = 128 << 10;
+const MOST_LAYERS: usize = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Decoding {
@@ -52,11 +53,10 @@ pub fn sniff(mut reader: Reader) -> io::Result<(Form, Reader)> {
 
 /// The decoded bytes of `reader`, which has the given form. Line ends are left as they are.
 pub fn decode(mut reader: Reader, mut form: Form, decoding: Decoding) -> io::Result<Reader> {
-    if let Form::Compressed(compression) = form {
+    // Downloads and packages compress what is compressed already, but not without end.
+    for _ in 0..MOST_LAYERS {
+        let Form::Compressed(compression) = form else { break };
         reader = Box::new(Decompressor::new(BufReader::with_capacity(BUFFER, reader), compression));
-        if decoding == Decoding::Decompress {
-            return Ok(reader);
-        }
         (form, reader) = sniff(reader)?;
     }
     if let Some(skipped) = decoding.skips(form) {
@@ -66,7 +66,7 @@ pub fn decode(mut reader: Reader, mut form: Form, decoding: Decoding) -> io::Res
     let encoding = match (decoding, form) {
         (Decoding::Text(Some(named)), _) if named != UTF_8 => named,
         (_, Form::Utf16(encoding)) => encoding,
-        _ => return Err(io::Error::other("the data is compressed twice over")),
+        _ => return Err(io::Error::other(format!("the data passes the limit of {MOST_LAYERS} layers of compression"))),
     };
     let input = BufReader::with_capacity(BUFFER, reader);
     Ok(Box::new(Transcoder {

@@ -20,9 +20,10 @@ pub enum Entries {
     RecordNames,
 }
 
-/// Adds the patterns in `text`, the decoded contents of `file`.
+/// Adds the patterns in `text`, the decoded contents of `file`, in which CRLF has become LF already.
 pub fn read(text: &[u8], file: &str, entries: Entries, patterns: &mut Patterns) -> Result<(), String> {
-    let before = patterns.len();
+    let unified = text.contains(&b'\r').then(|| text.replace("\r", "\n"));
+    let (text, before) = (unified.as_deref().unwrap_or(text), patterns.len());
     let mut list = List { file, entries, patterns };
     let mut filled =
         table::lines(text).map(|(_, line)| table::trim(line)).filter(|line| !matches!(line, [] | [b'#' | b';', ..]));
@@ -81,6 +82,12 @@ impl List<'_> {
         let lower = self.file.to_ascii_lowercase();
         let csv =
             ["", ".gz", ".bgz", ".zst", ".xz", ".bz2"].iter().any(|packed| lower.ends_with(&format!(".csv{packed}")));
+        // R and some spreadsheets quote every cell between tabs, which a quoted heading gives away.
+        let opening = text[..text.len().min(1024)].to_ascii_lowercase();
+        let is_quoted = |heading: &&str| {
+            [format!("\"{heading}\"\t"), format!("\t\"{heading}\"")].iter().any(|cell| opening.contains_str(cell))
+        };
+        let csv = csv || PATTERN_HEADINGS.iter().any(is_quoted);
         let mut sample: Vec<Sampled> = Vec::new();
         table::rows(text, csv, |Row { line, cells }| {
             sample.push(Sampled { line, cells: cells.iter().map(|cell| cell.to_vec()).collect() });

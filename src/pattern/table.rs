@@ -19,10 +19,10 @@ pub fn trim(mut cell: &[u8]) -> &[u8] {
     }
 }
 
-/// The lines of `text`, in which CRLF has become LF already, numbered from 1.
+/// The lines of `text`, numbered from 1.
 pub fn lines(text: &[u8]) -> impl Iterator<Item = (u64, &[u8])> {
     let mut start = 0;
-    let ends = memchr::memchr2_iter(b'\n', b'\r', text).chain([text.len()]);
+    let ends = memchr::memchr_iter(b'\n', text).chain([text.len()]);
     (1..).zip(ends.map(move |end| &text[std::mem::replace(&mut start, end + 1)..end]))
 }
 

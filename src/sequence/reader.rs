@@ -100,7 +100,7 @@ impl Reader {
                 State::Name => self.name(text, at, batch)?,
                 State::LineStart | State::Bases => self.bases(text, at, batch)?,
                 State::Plus(matched) => self.plus(text, at, matched)?,
-                State::Quality => self.quality(at, line_end(), text.len())?,
+                State::Quality => self.quality(text, at, line_end())?,
                 State::Comment | State::Description | State::PlusDescription => {
                     let Some(end) = (if is_line_end(text[at]) { Some(at) } else { line_end() }) else {
                         return Ok(text.len());
@@ -206,6 +206,11 @@ impl Reader {
             (Some(b'>'), true, Format::Fasta) => drop(self.begin_header(Format::Fasta, at)),
             (Some(b';' | b'#'), true, Format::Fasta) => self.state = State::Comment,
             (Some(b'+'), true, Format::Fastq) => self.state = State::Plus(0),
+            (Some(b'@'), true, Format::Fastq)
+                if self.bases == 0 && [b"HD", b"SQ"].iter().any(|tag| self.name == *tag) =>
+            {
+                return Err(self.refuse(at, batch, "it is SAM, which must be converted first"));
+            }
             (Some(b'@'), true, Format::Fastq) => {
                 return Err(Fault { at, message: "the record lacks its '+' line".to_owned() });
             }
@@ -263,9 +268,11 @@ impl Reader {
         }
     }
 
-    fn quality(&mut self, at: usize, line_end: Option<usize>, length: usize) -> Result<usize, Fault> {
-        self.qualities += (line_end.unwrap_or(length) - at) as u64;
-        if self.qualities > self.bases {
+    fn quality(&mut self, text: &[u8], at: usize, line_end: Option<usize>) -> Result<usize, Fault> {
+        let line = &text[at..line_end.unwrap_or(text.len())];
+        let (letters, excess) = line.split_at((self.bases - self.qualities).min(line.len() as u64) as usize);
+        self.qualities += letters.len() as u64;
+        if !excess.iter().all(|&byte| is_space(byte)) {
             return Err(Fault {
                 at,
                 message: format!("the quality is not as long as the sequence of {} bases", self.bases),
@@ -274,6 +281,6 @@ impl Reader {
         if line_end.is_some() && self.qualities == self.bases {
             self.state = State::Between;
         }
-        Ok(line_end.map_or(length, |end| end + 1))
+        Ok(line_end.map_or(text.len(), |end| end + 1))
     }
 }

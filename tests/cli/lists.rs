@@ -6,7 +6,7 @@ use crate::shell::Shell;
 #[test]
 fn every_form_of_a_list_gives_the_same_hits() {
     let (shell, plain) = (Shell::new(), "10.0.0.1\nbad, very; bad\n");
-    let forms: [(&str, Vec<u8>); 11] = [
+    let forms: [(&str, Vec<u8>); 12] = [
         ("plain", plain.into()),
         ("crlf", plain.replace('\n', "\r\n").into()),
         ("cr", plain.replace('\n', "\r").into()),
@@ -15,8 +15,9 @@ fn every_form_of_a_list_gives_the_same_hits() {
         ("packed.gz", gzip(plain.as_bytes())),
         ("untidy", "# feed\n\n  10.0.0.1 \n\t\n\tbad, very; bad".into()),
         ("commas.csv", "Feed of May,,\n,,\nSeen,IOC,Label\n1,10.0.0.1,\n2,\"bad, very; bad\",\n".into()),
-        ("semicolons.CSV", "Feed, May\r\nid;Value\r\n;10.0.0.1\r\n;\"bad, very; bad\"\r\n".into()),
+        ("semicolons.CSV", "Feed, May\rid;Value\r;10.0.0.1\r;\"bad, very; bad\"\r".into()),
         ("one.csv.gz", gzip(b"Feed\nindicator\n10.0.0.1\n\"bad, very; bad\"\n")),
+        ("quoted.txt", "\"value\"\t\"name\"\n\"10.0.0.1\"\t\"\"\n\"bad, very; bad\"\t\"\"\n".into()),
         ("tabs.tsv", "Feed\nname\tpattern\n\t10.0.0.1\n\tbad, very; bad\n".into()),
     ];
     shell.write("log", "from 10.0.0.1 or 10x0x0x1\nbad, very; bad\n");

@@ -35,6 +35,7 @@ fn hits_have_their_columns() {
                 "",
             ),
             ("echo '1 acg tt' | sgrep --dna CGTT", "-\t1\t5\tCGTT\t0\t+\t3\tcgtt\n", 0, ""),
+            ("printf '@r \\nAAC \\n+ \\nIII \\n' | sgrep --dna -c AAC", "1\n", 0, ""),
             ("echo ACG-TT | sgrep --dna -c GNT", "0\n", 1, ""),
             ("echo TTCAAGAA | sgrep --dna --circular --bed GAATTC", "-\t5\t11\tGAATTC\t0\t.\n", 0, ""),
             ("printf '>p\\nMKv\\nLN*' | sgrep --protein KVLN", "p\t1\t5\tKVLN\t0\t+\t4\tKvLN\n", 0, ""),
@@ -78,7 +79,7 @@ fn primers_are_found_in_any_list() {
 
 #[test]
 fn what_is_no_sequence_is_an_error() {
-    Shell::new().write("bam", gzip(b"BAM\x01\0\0")).write("f", FASTA).check(&[
+    Shell::new().write("bam", gzip(&gzip(b"BAM\x01\0\0"))).write("f", FASTA).check(&[
         ("sgrep --dna ACXT f", "", 2, "'X' in the pattern 'ACXT' is not a base"),
         ("printf 'a\\tACGTACGZ\\nb\\tACGT\\n' > p; sgrep --dna -f p f", "", 2, "p:1: 'Z' in the pattern 'a'"),
         ("sgrep --dna --fragments=3 ACGN f", "", 2, "has ambiguity codes"),
@@ -95,6 +96,7 @@ fn what_is_no_sequence_is_an_error() {
             2,
             "-: line 4, record 1 (r): the record is cut short",
         ),
+        ("printf '@HD\\tVN:1.6\\n@SQ\\tSN:x\\n' | sgrep --dna ACGT", "", 2, "it is SAM"),
         ("sgrep --dna ACGT", "", 1, ""),
     ]);
 }
