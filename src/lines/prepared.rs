@@ -33,7 +33,7 @@ impl Prepared {
                 prepared.hits.push(*hit);
                 outcome = finder.next(line);
             }
-            if !matches!(outcome, Ok(None)) {
+            if !matches!(outcome, Ok(None)) || prepared.lines.len() == MOST_HITS {
                 break;
             }
             prepared.lines.push((range.start, first..prepared.hits.len() as u32));

@@ -13,6 +13,9 @@ use memchr::{memchr, memchr_iter, memrchr};
 use std::io;
 use std::ops::Range;
 
+/// The lines after this many runs in a block are left to the selector, which bounds the size of the notes.
+const MOST_RUNS: usize = if cfg!(test) { 4 } else { 16_384 };
+
 /// Adjacent selected lines, with their terminators.
 pub struct Run {
     pub bytes: Range<u32>,
@@ -118,18 +121,19 @@ impl<'a> Scout<'a> {
             return Notes { whole_lines: None, known };
         }
         let after = |found: Option<usize>| found.map_or(0, |at| at + 1);
-        let whole =
+        let mut whole =
             if block.is_first() { 0 } else { after(memchr(terminator, bytes)) }..after(memrchr(terminator, bytes));
         if whole.is_empty() || self.match_lines(&bytes[whole.clone()], block.survey.ascii).is_err() {
             return Notes::default();
         }
-        let lines = block.survey.lines - u64::from(!block.is_first());
         let text = &bytes[whole.clone()];
         let prepared = self.finder.as_mut().map(|(finder, goal)| Prepared::new(finder, *goal, text, &self.matched));
-        Notes {
-            whole_lines: Some(WholeLines { selected: self.runs(text), bytes: whole, lines, prepared }),
-            known: None,
+        let (selected, mut lines) = (self.runs(text), block.survey.lines - u64::from(!block.is_first()));
+        if let Some(last) = selected.get(MOST_RUNS - 1) {
+            whole.end = whole.start + last.bytes.end as usize;
+            lines = memchr_iter(terminator, &bytes[whole.clone()]).count() as u64;
         }
+        Notes { whole_lines: Some(WholeLines { selected, bytes: whole, lines, prepared }), known: None }
     }
 
     fn match_lines(&mut self, text: &[u8], ascii: bool) -> io::Result<()> {
@@ -187,6 +191,9 @@ impl<'a> Scout<'a> {
                 runs.push(Run { bytes: bytes.clone(), lines, preceding: preceding + between });
             } else if between > 0 {
                 runs.push(Run { bytes: from..bytes.start, lines: between, preceding });
+            }
+            if runs.len() == MOST_RUNS {
+                break;
             }
             (from, preceding) = (bytes.end, preceding + between + lines);
         }

@@ -67,6 +67,7 @@ fn matches_are_leftmost_longest_and_follow_the_locale() {
         ("echo ac | grep -P 'ab{0,2}c'", "ac\n", 0, ""),
         ("printf 'x\\n\\0' | grep -zcP 'x$'", "0\n", 1, ""),
         ("printf 'a\\xffb\\n' | grep -aoP '\\w'", "a\nb\n", 0, ""),
+        ("yes é | head -500000 | tr -d '\\n' | grep -oP . | wc -l", "500000\n", 0, ""),
         ("head -c 200000 /dev/zero | tr '\\0' a | grep -cE '(a*)*b|(a|aa)+c$'", "0\n", 1, ""),
     ]);
 }

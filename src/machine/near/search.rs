@@ -7,8 +7,10 @@ use crate::machine::{Hit, Machine, Sink};
 use crate::simd::{WIDTH, bits, probes};
 use std::ops::Range;
 
-/// The ends that are gathered and checked at once, unless the patterns are long.
-const STRETCH: usize = 8192;
+/// The fewest and the most ends that are gathered and checked at once, unless the patterns are long.
+const STRETCH: Range<usize> = 2048..8192;
+/// Within that, a stretch is short enough to hold no more hits than this.
+const MOST_AT_ONCE: usize = 32_768;
 
 pub struct Search<'a> {
     near: &'a Near,
@@ -29,7 +31,7 @@ impl<'a> Search<'a> {
     }
 
     pub fn run(&mut self, text: &[u8], sink: &mut Sink) {
-        let stretch = STRETCH.max(8 * self.near.reach());
+        let stretch = (MOST_AT_ONCE / self.near.density()).clamp(STRETCH.start, STRETCH.end).max(8 * self.near.reach());
         let (mut first, mut wanted) = (1, 0);
         while first <= text.len() {
             let ends = first..(first + stretch).min(text.len() + 1);

@@ -57,7 +57,9 @@ impl Seeds {
     /// The costs are rough cycles for each base of text.
     fn for_bases(needles: &Needles, rules: Rules) -> (Option<Seeds>, Vec<usize>) {
         const LOOKING_UP: f64 = 2.5;
-        let (mut chosen, mut unseeded, mut saving) = (Vec::new(), Vec::new(), 0.0);
+        // The table holds about a million seeds for each unit of rate.
+        const MOST_RATE: f64 = 16.0;
+        let (mut chosen, mut unseeded, mut saving, mut rate) = (Vec::new(), Vec::new(), 0.0, 0.0);
         for (index, needle) in needles.iter().enumerate() {
             let (own_pass, check) = match rules.metric {
                 Metric::Mismatches => (rules.probes(needle.len()) as f64 / 25.0, 60.0),
@@ -67,8 +69,8 @@ impl Seeds {
             };
             let cut = words::Cut::best(needle, rules);
             let by_seeds = cut.rate() * check;
-            if by_seeds < own_pass {
-                saving += own_pass - by_seeds;
+            if by_seeds < own_pass && rate < MOST_RATE {
+                (saving, rate) = (saving + own_pass - by_seeds, rate + cut.rate());
                 chosen.push((index, cut));
             } else {
                 unseeded.push(index);

@@ -65,8 +65,11 @@ impl<'a> Backtracker<'a> {
     }
 
     fn end_from(&mut self, line: &[u8], start: usize, want: Want) -> io::Result<Option<usize>> {
+        // Clearing a table takes as long as it is large, and this is done at every start.
         self.tried.clear();
+        self.tried.shrink_to(256);
         self.numbers.clear();
+        self.numbers.shrink_to(256);
         self.captured.clear();
         self.captured.push([[UNSET; 2]; 9]);
         self.stack.clear();

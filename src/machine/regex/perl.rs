@@ -10,11 +10,14 @@ use std::sync::OnceLock;
 /// The most stack that PCRE2's compiled code may use.
 const MOST_STACK: usize = 256 << 20;
 
+/// PCRE2 would check the encoding of a longer line again for each match in it.
+const CHECKED: usize = 4096;
+
 pub struct Perl {
     source: String,
     dialect: Dialect,
     regex: Regex,
-    /// The same, for lines that are not valid UTF-8.
+    /// The same, for lines that are not known to be valid UTF-8.
     tolerant: OnceLock<Option<Regex>>,
 }
 
@@ -41,6 +44,14 @@ impl Perl {
         self.regex.capture_locations()
     }
 
+    fn tolerant(&self) -> Option<&Regex> {
+        // The crate tolerates invalid text only together with Unicode classes, which `(?a)` turns off again.
+        let ascii_classes = if pcre2::version() >= (10, 43) && !self.source.starts_with("(*") { "(?a)" } else { "" };
+        self.tolerant
+            .get_or_init(|| builder(self.dialect).ucp(true).build(&format!("{ascii_classes}{}", self.source)).ok())
+            .as_ref()
+    }
+
     pub fn find(
         &self,
         scratch: &mut CaptureLocations,
@@ -48,19 +59,12 @@ impl Perl {
         mut from: usize,
     ) -> io::Result<Option<Range<usize>>> {
         let utf8 = self.dialect.charset == Charset::Utf8;
-        let mut found = Ok(None);
-        if utf8 && !line.is_ascii() && str::from_utf8(line).is_err() {
-            // The crate tolerates invalid text only together with Unicode classes, which `(?a)` turns off again.
-            let ascii_classes =
-                if pcre2::version() >= (10, 43) && !self.source.starts_with("(*") { "(?a)" } else { "" };
-            let build = || builder(self.dialect).ucp(true).build(&format!("{ascii_classes}{}", self.source)).ok();
-            if let Some(tolerant) = self.tolerant.get_or_init(build) {
-                found = tolerant.find_at(line, from);
-            }
-        } else {
-            from += line[from..].iter().take_while(|&&byte| utf8 && crate::locale::is_continuation(byte)).count();
-            found = self.regex.captures_read_at(scratch, line, from);
-        }
+        from += line[from..].iter().take(3).take_while(|&&byte| utf8 && crate::locale::is_continuation(byte)).count();
+        let needs_tolerance = utf8 && (line.len() > CHECKED || !line.is_ascii() && str::from_utf8(line).is_err());
+        let found = match needs_tolerance.then(|| self.tolerant()).flatten() {
+            Some(tolerant) => tolerant.find_at(line, from),
+            None => self.regex.captures_read_at(scratch, line, from),
+        };
         match found {
             Ok(found) => Ok(found.map(|found| found.start()..found.end())),
             Err(error) => Err(io::Error::other(match diagnosis(&error).as_str() {
