@@ -6,6 +6,7 @@ mod options;
 mod parse;
 mod resolve;
 mod style;
+mod task;
 mod walk;
 
 use crate::output::{Out, console};

@@ -52,17 +52,22 @@ impl<'p, 'a, P: LinePrinter> Presenter<'p, 'a, P> {
             (role == Role::Selected) != self.options.invert,
         );
         match self.options.show {
-            Show::Lines(_) if role == Role::Selected && self.needs_excerpts(line)? => {
-                if !self.show_matches(line, head)? {
-                    self.excerpt(line, head, Hit::exact(head.offset, head.offset, 0), MARGIN)?;
-                }
-            }
+            Show::Lines(_) if role == Role::Selected && self.needs_excerpts(line)? => self.abridge(line, head)?,
             Show::Lines(_) if self.checks_encoding && !line.is_utf8()? => return Ok(self.hold_back()),
             Show::Lines(extras) => self.show_line(line, head, if matching { extras } else { Extras::default() })?,
             _ if matching => drop(self.show_matches(line, head)?),
             _ => {}
         }
         Ok(true)
+    }
+
+    /// Shows excerpts of a long line, or under `-v` its start.
+    fn abridge(&mut self, line: &mut TapeLine, head: Head) -> io::Result<()> {
+        if self.options.invert {
+            self.excerpt(line, head, Hit::exact(head.offset, head.offset, 0), MARGIN)
+        } else {
+            self.show_matches(line, head).map(drop)
+        }
     }
 
     fn hold_back(&mut self) -> bool {
@@ -180,9 +185,13 @@ impl<'p, 'a, P: LinePrinter> Presenter<'p, 'a, P> {
         }
         let (mut deferred, mut any, mut scratch) = (deferred.into_iter(), false, Vec::new());
         while let Some(hit) = deferred.next().map_or_else(|| self.finder.next(line), |hit| Ok(Some(hit)))? {
-            any = true;
+            let first = !std::mem::replace(&mut any, true);
             match margin {
                 _ if line.is_binary() => break,
+                // A line that is abridged unasked must show something, even if it only matches as `^` does.
+                Some(margin) if first && matches!(self.options.show, Show::Lines(_)) => {
+                    self.excerpt(line, head, hit, margin)?
+                }
                 _ if hit.start == hit.end => {}
                 Some(margin) => self.excerpt(line, head, hit, margin)?,
                 None if self.checks_encoding && !is_utf8(line, hit, &mut scratch)? => return Ok(!self.hold_back()),

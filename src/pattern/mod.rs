@@ -7,6 +7,7 @@ mod perl;
 mod posix;
 mod required;
 pub mod sequences;
+mod sort;
 mod table;
 pub mod text;
 

@@ -1,6 +1,6 @@
 //! Searches one input from its opening to its summary. Each thread has one desk, which it keeps for all its inputs.
 
-use super::mode::{Destination, Mode, Searcher};
+use super::mode::{Destination, Mode, Scout, Searcher};
 use super::ordered::ordered;
 use super::{Config, Summary, When};
 use crate::events::Report;
@@ -26,7 +26,7 @@ pub struct Outcome {
 pub struct Desk<'a, M: Mode> {
     config: &'a Config,
     mode: &'a M,
-    scout: Box<dyn FnMut(&Block) -> M::Notes + 'a>,
+    scout: Scout<'a, M::Notes>,
     searcher: Box<dyn Searcher<M::Notes> + 'a>,
     blocks: Blocks,
     /// The counts by pattern of all desks, to which this one adds its own when it is dropped.

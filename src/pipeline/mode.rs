@@ -25,6 +25,9 @@ pub struct Destination<'a> {
     pub after_results: bool,
 }
 
+/// Makes notes on a block, on any thread.
+pub type Scout<'a, N> = Box<dyn FnMut(&Block) -> N + 'a>;
+
 pub trait Mode: Sync {
     /// What a scout says of a block.
     type Notes: Default + Send;
@@ -34,7 +37,7 @@ pub trait Mode: Sync {
 
     fn cleaning(&self, config: &Config) -> Cleaning;
 
-    fn scout(&self) -> Box<dyn FnMut(&Block) -> Self::Notes + '_>;
+    fn scout(&self) -> Scout<'_, Self::Notes>;
 
     fn searcher(&self) -> Box<dyn Searcher<Self::Notes> + '_>;
 
@@ -65,7 +68,7 @@ impl Mode for Text<'_> {
         Cleaning { terminator, nuls, crlf: matches!(config.decoding, Decoding::Text(_)), level }
     }
 
-    fn scout(&self) -> Box<dyn FnMut(&Block) -> lines::Notes + '_> {
+    fn scout(&self) -> Scout<'_, lines::Notes> {
         let mut scout = lines::Scout::new(&self.matcher, self.options);
         Box::new(move |block| scout.notes(block))
     }
@@ -110,7 +113,7 @@ impl Mode for Sequences<'_> {
         Cleaning { terminator: b'\n', nuls: false, crlf: self.options.unit == Unit::Hits, level: self.level }
     }
 
-    fn scout(&self) -> Box<dyn FnMut(&Block) -> sequence::Notes + '_> {
+    fn scout(&self) -> Scout<'_, sequence::Notes> {
         let mut scout = sequence::Scout::new(&self.target, self.options, self.level);
         Box::new(move |block| scout.notes(block))
     }

@@ -15,13 +15,20 @@ use crate::simd::Level;
 use bstr::ByteSlice;
 use std::io;
 
+struct Scan<'a> {
+    scanner: Box<dyn Scanner + 'a>,
+    /// How much the scanner may be fed at once.
+    step: usize,
+    hits: Hits<'a>,
+}
+
 /// One thread's means to search input after input.
 pub struct Locator<'a> {
     target: &'a Target,
     options: Options,
     level: Level,
-    /// The scanner, how much it may be fed at once, and what takes its hits.
-    scan: Option<(Box<dyn Scanner + 'a>, usize, Hits<'a>)>,
+    /// Missing when records are picked by name.
+    scan: Option<Scan<'a>>,
     /// For names, how many records had each.
     seen: Vec<u64>,
     /// What raw bases are called.
@@ -40,7 +47,11 @@ impl<'a> Locator<'a> {
     pub fn new(target: &'a Target, patterns: &'a Patterns, options: Options, level: Level) -> Self {
         let (scan, seen) = match target {
             Target::Motifs(motifs) => (
-                Some((motifs.machine.scanner(), motifs.machine.safe_chunk(), Hits::new(motifs, patterns, options))),
+                Some(Scan {
+                    scanner: motifs.machine.scanner(),
+                    step: motifs.machine.safe_chunk(),
+                    hits: Hits::new(motifs, patterns, options),
+                }),
                 Vec::new(),
             ),
             Target::Names(_) => (None, vec![0; patterns.len()]),
@@ -51,7 +62,7 @@ impl<'a> Locator<'a> {
 
     /// By pattern, the hits tallied or the records that had the name.
     pub fn take_counts(&mut self) -> Vec<u64> {
-        std::mem::take(self.scan.as_mut().map_or(&mut self.seen, |(_, _, hits)| &mut hits.counts))
+        std::mem::take(self.scan.as_mut().map_or(&mut self.seen, |scan| &mut scan.hits.counts))
     }
 
     /// The report covers what was found before any error.
@@ -63,7 +74,7 @@ impl<'a> Locator<'a> {
     ) -> (Report, io::Result<()>) {
         (self.input_name, self.record, self.position, self.selected, self.due) =
             (name.to_vec(), Record::default(), 0, 0, Due::default());
-        if let Some((scanner, _, hits)) = &mut self.scan {
+        if let Some(Scan { scanner, hits, .. }) = &mut self.scan {
             scanner.reset(0);
             hits.begin_input();
         }
@@ -74,7 +85,7 @@ impl<'a> Locator<'a> {
 
     fn count(&self) -> u64 {
         match (&self.scan, self.options.unit) {
-            (Some((_, _, hits)), Unit::Hits) => hits.count,
+            (Some(Scan { hits, .. }), Unit::Hits) => hits.count,
             _ => self.selected,
         }
     }
@@ -168,7 +179,7 @@ impl<'a> Locator<'a> {
     /// Scans a batch, closing and opening records as the scan passes them.
     fn take(&mut self, view: &View, known: Option<&Known>, printer: &mut impl SitePrinter) {
         let (codes, mut openings) = (view.batch.packed.codes(), view.batch.openings.iter().peekable());
-        let step = self.scan.as_ref().filter(|_| known.is_none()).map_or(usize::MAX, |(_, step, _)| *step);
+        let step = self.scan.as_ref().filter(|_| known.is_none()).map_or(usize::MAX, |scan| scan.step);
         let mut found = std::mem::take(&mut self.found);
         for piece in codes.chunks(step) {
             let sink = &mut |hit| {
@@ -176,8 +187,8 @@ impl<'a> Locator<'a> {
                 EVERY_HIT
             };
             match (&mut self.scan, known) {
-                (Some((scanner, ..)), Some(known)) => known.feed(&mut **scanner, piece, self.position, sink),
-                (Some((scanner, ..)), None) => scanner.feed(piece, sink),
+                (Some(Scan { scanner, .. }), Some(known)) => known.feed(&mut **scanner, piece, self.position, sink),
+                (Some(Scan { scanner, .. }), None) => scanner.feed(piece, sink),
                 (None, _) => {}
             }
             self.position += piece.len() as u64;
@@ -188,33 +199,33 @@ impl<'a> Locator<'a> {
                 }
                 hit.into_iter().for_each(|hit| self.take_hit(hit));
             }
-            if let Some((scanner, _, hits)) = &mut self.scan {
+            if let Some(Scan { scanner, hits, .. }) = &mut self.scan {
                 hits.settle(view, &self.record, self.position, scanner.settled(), printer);
             }
         }
         self.found = found;
-        if let (Some((_, _, hits)), false) = (&mut self.scan, codes.is_empty()) {
+        if let (Some(Scan { hits, .. }), false) = (&mut self.scan, codes.is_empty()) {
             hits.leave(view, &self.record);
         }
     }
 
     fn take_hit(&mut self, hit: Hit) {
         self.record.has_hit = true;
-        if let (Some((_, _, hits)), Unit::Hits) = (&mut self.scan, self.options.unit) {
+        if let (Some(Scan { hits, .. }), Unit::Hits) = (&mut self.scan, self.options.unit) {
             hits.push(hit);
         }
     }
 
     fn finish_scan(&mut self, broken: bool, view: &View, printer: &mut impl SitePrinter) {
         let mut last = Vec::new();
-        if let Some((scanner, ..)) = &mut self.scan {
+        if let Some(Scan { scanner, .. }) = &mut self.scan {
             scanner.finish(&mut |hit| {
                 last.push(hit);
                 EVERY_HIT
             });
         }
         last.into_iter().for_each(|hit| self.take_hit(hit));
-        if let (Some((_, _, hits)), true) = (&mut self.scan, broken) {
+        if let (Some(Scan { hits, .. }), true) = (&mut self.scan, broken) {
             hits.break_off(view, &self.record, printer);
         }
     }
@@ -241,7 +252,7 @@ impl<'a> Locator<'a> {
     /// Ends the current record at the position `end` and the offset `offset`.
     #[inline]
     fn close(&mut self, view: &View, end: u64, offset: u64, printer: &mut impl SitePrinter) {
-        if let Some((_, _, hits)) = self.scan.as_mut().filter(|_| self.record.has_hit || self.options.circular) {
+        if let Some(Scan { hits, .. }) = self.scan.as_mut().filter(|_| self.record.has_hit || self.options.circular) {
             self.record.has_hit |= hits.close(view, &self.record, end, printer);
         }
         self.decide(offset);

@@ -242,7 +242,10 @@ impl Reader {
             Some(strangers) if strangers > tolerated.max(2) => {
                 Err(self.refuse(at, batch, "it has no header, and is not made of sequence letters"))
             }
-            _ => Ok(self.strangers = None),
+            _ => {
+                self.strangers = None;
+                Ok(())
+            }
         }
     }
 

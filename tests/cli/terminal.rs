@@ -29,6 +29,7 @@ fn a_very_long_line_is_shown_as_excerpts() {
         shown.starts_with(&format!("70000:{}hit\\x1b[2J\n", "x".repeat(40))) && shown.contains("--no-excerpt"),
         "{shown}"
     );
+    assert!(on_terminal(&format!("{line} | sgrep ^")).starts_with(&format!("0:{}\n", "x".repeat(40))));
     for whole in ["sgrep --no-excerpt hit", "grep hit"] {
         assert_eq!(on_terminal(&format!("{line} | {whole}")).len(), 70_008);
     }

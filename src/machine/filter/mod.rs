@@ -31,7 +31,7 @@ enum Pass {
     /// A few needles, or those too short to hash.
     Buckets(Box<[ByteSets; buckets::DEPTH]>, usize),
     /// Many needles.
-    Hashes(Grams, Confirm, usize),
+    Hashes(Box<Grams>, Confirm, usize),
 }
 
 pub struct Filter {
@@ -128,7 +128,7 @@ impl Filter {
         let mut confirm = Confirm::new(count, shortest, case);
         group.clone().for_each(|needle| grams.insert(needle));
         group.for_each(|needle| confirm.insert(needle));
-        self.add(Pass::Hashes(grams, confirm, count), window + stride - 1, grams::OVERREAD);
+        self.add(Pass::Hashes(Box::new(grams), confirm, count), window + stride - 1, grams::OVERREAD);
     }
 
     /// Marks the candidates among the first `64 * marks.len()` starts of `text`, and says whether there may be any.
