@@ -55,6 +55,8 @@ pub fn resolve(mut arguments: Arguments, personality: &Personality) -> Result<Op
         summary = Summary::None;
         *options = lines::Options { show: Show::Nothing, first_only: max_count == u64::MAX, context: None, ..*options };
     }
+    // The columns of a site, and the keys of a line in JSON, do not depend on how many inputs there are.
+    let fixed_columns = summary == Summary::None && (sequences || arguments.has("json") && !arguments.has("offsets"));
     let feeds_back = summary == Summary::None && max_count > 1;
     let with_file_name = arguments.last(&["with-filename", "no-filename"]).map(|given| given.id() == "with-filename");
     Ok(Some(Config {
@@ -66,8 +68,7 @@ pub fn resolve(mut arguments: Arguments, personality: &Personality) -> Result<Op
         walk: walk::resolve(arguments)?,
         decoding: decoding(arguments, personality, sequences)?,
         summary,
-        // The columns of a site do not depend on how many inputs there are.
-        with_file_name: with_file_name.or((sequences && summary == Summary::None).then_some(false)),
+        with_file_name: with_file_name.or(fixed_columns.then_some(!sequences)),
         label: arguments.last(&["label"]).map(|given| given.bytes().to_vec()),
         output_file: stdout.filter(|stat| feeds_back && FileType::from_raw_mode(stat.st_mode).is_file()),
         no_messages: arguments.has("no-messages"),

@@ -74,6 +74,8 @@ struct Pass<'p, 'a, P> {
 
 impl<P: LinePrinter> Pass<'_, '_, P> {
     fn run(&mut self, tape: &mut Tape<Notes>) -> io::Result<()> {
+        // Even with nothing to select, an input that cannot be read is an error.
+        tape.advance()?;
         // The start and the number of the next line.
         let (mut at, mut number) = (0, 1);
         while !self.done {

@@ -102,12 +102,9 @@ impl LinePrinter for JsonPrinter<'_> {
     fn begin(&mut self, head: Head) {
         use crate::events::Part::{EmptyLine, Line};
         let out = &mut *self.out.borrow_mut();
-        let cells = [
-            ("path", Cell::Text(self.origin.name)),
-            ("line", Cell::Number(head.number)),
-            ("offset", Cell::Number(head.offset)),
-        ];
-        self.lossy = open(out, cells.map(|(key, cell)| (key, cell, "")));
+        let cells = [("line", Cell::Number(head.number)), ("offset", Cell::Number(head.offset))];
+        self.lossy =
+            open(out, rows::path(self.style, self.origin).into_iter().chain(cells.map(|(key, cell)| (key, cell, ""))));
         out.write(if head.role == Role::Context { b",\"context\":true" } else { b"" });
         (self.place, self.whole_line) = (Place::Head, matches!(head.part, Line | EmptyLine));
     }

@@ -171,10 +171,8 @@ fn is_header(sample: &[Sampled], index: usize, csv: bool, entries: Entries) -> b
     match (title.last(), row.filled()) {
         (None, 1) => patterns,
         (None, _) => patterns || names,
-        // In a list of single words, "value" further down is only a word, unless a gap sets a title apart from it.
-        (Some(above), 1) => {
-            patterns && index == 1 && (csv || above.line + 1 < row.line && above.cells[0].contains(&b' '))
-        }
+        // In a list of single words, "value" further down is only a word, unless a title of several is all that is above it.
+        (Some(above), 1) => patterns && index == 1 && (csv || above.cells[0].contains(&b' ')),
         (Some(_), width) => {
             patterns && names || (patterns || names) && title.iter().all(|above| above.filled() < width)
         }

@@ -75,16 +75,12 @@ fn csv_reader(text: &[u8], delimiter: u8) -> csv::Reader<&[u8]> {
         .from_reader(text)
 }
 
-/// The delimiter that splits the most of the first rows. A file with semicolons may well have commas in its cells.
+/// The delimiter that splits the most of the first rows; of two that split as many, the one that comes first.
 fn delimiter(text: &[u8]) -> u8 {
-    let rows_split = |&delimiter: &u8| {
-        csv_reader(text, delimiter).byte_records().take(100).flatten().filter(|record| record.len() > 1).count()
+    let merit = |&delimiter: &u8| {
+        let rows = csv_reader(text, delimiter).into_byte_records().take(100).flatten();
+        rows.filter(|row| row.len() > 1)
+            .fold((0, 0), |(split, earliness), row| (split + 1, earliness - row[0].len() as i64))
     };
-    [b'\t', b',', b';']
-        .into_iter()
-        .rev()
-        .max_by_key(|delimiter| {
-            (rows_split(delimiter), *delimiter == b';' && rows_split(delimiter) > 0, *delimiter == b',')
-        })
-        .unwrap_or(b',')
+    [b'\t', b';', b','].into_iter().max_by_key(merit).unwrap_or(b',')
 }

@@ -8,6 +8,7 @@ use crate::machine::rows::covers;
 use crate::machine::{EVERY_HIT, Hit, Scanner, bases};
 use crate::pattern::Method;
 use crate::pattern::sequences::{Molecule, Motifs};
+use std::collections::VecDeque;
 use std::ops::Range;
 
 /// The most rows that wait for the end of a record. Past that they are printed, and a site may get two.
@@ -30,26 +31,33 @@ pub struct Circle<'a> {
     /// The rows that start within reach of the origin.
     early: Vec<Hit>,
     waiting: Vec<Row>,
+    /// Under edit distance, every hit near the start of the record, and near what may be its end.
+    first_hits: Vec<Hit>,
+    last_hits: VecDeque<Hit>,
 }
 
 impl<'a> Circle<'a> {
     pub fn new(motifs: &'a Motifs, molecule: Molecule) -> Self {
         let (scanner, reach) = (motifs.machine.scanner(), motifs.machine.reach() as u64);
-        Circle {
-            scanner,
-            method: motifs.method,
-            molecule,
-            reach,
-            head: Vec::new(),
-            early: Vec::new(),
-            waiting: Vec::new(),
-        }
+        let (head, early, waiting, first_hits, last_hits) = Default::default();
+        Circle { scanner, method: motifs.method, molecule, reach, head, early, waiting, first_hits, last_hits }
     }
 
     pub fn open(&mut self) {
         self.head.clear();
         self.early.clear();
         self.waiting.clear();
+        self.first_hits.clear();
+        self.last_hits.clear();
+    }
+
+    /// Notes a hit in the record that starts at `first`, before hits are thinned to rows.
+    pub fn note(&mut self, hit: Hit, first: u64) {
+        if self.method.has_sites() {
+            self.first_hits.extend(Some(hit).filter(|hit| hit.start < first + 2 * self.reach));
+            self.last_hits.push_back(hit);
+            while self.last_hits.pop_front_if(|old| old.end + 3 * self.reach < hit.start).is_some() {}
+        }
     }
 
     /// Notes the first letters among the bases of `record` so far.
@@ -103,30 +111,39 @@ impl<'a> Circle<'a> {
 
     /// Takes the last rows of `record`, and returns all that are left to print, with one for each site.
     pub fn close(&mut self, last: Vec<Row>, record: Range<u64>) -> Vec<Row> {
-        let (length, method) = (record.end - record.start, self.method);
         let mut rows = std::mem::take(&mut self.waiting);
         rows.extend(last);
-        let (crossing, linear): (Vec<Hit>, Vec<Hit>) =
-            rows.iter().map(|row| row.hit).partition(|hit| hit.end > record.end);
-        let early = self.early.iter().chain(&linear).filter(|hit| hit.start < record.start + self.reach);
-        let next_turn: Vec<Hit> = early.map(|hit| hit.shifted(length)).collect();
-        let replaces = |row: &Hit, other: &Hit, ties: bool| match method {
-            Method::Fragments(_) => {
-                row.pattern % 2 == other.pattern % 2 && row.start <= other.start && other.end <= row.end
-            }
-            _ => {
-                method.has_sites()
-                    && row.pattern == other.pattern
-                    && covers(row, other)
-                    && row.errors < other.errors + u16::from(ties)
-            }
-        };
-        rows.retain(|Row { hit, .. }| match hit.end > record.end {
-            true => !next_turn.iter().any(|row| replaces(row, hit, true)),
-            false => {
-                !crossing.iter().any(|row| replaces(row, &hit.shifted(length), false) || replaces(row, hit, false))
-            }
-        });
+        // A hit as it lies on this turn of the circle, and on the next.
+        let turns = |hit: &Hit| [*hit, hit.shifted(record.end - record.start)];
+        if let Method::Fragments(_) = self.method {
+            let crossing: Vec<Hit> = rows.iter().map(|row| row.hit).filter(|hit| hit.end > record.end).collect();
+            let holds = |whole: &Hit, part: &Hit| {
+                whole.pattern % 2 == part.pattern % 2 && whole.start <= part.start && part.end <= whole.end
+            };
+            rows.retain(|Row { hit, .. }| {
+                hit.end > record.end || !crossing.iter().any(|whole| turns(hit).iter().any(|part| holds(whole, part)))
+            });
+        } else if self.method.has_sites() {
+            let stands_for = |row: &Hit, hit: &Hit| {
+                let (rows, hits) = (turns(row), turns(hit));
+                row.pattern == hit.pattern
+                    && row.errors <= hit.errors
+                    && (covers(row, hit) || covers(&rows[1], hit) || covers(row, &hits[1]))
+            };
+            let at_origin = |hit: &Hit| hit.start < record.start + self.reach || hit.end > record.end;
+            let mut kept: Vec<Hit> =
+                rows.iter().map(|row| row.hit).filter(at_origin).chain(self.early.iter().copied()).collect();
+            // A row goes only if the others stand for every hit that it stood for.
+            rows.retain(|Row { hit: row, .. }| {
+                let others = || kept.iter().filter(|other| *other != row);
+                let mut hits = self.first_hits.iter().chain(&self.last_hits).filter(|hit| stands_for(row, hit));
+                let needed = !at_origin(row) || hits.any(|hit| !others().any(|other| stands_for(other, hit)));
+                if !needed {
+                    kept.retain(|other| other != row);
+                }
+                needed
+            });
+        }
         rows
     }
 }

@@ -1,9 +1,9 @@
 //! Turns the machine's hits into rows, record by record.
 
-use super::Options;
 use super::circular::{Circle, Row};
 use super::history::{History, View};
 use super::records::Record;
+use super::{Options, Unit};
 use crate::events::{Site, SitePrinter};
 use crate::machine::Hit;
 use crate::machine::rows::Rows;
@@ -48,7 +48,8 @@ impl<'a> Hits<'a> {
         self.circle.iter_mut().for_each(Circle::open);
     }
 
-    pub fn push(&mut self, hit: Hit) {
+    pub fn push(&mut self, hit: Hit, record: &Record) {
+        self.circle.iter_mut().for_each(|circle| circle.note(hit, record.first));
         self.rows.push(hit);
     }
 
@@ -92,8 +93,8 @@ impl<'a> Hits<'a> {
             return false;
         };
         let crossing = circle.crossing(&self.history, view, record.first..end);
-        if self.options.unit == super::Unit::Hits {
-            crossing.iter().for_each(|&hit| self.rows.push(hit));
+        if self.options.unit == Unit::Hits {
+            crossing.iter().for_each(|&hit| self.push(hit, record));
         }
         self.rows.settle(u64::MAX);
         let last = std::iter::from_fn(|| self.rows.pop().map(|hit| self.row(view, hit, end))).collect();

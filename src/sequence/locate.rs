@@ -212,7 +212,7 @@ impl<'a> Locator<'a> {
     fn take_hit(&mut self, hit: Hit) {
         self.record.has_hit = true;
         if let (Some(Scan { hits, .. }), Unit::Hits) = (&mut self.scan, self.options.unit) {
-            hits.push(hit);
+            hits.push(hit, &self.record);
         }
     }
 

@@ -7,7 +7,7 @@ use crate::machine::bases;
 use crate::pattern::sequences::{Molecule, Motifs};
 use crate::pattern::{Method, Patterns};
 use crate::simd::Level;
-use crate::testing::{cuttings, for_seeds, on_tape, pick, random_text};
+use crate::testing::{cuttings, distance, for_seeds, on_tape, pick, random_text};
 use bstr::ByteSlice;
 use fastrand::Rng;
 
@@ -178,6 +178,28 @@ fn edits_and_fragments_do_not_depend_on_the_cuts() {
             (random_text(rng, b"ACGT", 5..12), pick(rng, &[Method::Edits(1), Method::Edits(2), Method::Fragments(4)]));
         let found = search(&[pattern], method, Options { circular: rng.bool(), ..HITS }, text.as_bytes(), rng);
         assert!(!found.contains("line"), "{found}");
+    });
+}
+
+#[test]
+fn every_near_place_on_a_circle_overlaps_a_row_as_good() {
+    for_seeds(600, |rng| {
+        let (pattern, text) = (random_text(rng, b"AAC", 3..9), random_text(rng, b"AC", 24..50));
+        let (allowed, length, twice) = (rng.usize(1..3), text.len(), text.repeat(2));
+        let found = search(&[&pattern], Method::Edits(allowed), Options { circular: true, ..HITS }, &text, rng);
+        let numbers = |row: &str| [1, 2, 4].map(|column| row.split(' ').nth(column).unwrap().parse::<usize>().unwrap());
+        let rows: Vec<[usize; 3]> = found.lines().filter(|row| row.contains("Forward")).map(numbers).collect();
+        let errors_in = |start: usize, end: usize| distance(&pattern, &twice[start..end], |a, b| a == b);
+        assert!(rows.iter().all(|&[start, end, errors]| errors_in(start, end) == errors));
+        for (start, end) in (0..length).flat_map(|start| (start + 1..start + 12).map(move |end| (start, end))) {
+            let overlaps =
+                |row: &[usize; 3]| (row[0]..row[1]).any(|at| (start..end).any(|other| at % length == other % length));
+            let errors = errors_in(start, end);
+            assert!(
+                errors > allowed || rows.iter().any(|row| row[2] <= errors && overlaps(row)),
+                "{start}..{end} in {found}"
+            );
+        }
     });
 }
 

@@ -45,7 +45,7 @@ fn json_has_one_object_for_each_row_or_line() {
             "",
         ),
         ("sgrep --json -v an f", "{\"path\":\"f\",\"line\":1,\"offset\":0,\"text\":\"x\",\"matches\":[]}\n", 0, ""),
-        ("sgrep --json -o an f", "{\"path\":\"f\",\"line\":2,\"offset\":2,\"text\":\"an\"}\n", 0, ""),
+        ("sgrep --json -oh an f", "{\"line\":2,\"offset\":2,\"text\":\"an\"}\n", 0, ""),
         ("sgrep --json --offsets x f", "{\"start\":0,\"end\":1,\"name\":\"x\"}\n", 0, ""),
         ("sgrep --json --tally x f", "{\"count\":1,\"name\":\"x\"}\n", 0, ""),
         ("sgrep --json -cH x f", "{\"path\":\"f\",\"count\":1}\n", 0, ""),

@@ -92,6 +92,7 @@ fn errors_leave_the_other_inputs_searched() {
         ("grep -s a missing f", "f:a\n", 2, ""),
         ("grep -q a missing f", "", 0, "missing"),
         ("grep -c a d f", "d:0\nf:1\n", 2, "grep: d: Is a directory"),
+        ("grep -m0 -L a d", "d\n", 2, "Is a directory"),
         ("grep -d skip a d f", "f:a\n", 0, ""),
         ("cp f o; grep a o >> o", "", 2, "o: input file is also the output"),
         ("cp f o; grep -m1 a o >> o; cat o", "a\na\n", 0, ""),

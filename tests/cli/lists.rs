@@ -48,6 +48,8 @@ fn names_and_faults_of_a_list_are_reported() {
                 2,
                 "gap.csv:3: the entry has no pattern",
             ),
+            ("printf 'val,a;b\\nzz,c;d\\n' > tags.csv; sgrep --tally --list=tags.csv log", "1\ta;b\n0\tc;d\n", 0, ""),
+            ("printf 'Threat report\\nIOC\\nval\\n' | sgrep --tally --list=- log", "1\tval\n", 0, ""),
             ("sgrep --list=missing log", "", 2, "missing: No such file"),
         ]);
 }
