@@ -78,6 +78,6 @@ impl Form {
 fn is_bases(head: &[u8]) -> bool {
     let header = head.starts_with(b">").then(|| memchr::memchr(b'\n', head)).flatten();
     let body = &head[header.unwrap_or(0)..];
-    let first_record = body.split(|&byte| byte == b'>').next().unwrap_or_default();
-    first_record.len() > 4 && first_record.iter().all(|byte| b"ACGTUN\r\n".contains(&byte.to_ascii_uppercase()))
+    let length = body.iter().take_while(|byte| b"ACGTUN\r\n".contains(&byte.to_ascii_uppercase())).count();
+    length > 4 && body.get(length).is_none_or(|&byte| byte == b'>')
 }

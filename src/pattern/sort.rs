@@ -1,7 +1,7 @@
 //! Sorts the patterns for text into fixed strings, strings with dots, and regular expressions.
 
 use super::required::{self, Choices};
-use super::text::{Options, RegexPart};
+use super::text::{Bounds, Options, RegexPart};
 use super::{Method, Patterns, Syntax, fixed, perl, posix};
 use crate::machine::regex::{Expr, Perl, Regex};
 use crate::machine::{Needles, dotted};
@@ -42,19 +42,22 @@ impl Sorter<'_> {
 
     fn add(&mut self, index: usize, many: bool) -> Result<(), String> {
         let (id, text, syntax) = (index as u32, self.patterns.text(index), self.patterns.source(index).syntax);
-        let Options { dialect, method, apart, .. } = self.options;
+        let Options { dialect, method, apart, bounds, .. } = self.options;
         let (mut dots, mut operators) = (false, false);
         for &byte in if syntax == Syntax::Fixed { &[] } else { text } {
             dots |= byte == b'.';
             operators |= matches!(byte, b'\\' | b'[' | b'*' | b'^' | b'$')
                 | (syntax != Syntax::Basic) & matches!(byte, b'(' | b')' | b'{' | b'|' | b'+' | b'?');
         }
-        if !dots && !operators && (syntax != Syntax::Perl || text.is_ascii() && !dialect.ignore_case && !many) {
+        // Perl has its own idea of cases and of words.
+        let means_the_same =
+            syntax != Syntax::Perl || text.is_ascii() && !dialect.ignore_case && bounds != Bounds::Words;
+        if !dots && !operators && means_the_same {
             self.add_literal(id, text);
             return Ok(());
         }
         if syntax == Syntax::Perl && method == Method::Auto {
-            let regex = Regex::Perl(Perl::new(perl::source(text, dialect, self.options.bounds)?, dialect)?);
+            let regex = Regex::Perl(Perl::new(perl::source(text, dialect, bounds)?, dialect)?);
             self.perl.push((RegexPart { regex, pattern: id }, perl::required(text, dialect).into_iter().collect()));
             return Ok(());
         }

@@ -6,6 +6,7 @@ use super::{Config, Summary, When};
 use crate::events::Report;
 use crate::input::walk::{Entry, Kind};
 use crate::input::{Block, Blocks, Decoding, Form, Input, Overflow, Source, Supply, Tape};
+use crate::machine::regex::GaveUp;
 use crate::output::{Origin, Out, console, summary};
 use std::cell::RefCell;
 use std::io;
@@ -21,6 +22,12 @@ pub struct Outcome {
     pub error: Option<io::Error>,
     pub bytes: u64,
     pub form: Form,
+}
+
+impl Outcome {
+    pub fn ends_the_run(&self) -> bool {
+        self.error.as_ref().and_then(io::Error::get_ref).is_some_and(|error| error.is::<GaveUp>())
+    }
 }
 
 pub struct Desk<'a, M: Mode> {
@@ -82,6 +89,7 @@ impl<'a, M: Mode> Desk<'a, M> {
             self.read(input, to, threads).unwrap_or_else(|error| Outcome { error: Some(error), ..Outcome::default() });
         let (out, count) = (&mut *out.borrow_mut(), outcome.report.count);
         match config.summary {
+            _ if outcome.ends_the_run() => {}
             Summary::Count => summary::count(out, &config.style, origin, count),
             Summary::FilesWithMatches if count > 0 => summary::file_name(out, &config.style, origin),
             Summary::FilesWithoutMatch if count == 0 => summary::file_name(out, &config.style, origin),

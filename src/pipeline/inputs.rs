@@ -91,8 +91,9 @@ impl<M: Mode> Turns<'_, '_, M> {
         if self.out.borrow().check().is_err() {
             return false;
         }
+        let last = outcome.ends_the_run() || config.summary == Summary::Quiet && outcome.report.count > 0;
         self.ledger.enter(&entry, origin.name, outcome);
-        !(config.summary == Summary::Quiet && self.ledger.selected > 0)
+        !last
     }
 
     fn open(&self, kind: &Kind) -> std::io::Result<Input> {

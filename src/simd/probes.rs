@@ -1,6 +1,8 @@
 //! Marks the starts at which a few chosen positions of one pattern match.
 
-use super::{Isa, Kernel, Level, vectors};
+use super::{Isa, Kernel, Level, WIDTH, vectors};
+
+const GROUP: usize = 4;
 
 /// Passes when the byte `offset` past the start agrees with `value` in the bits of `mask`.
 #[derive(Clone, Copy, Debug)]
@@ -42,22 +44,42 @@ impl<const N: usize> Kernel for All<'_, N> {
 
     #[inline(always)]
     fn run<I: Isa>(self, isa: I) -> bool {
-        let mut columns = [&[][..]; N];
-        for (column, probe) in columns.iter_mut().zip(&self.probes) {
-            *column = vectors(self.text, probe.offset, self.marks.len());
-        }
-        let mut any = 0;
-        for (word, mark) in self.marks.iter_mut().enumerate() {
-            let mut differences = isa.splat(0);
-            for (column, probe) in columns.iter().zip(&self.probes) {
-                differences = isa.or(differences, difference(isa, *probe, isa.load(&column[word])));
-            }
-            let passed = isa.zeros(differences);
-            *mark |= passed;
-            any |= passed;
-        }
-        any != 0
+        let (groups, rest) = self.marks.as_chunks_mut::<GROUP>();
+        let grouped = &self.text[groups.len() * GROUP * WIDTH..];
+        mark_groups(isa, &self.probes, self.text, groups)
+            | mark_groups::<I, N, 1>(isa, &self.probes, grouped, rest.as_chunks_mut().0)
     }
+}
+
+/// Turning a vector into a mask is the slowest step, so it is done once for a group in which nothing passes.
+#[inline(always)]
+fn mark_groups<I: Isa, const N: usize, const G: usize>(
+    isa: I,
+    probes: &[Probe; N],
+    text: &[u8],
+    groups: &mut [[u64; G]],
+) -> bool {
+    let mut columns = [&[][..]; N];
+    for (column, probe) in columns.iter_mut().zip(probes) {
+        *column = &vectors(text, probe.offset, groups.len() * G).as_chunks::<G>().0[..groups.len()];
+    }
+    let mut any = false;
+    for (group, marks) in groups.iter_mut().enumerate() {
+        let (mut all, mut least) = ([isa.splat(0); G], isa.splat(255));
+        for (word, differences) in all.iter_mut().enumerate() {
+            for (column, probe) in columns.iter().zip(probes) {
+                *differences = isa.or(*differences, difference(isa, *probe, isa.load(&column[group][word])));
+            }
+            least = isa.min(least, *differences);
+        }
+        if isa.zeros(least) != 0 {
+            any = true;
+            for (mark, differences) in marks.iter_mut().zip(all) {
+                *mark |= isa.zeros(differences);
+            }
+        }
+    }
+    any
 }
 
 struct Most<'a> {
@@ -76,7 +98,7 @@ impl Kernel for Most<'_> {
         for (word, mark) in self.marks.iter_mut().enumerate() {
             let mut failed = isa.splat(0);
             for probe in self.probes {
-                let v = isa.load(&vectors(self.text, word * super::WIDTH + probe.offset, 1)[0]);
+                let v = isa.load(&vectors(self.text, word * WIDTH + probe.offset, 1)[0]);
                 failed = isa.add(failed, isa.min(difference(isa, *probe, v), isa.splat(1)));
             }
             let passed = isa.at_most(failed, self.failures);

@@ -35,7 +35,7 @@ fn a_survey_sees_every_byte_at_every_alignment() {
 #[test]
 fn probes_mark_exactly_the_starts_with_few_enough_failures() {
     for_seeds(300, |rng| {
-        let (text, failures) = (random_text(rng, b"aAb\xE1", 300..301), pick(rng, &[0, 0, 1, 2]));
+        let (text, failures) = (random_text(rng, b"aAb\xE1", 500..501), pick(rng, &[0, 0, 1, 2]));
         let probe =
             |_| Probe { offset: rng.usize(..100), mask: pick(rng, &[0xFF, 0xDF]), value: pick(rng, b"aAb\xE1") };
         let all: Vec<Probe> = (0..9).map(probe).collect();
@@ -43,9 +43,9 @@ fn probes_mark_exactly_the_starts_with_few_enough_failures() {
         let failed = |start: usize| {
             chosen.iter().filter(|probe| (text[start + probe.offset] ^ probe.value) & probe.mask != 0).count()
         };
-        let expected: Vec<usize> = (0..192).filter(|&start| failed(start) <= failures).collect();
+        let expected: Vec<usize> = (0..384).filter(|&start| failed(start) <= failures).collect();
         for level in Level::available() {
-            let mut marks = [0; 3];
+            let mut marks = [0; 6];
             assert_eq!(probes::mark(level, chosen, failures as u8, &text, &mut marks), !expected.is_empty());
             assert_eq!(marked(&marks), expected);
         }

@@ -68,6 +68,9 @@ fn matches_are_leftmost_longest_and_follow_the_locale() {
         ("printf 'x\\n\\0' | grep -zcP 'x$'", "0\n", 1, ""),
         ("printf 'a\\xffb\\n' | grep -aoP '\\w'", "a\nb\n", 0, ""),
         ("yes é | head -500000 | tr -d '\\n' | grep -oP . | wc -l", "500000\n", 0, ""),
+        ("printf -- '-1-\\nb' | grep -ozE '\\b-|\\S*.$'", "-\0b\0", 0, ""),
+        ("echo éa | grep -cwP a", "1\n", 0, ""),
+        ("printf '%050dx\\n' 0 > z; grep -cP '((0+)*)+$^' z z", "", 2, "z: exceeded PCRE's backtracking limit"),
         ("head -c 200000 /dev/zero | tr '\\0' a | grep -cE '(a*)*b|(a|aa)+c$'", "0\n", 1, ""),
     ]);
 }

@@ -31,6 +31,8 @@ impl<'a> Walker<'a> {
 
     /// `behind` is the byte before the first that it will take.
     fn begin(&mut self, behind: Option<u8>, anchored: Anchored) -> io::Result<()> {
+        // Under -z a newline can be within a line, but a reverse DFA would take it for the line's end.
+        let behind = behind.map(|byte| if byte == b'\n' { b' ' } else { byte });
         let config = start::Config::new().look_behind(behind).anchored(anchored);
         self.state = self.dfa.start_state(&mut self.cache, &config).map_err(io::Error::other)?;
         Ok(())

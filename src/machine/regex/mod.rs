@@ -13,7 +13,7 @@ mod searcher;
 mod threads;
 
 pub use expr::{Dialect, Expr, Set, holds};
-pub use perl::Perl;
+pub use perl::{GaveUp, Perl};
 pub use regex_syntax::hir::Look;
 pub use searcher::Searcher;
 

@@ -7,6 +7,21 @@ use std::io;
 use std::ops::Range;
 use std::sync::OnceLock;
 
+/// PCRE2 met one of its limits. As in grep, that ends the whole run.
+#[derive(Debug)]
+pub struct GaveUp(String);
+
+impl std::fmt::Display for GaveUp {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self.0.as_str() {
+            "match limit exceeded" => formatter.write_str("exceeded PCRE's backtracking limit"),
+            other => write!(formatter, "exceeded a limit of PCRE: {other}"),
+        }
+    }
+}
+
+impl std::error::Error for GaveUp {}
+
 /// The most stack that PCRE2's compiled code may use.
 const MOST_STACK: usize = 256 << 20;
 
@@ -65,12 +80,8 @@ impl Perl {
             Some(tolerant) => tolerant.find_at(line, from),
             None => self.regex.captures_read_at(scratch, line, from),
         };
-        match found {
-            Ok(found) => Ok(found.map(|found| found.start()..found.end())),
-            Err(error) => Err(io::Error::other(match diagnosis(&error).as_str() {
-                "match limit exceeded" => "exceeded PCRE's backtracking limit".to_owned(),
-                other => format!("exceeded a limit of PCRE: {other}"),
-            })),
-        }
+        found
+            .map(|found| found.map(|found| found.start()..found.end()))
+            .map_err(|error| io::Error::other(GaveUp(diagnosis(&error))))
     }
 }
