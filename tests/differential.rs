@@ -192,11 +192,13 @@ impl Case {
             .env_remove("GREP_COLOR")
             .env_remove("POSIXLY_CORRECT");
         let input = std::fs::File::open(folder.join("one")).unwrap();
-        let child = command.stdin(input).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+        let child = command.stdin(input).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         // glibc's matcher never returns from some nested repetitions.
         let _ = prlimit(Some(Pid::from_child(&child)), Resource::Cpu, Rlimit { current: Some(1), maximum: Some(1) });
         let output = child.wait_with_output().unwrap();
-        (output.status.code(), output.stdout)
+        // When PCRE2 gives up, how much has been printed depends on how far ahead the search had run.
+        let gave_up = output.stderr.contains_str("PCRE's backtracking limit");
+        (output.status.code(), if gave_up { Vec::new() } else { output.stdout })
     }
 }
 

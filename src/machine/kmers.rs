@@ -9,8 +9,6 @@ use super::{Case, Hit, Machine, Needles, Plan, Scanner, Sink};
 use crate::simd::grams::{self, Grams};
 use crate::simd::{Level, WIDTH, bits};
 
-const STRIDE: usize = 4;
-
 pub struct Kmers {
     set: NeedleSet,
     grams: Grams,
@@ -26,7 +24,8 @@ impl Kmers {
     }
 
     pub fn new(needles: Needles, level: Level) -> Kmers {
-        let mut grams = Grams::new(needles.len(), grams::WIDEST.min(needles.longest() + 1 - STRIDE), STRIDE, 0xFF);
+        let stride = if needles.longest() >= grams::WIDEST + 7 { 8 } else { 4 };
+        let mut grams = Grams::new(needles.len(), grams::WIDEST.min(needles.longest() + 1 - stride), stride, 0xFF);
         needles.iter().for_each(|needle| grams.insert(needle));
         Kmers { set: NeedleSet::new(needles), grams, level }
     }
@@ -65,8 +64,8 @@ impl Machine for Kmers {
     }
 
     fn explain(&self, plan: &mut Plan) {
-        let (count, window, level) = (self.set.needles.len(), self.grams.window(), self.level.name());
+        let (count, window, stride) = (self.set.needles.len(), self.grams.window(), self.grams.stride());
         plan.part("machine", format_args!("hash set of {count} strings of one length"), self.set.memory());
-        plan.part("filter", format_args!("hashes of {window} bytes at stride {STRIDE}, {level}"), self.grams.memory());
+        plan.part("filter", format_args!("hashes of {window} bytes at stride {stride}"), self.grams.memory());
     }
 }

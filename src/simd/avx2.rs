@@ -10,16 +10,6 @@ pub struct Avx2(());
 
 type Pair = [__m256i; 2];
 
-/// For each byte, the indexes of its set bits, one to a byte from the lowest.
-static SET_BITS: [i64; 256] = {
-    let (mut table, mut byte) = ([0; 256], 1usize);
-    while byte < 256 {
-        table[byte] = table[byte & (byte - 1)] << 8 | byte.trailing_zeros() as i64;
-        byte += 1;
-    }
-    table
-};
-
 impl Avx2 {
     pub fn detect() -> Option<Self> {
         let present = is_x86_feature_detected!("avx2")
@@ -75,7 +65,6 @@ impl Isa for Avx2 {
         add = _mm256_add_epi8,
         min = _mm256_min_epu8,
         add32 = _mm256_add_epi32,
-        mul32 = _mm256_mullo_epi32,
     }
 
     #[inline(always)]
@@ -107,12 +96,6 @@ impl Isa for Avx2 {
     }
 
     #[inline(always)]
-    fn store32(self, v: Pair) -> [u32; LANES] {
-        // SAFETY: both types are 64 bytes of plain data.
-        unsafe { std::mem::transmute(v) }
-    }
-
-    #[inline(always)]
     fn classify(self, sets: &ByteSets, v: Pair) -> Pair {
         let (by_low, by_high) = (self.table(&sets.by_low_nibble), self.table(&sets.by_high_nibble));
         let low = self.and(v, self.splat(15));
@@ -124,7 +107,7 @@ impl Isa for Avx2 {
     fn translate(self, table: &[u8; 32], v: Pair) -> Pair {
         let parts = table.as_chunks().0;
         let (first, second) = (self.table(&parts[0]), self.table(&parts[1]));
-        let (low, fifth_bit) = (self.and(v, self.splat(15)), self.shift_left32(v, 3));
+        let (low, fifth_bit) = (self.and(v, self.splat(15)), halves!(v => _mm256_slli_epi32::<3>(v)));
         halves!(low, fifth_bit =>
             _mm256_blendv_epi8(_mm256_shuffle_epi8(first, low), _mm256_shuffle_epi8(second, low), fifth_bit))
     }
@@ -136,22 +119,8 @@ impl Isa for Avx2 {
     }
 
     #[inline(always)]
-    fn shift_left32(self, v: Pair, count: u32) -> Pair {
-        halves!(v => _mm256_sllv_epi32(v, _mm256_set1_epi32(count as i32)))
-    }
-
-    #[inline(always)]
     fn shift_right32(self, v: Pair, count: u32) -> Pair {
         halves!(v => _mm256_srlv_epi32(v, _mm256_set1_epi32(count as i32)))
-    }
-
-    #[inline(always)]
-    fn rotate32(self, v: Pair, counts: Pair) -> Pair {
-        let right = self.and(counts, self.splat32(31));
-        halves!(v, right => {
-            let left = _mm256_sub_epi32(_mm256_set1_epi32(32), right);
-            _mm256_or_si256(_mm256_srlv_epi32(v, right), _mm256_sllv_epi32(v, left))
-        })
     }
 
     #[inline(always)]
@@ -161,25 +130,9 @@ impl Isa for Avx2 {
     }
 
     #[inline(always)]
-    fn zeros32(self, v: Pair) -> u16 {
-        self.signs32(halves!(v => _mm256_cmpeq_epi32(v, _mm256_setzero_si256())))
-    }
-
-    #[inline(always)]
-    fn compress32(self, v: Pair, keep: u16, out: &mut [u32; LANES]) {
-        let keep = keep.to_le_bytes();
-        let order = [SET_BITS[usize::from(keep[0])], SET_BITS[usize::from(keep[1])]];
-        let packed =
-            halves!(v, order => _mm256_permutevar8x32_epi32(v, _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(order))));
-        let lanes = self.store32(packed);
-        out[..8].copy_from_slice(&lanes[..8]);
-        out[keep[0].count_ones() as usize..][..8].copy_from_slice(&lanes[8..]);
-    }
-
-    #[inline(always)]
     fn select32(self, table: &[u32; LANES], v: Pair) -> Pair {
         let [first, second] = self.load32(table);
-        let fourth_bit = self.shift_left32(v, 28);
+        let fourth_bit = halves!(v => _mm256_slli_epi32::<28>(v));
         halves!(v, fourth_bit => _mm256_castps_si256(_mm256_blendv_ps(
             _mm256_castsi256_ps(_mm256_permutevar8x32_epi32(first, v)),
             _mm256_castsi256_ps(_mm256_permutevar8x32_epi32(second, v)),

@@ -53,11 +53,7 @@ impl Isa for Avx512 {
         fn equal(a: __m512i, b: __m512i) -> u64 = _mm512_cmpeq_epi8_mask(a, b);
         fn splat32(lane: u32) -> __m512i = _mm512_set1_epi32(lane as i32);
         fn add32(a: __m512i, b: __m512i) -> __m512i = _mm512_add_epi32(a, b);
-        fn mul32(a: __m512i, b: __m512i) -> __m512i = _mm512_mullo_epi32(a, b);
-        fn shift_left32(v: __m512i, count: u32) -> __m512i = _mm512_sllv_epi32(v, _mm512_set1_epi32(count as i32));
         fn shift_right32(v: __m512i, count: u32) -> __m512i = _mm512_srlv_epi32(v, _mm512_set1_epi32(count as i32));
-        fn rotate32(v: __m512i, counts: __m512i) -> __m512i = _mm512_rorv_epi32(v, counts);
-        fn zeros32(v: __m512i) -> u16 = _mm512_testn_epi32_mask(v, v);
         fn signs32(v: __m512i) -> u16 = _mm512_movepi32_mask(v);
     }
 
@@ -71,12 +67,6 @@ impl Isa for Avx512 {
     fn load32(self, lanes: &[u32; LANES]) -> __m512i {
         // SAFETY: the array is one vector long, and the load needs no alignment.
         unsafe { _mm512_loadu_si512(lanes.as_ptr().cast()) }
-    }
-
-    #[inline(always)]
-    fn store32(self, v: __m512i) -> [u32; LANES] {
-        // SAFETY: both types are 64 bytes of plain data.
-        unsafe { std::mem::transmute(v) }
     }
 
     #[inline(always)]
@@ -98,9 +88,20 @@ impl Isa for Avx512 {
     }
 
     #[inline(always)]
-    fn compress32(self, v: __m512i, keep: u16, out: &mut [u32; LANES]) {
-        // SAFETY: `self` proves that the instruction exists.
-        *out = self.store32(unsafe { _mm512_mask_compress_epi32(v, keep, v) });
+    fn list_bits(self, bits: u64, base: u16, out: &mut [u16; WIDTH]) {
+        let (all, (low, high)) = (self.load(&std::array::from_fn(|index| index as u8)), out.split_at_mut(WIDTH / 2));
+        // SAFETY: each half of `out` is one vector long.
+        unsafe {
+            let (listed, base) = (_mm512_mask_compress_epi8(all, bits, all), _mm512_set1_epi16(base as i16));
+            _mm512_storeu_si512(
+                low.as_mut_ptr().cast(),
+                _mm512_add_epi16(_mm512_cvtepu8_epi16(_mm512_castsi512_si256(listed)), base),
+            );
+            if bits.count_ones() > 32 {
+                let rest = _mm512_cvtepu8_epi16(_mm512_extracti64x4_epi64::<1>(listed));
+                _mm512_storeu_si512(high.as_mut_ptr().cast(), _mm512_add_epi16(rest, base));
+            }
+        }
     }
 
     #[inline(always)]

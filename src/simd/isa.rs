@@ -58,18 +58,9 @@ pub trait Isa: Copy {
     fn compress(self, v: Self::V, keep: u64, out: &mut [u8; 2 * WIDTH]);
 
     fn load32(self, lanes: &[u32; LANES]) -> Self::V;
-    fn store32(self, v: Self::V) -> [u32; LANES];
     fn splat32(self, lane: u32) -> Self::V;
     fn add32(self, a: Self::V, b: Self::V) -> Self::V;
-    fn mul32(self, a: Self::V, b: Self::V) -> Self::V;
-    fn shift_left32(self, v: Self::V, count: u32) -> Self::V;
     fn shift_right32(self, v: Self::V, count: u32) -> Self::V;
-    /// Rotates each lane right by the low five bits of its count.
-    fn rotate32(self, v: Self::V, counts: Self::V) -> Self::V;
-    /// A bit for each lane that is zero.
-    fn zeros32(self, v: Self::V) -> u16;
-    /// Writes the lanes chosen by `keep` to the front of `out`, and anything to the rest.
-    fn compress32(self, v: Self::V, keep: u16, out: &mut [u32; LANES]);
     /// A bit for each lane whose top bit is set.
     fn signs32(self, v: Self::V) -> u16;
     /// Looks each lane up by its low four bits.
@@ -77,6 +68,23 @@ pub trait Isa: Copy {
     /// The four bytes at each of `offsets`, which are clamped to lie within `bytes`.
     /// Panics unless `bytes` is from 4 bytes to 2 GiB long.
     fn gather32(self, bytes: &[u8], offsets: Self::V) -> Self::V;
+
+    /// Writes `base` plus the index of each set bit to the front of `out`, and anything to the rest.
+    #[inline(always)]
+    fn list_bits(self, mut bits: u64, base: u16, out: &mut [u16; WIDTH]) {
+        // Writing eight at a time, wanted or not, spares a mispredicted branch for most words.
+        for eight in out.as_chunks_mut::<8>().0 {
+            for slot in eight {
+                // SAFETY: the pointer comes from a reference. A volatile write keeps the compiler from vectorising
+                // this loop, which makes it twice as slow.
+                unsafe { std::ptr::write_volatile(slot, base + bits.trailing_zeros() as u16) };
+                bits &= bits.wrapping_sub(1);
+            }
+            if bits == 0 {
+                break;
+            }
+        }
+    }
 
     /// A bit for each byte that is at most `limit`.
     #[inline(always)]

@@ -63,10 +63,7 @@ impl Isa for Portable {
         fn load32(lanes: &[u32; LANES]) = from_lanes(|i| lanes[i]);
         fn splat32(value: u32) = from_lanes(|_| value);
         fn add32(a: Bytes, b: Bytes) = from_lanes(|i| lane(&a, i).wrapping_add(lane(&b, i)));
-        fn mul32(a: Bytes, b: Bytes) = from_lanes(|i| lane(&a, i).wrapping_mul(lane(&b, i)));
-        fn shift_left32(v: Bytes, count: u32) = from_lanes(|i| lane(&v, i) << count);
         fn shift_right32(v: Bytes, count: u32) = from_lanes(|i| lane(&v, i) >> count);
-        fn rotate32(v: Bytes, counts: Bytes) = from_lanes(|i| lane(&v, i).rotate_right(lane(&counts, i)));
         fn select32(table: &[u32; LANES], v: Bytes) = from_lanes(|i| table[lane(&v, i) as usize % LANES]);
     }
 
@@ -81,21 +78,6 @@ impl Isa for Portable {
     #[inline(always)]
     fn compress(self, v: Bytes, keep: u64, out: &mut [u8; 2 * WIDTH]) {
         compress_runs(v, keep, out);
-    }
-
-    #[inline(always)]
-    fn store32(self, v: Bytes) -> [u32; LANES] {
-        from_fn(|i| lane(&v, i))
-    }
-
-    #[inline(always)]
-    fn zeros32(self, v: Bytes) -> u16 {
-        (0..LANES).fold(0, |mask, i| mask | u16::from(lane(&v, i) == 0) << i)
-    }
-
-    #[inline(always)]
-    fn compress32(self, v: Bytes, keep: u16, out: &mut [u32; LANES]) {
-        out.iter_mut().zip(super::bits(keep.into())).for_each(|(slot, i)| *slot = lane(&v, i));
     }
 
     #[inline(always)]

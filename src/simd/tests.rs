@@ -74,7 +74,7 @@ fn hashed_windows_mark_every_match_and_little_else() {
     for_seeds(200, |rng| {
         let text: Vec<u8> = (0..256 + grams::OVERREAD).map(|_| rng.u8(..)).collect();
         let (starts, mask) = ([(); 10].map(|()| rng.usize(..256)), pick(rng, &[0xFF, 0xDF]));
-        let mut grams = Grams::new(starts.len(), rng.usize(3..=grams::WIDEST), pick(rng, &[1, 2, 4]), mask);
+        let mut grams = Grams::new(starts.len(), rng.usize(3..=grams::WIDEST), pick(rng, &[1, 2, 4, 8]), mask);
         starts
             .iter()
             .for_each(|&start| grams.insert(&text[start..].iter().map(|byte| byte ^ !mask).collect::<Vec<_>>()));

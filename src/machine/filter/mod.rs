@@ -62,7 +62,7 @@ impl Filter {
         let shorter_than = |length: usize| needles.iter().filter(|needle| needle.len() < length).count();
         let narrower = if needles.len() <= 200_000 { rare - 1 } else { rare };
         // Each is a window, a stride, and how many needles may be too short for them.
-        let choices = [(rare, 4, 16), (rare, 2, 64), (narrower, 2, 64), (rare, 1, 64)];
+        let choices = [(rare, 8, 0), (rare, 4, 16), (rare, 2, 64), (narrower, 2, 64), (rare, 1, 64)];
         let chosen = choices.into_iter().find(|&(window, stride, few)| shorter_than(window + stride - 1) <= few);
         let hashable = if few_letters { 6 } else { 4 };
         let groups = match chosen {
