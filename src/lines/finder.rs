@@ -43,13 +43,37 @@ struct Turn {
     restart: bool,
 }
 
+/// A priority queue that costs next to nothing with one part, as there usually is.
+#[derive(Default)]
+struct Turns {
+    /// The only turn, when there are no others.
+    only: Option<Turn>,
+    several: BinaryHeap<Reverse<Turn>>,
+}
+
+impl Turns {
+    #[inline]
+    fn push(&mut self, turn: Turn) {
+        if self.only.is_none() && self.several.is_empty() {
+            self.only = Some(turn);
+        } else {
+            self.several.extend(self.only.take().into_iter().chain([turn]).map(Reverse));
+        }
+    }
+
+    #[inline]
+    fn pop(&mut self) -> Option<Turn> {
+        self.only.take().or_else(|| Some(self.several.pop()?.0))
+    }
+}
+
 pub struct Finder<'a> {
     matcher: &'a Matcher,
     strings: Vec<StringSearch<'a>>,
     searchers: Vec<Searcher<'a>>,
     sieve: Option<Box<dyn Scanner + 'a>>,
     goal: Goal,
-    turns: BinaryHeap<Reverse<Turn>>,
+    turns: Turns,
     /// For `Goal::Leftmost`, the end of the last match.
     from: u64,
     /// How many bytes before a match its caller will ask for.
@@ -70,7 +94,7 @@ impl<'a> Finder<'a> {
             searchers: matcher.regexes.iter().map(|part| Searcher::new(&part.regex)).collect(),
             sieve: matcher.sieve.as_ref().map(|sieve| sieve.scanner()),
             goal: Goal::Any,
-            turns: BinaryHeap::new(),
+            turns: Turns::default(),
             from: 0,
             margin: 0,
             scratch: Vec::new(),
@@ -102,7 +126,8 @@ impl<'a> Finder<'a> {
             return Ok(());
         }
         (self.goal, self.from, self.margin) = (goal, start, margin);
-        self.turns.clear();
+        self.turns.only = None;
+        self.turns.several.clear();
         self.strings.iter_mut().for_each(|search| search.begin(start));
         let sifted = self.sift(line)?;
         let unsifted = if sifted.is_some() { self.matcher.sieved } else { 0 }..self.searchers.len();
@@ -110,7 +135,7 @@ impl<'a> Finder<'a> {
             if let Some(regex) = part.checked_sub(fixed) {
                 self.searchers[regex].enter(line)?;
             }
-            self.turns.push(Reverse(Turn { offset: start, found: None, part, restart: true }));
+            self.turns.push(Turn { offset: start, found: None, part, restart: true });
         }
         Ok(())
     }
@@ -138,7 +163,7 @@ impl<'a> Finder<'a> {
         if let (Some(replay), Some(prepared)) = (&mut self.replay, &self.prepared) {
             return Ok(replay.next().map(|index| prepared.hit(index)));
         }
-        while let Some(Reverse(turn)) = self.turns.pop() {
+        while let Some(turn) = self.turns.pop() {
             let Some((_, hit)) = turn.found else {
                 line.release(turn.offset.saturating_sub(self.margin.saturating_add(NEIGHBOUR)));
                 let (offset, found) = match self.step(line, &turn)? {
@@ -149,7 +174,7 @@ impl<'a> Finder<'a> {
                     Step::NoneBefore(offset) => (offset, None),
                     Step::Done => continue,
                 };
-                self.turns.push(Reverse(Turn { offset, found, part: turn.part, restart: false }));
+                self.turns.push(Turn { offset, found, part: turn.part, restart: false });
                 continue;
             };
             let (after, stale) = (hit.end.max(hit.start + 1), hit.start < self.from);
@@ -161,7 +186,7 @@ impl<'a> Finder<'a> {
                 Goal::Leftmost => self.from,
                 _ => after,
             };
-            self.turns.push(Reverse(Turn { offset, found: None, part: turn.part, restart: true }));
+            self.turns.push(Turn { offset, found: None, part: turn.part, restart: true });
             if !stale && (self.goal == Goal::Leftmost || hit.start < hit.end) {
                 return Ok(Some(hit));
             }

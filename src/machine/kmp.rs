@@ -44,8 +44,10 @@ fn extend(pattern: &[u8], borders: &[u32], mut matched: usize, byte: u8) -> usiz
 
 /// States the border table and the period of `pattern`.
 pub fn explain_borders(pattern: &[u8], plan: &mut Plan) {
+    const MOST_SHOWN: usize = 10_000;
     let borders = borders(pattern);
-    plan.state("borders", borders.iter().map(u32::to_string).collect::<Vec<_>>().join(" "));
+    let shown: Vec<String> = borders.iter().take(MOST_SHOWN).map(u32::to_string).collect();
+    plan.state("borders", shown.join(" ") + if borders.len() > MOST_SHOWN { " ..." } else { "" });
     plan.state("period", pattern.len() - borders[pattern.len() - 1] as usize);
 }
 

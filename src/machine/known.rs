@@ -27,10 +27,12 @@ impl Known {
             if hits.len() == MOST_HITS {
                 return NO_MORE;
             }
-            hits.extend(Some(hit).filter(|hit| hit.end > reach as u64));
+            hits.push(hit);
             EVERY_HIT
         });
-        (hits.len() < MOST_HITS).then_some(Known { hits, reach })
+        let complete = hits.len() < MOST_HITS;
+        hits.retain(|hit| hit.end > reach as u64);
+        complete.then_some(Known { hits, reach })
     }
 
     /// Has the effect of `scanner.feed(chunk, sink)`, for a scanner that has come to `base`.

@@ -307,7 +307,7 @@ fn one_site_gives_one_row() {
 fn fragments_are_the_stretches_that_cannot_be_extended() {
     for_seeds(300, |rng| {
         let (alphabet, shortest, length) =
-            (pick::<&[u8]>(rng, &[b"ab", b"abcdefg"]), rng.usize(1..5), pick(rng, &[8, 300]));
+            (pick::<&[u8]>(rng, &[b"ab", b"abcdefg"]), pick(rng, &[1, 2, 4, 7, 12, 18]), pick(rng, &[8, 300]));
         let patterns: Vec<Vec<u8>> = (0..rng.usize(1..5)).map(|_| random_text(rng, alphabet, 1..25)).collect();
         let text =
             planted(rng, alphabet, &patterns, length, |rng, byte| vec![if rng.u8(..9) == 0 { b'x' } else { byte }]);

@@ -1,29 +1,64 @@
 //! Marks the starts whose first bytes all fit one of eight buckets of patterns: the idea of Hyperscan's Teddy.
 
-pub use super::isa::ByteSets;
-use super::{Isa, Kernel, Level, vectors};
+use super::isa::ByteSets;
+use super::{Isa, Kernel, Level, WIDTH, vectors};
 
 /// The most positions that are compared.
 pub const DEPTH: usize = 8;
 
-/// Marks start `i` if some bucket may hold byte `i + p` for every position `p`, and says whether any was marked.
-/// Only the first 3, 4, 6 or 8 positions are used: as many of those as `depth` allows, and at least 3.
-pub fn mark(level: Level, positions: &[ByteSets; DEPTH], depth: usize, text: &[u8], marks: &mut [u64]) -> bool {
-    match depth {
-        0..4 => level.run(Buckets::<3> { positions, text, marks }),
-        4..6 => level.run(Buckets::<4> { positions, text, marks }),
-        6..DEPTH => level.run(Buckets::<6> { positions, text, marks }),
-        _ => level.run(Buckets::<DEPTH> { positions, text, marks }),
+pub struct Buckets {
+    positions: [ByteSets; DEPTH],
+    /// The same by byte, with a byte of buckets for each position.
+    by_byte: [u64; 256],
+}
+
+impl Default for Buckets {
+    fn default() -> Self {
+        Buckets { positions: [ByteSets::EMPTY; DEPTH], by_byte: [0; 256] }
     }
 }
 
-struct Buckets<'a, const N: usize> {
+impl Buckets {
+    pub fn allow(&mut self, bucket: usize, position: usize, byte: u8) {
+        self.positions[position].insert(bucket, byte);
+        self.by_byte[usize::from(byte)] |= 1 << (8 * position + bucket);
+    }
+
+    /// Marks start `i` if some bucket may hold byte `i + p` for every position `p`, and says whether any was marked.
+    /// Only the first 3, 4, 6 or 8 positions need be used: as many of those as `depth` allows, and at least 3.
+    pub fn mark(&self, level: Level, depth: usize, text: &[u8], marks: &mut [u64]) -> bool {
+        let positions = &self.positions;
+        match (level, depth) {
+            (Level::Portable, _) => self.shift_and(text, marks),
+            (_, 0..4) => level.run(Fit::<3> { positions, text, marks }),
+            (_, 4..6) => level.run(Fit::<4> { positions, text, marks }),
+            (_, 6..DEPTH) => level.run(Fit::<6> { positions, text, marks }),
+            _ => level.run(Fit::<DEPTH> { positions, text, marks }),
+        }
+    }
+
+    /// Without byte shuffles, one lookup for all the positions beats one for each.
+    fn shift_and(&self, text: &[u8], marks: &mut [u64]) -> bool {
+        let (mut fits, mut any) = (0u64, false);
+        for (at, &byte) in text[..marks.len() * WIDTH + DEPTH - 1].iter().enumerate() {
+            fits = (fits << 8 | 0xFF) & self.by_byte[usize::from(byte)];
+            if fits >> (8 * (DEPTH - 1)) != 0 {
+                let start = at + 1 - DEPTH;
+                marks[start / WIDTH] |= 1 << (start % WIDTH);
+                any = true;
+            }
+        }
+        any
+    }
+}
+
+struct Fit<'a, const N: usize> {
     positions: &'a [ByteSets; DEPTH],
     text: &'a [u8],
     marks: &'a mut [u64],
 }
 
-impl<const N: usize> Kernel for Buckets<'_, N> {
+impl<const N: usize> Kernel for Fit<'_, N> {
     type Output = bool;
 
     #[inline(always)]

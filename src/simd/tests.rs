@@ -1,6 +1,6 @@
 //! Each kernel against a plain loop, at each level that this processor has.
 
-use super::buckets::{self, ByteSets};
+use super::buckets::{self, Buckets};
 use super::grams::{self, Grams};
 use super::lanes::Lanes;
 use super::pack::Packed;
@@ -56,14 +56,14 @@ fn probes_mark_exactly_the_starts_with_few_enough_failures() {
 fn buckets_mark_every_match_and_little_else() {
     for_seeds(100, |rng| {
         let text: Vec<u8> = (0..300).map(|_| rng.u8(..)).collect();
-        let (starts, mut positions) = ([(); 8].map(|()| rng.usize(..256)), [ByteSets::EMPTY; buckets::DEPTH]);
+        let (starts, mut buckets) = ([(); 8].map(|()| rng.usize(..256)), Buckets::default());
         for (bucket, start) in starts.into_iter().enumerate() {
-            positions.iter_mut().zip(&text[start..]).for_each(|(sets, &byte)| sets.insert(bucket, byte));
+            (0..buckets::DEPTH).for_each(|position| buckets.allow(bucket, position, text[start + position]));
         }
         for (level, depth) in Level::available().into_iter().flat_map(|level| [3, 4, 6, 8].map(|depth| (level, depth)))
         {
             let mut marks = [0; 4];
-            assert!(buckets::mark(level, &positions, depth, &text, &mut marks));
+            assert!(buckets.mark(level, depth, &text, &mut marks));
             assert!(starts.iter().all(|start| marked(&marks).contains(start)) && marked(&marks).len() < 12);
         }
     });

@@ -36,12 +36,13 @@ impl Confirm {
     }
 
     /// Adds to `marks` those of `unconfirmed` at which a needle may start in `text`, and says whether there are any.
-    pub fn keep(&self, text: &[u8], unconfirmed: &[u64], marks: &mut [u64]) -> bool {
+    pub fn keep(&self, text: &[u8], unconfirmed: &[u64], marks: &mut [u64], dismissed: &mut usize) -> bool {
         let mut any = 0;
         for (index, (&word, mark)) in unconfirmed.iter().zip(marks).enumerate().filter(|(_, (word, _))| **word != 0) {
             let passes = |&bit: &usize| self.may_start(text.get(index * WIDTH + bit..).unwrap_or_default());
             // Where most starts pass, the machine is the quicker judge.
             let kept = if word.count_ones() > 24 { word } else { bits(word).filter(passes).map(|bit| 1 << bit).sum() };
+            *dismissed += (word ^ kept).count_ones() as usize;
             *mark |= kept;
             any |= kept;
         }

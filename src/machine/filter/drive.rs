@@ -4,13 +4,15 @@
 
 use super::{Filter, TOP_EFFORT};
 use crate::machine::{Scanner, Sink};
-use crate::simd::WIDTH;
+use crate::simd::{WIDTH, bits};
 use std::ops::Range;
 
 /// Words of marks in a stretch, which is what a filter judges at once.
 pub const WORDS: usize = 64;
-/// Stretches for which a filter rests once it has stopped paying.
-const REST: usize = 16;
+/// A filter earns a credit for each byte that it judges, up to this many, and spends them on alarms.
+const MOST_CREDIT: usize = 16 << 10;
+/// The bytes for which it rests once it has none left.
+const REST: usize = if cfg!(test) { 3000 } else { 256 << 10 };
 /// The end of a chunk is judged in a padded copy, if it fits in this.
 const PADDED: usize = 384;
 
@@ -53,6 +55,7 @@ struct Cursor<'a> {
     effort: usize,
     /// Candidates of late, beyond the few that any stretch may have.
     alarms: usize,
+    credit: usize,
 }
 
 impl Cursor<'_> {
@@ -92,38 +95,40 @@ impl Cursor<'_> {
             (self.marks, self.occupied) = ([0; WORDS], 0);
         }
         let mut starts = (text.len().saturating_sub(filter.overread) / WIDTH).min(WORDS) * WIDTH;
+        let mut work = 0;
         let any = if starts > 0 {
-            filter.mark(self.effort, text, text, &mut self.marks[..starts / WIDTH])
+            filter.mark(self.effort, text, text, &mut self.marks[..starts / WIDTH], &mut work)
         } else if text.len() >= filter.span && text.len() + WIDTH + filter.overread <= PADDED {
             starts = text.len() + 1 - filter.span;
             let mut padded = [0; PADDED];
             padded[..text.len()].copy_from_slice(text);
-            filter.mark(self.effort, text, &padded, &mut self.marks[..starts.div_ceil(WIDTH)])
+            filter.mark(self.effort, text, &padded, &mut self.marks[..starts.div_ceil(WIDTH)], &mut work)
         } else {
             return false;
         };
         self.stretch = from..from + starts;
         self.alarms = self.alarms.saturating_sub(starts / 1365);
         if any {
-            self.take_stock();
+            work += self.take_stock();
+        }
+        self.credit = (self.credit + starts).min(MOST_CREDIT).saturating_sub(work * filter.alarm_cost);
+        if self.credit == 0 && self.effort < TOP_EFFORT {
+            (self.effort, self.credit) = (self.effort + 1, MOST_CREDIT);
+        } else if self.credit == 0 {
+            (self.resting_until, self.credit) = (self.stretch.end + REST, MOST_CREDIT / 4);
         }
         true
     }
 
-    /// Notes where the marks are, and works harder or rests if they are too many.
-    fn take_stock(&mut self) {
+    /// Notes where the marks are, works harder if they keep coming, and returns how many there are.
+    fn take_stock(&mut self) -> usize {
         let marks = &self.marks[..self.stretch.len().div_ceil(WIDTH)];
         self.occupied = marks.iter().rev().fold(0, |occupied, &word| occupied << 1 | u64::from(word != 0));
-        if self.effort < TOP_EFFORT {
-            self.alarms += self.occupied.count_ones() as usize;
-            if self.alarms > 4 * WORDS {
-                (self.effort, self.alarms) = (self.effort + 1, 0);
-            }
-        } else if self.occupied == u64::MAX
-            && marks.iter().map(|word| word.count_ones()).sum::<u32>() > 12 * WORDS as u32
-        {
-            self.resting_until = self.stretch.end + REST * WORDS * WIDTH;
+        self.alarms += self.occupied.count_ones() as usize;
+        if self.alarms > 4 * WORDS {
+            (self.effort, self.alarms) = (TOP_EFFORT.min(self.effort + 1), 0);
         }
+        bits(self.occupied).map(|word| marks[word].count_ones() as usize).sum()
     }
 }
 
@@ -143,6 +148,7 @@ impl<'a, A: Automaton> Filtered<'a, A> {
             resting_until: 0,
             effort: 0,
             alarms: 0,
+            credit: MOST_CREDIT,
         });
         Filtered { automaton, cursor, position: 0 }
     }
@@ -157,9 +163,6 @@ impl<A: Automaton> Scanner for Filtered<'_, A> {
     fn feed(&mut self, chunk: &[u8], sink: &mut Sink) {
         let (automaton, base) = (&mut self.automaton, self.position);
         self.position += chunk.len() as u64;
-        if let Some(cursor) = &mut self.cursor {
-            (cursor.stretch, cursor.resting_until) = (0..0, 0);
-        }
         let mut at = 0;
         while at < chunk.len() {
             let candidates = match (&mut self.cursor, at.checked_sub(automaton.depth())) {
@@ -186,6 +189,9 @@ impl<A: Automaton> Scanner for Filtered<'_, A> {
                     break;
                 }
             }
+        }
+        if let Some(cursor) = &mut self.cursor {
+            (cursor.stretch, cursor.resting_until) = (0..0, cursor.resting_until.saturating_sub(chunk.len()));
         }
     }
 

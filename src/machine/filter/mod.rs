@@ -10,7 +10,7 @@ pub use drive::{Automaton, Filtered};
 pub use rarity::rarest_probes;
 
 use super::{Case, Needles, Plan};
-use crate::simd::buckets::{self, ByteSets};
+use crate::simd::buckets::{self, Buckets};
 use crate::simd::grams::{self, Grams};
 use crate::simd::probes::{self, Probe};
 use crate::simd::{Level, WIDTH};
@@ -29,7 +29,7 @@ enum Pass {
     /// One needle; the rarest bytes come first.
     Probes(Vec<Probe>),
     /// A few needles, or those too short to hash.
-    Buckets(Box<[ByteSets; buckets::DEPTH]>, usize),
+    Buckets(Box<Buckets>, usize),
     /// Many needles.
     Hashes(Box<Grams>, Confirm, usize),
 }
@@ -41,11 +41,15 @@ pub struct Filter {
     span: usize,
     /// The bytes past a start that a kernel may read.
     overread: usize,
+    /// The bytes that the machine could read in the time that one alarm takes.
+    alarm_cost: usize,
 }
 
 impl Filter {
     pub fn new(needles: &Needles, level: Level) -> Filter {
-        let mut filter = Filter { level, passes: Vec::new(), span: 1, overread: 0 };
+        // A trie too large for the cache is slow enough to be worth sparing at almost any cost.
+        let alarm_cost = if needles.bytes().len() < 200_000 { 12 } else { 3 };
+        let mut filter = Filter { level, passes: Vec::new(), span: 1, overread: 0, alarm_cost };
         // With few letters, as in DNA, a window must be wider to be rare.
         let few_letters = needles.len() > 2 && needles.alphabet().iter().filter(|&&used| used).count() <= 5;
         if needles.len() <= if few_letters { 4 } else { 24 } {
@@ -104,20 +108,20 @@ impl Filter {
         // Needles that are alike share a bucket, which then lets through little that none of them would.
         let mut sorted = needles.to_vec();
         sorted.sort_unstable_by_key(|needle| (needle.len().min(buckets::DEPTH), *needle));
-        let mut positions = Box::new([ByteSets::EMPTY; buckets::DEPTH]);
+        let mut buckets = Box::<Buckets>::default();
         for (rank, needle) in sorted.iter().enumerate() {
-            let bucket = rank * 8 / sorted.len();
-            for (at, sets) in positions.iter_mut().enumerate() {
-                match needle.get(at) {
+            for position in 0..buckets::DEPTH {
+                let allow = |byte| buckets.allow(rank * 8 / sorted.len(), position, byte);
+                match needle.get(position) {
                     Some(&byte) if case == Case::Ignore => {
-                        [byte, byte.to_ascii_uppercase()].into_iter().for_each(|byte| sets.insert(bucket, byte));
+                        [byte, byte.to_ascii_uppercase()].into_iter().for_each(allow)
                     }
-                    Some(&byte) => sets.insert(bucket, byte),
-                    None => (0..=255).for_each(|byte| sets.insert(bucket, byte)),
+                    Some(&byte) => [byte].into_iter().for_each(allow),
+                    None => (0..=255).for_each(allow),
                 }
             }
         }
-        self.add(Pass::Buckets(positions, needles.len()), buckets::DEPTH, buckets::DEPTH);
+        self.add(Pass::Buckets(buckets, needles.len()), buckets::DEPTH, buckets::DEPTH);
     }
 
     fn add_hashes<'a>(&mut self, group: impl Iterator<Item = &'a [u8]> + Clone, stride: usize, case: Case, wide: bool) {
@@ -132,8 +136,8 @@ impl Filter {
     }
 
     /// Marks the candidates among the first `64 * marks.len()` starts of `text`, and says whether there may be any.
-    /// `padded` is `text`, or a copy that is long enough for the kernels.
-    fn mark(&self, effort: usize, text: &[u8], padded: &[u8], marks: &mut [u64]) -> bool {
+    /// `padded` is `text`, or a copy that is long enough for the kernels. Alarms that it dismisses itself are counted.
+    fn mark(&self, effort: usize, text: &[u8], padded: &[u8], marks: &mut [u64], dismissed: &mut usize) -> bool {
         let mut any = false;
         for pass in &self.passes {
             any |= match pass {
@@ -141,13 +145,11 @@ impl Filter {
                 Pass::Probes(all) => {
                     probes::mark(self.level, &all[..all.len().min(PROBES_BY_EFFORT[effort])], 0, padded, marks)
                 }
-                Pass::Buckets(positions, _) => {
-                    buckets::mark(self.level, positions, BUCKET_DEPTH_BY_EFFORT[effort], padded, marks)
-                }
+                Pass::Buckets(buckets, _) => buckets.mark(self.level, BUCKET_DEPTH_BY_EFFORT[effort], padded, marks),
                 Pass::Hashes(grams, confirm, _) => {
                     let unconfirmed = &mut [0; drive::WORDS][..marks.len()];
                     grams.mark(self.level, padded, unconfirmed);
-                    confirm.keep(text, unconfirmed, marks)
+                    confirm.keep(text, unconfirmed, marks, dismissed)
                 }
             };
         }
@@ -164,8 +166,8 @@ impl Filter {
                     let offsets: Vec<_> = probes.iter().map(|probe| probe.offset.to_string()).collect();
                     (format!("the bytes at offsets {}", offsets.join(" ")), size_of_val(probes.as_slice()))
                 }
-                Pass::Buckets(positions, count) => {
-                    (format!("the first bytes of {count} strings in 8 buckets"), size_of_val(&**positions))
+                Pass::Buckets(buckets, count) => {
+                    (format!("the first bytes of {count} strings in 8 buckets"), size_of_val(&**buckets))
                 }
                 Pass::Hashes(grams, confirm, count) => (
                     format!("hashes of {} bytes at stride {} for {count} strings", grams.window(), grams.stride()),

@@ -1,45 +1,40 @@
-//! A suffix automaton of the patterns, which finds the stretches of text that are part of one.
+//! A suffix automaton of the patterns.
 //!
 //! A state stands for the substrings that end at the same places in the patterns, and its suffix link for the next
-//! shorter ones. The scanner keeps the longest substring that ends the text so far; when that fails to grow, it was
-//! a fragment that cannot be extended either way.
+//! shorter ones.
 
-use super::{Case, Hit, Machine, Needles, Plan, Scanner, Sink};
+use crate::machine::Needles;
 
-const ROOT: u32 = 0;
+pub const ROOT: u32 = 0;
 
 #[derive(Clone, Copy)]
-struct State {
+pub struct State {
     /// The length of its longest substring.
-    length: u32,
-    link: u32,
+    pub length: u32,
+    pub link: u32,
     /// The first pattern that holds its substrings.
-    pattern: u32,
+    pub pattern: u32,
     /// With one edge, its target and label. With more, where they are in the arenas, in room for a power of two.
     edges: u32,
     label: u8,
     count: u16,
 }
 
-pub struct Fragments {
+pub struct SuffixAutomaton {
     states: Vec<State>,
     labels: Vec<u8>,
     targets: Vec<u32>,
     /// The root's edges, which most bytes of a text take; the root itself where there is none.
     from_root: [u32; 256],
-    case: Case,
-    shortest: usize,
-    longest: usize,
 }
 
-impl Fragments {
-    pub fn new(needles: &Needles, shortest: usize) -> Fragments {
+impl SuffixAutomaton {
+    pub fn new(needles: &Needles) -> SuffixAutomaton {
         let root = State { length: 0, link: ROOT, pattern: 0, edges: 0, label: 0, count: 0 };
         let mut states = Vec::with_capacity(2 * needles.bytes().len() + 1);
         states.push(root);
-        let (case, longest) = (needles.case, needles.longest());
         let (labels, targets) = Default::default();
-        let mut automaton = Fragments { states, labels, targets, from_root: [ROOT; 256], case, shortest, longest };
+        let mut automaton = SuffixAutomaton { states, labels, targets, from_root: [ROOT; 256] };
         for (id, needle) in needles.entries() {
             needle.iter().fold(ROOT, |last, &byte| automaton.extend(last, byte, id));
         }
@@ -47,8 +42,17 @@ impl Fragments {
         automaton
     }
 
-    fn state(&self, index: u32) -> State {
+    #[inline]
+    pub fn state(&self, index: u32) -> State {
         self.states[index as usize]
+    }
+
+    pub fn state_count(&self) -> usize {
+        self.states.len()
+    }
+
+    pub fn memory(&self) -> usize {
+        size_of::<Self>() + size_of_val(self.states.as_slice()) + self.labels.len() * 5
     }
 
     /// Where the edge on `byte` is in the arenas, for a state with several.
@@ -59,7 +63,7 @@ impl Fragments {
     }
 
     #[inline]
-    fn next(&self, from: u32, byte: u8) -> Option<u32> {
+    pub fn next(&self, from: u32, byte: u8) -> Option<u32> {
         match self.state(from) {
             _ if from == ROOT => Some(self.from_root[usize::from(byte)]).filter(|&to| to != ROOT),
             State { count: 0, .. } => None,
@@ -148,67 +152,5 @@ impl Fragments {
             }
             from = self.state(from).link;
         }
-    }
-}
-
-impl Machine for Fragments {
-    fn scanner(&self) -> Box<dyn Scanner + '_> {
-        Box::new(Longest { automaton: self, state: ROOT, length: 0, position: 0 })
-    }
-
-    fn reach(&self) -> usize {
-        self.longest + 1
-    }
-
-    fn density(&self) -> usize {
-        1
-    }
-
-    fn explain(&self, plan: &mut Plan) {
-        let memory = size_of::<Self>() + size_of_val(self.states.as_slice()) + self.labels.len() * 5;
-        plan.part("machine", format_args!("suffix automaton of {} states", self.states.len()), memory);
-        plan.state("filter", "none");
-    }
-}
-
-struct Longest<'a> {
-    automaton: &'a Fragments,
-    state: u32,
-    length: usize,
-    position: u64,
-}
-
-impl Scanner for Longest<'_> {
-    fn reset(&mut self, at: u64) {
-        (self.state, self.length, self.position) = (ROOT, 0, at);
-    }
-
-    fn feed(&mut self, chunk: &[u8], sink: &mut Sink) {
-        let automaton = self.automaton;
-        for byte in chunk.iter().map(|&byte| automaton.case.fold(byte)) {
-            let mut next = automaton.next(self.state, byte);
-            if next.is_none() {
-                self.finish(sink);
-            }
-            while next.is_none() && self.state != ROOT {
-                self.state = automaton.state(self.state).link;
-                self.length = automaton.state(self.state).length as usize;
-                next = automaton.next(self.state, byte);
-            }
-            (self.state, self.length) = next.map_or((ROOT, 0), |next| (next, self.length + 1));
-            self.position += 1;
-        }
-    }
-
-    #[inline]
-    fn finish(&mut self, sink: &mut Sink) {
-        if self.length >= self.automaton.shortest {
-            let pattern = self.automaton.state(self.state).pattern;
-            sink(Hit::exact(self.position - self.length as u64, self.position, pattern));
-        }
-    }
-
-    fn settled(&self) -> u64 {
-        self.position - self.length as u64
     }
 }
