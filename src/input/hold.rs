@@ -53,8 +53,12 @@ impl<'a> Hold<'a> {
         Hold { overflow, outside: 0..0, spill_origin: 0, memory: Vec::new(), page: Vec::new(), page_start: 0 }
     }
 
+    pub fn file(&self) -> Option<(Seekable<'a>, Cleaning)> {
+        if let Overflow::Reread(file, cleaning) = self.overflow { Some((file, cleaning)) } else { None }
+    }
+
     pub fn can_reread(&self) -> bool {
-        matches!(self.overflow, Overflow::Reread(..))
+        self.file().is_some()
     }
 
     /// Whether more than the window can be held.

@@ -1,7 +1,7 @@
 //! One input as a search sees it: the current block, and behind it whatever the search has not released.
 
 use super::hold::{Hold, Overflow};
-use super::{Block, Form};
+use super::{BLOCK, Block, Blocks, Form};
 use std::io;
 
 /// Gives the blocks of an input in order, each with the notes that a worker made on it.
@@ -89,6 +89,20 @@ impl<'a, N: Default> Tape<'a, N> {
     /// Whether even released text can be had again, at no cost in memory or disk.
     pub fn can_reread(&self) -> bool {
         self.hold.can_reread()
+    }
+
+    /// Whether the line that runs on past the current block will turn out binary. Only a file can be read ahead.
+    pub fn turns_binary_within_line(&self) -> io::Result<bool> {
+        let Some((file, cleaning)) = self.hold.file() else { return Ok(false) };
+        let blocks = Blocks::new(cleaning);
+        for index in self.end().div_ceil(BLOCK as u64).. {
+            let block = file.block(index, &blocks)?;
+            if block.survey.lines > 0 || block.last {
+                let end = memchr::memchr(cleaning.terminator, block.bytes());
+                return Ok(block.binary_from.zip(end).is_some_and(|(from, end)| from <= end));
+            }
+        }
+        Ok(false)
     }
 
     /// Whether more than the window can be held.

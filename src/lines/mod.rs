@@ -7,6 +7,7 @@
 mod bounds;
 mod context;
 mod finder;
+mod matches;
 mod prepared;
 mod scout;
 mod select;

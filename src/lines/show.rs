@@ -1,19 +1,15 @@
-//! Tells the printer about one line: its text, its matches, or excerpts of it.
+//! Tells the printer about one line: its text, with the matches and occurrences in it.
 
 use super::finder::{Finder, Goal};
 use super::tape_line::TapeLine;
 use super::{Binary, Extras, MARGIN, Options, Show};
 use crate::events::{Head, LinePrinter, Occurrence, Part, Report, Role};
-use crate::input::WINDOW;
-use crate::locale::{self, Charset};
+use crate::locale::Charset;
 use crate::machine::Hit;
 use crate::machine::line::Line;
 use crate::pattern::Patterns;
 use std::collections::BTreeSet;
 use std::io;
-
-/// How many matches in a long line of a file are held back until the line is known to be text.
-const MOST_DEFERRED: usize = 1 << 15;
 
 pub struct Presenter<'p, 'a, P> {
     pub printer: &'p mut P,
@@ -21,7 +17,7 @@ pub struct Presenter<'p, 'a, P> {
     pub patterns: &'a Patterns,
     pub options: Options,
     /// Whether text that is not UTF-8 is held back.
-    checks_encoding: bool,
+    pub checks_encoding: bool,
     pub report: Report,
 }
 
@@ -70,7 +66,7 @@ impl<'p, 'a, P: LinePrinter> Presenter<'p, 'a, P> {
         }
     }
 
-    fn hold_back(&mut self) -> bool {
+    pub fn hold_back(&mut self) -> bool {
         self.report.binary_match |= self.options.binary == Binary::Report;
         false
     }
@@ -119,7 +115,7 @@ impl<'p, 'a, P: LinePrinter> Presenter<'p, 'a, P> {
     }
 
     /// Prints the line from `at` to `end` or its own end. If `passing`, what is printed is let go.
-    fn print(&mut self, line: &mut TapeLine, mut at: u64, end: u64, passing: bool) -> io::Result<()> {
+    pub fn print(&mut self, line: &mut TapeLine, mut at: u64, end: u64, passing: bool) -> io::Result<()> {
         while at < end {
             let piece = line.piece(at)?;
             let bytes = &piece.bytes[..(end - at).min(piece.bytes.len() as u64) as usize];
@@ -137,7 +133,7 @@ impl<'p, 'a, P: LinePrinter> Presenter<'p, 'a, P> {
         Ok(())
     }
 
-    fn print_match(&mut self, line: &mut TapeLine, hit: Hit) -> io::Result<()> {
+    pub fn print_match(&mut self, line: &mut TapeLine, hit: Hit) -> io::Result<()> {
         self.printer.highlight(true);
         self.print(line, hit.start, hit.end, false)?;
         self.printer.highlight(false);
@@ -160,82 +156,4 @@ impl<'p, 'a, P: LinePrinter> Presenter<'p, 'a, P> {
         }
         Ok((count, end))
     }
-
-    /// Shows each match, alone or as an excerpt, unless the line turns out binary. Says whether there was any.
-    pub fn show_matches(&mut self, line: &mut TapeLine, head: Head) -> io::Result<bool> {
-        let margin = match self.options.show {
-            Show::Excerpts(margin) => Some(margin),
-            Show::Matches => None,
-            _ => Some(MARGIN),
-        };
-        let mut deferred = Vec::new();
-        let heeds_nuls = self.options.binary != Binary::Text && margin.is_none();
-        if heeds_nuls {
-            line.read_to(line.start() + WINDOW as u64 / 2)?;
-        }
-        line.pin = u64::MAX;
-        self.finder.begin(line, Goal::Leftmost, margin.unwrap_or(0))?;
-        if heeds_nuls && !line.has_ended() && line.tape.can_reread() {
-            while deferred.len() < MOST_DEFERRED
-                && let Some(hit) = self.finder.next(line)?
-            {
-                deferred.push(hit);
-            }
-            line.finish()?;
-        }
-        let (mut deferred, mut any, mut scratch) = (deferred.into_iter(), false, Vec::new());
-        while let Some(hit) = deferred.next().map_or_else(|| self.finder.next(line), |hit| Ok(Some(hit)))? {
-            let first = !std::mem::replace(&mut any, true);
-            match margin {
-                _ if line.is_binary() => break,
-                // A line that is abridged unasked must show something, even if it only matches as `^` does.
-                Some(margin) if first && matches!(self.options.show, Show::Lines(_)) => {
-                    self.excerpt(line, head, hit, margin)?
-                }
-                _ if hit.start == hit.end => {}
-                Some(margin) => self.excerpt(line, head, hit, margin)?,
-                None if self.checks_encoding && !is_utf8(line, hit, &mut scratch)? => return Ok(!self.hold_back()),
-                None => {
-                    self.begin_match(head, hit, Part::Match);
-                    self.print_match(line, hit)?;
-                    self.printer.end();
-                }
-            }
-            self.printer.check()?;
-        }
-        Ok(any)
-    }
-
-    fn begin_match(&mut self, head: Head, hit: Hit, part: Part) {
-        self.printer.begin(Head { offset: hit.start, part, ..head });
-        if self.options.names && hit.start < hit.end {
-            self.printer.names(&mut std::iter::once(self.patterns.name(hit.pattern as usize)));
-        }
-    }
-
-    fn excerpt(&mut self, line: &mut TapeLine, head: Head, hit: Hit, margin: u64) -> io::Result<()> {
-        self.report.excerpted |= matches!(self.options.show, Show::Lines(_));
-        let (mut start, mut end) = (hit.start.saturating_sub(margin).max(line.start()), hit.end.saturating_add(margin));
-        let mut continues =
-            |at: u64| Ok::<_, io::Error>(line.piece(at)?.bytes.first().copied().is_some_and(locale::is_continuation));
-        for _ in 0..3 {
-            start += u64::from(start < hit.start && continues(start)?);
-            end -= u64::from(end > hit.end && continues(end)?);
-        }
-        self.begin_match(head, hit, Part::Excerpt);
-        self.print(line, start, hit.start, false)?;
-        self.print_match(line, hit)?;
-        self.print(line, hit.end, end, false)?;
-        self.printer.end();
-        Ok(())
-    }
-}
-
-/// Whether a match is valid UTF-8. One longer than a piece is taken to be.
-fn is_utf8(line: &mut TapeLine, hit: Hit, scratch: &mut Vec<u8>) -> io::Result<bool> {
-    if hit.start >= line.tape.base && line.tape.block.survey.ascii || hit.end - hit.start > 1 << 20 {
-        return Ok(true);
-    }
-    line.copy(hit.start..hit.end, scratch)?;
-    Ok(str::from_utf8(scratch).is_ok())
 }

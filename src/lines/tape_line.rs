@@ -95,11 +95,17 @@ impl<'t, 'a> TapeLine<'t, 'a> {
     /// Whether the line, as far as it is known, is valid UTF-8.
     #[inline]
     pub fn is_utf8(&mut self) -> io::Result<bool> {
-        if self.start >= self.tape.base && self.tape.block.survey.ascii {
+        self.is_utf8_in(self.start..self.searched)
+    }
+
+    #[inline]
+    pub fn is_utf8_in(&mut self, range: Range<u64>) -> io::Result<bool> {
+        if range.start >= self.tape.base && self.tape.block.survey.ascii {
             return Ok(true);
         }
+        let may_go_on = range.end == self.searched && !self.ended;
         let (mut valid, mut pending) = (true, Vec::new());
-        self.visit(self.start..self.searched, &mut |mut bytes| {
+        self.visit(range, &mut |mut bytes| {
             while !pending.is_empty() && !bytes.is_empty() {
                 pending.extend(bytes.split_off_first());
                 if locale::unfinished(&pending) < pending.len() {
@@ -111,7 +117,7 @@ impl<'t, 'a> TapeLine<'t, 'a> {
             valid &= str::from_utf8(whole).is_ok();
             pending.extend_from_slice(unfinished);
         })?;
-        Ok(valid && (pending.is_empty() || !self.ended))
+        Ok(valid && (pending.is_empty() || may_go_on))
     }
 }
 

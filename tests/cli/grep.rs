@@ -120,6 +120,13 @@ fn binary_data_is_judged_in_greps_own_blocks() {
             ("sgrep -a needle late | wc -l", "60\n", 0, ""),
             ("sgrep needle long", "", 0, "binary file matches"),
             ("sgrep -o needle long", "", 0, "binary file matches"),
+            ("sgrep -o x long", "", 0, "binary file matches"),
+            (
+                "tr -d '\\0' < long > text; sgrep -ob 'needle\\|xxxxxxxx' text | sed -n '1,2p;$p'",
+                "0:needle\n6:xxxxxxxx\n5242878:xxxxxxxx\n",
+                0,
+                "",
+            ),
             ("cat long | sgrep needle", "", 0, "binary file matches"),
             ("printf 'a\\xff\\na\\n' | sgrep a", "a\n", 0, "binary file matches"),
             ("printf 'a\\xff\\n' | LC_ALL=C sgrep -c a", "1\n", 0, ""),
