@@ -6,6 +6,7 @@
 #![no_main]
 
 use rustix::fs::{Mode, OFlags};
+use rustix::stdio::{stderr, stdin, stdout};
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::ffi::{CStr, c_char, c_int};
 
@@ -18,14 +19,10 @@ extern "C" fn main(count: c_int, arguments: *const *const c_char) -> c_int {
 
 /// Keeps other files from taking the number of a closed stream, with one on which its reads or writes still fail.
 fn plug_closed_streams() {
-    let streams = [
-        (rustix::stdio::stdin(), OFlags::WRONLY),
-        (rustix::stdio::stdout(), OFlags::RDONLY),
-        (rustix::stdio::stderr(), OFlags::RDONLY),
-    ];
-    for (stream, useless) in streams {
+    let (unreadable, unwritable) = (("/dev/null", OFlags::WRONLY), ("/", OFlags::RDONLY));
+    for (stream, (path, access)) in [(stdin(), unreadable), (stdout(), unwritable), (stderr(), unwritable)] {
         if rustix::io::fcntl_getfd(stream).is_err() {
-            std::mem::forget(rustix::fs::open("/", OFlags::PATH | useless, Mode::empty()));
+            std::mem::forget(rustix::fs::open(path, access, Mode::empty()));
         }
     }
 }
@@ -38,10 +35,8 @@ static ALLOCATOR: Orderly = Orderly;
 
 fn or_exit(pointer: *mut u8) -> *mut u8 {
     if pointer.is_null() {
-        let _ = rustix::io::write(
-            rustix::stdio::stderr(),
-            b"sgrep: memory exhausted: the search passes the system's limit on memory\n",
-        );
+        let _ =
+            rustix::io::write(stderr(), b"sgrep: memory exhausted: the search passes the system's limit on memory\n");
         // SAFETY: `_exit` runs nothing more of this process.
         unsafe { libc::_exit(2) }
     }

@@ -15,10 +15,13 @@ pub fn message(program: &str, text: &[u8]) {
     let _ = io::stderr().write_all(&[program.as_bytes(), b": ", &text, b"\n"].concat());
 }
 
+/// The least time between two drawings of the bar, and between other output and the bar.
+const PAUSE: Duration = Duration::from_millis(250);
+
 struct Progress {
     bar: Option<ProgressBar>,
     total: Option<u64>,
-    /// When the bar may next appear; never while a line of results is unfinished.
+    /// When the bar may next be drawn; never while a line of results is unfinished.
     due: Option<Instant>,
 }
 
@@ -37,10 +40,12 @@ pub fn advance(bytes: u64) {
     let done = DONE.fetch_add(bytes, Ordering::Relaxed) + bytes;
     let Ok(mut guard) = PROGRESS.try_lock() else { return };
     let Some(Progress { bar, total, due }) = &mut *guard else { return };
-    match bar {
-        Some(bar) => bar.set_position(done),
-        None if due.is_some_and(|due| Instant::now() >= due) => *bar = Some(new_bar(*total, done)),
-        None => {}
+    if due.is_some_and(|due| Instant::now() >= due) {
+        *due = Some(Instant::now() + PAUSE);
+        match bar {
+            Some(bar) => bar.set_position(done),
+            None => *bar = Some(new_bar(*total, done)),
+        }
     }
 }
 
@@ -65,7 +70,7 @@ fn new_bar(total: Option<u64>, done: u64) -> ProgressBar {
 pub fn make_way(ends_line: bool) {
     if let Ok(Some(progress)) = PROGRESS.lock().as_deref_mut() {
         progress.bar.take().inspect(|bar| bar.finish_and_clear());
-        let soon = Instant::now() + Duration::from_millis(250);
+        let soon = Instant::now() + PAUSE;
         progress.due = ends_line.then(|| progress.due.map_or(soon, |due| due.max(soon)));
     }
 }

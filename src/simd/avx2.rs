@@ -64,6 +64,7 @@ impl Isa for Avx2 {
         xor = _mm256_xor_si256,
         add = _mm256_add_epi8,
         min = _mm256_min_epu8,
+        min16 = _mm256_min_epu16,
         add32 = _mm256_add_epi32,
     }
 

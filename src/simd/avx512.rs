@@ -50,6 +50,7 @@ impl Isa for Avx512 {
         fn xor(a: __m512i, b: __m512i) -> __m512i = _mm512_xor_si512(a, b);
         fn add(a: __m512i, b: __m512i) -> __m512i = _mm512_add_epi8(a, b);
         fn min(a: __m512i, b: __m512i) -> __m512i = _mm512_min_epu8(a, b);
+        fn min16(a: __m512i, b: __m512i) -> __m512i = _mm512_min_epu16(a, b);
         fn equal(a: __m512i, b: __m512i) -> u64 = _mm512_cmpeq_epi8_mask(a, b);
         fn splat32(lane: u32) -> __m512i = _mm512_set1_epi32(lane as i32);
         fn add32(a: __m512i, b: __m512i) -> __m512i = _mm512_add_epi32(a, b);

@@ -57,6 +57,9 @@ pub trait Isa: Copy {
     /// Writes the bytes chosen by `keep` to the front of `out`, and anything to the rest.
     fn compress(self, v: Self::V, keep: u64, out: &mut [u8; 2 * WIDTH]);
 
+    /// The lesser in each pair of bytes, taken as a number.
+    fn min16(self, a: Self::V, b: Self::V) -> Self::V;
+
     fn load32(self, lanes: &[u32; LANES]) -> Self::V;
     fn splat32(self, lane: u32) -> Self::V;
     fn add32(self, a: Self::V, b: Self::V) -> Self::V;

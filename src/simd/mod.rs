@@ -12,6 +12,7 @@ pub mod grams;
 mod isa;
 pub mod lanes;
 pub mod pack;
+pub mod pairs;
 mod portable;
 pub mod probes;
 pub mod survey;

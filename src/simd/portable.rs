@@ -68,6 +68,14 @@ impl Isa for Portable {
     }
 
     #[inline(always)]
+    fn min16(self, mut a: Bytes, b: Bytes) -> Bytes {
+        for (a, b) in a.as_chunks_mut().0.iter_mut().zip(b.as_chunks().0) {
+            *a = u16::from_le_bytes(*a).min(u16::from_le_bytes(*b)).to_le_bytes();
+        }
+        a
+    }
+
+    #[inline(always)]
     fn equal(self, a: Bytes, b: Bytes) -> u64 {
         let same: Bytes = from_fn(|i| u8::from(a[i] == b[i]));
         // The multiplication gathers the low bits of eight bytes in the top byte.

@@ -4,6 +4,7 @@ use super::buckets::{self, Buckets};
 use super::grams::{self, Grams};
 use super::lanes::Lanes;
 use super::pack::Packed;
+use super::pairs::{Pairs, SPAN};
 use super::probes::{self, Probe};
 use super::survey::Survey;
 use super::{Level, bits};
@@ -47,6 +48,22 @@ fn probes_mark_exactly_the_starts_with_few_enough_failures() {
         for level in Level::available() {
             let mut marks = [0; 6];
             assert_eq!(probes::mark(level, chosen, failures as u8, &text, &mut marks), !expected.is_empty());
+            assert_eq!(marked(&marks), expected);
+        }
+    });
+}
+
+#[test]
+fn pairs_mark_exactly_the_starts_at_which_their_six_bytes_match() {
+    for_seeds(200, |rng| {
+        let (text, bytes) = (random_text(rng, b"aAb", 400..401), [(); SPAN].map(|()| pick(rng, b"ab")));
+        let pairs = Pairs { offset: rng.usize(..50), bytes, mask: pick(rng, &[0xFF, 0xDF]) };
+        let agrees = |start: usize, at: usize| (text[start + pairs.offset + at] ^ bytes[at]) & pairs.mask == 0;
+        let expected: Vec<usize> =
+            (0..320).filter(|&start| (1..SPAN).all(|at| agrees(start, at - start % 2))).collect();
+        for level in Level::available() {
+            let mut marks = [0; 5];
+            assert_eq!(pairs.mark(level, &text, &mut marks), !expected.is_empty());
             assert_eq!(marked(&marks), expected);
         }
     });

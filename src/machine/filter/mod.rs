@@ -12,6 +12,7 @@ pub use rarity::rarest_probes;
 use super::{Case, Needles, Plan};
 use crate::simd::buckets::{self, Buckets};
 use crate::simd::grams::{self, Grams};
+use crate::simd::pairs::{self, Pairs};
 use crate::simd::probes::{self, Probe};
 use crate::simd::{Level, WIDTH};
 use confirm::Confirm;
@@ -26,8 +27,8 @@ const BUCKET_DEPTH_BY_EFFORT: [usize; TOP_EFFORT + 1] = [3, 4, 6, buckets::DEPTH
 enum Pass {
     /// One needle, without our own vector code.
     Substring(Box<Finder<'static>>),
-    /// One needle; the rarest bytes come first.
-    Probes(Vec<Probe>),
+    /// One needle; the rarest bytes come first. At the top effort, any pairs take their place.
+    Probes(Vec<Probe>, Option<Pairs>),
     /// A few needles, or those too short to hash.
     Buckets(Box<Buckets>, usize),
     /// Many needles.
@@ -98,8 +99,11 @@ impl Filter {
                 self.add(Pass::Substring(Box::new(Finder::new(needle).into_owned())), needle.len(), needle.len());
             } else {
                 let probes = rarest_probes(needle, case, PROBES_BY_EFFORT[TOP_EFFORT]);
-                let furthest = probes.iter().map(|probe| probe.offset).max().unwrap_or(0);
-                self.add(Pass::Probes(probes), furthest + 1, furthest);
+                let pairs = rarity::varied_pairs(needle, case);
+                let offsets =
+                    probes.iter().map(|probe| probe.offset).chain(pairs.map(|pairs| pairs.offset + pairs::SPAN - 1));
+                let furthest = offsets.max().unwrap_or(0);
+                self.add(Pass::Probes(probes, pairs), furthest + 1, furthest);
             }
         }
     }
@@ -142,7 +146,8 @@ impl Filter {
         for pass in &self.passes {
             any |= match pass {
                 Pass::Substring(finder) => mark_substring(finder, padded, marks),
-                Pass::Probes(all) => {
+                Pass::Probes(_, Some(pairs)) if effort == TOP_EFFORT => pairs.mark(self.level, padded, marks),
+                Pass::Probes(all, _) => {
                     probes::mark(self.level, &all[..all.len().min(PROBES_BY_EFFORT[effort])], 0, padded, marks)
                 }
                 Pass::Buckets(buckets, _) => buckets.mark(self.level, BUCKET_DEPTH_BY_EFFORT[effort], padded, marks),
@@ -162,9 +167,12 @@ impl Filter {
         for pass in passes {
             let (name, memory) = match pass {
                 Pass::Substring(finder) => ("substring search".to_owned(), size_of::<Finder>() + finder.needle().len()),
-                Pass::Probes(probes) => {
+                Pass::Probes(probes, pairs) => {
                     let offsets: Vec<_> = probes.iter().map(|probe| probe.offset.to_string()).collect();
-                    (format!("the bytes at offsets {}", offsets.join(" ")), size_of_val(probes.as_slice()))
+                    let fallback = pairs.map_or(String::new(), |pairs| {
+                        format!(", or if those are common the six from {}", pairs.offset)
+                    });
+                    (format!("the bytes at offsets {}{fallback}", offsets.join(" ")), size_of_val(probes.as_slice()))
                 }
                 Pass::Buckets(buckets, count) => {
                     (format!("the first bytes of {count} strings in 8 buckets"), size_of_val(&**buckets))

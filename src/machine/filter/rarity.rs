@@ -1,7 +1,9 @@
 //! A guess at which bytes of a needle the text will seldom have.
 
 use crate::machine::Case;
+use crate::simd::pairs::{Pairs, SPAN};
 use crate::simd::probes::Probe;
+use bstr::ByteSlice;
 
 /// Bytes of logs, prose and source code, from the commonest down. Any other is taken as rarer than these.
 const COMMONEST: &[u8] = b" e0t1a2oirns.-:c3l54d9867/p_umh,fgb=ySv()EICkTAwRNOD[]LPMF\"x'BUHG;*\t";
@@ -34,4 +36,15 @@ pub fn rarest_probes(needle: &[u8], case: Case, count: usize) -> Vec<Probe> {
         chosen.push(Probe { offset, mask: if value.is_ascii_alphabetic() { case.mask() } else { 0xFF }, value });
     }
     chosen
+}
+
+/// For a needle of few letters, such as DNA, where no byte is rare: its most varied stretch, if that is varied enough.
+pub fn varied_pairs(needle: &[u8], case: Case) -> Option<Pairs> {
+    let kinds = |bytes: &[u8], width| {
+        bytes.windows(width).enumerate().filter(|&(at, kind)| !bytes[..at + width - 1].contains_str(kind)).count()
+    };
+    let head = Some(&needle[..needle.len().min(64)]).filter(|head| kinds(head, 1) <= 5)?;
+    let (offset, bytes) =
+        head.array_windows::<SPAN>().enumerate().max_by_key(|(_, bytes)| kinds(*bytes, 1) + kinds(*bytes, 2))?;
+    (kinds(bytes, 2) >= 4).then_some(Pairs { offset, bytes: *bytes, mask: case.mask() })
 }
