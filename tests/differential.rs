@@ -22,7 +22,7 @@ struct Patterns<'a> {
     rng: &'a mut Rng,
     syntax: &'a str,
     wide: bool,
-    /// Whether to use anchors and looks at words, back-references, or neither. glibc errs when they are mixed.
+    /// Whether to use anchors and looks at words, back-references, or neither.
     looks: bool,
     references: bool,
     /// Whether `-w` is given, under which GNU grep errs unless each match starts with a letter.

@@ -5,7 +5,7 @@ pub const HEADLINES: [(&str, &str); 4] = [
     ("3", "A motif on both strands of a 497 MB genome"),
     ("15", "Reads with an adapter, from 386 MB of FASTQ"),
     ("9", "1,000 indicators in 500 MB of logs"),
-    ("6", "Numbered lines with INFO, from the same logs"),
+    ("6", "Numbered lines with INFO, from 500 MB of logs"),
 ];
 
 /// A caption, then the name and the seconds of sgrep and of the fastest peer.
