@@ -24,7 +24,7 @@ mod cli;
 mod events;
 #[cfg(fuzzing)]
 #[doc(hidden)]
-#[path = "../fuzz/harness.rs"]
+#[path = "../.fuzz/harness.rs"]
 pub mod fuzzing;
 mod input;
 mod lines;
