@@ -61,10 +61,9 @@ impl Perl {
 
     fn tolerant(&self) -> Option<&Regex> {
         // The crate tolerates invalid text only together with Unicode classes, which `(?a)` turns off again.
-        let ascii_classes = if pcre2::version() >= (10, 43) && !self.source.starts_with("(*") { "(?a)" } else { "" };
-        self.tolerant
-            .get_or_init(|| builder(self.dialect).ucp(true).build(&format!("{ascii_classes}{}", self.source)).ok())
-            .as_ref()
+        // A system's PCRE2 may be too old for that, whatever version the crate reports.
+        let build = |prefix| builder(self.dialect).ucp(true).build(&format!("{prefix}{}", self.source)).ok();
+        self.tolerant.get_or_init(|| build("(?a)").or_else(|| build(""))).as_ref()
     }
 
     pub fn find(
