@@ -32,6 +32,11 @@ pub fn code(table: &[u8; 32], letter: u8) -> u8 {
     if letter.is_ascii_alphabetic() { table[usize::from(letter & 31)] } else { OTHER }
 }
 
+/// Whether `text` is all letters of plain DNA or RNA, in either case.
+pub fn spells_bases(text: &[u8]) -> bool {
+    text.iter().all(|letter| b"ACGTUNacgtun".contains(letter))
+}
+
 /// A bit for each of A, C, G and T.
 pub fn set(code: u8) -> u8 {
     code & 15

@@ -1,7 +1,7 @@
 //! Reads a list of patterns as people save it: plain lines, a table with a title and a header, or FASTA.
 
 use super::Patterns;
-use super::sequences::{Molecule, unknown_letter};
+use super::sequences::{Molecule, record_name, unknown_letter};
 use super::table::{self, Row};
 use bstr::ByteSlice;
 
@@ -66,7 +66,7 @@ impl List<'_> {
         let mut letters = Vec::new();
         while let Some((number, line)) = lines.next() {
             let Some(header) = line.strip_prefix(b">") else { continue };
-            let name = header.split(u8::is_ascii_whitespace).find(|word| !word.is_empty()).unwrap_or_default();
+            let name = record_name(header);
             letters.clear();
             while let Some((_, line)) = lines.next_if(|(_, line)| !line.starts_with(b">")) {
                 if !matches!(line, [b'#' | b';', ..]) {

@@ -118,12 +118,17 @@ pub fn unknown_letter(rest: &[u8], molecule: Molecule, pattern: &str) -> String 
     format!("'{letter}' in the pattern {pattern} is not {kind}")
 }
 
+/// The first word of a header.
+pub fn record_name(header: &[u8]) -> &[u8] {
+    header.split(u8::is_ascii_whitespace).find(|word| !word.is_empty()).unwrap_or_default()
+}
+
 /// The patterns as names of records: the first word of each, without a leading `>` or `@`.
 pub fn names(patterns: &Patterns, case: Case) -> NeedleSet {
     let mut needles = Needles::new(case);
     for (id, text) in (0..).zip(patterns.texts()) {
         let header = text.strip_prefix(b">").or(text.strip_prefix(b"@")).unwrap_or(text);
-        needles.push(id, header.split(u8::is_ascii_whitespace).find(|word| !word.is_empty()).unwrap_or_default());
+        needles.push(id, record_name(header));
     }
     NeedleSet::new(needles)
 }

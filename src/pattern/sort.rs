@@ -40,7 +40,7 @@ impl Sorter<'_> {
         }
     }
 
-    fn add(&mut self, index: usize, many: bool) -> Result<(), String> {
+    fn add(&mut self, index: usize) -> Result<(), String> {
         let (id, text, syntax) = (index as u32, self.patterns.text(index), self.patterns.source(index).syntax);
         let Options { dialect, method, apart, bounds, .. } = self.options;
         let (mut dots, mut operators) = (false, false);
@@ -61,7 +61,7 @@ impl Sorter<'_> {
             self.perl.push((RegexPart { regex, pattern: id }, perl::required(text, dialect).into_iter().collect()));
             return Ok(());
         }
-        if many
+        if self.patterns.len() > FEW
             && !operators
             && method == Method::Auto
             && text.is_ascii()
@@ -100,7 +100,7 @@ pub fn sort<'a>(
     let mut sorter = Sorter { patterns, options, warnings, literals, dotted, exprs: Vec::new(), perl: Vec::new() };
     let (mut errors, mut bad) = (Vec::new(), BTreeSet::new());
     for index in 0..patterns.len() {
-        if let Err(message) = sorter.add(index, patterns.len() > FEW)
+        if let Err(message) = sorter.add(index)
             && bad.insert(patterns.text(index))
         {
             errors.push(patterns.locate(index, &message));

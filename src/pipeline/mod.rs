@@ -12,7 +12,7 @@ pub use config::{Config, PatternSource, SequenceTarget, Summary, Task, When};
 pub use load::read_file;
 
 use crate::input::Decoding;
-use crate::machine::{Case, Plan};
+use crate::machine::{Case, Plan, bases};
 use crate::output::{Out, console, rows, summary};
 use crate::pattern::sequences::{self, Motifs};
 use crate::pattern::text::{self, Bounds};
@@ -123,7 +123,7 @@ impl Run<'_> {
         if config.progress != When::Never {
             console::start_progress(self.total_bytes(), Duration::from_secs(u64::from(config.progress == When::Auto)));
         }
-        let is_bases = |text: &[u8]| text.len() >= 4 && text.iter().all(|letter| b"ACGTUNacgtun".contains(letter));
+        let is_bases = |text: &[u8]| text.len() >= 4 && bases::spells_bases(text);
         let text_mode = matches!(config.task, Task::Text { .. });
         let suggest_dna =
             config.notices && text_mode && patterns.texts().all(is_bases) && std::io::stderr().is_terminal();

@@ -34,7 +34,7 @@ impl Seeds {
     }
 
     fn for_text(needles: &Needles, rules: Rules, level: Level) -> (Option<Seeds>, Vec<usize>) {
-        let few_letters = needles.bytes().iter().all(|byte| b"ACGTUNacgtun".contains(byte));
+        let few_letters = machine::bases::spells_bases(needles.bytes());
         let rare = match (few_letters, needles.len()) {
             (true, 0..8) => 7,
             (true, _) => 5,
