@@ -3,16 +3,21 @@
 //! The first byte of the data chooses options. Besides never panicking, a search must give the same results whole
 //! as in short reads.
 
-use crate::input::{Block, Blocks, Cleaning, Overflow, Stream, Tape, decode_all};
+use crate::events::Strand;
+use crate::input::decode::decode_all;
+use crate::input::stream::{Block, Blocks, Cleaning, Overflow, Stream, Tape};
+use crate::list::Patterns;
+use crate::list::entries::{self, Entries};
 use crate::locale::Charset;
-use crate::machine::regex::Dialect;
-use crate::output::{Format, Origin, Out, Style, grep::GrepPrinter, rows::SiteRows};
-use crate::pattern::list::{self, Entries};
-use crate::pattern::sequences::{Molecule, Motifs};
-use crate::pattern::text::{self, Bounds};
-use crate::pattern::{Method, Patterns, Syntax};
+use crate::output::grep::GrepPrinter;
+use crate::output::rows::SiteRows;
+use crate::output::{Format, Origin, Out, Style};
+use crate::plan::sequences::Motifs;
+use crate::plan::{Method, text};
 use crate::simd::Level;
-use crate::{events::Strand, lines, sequence};
+use crate::syntax::iupac::Molecule;
+use crate::syntax::{Bounds, Dialect, Syntax};
+use crate::{lines, sequence};
 use std::cell::RefCell;
 use std::io::{self, Cursor, Read};
 
@@ -100,7 +105,7 @@ pub fn list(data: &[u8]) {
     let kinds =
         [Entries::Text, Entries::RecordNames, Entries::Sequences(Molecule::Dna), Entries::Sequences(Molecule::Protein)];
     let mut patterns = Patterns::default();
-    if list::read(
+    if entries::read(
         &text,
         if choice & 4 == 0 { "list" } else { "list.csv" },
         kinds[usize::from(choice & 3)],

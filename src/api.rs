@@ -1,8 +1,8 @@
 //! The public library: fixed strings, found in a stream.
 
-use crate::input::BLOCK;
-use crate::machine::{self, Case, EVERY_HIT, Machine, Needles, Scanner};
-use crate::pattern::{MOST_BYTES, MOST_PATTERNS};
+use crate::input::stream::BLOCK;
+use crate::list::{MOST_BYTES, MOST_PATTERNS};
+use crate::matcher::{Case, EVERY_HIT, Machine, Needles, Scanner, literal};
 use crate::simd::Level;
 use std::{fmt, io};
 
@@ -51,7 +51,7 @@ impl Matcher {
         if needles.is_empty() {
             Err(Error("there are no patterns".to_owned()))
         } else {
-            Ok(Matcher(machine::literal(needles, Level::best())))
+            Ok(Matcher(literal::literal(needles, Level::best())))
         }
     }
 

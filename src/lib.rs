@@ -28,14 +28,17 @@ mod events;
 pub mod fuzzing;
 mod input;
 mod lines;
+mod list;
 mod locale;
-mod machine;
+mod matcher;
 mod os;
 mod output;
-mod pattern;
 mod pipeline;
+mod plan;
 mod sequence;
 mod simd;
+mod strings;
+mod syntax;
 #[cfg(test)]
 mod testing;
 

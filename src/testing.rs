@@ -1,6 +1,6 @@
 //! What the unit tests share: random text, and every way to cut it.
 
-use crate::input::{Block, Blocks, Cleaning, Overflow, Stream, Tape};
+use crate::input::stream::{Block, Blocks, Cleaning, Overflow, Stream, Tape};
 use fastrand::Rng;
 use std::collections::VecDeque;
 use std::io::{self, Read};

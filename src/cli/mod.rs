@@ -10,9 +10,9 @@ mod task;
 mod walk;
 
 use crate::output::{Out, console};
-use crate::pattern::Syntax;
 use crate::pipeline::{self, Status};
 use crate::simd::Level;
+use crate::syntax::Syntax;
 use clap_complete::Shell;
 use documents::Document;
 use parse::Arguments;

@@ -3,12 +3,12 @@
 use super::parse::{Arguments, Given};
 use super::task::Shared;
 use super::{Personality, style, walk};
-use crate::input::Decoding;
+use crate::input::decode::Decoding;
 use crate::lines::{self, Show};
 use crate::locale::Charset;
-use crate::machine::classic::Algorithm;
-use crate::pattern::Method;
+use crate::matcher::literal::textbook::Algorithm;
 use crate::pipeline::{Config, PatternSource, Summary, Task, When};
+use crate::plan::Method;
 use bstr::ByteSlice;
 use rustix::fs::{FileType, Stat};
 use std::io::IsTerminal;

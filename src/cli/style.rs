@@ -4,8 +4,8 @@ use super::Personality;
 use super::parse::{Arguments, Given};
 use crate::output::colors::Colors;
 use crate::output::{Format, Style, console};
-use crate::pattern::Method;
 use crate::pipeline::When;
+use crate::plan::Method;
 use std::io::IsTerminal;
 
 pub fn resolve(

@@ -5,14 +5,13 @@ use super::parse::{Arguments, Given};
 use crate::events::Strand;
 use crate::lines::{self, Binary, Context, Extras, Show};
 use crate::locale::Charset;
-use crate::machine::regex::Dialect;
 use crate::output::{Format, Style};
-use crate::pattern::sequences::Molecule;
-use crate::pattern::text::{self, Bounds};
-use crate::pattern::{Method, Syntax};
 use crate::pipeline::{SequenceTarget, Summary, Task};
+use crate::plan::{Method, text};
 use crate::sequence::{self, Unit};
 use crate::simd::Level;
+use crate::syntax::iupac::Molecule;
+use crate::syntax::{Bounds, Dialect, Syntax};
 use bstr::ByteSlice;
 
 /// On a terminal, a longer line is shown as excerpts.

@@ -1,9 +1,9 @@
 //! Resolves the options that choose files.
 
 use super::parse::Arguments;
-use crate::input::names::Verdict;
+use crate::input::walk::names::Verdict;
 use crate::input::walk::{Devices, Directories, Options};
-use crate::pipeline::read_file;
+use crate::list::read_file;
 use bstr::ByteSlice;
 
 pub fn resolve(arguments: &Arguments) -> Result<Options, String> {

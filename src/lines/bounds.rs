@@ -1,10 +1,10 @@
 //! Judges a match of a fixed string by what lies on either side: `-w`, `-x`, and the edges of characters.
 
 use crate::locale::{self, Charset};
-use crate::machine::Hit;
-use crate::machine::line::Line;
-use crate::machine::regex::{Dialect, Look, holds};
-use crate::pattern::text::Bounds;
+use crate::matcher::Hit;
+use crate::matcher::line::Line;
+use crate::syntax::expr::{Look, holds};
+use crate::syntax::{Bounds, Dialect};
 use std::io;
 
 /// Enough bytes for one character.

@@ -4,7 +4,7 @@ use super::show::Presenter;
 use super::tape_line::TapeLine;
 use super::{Context, Notes};
 use crate::events::{LinePrinter, Role};
-use crate::input::Tape;
+use crate::input::stream::Tape;
 use std::io;
 
 pub struct Surroundings {

@@ -6,11 +6,11 @@
 use super::bounds::NEIGHBOUR;
 use super::prepared::Prepared;
 use super::strings::StringSearch;
-use crate::input::WINDOW;
-use crate::machine::line::Line;
-use crate::machine::regex::{Progress, Searcher, Sieve, Want};
-use crate::machine::{EVERY_HIT, Hit, NO_MORE, Scanner};
-use crate::pattern::text::Matcher;
+use crate::input::stream::WINDOW;
+use crate::matcher::line::Line;
+use crate::matcher::regex::{Progress, Searcher, Sieve, Want};
+use crate::matcher::{EVERY_HIT, Hit, NO_MORE, Scanner};
+use crate::plan::text::Matcher;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::io;

@@ -5,10 +5,10 @@ use super::show::Presenter;
 use super::tape_line::TapeLine;
 use super::{Binary, MARGIN, Show};
 use crate::events::{Head, LinePrinter, Part};
-use crate::input::WINDOW;
+use crate::input::stream::WINDOW;
 use crate::locale;
-use crate::machine::Hit;
-use crate::machine::line::Line;
+use crate::matcher::Hit;
+use crate::matcher::line::Line;
 use std::io;
 
 /// The memory for matches that are held back until their line is known to be text.

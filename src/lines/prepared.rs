@@ -1,8 +1,8 @@
 //! The matches within selected lines, found ahead by a scout, so that the one thread that prints need not.
 
 use super::finder::{Finder, Goal};
-use crate::machine::Hit;
-use crate::machine::line::WholeLine;
+use crate::matcher::Hit;
+use crate::matcher::line::WholeLine;
 use std::ops::Range;
 
 /// The lines of a block past this many matches are left to the selector.

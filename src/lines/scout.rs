@@ -4,11 +4,11 @@
 use super::finder::{Finder, Goal};
 use super::prepared::Prepared;
 use super::{Extras, Options, Show, bounds};
-use crate::input::Block;
-use crate::machine::known::Known;
-use crate::machine::regex::Searcher;
-use crate::machine::{EVERY_HIT, Hit, NO_MORE, Scanner};
-use crate::pattern::text::Matcher;
+use crate::input::stream::Block;
+use crate::matcher::known::Known;
+use crate::matcher::regex::Searcher;
+use crate::matcher::{EVERY_HIT, Hit, NO_MORE, Scanner};
+use crate::plan::text::Matcher;
 use memchr::{memchr, memchr_iter, memrchr};
 use std::io;
 use std::ops::Range;

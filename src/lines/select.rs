@@ -7,10 +7,10 @@ use super::show::Presenter;
 use super::tape_line::TapeLine;
 use super::{Binary, Notes, Options, Show};
 use crate::events::{Head, LinePrinter, Part, Report, Role};
-use crate::input::Tape;
-use crate::machine::line::Line;
-use crate::pattern::Patterns;
-use crate::pattern::text::Matcher;
+use crate::input::stream::Tape;
+use crate::list::Patterns;
+use crate::matcher::line::Line;
+use crate::plan::text::Matcher;
 use std::io;
 
 /// One thread's means to search input after input.

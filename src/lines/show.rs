@@ -4,10 +4,10 @@ use super::finder::{Finder, Goal};
 use super::tape_line::TapeLine;
 use super::{Binary, Extras, MARGIN, Options, Show};
 use crate::events::{Head, LinePrinter, Occurrence, Part, Report, Role};
+use crate::list::Patterns;
 use crate::locale::Charset;
-use crate::machine::Hit;
-use crate::machine::line::Line;
-use crate::pattern::Patterns;
+use crate::matcher::Hit;
+use crate::matcher::line::Line;
 use std::collections::BTreeSet;
 use std::io;
 

@@ -2,10 +2,11 @@
 
 use super::bounds;
 use super::finder::{Goal, Step};
-use crate::machine::line::Line;
-use crate::machine::rows::Rows;
-use crate::machine::{EVERY_HIT, Hit, NO_MORE, Scanner};
-use crate::pattern::text::{Bounds, FixedPart, Options};
+use crate::matcher::hit_queue::Rows;
+use crate::matcher::line::Line;
+use crate::matcher::{EVERY_HIT, Hit, NO_MORE, Scanner};
+use crate::plan::text::{FixedPart, Options};
+use crate::syntax::Bounds;
 use std::collections::HashMap;
 use std::io;
 

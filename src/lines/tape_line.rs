@@ -1,9 +1,9 @@
 //! A line on the tape, whose end is found by reading on.
 
 use super::Notes;
-use crate::input::{Tape, WINDOW};
+use crate::input::stream::{Tape, WINDOW};
 use crate::locale;
-use crate::machine::line::{Line, Piece};
+use crate::matcher::line::{Line, Piece};
 use std::io;
 use std::ops::Range;
 

@@ -2,12 +2,12 @@
 
 use super::{Binary, Context, Extras, Options, Scout, Selector, Show};
 use crate::events::{Head, LinePrinter, Occurrence, Role};
-use crate::input::Cleaning;
+use crate::input::stream::Cleaning;
+use crate::list::Patterns;
 use crate::locale::Charset;
-use crate::machine::regex::Dialect;
-use crate::pattern::text::{self, Bounds};
-use crate::pattern::{Method, Patterns, Syntax};
+use crate::plan::{Method, text};
 use crate::simd::Level;
+use crate::syntax::{Bounds, Dialect, Syntax};
 use crate::testing::{cuttings, for_seeds, on_tape, pick, random_text};
 use bstr::{BString, ByteSlice};
 use std::io::Write;

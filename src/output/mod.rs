@@ -5,11 +5,11 @@ pub mod console;
 mod escape;
 pub mod grep;
 pub mod json;
-mod out;
 pub mod rows;
 pub mod summary;
+mod writer;
 
-pub use out::Out;
+pub use writer::Out;
 
 use colors::Colors;
 

@@ -1,9 +1,13 @@
 //! Everything that the command line settles.
 
-use crate::input::{Decoding, walk};
-use crate::pattern::sequences::Molecule;
-use crate::pattern::{Method, Syntax};
-use crate::{events::Strand, lines, output::Style, pattern::text, sequence};
+use crate::events::Strand;
+use crate::input::decode::Decoding;
+use crate::input::walk;
+use crate::output::Style;
+use crate::plan::{Method, text};
+use crate::syntax::Syntax;
+use crate::syntax::iupac::Molecule;
+use crate::{lines, sequence};
 
 pub enum PatternSource {
     /// Patterns, one to a line.

@@ -2,7 +2,7 @@
 
 use super::Config;
 use super::desk::Outcome;
-use crate::input::Form;
+use crate::input::decode::Form;
 use crate::input::walk::Entry;
 use crate::os;
 use crate::output::{Out, console};

@@ -4,21 +4,22 @@ mod config;
 mod desk;
 mod inputs;
 mod ledger;
-mod load;
 mod mode;
 mod ordered;
 
+use crate::list::load;
 pub use config::{Config, PatternSource, SequenceTarget, Summary, Task, When};
-pub use load::read_file;
 
-use crate::input::Decoding;
-use crate::machine::{Case, Plan, bases};
+use crate::input::decode::Decoding;
+use crate::list::Patterns;
+use crate::matcher::{Case, Plan};
 use crate::output::{Out, console, rows, summary};
-use crate::pattern::sequences::{self, Motifs};
-use crate::pattern::text::{self, Bounds};
-use crate::pattern::{Patterns, Syntax, TOO_DEEP};
+use crate::plan::sequences::{self, Motifs};
+use crate::plan::text;
 use crate::sequence::Target;
 use crate::simd::Level;
+use crate::syntax::posix::TOO_DEEP;
+use crate::syntax::{Bounds, Syntax, iupac};
 use ledger::Ledger;
 use mode::Mode;
 use std::cell::RefCell;
@@ -123,7 +124,7 @@ impl Run<'_> {
         if config.progress != When::Never {
             console::start_progress(self.total_bytes(), Duration::from_secs(u64::from(config.progress == When::Auto)));
         }
-        let is_bases = |text: &[u8]| text.len() >= 4 && bases::spells_bases(text);
+        let is_bases = |text: &[u8]| text.len() >= 4 && iupac::spells_bases(text);
         let text_mode = matches!(config.task, Task::Text { .. });
         let suggest_dna =
             config.notices && text_mode && patterns.texts().all(is_bases) && std::io::stderr().is_terminal();

@@ -2,14 +2,15 @@
 
 use super::Config;
 use crate::events::{LinePrinter, Report};
-use crate::input::{Block, Cleaning, Decoding, Tape};
+use crate::input::decode::Decoding;
+use crate::input::stream::{Block, Cleaning, Tape};
 use crate::lines::{self, Binary};
+use crate::list::Patterns;
 use crate::output::grep::GrepPrinter;
 use crate::output::json::JsonPrinter;
 use crate::output::rows::SiteRows;
 use crate::output::{Format, Origin, Out, Style};
-use crate::pattern::Patterns;
-use crate::pattern::text::Matcher;
+use crate::plan::text::Matcher;
 use crate::sequence::{self, Unit};
 use crate::simd::Level;
 use std::cell::RefCell;

@@ -4,10 +4,11 @@
 //! crosses the origin may also show in part at the record's start, so rows wait while such a part is in doubt.
 
 use super::history::{History, View};
-use crate::machine::rows::covers;
-use crate::machine::{EVERY_HIT, Hit, Scanner, bases};
-use crate::pattern::Method;
-use crate::pattern::sequences::{Molecule, Motifs};
+use crate::matcher::hit_queue::covers;
+use crate::matcher::{EVERY_HIT, Hit, Scanner};
+use crate::plan::Method;
+use crate::plan::sequences::Motifs;
+use crate::syntax::iupac::{self, Molecule};
 use std::collections::VecDeque;
 use std::ops::Range;
 
@@ -78,7 +79,7 @@ impl<'a> Circle<'a> {
         let from = record.end - length.min(self.reach);
         history.read(view, from..record.end, &mut letters);
         letters.extend(self.head.iter().take(length as usize - 1));
-        letters.iter_mut().for_each(|letter| *letter = bases::code(self.molecule.codes(), *letter));
+        letters.iter_mut().for_each(|letter| *letter = iupac::code(self.molecule.codes(), *letter));
         let fragments = matches!(self.method, Method::Fragments(_));
         let sink = &mut |mut hit: Hit| {
             // No hit goes round more than once.

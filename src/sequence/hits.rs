@@ -5,10 +5,10 @@ use super::history::{History, View};
 use super::records::Record;
 use super::{Options, Unit};
 use crate::events::{Site, SitePrinter};
-use crate::machine::Hit;
-use crate::machine::rows::Rows;
-use crate::pattern::Patterns;
-use crate::pattern::sequences::Motifs;
+use crate::list::Patterns;
+use crate::matcher::Hit;
+use crate::matcher::hit_queue::Rows;
+use crate::plan::sequences::Motifs;
 
 pub struct Hits<'a> {
     motifs: &'a Motifs,

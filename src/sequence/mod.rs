@@ -18,8 +18,9 @@ mod tests;
 pub use locate::Locator;
 pub use scout::{Notes, Scout};
 
-use crate::machine::set::NeedleSet;
-use crate::pattern::sequences::{Molecule, Motifs};
+use crate::matcher::literal::needle_set::NeedleSet;
+use crate::plan::sequences::Motifs;
+use crate::syntax::iupac::Molecule;
 
 /// What picks out hits or records.
 pub enum Target {

@@ -2,9 +2,8 @@
 
 use super::batch::{Batch, Opening};
 use crate::locale::is_continuation;
-use crate::machine::bases::{OTHER, SEPARATOR};
-use crate::pattern::sequences::Molecule;
 use crate::simd::Level;
+use crate::syntax::iupac::{Molecule, OTHER, SEPARATOR};
 use memchr::memchr2;
 
 /// The longest name, which is the first word of a header. The rest of a header may have any length.

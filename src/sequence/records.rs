@@ -2,7 +2,7 @@
 
 use super::Notes;
 use crate::events::SitePrinter;
-use crate::input::Tape;
+use crate::input::stream::Tape;
 use std::io;
 
 /// Stretches of the input that are due to be printed. They wait while the tape's block is being read.

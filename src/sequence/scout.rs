@@ -3,9 +3,9 @@
 use super::batch::Batch;
 use super::reader::{Format, Reader, State};
 use super::{Options, Target};
-use crate::input::{Block, Pool, Pooled};
-use crate::machine::known::Known;
-use crate::machine::{Machine, Scanner};
+use crate::input::stream::{Block, Pool, Pooled};
+use crate::matcher::known::Known;
+use crate::matcher::{Machine, Scanner};
 use crate::simd::Level;
 use memchr::memchr_iter;
 use std::ops::Range;

@@ -2,11 +2,12 @@
 
 use super::{Locator, Options, Scout, Target, Unit};
 use crate::events::{Site, SitePrinter, Strand};
-use crate::input::Cleaning;
-use crate::machine::bases;
-use crate::pattern::sequences::{Molecule, Motifs};
-use crate::pattern::{Method, Patterns};
+use crate::input::stream::Cleaning;
+use crate::list::Patterns;
+use crate::plan::Method;
+use crate::plan::sequences::Motifs;
 use crate::simd::Level;
+use crate::syntax::iupac::{self, Molecule};
 use crate::testing::{cuttings, distance, for_seeds, on_tape, pick, random_text};
 use bstr::ByteSlice;
 use fastrand::Rng;
@@ -111,8 +112,8 @@ fn random_records(rng: &mut Rng) -> Vec<Record> {
 fn naive_rows(record: &Record, patterns: &[Vec<u8>], allowed: usize, circular: bool) -> String {
     let (mut rows, length) = (Vec::new(), record.bases.len());
     for (id, pattern) in patterns.iter().enumerate().filter(|(_, pattern)| pattern.len() <= length) {
-        let forward: Vec<u8> = pattern.iter().map(|&letter| bases::code(&bases::BASES, letter)).collect();
-        let reverse: Vec<u8> = forward.iter().rev().map(|&code| bases::complement(code)).collect();
+        let forward: Vec<u8> = pattern.iter().map(|&letter| iupac::code(&iupac::BASES, letter)).collect();
+        let reverse: Vec<u8> = forward.iter().rev().map(|&code| iupac::complement(code)).collect();
         let strands =
             if forward == reverse { vec![("Both", forward)] } else { vec![("Forward", forward), ("Reverse", reverse)] };
         for (start, (strand, codes)) in (0..if circular { length } else { length + 1 - pattern.len() })
@@ -125,7 +126,7 @@ fn naive_rows(record: &Record, patterns: &[Vec<u8>], allowed: usize, circular: b
             let errors = codes
                 .iter()
                 .zip(&letters)
-                .filter(|&(&code, &letter)| !bases::accepts(code, bases::code(&bases::BASES, letter)))
+                .filter(|&(&code, &letter)| !iupac::accepts(code, iupac::code(&iupac::BASES, letter)))
                 .count();
             let row = format!(
                 "{} {start} {end} {} {errors} {strand} {} {}\n",

@@ -1,0 +1,5 @@
+//! Matchers and scanners that wrap others.
+
+pub mod lookback;
+pub mod recode;
+pub mod union;

@@ -1,0 +1,10 @@
+//! Turns the text of a pattern into an expression: BRE, ERE, the outline of Perl's, and IUPAC codes.
+
+mod bracket;
+mod dialect;
+pub mod expr;
+pub mod iupac;
+pub mod perl;
+pub mod posix;
+
+pub use dialect::{Bounds, Dialect, Syntax};
