@@ -5,13 +5,13 @@
 
 use crate::events::Strand;
 use crate::input::decode::decode_all;
-use crate::input::stream::{Block, Blocks, Cleaning, Overflow, Stream, Tape};
+use crate::input::stream::{Block, BlockReader, Blocks, Cleaning, InputStream, Overflow};
 use crate::list::Patterns;
 use crate::list::entries::{self, Entries};
 use crate::locale::Charset;
 use crate::output::grep::GrepPrinter;
 use crate::output::rows::SiteRows;
-use crate::output::{Format, Origin, Out, Style};
+use crate::output::{Format, InputInfo, Style, Writer};
 use crate::plan::sequences::Motifs;
 use crate::plan::{Method, text};
 use crate::simd::Level;
@@ -21,7 +21,7 @@ use crate::{lines, sequence};
 use std::cell::RefCell;
 use std::io::{self, Cursor, Read};
 
-const ORIGIN: Origin = Origin { name: b"-", shown: false, size: None };
+const ORIGIN: InputInfo = InputInfo { name: b"-", shown: false, size: None };
 
 struct ShortReads(Cursor<Vec<u8>>, usize);
 
@@ -36,7 +36,7 @@ fn check_cuts<N: Default>(
     text: &[u8],
     crlf: bool,
     mut scout: impl FnMut(&Block) -> N,
-    mut search: impl FnMut(&mut Tape<N>, &RefCell<Out>, &Style) -> io::Result<()>,
+    mut search: impl FnMut(&mut InputStream<N>, &RefCell<Writer>, &Style) -> io::Result<()>,
 ) {
     let style = Style {
         format: Format::Plain,
@@ -53,13 +53,13 @@ fn check_cuts<N: Default>(
         terminal: false,
     };
     let results = [usize::MAX, 3, 41].map(|size| {
-        let mut stream = Stream::new(Box::new(ShortReads(Cursor::new(text.to_vec()), size)));
+        let mut stream = BlockReader::new(Box::new(ShortReads(Cursor::new(text.to_vec()), size)));
         let blocks = Blocks::new(Cleaning { terminator: b'\n', nuls: false, crlf, level: Level::best() });
         let supply = &mut || {
             Some(stream.next(&blocks)?.map(|block| (scout(&block), block)).map(|(notes, block)| (block, notes)))
         };
-        let out = RefCell::new(Out::memory(usize::MAX));
-        let outcome = search(&mut Tape::new(supply, Overflow::Forbidden), &out, &style);
+        let out = RefCell::new(Writer::memory(usize::MAX));
+        let outcome = search(&mut InputStream::new(supply, Overflow::Forbidden), &out, &style);
         outcome.map(|()| String::from_utf8_lossy(&out.into_inner().into_bytes().unwrap()).into_owned()).ok()
     });
     assert!(results.iter().all(|result| *result == results[0]), "{results:#?}");
@@ -76,7 +76,7 @@ pub fn regex(data: &[u8]) {
     let charset = if bit(1) { Charset::Bytes } else { Charset::Utf8 };
     let dialect = Dialect { charset, ignore_case: bit(2), terminator: b'\n' };
     let bounds = [Bounds::Anything, Bounds::Anything, Bounds::Words, Bounds::Line][usize::from(choice >> 6)];
-    let matching = text::Options { dialect, bounds, method: Method::Auto, apart: bit(3), level: Level::best() };
+    let matching = text::Options { dialect, bounds, method: Method::Auto, keep_apart: bit(3), level: Level::best() };
     let Ok(matcher) = text::compile(&patterns, matching, &mut Vec::new()) else { return };
     let options = lines::Options {
         show: if bit(4) { lines::Show::Matches } else { lines::Show::Lines(Default::default()) },
@@ -144,6 +144,6 @@ pub fn sequence(data: &[u8]) {
         input,
         !bit(1),
         |block| scout.notes(block),
-        |tape, out, style| locator.search(tape, b"-", &mut SiteRows { out, style, origin: ORIGIN }).1,
+        |tape, out, style| locator.search(tape, b"-", &mut SiteRows { out, style, input_info: ORIGIN }).1,
     );
 }

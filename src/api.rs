@@ -1,13 +1,13 @@
 //! The public library: fixed strings, found in a stream.
 
 use crate::input::stream::BLOCK;
-use crate::list::{MOST_BYTES, MOST_PATTERNS};
-use crate::matcher::{Case, EVERY_HIT, Machine, Needles, Scanner, literal};
-use crate::simd::Level;
+use crate::list::{MAX_BYTES, MAX_PATTERNS};
+use crate::matcher::Tuning;
+use crate::matcher::{self, Case, EVERY_HIT, Needles, Scanner, literal};
 use std::{fmt, io};
 
 /// Fixed strings, compiled. One matcher can serve many streams, on many threads.
-pub struct Matcher(Box<dyn Machine>);
+pub struct Matcher(Box<dyn matcher::Matcher>);
 
 /// A place where a pattern occurs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -39,10 +39,10 @@ impl Matcher {
         for (index, pattern) in patterns.into_iter().enumerate() {
             match pattern.as_ref() {
                 [] => return Err(Error(format!("pattern {index} is empty"))),
-                bytes if index == MOST_PATTERNS || needles.bytes().len() + bytes.len() > MOST_BYTES => {
+                bytes if index == MAX_PATTERNS || needles.bytes().len() + bytes.len() > MAX_BYTES => {
                     return Err(Error(format!(
-                        "the patterns pass the limit of {MOST_PATTERNS}, or of {} MiB",
-                        MOST_BYTES >> 20
+                        "the patterns pass the limit of {MAX_PATTERNS}, or of {} MiB",
+                        MAX_BYTES >> 20
                     )));
                 }
                 bytes => needles.push(index as u32, bytes),
@@ -51,7 +51,7 @@ impl Matcher {
         if needles.is_empty() {
             Err(Error("there are no patterns".to_owned()))
         } else {
-            Ok(Matcher(literal::literal(needles, Level::best())))
+            Ok(Matcher(literal::build(needles, Tuning::default())))
         }
     }
 

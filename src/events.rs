@@ -10,7 +10,7 @@ pub enum Role {
 
 /// What opens a line of output.
 #[derive(Clone, Copy, Debug)]
-pub struct Head {
+pub struct LineHead {
     pub role: Role,
     pub number: u64,
     pub offset: u64,
@@ -39,7 +39,7 @@ pub trait LinePrinter {
     /// Comes between groups of lines that are not adjacent.
     fn separator(&mut self);
 
-    fn begin(&mut self, head: Head);
+    fn begin(&mut self, head: LineHead);
 
     /// The patterns in the line, before its text.
     fn names(&mut self, names: &mut dyn Iterator<Item = &[u8]>);
@@ -60,7 +60,7 @@ pub trait LinePrinter {
 
     fn end(&mut self);
 
-    fn line(&mut self, head: Head, bytes: &[u8]) {
+    fn line(&mut self, head: LineHead, bytes: &[u8]) {
         self.begin(head);
         self.text(bytes);
         self.end();

@@ -10,7 +10,11 @@ use std::io;
 pub const LONG_STREAM: u64 = 1 << 20;
 
 /// Repeats a read or write of `fd` that was interrupted or would block, waiting until `fd` is `ready`.
-pub fn patiently(fd: impl AsFd, ready: PollFlags, mut call: impl FnMut() -> Result<usize, Errno>) -> io::Result<usize> {
+pub fn retry_until_ready(
+    fd: impl AsFd,
+    ready: PollFlags,
+    mut call: impl FnMut() -> Result<usize, Errno>,
+) -> io::Result<usize> {
     loop {
         match call() {
             Err(Errno::INTR) => {}

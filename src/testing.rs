@@ -1,6 +1,8 @@
 //! What the unit tests share: random text, and every way to cut it.
 
-use crate::input::stream::{Block, Blocks, Cleaning, Overflow, Stream, Tape};
+use crate::input::stream::{Block, BlockReader, Blocks, Cleaning, InputStream, Overflow};
+use crate::matcher::Tuning;
+use crate::simd::Level;
 use fastrand::Rng;
 use std::collections::VecDeque;
 use std::io::{self, Read};
@@ -52,14 +54,14 @@ pub fn on_tape<N: Default, T>(
     chunks: &[&[u8]],
     cleaning: Cleaning,
     mut scout: impl FnMut(&Block) -> N,
-    search: impl FnOnce(&mut Tape<N>) -> T,
+    search: impl FnOnce(&mut InputStream<N>) -> T,
 ) -> T {
-    let mut stream = Stream::new(Box::new(ShortReads(chunks.iter().map(|chunk| chunk.to_vec()).collect())));
+    let mut stream = BlockReader::new(Box::new(ShortReads(chunks.iter().map(|chunk| chunk.to_vec()).collect())));
     let blocks = Blocks::new(cleaning);
     let supply = &mut || {
         stream.next(&blocks).map(|block| block.map(|block| (scout(&block), block)).map(|(notes, block)| (block, notes)))
     };
-    search(&mut Tape::new(supply, Overflow::Spill(None)))
+    search(&mut InputStream::new(supply, Overflow::Spill(None)))
 }
 
 /// The edit distance, by plain dynamic programming.
@@ -74,4 +76,9 @@ pub fn distance<T: Copy>(pattern: &[T], text: &[T], accepts: impl Fn(T, T) -> bo
         }
     }
     row[text.len()]
+}
+
+/// Sizes so small that a short text reaches every limit in a matcher.
+pub fn small_tuning(level: Level) -> Tuning {
+    Tuning { level, trie_bytes: 1 << 10, prefilter_pause: 3000, shortest_walk: 1, shortest_skip: 2 }
 }

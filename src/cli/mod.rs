@@ -9,7 +9,7 @@ mod style;
 mod task;
 mod walk;
 
-use crate::output::{Out, console};
+use crate::output::{Writer, console};
 use crate::pipeline::{self, Status};
 use crate::simd::Level;
 use crate::syntax::Syntax;
@@ -88,7 +88,7 @@ fn act(arguments: Arguments, personality: &Personality) -> Result<Status, String
 }
 
 fn print(text: &[u8]) -> Result<Status, String> {
-    let mut out = Out::stdout(false, false);
+    let mut out = Writer::stdout(false, false);
     out.write(text);
     out.flush();
     out.check().map(|()| Status::Found).map_err(|error| format!("write error: {error}"))

@@ -5,11 +5,11 @@ use super::parse::{Arguments, Given};
 use crate::events::Strand;
 use crate::lines::{self, Binary, Context, Extras, Show};
 use crate::locale::Charset;
+use crate::matcher::Tuning;
 use crate::output::{Format, Style};
 use crate::pipeline::{SequenceTarget, Summary, Task};
 use crate::plan::{Method, text};
 use crate::sequence::{self, Unit};
-use crate::simd::Level;
 use crate::syntax::iupac::Molecule;
 use crate::syntax::{Bounds, Dialect, Syntax};
 use bstr::ByteSlice;
@@ -139,7 +139,7 @@ impl Shared<'_> {
         let ignore_case =
             arguments.last(&["ignore-case", "no-ignore-case"]).is_some_and(|given| given.id() == "ignore-case");
         let (dialect, names) = (Dialect { charset, ignore_case, terminator: style.terminator }, arguments.has("which"));
-        let apart = json || names || matches!(show, Show::Occurrences { .. } | Show::Tally);
+        let keep_apart = json || names || matches!(show, Show::Occurrences { .. } | Show::Tally);
         let options = lines::Options {
             show,
             names,
@@ -152,7 +152,7 @@ impl Shared<'_> {
         };
         Ok(Task::Text {
             syntax: self.syntax()?,
-            matching: text::Options { dialect, bounds, method, apart, level: Level::best() },
+            matching: text::Options { dialect, bounds, method, keep_apart, tuning: Tuning::default() },
             options,
         })
     }

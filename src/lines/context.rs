@@ -4,7 +4,7 @@ use super::show::Presenter;
 use super::tape_line::TapeLine;
 use super::{Context, Notes};
 use crate::events::{LinePrinter, Role};
-use crate::input::stream::Tape;
+use crate::input::stream::InputStream;
 use std::io;
 
 pub struct Surroundings {
@@ -62,7 +62,7 @@ impl Surroundings {
     pub fn trail<P: LinePrinter>(
         &mut self,
         presenter: &mut Presenter<P>,
-        tape: &mut Tape<Notes>,
+        tape: &mut InputStream<Notes>,
         limit: u64,
     ) -> io::Result<()> {
         while self.pending > 0 {
@@ -85,7 +85,7 @@ impl Surroundings {
     pub fn lead<P: LinePrinter>(
         &mut self,
         presenter: &mut Presenter<P>,
-        tape: &mut Tape<Notes>,
+        tape: &mut InputStream<Notes>,
         start: u64,
         number: u64,
     ) -> io::Result<()> {
@@ -117,7 +117,7 @@ impl Surroundings {
     pub fn settle<P: LinePrinter>(
         &mut self,
         presenter: &mut Presenter<P>,
-        tape: &mut Tape<Notes>,
+        tape: &mut InputStream<Notes>,
         at: u64,
     ) -> io::Result<u64> {
         self.trail(presenter, tape, at)?;
@@ -131,7 +131,7 @@ impl Surroundings {
     }
 
     /// The start of the leading context of the line at `at`, and how many lines it has.
-    fn walk_back(&self, tape: &mut Tape<Notes>, mut at: u64) -> io::Result<(u64, u64)> {
+    fn walk_back(&self, tape: &mut InputStream<Notes>, mut at: u64) -> io::Result<(u64, u64)> {
         let (floor, mut lines) = (self.floor.max(self.shown.map_or(0, |(end, _)| end)), 0);
         while lines < self.context.before && at > floor {
             (at, lines) = (at - 1, lines + 1);

@@ -8,9 +8,9 @@ use super::prepared::Prepared;
 use super::strings::StringSearch;
 use crate::input::stream::WINDOW;
 use crate::matcher::line::Line;
-use crate::matcher::regex::{Progress, Searcher, Sieve, Want};
+use crate::matcher::regex::{LiteralPrefilter, Progress, RegexScanner, Want};
 use crate::matcher::{EVERY_HIT, Hit, NO_MORE, Scanner};
-use crate::plan::text::Matcher;
+use crate::plan::text::TextPlan;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::io;
@@ -68,10 +68,10 @@ impl Turns {
 }
 
 pub struct Finder<'a> {
-    matcher: &'a Matcher,
+    matcher: &'a TextPlan,
     strings: Vec<StringSearch<'a>>,
-    searchers: Vec<Searcher<'a>>,
-    sieve: Option<Box<dyn Scanner + 'a>>,
+    searchers: Vec<RegexScanner<'a>>,
+    prefilter: Option<Box<dyn Scanner + 'a>>,
     goal: Goal,
     turns: Turns,
     /// For `Goal::Leftmost`, the end of the last match.
@@ -85,14 +85,17 @@ pub struct Finder<'a> {
 }
 
 impl<'a> Finder<'a> {
-    pub fn new(matcher: &'a Matcher) -> Self {
-        let strings =
-            matcher.fixed.iter().enumerate().map(|(index, part)| StringSearch::new(part, matcher.options, index == 0));
+    pub fn new(matcher: &'a TextPlan) -> Self {
+        let strings = matcher
+            .literals
+            .iter()
+            .enumerate()
+            .map(|(index, part)| StringSearch::new(part, matcher.options, index == 0));
         Finder {
             matcher,
             strings: strings.collect(),
-            searchers: matcher.regexes.iter().map(|part| Searcher::new(&part.regex)).collect(),
-            sieve: matcher.sieve.as_ref().map(|sieve| sieve.scanner()),
+            searchers: matcher.regexes.iter().map(|part| RegexScanner::new(&part.regex)).collect(),
+            prefilter: matcher.prefilter.as_ref().map(|prefilter| prefilter.scanner()),
             goal: Goal::Any,
             turns: Turns::default(),
             from: 0,
@@ -104,9 +107,9 @@ impl<'a> Finder<'a> {
     }
 
     /// Lets the machines that can do so count their occurrences and not report them.
-    pub fn count_silently(&mut self) {
+    pub fn count_only(&mut self) {
         for search in self.strings.iter_mut().filter(|search| search.is_plain()) {
-            search.takes_notes &= !search.scanner.count_silently();
+            search.takes_notes &= !search.scanner.count_only();
         }
     }
 
@@ -130,7 +133,7 @@ impl<'a> Finder<'a> {
         self.turns.several.clear();
         self.strings.iter_mut().for_each(|search| search.begin(start));
         let sifted = self.sift(line)?;
-        let unsifted = if sifted.is_some() { self.matcher.sieved } else { 0 }..self.searchers.len();
+        let unsifted = if sifted.is_some() { self.matcher.prefiltered } else { 0 }..self.searchers.len();
         for part in (0..fixed).chain(sifted.into_iter().flatten().chain(unsifted).map(|regex| fixed + regex)) {
             if let Some(regex) = part.checked_sub(fixed) {
                 self.searchers[regex].enter(line)?;
@@ -142,14 +145,14 @@ impl<'a> Finder<'a> {
 
     /// Of the expressions that require a string, those whose string is in the line, unless the line is long.
     fn sift(&mut self, line: &mut dyn Line) -> io::Result<Option<Vec<usize>>> {
-        let Some(sieve) = self.sieve.as_mut().filter(|_| self.matcher.sieved > 1) else { return Ok(None) };
+        let Some(prefilter) = self.prefilter.as_mut().filter(|_| self.matcher.prefiltered > 1) else { return Ok(None) };
         line.copy(line.start()..line.start() + WINDOW as u64 / 4, &mut self.scratch)?;
         if self.scratch.len() == WINDOW / 4 {
             return Ok(None);
         }
         let mut found = Vec::new();
-        sieve.reset(0);
-        sieve.feed(&self.scratch, &mut |hit| {
+        prefilter.reset(0);
+        prefilter.feed(&self.scratch, &mut |hit| {
             found.push(hit.pattern as usize);
             EVERY_HIT
         });
@@ -206,19 +209,19 @@ impl<'a> Finder<'a> {
             }
             searcher.begin(line, turn.offset)?;
         }
-        let mut sieve = self.sieve.as_mut().filter(|_| regex < self.matcher.sieved).map(|sieve| {
+        let mut prefilter = self.prefilter.as_mut().filter(|_| regex < self.matcher.prefiltered).map(|prefilter| {
             |bytes: &[u8]| {
                 let mut first = bytes.len();
-                sieve.reset(0);
-                sieve.feed(bytes, &mut |hit| {
+                prefilter.reset(0);
+                prefilter.feed(bytes, &mut |hit| {
                     first = first.min(hit.end as usize);
                     NO_MORE
                 });
                 first
             }
         });
-        let want = if self.goal == Goal::Any { Want::Any } else { Want::Span };
-        Ok(match searcher.step(line, want, sieve.as_mut().map(|sieve| sieve as &mut Sieve))? {
+        let want = if self.goal == Goal::Any { Want::Any } else { Want::Position };
+        Ok(match searcher.step(line, want, prefilter.as_mut().map(|prefilter| prefilter as &mut LiteralPrefilter))? {
             Progress::Found(span) => Step::Found(Hit::exact(span.start, span.end, self.matcher.regexes[regex].pattern)),
             Progress::NoneBefore(offset) => Step::NoneBefore(offset),
             Progress::Done => Step::Done,

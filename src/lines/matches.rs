@@ -4,7 +4,7 @@ use super::finder::Goal;
 use super::show::Presenter;
 use super::tape_line::TapeLine;
 use super::{Binary, MARGIN, Show};
-use crate::events::{Head, LinePrinter, Part};
+use crate::events::{LineHead, LinePrinter, Part};
 use crate::input::stream::WINDOW;
 use crate::locale;
 use crate::matcher::Hit;
@@ -12,11 +12,11 @@ use crate::matcher::line::Line;
 use std::io;
 
 /// The memory for matches that are held back until their line is known to be text.
-const MOST_DEFERRED: usize = WINDOW;
+const MAX_DEFERRED: usize = WINDOW;
 
 impl<P: LinePrinter> Presenter<'_, '_, P> {
     /// Shows each match, alone or as an excerpt, unless the line turns out binary. Says whether there was any.
-    pub fn show_matches(&mut self, line: &mut TapeLine, head: Head) -> io::Result<bool> {
+    pub fn show_matches(&mut self, line: &mut TapeLine, head: LineHead) -> io::Result<bool> {
         let (margin, unasked) = match self.options.show {
             Show::Matches => return self.show_only_matches(line, head),
             Show::Excerpts(margin) => (margin, false),
@@ -39,7 +39,7 @@ impl<P: LinePrinter> Presenter<'_, '_, P> {
         Ok(any)
     }
 
-    fn show_only_matches(&mut self, line: &mut TapeLine, head: Head) -> io::Result<bool> {
+    fn show_only_matches(&mut self, line: &mut TapeLine, head: LineHead) -> io::Result<bool> {
         let heeds_nuls = self.options.binary != Binary::Text;
         if heeds_nuls {
             line.read_to(line.start() + WINDOW as u64 / 2)?;
@@ -85,7 +85,7 @@ impl<P: LinePrinter> Presenter<'_, '_, P> {
         let (mut hits, mut texts) = (Vec::new(), Vec::new());
         while let Some(hit) = self.finder.next(line)? {
             hits.push(hit);
-            if size_of_val(hits.as_slice()) + texts.len() + (hit.end - hit.start) as usize > MOST_DEFERRED {
+            if size_of_val(hits.as_slice()) + texts.len() + (hit.end - hit.start) as usize > MAX_DEFERRED {
                 break;
             }
             line.visit(hit.start..hit.end, &mut |bytes| texts.extend_from_slice(bytes))?;
@@ -96,14 +96,14 @@ impl<P: LinePrinter> Presenter<'_, '_, P> {
         Ok((hits, texts))
     }
 
-    fn begin_match(&mut self, head: Head, hit: Hit, part: Part) {
-        self.printer.begin(Head { offset: hit.start, part, ..head });
+    fn begin_match(&mut self, head: LineHead, hit: Hit, part: Part) {
+        self.printer.begin(LineHead { offset: hit.start, part, ..head });
         if self.options.names && hit.start < hit.end {
             self.printer.names(&mut std::iter::once(self.patterns.name(hit.pattern as usize)));
         }
     }
 
-    pub fn excerpt(&mut self, line: &mut TapeLine, head: Head, hit: Hit, margin: u64) -> io::Result<()> {
+    pub fn excerpt(&mut self, line: &mut TapeLine, head: LineHead, hit: Hit, margin: u64) -> io::Result<()> {
         self.report.excerpted |= matches!(self.options.show, Show::Lines(_));
         let (mut start, mut end) = (hit.start.saturating_sub(margin).max(line.start()), hit.end.saturating_add(margin));
         let mut continues =

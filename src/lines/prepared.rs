@@ -2,11 +2,11 @@
 
 use super::finder::{Finder, Goal};
 use crate::matcher::Hit;
-use crate::matcher::line::WholeLine;
+use crate::matcher::line::SliceLine;
 use std::ops::Range;
 
 /// The lines of a block past this many matches are left to the selector.
-const MOST_HITS: usize = if cfg!(test) { 5 } else { 8192 };
+const MAX_HITS: usize = if cfg!(test) { 5 } else { 8192 };
 
 pub struct Prepared {
     goal: Goal,
@@ -23,17 +23,17 @@ impl Prepared {
     pub fn new(finder: &mut Finder, goal: Goal, text: &[u8], lines: &[Range<u32>]) -> Prepared {
         let mut prepared = Prepared { goal, base: 0, hits: Vec::new(), lines: Vec::new(), next: 0 };
         for range in lines {
-            let line = &mut WholeLine {
+            let line = &mut SliceLine {
                 bytes: &text[range.start as usize..range.end as usize - 1],
                 start: range.start.into(),
             };
             let first = prepared.hits.len() as u32;
             let mut outcome = finder.begin(line, goal, 0).and_then(|()| finder.next(line));
-            while let (Ok(Some(hit)), true) = (&outcome, prepared.hits.len() < MOST_HITS) {
+            while let (Ok(Some(hit)), true) = (&outcome, prepared.hits.len() < MAX_HITS) {
                 prepared.hits.push(*hit);
                 outcome = finder.next(line);
             }
-            if !matches!(outcome, Ok(None)) || prepared.lines.len() == MOST_HITS {
+            if !matches!(outcome, Ok(None)) || prepared.lines.len() == MAX_HITS {
                 break;
             }
             prepared.lines.push((range.start, first..prepared.hits.len() as u32));

@@ -6,15 +6,15 @@ use super::prepared::Prepared;
 use super::{Extras, Options, Show, bounds};
 use crate::input::stream::Block;
 use crate::matcher::known::Known;
-use crate::matcher::regex::Searcher;
+use crate::matcher::regex::RegexScanner;
 use crate::matcher::{EVERY_HIT, Hit, NO_MORE, Scanner};
-use crate::plan::text::Matcher;
+use crate::plan::text::TextPlan;
 use memchr::{memchr, memchr_iter, memrchr};
 use std::io;
 use std::ops::Range;
 
 /// The lines after this many runs in a block are left to the selector, which bounds the size of the notes.
-const MOST_RUNS: usize = if cfg!(test) { 4 } else { 16_384 };
+const MAX_RUNS: usize = if cfg!(test) { 4 } else { 16_384 };
 
 /// Adjacent selected lines, with their terminators.
 pub struct Run {
@@ -66,7 +66,7 @@ impl Matched<'_> {
     }
 
     /// Adds the lines from `from` on that `searcher` matches.
-    fn by_regex(&mut self, searcher: &mut Searcher, mut from: usize, ascii: bool) -> io::Result<()> {
+    fn by_regex(&mut self, searcher: &mut RegexScanner, mut from: usize, ascii: bool) -> io::Result<()> {
         let mut found = Vec::new();
         while from < self.text.len() && self.wanted > 0 {
             // A part at a time, so that little is wasted when few lines are wanted.
@@ -82,18 +82,18 @@ impl Matched<'_> {
 }
 
 pub struct Scout<'a> {
-    matcher: &'a Matcher,
+    matcher: &'a TextPlan,
     options: Options,
     fixed: Vec<Box<dyn Scanner + 'a>>,
-    sieve: Option<Box<dyn Scanner + 'a>>,
-    searchers: Vec<Searcher<'a>>,
+    prefilter: Option<Box<dyn Scanner + 'a>>,
+    searchers: Vec<RegexScanner<'a>>,
     matched: Vec<Range<u32>>,
     /// For when the selector will want matches within the lines, and which.
     finder: Option<(Finder<'a>, Goal)>,
 }
 
 impl<'a> Scout<'a> {
-    pub fn new(matcher: &'a Matcher, options: Options) -> Self {
+    pub fn new(matcher: &'a TextPlan, options: Options) -> Self {
         let goal = match options.show {
             _ if options.invert => None,
             Show::Matches | Show::Excerpts(_) | Show::Lines(Extras { highlights: true, .. }) => Some(Goal::Leftmost),
@@ -106,30 +106,30 @@ impl<'a> Scout<'a> {
             finder: goal.map(|goal| (Finder::new(matcher), goal)),
             matcher,
             options,
-            fixed: matcher.fixed.iter().map(|part| part.machine.scanner()).collect(),
-            sieve: matcher.sieve.as_ref().map(|sieve| sieve.scanner()),
-            searchers: matcher.regexes.iter().map(|part| Searcher::new(&part.regex)).collect(),
+            fixed: matcher.literals.iter().map(|part| part.matcher.scanner()).collect(),
+            prefilter: matcher.prefilter.as_ref().map(|prefilter| prefilter.scanner()),
+            searchers: matcher.regexes.iter().map(|part| RegexScanner::new(&part.regex)).collect(),
             matched: Vec::new(),
         }
     }
 
     pub fn notes(&mut self, block: &Block) -> Notes {
         let (bytes, terminator) = (block.bytes(), self.matcher.options.dialect.terminator);
-        if block.survey.lines == 0 {
-            let first = self.matcher.fixed.first().zip(self.fixed.first_mut()).filter(|_| !block.is_first());
-            let known = first.and_then(|(part, scanner)| Known::find(&*part.machine, &mut **scanner, bytes));
+        if block.stats.lines == 0 {
+            let first = self.matcher.literals.first().zip(self.fixed.first_mut()).filter(|_| !block.is_first());
+            let known = first.and_then(|(part, scanner)| Known::find(&*part.matcher, &mut **scanner, bytes));
             return Notes { whole_lines: None, known };
         }
         let after = |found: Option<usize>| found.map_or(0, |at| at + 1);
         let mut whole =
             if block.is_first() { 0 } else { after(memchr(terminator, bytes)) }..after(memrchr(terminator, bytes));
-        if whole.is_empty() || self.match_lines(&bytes[whole.clone()], block.survey.ascii).is_err() {
+        if whole.is_empty() || self.match_lines(&bytes[whole.clone()], block.stats.ascii).is_err() {
             return Notes::default();
         }
         let text = &bytes[whole.clone()];
         let prepared = self.finder.as_mut().map(|(finder, goal)| Prepared::new(finder, *goal, text, &self.matched));
-        let (selected, mut lines) = (self.runs(text), block.survey.lines - u64::from(!block.is_first()));
-        if let Some(last) = selected.get(MOST_RUNS - 1) {
+        let (selected, mut lines) = (self.runs(text), block.stats.lines - u64::from(!block.is_first()));
+        if let Some(last) = selected.get(MAX_RUNS - 1) {
             whole.end = whole.start + last.bytes.end as usize;
             lines = memchr_iter(terminator, &bytes[whole.clone()]).count() as u64;
         }
@@ -147,7 +147,7 @@ impl<'a> Scout<'a> {
         let dialect = matcher.options.dialect;
         self.matched.clear();
         let mut matched = Matched { text, terminator: dialect.terminator, lines: &mut self.matched, wanted: most };
-        for (part, scanner) in matcher.fixed.iter().zip(&mut self.fixed) {
+        for (part, scanner) in matcher.literals.iter().zip(&mut self.fixed) {
             let mut from = 0;
             matched.wanted = most;
             scanner.reset(0);
@@ -159,15 +159,15 @@ impl<'a> Scout<'a> {
                 from as u64
             });
         }
-        if let Some(sieve) = &mut self.sieve {
+        if let Some(prefilter) = &mut self.prefilter {
             matched.wanted = most;
-            by_sieve(&mut matched, &mut **sieve, &mut self.searchers[..matcher.sieved], ascii)?;
+            by_sieve(&mut matched, &mut **prefilter, &mut self.searchers[..matcher.prefiltered], ascii)?;
         }
-        for searcher in &mut self.searchers[matcher.sieved..] {
+        for searcher in &mut self.searchers[matcher.prefiltered..] {
             matched.wanted = most;
             matched.by_regex(searcher, 0, ascii)?;
         }
-        if matcher.fixed.len() + matcher.regexes.len() > 1 {
+        if matcher.literals.len() + matcher.regexes.len() > 1 {
             self.matched.sort_by_key(|line| line.start);
             self.matched.dedup();
         }
@@ -192,7 +192,7 @@ impl<'a> Scout<'a> {
             } else if between > 0 {
                 runs.push(Run { bytes: from..bytes.start, lines: between, preceding });
             }
-            if runs.len() == MOST_RUNS {
+            if runs.len() == MAX_RUNS {
                 break;
             }
             (from, preceding) = (bytes.end, preceding + between + lines);
@@ -202,11 +202,16 @@ impl<'a> Scout<'a> {
 }
 
 /// Tries each expression only on the lines that hold a string that it requires.
-fn by_sieve(matched: &mut Matched, sieve: &mut dyn Scanner, searchers: &mut [Searcher], ascii: bool) -> io::Result<()> {
+fn by_sieve(
+    matched: &mut Matched,
+    prefilter: &mut dyn Scanner,
+    searchers: &mut [RegexScanner],
+    ascii: bool,
+) -> io::Result<()> {
     let (text, alone) = (matched.text, searchers.len() == 1);
     let (mut from, mut line, mut tried, mut checked, mut outcome) = (0, 0..0, Vec::new(), 0, Ok(true));
-    sieve.reset(0);
-    sieve.feed(text, &mut |hit| {
+    prefilter.reset(0);
+    prefilter.feed(text, &mut |hit| {
         if !matches!(outcome, Ok(true)) {
             return NO_MORE;
         }

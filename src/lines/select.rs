@@ -6,16 +6,16 @@ use super::scout::WholeLines;
 use super::show::Presenter;
 use super::tape_line::TapeLine;
 use super::{Binary, Notes, Options, Show};
-use crate::events::{Head, LinePrinter, Part, Report, Role};
-use crate::input::stream::Tape;
+use crate::events::{LineHead, LinePrinter, Part, Report, Role};
+use crate::input::stream::InputStream;
 use crate::list::Patterns;
 use crate::matcher::line::Line;
-use crate::plan::text::Matcher;
+use crate::plan::text::TextPlan;
 use std::io;
 
 /// One thread's means to search input after input.
 pub struct Selector<'a> {
-    matcher: &'a Matcher,
+    matcher: &'a TextPlan,
     patterns: &'a Patterns,
     options: Options,
     finder: Finder<'a>,
@@ -24,10 +24,10 @@ pub struct Selector<'a> {
 }
 
 impl<'a> Selector<'a> {
-    pub fn new(matcher: &'a Matcher, patterns: &'a Patterns, options: Options) -> Self {
+    pub fn new(matcher: &'a TextPlan, patterns: &'a Patterns, options: Options) -> Self {
         let (mut finder, mut counts) = (Finder::new(matcher), Vec::new());
         if options.show == Show::Tally {
-            finder.count_silently();
+            finder.count_only();
             counts.resize(patterns.len(), 0);
         }
         Selector { matcher, patterns, options, finder, counts }
@@ -42,7 +42,7 @@ impl<'a> Selector<'a> {
     /// The report covers what was found before any error.
     pub fn search(
         &mut self,
-        tape: &mut Tape<Notes>,
+        tape: &mut InputStream<Notes>,
         printer: &mut impl LinePrinter,
         earlier_groups: bool,
     ) -> (Report, io::Result<()>) {
@@ -73,7 +73,7 @@ struct Pass<'p, 'a, P> {
 }
 
 impl<P: LinePrinter> Pass<'_, '_, P> {
-    fn run(&mut self, tape: &mut Tape<Notes>) -> io::Result<()> {
+    fn run(&mut self, tape: &mut InputStream<Notes>) -> io::Result<()> {
         // Even with nothing to select, an input that cannot be read is an error.
         tape.advance()?;
         // The start and the number of the next line.
@@ -109,7 +109,12 @@ impl<P: LinePrinter> Pass<'_, '_, P> {
     }
 
     /// Takes the lines that a scout has selected. `number` is that of the first whole line.
-    fn take_whole_lines(&mut self, tape: &mut Tape<Notes>, whole: &mut WholeLines, number: u64) -> io::Result<()> {
+    fn take_whole_lines(
+        &mut self,
+        tape: &mut InputStream<Notes>,
+        whole: &mut WholeLines,
+        number: u64,
+    ) -> io::Result<()> {
         let base = tape.base + whole.bytes.start as u64;
         self.presenter.finder.prepared = whole.prepared.take().map(|prepared| prepared.at(base));
         let only_counting =
@@ -149,7 +154,7 @@ impl<P: LinePrinter> Pass<'_, '_, P> {
         } else if in_one_pass {
             if self
                 .presenter
-                .show_matches(line, Head { role: Role::Selected, number, offset: start, part: Part::Line })?
+                .show_matches(line, LineHead { role: Role::Selected, number, offset: start, part: Part::Line })?
             {
                 self.count(line)?;
             }

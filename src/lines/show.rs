@@ -3,7 +3,7 @@
 use super::finder::{Finder, Goal};
 use super::tape_line::TapeLine;
 use super::{Binary, Extras, MARGIN, Options, Show};
-use crate::events::{Head, LinePrinter, Occurrence, Part, Report, Role};
+use crate::events::{LineHead, LinePrinter, Occurrence, Part, Report, Role};
 use crate::list::Patterns;
 use crate::locale::Charset;
 use crate::matcher::Hit;
@@ -44,7 +44,7 @@ impl<'p, 'a, P: LinePrinter> Presenter<'p, 'a, P> {
     #[inline]
     pub fn show(&mut self, line: &mut TapeLine, role: Role, number: u64) -> io::Result<bool> {
         let (head, matching) = (
-            Head { role, number, offset: line.start(), part: Part::Line },
+            LineHead { role, number, offset: line.start(), part: Part::Line },
             (role == Role::Selected) != self.options.invert,
         );
         match self.options.show {
@@ -58,7 +58,7 @@ impl<'p, 'a, P: LinePrinter> Presenter<'p, 'a, P> {
     }
 
     /// Shows excerpts of a long line, or under `-v` its start.
-    fn abridge(&mut self, line: &mut TapeLine, head: Head) -> io::Result<()> {
+    fn abridge(&mut self, line: &mut TapeLine, head: LineHead) -> io::Result<()> {
         if self.options.invert {
             self.excerpt(line, head, Hit::exact(head.offset, head.offset, 0), MARGIN)
         } else {
@@ -72,7 +72,7 @@ impl<'p, 'a, P: LinePrinter> Presenter<'p, 'a, P> {
     }
 
     #[inline]
-    fn show_line(&mut self, line: &mut TapeLine, mut head: Head, extras: Extras) -> io::Result<()> {
+    fn show_line(&mut self, line: &mut TapeLine, mut head: LineHead, extras: Extras) -> io::Result<()> {
         let piece = line.piece(head.offset)?;
         head.part = if piece.bytes.is_empty() { Part::EmptyLine } else { Part::Line };
         if piece.last && !(extras.highlights || extras.occurrences || self.options.names) {

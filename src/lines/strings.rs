@@ -2,41 +2,41 @@
 
 use super::bounds;
 use super::finder::{Goal, Step};
-use crate::matcher::hit_queue::Rows;
+use crate::matcher::hit_queue::HitQueue;
 use crate::matcher::line::Line;
 use crate::matcher::{EVERY_HIT, Hit, NO_MORE, Scanner};
-use crate::plan::text::{FixedPart, Options};
+use crate::plan::text::{LiteralPart, Options};
 use crate::syntax::Bounds;
 use std::collections::HashMap;
 use std::io;
 
 pub struct StringSearch<'a> {
-    part: &'a FixedPart,
+    part: &'a LiteralPart,
     options: Options,
     pub scanner: Box<dyn Scanner + 'a>,
     /// Whether workers' notes are for this machine, and may be used.
     pub takes_notes: bool,
-    safe_chunk: usize,
+    max_chunk: usize,
     /// `None` once the line has ended.
     position: Option<u64>,
     unchecked: Vec<Hit>,
-    rows: Rows,
+    rows: HitQueue,
     /// For patterns whose occurrences may not overlap, where the last of each ended.
     ends: HashMap<u32, u64, foldhash::fast::FixedState>,
     scratch: Vec<u8>,
 }
 
 impl<'a> StringSearch<'a> {
-    pub fn new(part: &'a FixedPart, options: Options, takes_notes: bool) -> Self {
-        let (scanner, safe_chunk, rows) =
-            (part.machine.scanner(), part.machine.safe_chunk(), Rows::new(options.method.has_sites()));
+    pub fn new(part: &'a LiteralPart, options: Options, takes_notes: bool) -> Self {
+        let (scanner, max_chunk, rows) =
+            (part.matcher.scanner(), part.matcher.max_chunk(), HitQueue::new(options.method.clusters_hits()));
         let (unchecked, ends, scratch) = Default::default();
-        StringSearch { part, options, scanner, takes_notes, safe_chunk, position: None, unchecked, rows, ends, scratch }
+        StringSearch { part, options, scanner, takes_notes, max_chunk, position: None, unchecked, rows, ends, scratch }
     }
 
     /// Whether every hit of the machine is an occurrence.
     pub fn is_plain(&self) -> bool {
-        self.part.bounds == Bounds::Anything && self.part.overlaps && !self.options.method.has_sites()
+        self.part.bounds == Bounds::Anything && self.part.overlaps && !self.options.method.clusters_hits()
     }
 
     pub fn begin(&mut self, start: u64) {
@@ -84,7 +84,7 @@ impl<'a> StringSearch<'a> {
         if let Some(known) = piece.known.filter(|_| self.takes_notes) {
             known.feed(&mut *self.scanner, piece.bytes, position, sink);
         } else {
-            length = length.min(self.safe_chunk);
+            length = length.min(self.max_chunk);
             self.scanner.feed(&piece.bytes[..length], sink);
         }
         self.position = Some(position + length as u64);

@@ -1,17 +1,17 @@
 //! A line on the tape, whose end is found by reading on.
 
 use super::Notes;
-use crate::input::stream::{Tape, WINDOW};
+use crate::input::stream::{InputStream, WINDOW};
 use crate::locale;
 use crate::matcher::line::{Line, Piece};
 use std::io;
 use std::ops::Range;
 
 /// How much of a selected line from a pipe is held to see whether it is text, before the rest passes unseen.
-const MOST_INSPECTED: u64 = 32 << 20;
+const MAX_INSPECTED: u64 = 32 << 20;
 
 pub struct TapeLine<'t, 'a> {
-    pub tape: &'t mut Tape<'a, Notes>,
+    pub tape: &'t mut InputStream<'a, Notes>,
     terminator: u8,
     start: u64,
     /// There is no terminator from `start` up to here.
@@ -24,13 +24,13 @@ pub struct TapeLine<'t, 'a> {
 
 impl<'t, 'a> TapeLine<'t, 'a> {
     #[inline]
-    pub fn at(tape: &'t mut Tape<'a, Notes>, terminator: u8, start: u64) -> Self {
+    pub fn at(tape: &'t mut InputStream<'a, Notes>, terminator: u8, start: u64) -> Self {
         TapeLine { tape, terminator, start, searched: start, ended: false, pin: start }
     }
 
     /// A line whose terminator is known to be at `bytes.end`.
     #[inline]
-    pub fn spanning(tape: &'t mut Tape<'a, Notes>, terminator: u8, bytes: Range<u64>) -> Self {
+    pub fn spanning(tape: &'t mut InputStream<'a, Notes>, terminator: u8, bytes: Range<u64>) -> Self {
         TapeLine { searched: bytes.end, ended: true, ..TapeLine::at(tape, terminator, bytes.start) }
     }
 
@@ -46,7 +46,7 @@ impl<'t, 'a> TapeLine<'t, 'a> {
     fn search_on(&mut self) -> io::Result<()> {
         if self.searched == self.tape.end() {
             self.ended = !self.tape.advance()?;
-        } else if self.searched >= self.tape.base && self.tape.block.survey.lines == 0 {
+        } else if self.searched >= self.tape.base && self.tape.block.stats.lines == 0 {
             self.searched = self.tape.end();
         } else {
             let bytes = self.tape.bytes_from(self.searched)?;
@@ -87,7 +87,7 @@ impl<'t, 'a> TapeLine<'t, 'a> {
     pub fn look_ahead(&mut self) -> io::Result<()> {
         self.read_to(self.start + WINDOW as u64 / 2)?;
         if !self.ended && self.tape.can_overflow() {
-            self.read_to(if self.tape.can_reread() { u64::MAX } else { self.start + MOST_INSPECTED })?;
+            self.read_to(if self.tape.can_reread() { u64::MAX } else { self.start + MAX_INSPECTED })?;
         }
         Ok(())
     }
@@ -100,7 +100,7 @@ impl<'t, 'a> TapeLine<'t, 'a> {
 
     #[inline]
     pub fn is_utf8_in(&mut self, range: Range<u64>) -> io::Result<bool> {
-        if range.start >= self.tape.base && self.tape.block.survey.ascii {
+        if range.start >= self.tape.base && self.tape.block.stats.ascii {
             return Ok(true);
         }
         let may_go_on = range.end == self.searched && !self.ended;

@@ -1,14 +1,14 @@
 //! The whole of line mode, through short reads and a window of a few bytes.
 
 use super::{Binary, Context, Extras, Options, Scout, Selector, Show};
-use crate::events::{Head, LinePrinter, Occurrence, Role};
+use crate::events::{LineHead, LinePrinter, Occurrence, Role};
 use crate::input::stream::Cleaning;
 use crate::list::Patterns;
 use crate::locale::Charset;
 use crate::plan::{Method, text};
 use crate::simd::Level;
 use crate::syntax::{Bounds, Dialect, Syntax};
-use crate::testing::{cuttings, for_seeds, on_tape, pick, random_text};
+use crate::testing::{cuttings, for_seeds, on_tape, pick, random_text, small_tuning};
 use bstr::{BString, ByteSlice};
 use std::io::Write;
 
@@ -21,7 +21,7 @@ impl LinePrinter for Transcript {
         self.text(b"--\n");
     }
 
-    fn begin(&mut self, Head { role, number, offset, .. }: Head) {
+    fn begin(&mut self, LineHead { role, number, offset, .. }: LineHead) {
         write!(self.0, "{number}:{offset}{}", if role == Role::Selected { ':' } else { '-' }).unwrap();
     }
 
@@ -73,13 +73,13 @@ fn transcripts(
     let mut patterns = Patterns::default();
     patterns.open(Syntax::Extended, None);
     texts.iter().for_each(|text| patterns.push(text, b"").unwrap());
-    let (dialect, apart) = (
+    let (dialect, keep_apart) = (
         Dialect { charset, ignore_case: false, terminator: b'\n' },
         options.names || matches!(options.show, Show::Occurrences { .. }),
     );
     let matcher = text::compile(
         &patterns,
-        text::Options { dialect, bounds, method: Method::Auto, apart, level },
+        text::Options { dialect, bounds, method: Method::Auto, keep_apart, tuning: small_tuning(level) },
         &mut Vec::new(),
     )
     .unwrap();

@@ -1,9 +1,10 @@
 //! Turns typed patterns and files of patterns into entries: a pattern, a name and a place.
 
 pub mod entries;
-pub mod load;
+mod load;
 mod patterns;
 mod table;
 
-pub use load::read_file;
-pub use patterns::{MOST_BYTES, MOST_PATTERNS, Patterns};
+pub use entries::Entries;
+pub use load::{Notify, PatternSource, load, read_file};
+pub use patterns::{MAX_BYTES, MAX_PATTERNS, Patterns};

@@ -3,9 +3,9 @@
 use crate::strings::Strings;
 use crate::syntax::Syntax;
 
-pub const MOST_PATTERNS: usize = 50_000_000;
+pub const MAX_PATTERNS: usize = 50_000_000;
 /// The most bytes in all the patterns, and in all their names.
-pub const MOST_BYTES: usize = 512 << 20;
+pub const MAX_BYTES: usize = 512 << 20;
 
 /// A run of patterns from one place.
 pub struct Source {
@@ -31,11 +31,11 @@ impl Patterns {
     }
 
     pub fn push(&mut self, text: &[u8], name: &[u8]) -> Result<(), String> {
-        if self.len() == MOST_PATTERNS {
-            return Err(format!("the patterns pass the limit of {MOST_PATTERNS}"));
+        if self.len() == MAX_PATTERNS {
+            return Err(format!("the patterns pass the limit of {MAX_PATTERNS}"));
         }
-        if (self.texts.bytes().len() + text.len()).max(self.names.bytes().len() + name.len()) > MOST_BYTES {
-            return Err(format!("the patterns pass the limit of {} MiB", MOST_BYTES >> 20));
+        if (self.texts.bytes().len() + text.len()).max(self.names.bytes().len() + name.len()) > MAX_BYTES {
+            return Err(format!("the patterns pass the limit of {} MiB", MAX_BYTES >> 20));
         }
         if !name.is_empty() {
             (self.names.len()..self.len()).for_each(|_| self.names.push(b""));

@@ -1,11 +1,11 @@
 //! What `--explain` prints: facts that each machine states about itself.
 
 #[derive(Default)]
-pub struct Plan {
+pub struct Explanation {
     pub facts: Vec<(&'static str, String)>,
 }
 
-impl Plan {
+impl Explanation {
     pub fn state(&mut self, subject: &'static str, fact: impl ToString) {
         self.facts.push((subject, fact.to_string()));
     }

@@ -44,16 +44,16 @@ impl Queue {
     }
 }
 
-pub struct Rows {
+pub struct HitQueue {
     ready: Queue,
     /// By pattern, the clusters that later hits may join; `None` if every hit is a row.
     open: Option<BTreeMap<u32, Cluster>>,
     settled: u64,
 }
 
-impl Rows {
-    pub fn new(one_row_a_site: bool) -> Rows {
-        Rows { ready: Queue::default(), open: one_row_a_site.then(BTreeMap::new), settled: 0 }
+impl HitQueue {
+    pub fn new(one_row_a_site: bool) -> HitQueue {
+        HitQueue { ready: Queue::default(), open: one_row_a_site.then(BTreeMap::new), settled: 0 }
     }
 
     pub fn clear(&mut self) {

@@ -3,10 +3,10 @@
 //! A worker cannot know the state in which the stream reaches its chunk, but that matters only to the first
 //! `reach` bytes. The stream's own scanner then reads just the two edges, and takes the rest on trust.
 
-use super::{EVERY_HIT, Hit, Machine, NO_MORE, Scanner, Sink};
+use super::{EVERY_HIT, Hit, Matcher, NO_MORE, Scanner, Sink};
 
 /// More hits than this are not held; the stream's own scanner finds them again.
-const MOST_HITS: usize = 8192;
+const MAX_HITS: usize = 8192;
 
 /// The hits in the interior of a chunk.
 pub struct Known {
@@ -17,20 +17,20 @@ pub struct Known {
 
 impl Known {
     /// Returns nothing if the chunk is too short or too full of hits for this to save work.
-    pub fn find(machine: &dyn Machine, scanner: &mut dyn Scanner, chunk: &[u8]) -> Option<Known> {
-        let (reach, mut hits) = (machine.reach(), Vec::new());
+    pub fn find(matcher: &dyn Matcher, scanner: &mut dyn Scanner, chunk: &[u8]) -> Option<Known> {
+        let (reach, mut hits) = (matcher.reach(), Vec::new());
         if chunk.len() < 4 * (reach + 1) {
             return None;
         }
         scanner.reset(0);
         scanner.feed(chunk, &mut |hit| {
-            if hits.len() == MOST_HITS {
+            if hits.len() == MAX_HITS {
                 return NO_MORE;
             }
             hits.push(hit);
             EVERY_HIT
         });
-        let complete = hits.len() < MOST_HITS;
+        let complete = hits.len() < MAX_HITS;
         hits.retain(|hit| hit.end > reach as u64);
         complete.then_some(Known { hits, reach })
     }

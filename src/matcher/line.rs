@@ -44,12 +44,12 @@ pub trait Line {
 }
 
 /// A line that is all in memory.
-pub struct WholeLine<'a> {
+pub struct SliceLine<'a> {
     pub bytes: &'a [u8],
     pub start: u64,
 }
 
-impl Line for WholeLine<'_> {
+impl Line for SliceLine<'_> {
     fn start(&self) -> u64 {
         self.start
     }

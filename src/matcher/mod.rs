@@ -16,9 +16,11 @@ mod prefilter;
 pub mod regex;
 #[cfg(test)]
 mod tests;
+mod tuning;
 
-pub use explain::Plan;
+pub use explain::Explanation;
 pub use needles::{Case, Needles};
+pub use tuning::Tuning;
 
 /// A place where a pattern matches. The derived order is the order of output.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -50,7 +52,7 @@ pub const EVERY_HIT: u64 = 0;
 /// A sink's answer when it wants no more.
 pub const NO_MORE: u64 = u64::MAX;
 
-pub trait Machine: Send + Sync {
+pub trait Matcher: Send + Sync {
     fn scanner(&self) -> Box<dyn Scanner + '_>;
 
     /// A hit depends on no more than this many bytes before its end, and one after.
@@ -59,10 +61,10 @@ pub trait Machine: Send + Sync {
     /// A bound on the hits that can end at one place.
     fn density(&self) -> usize;
 
-    fn explain(&self, plan: &mut Plan);
+    fn explain(&self, explanation: &mut Explanation);
 
     /// How much to feed at once, if its hits must be held.
-    fn safe_chunk(&self) -> usize {
+    fn max_chunk(&self) -> usize {
         (32_768 / self.density().max(1)).max(256)
     }
 }
@@ -80,7 +82,7 @@ pub trait Scanner {
     fn settled(&self) -> u64;
 
     /// Asks the scanner to count hits rather than report them, and says whether it will.
-    fn count_silently(&mut self) -> bool {
+    fn count_only(&mut self) -> bool {
         false
     }
 

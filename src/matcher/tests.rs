@@ -1,20 +1,20 @@
 //! Each machine against a naive search, at every cut of small inputs and at each vector level.
 
 use super::adapter::recode::{Recoded, Recoding};
-use super::approximate::{Alphabet, Metric, Near, Rules};
+use super::approximate::{Alphabet, Approximate, Metric, Rules};
 use super::fragments::Fragments;
-use super::hit_queue::Rows;
+use super::hit_queue::HitQueue;
 use super::known::Known;
+use super::literal;
 use super::literal::dotted::{ANY, Dotted};
 use super::literal::kmers::Kmers;
-use super::literal::literal;
 use super::literal::needle_set::NeedleSet;
 use super::literal::textbook::Algorithm;
 use super::literal::whole_lines::WholeLines;
-use super::{Case, EVERY_HIT, Hit, Machine, Needles};
+use super::{Case, EVERY_HIT, Hit, Matcher, Needles};
 use crate::simd::Level;
 use crate::syntax::iupac;
-use crate::testing::{cuttings, distance, for_seeds, pick, random_text};
+use crate::testing::{cuttings, distance, for_seeds, pick, random_text, small_tuning};
 use fastrand::Rng;
 
 fn needles(case: Case, patterns: &[impl AsRef<[u8]>]) -> Needles {
@@ -24,9 +24,9 @@ fn needles(case: Case, patterns: &[impl AsRef<[u8]>]) -> Needles {
 }
 
 /// The rows for `chunks`, checking on the way that hits come by their ends and that `settled` holds.
-fn rows(machine: &dyn Machine, chunks: &[&[u8]], sites: bool, scouted: bool) -> Vec<Hit> {
+fn rows(matcher: &dyn Matcher, chunks: &[&[u8]], sites: bool, scouted: bool) -> Vec<Hit> {
     let (mut scanner, mut scout, mut rows, mut all) =
-        (machine.scanner(), machine.scanner(), Rows::new(sites), Vec::new());
+        (matcher.scanner(), matcher.scanner(), HitQueue::new(sites), Vec::new());
     let (mut position, mut settled, mut last_end) = (0, 0, 0);
     scanner.reset(0);
     for chunk in chunks.iter().map(Some).chain([None]) {
@@ -35,7 +35,7 @@ fn rows(machine: &dyn Machine, chunks: &[&[u8]], sites: bool, scouted: bool) -> 
             rows.push(hit);
             EVERY_HIT
         };
-        match chunk.map(|chunk| (chunk, scouted.then(|| Known::find(machine, &mut *scout, chunk)).flatten())) {
+        match chunk.map(|chunk| (chunk, scouted.then(|| Known::find(matcher, &mut *scout, chunk)).flatten())) {
             Some((chunk, Some(known))) => known.feed(&mut *scanner, chunk, position, sink),
             Some((chunk, None)) => scanner.feed(chunk, sink),
             None => scanner.finish(sink),
@@ -48,9 +48,9 @@ fn rows(machine: &dyn Machine, chunks: &[&[u8]], sites: bool, scouted: bool) -> 
     all
 }
 
-fn assert_finds(machine: &dyn Machine, text: &[u8], expected: &[Hit], rng: &mut Rng) {
+fn assert_finds(matcher: &dyn Matcher, text: &[u8], expected: &[Hit], rng: &mut Rng) {
     for chunks in cuttings(text, rng) {
-        assert_eq!(rows(machine, &chunks, false, rng.bool()), expected, "in {:?}", bstr::BStr::new(text));
+        assert_eq!(rows(matcher, &chunks, false, rng.bool()), expected, "in {:?}", bstr::BStr::new(text));
     }
 }
 
@@ -100,11 +100,14 @@ fn every_algorithm_agrees_with_the_table() {
     for (pattern, text, starts) in table {
         let expected: Vec<Hit> =
             starts.iter().map(|&start| Hit::exact(start, start + pattern.len() as u64, 0)).collect();
-        let plain = Algorithm::ALL.map(|(_, algorithm)| algorithm.machine(needles(Case::Exact, &[pattern])));
-        for machine in
-            Level::available().into_iter().map(|level| literal(needles(Case::Exact, &[pattern]), level)).chain(plain)
+        let plain = Algorithm::ALL
+            .map(|(_, algorithm)| algorithm.matcher(needles(Case::Exact, &[pattern]), small_tuning(Level::best())));
+        for matcher in Level::available()
+            .into_iter()
+            .map(|level| literal::build(needles(Case::Exact, &[pattern]), small_tuning(level)))
+            .chain(plain)
         {
-            assert_finds(&*machine, text.as_bytes(), &expected, &mut Rng::with_seed(0));
+            assert_finds(&*matcher, text.as_bytes(), &expected, &mut Rng::with_seed(0));
         }
     }
 }
@@ -117,7 +120,12 @@ fn every_algorithm_agrees_with_a_naive_search() {
         let text = planted(rng, b"aabAB", &patterns, length, |_, byte| vec![byte]);
         let expected = naive(&patterns, &text, |pattern, window| case.equal(window, pattern).then_some(0));
         for (_, algorithm) in Algorithm::ALL {
-            assert_finds(&*algorithm.machine(needles(case, &patterns)), &text, &expected, rng);
+            assert_finds(
+                &*algorithm.matcher(needles(case, &patterns), small_tuning(Level::best())),
+                &text,
+                &expected,
+                rng,
+            );
         }
     });
 }
@@ -142,7 +150,7 @@ fn no_filter_ever_hides_a_match() {
         });
         let expected = naive(&patterns, &text, |pattern, window| case.equal(window, pattern).then_some(0));
         for level in Level::available() {
-            assert_finds(&*literal(needles(case, &patterns), level), &text, &expected, rng);
+            assert_finds(&*literal::build(needles(case, &patterns), small_tuning(level)), &text, &expected, rng);
         }
     });
 }
@@ -165,7 +173,10 @@ fn kmers_agree_with_a_naive_search() {
 fn a_filter_that_rests_takes_up_again() {
     let text = [vec![b'a'; 100_000], vec![b'x'; 100_000], b"aaaa".to_vec()].concat();
     for level in Level::available() {
-        assert_eq!(rows(&*literal(needles(Case::Exact, &["aaa"]), level), &[&text], false, false).len(), 99_998 + 2);
+        assert_eq!(
+            rows(&*literal::build(needles(Case::Exact, &["aaa"]), small_tuning(level)), &[&text], false, false).len(),
+            99_998 + 2
+        );
     }
 }
 
@@ -173,10 +184,12 @@ fn a_filter_that_rests_takes_up_again() {
 fn counting_by_state_gives_the_number_of_hits() {
     for_seeds(100, |rng| {
         let patterns: Vec<Vec<u8>> = (0..40).map(|_| random_text(rng, b"ab", 1..9)).collect();
-        let (text, machine) =
-            (random_text(rng, b"aab", ..2000), literal(needles(Case::Exact, &patterns), Level::best()));
-        let (mut scanner, mut counts, mut expected) = (machine.scanner(), vec![0; 40], vec![0; 40]);
-        assert!(scanner.count_silently());
+        let (text, matcher) = (
+            random_text(rng, b"aab", ..2000),
+            literal::build(needles(Case::Exact, &patterns), small_tuning(Level::best())),
+        );
+        let (mut scanner, mut counts, mut expected) = (matcher.scanner(), vec![0; 40], vec![0; 40]);
+        assert!(scanner.count_only());
         text.chunks(77).for_each(|chunk| scanner.feed(chunk, &mut |hit| panic!("{hit:?} was reported")));
         scanner.take_counts(&mut counts);
         naive(&patterns, &text, |pattern, window| (pattern == window).then_some(0))
@@ -227,9 +240,11 @@ impl NearCase {
         }
     }
 
-    fn machines(&self) -> impl Iterator<Item = Near> {
+    fn matchers(&self) -> impl Iterator<Item = Approximate> {
         let case = if let Alphabet::Text(case) = self.rules.alphabet { case } else { Case::Exact };
-        Level::available().into_iter().map(move |level| Near::new(needles(case, &self.patterns), self.rules, level))
+        Level::available()
+            .into_iter()
+            .map(move |level| Approximate::new(needles(case, &self.patterns), self.rules, small_tuning(level)))
     }
 
     /// Every stretch of text within the edits allowed.
@@ -261,7 +276,7 @@ fn mismatches_agree_with_a_naive_count() {
             let errors = pattern.iter().zip(window).filter(|&(&symbol, &byte)| !case.accepts(symbol, byte)).count();
             (errors <= case.rules.errors && !window.contains(&b'\n')).then_some(errors)
         });
-        case.machines().for_each(|machine| assert_finds(&machine, &case.text, &expected, rng));
+        case.matchers().for_each(|matcher| assert_finds(&matcher, &case.text, &expected, rng));
     });
 }
 
@@ -270,8 +285,8 @@ fn each_row_is_exact_and_each_near_place_overlaps_a_row_as_good() {
     for_seeds(150, |rng| {
         let case = NearCase::draw(rng, Metric::Edits, 15_000);
         let (places, mut first) = (case.places(), None);
-        for (machine, chunks) in case.machines().map(|machine| (machine, cuttings(&case.text, &mut rng.fork()))) {
-            for found in chunks.iter().map(|chunks| rows(&machine, chunks, true, chunks.len() % 2 == 0)) {
+        for (matcher, chunks) in case.matchers().map(|matcher| (matcher, cuttings(&case.text, &mut rng.fork()))) {
+            for found in chunks.iter().map(|chunks| rows(&matcher, chunks, true, chunks.len() % 2 == 0)) {
                 assert_eq!(&found, first.get_or_insert_with(|| found.clone()));
             }
         }
@@ -293,15 +308,15 @@ fn each_row_is_exact_and_each_near_place_overlaps_a_row_as_good() {
 fn every_start_is_reported_when_asked_for() {
     for_seeds(40, |rng| {
         let case = NearCase::draw(rng, Metric::EditsAtEveryStart, 5000);
-        case.machines().for_each(|machine| assert_finds(&machine, &case.text, &case.places(), rng));
+        case.matchers().for_each(|matcher| assert_finds(&matcher, &case.text, &case.places(), rng));
     });
 }
 
 #[test]
 fn one_site_gives_one_row() {
     let rules = Rules { metric: Metric::Edits, errors: 2, alphabet: Alphabet::Text(Case::Exact), separator: b'\n' };
-    let machine = Near::new(needles(Case::Exact, &["pattern"]), rules, Level::best());
-    let found = rows(&machine, &[b"a pattern, a pattren and a patern"], true, false);
+    let matcher = Approximate::new(needles(Case::Exact, &["pattern"]), rules, small_tuning(Level::best()));
+    let found = rows(&matcher, &[b"a pattern, a pattren and a patern"], true, false);
     assert_eq!(found.iter().map(|row| (row.start, row.errors)).collect::<Vec<_>>(), [(2, 0), (13, 2), (27, 1)]);
 }
 
@@ -341,7 +356,7 @@ fn a_dot_in_a_list_matches_any_byte_but_a_line_end() {
         let fits = |(&symbol, &byte): (&u8, &u8)| if symbol == ANY { byte != b'\n' } else { case.fold(byte) == symbol };
         let expected = naive(&patterns, &text, |pattern, window| pattern.iter().zip(window).all(fits).then_some(0));
         assert_finds(
-            &Dotted::new(needles(case, &patterns), [b'\n'; 2], pick(rng, &Level::available())),
+            &Dotted::new(needles(case, &patterns), [b'\n'; 2], small_tuning(pick(rng, &Level::available()))),
             &text,
             &expected,
             rng,
@@ -383,7 +398,7 @@ fn recoded_hits_have_the_offsets_of_the_original_text() {
         let expected =
             naive(&[pattern.into_bytes()], text.as_bytes(), |pattern, window| (pattern == window).then_some(0));
         assert_finds(
-            &Recoded { recoding, inner: literal(needles(Case::Exact, &[narrow]), Level::best()) },
+            &Recoded { recoding, inner: literal::build(needles(Case::Exact, &[narrow]), small_tuning(Level::best())) },
             text.as_bytes(),
             &expected,
             rng,

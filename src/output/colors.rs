@@ -1,6 +1,6 @@
 //! The colours of `GREP_COLORS`.
 
-use super::Out;
+use super::Writer;
 
 /// Each colour is the parameters of an SGR sequence; an empty one prints nothing.
 #[derive(Default)]
@@ -67,28 +67,28 @@ impl Colors {
         }
     }
 
-    fn sequence(&self, out: &mut Out, parameters: &str) {
+    fn sequence(&self, out: &mut Writer, parameters: &str) {
         out.write(b"\x1B[");
         out.write(parameters.as_bytes());
         out.write(if self.no_erase { b"m" } else { b"m\x1B[K" });
     }
 
     #[inline]
-    pub fn start(&self, out: &mut Out, color: &str) {
+    pub fn start(&self, out: &mut Writer, color: &str) {
         if !color.is_empty() {
             self.sequence(out, color);
         }
     }
 
     #[inline]
-    pub fn end(&self, out: &mut Out, color: &str) {
+    pub fn end(&self, out: &mut Writer, color: &str) {
         if !color.is_empty() {
             self.sequence(out, "");
         }
     }
 
     #[inline]
-    pub fn paint(&self, out: &mut Out, color: &str, write: impl FnOnce(&mut Out)) {
+    pub fn paint(&self, out: &mut Writer, color: &str, write: impl FnOnce(&mut Writer)) {
         self.start(out, color);
         write(out);
         self.end(out, color);

@@ -1,6 +1,6 @@
 //! Keeps the bytes of an input from adding a column, a row, or a command to the terminal.
 
-use super::Out;
+use super::Writer;
 
 /// Whether `bytes` are all printable ASCII. Eight at a time, the test is vectorised.
 #[inline]
@@ -14,7 +14,7 @@ pub fn is_printable(bytes: &[u8]) -> bool {
 
 /// Writes a field of a tab-separated row.
 #[inline]
-pub fn field(out: &mut Out, bytes: &[u8], terminal: bool) {
+pub fn field(out: &mut Writer, bytes: &[u8], terminal: bool) {
     if is_printable(bytes) {
         return out.write(bytes);
     }

@@ -1,7 +1,7 @@
 //! Lines as grep prints them, and the excerpts and rows of occurrences that share their prefixes.
 
-use super::{Origin, Out, Style, escape, rows};
-use crate::events::{Head, LinePrinter, Occurrence, Part, Role};
+use super::{InputInfo, Style, Writer, escape, rows};
+use crate::events::{LineHead, LinePrinter, Occurrence, Part, Role};
 use std::cell::RefCell;
 use std::io;
 
@@ -17,9 +17,9 @@ enum Tail {
 }
 
 pub struct GrepPrinter<'a> {
-    out: &'a RefCell<Out>,
+    out: &'a RefCell<Writer>,
     style: &'a Style,
-    origin: Origin<'a>,
+    input_info: InputInfo<'a>,
     /// The least width of a number.
     width: usize,
     line_color: &'a str,
@@ -29,19 +29,28 @@ pub struct GrepPrinter<'a> {
 }
 
 impl<'a> GrepPrinter<'a> {
-    pub fn new(out: &'a RefCell<Out>, style: &'a Style, origin: Origin<'a>) -> Self {
-        let greatest = origin.size.map_or(i64::MAX as u64, |size| size + u64::from(style.line_numbers));
+    pub fn new(out: &'a RefCell<Writer>, style: &'a Style, input_info: InputInfo<'a>) -> Self {
+        let greatest = input_info.size.map_or(i64::MAX as u64, |size| size + u64::from(style.line_numbers));
         let width = if style.initial_tab { greatest.max(1).ilog10() as usize + 1 } else { 0 };
-        GrepPrinter { out, style, origin, width, line_color: "", match_color: "", escaping: false, tail: Tail::NotYet }
+        GrepPrinter {
+            out,
+            style,
+            input_info,
+            width,
+            line_color: "",
+            match_color: "",
+            escaping: false,
+            tail: Tail::NotYet,
+        }
     }
 
     #[inline]
-    fn prefix(&self, out: &mut Out, head: Head) {
+    fn prefix(&self, out: &mut Writer, head: LineHead) {
         let (Style { colors, line_numbers, byte_offsets, initial_tab, .. }, excerpt) =
             (self.style, head.part == Part::Excerpt);
         let separator = if head.role == Role::Selected { b':' } else { b'-' };
-        if self.origin.shown {
-            name(out, self.style, self.origin.name, separator);
+        if self.input_info.shown {
+            name(out, self.style, self.input_info.name, separator);
         }
         let numbers = [
             (*line_numbers, head.number, &colors.line_number),
@@ -58,7 +67,7 @@ impl<'a> GrepPrinter<'a> {
         }
         if *initial_tab
             && head.part != Part::EmptyLine
-            && (self.origin.shown || *line_numbers || *byte_offsets || excerpt)
+            && (self.input_info.shown || *line_numbers || *byte_offsets || excerpt)
         {
             out.byte(b'\t');
         }
@@ -66,7 +75,7 @@ impl<'a> GrepPrinter<'a> {
 }
 
 /// Writes a file's name, and after it `separator` or a NUL.
-pub fn name(out: &mut Out, style: &Style, name: &[u8], separator: u8) {
+pub fn name(out: &mut Writer, style: &Style, name: &[u8], separator: u8) {
     let colors = &style.colors;
     colors.paint(out, &colors.file_name, |out| out.write(name));
     match separator {
@@ -84,7 +93,7 @@ impl LinePrinter for GrepPrinter<'_> {
         }
     }
 
-    fn begin(&mut self, head: Head) {
+    fn begin(&mut self, head: LineHead) {
         let (colors, selected) = (&self.style.colors, head.role == Role::Selected);
         self.line_color = if selected != (self.style.invert && colors.reverse) {
             &colors.selected_line
@@ -143,7 +152,7 @@ impl LinePrinter for GrepPrinter<'_> {
     }
 
     fn occurrence(&mut self, occurrence: Occurrence) {
-        rows::occurrence(&mut self.out.borrow_mut(), self.style, self.origin, occurrence);
+        rows::occurrence(&mut self.out.borrow_mut(), self.style, self.input_info, occurrence);
     }
 
     fn end(&mut self) {
@@ -156,7 +165,7 @@ impl LinePrinter for GrepPrinter<'_> {
     }
 
     #[inline]
-    fn line(&mut self, head: Head, bytes: &[u8]) {
+    fn line(&mut self, head: LineHead, bytes: &[u8]) {
         if self.style.colors.selected_line.is_empty() && self.style.colors.context_line.is_empty() {
             let out = &mut *self.out.borrow_mut();
             self.prefix(out, head);

@@ -1,15 +1,15 @@
 //! JSON Lines. Bytes that are not UTF-8 are replaced, and their object is marked `"lossy":true`.
 
 use super::rows::{self, Cell, Column};
-use super::{Origin, Out, Style, escape};
-use crate::events::{Head, LinePrinter, Occurrence, Role};
+use super::{InputInfo, Style, Writer, escape};
+use crate::events::{LineHead, LinePrinter, Occurrence, Role};
 use crate::locale;
 use std::borrow::Cow;
 use std::cell::RefCell;
 use std::io;
 
 /// Writes the inside of a string, and says whether anything was replaced.
-fn characters(out: &mut Out, bytes: &[u8]) -> bool {
+fn characters(out: &mut Writer, bytes: &[u8]) -> bool {
     if escape::is_printable(bytes) && memchr::memchr2(b'"', b'\\', bytes).is_none() {
         out.write(bytes);
         return false;
@@ -20,7 +20,7 @@ fn characters(out: &mut Out, bytes: &[u8]) -> bool {
     matches!(text, Cow::Owned(_))
 }
 
-fn string(out: &mut Out, bytes: &[u8]) -> bool {
+fn string(out: &mut Writer, bytes: &[u8]) -> bool {
     out.byte(b'"');
     let lossy = characters(out, bytes);
     out.byte(b'"');
@@ -28,7 +28,7 @@ fn string(out: &mut Out, bytes: &[u8]) -> bool {
 }
 
 /// Writes an object but for its closing brace, and says whether anything was replaced.
-fn open<'a>(out: &mut Out, columns: impl IntoIterator<Item = Column<'a>>) -> bool {
+fn open<'a>(out: &mut Writer, columns: impl IntoIterator<Item = Column<'a>>) -> bool {
     let mut lossy = false;
     for (index, (key, cell, _)) in columns.into_iter().enumerate() {
         out.write(if index == 0 { b"{\"" } else { b",\"" });
@@ -42,12 +42,12 @@ fn open<'a>(out: &mut Out, columns: impl IntoIterator<Item = Column<'a>>) -> boo
     lossy
 }
 
-fn close(out: &mut Out, lossy: bool) {
+fn close(out: &mut Writer, lossy: bool) {
     out.write(if lossy { b",\"lossy\":true}" } else { b"}" });
     out.end_line(b'\n');
 }
 
-pub fn object<'a>(out: &mut Out, columns: impl IntoIterator<Item = Column<'a>>) {
+pub fn object<'a>(out: &mut Writer, columns: impl IntoIterator<Item = Column<'a>>) {
     let lossy = open(out, columns);
     close(out, lossy);
 }
@@ -62,9 +62,9 @@ enum Place {
 }
 
 pub struct JsonPrinter<'a> {
-    out: &'a RefCell<Out>,
+    out: &'a RefCell<Writer>,
     style: &'a Style,
-    origin: Origin<'a>,
+    input_info: InputInfo<'a>,
     place: Place,
     /// Whether the object is of a whole line, and so lists its matches.
     whole_line: bool,
@@ -74,11 +74,11 @@ pub struct JsonPrinter<'a> {
 }
 
 impl<'a> JsonPrinter<'a> {
-    pub fn new(out: &'a RefCell<Out>, style: &'a Style, origin: Origin<'a>) -> Self {
+    pub fn new(out: &'a RefCell<Writer>, style: &'a Style, input_info: InputInfo<'a>) -> Self {
         JsonPrinter {
             out,
             style,
-            origin,
+            input_info,
             place: Place::Outside,
             whole_line: false,
             unfinished: Vec::new(),
@@ -99,12 +99,14 @@ impl<'a> JsonPrinter<'a> {
 impl LinePrinter for JsonPrinter<'_> {
     fn separator(&mut self) {}
 
-    fn begin(&mut self, head: Head) {
+    fn begin(&mut self, head: LineHead) {
         use crate::events::Part::{EmptyLine, Line};
         let out = &mut *self.out.borrow_mut();
         let cells = [("line", Cell::Number(head.number)), ("offset", Cell::Number(head.offset))];
-        self.lossy =
-            open(out, rows::path(self.style, self.origin).into_iter().chain(cells.map(|(key, cell)| (key, cell, ""))));
+        self.lossy = open(
+            out,
+            rows::path(self.style, self.input_info).into_iter().chain(cells.map(|(key, cell)| (key, cell, ""))),
+        );
         out.write(if head.role == Role::Context { b",\"context\":true" } else { b"" });
         (self.place, self.whole_line) = (Place::Head, matches!(head.part, Line | EmptyLine));
     }
@@ -133,7 +135,9 @@ impl LinePrinter for JsonPrinter<'_> {
 
     fn occurrence(&mut self, occurrence: Occurrence) {
         match self.place {
-            Place::Outside => return rows::occurrence(&mut self.out.borrow_mut(), self.style, self.origin, occurrence),
+            Place::Outside => {
+                return rows::occurrence(&mut self.out.borrow_mut(), self.style, self.input_info, occurrence);
+            }
             Place::Matches => self.out.borrow_mut().byte(b','),
             _ => self.end_text(),
         }

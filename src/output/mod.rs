@@ -9,7 +9,7 @@ pub mod rows;
 pub mod summary;
 mod writer;
 
-pub use writer::Out;
+pub use writer::Writer;
 
 use colors::Colors;
 
@@ -41,7 +41,7 @@ pub struct Style {
 
 /// The input that results come from.
 #[derive(Clone, Copy)]
-pub struct Origin<'a> {
+pub struct InputInfo<'a> {
     pub name: &'a [u8],
     /// Whether the name is shown where that is optional.
     pub shown: bool,

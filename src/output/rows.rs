@@ -1,6 +1,6 @@
 //! Tab-separated rows: occurrences in text, and sites and records in sequences.
 
-use super::{Format, Origin, Out, Style, escape, json};
+use super::{Format, InputInfo, Style, Writer, escape, json};
 use crate::events::{Occurrence, Site, SitePrinter, Strand};
 use std::cell::RefCell;
 use std::io;
@@ -20,7 +20,7 @@ pub type Column<'a> = (&'static str, Cell<'a>, &'a str);
 
 /// Writes one row, or one JSON object.
 #[inline]
-pub fn row<'a>(out: &mut Out, style: &Style, columns: impl IntoIterator<Item = Column<'a>>) {
+pub fn row<'a>(out: &mut Writer, style: &Style, columns: impl IntoIterator<Item = Column<'a>>) {
     if style.format == Format::Json {
         return json::object(out, columns);
     }
@@ -36,19 +36,19 @@ pub fn row<'a>(out: &mut Out, style: &Style, columns: impl IntoIterator<Item = C
     out.end_line(b'\n');
 }
 
-pub fn path<'a>(style: &'a Style, origin: Origin<'a>) -> Option<Column<'a>> {
-    origin.shown.then_some(("path", Cell::Text(origin.name), &style.colors.file_name))
+pub fn path<'a>(style: &'a Style, input_info: InputInfo<'a>) -> Option<Column<'a>> {
+    input_info.shown.then_some(("path", Cell::Text(input_info.name), &style.colors.file_name))
 }
 
 pub fn occurrence(
-    out: &mut Out,
+    out: &mut Writer,
     style: &Style,
-    origin: Origin,
+    input_info: InputInfo,
     Occurrence { line, start, end, name, errors }: Occurrence,
 ) {
     let colors = &style.colors;
     let columns = [
-        path(style, origin),
+        path(style, input_info),
         style.line_numbers.then_some(("line", Cell::Number(line), colors.line_number.as_str())),
         Some(("start", Cell::Number(start), &colors.byte_offset)),
         Some(("end", Cell::Number(end), &colors.byte_offset)),
@@ -58,7 +58,7 @@ pub fn occurrence(
     row(out, style, columns.into_iter().flatten());
 }
 
-pub fn site_header(out: &mut Out, style: &Style, with_path: bool) {
+pub fn site_header(out: &mut Writer, style: &Style, with_path: bool) {
     let names = SITE_COLUMNS[..if style.bed { BED_COLUMNS } else { SITE_COLUMNS.len() }]
         .iter()
         .chain(with_path.then_some(&"path"));
@@ -66,9 +66,9 @@ pub fn site_header(out: &mut Out, style: &Style, with_path: bool) {
 }
 
 pub struct SiteRows<'a> {
-    pub out: &'a RefCell<Out>,
+    pub out: &'a RefCell<Writer>,
     pub style: &'a Style,
-    pub origin: Origin<'a>,
+    pub input_info: InputInfo<'a>,
 }
 
 impl SitePrinter for SiteRows<'_> {
@@ -91,7 +91,7 @@ impl SitePrinter for SiteRows<'_> {
         ];
         let columns = SITE_COLUMNS.into_iter().zip(cells).map(|(key, (cell, color))| (key, cell, color));
         let shown = columns.take(if style.bed { BED_COLUMNS } else { SITE_COLUMNS.len() });
-        row(&mut self.out.borrow_mut(), style, shown.chain(path(style, self.origin)));
+        row(&mut self.out.borrow_mut(), style, shown.chain(path(style, self.input_info)));
     }
 
     fn record(&mut self, bytes: &[u8], opening: bool) {

@@ -18,7 +18,7 @@ enum Target {
 }
 
 /// Writing never fails at once. The first error is kept for `check`, and what follows it is dropped.
-pub struct Out {
+pub struct Writer {
     buffer: Vec<u8>,
     limit: usize,
     target: Target,
@@ -27,14 +27,14 @@ pub struct Out {
     error: Option<io::Error>,
 }
 
-impl Out {
-    pub fn stdout(by_line: bool, terminal: bool) -> Out {
+impl Writer {
+    pub fn stdout(by_line: bool, terminal: bool) -> Writer {
         let target = Target::Stdout { by_line: by_line || terminal, terminal, written: 0 };
-        Out { buffer: Vec::new(), limit: FLUSH_ABOVE, target, last: None, error: None }
+        Writer { buffer: Vec::new(), limit: FLUSH_ABOVE, target, last: None, error: None }
     }
 
-    pub fn memory(limit: usize) -> Out {
-        Out { buffer: Vec::new(), limit, target: Target::Memory, last: None, error: None }
+    pub fn memory(limit: usize) -> Writer {
+        Writer { buffer: Vec::new(), limit, target: Target::Memory, last: None, error: None }
     }
 
     /// What was written to memory, unless that passed the limit.
@@ -102,7 +102,7 @@ impl Out {
         }
         *written += rest.len() as u64;
         while !rest.is_empty() && self.error.is_none() {
-            match os::patiently(stdout, PollFlags::OUT, || rustix::io::write(stdout, rest)) {
+            match os::retry_until_ready(stdout, PollFlags::OUT, || rustix::io::write(stdout, rest)) {
                 Ok(length) => rest = &rest[length..],
                 Err(error) => self.error = Some(error),
             }

@@ -3,20 +3,12 @@
 use crate::events::Strand;
 use crate::input::decode::Decoding;
 use crate::input::walk;
+use crate::list::PatternSource;
 use crate::output::Style;
 use crate::plan::{Method, text};
 use crate::syntax::Syntax;
 use crate::syntax::iupac::Molecule;
 use crate::{lines, sequence};
-
-pub enum PatternSource {
-    /// Patterns, one to a line.
-    Typed(Vec<u8>),
-    /// `-f`.
-    File(Vec<u8>),
-    /// `--list`.
-    List(Vec<u8>),
-}
 
 pub enum Task {
     Text { syntax: Syntax, matching: text::Options, options: lines::Options },
@@ -88,10 +80,10 @@ impl Config {
     pub fn threads(&self) -> usize {
         // More than this gain nothing, since one thread takes all the results, and each costs memory.
         const MOST: usize = 64;
-        const MOST_UNASKED: usize = 8;
+        const MAX_UNASKED: usize = 8;
         static PROCESSORS: std::sync::OnceLock<usize> = std::sync::OnceLock::new();
         let processors = || *PROCESSORS.get_or_init(|| std::thread::available_parallelism().map_or(1, usize::from));
-        self.threads.map_or_else(|| processors().min(MOST_UNASKED), |asked| asked.min(MOST))
+        self.threads.map_or_else(|| processors().min(MAX_UNASKED), |asked| asked.min(MOST))
     }
 
     pub fn complain(&self, message: &str) {

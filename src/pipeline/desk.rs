@@ -6,10 +6,10 @@ use super::{Config, Summary, When};
 use crate::events::Report;
 use crate::input::Input;
 use crate::input::decode::{Decoding, Form};
-use crate::input::stream::{Block, Blocks, Overflow, Source, Supply, Tape};
+use crate::input::stream::{Block, Blocks, InputStream, Overflow, Source, Supply};
 use crate::input::walk::{Entry, Kind};
 use crate::matcher::regex::GaveUp;
-use crate::output::{Origin, Out, console, summary};
+use crate::output::{InputInfo, Writer, console, summary};
 use std::cell::RefCell;
 use std::io;
 use std::sync::Mutex;
@@ -54,13 +54,13 @@ impl<'a, M: Mode> Desk<'a, M> {
         }
     }
 
-    pub fn origin<'e>(&self, entry: &'e Entry) -> Origin<'e>
+    pub fn input_info<'e>(&self, entry: &'e Entry) -> InputInfo<'e>
     where
         'a: 'e,
     {
         let name =
             if let Kind::Stdin = entry.kind { self.config.label.as_deref().unwrap_or(M::STDIN) } else { &entry.path };
-        Origin {
+        InputInfo {
             name,
             shown: self.config.with_file_name.unwrap_or(!entry.named || self.config.operands.len() > 1),
             size: None,
@@ -72,7 +72,7 @@ impl<'a, M: Mode> Desk<'a, M> {
         &mut self,
         entry: &Entry,
         input: &Input,
-        out: &RefCell<Out>,
+        out: &RefCell<Writer>,
         after_results: bool,
         threads: impl FnOnce() -> usize,
     ) -> Outcome {
@@ -85,16 +85,16 @@ impl<'a, M: Mode> Desk<'a, M> {
             return Outcome { error: Some(error), ..Outcome::default() };
         }
         let size = input.file_type().is_file().then_some(input.stat.st_size as u64);
-        let origin = Origin { size, ..self.origin(entry) };
-        let to = Destination { out, style: &config.style, origin, after_results };
+        let input_info = InputInfo { size, ..self.input_info(entry) };
+        let to = Destination { out, style: &config.style, input_info, after_results };
         let mut outcome =
             self.read(input, to, threads).unwrap_or_else(|error| Outcome { error: Some(error), ..Outcome::default() });
         let (out, count) = (&mut *out.borrow_mut(), outcome.report.count);
         match config.summary {
             _ if outcome.ends_the_run() => {}
-            Summary::Count => summary::count(out, &config.style, origin, count),
-            Summary::FilesWithMatches if count > 0 => summary::file_name(out, &config.style, origin),
-            Summary::FilesWithoutMatch if count == 0 => summary::file_name(out, &config.style, origin),
+            Summary::Count => summary::count(out, &config.style, input_info, count),
+            Summary::FilesWithMatches if count > 0 => summary::file_name(out, &config.style, input_info),
+            Summary::FilesWithoutMatch if count == 0 => summary::file_name(out, &config.style, input_info),
             _ => {}
         }
         if matches!(entry.kind, Kind::Stdin) && outcome.error.is_none() && out.check().is_ok() {
@@ -132,7 +132,7 @@ impl<'a, M: Mode> Desk<'a, M> {
                 }
                 next
             };
-            let mut tape = Tape::new(supply, overflow);
+            let mut tape = InputStream::new(supply, overflow);
             let (report, result) = searcher.search(&mut tape, to);
             let report = Report { ended: tape.block.last, ..report };
             // A failed read explains whatever else went wrong after it.
@@ -142,7 +142,7 @@ impl<'a, M: Mode> Desk<'a, M> {
             flush();
         }
         Ok(match input.source(config.decoding, cleaning)? {
-            Source::Stream(mut stream) => search(
+            Source::BlockReader(mut stream) => search(
                 &mut || {
                     flush();
                     Some(annotate(stream.next(blocks)?, scout))

@@ -8,7 +8,7 @@ use super::ordered::ordered;
 use super::{Config, Summary};
 use crate::input::Input;
 use crate::input::walk::{Entry, Kind, Walk};
-use crate::output::Out;
+use crate::output::Writer;
 use std::cell::RefCell;
 use std::sync::{Arc, Mutex};
 
@@ -45,7 +45,7 @@ fn search_ahead<M: Mode>(desk: &mut Desk<M>, batch: Vec<Entry>) -> Vec<Searched>
         if input.stat.st_size as u64 > SMALL_FILE || !input.file_type().is_file() {
             return None;
         }
-        let out = RefCell::new(Out::memory(room));
+        let out = RefCell::new(Writer::memory(room));
         let outcome = desk.search(entry, &input, &out, false, || 1);
         let output = out.into_inner().into_bytes()?;
         room = room.saturating_sub(output.len());
@@ -58,7 +58,7 @@ struct Turns<'a, 'l, M: Mode> {
     config: &'a Config,
     mode: &'a M,
     desk: Desk<'a, M>,
-    out: &'a RefCell<Out>,
+    out: &'a RefCell<Writer>,
     ledger: &'a mut Ledger<'l>,
 }
 
@@ -66,11 +66,11 @@ impl<M: Mode> Turns<'_, '_, M> {
     /// Gives an input its turn, and says whether to go on. `pause` must idle the other threads.
     fn take(&mut self, (entry, searched): Searched, pause: impl FnOnce()) -> bool {
         let (config, after_results) = (self.config, self.ledger.selected > 0);
-        let origin = self.desk.origin(&entry);
+        let input_info = self.desk.input_info(&entry);
         let outcome = match (searched, &entry.kind) {
             (Some((outcome, output)), _) => {
                 if after_results && outcome.report.opened_group {
-                    self.mode.join(Destination { out: self.out, style: &config.style, origin, after_results });
+                    self.mode.join(Destination { out: self.out, style: &config.style, input_info, after_results });
                 }
                 let out = &mut *self.out.borrow_mut();
                 out.write(&output);
@@ -78,7 +78,7 @@ impl<M: Mode> Turns<'_, '_, M> {
                 outcome
             }
             (None, Kind::Loop) => {
-                self.ledger.warn_of_loop(origin.name);
+                self.ledger.warn_of_loop(input_info.name);
                 return true;
             }
             (None, kind) => match self.open(kind) {
@@ -92,7 +92,7 @@ impl<M: Mode> Turns<'_, '_, M> {
             return false;
         }
         let last = outcome.ends_the_run() || config.summary == Summary::Quiet && outcome.report.count > 0;
-        self.ledger.enter(&entry, origin.name, outcome);
+        self.ledger.enter(&entry, input_info.name, outcome);
         !last
     }
 
@@ -114,7 +114,7 @@ impl<M: Mode> Turns<'_, '_, M> {
 }
 
 /// Searches every input, and returns the counts by pattern, if any are kept.
-pub fn search_all<M: Mode>(config: &Config, mode: &M, out: &RefCell<Out>, ledger: &mut Ledger) -> Vec<u64> {
+pub fn search_all<M: Mode>(config: &Config, mode: &M, out: &RefCell<Writer>, ledger: &mut Ledger) -> Vec<u64> {
     let (mut walk, totals) = (Walk::new(&config.operands, &config.walk), Mutex::new(Vec::new()));
     let mut turns = Turns { config, mode, desk: Desk::new(config, mode, &totals), out, ledger };
     let mut batches = std::iter::from_fn(|| next_batch(&mut walk));

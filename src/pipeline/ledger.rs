@@ -5,13 +5,13 @@ use super::desk::Outcome;
 use crate::input::decode::Form;
 use crate::input::walk::Entry;
 use crate::os;
-use crate::output::{Out, console};
+use crate::output::{Writer, console};
 use std::cell::RefCell;
 use std::io::ErrorKind;
 
 pub struct Ledger<'a> {
     config: &'a Config,
-    out: &'a RefCell<Out>,
+    out: &'a RefCell<Writer>,
     /// Whether to point out `--dna`, should an input look like bases.
     suggest_dna: bool,
     explained_excerpts: bool,
@@ -21,7 +21,7 @@ pub struct Ledger<'a> {
 }
 
 impl<'a> Ledger<'a> {
-    pub fn new(config: &'a Config, out: &'a RefCell<Out>, suggest_dna: bool) -> Self {
+    pub fn new(config: &'a Config, out: &'a RefCell<Writer>, suggest_dna: bool) -> Self {
         Ledger { config, out, suggest_dna, explained_excerpts: false, selected: 0, bytes: 0, failed: false }
     }
 

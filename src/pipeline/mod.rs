@@ -7,17 +7,17 @@ mod ledger;
 mod mode;
 mod ordered;
 
-use crate::list::load;
-pub use config::{Config, PatternSource, SequenceTarget, Summary, Task, When};
+use crate::list::{self, Entries};
+pub use config::{Config, SequenceTarget, Summary, Task, When};
 
 use crate::input::decode::Decoding;
 use crate::list::Patterns;
-use crate::matcher::{Case, Plan};
-use crate::output::{Out, console, rows, summary};
+use crate::matcher::Tuning;
+use crate::matcher::{Case, Explanation};
+use crate::output::{Writer, console, rows, summary};
 use crate::plan::sequences::{self, Motifs};
 use crate::plan::text;
 use crate::sequence::Target;
-use crate::simd::Level;
 use crate::syntax::posix::TOO_DEEP;
 use crate::syntax::{Bounds, Syntax, iupac};
 use ledger::Ledger;
@@ -37,7 +37,7 @@ pub enum Status {
 type Refusal = Vec<String>;
 
 pub fn run(config: &Config) -> Status {
-    let out = RefCell::new(Out::stdout(config.line_buffered, config.style.terminal));
+    let out = RefCell::new(Writer::stdout(config.line_buffered, config.style.terminal));
     let outcome = Run { config, out: &out, began: Instant::now() }.compile_and_search();
     let out = &mut *out.borrow_mut();
     out.flush();
@@ -50,14 +50,23 @@ pub fn run(config: &Config) -> Status {
 
 struct Run<'a> {
     config: &'a Config,
-    out: &'a RefCell<Out>,
+    out: &'a RefCell<Writer>,
     began: Instant,
 }
 
 impl Run<'_> {
     fn compile_and_search(&self) -> Result<Status, Refusal> {
-        let (config, mut plan) = (self.config, Plan::default());
-        let patterns = &load::patterns(config).map_err(|message| vec![message])?;
+        let (config, mut plan) = (self.config, Explanation::default());
+        let (syntax, entries) = match config.task {
+            Task::Text { syntax, .. } => (syntax, Entries::Text),
+            Task::Sequences { by: SequenceTarget::Motifs { molecule, .. }, .. } => {
+                (Syntax::Fixed, Entries::Sequences(molecule))
+            }
+            Task::Sequences { by: SequenceTarget::Names { .. }, .. } => (Syntax::Fixed, Entries::RecordNames),
+        };
+        let notify: &mut list::Notify = &mut |file, notice| config.notify(file, notice);
+        let patterns = &list::load(&config.patterns, syntax, entries, config.notices.then_some(notify))
+            .map_err(|message| vec![message])?;
         match config.task {
             Task::Text { syntax, matching, options } => {
                 // grep does not even open its inputs when nothing can be selected.
@@ -68,7 +77,7 @@ impl Run<'_> {
                 if hopeless && config.summary != Summary::FilesWithoutMatch && !config.explain {
                     return Ok(Status::NotFound);
                 }
-                if syntax == Syntax::Perl && !matching.apart && patterns.differ_in(Syntax::Perl) {
+                if syntax == Syntax::Perl && !matching.keep_apart && patterns.differ_in(Syntax::Perl) {
                     return Err(vec!["the -P option only supports a single pattern".to_owned()]);
                 }
                 let mut warnings = Vec::new();
@@ -81,10 +90,10 @@ impl Run<'_> {
                 matcher.explain(patterns, &mut plan).map_err(|error| vec![error.to_string()])?;
             }
             Task::Sequences { by, options, header } => {
-                let level = Level::best();
+                let tuning = Tuning::default();
                 let target = match by {
                     SequenceTarget::Motifs { molecule, strand, method } => Target::Motifs(
-                        Motifs::new(patterns, molecule, strand, method, level).map_err(|message| vec![message])?,
+                        Motifs::new(patterns, molecule, strand, method, tuning).map_err(|message| vec![message])?,
                     ),
                     SequenceTarget::Names { ignore_case } => {
                         Target::Names(sequences::names(patterns, if ignore_case { Case::Ignore } else { Case::Exact }))
@@ -98,10 +107,12 @@ impl Run<'_> {
                             config.with_file_name == Some(true),
                         );
                     }
-                    return Ok(self.search(&mode::Sequences { target, patterns, options, level }, patterns));
+                    return Ok(
+                        self.search(&mode::Sequences { target, patterns, options, level: tuning.level }, patterns)
+                    );
                 }
                 match &target {
-                    Target::Motifs(motifs) => motifs.machine.explain(&mut plan),
+                    Target::Motifs(motifs) => motifs.matcher.explain(&mut plan),
                     Target::Names(names) => plan.part("machine", "hash set of names", names.memory()),
                 }
                 text::explain_strings(patterns.texts(), Case::Ignore, &mut plan);

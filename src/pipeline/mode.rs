@@ -3,14 +3,14 @@
 use super::Config;
 use crate::events::{LinePrinter, Report};
 use crate::input::decode::Decoding;
-use crate::input::stream::{Block, Cleaning, Tape};
+use crate::input::stream::{Block, Cleaning, InputStream};
 use crate::lines::{self, Binary};
 use crate::list::Patterns;
 use crate::output::grep::GrepPrinter;
 use crate::output::json::JsonPrinter;
 use crate::output::rows::SiteRows;
-use crate::output::{Format, Origin, Out, Style};
-use crate::plan::text::Matcher;
+use crate::output::{Format, InputInfo, Style, Writer};
+use crate::plan::text::TextPlan;
 use crate::sequence::{self, Unit};
 use crate::simd::Level;
 use std::cell::RefCell;
@@ -19,9 +19,9 @@ use std::io;
 /// Where the results of one input go.
 #[derive(Clone, Copy)]
 pub struct Destination<'a> {
-    pub out: &'a RefCell<Out>,
+    pub out: &'a RefCell<Writer>,
     pub style: &'a Style,
-    pub origin: Origin<'a>,
+    pub input_info: InputInfo<'a>,
     /// Whether an earlier input is known to have had results.
     pub after_results: bool,
 }
@@ -47,14 +47,14 @@ pub trait Mode: Sync {
 }
 
 pub trait Searcher<N> {
-    fn search(&mut self, tape: &mut Tape<N>, to: Destination) -> (Report, io::Result<()>);
+    fn search(&mut self, tape: &mut InputStream<N>, to: Destination) -> (Report, io::Result<()>);
 
     /// What has been counted by pattern, if anything is.
     fn take_counts(&mut self) -> Vec<u64>;
 }
 
 pub struct Text<'a> {
-    pub matcher: Matcher,
+    pub matcher: TextPlan,
     pub patterns: &'a Patterns,
     pub options: lines::Options,
 }
@@ -64,7 +64,7 @@ impl Mode for Text<'_> {
     const STDIN: &'static [u8] = b"(standard input)";
 
     fn cleaning(&self, config: &Config) -> Cleaning {
-        let (terminator, level) = (self.matcher.options.dialect.terminator, self.matcher.options.level);
+        let (terminator, level) = (self.matcher.options.dialect.terminator, self.matcher.options.tuning.level);
         let nuls = self.options.binary != Binary::Text && terminator != 0;
         Cleaning { terminator, nuls, crlf: matches!(config.decoding, Decoding::Text(_)), level }
     }
@@ -80,16 +80,18 @@ impl Mode for Text<'_> {
 
     fn join(&self, to: Destination) {
         if to.style.format == Format::Plain {
-            GrepPrinter::new(to.out, to.style, to.origin).separator();
+            GrepPrinter::new(to.out, to.style, to.input_info).separator();
         }
     }
 }
 
 impl Searcher<lines::Notes> for lines::Selector<'_> {
-    fn search(&mut self, tape: &mut Tape<lines::Notes>, to: Destination) -> (Report, io::Result<()>) {
+    fn search(&mut self, tape: &mut InputStream<lines::Notes>, to: Destination) -> (Report, io::Result<()>) {
         match to.style.format {
-            Format::Plain => self.search(tape, &mut GrepPrinter::new(to.out, to.style, to.origin), to.after_results),
-            Format::Json => self.search(tape, &mut JsonPrinter::new(to.out, to.style, to.origin), to.after_results),
+            Format::Plain => {
+                self.search(tape, &mut GrepPrinter::new(to.out, to.style, to.input_info), to.after_results)
+            }
+            Format::Json => self.search(tape, &mut JsonPrinter::new(to.out, to.style, to.input_info), to.after_results),
         }
     }
 
@@ -129,8 +131,8 @@ impl Mode for Sequences<'_> {
 }
 
 impl Searcher<sequence::Notes> for sequence::Locator<'_> {
-    fn search(&mut self, tape: &mut Tape<sequence::Notes>, to: Destination) -> (Report, io::Result<()>) {
-        self.search(tape, to.origin.name, &mut SiteRows { out: to.out, style: to.style, origin: to.origin })
+    fn search(&mut self, tape: &mut InputStream<sequence::Notes>, to: Destination) -> (Report, io::Result<()>) {
+        self.search(tape, to.input_info.name, &mut SiteRows { out: to.out, style: to.style, input_info: to.input_info })
     }
 
     fn take_counts(&mut self) -> Vec<u64> {

@@ -28,11 +28,11 @@ pub struct Sorter<'a> {
 
 impl Sorter<'_> {
     fn add_literal(&mut self, id: u32, text: &[u8]) {
-        let Options { dialect, method, apart, .. } = self.options;
+        let Options { dialect, method, keep_apart, .. } = self.options;
         // A DFA behind a sieve is far quicker than folding every letter of the text, but finds no overlaps.
         let suits_a_dfa = || {
             literals::folds_wide_letters(dialect)
-                && !apart
+                && !keep_apart
                 && method == Method::Auto
                 && self.patterns.len() <= FEW
                 && text.len() < 1000
@@ -46,7 +46,7 @@ impl Sorter<'_> {
 
     fn add(&mut self, index: usize) -> Result<(), String> {
         let (id, text, syntax) = (index as u32, self.patterns.text(index), self.patterns.source(index).syntax);
-        let Options { dialect, method, apart, bounds, .. } = self.options;
+        let Options { dialect, method, keep_apart, bounds, .. } = self.options;
         let (mut dots, mut operators) = (false, false);
         for &byte in if syntax == Syntax::Fixed { &[] } else { text } {
             dots |= byte == b'.';
@@ -78,7 +78,7 @@ impl Sorter<'_> {
         let expr = posix::parse(text, syntax != Syntax::Basic, dialect, self.warnings)?;
         let plain = !expr.any(&|expr| matches!(expr, Expr::Repeat { .. } | Expr::Either(_) | Expr::Set(_)));
         match required::language(&expr, dialect.charset) {
-            Some(strings) if plain || !apart && method == Method::Auto => {
+            Some(strings) if plain || !keep_apart && method == Method::Auto => {
                 strings.iter().for_each(|text| self.add_literal(id, text))
             }
             _ if method == Method::Auto => self.exprs.push((id, expr)),

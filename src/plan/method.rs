@@ -28,7 +28,7 @@ impl Method {
     }
 
     /// Whether one site matches at several ends, of which only the best make rows.
-    pub fn has_sites(self) -> bool {
+    pub fn clusters_hits(self) -> bool {
         matches!(self, Method::Edits(1..))
     }
 }

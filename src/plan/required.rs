@@ -8,7 +8,7 @@ pub type Choices = Vec<Vec<u8>>;
 /// The most strings that multiplying out may give.
 const MOST: usize = 32;
 /// A set with more members than this is not multiplied out.
-const MOST_MEMBERS: usize = 4;
+const MAX_MEMBERS: usize = 4;
 
 /// Every string that `expr` matches, if they are few.
 pub fn language(expr: &Expr, charset: Charset) -> Option<Choices> {
@@ -24,8 +24,7 @@ fn spell(expr: &Expr, charset: Charset, ignore_looks: bool) -> Option<Choices> {
         &Expr::Stray(byte) => (!ignore_looks).then(|| vec![vec![byte]]),
         Expr::Set(set) if !set.negated && set.classes.is_empty() => {
             let members = set.ranges.iter().flat_map(|&(first, last)| first..=last);
-            Some(members.take(MOST_MEMBERS + 1).map(encode).collect::<Choices>())
-                .filter(|all| all.len() <= MOST_MEMBERS)
+            Some(members.take(MAX_MEMBERS + 1).map(encode).collect::<Choices>()).filter(|all| all.len() <= MAX_MEMBERS)
         }
         Expr::Look(_) if ignore_looks => Some(vec![Vec::new()]),
         Expr::Group(_, sub) => sub_language(sub),

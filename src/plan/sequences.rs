@@ -5,18 +5,18 @@ use super::literals::{self, Setting};
 use crate::events::Strand;
 use crate::list::Patterns;
 use crate::list::entries::record_name;
+use crate::matcher::Tuning;
 use crate::matcher::adapter::union::Union;
 use crate::matcher::approximate::{Alphabet, Metric};
 use crate::matcher::literal::kmers::Kmers;
 use crate::matcher::literal::needle_set::NeedleSet;
-use crate::matcher::{Case, Machine, Needles};
-use crate::simd::Level;
+use crate::matcher::{Case, Matcher, Needles};
 use crate::syntax::iupac;
 use crate::syntax::iupac::{Molecule, unknown_letter};
 
 /// The patterns on the strands asked for. A hit's number is twice its pattern's, and one more on the reverse strand.
 pub struct Motifs {
-    pub machine: Box<dyn Machine>,
+    pub matcher: Box<dyn Matcher>,
     pub method: Method,
     /// By pattern, whether it is its own reverse complement.
     palindromes: Vec<bool>,
@@ -29,7 +29,7 @@ impl Motifs {
         molecule: Molecule,
         strand: Strand,
         method: Method,
-        level: Level,
+        tuning: Tuning,
     ) -> Result<Motifs, String> {
         // Exact and ambiguous patterns go to different machines; for fragments, the two strands do.
         let mut groups = [Needles::new(Case::Exact), Needles::new(Case::Exact)];
@@ -61,16 +61,16 @@ impl Motifs {
         }
         literals::check(patterns, method, |index| lengths[index])?;
         let alphabet = if molecule == Molecule::Dna { Alphabet::Bases } else { Alphabet::Text(Case::Exact) };
-        let setting = Setting { method, alphabet, separator: iupac::SEPARATOR, bounded: false, level };
-        let machine = |(group, needles)| match method {
+        let setting = Setting { method, alphabet, separator: iupac::SEPARATOR, bounded: false, tuning };
+        let matcher = |(group, needles)| match method {
             Method::Auto | Method::Mismatches(0) | Method::Edits(0) if group == 1 => {
                 setting.near(needles, Metric::Mismatches, 0)
             }
-            Method::Auto if Kmers::suits(&needles) => Box::new(Kmers::new(needles, level)),
-            _ => setting.machine(needles),
+            Method::Auto if Kmers::suits(&needles) => Box::new(Kmers::new(needles, tuning.level)),
+            _ => setting.matcher(needles),
         };
-        let machines = groups.into_iter().enumerate().filter(|(_, needles)| !needles.is_empty()).map(machine).collect();
-        Ok(Motifs { machine: Union::of(machines), method, palindromes })
+        let matchers = groups.into_iter().enumerate().filter(|(_, needles)| !needles.is_empty()).map(matcher).collect();
+        Ok(Motifs { matcher: Union::of(matchers), method, palindromes })
     }
 
     /// The pattern and strand that a hit's number stands for.

@@ -6,6 +6,7 @@ use super::literals::{self, Setting};
 use super::required::{self, Choices};
 use crate::list::Patterns;
 use crate::locale::Charset;
+use crate::matcher::Tuning;
 use crate::matcher::adapter::recode;
 use crate::matcher::approximate::Alphabet;
 use crate::matcher::literal::dotted::Dotted;
@@ -13,8 +14,7 @@ use crate::matcher::literal::knuth_morris_pratt;
 use crate::matcher::literal::needle_set::NeedleSet;
 use crate::matcher::literal::whole_lines::WholeLines;
 use crate::matcher::regex::Regex;
-use crate::matcher::{Case, Machine, Needles, Plan};
-use crate::simd::Level;
+use crate::matcher::{Case, Explanation, Matcher, Needles};
 use crate::syntax::Bounds;
 use crate::syntax::Dialect;
 use crate::syntax::expr::{Expr, Look};
@@ -27,12 +27,12 @@ pub struct Options {
     pub bounds: Bounds,
     pub method: Method,
     /// Each pattern's own occurrences are wanted, so none may be merged with another.
-    pub apart: bool,
-    pub level: Level,
+    pub keep_apart: bool,
+    pub tuning: Tuning,
 }
 
-pub struct FixedPart {
-    pub machine: Box<dyn Machine>,
+pub struct LiteralPart {
+    pub matcher: Box<dyn Matcher>,
     pub bounds: Bounds,
     /// Whether occurrences of one pattern may overlap, as those of a regular expression may not.
     pub overlaps: bool,
@@ -45,26 +45,26 @@ pub struct RegexPart {
 }
 
 /// All the patterns, compiled. A line matches if any part does.
-pub struct Matcher {
+pub struct TextPlan {
     pub options: Options,
-    pub fixed: Vec<FixedPart>,
+    pub literals: Vec<LiteralPart>,
     pub regexes: Vec<RegexPart>,
     /// How many of `regexes`, from the first, match only where `sieve` has a hit with their index.
-    pub sieved: usize,
-    pub sieve: Option<Box<dyn Machine>>,
+    pub prefiltered: usize,
+    pub prefilter: Option<Box<dyn Matcher>>,
     /// Whether each pattern is a fixed string just as it was typed.
     verbatim: bool,
 }
 
 /// Compiles the patterns, or says what is wrong with each bad one.
-pub fn compile(patterns: &Patterns, options: Options, warnings: &mut Vec<String>) -> Result<Matcher, Vec<String>> {
-    Matcher::new(sort(patterns, options, warnings)?).map_err(|error| vec![error])
+pub fn compile(patterns: &Patterns, options: Options, warnings: &mut Vec<String>) -> Result<TextPlan, Vec<String>> {
+    TextPlan::new(sort(patterns, options, warnings)?).map_err(|error| vec![error])
 }
 
-impl Matcher {
-    fn new(sorter: Sorter) -> Result<Matcher, String> {
+impl TextPlan {
+    fn new(sorter: Sorter) -> Result<TextPlan, String> {
         let Sorter { patterns, options, literals, dotted, exprs, perl, .. } = sorter;
-        let Options { dialect, method, level, .. } = options;
+        let Options { dialect, method, tuning, .. } = options;
         let mut lengths = vec![0; if method == Method::Auto { 0 } else { patterns.len() }];
         for (id, text) in literals.entries().take(lengths.len()) {
             let by_characters = dialect.charset == Charset::Utf8 && method.allows_errors();
@@ -72,16 +72,17 @@ impl Matcher {
         }
         literals::check(patterns, method, |index| lengths[index])?;
         let verbatim = literals.len() == patterns.len() && literals.bytes().len() == patterns.texts.bytes().len();
-        let mut matcher = Matcher { options, fixed: Vec::new(), regexes: Vec::new(), sieved: 0, sieve: None, verbatim };
+        let mut matcher =
+            TextPlan { options, literals: Vec::new(), regexes: Vec::new(), prefiltered: 0, prefilter: None, verbatim };
         if !literals.is_empty() {
             matcher.add_literals(literals)?;
         }
         if !dotted.is_empty() {
             let invalid = if dialect.charset == Charset::Utf8 { recode::INVALID } else { dialect.terminator };
             let build =
-                |needles| Box::new(Dotted::new(needles, [dialect.terminator, invalid], level)) as Box<dyn Machine>;
-            let machine = literals::by_characters(dotted, dialect, build)?;
-            matcher.fixed.push(FixedPart { machine, bounds: options.bounds, overlaps: false });
+                |needles| Box::new(Dotted::new(needles, [dialect.terminator, invalid], tuning)) as Box<dyn Matcher>;
+            let dotted = literals::by_characters(dotted, dialect, build)?;
+            matcher.literals.push(LiteralPart { matcher: dotted, bounds: options.bounds, overlaps: false });
         }
         matcher.add_regexes(group(exprs, options).chain(perl).collect());
         matcher
@@ -94,7 +95,7 @@ impl Matcher {
     }
 
     fn add_literals(&mut self, literals: Needles) -> Result<(), String> {
-        let Options { dialect, method, level, mut bounds, .. } = self.options;
+        let Options { dialect, method, tuning, mut bounds, .. } = self.options;
         if bounds == Bounds::Anything
             && dialect.charset == Charset::Utf8
             && !literals.bytes().is_ascii()
@@ -104,8 +105,8 @@ impl Matcher {
         }
         let (alphabet, separator) = (Alphabet::Text(literals.case), dialect.terminator);
         let setting =
-            Setting { method, alphabet, separator, bounded: matches!(bounds, Bounds::Words | Bounds::Line), level };
-        let machine = match method {
+            Setting { method, alphabet, separator, bounded: matches!(bounds, Bounds::Words | Bounds::Line), tuning };
+        let matcher = match method {
             Method::Auto if bounds == Bounds::Line && literals.len() > FEW => {
                 bounds = Bounds::Anything;
                 literals::folding(literals, dialect, |needles| {
@@ -113,39 +114,40 @@ impl Matcher {
                 })
             }
             Method::Mismatches(1..) | Method::Edits(1..) => {
-                literals::by_characters(literals, dialect, |needles| setting.machine(needles))?
+                literals::by_characters(literals, dialect, |needles| setting.matcher(needles))?
             }
-            _ => literals::folding(literals, dialect, |needles| setting.machine(needles)),
+            _ => literals::folding(literals, dialect, |needles| setting.matcher(needles)),
         };
-        self.fixed.push(FixedPart { machine, bounds, overlaps: true });
+        self.literals.push(LiteralPart { matcher, bounds, overlaps: true });
         Ok(())
     }
 
     /// Puts first those that require strings, and builds the sieve of those strings.
     fn add_regexes(&mut self, mut regexes: Vec<(RegexPart, Choices)>) {
-        let Options { dialect, level, .. } = self.options;
-        let mut sieve = Needles::new(literals::case(dialect));
+        let Options { dialect, tuning, .. } = self.options;
+        let mut prefilter = Needles::new(literals::case(dialect));
         regexes.sort_by_key(|(_, strings)| strings.is_empty());
         for (index, (part, strings)) in (0..).zip(regexes) {
-            self.sieved += usize::from(!strings.is_empty());
-            strings.iter().for_each(|string| sieve.push(index, string));
+            self.prefiltered += usize::from(!strings.is_empty());
+            strings.iter().for_each(|string| prefilter.push(index, string));
             self.regexes.push(part);
         }
-        self.sieve = (!sieve.is_empty()).then(|| literals::sieve(sieve, dialect, level));
+        self.prefilter = (!prefilter.is_empty()).then(|| literals::prefilter(prefilter, dialect, tuning));
     }
 
-    pub fn explain(&self, patterns: &Patterns, plan: &mut Plan) -> std::io::Result<()> {
-        self.fixed.iter().for_each(|part| part.machine.explain(plan));
-        self.regexes.iter().take(FEW).try_for_each(|part| part.regex.explain(plan))?;
+    pub fn explain(&self, patterns: &Patterns, explanation: &mut Explanation) -> std::io::Result<()> {
+        self.literals.iter().for_each(|part| part.matcher.explain(explanation));
+        self.regexes.iter().take(FEW).try_for_each(|part| part.regex.explain(explanation))?;
         if self.regexes.len() > FEW {
-            plan.state("machine", format!("{} more automata, each built when first needed", self.regexes.len() - FEW));
+            explanation
+                .state("machine", format!("{} more automata, each built when first needed", self.regexes.len() - FEW));
         }
-        if let Some(sieve) = &self.sieve {
-            plan.state("filter", "strings that a match must hold, found as follows");
-            sieve.explain(plan);
+        if let Some(prefilter) = &self.prefilter {
+            explanation.state("filter", "strings that a match must hold, found as follows");
+            prefilter.explain(explanation);
         }
         if self.verbatim {
-            explain_strings(patterns.texts(), literals::case(self.options.dialect), plan);
+            explain_strings(patterns.texts(), literals::case(self.options.dialect), explanation);
         }
         Ok(())
     }
@@ -162,7 +164,7 @@ fn group(exprs: Vec<(u32, Expr)>, options: Options) -> impl Iterator<Item = (Reg
     let (few, mut groups) = (exprs.len() <= FEW, BTreeMap::<_, Group>::new());
     for (id, expr) in exprs {
         let strings = required::required(&expr, options.dialect.charset).unwrap_or_default();
-        let alone = (options.apart || expr.has_references()).then_some(id);
+        let alone = (options.keep_apart || expr.has_references()).then_some(id);
         let group = groups.entry((strings.is_empty(), alone, (!few).then(|| strings.clone()))).or_default();
         group.first.get_or_insert(id);
         group.strings.extend(strings);
@@ -178,23 +180,24 @@ fn group(exprs: Vec<(u32, Expr)>, options: Options) -> impl Iterator<Item = (Reg
             _ => either,
         };
         (
-            RegexPart { regex: Regex::posix(expr, options.dialect), pattern: first.unwrap_or(0) },
+            RegexPart { regex: Regex::posix(expr, options.dialect, options.tuning), pattern: first.unwrap_or(0) },
             strings.into_iter().collect(),
         )
     })
 }
 
 /// States the borders of one string, or the common prefix of several.
-pub fn explain_strings<'a>(mut strings: impl Iterator<Item = &'a [u8]>, case: Case, plan: &mut Plan) {
+pub fn explain_strings<'a>(mut strings: impl Iterator<Item = &'a [u8]>, case: Case, explanation: &mut Explanation) {
     let Some(first) = strings.next().filter(|first| !first.is_empty()) else { return };
     match strings
         .map(|other| first.iter().zip(other).take_while(|&(&a, &b)| case.fold(a) == case.fold(b)).count())
         .min()
     {
-        None => {
-            knuth_morris_pratt::explain_borders(&first.iter().map(|&byte| case.fold(byte)).collect::<Vec<_>>(), plan)
-        }
-        Some(0) => plan.state("common prefix", "(none)"),
-        Some(length) => plan.state("common prefix", first[..length].to_str_lossy()),
+        None => knuth_morris_pratt::explain_borders(
+            &first.iter().map(|&byte| case.fold(byte)).collect::<Vec<_>>(),
+            explanation,
+        ),
+        Some(0) => explanation.state("common prefix", "(none)"),
+        Some(length) => explanation.state("common prefix", first[..length].to_str_lossy()),
     }
 }

@@ -22,7 +22,7 @@ pub struct Batch {
 
 impl Batch {
     /// A batch stops at this many records or scattered bases, which bounds its memory whatever the input.
-    const MOST_ENTRIES: usize = 8192;
+    const MAX_ENTRIES: usize = 8192;
 
     /// Empties the batch, for reading up to `bytes` bytes.
     pub fn reset(&mut self, bytes: usize) {
@@ -33,7 +33,7 @@ impl Batch {
     }
 
     pub fn is_full(&self) -> bool {
-        self.openings.len().max(self.packed.origins.len()) >= Self::MOST_ENTRIES
+        self.openings.len().max(self.packed.origins.len()) >= Self::MAX_ENTRIES
     }
 
     /// Visits the stretches of the block that `codes` came from. None of them may be a separator.

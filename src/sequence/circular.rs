@@ -13,7 +13,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 /// The most rows that wait for the end of a record. Past that they are printed, and a site may get two.
-const MOST_WAITING: usize = 1 << 15;
+const MAX_WAITING: usize = 1 << 15;
 
 /// A row, with what it needs of the input.
 pub struct Row {
@@ -39,7 +39,7 @@ pub struct Circle<'a> {
 
 impl<'a> Circle<'a> {
     pub fn new(motifs: &'a Motifs, molecule: Molecule) -> Self {
-        let (scanner, reach) = (motifs.machine.scanner(), motifs.machine.reach() as u64);
+        let (scanner, reach) = (motifs.matcher.scanner(), motifs.matcher.reach() as u64);
         let (head, early, waiting, first_hits, last_hits) = Default::default();
         Circle { scanner, method: motifs.method, molecule, reach, head, early, waiting, first_hits, last_hits }
     }
@@ -54,7 +54,7 @@ impl<'a> Circle<'a> {
 
     /// Notes a hit in the record that starts at `first`, before hits are thinned to rows.
     pub fn note(&mut self, hit: Hit, first: u64) {
-        if self.method.has_sites() {
+        if self.method.clusters_hits() {
             self.first_hits.extend(Some(hit).filter(|hit| hit.start < first + 2 * self.reach));
             self.last_hits.push_back(hit);
             while self.last_hits.pop_front_if(|old| old.end + 3 * self.reach < hit.start).is_some() {}
@@ -104,8 +104,8 @@ impl<'a> Circle<'a> {
             Method::Fragments(_) => row.hit.start == first,
             _ => false,
         };
-        self.early.extend(Some(row.hit).filter(|hit| hit.start < first + self.reach && self.method.has_sites()));
-        let waits = in_doubt || (1..MOST_WAITING).contains(&self.waiting.len());
+        self.early.extend(Some(row.hit).filter(|hit| hit.start < first + self.reach && self.method.clusters_hits()));
+        let waits = in_doubt || (1..MAX_WAITING).contains(&self.waiting.len());
         self.waiting.push(row);
         if waits { Vec::new() } else { std::mem::take(&mut self.waiting) }
     }
@@ -124,7 +124,7 @@ impl<'a> Circle<'a> {
             rows.retain(|Row { hit, .. }| {
                 hit.end > record.end || !crossing.iter().any(|whole| turns(hit).iter().any(|part| holds(whole, part)))
             });
-        } else if self.method.has_sites() {
+        } else if self.method.clusters_hits() {
             let stands_for = |row: &Hit, hit: &Hit| {
                 let (rows, hits) = (turns(row), turns(hit));
                 row.pattern == hit.pattern

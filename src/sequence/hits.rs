@@ -7,14 +7,14 @@ use super::{Options, Unit};
 use crate::events::{Site, SitePrinter};
 use crate::list::Patterns;
 use crate::matcher::Hit;
-use crate::matcher::hit_queue::Rows;
+use crate::matcher::hit_queue::HitQueue;
 use crate::plan::sequences::Motifs;
 
 pub struct Hits<'a> {
     motifs: &'a Motifs,
     patterns: &'a Patterns,
     options: Options,
-    rows: Rows,
+    rows: HitQueue,
     history: History,
     circle: Option<Circle<'a>>,
     letters: Vec<u8>,
@@ -28,7 +28,7 @@ impl<'a> Hits<'a> {
     pub fn new(motifs: &'a Motifs, patterns: &'a Patterns, options: Options) -> Self {
         let circle = options.circular.then(|| Circle::new(motifs, options.molecule));
         let (rows, counts) =
-            (Rows::new(motifs.method.has_sites()), vec![0; if options.tally { patterns.len() } else { 0 }]);
+            (HitQueue::new(motifs.method.clusters_hits()), vec![0; if options.tally { patterns.len() } else { 0 }]);
         Hits {
             motifs,
             patterns,

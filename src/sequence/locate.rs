@@ -7,7 +7,7 @@ use super::reader::{Fault, Format, Reader, State};
 use super::records::{Due, Record};
 use super::{Notes, Options, Target, Unit};
 use crate::events::{Report, SitePrinter};
-use crate::input::stream::{BLOCK, Tape};
+use crate::input::stream::{BLOCK, InputStream};
 use crate::list::Patterns;
 use crate::matcher::known::Known;
 use crate::matcher::{Case, EVERY_HIT, Hit, Scanner};
@@ -48,8 +48,8 @@ impl<'a> Locator<'a> {
         let (scan, seen) = match target {
             Target::Motifs(motifs) => (
                 Some(Scan {
-                    scanner: motifs.machine.scanner(),
-                    step: motifs.machine.safe_chunk(),
+                    scanner: motifs.matcher.scanner(),
+                    step: motifs.matcher.max_chunk(),
                     hits: Hits::new(motifs, patterns, options),
                 }),
                 Vec::new(),
@@ -68,7 +68,7 @@ impl<'a> Locator<'a> {
     /// The report covers what was found before any error.
     pub fn search(
         &mut self,
-        tape: &mut Tape<Notes>,
+        tape: &mut InputStream<Notes>,
         name: &[u8],
         printer: &mut impl SitePrinter,
     ) -> (Report, io::Result<()>) {
@@ -95,7 +95,7 @@ impl<'a> Locator<'a> {
         self.count() >= self.options.max_count && !(self.record.counted && self.options.print)
     }
 
-    fn run(&mut self, tape: &mut Tape<Notes>, printer: &mut impl SitePrinter) -> io::Result<()> {
+    fn run(&mut self, tape: &mut InputStream<Notes>, printer: &mut impl SitePrinter) -> io::Result<()> {
         let mut reader = Reader::new(self.options.molecule, self.level, Format::Unknown, State::Between);
         let (mut batch, mut lines) = (std::mem::take(&mut self.batch), 1);
         let mut ends_line = false;
@@ -116,7 +116,7 @@ impl<'a> Locator<'a> {
             if let Err(Fault { at, message }) = self.read_block(tape, &mut reader, &mut batch, printer) {
                 break Some((lines + memchr::memchr_iter(b'\n', &tape.block.bytes()[..at]).count() as u64, message));
             }
-            lines += tape.block.survey.lines;
+            lines += tape.block.stats.lines;
             ends_line = tape.block.bytes().last().map_or(ends_line, |&byte| byte == b'\n');
             reader.leave_block(tape.block.bytes().len());
             self.pass_on(tape, &reader);
@@ -147,7 +147,7 @@ impl<'a> Locator<'a> {
 
     fn read_block(
         &mut self,
-        tape: &mut Tape<Notes>,
+        tape: &mut InputStream<Notes>,
         reader: &mut Reader,
         batch: &mut Batch,
         printer: &mut impl SitePrinter,
@@ -272,7 +272,7 @@ impl<'a> Locator<'a> {
     }
 
     /// At the end of a block, lets go of the current record if its fate is known and it is whole or long.
-    fn pass_on(&mut self, tape: &mut Tape<Notes>, reader: &Reader) {
+    fn pass_on(&mut self, tape: &mut InputStream<Notes>, reader: &Reader) {
         let end = tape.end().saturating_add_signed(reader.pending_header().unwrap_or(0));
         let known = self.record.has_hit || self.scan.is_none() || self.record.number == 0;
         let whole_or_long =

@@ -2,7 +2,7 @@
 
 use super::Notes;
 use crate::events::SitePrinter;
-use crate::input::stream::Tape;
+use crate::input::stream::InputStream;
 use std::io;
 
 /// Stretches of the input that are due to be printed. They wait while the tape's block is being read.
@@ -21,7 +21,7 @@ impl Due {
         }
     }
 
-    pub fn print(&mut self, tape: &mut Tape<Notes>, printer: &mut impl SitePrinter) -> io::Result<()> {
+    pub fn print(&mut self, tape: &mut InputStream<Notes>, printer: &mut impl SitePrinter) -> io::Result<()> {
         for (mut at, end, mut opening) in self.stretches.drain(..) {
             while at < end {
                 let bytes = tape.bytes_from(at)?;

@@ -5,7 +5,7 @@ use super::reader::{Format, Reader, State};
 use super::{Options, Target};
 use crate::input::stream::{Block, Pool, Pooled};
 use crate::matcher::known::Known;
-use crate::matcher::{Machine, Scanner};
+use crate::matcher::{Matcher, Scanner};
 use crate::simd::Level;
 use memchr::memchr_iter;
 use std::ops::Range;
@@ -27,14 +27,14 @@ pub type Notes = Option<Guess>;
 pub struct Scout<'a> {
     options: Options,
     level: Level,
-    scanner: Option<(&'a dyn Machine, Box<dyn Scanner + 'a>)>,
+    scanner: Option<(&'a dyn Matcher, Box<dyn Scanner + 'a>)>,
     batches: Pool<Batch>,
 }
 
 impl<'a> Scout<'a> {
     pub fn new(target: &'a Target, options: Options, level: Level) -> Self {
         let scanner = match target {
-            Target::Motifs(motifs) => Some((&*motifs.machine, motifs.machine.scanner())),
+            Target::Motifs(motifs) => Some((&*motifs.matcher, motifs.matcher.scanner())),
             Target::Names(_) => None,
         };
         Scout { options, level, scanner, batches: Pool::default() }
@@ -49,7 +49,7 @@ impl<'a> Scout<'a> {
         let known = self
             .scanner
             .as_mut()
-            .and_then(|(machine, scanner)| Known::find(*machine, &mut **scanner, batch.packed.codes()));
+            .and_then(|(matcher, scanner)| Known::find(*matcher, &mut **scanner, batch.packed.codes()));
         Some(Guess { bytes: start..end, format, state, batch, known, reader })
     }
 }
@@ -61,7 +61,7 @@ fn guess(block: &Block) -> (usize, Format, State) {
         return (0, Format::Unknown, State::Between);
     }
     let starts: Vec<usize> =
-        memchr_iter(b'\n', bytes).map(|end| end + 1).take(block.survey.lines.min(8) as usize).collect();
+        memchr_iter(b'\n', bytes).map(|end| end + 1).take(block.stats.lines.min(8) as usize).collect();
     // A quality line may start with `@` too, but then the next but one is of bases, and does not start with `+`.
     let opens_fastq = |lines: &&[usize]| bytes[lines[0]] == b'@' && bytes.get(lines[2]) == Some(&b'+');
     match (starts.windows(3).find(opens_fastq), starts.first()) {

@@ -8,7 +8,7 @@ use crate::plan::Method;
 use crate::plan::sequences::Motifs;
 use crate::simd::Level;
 use crate::syntax::iupac::{self, Molecule};
-use crate::testing::{cuttings, distance, for_seeds, on_tape, pick, random_text};
+use crate::testing::{cuttings, distance, for_seeds, on_tape, pick, random_text, small_tuning};
 use bstr::ByteSlice;
 use fastrand::Rng;
 
@@ -48,7 +48,8 @@ const HITS: Options = Options {
 fn search(texts: &[impl AsRef<[u8]>], method: Method, options: Options, text: &[u8], rng: &mut Rng) -> String {
     let (mut patterns, level) = (Patterns::default(), pick(rng, &Level::available()));
     texts.iter().for_each(|text| patterns.push(text.as_ref(), b"").unwrap());
-    let target = Target::Motifs(Motifs::new(&patterns, options.molecule, Strand::Both, method, level).unwrap());
+    let target =
+        Target::Motifs(Motifs::new(&patterns, options.molecule, Strand::Both, method, small_tuning(level)).unwrap());
     let (mut scout, mut locator) =
         (Scout::new(&target, options, level), Locator::new(&target, &patterns, options, level));
     let cleaning = Cleaning { terminator: b'\n', nuls: false, crlf: options.unit == Unit::Hits, level };

@@ -15,7 +15,7 @@ pub mod pack;
 pub mod pairs;
 mod portable;
 pub mod probes;
-pub mod survey;
+pub mod stats;
 #[cfg(test)]
 mod tests;
 

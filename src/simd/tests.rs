@@ -6,7 +6,7 @@ use super::lanes::Lanes;
 use super::pack::Packed;
 use super::pairs::{Pairs, SPAN};
 use super::probes::{self, Probe};
-use super::survey::Survey;
+use super::stats::ByteStats;
 use super::{Level, bits};
 use crate::testing::{distance, for_seeds, pick, random_text};
 
@@ -21,13 +21,13 @@ fn a_survey_sees_every_byte_at_every_alignment() {
             for at in 0..length {
                 let mut text = vec![b'x'; length];
                 text[at] = byte;
-                let expected = Survey {
+                let expected = ByteStats {
                     lines: (byte == b'\n').into(),
                     nul: byte == 0,
                     carriage_return: byte == b'\r',
                     ascii: byte < 0x80,
                 };
-                assert_eq!(Survey::of(level, &text, b'\n'), expected);
+                assert_eq!(ByteStats::of(level, &text, b'\n'), expected);
             }
         }
     }

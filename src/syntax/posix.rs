@@ -6,7 +6,7 @@ use crate::locale::{Charset, Class};
 
 /// How deeply groups and repetitions may nest.
 const DEEPEST: usize = 500;
-const MOST_REPEATS: u32 = 32_767;
+const MAX_REPEATS: u32 = 32_767;
 pub const TOO_DEEP: &str = "stack overflow: the expression nests deeper than the limit of 500";
 const UNMATCHED_GROUP: &str = "Unmatched ( or \\(";
 const BAD_INTERVAL: &str = "Invalid content of \\{\\}";
@@ -137,7 +137,7 @@ impl Parser<'_> {
         if min.is_none() && !comma || max.is_some() && min > max {
             return Err(BAD_INTERVAL);
         }
-        if min.max(max) > Some(MOST_REPEATS) {
+        if min.max(max) > Some(MAX_REPEATS) {
             return Err("Regular expression too big: a repetition passes the limit of 32767");
         }
         self.rest = after;
@@ -221,6 +221,6 @@ fn nested(expr: Expr, depth_within: usize) -> Parsed<Node> {
 fn number(rest: &mut &[u8]) -> Option<u32> {
     let digits;
     (digits, *rest) = rest.split_at(rest.iter().take_while(|byte| byte.is_ascii_digit()).count());
-    let add = |value: u32, digit: &u8| (value * 10 + u32::from(digit - b'0')).min(MOST_REPEATS + 1);
+    let add = |value: u32, digit: &u8| (value * 10 + u32::from(digit - b'0')).min(MAX_REPEATS + 1);
     (!digits.is_empty()).then(|| digits.iter().fold(0, add))
 }

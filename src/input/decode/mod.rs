@@ -14,7 +14,7 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 pub type Reader = Box<dyn Read + Send>;
 
 const BUFFER: usize = 128 << 10;
-const MOST_LAYERS: usize = 3;
+const MAX_LAYERS: usize = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Decoding {
@@ -59,7 +59,7 @@ pub fn sniff(mut reader: Reader) -> io::Result<(Form, Reader)> {
 /// The decoded bytes of `reader`, which has the given form. Line ends are left as they are.
 pub fn decode(mut reader: Reader, mut form: Form, decoding: Decoding) -> io::Result<Reader> {
     // Downloads and packages compress what is compressed already, but not without end.
-    for _ in 0..MOST_LAYERS {
+    for _ in 0..MAX_LAYERS {
         let Form::Compressed(compression) = form else { break };
         reader = Box::new(Decompressor::new(BufReader::with_capacity(BUFFER, reader), compression));
         (form, reader) = sniff(reader)?;
@@ -71,7 +71,7 @@ pub fn decode(mut reader: Reader, mut form: Form, decoding: Decoding) -> io::Res
     let encoding = match (decoding, form) {
         (Decoding::Text(Some(named)), _) if named != UTF_8 => named,
         (_, Form::Utf16(encoding)) => encoding,
-        _ => return Err(io::Error::other(format!("the data passes the limit of {MOST_LAYERS} layers of compression"))),
+        _ => return Err(io::Error::other(format!("the data passes the limit of {MAX_LAYERS} layers of compression"))),
     };
     let input = BufReader::with_capacity(BUFFER, reader);
     Ok(Box::new(Transcoder {

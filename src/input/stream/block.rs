@@ -2,7 +2,7 @@
 
 use super::{Pool, Pooled};
 use crate::input::decode::Form;
-use crate::simd::survey::Survey;
+use crate::simd::stats::ByteStats;
 use crate::simd::{Level, WIDTH};
 use std::io;
 use std::ops::Range;
@@ -34,7 +34,7 @@ impl Cleaning {
 pub struct Block {
     buffer: Pooled<Vec<u8>>,
     filled: Range<usize>,
-    pub survey: Survey,
+    pub stats: ByteStats,
     /// Where the first piece that held a NUL starts.
     pub binary_from: Option<usize>,
     /// For the first block of an input, what it looks like.
@@ -76,18 +76,18 @@ impl Blocks {
         let (mut length, before_newline) = read(&mut buffer[start..][..BLOCK + 1])?;
         let bytes = &mut buffer[start..][..length];
         let form = first.then(|| Form::of(bytes));
-        let mut survey = Survey::of(level, bytes, terminator);
-        if crlf && survey.carriage_return {
+        let mut stats = ByteStats::of(level, bytes, terminator);
+        if crlf && stats.carriage_return {
             length = drop_carriage_returns(bytes, before_newline);
         }
         let bytes = &mut bytes[..length];
-        let first_nul = (nuls && survey.nul).then(|| memchr::memchr(0, bytes)).flatten();
+        let first_nul = (nuls && stats.nul).then(|| memchr::memchr(0, bytes)).flatten();
         if first_nul.is_some() {
             self.cleaning.replace_nuls(bytes);
-            survey = Survey::of(level, bytes, terminator);
+            stats = ByteStats::of(level, bytes, terminator);
         }
         let binary_from = first_nul.map(|at| at - at % BINARY_PIECE);
-        Ok(Block { buffer, filled: start..start + length, survey, binary_from, form, last: false })
+        Ok(Block { buffer, filled: start..start + length, stats, binary_from, form, last: false })
     }
 }
 

@@ -8,7 +8,7 @@ use std::io;
 /// Gives the blocks of an input in order, each with the notes that a worker made on it.
 pub type Supply<'a, N> = dyn FnMut() -> Option<io::Result<(Block, N)>> + 'a;
 
-pub struct Tape<'a, N> {
+pub struct InputStream<'a, N> {
     supply: &'a mut Supply<'a, N>,
     pub block: Block,
     pub notes: N,
@@ -23,10 +23,10 @@ pub struct Tape<'a, N> {
     pub error: Option<io::Error>,
 }
 
-impl<'a, N: Default> Tape<'a, N> {
+impl<'a, N: Default> InputStream<'a, N> {
     pub fn new(supply: &'a mut Supply<'a, N>, overflow: Overflow<'a>) -> Self {
         let (block, notes, form) = Default::default();
-        Tape {
+        InputStream {
             supply,
             block,
             notes,
@@ -98,7 +98,7 @@ impl<'a, N: Default> Tape<'a, N> {
         let blocks = Blocks::new(cleaning);
         for index in self.end().div_ceil(BLOCK as u64).. {
             let block = file.block(index, &blocks)?;
-            if block.survey.lines > 0 || block.last {
+            if block.stats.lines > 0 || block.last {
                 let end = memchr::memchr(cleaning.terminator, block.bytes());
                 return Ok(block.binary_from.zip(end).is_some_and(|(from, end)| from <= end));
             }

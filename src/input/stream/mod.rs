@@ -8,8 +8,8 @@ mod source;
 
 pub use block::{BLOCK, Block, Blocks, Cleaning};
 pub use held::{Overflow, WINDOW};
-pub use input_stream::{Supply, Tape};
+pub use input_stream::{InputStream, Supply};
 pub use pool::{Pool, Pooled};
 #[cfg(any(test, fuzzing))]
-pub use source::Stream;
+pub use source::BlockReader;
 pub use source::{Input, Seekable, Source};

@@ -70,13 +70,13 @@ impl Input {
         let reader: Reader = Box::new(self.reader());
         let (form, reader) = if decoding == Decoding::None { (Form::Other, reader) } else { decode::sniff(reader)? };
         if decoding.skips(form) == Some(0) {
-            return Ok(Source::Stream(Stream::new(reader)));
+            return Ok(Source::BlockReader(BlockReader::new(reader)));
         }
         let (sender, receiver) = crossbeam_channel::bounded(4);
         // The thread is never joined, because it may be waiting on a pipe when the search is over.
         std::thread::Builder::new().spawn(move || match decode::decode(reader, form, decoding) {
             Ok(reader) => {
-                let (mut stream, blocks) = (Stream::new(reader), Blocks::new(cleaning));
+                let (mut stream, blocks) = (BlockReader::new(reader), Blocks::new(cleaning));
                 while stream.next(&blocks).is_some_and(|block| sender.send(block).is_ok()) {}
             }
             Err(error) => drop(sender.send(Err(error))),
@@ -93,7 +93,7 @@ struct Patient {
 
 impl Read for Patient {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let length = os::patiently(&self.fd, PollFlags::IN, || rustix::io::read(&self.fd, &mut *buffer))?;
+        let length = os::retry_until_ready(&self.fd, PollFlags::IN, || rustix::io::read(&self.fd, &mut *buffer))?;
         if (self.total..self.total + length as u64).contains(&os::LONG_STREAM) {
             os::enlarge_pipe(&self.fd);
         }
@@ -104,7 +104,7 @@ impl Read for Patient {
 
 pub enum Source<'a> {
     File(Seekable<'a>),
-    Stream(Stream),
+    BlockReader(BlockReader),
     Decoded(Receiver<io::Result<Block>>),
 }
 
@@ -126,8 +126,9 @@ impl Seekable<'_> {
         let mut length = 0;
         while length < buffer.len() {
             let (rest, at) = (&mut buffer[length..], offset + length as u64);
-            let more =
-                os::patiently(self.fd, PollFlags::IN, || rustix::io::pread(self.fd, &mut *rest, self.origin + at))?;
+            let more = os::retry_until_ready(self.fd, PollFlags::IN, || {
+                rustix::io::pread(self.fd, &mut *rest, self.origin + at)
+            })?;
             length += more;
             // A short read that ends at the known size spares asking again.
             if more == 0 || at + more as u64 == self.size {
@@ -175,7 +176,7 @@ impl Seekable<'_> {
 }
 
 /// Blocks of whatever each read brings.
-pub struct Stream {
+pub struct BlockReader {
     /// `None` once it has ended or failed.
     reader: Option<Reader>,
     first: bool,
@@ -183,9 +184,9 @@ pub struct Stream {
     carriage_return: bool,
 }
 
-impl Stream {
-    pub fn new(reader: Reader) -> Stream {
-        Stream { reader: Some(reader), first: true, carriage_return: false }
+impl BlockReader {
+    pub fn new(reader: Reader) -> BlockReader {
+        BlockReader { reader: Some(reader), first: true, carriage_return: false }
     }
 
     pub fn next(&mut self, blocks: &Blocks) -> Option<io::Result<Block>> {

@@ -4,7 +4,7 @@
 //! would come out unchanged, such as ASCII, pass straight through.
 
 use crate::locale;
-use crate::matcher::{EVERY_HIT, Hit, Machine, Plan, Scanner, Sink};
+use crate::matcher::{EVERY_HIT, Explanation, Hit, Matcher, Scanner, Sink};
 use bstr::ByteSlice;
 use std::cell::Cell;
 use std::collections::{BTreeSet, VecDeque};
@@ -14,7 +14,7 @@ const FOREIGN: u8 = 0x80;
 /// Under [`Recoding::Narrow`], a byte that is no part of a character.
 pub const INVALID: u8 = 0xFF;
 /// The most characters beyond ASCII that [`Recoding::Narrow`] can tell apart.
-pub const MOST_CHARACTERS: usize = (INVALID - FOREIGN - 1) as usize;
+pub const MAX_CHARACTERS: usize = (INVALID - FOREIGN - 1) as usize;
 
 #[derive(Clone)]
 pub enum Recoding {
@@ -87,14 +87,14 @@ fn characters(mut text: &[u8]) -> impl Iterator<Item = (Result<char, u8>, usize)
 
 pub struct Recoded {
     pub recoding: Recoding,
-    pub inner: Box<dyn Machine>,
+    pub inner: Box<dyn Matcher>,
 }
 
-impl Machine for Recoded {
+impl Matcher for Recoded {
     fn scanner(&self) -> Box<dyn Scanner + '_> {
         let (inner, recoding) = (self.inner.scanner(), &self.recoding);
         let (shifts, unread, recoded) = (VecDeque::from([(0, 0)]), Vec::new(), Vec::new());
-        Box::new(Stream { recoding, inner, shifts, inner_position: 0, unread, recoded })
+        Box::new(BlockReader { recoding, inner, shifts, inner_position: 0, unread, recoded })
     }
 
     fn reach(&self) -> usize {
@@ -105,17 +105,17 @@ impl Machine for Recoded {
         self.inner.density()
     }
 
-    fn explain(&self, plan: &mut Plan) {
+    fn explain(&self, explanation: &mut Explanation) {
         let how = match self.recoding {
             Recoding::Fold { .. } => "letters beyond ASCII are folded to one case",
             Recoding::Narrow { .. } => "each character becomes one symbol",
         };
-        plan.state("text", how);
-        self.inner.explain(plan);
+        explanation.state("text", how);
+        self.inner.explain(explanation);
     }
 }
 
-struct Stream<'a> {
+struct BlockReader<'a> {
     recoding: &'a Recoding,
     inner: Box<dyn Scanner + 'a>,
     /// Pairs of an inner offset and the same place in the text; the two advance together until the next pair.
@@ -137,7 +137,7 @@ fn outer_hit(shifts: &VecDeque<(u64, u64)>, hit: Hit) -> Hit {
     Hit { start, end, slack: (core - start) as u16, ..hit }
 }
 
-impl Stream<'_> {
+impl BlockReader<'_> {
     /// Recodes and feeds the first `length` bytes of `unread`.
     fn recode(&mut self, length: usize, sink: &mut Sink) {
         let mut outer = outer_offset(&self.shifts, self.inner_position);
@@ -162,7 +162,7 @@ impl Stream<'_> {
     }
 }
 
-impl Scanner for Stream<'_> {
+impl Scanner for BlockReader<'_> {
     fn reset(&mut self, at: u64) {
         self.inner.reset(at);
         self.inner_position = at;
@@ -216,8 +216,8 @@ impl Scanner for Stream<'_> {
         outer_offset(&self.shifts, self.inner.settled())
     }
 
-    fn count_silently(&mut self) -> bool {
-        self.inner.count_silently()
+    fn count_only(&mut self) -> bool {
+        self.inner.count_only()
     }
 
     fn take_counts(&mut self, counts: &mut [u64]) {

@@ -1,32 +1,32 @@
 //! Several machines as one.
 
-use crate::matcher::{EVERY_HIT, Hit, Machine, Plan, Scanner, Sink};
+use crate::matcher::{EVERY_HIT, Explanation, Hit, Matcher, Scanner, Sink};
 
-pub struct Union(Vec<Box<dyn Machine>>);
+pub struct Union(Vec<Box<dyn Matcher>>);
 
 impl Union {
     /// The machines must agree on whether a hit is reported with its last byte or with the one after.
-    pub fn of(mut machines: Vec<Box<dyn Machine>>) -> Box<dyn Machine> {
-        if machines.len() == 1 { machines.remove(0) } else { Box::new(Union(machines)) }
+    pub fn of(mut matchers: Vec<Box<dyn Matcher>>) -> Box<dyn Matcher> {
+        if matchers.len() == 1 { matchers.remove(0) } else { Box::new(Union(matchers)) }
     }
 }
 
-impl Machine for Union {
+impl Matcher for Union {
     fn scanner(&self) -> Box<dyn Scanner + '_> {
-        let scanners = self.0.iter().map(|machine| machine.scanner()).collect();
-        Box::new(Together { scanners, piece: self.safe_chunk(), hits: Vec::new() })
+        let scanners = self.0.iter().map(|matcher| matcher.scanner()).collect();
+        Box::new(Together { scanners, piece: self.max_chunk(), hits: Vec::new() })
     }
 
     fn reach(&self) -> usize {
-        self.0.iter().map(|machine| machine.reach()).max().unwrap_or(1)
+        self.0.iter().map(|matcher| matcher.reach()).max().unwrap_or(1)
     }
 
     fn density(&self) -> usize {
-        self.0.iter().map(|machine| machine.density()).sum()
+        self.0.iter().map(|matcher| matcher.density()).sum()
     }
 
-    fn explain(&self, plan: &mut Plan) {
-        self.0.iter().for_each(|machine| machine.explain(plan));
+    fn explain(&self, explanation: &mut Explanation) {
+        self.0.iter().for_each(|matcher| matcher.explain(explanation));
     }
 }
 

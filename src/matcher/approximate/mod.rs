@@ -10,15 +10,15 @@ mod words;
 
 use super::adapter::lookback::Lookback;
 use super::prefilter::rarest_probes;
-use super::{Case, Machine, Needles, Plan, Scanner, Sink};
-use crate::simd::Level;
+use super::{Case, Explanation, Matcher, Needles, Scanner, Sink};
+use crate::matcher::Tuning;
 use crate::simd::lanes::{self, Lanes};
 use crate::simd::probes::Probe;
 use crate::syntax::iupac;
 use seeds::Seeds;
 
 /// The most errors that may be allowed.
-pub const MOST_ERRORS: usize = 4096;
+pub const MAX_ERRORS: usize = 4096;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Metric {
@@ -105,24 +105,24 @@ impl Pass {
     }
 }
 
-pub struct Near {
+pub struct Approximate {
     needles: Needles,
     rules: Rules,
-    level: Level,
+    tuning: Tuning,
     seeds: Option<Seeds>,
     /// The needles that have no seeds, by index.
     passes: Vec<(usize, Pass)>,
 }
 
-impl Near {
-    pub fn new(needles: Needles, rules: Rules, level: Level) -> Near {
-        let (seeds, unseeded) = Seeds::choose(&needles, rules, level);
+impl Approximate {
+    pub fn new(needles: Needles, rules: Rules, tuning: Tuning) -> Approximate {
+        let (seeds, unseeded) = Seeds::choose(&needles, rules, tuning);
         let passes = unseeded.into_iter().map(|index| (index, Pass::new(needles.get(index), rules))).collect();
-        Near { needles, rules, level, seeds, passes }
+        Approximate { needles, rules, tuning, seeds, passes }
     }
 }
 
-impl Machine for Near {
+impl Matcher for Approximate {
     fn scanner(&self) -> Box<dyn Scanner + '_> {
         let mut search = search::Search::new(self);
         Box::new(Lookback::new(self.reach(), move |text: &[u8], sink: &mut Sink| search.run(text, sink)))
@@ -136,12 +136,12 @@ impl Machine for Near {
         self.needles.len() * if self.rules.metric == Metric::EditsAtEveryStart { 2 * self.rules.errors + 1 } else { 1 }
     }
 
-    fn explain(&self, plan: &mut Plan) {
+    fn explain(&self, explanation: &mut Explanation) {
         let how = if self.rules.metric == Metric::Mismatches { "mismatch count" } else { "Myers's edit distance" };
         let name = format_args!("{how} up to {}, for {} strings", self.rules.errors, self.needles.len());
-        plan.part("machine", name, self.needles.memory());
+        explanation.part("machine", name, self.needles.memory());
         if let Some(seeds) = &self.seeds {
-            seeds.explain(plan);
+            seeds.explain(explanation);
         }
         let count = |kind: fn(&Pass) -> bool| self.passes.iter().filter(|(_, pass)| kind(pass)).count();
         let kinds = [
@@ -150,9 +150,9 @@ impl Machine for Near {
             (count(|pass| matches!(pass, Pass::Everywhere)), "none"),
         ];
         for (count, name) in kinds.into_iter().filter(|&(count, _)| count > 0) {
-            plan.part(
+            explanation.part(
                 "filter",
-                format_args!("{name} for {count} strings, {}", self.level.name()),
+                format_args!("{name} for {count} strings, {}", self.tuning.level.name()),
                 count * size_of::<Pass>(),
             );
         }

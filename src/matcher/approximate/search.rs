@@ -2,18 +2,18 @@
 
 use super::myers::Myers;
 use super::seeds::SeedScanner;
-use super::{Metric, Near, Pass};
-use crate::matcher::{Hit, Machine, Sink};
+use super::{Approximate, Metric, Pass};
+use crate::matcher::{Hit, Matcher, Sink};
 use crate::simd::{WIDTH, bits, probes};
 use std::ops::Range;
 
 /// The fewest and the most ends that are gathered and checked at once, unless the patterns are long.
 const STRETCH: Range<usize> = 2048..8192;
 /// Within that, a stretch is short enough to hold no more hits than this.
-const MOST_AT_ONCE: usize = 32_768;
+const MAX_AT_ONCE: usize = 32_768;
 
 pub struct Search<'a> {
-    near: &'a Near,
+    near: &'a Approximate,
     seeds: Option<SeedScanner<'a>>,
     /// The index of a needle, and ends at which it may match.
     candidates: Vec<(usize, Range<usize>)>,
@@ -23,7 +23,7 @@ pub struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(near: &'a Near) -> Self {
+    pub fn new(near: &'a Approximate) -> Self {
         let (forward, backward, distances, hits) = Default::default();
         let checker = Checker { near, forward, backward, loaded: [usize::MAX; 2], distances, hits };
         let seeds = near.seeds.as_ref().map(|seeds| seeds.scanner());
@@ -31,7 +31,7 @@ impl<'a> Search<'a> {
     }
 
     pub fn run(&mut self, text: &[u8], sink: &mut Sink) {
-        let stretch = (MOST_AT_ONCE / self.near.density()).clamp(STRETCH.start, STRETCH.end).max(8 * self.near.reach());
+        let stretch = (MAX_AT_ONCE / self.near.density()).clamp(STRETCH.start, STRETCH.end).max(8 * self.near.reach());
         let (mut first, mut wanted) = (1, 0);
         while first <= text.len() {
             let ends = first..(first + stretch).min(text.len() + 1);
@@ -66,7 +66,7 @@ impl<'a> Search<'a> {
             match pass {
                 Pass::Everywhere => self.candidates.push((index, ends.clone())),
                 Pass::Lanes(lanes) => {
-                    lanes.find(near.level, window, &mut self.ends);
+                    lanes.find(near.tuning.level, window, &mut self.ends);
                     self.candidates.extend(self.ends.drain(..).map(|found| (index, clip(found))));
                 }
                 Pass::Probes(chosen) => {
@@ -77,7 +77,7 @@ impl<'a> Search<'a> {
                     self.marks.clear();
                     self.marks.resize(words.min((rest.len() + 1).saturating_sub(length) / WIDTH), 0);
                     if !self.marks.is_empty()
-                        && probes::mark(near.level, chosen, near.rules.errors as u8, rest, &mut self.marks)
+                        && probes::mark(near.tuning.level, chosen, near.rules.errors as u8, rest, &mut self.marks)
                     {
                         for (word, &marks) in self.marks.iter().enumerate().filter(|(_, marks)| **marks != 0) {
                             let marked = bits(marks).map(|bit| first + word * WIDTH + bit);
@@ -106,7 +106,7 @@ impl<'a> Search<'a> {
 }
 
 struct Checker<'a> {
-    near: &'a Near,
+    near: &'a Approximate,
     forward: Myers,
     /// For the reversed pattern, to find where a match starts.
     backward: Myers,

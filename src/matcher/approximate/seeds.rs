@@ -2,8 +2,8 @@
 
 use super::words::{self, Words};
 use super::{Alphabet, Metric, Rules};
-use crate::matcher::{EVERY_HIT, Machine, Needles, Plan, Scanner, literal};
-use crate::simd::Level;
+use crate::matcher::Tuning;
+use crate::matcher::{EVERY_HIT, Explanation, Matcher, Needles, Scanner, literal};
 use crate::syntax::iupac;
 use std::ops::Range;
 
@@ -16,7 +16,7 @@ pub struct Seed {
 
 pub enum Seeds {
     /// The pieces as fixed strings, numbered by their place in the list.
-    Exact(Box<dyn Machine>, Vec<Seed>),
+    Exact(Box<dyn Matcher>, Vec<Seed>),
     Words(Words),
 }
 
@@ -27,14 +27,14 @@ pub fn pieces(length: usize, count: usize) -> impl Iterator<Item = Range<usize>>
 
 impl Seeds {
     /// Seeds for the needles that gain by them, and the indexes of the others.
-    pub fn choose(needles: &Needles, rules: Rules, level: Level) -> (Option<Seeds>, Vec<usize>) {
+    pub fn choose(needles: &Needles, rules: Rules, tuning: Tuning) -> (Option<Seeds>, Vec<usize>) {
         match rules.alphabet {
-            Alphabet::Text(_) => Self::for_text(needles, rules, level),
+            Alphabet::Text(_) => Self::for_text(needles, rules, tuning),
             Alphabet::Bases => Self::for_bases(needles, rules),
         }
     }
 
-    fn for_text(needles: &Needles, rules: Rules, level: Level) -> (Option<Seeds>, Vec<usize>) {
+    fn for_text(needles: &Needles, rules: Rules, tuning: Tuning) -> (Option<Seeds>, Vec<usize>) {
         let few_letters = iupac::spells_bases(needles.bytes());
         let rare = match (few_letters, needles.len()) {
             (true, 0..8) => 7,
@@ -52,14 +52,14 @@ impl Seeds {
                 seeds.push(Seed { needle: index as u32, following: (needle.len() - piece.end) as u32 });
             }
         }
-        ((!seeds.is_empty()).then(|| Seeds::Exact(literal::literal(strings, level), seeds)), unseeded)
+        ((!seeds.is_empty()).then(|| Seeds::Exact(literal::build(strings, tuning), seeds)), unseeded)
     }
 
     /// The costs are rough cycles for each base of text.
     fn for_bases(needles: &Needles, rules: Rules) -> (Option<Seeds>, Vec<usize>) {
         const LOOKING_UP: f64 = 2.5;
         // The table holds about a million seeds for each unit of rate.
-        const MOST_RATE: f64 = 16.0;
+        const MAX_RATE: f64 = 16.0;
         let (mut chosen, mut unseeded, mut saving, mut rate) = (Vec::new(), Vec::new(), 0.0, 0.0);
         for (index, needle) in needles.iter().enumerate() {
             let (own_pass, check) = match rules.metric {
@@ -70,7 +70,7 @@ impl Seeds {
             };
             let cut = words::Cut::best(needle, rules);
             let by_seeds = cut.rate() * check;
-            if by_seeds < own_pass && rate < MOST_RATE {
+            if by_seeds < own_pass && rate < MAX_RATE {
                 (saving, rate) = (saving + own_pass - by_seeds, rate + cut.rate());
                 chosen.push((index, cut));
             } else {
@@ -85,18 +85,22 @@ impl Seeds {
 
     pub fn scanner(&self) -> SeedScanner<'_> {
         match self {
-            Seeds::Exact(machine, seeds) => SeedScanner::Exact(machine.scanner(), seeds),
+            Seeds::Exact(matcher, seeds) => SeedScanner::Exact(matcher.scanner(), seeds),
             Seeds::Words(words) => SeedScanner::Words(words),
         }
     }
 
-    pub fn explain(&self, plan: &mut Plan) {
+    pub fn explain(&self, explanation: &mut Explanation) {
         match self {
-            Seeds::Exact(machine, seeds) => {
-                plan.part("filter", format_args!("{} exact pieces, found as follows", seeds.len()), seeds.len() * 8);
-                machine.explain(plan);
+            Seeds::Exact(matcher, seeds) => {
+                explanation.part(
+                    "filter",
+                    format_args!("{} exact pieces, found as follows", seeds.len()),
+                    seeds.len() * 8,
+                );
+                matcher.explain(explanation);
             }
-            Seeds::Words(words) => words.explain(plan),
+            Seeds::Words(words) => words.explain(explanation),
         }
     }
 }

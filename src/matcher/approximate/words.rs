@@ -5,7 +5,7 @@
 
 use super::seeds::{Seed, pieces};
 use super::{Metric, Rules};
-use crate::matcher::{Needles, Plan};
+use crate::matcher::{Explanation, Needles};
 use crate::syntax::iupac;
 use std::ops::Range;
 
@@ -108,8 +108,8 @@ impl Words {
         }
     }
 
-    pub fn explain(&self, plan: &mut Plan) {
+    pub fn explain(&self, explanation: &mut Explanation) {
         let memory = WORDS / 8 + (self.ranks.len() + self.starts.len()) * 4 + size_of_val(self.seeds.as_slice());
-        plan.part("filter", format_args!("{} seeds of {LENGTH} bases", self.seeds.len()), memory);
+        explanation.part("filter", format_args!("{} seeds of {LENGTH} bases", self.seeds.len()), memory);
     }
 }

@@ -6,7 +6,7 @@
 mod automaton;
 mod windows;
 
-use super::{Case, Hit, Machine, Needles, Plan, Scanner, Sink};
+use super::{Case, Explanation, Hit, Matcher, Needles, Scanner, Sink};
 use automaton::{ROOT, SuffixAutomaton};
 use windows::Windows;
 
@@ -25,7 +25,7 @@ impl Fragments {
     }
 }
 
-impl Machine for Fragments {
+impl Matcher for Fragments {
     fn scanner(&self) -> Box<dyn Scanner + '_> {
         Box::new(Longest { fragments: self, state: ROOT, length: 0, position: 0 })
     }
@@ -38,13 +38,13 @@ impl Machine for Fragments {
         1
     }
 
-    fn explain(&self, plan: &mut Plan) {
-        plan.part(
+    fn explain(&self, explanation: &mut Explanation) {
+        explanation.part(
             "machine",
             format_args!("suffix automaton of {} states", self.automaton.state_count()),
             self.automaton.memory(),
         );
-        plan.part(
+        explanation.part(
             "filter",
             format_args!("hashes of every {} bytes of the patterns", self.windows.width),
             self.windows.memory(),

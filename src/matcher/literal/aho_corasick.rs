@@ -4,14 +4,11 @@
 //! builds a node, its failure link and its transitions when the text first reaches them. A million patterns so load
 //! in the time of a sort, and a scan pays for the part of the trie that its text visits.
 
-use crate::matcher::prefilter::{Automaton, Filter, Filtered};
-use crate::matcher::{Case, EVERY_HIT, Hit, Machine, Needles, Plan, Scanner, Sink};
-use crate::simd::Level;
+use crate::matcher::Tuning;
+use crate::matcher::prefilter::{Automaton, Prefilter, Prefiltered};
+use crate::matcher::{Case, EVERY_HIT, Explanation, Hit, Matcher, Needles, Scanner, Sink};
 use std::collections::HashSet;
 use std::ops::Range;
-
-/// A scanner drops its nodes and starts again when their rows pass this many bytes.
-const BUDGET: usize = if cfg!(test) { 1 << 10 } else { 16 << 20 };
 
 pub struct AhoCorasick {
     needles: Needles,
@@ -21,7 +18,8 @@ pub struct AhoCorasick {
     columns: [u16; 256],
     row_length: usize,
     density: usize,
-    filter: Option<Filter>,
+    trie_bytes: usize,
+    prefilter: Option<Prefilter>,
 }
 
 // A row holds its node's depth and index, then a transition for each class of bytes.
@@ -35,8 +33,8 @@ const UNKNOWN: u32 = u32::MAX;
 const ROOT: usize = 0;
 
 impl AhoCorasick {
-    /// No needle may be empty. With a level, a filter runs in front.
-    pub fn new(needles: Needles, filter: Option<Level>) -> AhoCorasick {
+    /// No needle may be empty.
+    pub fn new(needles: Needles, prefilter: Option<Prefilter>, tuning: Tuning) -> AhoCorasick {
         let mut columns = [FOREIGN_BYTES as u16; 256];
         let mut row_length = FOREIGN_BYTES + 1;
         for (byte, _) in (0..=255u8).zip(needles.alphabet()).filter(|&(_, used)| used) {
@@ -48,8 +46,15 @@ impl AhoCorasick {
         }
         let (sorted, copies) = sort(&needles);
         let lengths: HashSet<usize, foldhash::fast::FixedState> = needles.iter().map(<[u8]>::len).collect();
-        let filter = filter.map(|level| Filter::new(&needles, level));
-        AhoCorasick { density: lengths.len() * copies, needles, sorted, columns, row_length, filter }
+        AhoCorasick {
+            density: lengths.len() * copies,
+            needles,
+            sorted,
+            columns,
+            row_length,
+            prefilter,
+            trie_bytes: tuning.trie_bytes,
+        }
     }
 
     fn pattern(&self, rank: u32) -> &[u8] {
@@ -83,9 +88,9 @@ fn sort(needles: &Needles) -> (Vec<u32>, usize) {
     (keys.iter().map(|&key| key as u32).collect(), copies)
 }
 
-impl Machine for AhoCorasick {
+impl Matcher for AhoCorasick {
     fn scanner(&self) -> Box<dyn Scanner + '_> {
-        Box::new(Filtered::new(Trie::new(self), self.filter.as_ref()))
+        Box::new(Prefiltered::new(Trie::new(self), self.prefilter.as_ref()))
     }
 
     fn reach(&self) -> usize {
@@ -96,13 +101,14 @@ impl Machine for AhoCorasick {
         self.density
     }
 
-    fn explain(&self, plan: &mut Plan) {
+    fn explain(&self, explanation: &mut Explanation) {
         let name = format_args!("Aho-Corasick over {} strings", self.needles.len());
-        plan.part("machine", name, self.needles.memory() + self.sorted.len() * 4);
+        explanation.part("machine", name, self.needles.memory() + self.sorted.len() * 4);
         let state = self.row_length * 4 + size_of::<Node>();
-        let most = (self.needles.bytes().len() + 1).min(BUDGET / (self.row_length * 4));
-        plan.state("states", format!("built when reached, {state} bytes each, up to {most} kept by each thread"));
-        Filter::explain(self.filter.as_ref(), plan);
+        let most = (self.needles.bytes().len() + 1).min(self.trie_bytes / (self.row_length * 4));
+        explanation
+            .state("states", format!("built when reached, {state} bytes each, up to {most} kept by each thread"));
+        Prefilter::explain(self.prefilter.as_ref(), explanation);
     }
 }
 
@@ -122,7 +128,7 @@ struct Node {
 
 /// The part of the automaton that one scanner has needed.
 struct Trie<'a> {
-    machine: &'a AhoCorasick,
+    matcher: &'a AhoCorasick,
     nodes: Vec<Node>,
     rows: Vec<u32>,
     /// The length of `rows` at which they are dropped.
@@ -135,10 +141,10 @@ struct Trie<'a> {
 }
 
 impl<'a> Trie<'a> {
-    fn new(machine: &'a AhoCorasick) -> Self {
+    fn new(matcher: &'a AhoCorasick) -> Self {
         let (nodes, rows, chain) = Default::default();
-        let mut trie = Trie { machine, nodes, rows, limit: BUDGET / 4, row: 0, counts: None, chain };
-        trie.add_node(0..machine.sorted.len() as u32, 0, ROOT);
+        let mut trie = Trie { matcher, nodes, rows, limit: matcher.trie_bytes / 4, row: 0, counts: None, chain };
+        trie.add_node(0..matcher.sorted.len() as u32, 0, ROOT);
         trie
     }
 
@@ -149,21 +155,21 @@ impl<'a> Trie<'a> {
     /// Returns the transition that leads to the new node.
     fn add_node(&mut self, ranks: Range<u32>, depth: u32, failure: usize) -> u32 {
         let (index, row) = (self.nodes.len() as u32, self.rows.len());
-        let ending = ranks.start..self.machine.partition(ranks.clone(), |pattern| pattern.len() == depth as usize);
+        let ending = ranks.start..self.matcher.partition(ranks.clone(), |pattern| pattern.len() == depth as usize);
         let output = if ending.is_empty() { self.nodes.get(failure).map_or(0, |node| node.output) } else { index };
         self.nodes.push(Node { ending, going_on: ranks.end, depth, failure: failure as u32, output, visits: 0 });
         self.rows.extend([depth, index, ROOT as u32]);
-        self.rows.resize(row + self.machine.row_length, UNKNOWN);
+        self.rows.resize(row + self.matcher.row_length, UNKNOWN);
         row as u32 | if output as usize == ROOT { 0 } else { ENDS }
     }
 
     /// Works out the current node's transition on `byte`, and with it those of the nodes along its failure links.
     fn build(&mut self, byte: u8) -> u32 {
-        let machine = self.machine;
-        let (byte, column) = (machine.needles.case.fold(byte), usize::from(machine.columns[usize::from(byte)]));
+        let matcher = self.matcher;
+        let (byte, column) = (matcher.needles.case.fold(byte), usize::from(matcher.columns[usize::from(byte)]));
         let mut node = self.node_of(self.row as u32);
         let mut next = loop {
-            match self.rows[node * machine.row_length + column] {
+            match self.rows[node * matcher.row_length + column] {
                 UNKNOWN => self.chain.push(node),
                 known => break known,
             }
@@ -175,12 +181,12 @@ impl<'a> Trie<'a> {
         // A child's failure link is where its parent's failure link leads on the same byte.
         while let Some(node) = self.chain.pop() {
             let Node { ending, going_on, depth, .. } = self.nodes[node].clone();
-            let first = machine.partition(ending.end..going_on, |pattern| pattern[depth as usize] < byte);
-            let last = machine.partition(first..going_on, |pattern| pattern[depth as usize] == byte);
+            let first = matcher.partition(ending.end..going_on, |pattern| pattern[depth as usize] < byte);
+            let last = matcher.partition(first..going_on, |pattern| pattern[depth as usize] == byte);
             if first < last {
                 next = self.add_node(first..last, depth + 1, self.node_of(next));
             }
-            self.rows[node * machine.row_length + column] = next;
+            self.rows[node * matcher.row_length + column] = next;
         }
         next
     }
@@ -195,16 +201,16 @@ impl<'a> Trie<'a> {
 
     /// Drops every node, then walks back to the current one.
     fn start_again(&mut self) {
-        let (machine, current) = (self.machine, &self.nodes[self.node_of(self.row as u32)]);
-        let prefix = &machine.pattern(current.ending.start)[..current.depth as usize];
+        let (matcher, current) = (self.matcher, &self.nodes[self.node_of(self.row as u32)]);
+        let prefix = &matcher.pattern(current.ending.start)[..current.depth as usize];
         self.sum_visits();
         self.nodes.clear();
         self.rows.clear();
-        self.row = self.add_node(0..machine.sorted.len() as u32, 0, ROOT) as usize;
+        self.row = self.add_node(0..matcher.sorted.len() as u32, 0, ROOT) as usize;
         for &byte in prefix {
             self.row = (self.build(byte) & !ENDS) as usize;
         }
-        self.limit = (BUDGET / 4).max(2 * self.rows.len());
+        self.limit = (matcher.trie_bytes / 4).max(2 * self.rows.len());
     }
 
     /// A visit to a node is a visit to each along its failure links, so one pass from the newest sums them all.
@@ -226,7 +232,7 @@ impl Automaton for Trie<'_> {
 
     #[inline]
     fn step(&mut self, byte: u8) -> bool {
-        let next = self.rows[self.row + usize::from(self.machine.columns[usize::from(byte)])];
+        let next = self.rows[self.row + usize::from(self.matcher.columns[usize::from(byte)])];
         if next < ENDS {
             self.row = next as usize;
             return false;
@@ -259,7 +265,7 @@ impl Automaton for Trie<'_> {
         while output != ROOT {
             let node = &self.nodes[output];
             for rank in node.ending.clone() {
-                let id = self.machine.needles.id(self.machine.sorted[rank as usize] as usize);
+                let id = self.matcher.needles.id(self.matcher.sorted[rank as usize] as usize);
                 let wanted = sink(Hit::exact(end - u64::from(node.depth), end, id));
                 if wanted >= end {
                     return wanted;
@@ -270,15 +276,15 @@ impl Automaton for Trie<'_> {
         EVERY_HIT
     }
 
-    fn count_silently(&mut self) -> bool {
-        self.counts = Some(vec![0; self.machine.sorted.len()]);
+    fn count_only(&mut self) -> bool {
+        self.counts = Some(vec![0; self.matcher.sorted.len()]);
         true
     }
 
     fn take_counts(&mut self, totals: &mut [u64]) {
         self.sum_visits();
-        for (count, &index) in self.counts.iter_mut().flatten().zip(&self.machine.sorted) {
-            totals[self.machine.needles.id(index as usize) as usize] += std::mem::take(count);
+        for (count, &index) in self.counts.iter_mut().flatten().zip(&self.matcher.sorted) {
+            totals[self.matcher.needles.id(index as usize) as usize] += std::mem::take(count);
         }
     }
 }

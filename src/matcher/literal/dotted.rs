@@ -4,9 +4,9 @@
 //! found through that piece. The others, such as addresses, are grouped by where their first dots fall, and looked up
 //! by the bytes between.
 
+use crate::matcher::Tuning;
 use crate::matcher::adapter::lookback::Lookback;
-use crate::matcher::{EVERY_HIT, Hit, Machine, Needles, Plan, Scanner, Sink};
-use crate::simd::Level;
+use crate::matcher::{EVERY_HIT, Explanation, Hit, Matcher, Needles, Scanner, Sink};
 use foldhash::fast::RandomState;
 use std::collections::{BTreeSet, HashMap};
 
@@ -22,7 +22,7 @@ pub struct Dotted {
     /// The bytes that a dot does not match.
     unmatched: [u8; 2],
     /// Finds pieces, numbered by their needle; and for each needle, where its piece starts.
-    pieces: Option<(Box<dyn Machine>, Vec<u32>)>,
+    pieces: Option<(Box<dyn Matcher>, Vec<u32>)>,
     heads: Heads,
 }
 
@@ -123,7 +123,7 @@ fn long_pieces(needle: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
 }
 
 impl Dotted {
-    pub fn new(needles: Needles, unmatched: [u8; 2], level: Level) -> Dotted {
+    pub fn new(needles: Needles, unmatched: [u8; 2], tuning: Tuning) -> Dotted {
         // A piece that many needles share, such as a domain, would have them all checked at each of its hits.
         let mut sharing: HashMap<&[u8], u32, RandomState> = HashMap::default();
         let sample = needles.iter().step_by(needles.len().div_ceil(1 << 16));
@@ -139,7 +139,7 @@ impl Dotted {
                 None => others.push(index),
             }
         }
-        let pieces = (!pieces.is_empty()).then(|| (super::literal(pieces, level), starts));
+        let pieces = (!pieces.is_empty()).then(|| (super::build(pieces, tuning), starts));
         Dotted { heads: Heads::new(&needles, &others), needles, unmatched, pieces }
     }
 
@@ -154,9 +154,9 @@ impl Dotted {
     }
 }
 
-impl Machine for Dotted {
+impl Matcher for Dotted {
     fn scanner(&self) -> Box<dyn Scanner + '_> {
-        let mut pieces = self.pieces.as_ref().map(|(machine, starts)| (machine.scanner(), starts));
+        let mut pieces = self.pieces.as_ref().map(|(matcher, starts)| (matcher.scanner(), starts));
         let (mut hits, stretch) = (Vec::new(), (8 * self.reach()).max(8192));
         Box::new(Lookback::new(self.reach(), move |text: &[u8], sink: &mut Sink| {
             for seen in (0..text.len()).step_by(stretch) {
@@ -188,17 +188,21 @@ impl Machine for Dotted {
         self.needles.len().min(self.reach())
     }
 
-    fn explain(&self, plan: &mut Plan) {
-        plan.part("machine", format_args!("{} strings with dots", self.needles.len()), self.needles.memory());
+    fn explain(&self, explanation: &mut Explanation) {
+        explanation.part("machine", format_args!("{} strings with dots", self.needles.len()), self.needles.memory());
         let Heads { masks, present, entries, .. } = &self.heads;
         if !entries.is_empty() {
             let memory =
                 (present.len() + entries.len()) * 8 + masks.iter().map(|masks| masks.len() * 16).sum::<usize>();
-            plan.part("filter", format_args!("hashes of the bytes between dots for {} strings", entries.len()), memory);
+            explanation.part(
+                "filter",
+                format_args!("hashes of the bytes between dots for {} strings", entries.len()),
+                memory,
+            );
         }
-        if let Some((machine, starts)) = &self.pieces {
-            plan.part("filter", "the rarest piece of each string, found as follows", starts.len() * 4);
-            machine.explain(plan);
+        if let Some((matcher, starts)) = &self.pieces {
+            explanation.part("filter", "the rarest piece of each string, found as follows", starts.len() * 4);
+            matcher.explain(explanation);
         }
     }
 }

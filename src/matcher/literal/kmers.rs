@@ -5,7 +5,7 @@
 
 use super::needle_set::NeedleSet;
 use crate::matcher::adapter::lookback::Lookback;
-use crate::matcher::{Case, Hit, Machine, Needles, Plan, Scanner, Sink};
+use crate::matcher::{Case, Explanation, Hit, Matcher, Needles, Scanner, Sink};
 use crate::simd::grams::{self, Grams};
 use crate::simd::{Level, WIDTH, bits};
 
@@ -50,7 +50,7 @@ impl Kmers {
     }
 }
 
-impl Machine for Kmers {
+impl Matcher for Kmers {
     fn scanner(&self) -> Box<dyn Scanner + '_> {
         Box::new(Lookback::new(self.reach(), |text: &[u8], sink: &mut Sink| self.search(text, sink)))
     }
@@ -63,9 +63,9 @@ impl Machine for Kmers {
         self.set.most_copies()
     }
 
-    fn explain(&self, plan: &mut Plan) {
+    fn explain(&self, explanation: &mut Explanation) {
         let (count, window, stride) = (self.set.needles.len(), self.grams.window(), self.grams.stride());
-        plan.part("machine", format_args!("hash set of {count} strings of one length"), self.set.memory());
-        plan.part("filter", format_args!("hashes of {window} bytes at stride {stride}"), self.grams.memory());
+        explanation.part("machine", format_args!("hash set of {count} strings of one length"), self.set.memory());
+        explanation.part("filter", format_args!("hashes of {window} bytes at stride {stride}"), self.grams.memory());
     }
 }

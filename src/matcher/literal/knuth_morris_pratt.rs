@@ -3,22 +3,20 @@
 //! The state is the length of the longest prefix of the pattern that ends the text read so far. On a mismatch it
 //! falls to that prefix's border, the longest proper prefix that is also its suffix, so no byte is read twice.
 
-use crate::matcher::prefilter::{Automaton, Filter, Filtered};
-use crate::matcher::{Hit, Machine, Needles, Plan, Scanner, Sink};
-use crate::simd::Level;
+use crate::matcher::prefilter::{Automaton, Prefilter, Prefiltered};
+use crate::matcher::{Explanation, Hit, Matcher, Needles, Scanner, Sink};
 
 pub struct Kmp {
     needles: Needles,
     /// `borders[i]` is the length of the border of the first `i + 1` bytes.
     borders: Vec<u32>,
-    filter: Option<Filter>,
+    prefilter: Option<Prefilter>,
 }
 
 impl Kmp {
-    /// Takes one needle, which is not empty. With a level, a filter runs in front.
-    pub fn new(needles: Needles, filter: Option<Level>) -> Kmp {
-        let filter = filter.map(|level| Filter::new(&needles, level));
-        Kmp { borders: borders(needles.get(0)), needles, filter }
+    /// Takes one needle, which is not empty.
+    pub fn new(needles: Needles, prefilter: Option<Prefilter>) -> Kmp {
+        Kmp { borders: borders(needles.get(0)), needles, prefilter }
     }
 }
 
@@ -43,18 +41,18 @@ fn extend(pattern: &[u8], borders: &[u32], mut matched: usize, byte: u8) -> usiz
 }
 
 /// States the border table and the period of `pattern`.
-pub fn explain_borders(pattern: &[u8], plan: &mut Plan) {
-    const MOST_SHOWN: usize = 10_000;
+pub fn explain_borders(pattern: &[u8], explanation: &mut Explanation) {
+    const MAX_SHOWN: usize = 10_000;
     let borders = borders(pattern);
-    let shown: Vec<String> = borders.iter().take(MOST_SHOWN).map(u32::to_string).collect();
-    plan.state("borders", shown.join(" ") + if borders.len() > MOST_SHOWN { " ..." } else { "" });
-    plan.state("period", pattern.len() - borders[pattern.len() - 1] as usize);
+    let shown: Vec<String> = borders.iter().take(MAX_SHOWN).map(u32::to_string).collect();
+    explanation.state("borders", shown.join(" ") + if borders.len() > MAX_SHOWN { " ..." } else { "" });
+    explanation.state("period", pattern.len() - borders[pattern.len() - 1] as usize);
 }
 
-impl Machine for Kmp {
+impl Matcher for Kmp {
     fn scanner(&self) -> Box<dyn Scanner + '_> {
         let state = State { kmp: self, pattern: self.needles.get(0), matched: 0 };
-        Box::new(Filtered::new(state, self.filter.as_ref()))
+        Box::new(Prefiltered::new(state, self.prefilter.as_ref()))
     }
 
     fn reach(&self) -> usize {
@@ -65,9 +63,9 @@ impl Machine for Kmp {
         1
     }
 
-    fn explain(&self, plan: &mut Plan) {
-        plan.part("machine", "Knuth-Morris-Pratt", self.needles.memory() + self.borders.len() * 4);
-        Filter::explain(self.filter.as_ref(), plan);
+    fn explain(&self, explanation: &mut Explanation) {
+        explanation.part("machine", "Knuth-Morris-Pratt", self.needles.memory() + self.borders.len() * 4);
+        Prefilter::explain(self.prefilter.as_ref(), explanation);
     }
 }
 

@@ -1,7 +1,7 @@
 //! Whole lines against a hash set, for `-x` with many fixed strings.
 
 use super::needle_set::NeedleSet;
-use crate::matcher::{Case, Hit, Machine, Plan, Scanner, Sink};
+use crate::matcher::{Case, Explanation, Hit, Matcher, Scanner, Sink};
 
 pub struct WholeLines {
     pub set: NeedleSet,
@@ -14,9 +14,9 @@ impl WholeLines {
     }
 }
 
-impl Machine for WholeLines {
+impl Matcher for WholeLines {
     fn scanner(&self) -> Box<dyn Scanner + '_> {
-        Box::new(Line { machine: self, head: Vec::new(), start: 0, position: 0 })
+        Box::new(Line { matcher: self, head: Vec::new(), start: 0, position: 0 })
     }
 
     fn reach(&self) -> usize {
@@ -27,15 +27,15 @@ impl Machine for WholeLines {
         self.set.most_copies()
     }
 
-    fn explain(&self, plan: &mut Plan) {
+    fn explain(&self, explanation: &mut Explanation) {
         let name = format_args!("hash set of {} whole strings", self.set.needles.len());
-        plan.part("machine", name, self.set.memory());
-        plan.state("filter", "none");
+        explanation.part("machine", name, self.set.memory());
+        explanation.state("filter", "none");
     }
 }
 
 struct Line<'a> {
-    machine: &'a WholeLines,
+    matcher: &'a WholeLines,
     /// The line so far, folded, up to one byte more than any needle.
     head: Vec<u8>,
     start: u64,
@@ -44,7 +44,7 @@ struct Line<'a> {
 
 impl Line<'_> {
     fn extend(&mut self, bytes: &[u8]) {
-        let (room, case) = (self.machine.reach() - self.head.len(), self.machine.set.needles.case);
+        let (room, case) = (self.matcher.reach() - self.head.len(), self.matcher.set.needles.case);
         self.head.extend(bytes.iter().take(room).map(|&byte| case.fold(byte)));
         self.position += bytes.len() as u64;
     }
@@ -57,13 +57,13 @@ impl Scanner for Line<'_> {
     }
 
     fn feed(&mut self, chunk: &[u8], sink: &mut Sink) {
-        let (machine, base, mut from) = (self.machine, self.position, 0);
-        for end in memchr::memchr_iter(machine.terminator, chunk) {
+        let (matcher, base, mut from) = (self.matcher, self.position, 0);
+        for end in memchr::memchr_iter(matcher.terminator, chunk) {
             let line = &chunk[from..end];
-            if line.len() >= machine.reach() {
+            if line.len() >= matcher.reach() {
                 // Longer than any needle.
-            } else if self.head.is_empty() && machine.set.needles.case == Case::Exact {
-                machine.report(line, self.start, sink);
+            } else if self.head.is_empty() && matcher.set.needles.case == Case::Exact {
+                matcher.report(line, self.start, sink);
             } else {
                 self.extend(line);
                 self.finish(sink);
@@ -75,10 +75,10 @@ impl Scanner for Line<'_> {
     }
 
     fn finish(&mut self, sink: &mut Sink) {
-        self.machine.report(&self.head, self.start, sink);
+        self.matcher.report(&self.head, self.start, sink);
     }
 
     fn settled(&self) -> u64 {
-        if self.head.len() < self.machine.reach() { self.start } else { self.position }
+        if self.head.len() < self.matcher.reach() { self.start } else { self.position }
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! The automaton only ever moves forward, so the worst case stays linear whatever the filter says.
 
-use super::{Filter, TOP_EFFORT};
+use super::{Prefilter, TOP_EFFORT};
 use crate::matcher::{Scanner, Sink};
 use crate::simd::{WIDTH, bits};
 use std::ops::Range;
@@ -10,9 +10,7 @@ use std::ops::Range;
 /// Words of marks in a stretch, which is what a filter judges at once.
 pub const WORDS: usize = 64;
 /// A filter earns a credit for each byte that it judges, up to this many, and spends them on alarms.
-const MOST_CREDIT: usize = 16 << 10;
-/// The bytes for which it rests once it has none left.
-const REST: usize = if cfg!(test) { 3000 } else { 256 << 10 };
+const MAX_CREDIT: usize = 16 << 10;
 /// The end of a chunk is judged in a padded copy, if it fits in this.
 const PADDED: usize = 384;
 
@@ -34,7 +32,7 @@ pub trait Automaton {
     /// Reports the patterns that end with the last byte, and returns the sink's answer.
     fn report(&mut self, end: u64, sink: &mut Sink) -> u64;
 
-    fn count_silently(&mut self) -> bool {
+    fn count_only(&mut self) -> bool {
         false
     }
 
@@ -43,7 +41,7 @@ pub trait Automaton {
 
 /// A filter's progress through one chunk.
 struct Cursor<'a> {
-    filter: &'a Filter,
+    prefilter: &'a Prefilter,
     /// The starts that were judged last.
     stretch: Range<usize>,
     /// The candidates in `stretch`, from its start.
@@ -90,19 +88,19 @@ impl Cursor<'_> {
 
     /// Judges a stretch from `from` on, unless too little of the chunk is left.
     fn judge(&mut self, chunk: &[u8], from: usize) -> bool {
-        let (filter, text) = (self.filter, &chunk[from..]);
+        let (prefilter, text) = (self.prefilter, &chunk[from..]);
         if self.occupied != 0 {
             (self.marks, self.occupied) = ([0; WORDS], 0);
         }
-        let mut starts = (text.len().saturating_sub(filter.overread) / WIDTH).min(WORDS) * WIDTH;
+        let mut starts = (text.len().saturating_sub(prefilter.overread) / WIDTH).min(WORDS) * WIDTH;
         let mut work = 0;
         let any = if starts > 0 {
-            filter.mark(self.effort, text, text, &mut self.marks[..starts / WIDTH], &mut work)
-        } else if text.len() >= filter.span && text.len() + WIDTH + filter.overread <= PADDED {
-            starts = text.len() + 1 - filter.span;
+            prefilter.mark(self.effort, text, text, &mut self.marks[..starts / WIDTH], &mut work)
+        } else if text.len() >= prefilter.span && text.len() + WIDTH + prefilter.overread <= PADDED {
+            starts = text.len() + 1 - prefilter.span;
             let mut padded = [0; PADDED];
             padded[..text.len()].copy_from_slice(text);
-            filter.mark(self.effort, text, &padded, &mut self.marks[..starts.div_ceil(WIDTH)], &mut work)
+            prefilter.mark(self.effort, text, &padded, &mut self.marks[..starts.div_ceil(WIDTH)], &mut work)
         } else {
             return false;
         };
@@ -111,11 +109,11 @@ impl Cursor<'_> {
         if any {
             work += self.take_stock();
         }
-        self.credit = (self.credit + starts).min(MOST_CREDIT).saturating_sub(work * filter.alarm_cost);
+        self.credit = (self.credit + starts).min(MAX_CREDIT).saturating_sub(work * prefilter.alarm_cost);
         if self.credit == 0 && self.effort < TOP_EFFORT {
-            (self.effort, self.credit) = (self.effort + 1, MOST_CREDIT);
+            (self.effort, self.credit) = (self.effort + 1, MAX_CREDIT);
         } else if self.credit == 0 {
-            (self.resting_until, self.credit) = (self.stretch.end + REST, MOST_CREDIT / 4);
+            (self.resting_until, self.credit) = (self.stretch.end + prefilter.pause, MAX_CREDIT / 4);
         }
         true
     }
@@ -132,29 +130,29 @@ impl Cursor<'_> {
     }
 }
 
-pub struct Filtered<'a, A> {
+pub struct Prefiltered<'a, A> {
     automaton: A,
     cursor: Option<Cursor<'a>>,
     position: u64,
 }
 
-impl<'a, A: Automaton> Filtered<'a, A> {
-    pub fn new(automaton: A, filter: Option<&'a Filter>) -> Self {
-        let cursor = filter.map(|filter| Cursor {
-            filter,
+impl<'a, A: Automaton> Prefiltered<'a, A> {
+    pub fn new(automaton: A, prefilter: Option<&'a Prefilter>) -> Self {
+        let cursor = prefilter.map(|prefilter| Cursor {
+            prefilter,
             stretch: 0..0,
             marks: [0; WORDS],
             occupied: 0,
             resting_until: 0,
             effort: 0,
             alarms: 0,
-            credit: MOST_CREDIT,
+            credit: MAX_CREDIT,
         });
-        Filtered { automaton, cursor, position: 0 }
+        Prefiltered { automaton, cursor, position: 0 }
     }
 }
 
-impl<A: Automaton> Scanner for Filtered<'_, A> {
+impl<A: Automaton> Scanner for Prefiltered<'_, A> {
     fn reset(&mut self, at: u64) {
         self.automaton.restart();
         self.position = at;
@@ -199,8 +197,8 @@ impl<A: Automaton> Scanner for Filtered<'_, A> {
         self.position - self.automaton.live_depth() as u64
     }
 
-    fn count_silently(&mut self) -> bool {
-        self.automaton.count_silently()
+    fn count_only(&mut self) -> bool {
+        self.automaton.count_only()
     }
 
     fn take_counts(&mut self, counts: &mut [u64]) {

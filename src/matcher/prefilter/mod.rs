@@ -6,10 +6,11 @@ mod confirm;
 mod drive;
 mod rarity;
 
-pub use drive::{Automaton, Filtered};
+pub use drive::{Automaton, Prefiltered};
 pub use rarity::rarest_probes;
 
-use super::{Case, Needles, Plan};
+use super::Tuning;
+use super::{Case, Explanation, Needles};
 use crate::simd::buckets::{self, Buckets};
 use crate::simd::grams::{self, Grams};
 use crate::simd::pairs::{self, Pairs};
@@ -35,8 +36,9 @@ enum Pass {
     Hashes(Box<Grams>, Confirm, usize),
 }
 
-pub struct Filter {
+pub struct Prefilter {
     level: Level,
+    pause: usize,
     passes: Vec<Pass>,
     /// The bytes that must follow a start, itself included, for it to be judged.
     span: usize,
@@ -46,16 +48,23 @@ pub struct Filter {
     alarm_cost: usize,
 }
 
-impl Filter {
-    pub fn new(needles: &Needles, level: Level) -> Filter {
+impl Prefilter {
+    pub fn new(needles: &Needles, tuning: Tuning) -> Prefilter {
         // A trie too large for the cache is slow enough to be worth sparing at almost any cost.
         let alarm_cost = if needles.bytes().len() < 200_000 { 12 } else { 3 };
-        let mut filter = Filter { level, passes: Vec::new(), span: 1, overread: 0, alarm_cost };
+        let mut prefilter = Prefilter {
+            level: tuning.level,
+            pause: tuning.prefilter_pause,
+            passes: Vec::new(),
+            span: 1,
+            overread: 0,
+            alarm_cost,
+        };
         // With few letters, as in DNA, a window must be wider to be rare.
         let few_letters = needles.len() > 2 && needles.alphabet().iter().filter(|&&used| used).count() <= 5;
         if needles.len() <= if few_letters { 4 } else { 24 } {
-            filter.add_few(&needles.iter().collect::<Vec<_>>(), needles.case, few_letters);
-            return filter;
+            prefilter.add_few(&needles.iter().collect::<Vec<_>>(), needles.case, few_letters);
+            return prefilter;
         }
         let rare = match needles.len() {
             _ if few_letters => 12,
@@ -76,12 +85,12 @@ impl Filter {
             None => vec![(hashable..rare + 1, 1), (rare + 1..usize::MAX, 2)],
         };
         let short: Vec<&[u8]> = needles.iter().filter(|needle| needle.len() < groups[0].0.start).collect();
-        filter.add_few(&short, needles.case, few_letters);
+        prefilter.add_few(&short, needles.case, few_letters);
         for (lengths, stride) in groups {
             let group = needles.iter().filter(|needle| lengths.contains(&needle.len()));
-            filter.add_hashes(group, stride, needles.case, few_letters);
+            prefilter.add_hashes(group, stride, needles.case, few_letters);
         }
-        filter
+        prefilter
     }
 
     fn add(&mut self, pass: Pass, span: usize, overread: usize) {
@@ -161,8 +170,8 @@ impl Filter {
         any
     }
 
-    pub fn explain(filter: Option<&Filter>, plan: &mut Plan) {
-        let Some(Filter { level, passes, .. }) = filter else { return plan.state("filter", "none") };
+    pub fn explain(prefilter: Option<&Prefilter>, explanation: &mut Explanation) {
+        let Some(Prefilter { level, passes, .. }) = prefilter else { return explanation.state("filter", "none") };
         let level = level.name();
         for pass in passes {
             let (name, memory) = match pass {
@@ -182,7 +191,7 @@ impl Filter {
                     grams.memory() + confirm.memory(),
                 ),
             };
-            plan.part("filter", format_args!("{name}, {level}"), memory);
+            explanation.part("filter", format_args!("{name}, {level}"), memory);
         }
     }
 }

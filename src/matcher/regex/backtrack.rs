@@ -14,7 +14,7 @@ use std::io;
 use std::ops::Range;
 
 /// The most choices that may be tried from one start.
-const MOST_CHOICES: usize = 3 << 20;
+const MAX_CHOICES: usize = 3 << 20;
 const UNSET: u32 = u32::MAX;
 
 /// The start and end of each group that some reference names.
@@ -106,9 +106,9 @@ impl<'a> Backtracker<'a> {
                     .stack
                     .extend(after.first().and_then(|&byte| transition(reading, byte)).map(|to| (to, at + 1, groups))),
             }
-            if self.tried.len() + 4 * self.captured.len() > MOST_CHOICES {
+            if self.tried.len() + 4 * self.captured.len() > MAX_CHOICES {
                 return Err(io::Error::other(format!(
-                    "back-references need more than the limit of {MOST_CHOICES} choices"
+                    "back-references need more than the limit of {MAX_CHOICES} choices"
                 )));
             }
         }

@@ -5,7 +5,8 @@
 
 use super::lines::LineScan;
 use super::program::Program;
-use super::{Progress, Sieve, Want};
+use super::{LiteralPrefilter, Progress, Want};
+use crate::matcher::Tuning;
 use crate::matcher::line::Line;
 use regex_automata::hybrid::LazyStateID;
 use regex_automata::hybrid::dfa::{Cache, DFA};
@@ -13,9 +14,6 @@ use regex_automata::util::start;
 use regex_automata::{Anchored, Input};
 use std::io;
 use std::ops::Range;
-
-/// A shorter stretch is walked without asking the sieve.
-const WORTH_SKIPPING: u64 = if cfg!(test) { 2 } else { 256 };
 
 /// A DFA with one thread's cache of its states.
 struct Walker<'a> {
@@ -85,6 +83,7 @@ impl<'a> Walker<'a> {
 
 pub struct DfaSearch<'a> {
     program: &'a Program,
+    tuning: Tuning,
     forward: Walker<'a>,
     spans: Option<Box<[Walker<'a>; 2]>>,
     /// No match starts before this.
@@ -94,8 +93,16 @@ pub struct DfaSearch<'a> {
 }
 
 impl<'a> DfaSearch<'a> {
-    pub fn new(program: &'a Program) -> Self {
-        DfaSearch { program, forward: Walker::new(&program.forward), spans: None, earliest: 0, position: 0, end: None }
+    pub fn new(program: &'a Program, tuning: Tuning) -> Self {
+        DfaSearch {
+            program,
+            tuning,
+            forward: Walker::new(&program.forward),
+            spans: None,
+            earliest: 0,
+            position: 0,
+            end: None,
+        }
     }
 
     #[inline]
@@ -105,8 +112,15 @@ impl<'a> DfaSearch<'a> {
     }
 
     pub fn matching_lines(&mut self, text: &[u8], terminator: u8, found: &mut Vec<Range<usize>>) -> io::Result<()> {
-        LineScan { dfa: self.forward.dfa, cache: &mut self.forward.cache, text, terminator, found }
-            .run(0..text.len())?;
+        LineScan {
+            dfa: self.forward.dfa,
+            cache: &mut self.forward.cache,
+            text,
+            terminator,
+            shortest_walk: self.tuning.shortest_walk,
+            found,
+        }
+        .run(0..text.len())?;
         found.sort_unstable_by_key(|line| line.start);
         Ok(())
     }
@@ -116,16 +130,21 @@ impl<'a> DfaSearch<'a> {
         self.forward.begin(line.before(from)?.last().copied(), Anchored::No)
     }
 
-    pub fn step(&mut self, line: &mut dyn Line, want: Want, sieve: Option<&mut Sieve>) -> io::Result<Progress> {
-        let (Some(sieve), Some(longest), None) = (sieve, self.program.longest, self.end) else {
+    pub fn step(
+        &mut self,
+        line: &mut dyn Line,
+        want: Want,
+        prefilter: Option<&mut LiteralPrefilter>,
+    ) -> io::Result<Progress> {
+        let (Some(prefilter), Some(longest), None) = (prefilter, self.program.longest, self.end) else {
             return self.walk_to(line, want, u64::MAX);
         };
         let (at, bytes, longest) = (self.position, line.piece(self.position)?.bytes, longest as u64);
-        if (bytes.len() as u64) < WORTH_SKIPPING + 2 * longest {
+        if (bytes.len() as u64) < self.tuning.shortest_skip as u64 + 2 * longest {
             return self.walk_to(line, want, u64::MAX);
         }
         // A match that starts from here on does not end before `clear`. One in progress ends within `longest`.
-        let (clear, length) = (at + sieve(bytes) as u64, bytes.len() as u64);
+        let (clear, length) = (at + prefilter(bytes) as u64, bytes.len() as u64);
         let progress = self.walk_to(line, want, at + longest + 1)?;
         if !matches!(progress, Progress::NoneBefore(_)) {
             return Ok(progress);
@@ -133,7 +152,7 @@ impl<'a> DfaSearch<'a> {
         if self.end.is_none() && clear > self.position + longest {
             self.begin(line, clear - longest)?;
         }
-        self.walk_to(line, want, (clear + longest + WORTH_SKIPPING).min(at + length))
+        self.walk_to(line, want, (clear + longest + self.tuning.shortest_skip as u64).min(at + length))
     }
 
     fn walk_to(&mut self, line: &mut dyn Line, want: Want, limit: u64) -> io::Result<Progress> {

@@ -9,8 +9,6 @@ use std::io;
 use std::ops::Range;
 
 const WALKS: usize = 4;
-/// Less than this for each walk is not worth sharing out.
-const SHORTEST_PART: usize = if cfg!(test) { 1 } else { 256 };
 
 pub struct LineScan<'a> {
     pub dfa: &'a DFA,
@@ -18,13 +16,14 @@ pub struct LineScan<'a> {
     /// Whole lines, each with its terminator.
     pub text: &'a [u8],
     pub terminator: u8,
+    pub shortest_walk: usize,
     /// The matching lines without their terminators, in no order.
     pub found: &'a mut Vec<Range<usize>>,
 }
 
 impl LineScan<'_> {
     pub fn run(&mut self, mut rest: Range<usize>) -> io::Result<()> {
-        if rest.len() < WALKS * SHORTEST_PART {
+        if rest.len() < WALKS * self.shortest_walk {
             return self.walk_alone(rest);
         }
         let share = rest.len() / WALKS;

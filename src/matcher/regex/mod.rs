@@ -13,9 +13,9 @@ mod searcher;
 mod threads;
 
 pub use perl::{GaveUp, Perl};
-pub use searcher::Searcher;
+pub use searcher::RegexScanner;
 
-use super::Plan;
+use super::{Explanation, Tuning};
 use crate::locale::Charset;
 use crate::syntax::Dialect;
 use crate::syntax::expr::{Expr, Look};
@@ -28,11 +28,11 @@ use std::sync::OnceLock;
 pub enum Want {
     /// Only whether there is a match. What is found has no meaningful place, and no text is kept to find one.
     Any,
-    Span,
+    Position,
 }
 
 /// Given some text, the first end of a string that every match holds, or else the length of the text.
-pub type Sieve<'a> = dyn FnMut(&[u8]) -> usize + 'a;
+pub type LiteralPrefilter<'a> = dyn FnMut(&[u8]) -> usize + 'a;
 
 /// The outcome of searching one more piece of a line.
 pub enum Progress {
@@ -49,6 +49,7 @@ pub enum Regex {
 pub struct Posix {
     expr: Expr,
     dialect: Dialect,
+    tuning: Tuning,
     /// Whether ASCII text has a program of its own.
     two_programs: bool,
     /// For any text, and for ASCII.
@@ -68,9 +69,9 @@ fn hir_look(look: regex_automata::util::look::Look) -> Look {
 
 impl Regex {
     /// Compiles nothing yet.
-    pub fn posix(expr: Expr, dialect: Dialect) -> Regex {
+    pub fn posix(expr: Expr, dialect: Dialect, tuning: Tuning) -> Regex {
         let two_programs = dialect.charset == Charset::Utf8 && (expr.has_wide_sets() || expr.has_word_looks());
-        Regex::Posix(Posix { expr, dialect, two_programs, programs: Default::default() })
+        Regex::Posix(Posix { expr, dialect, tuning, two_programs, programs: Default::default() })
     }
 
     /// Compiles now, so that an expression that is too big is refused before any input is read.
@@ -81,17 +82,21 @@ impl Regex {
         }
     }
 
-    pub fn explain(&self, plan: &mut Plan) -> io::Result<()> {
+    pub fn explain(&self, explanation: &mut Explanation) -> io::Result<()> {
         let Regex::Posix(posix) = self else {
-            plan.state("machine", "PCRE2, on whole lines");
+            explanation.state("machine", "PCRE2, on whole lines");
             return Ok(());
         };
         let program = posix.program(posix.two_programs)?;
         let (nfa, cache) = (program.forward.get_nfa(), program.forward.get_config().get_cache_capacity());
-        plan.part("machine", format_args!("lazy DFA over an NFA of {} states", nfa.states().len()), nfa.memory_usage());
-        plan.state("states", format!("built when reached, up to {cache} bytes kept by each thread"));
+        explanation.part(
+            "machine",
+            format_args!("lazy DFA over an NFA of {} states", nfa.states().len()),
+            nfa.memory_usage(),
+        );
+        explanation.state("states", format!("built when reached, up to {cache} bytes kept by each thread"));
         if let Judge::Backtracking(nfa) = &program.judge {
-            plan.part("machine", "backtracking, on the whole lines that the DFA accepts", nfa.memory_usage());
+            explanation.part("machine", "backtracking, on the whole lines that the DFA accepts", nfa.memory_usage());
         }
         Ok(())
     }

@@ -23,7 +23,7 @@ impl std::fmt::Display for GaveUp {
 impl std::error::Error for GaveUp {}
 
 /// The most stack that PCRE2's compiled code may use.
-const MOST_STACK: usize = 256 << 20;
+const MAX_STACK: usize = 256 << 20;
 
 /// PCRE2 would check the encoding of a longer line again for each match in it.
 const CHECKED: usize = 4096;
@@ -39,7 +39,7 @@ pub struct Perl {
 fn builder(dialect: Dialect) -> RegexBuilder {
     let mut builder = RegexBuilder::new();
     builder.caseless(dialect.ignore_case).utf(dialect.charset == Charset::Utf8);
-    builder.jit_if_available(true).max_jit_stack_size(Some(MOST_STACK));
+    builder.jit_if_available(true).max_jit_stack_size(Some(MAX_STACK));
     builder
 }
 

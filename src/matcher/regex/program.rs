@@ -13,7 +13,7 @@ use std::io;
 use std::sync::OnceLock;
 
 /// The most memory that one NFA may take.
-const MOST_BYTES: usize = 128 << 20;
+const MAX_BYTES: usize = 128 << 20;
 
 /// What has the last word on a match.
 pub enum Judge {
@@ -37,13 +37,13 @@ pub struct Program {
 }
 
 pub fn too_big() -> io::Error {
-    io::Error::other(format!("regular expression too big: its automaton passes the limit of {} MiB", MOST_BYTES >> 20))
+    io::Error::other(format!("regular expression too big: its automaton passes the limit of {} MiB", MAX_BYTES >> 20))
 }
 
 fn nfa(hir: &Hir, terminator: u8, config: thompson::Config) -> Option<NFA> {
     let mut looks = LookMatcher::new();
     looks.set_line_terminator(terminator);
-    let config = config.utf8(false).nfa_size_limit(Some(MOST_BYTES)).look_matcher(looks);
+    let config = config.utf8(false).nfa_size_limit(Some(MAX_BYTES)).look_matcher(looks);
     thompson::Compiler::new().configure(config).build_from_hir(hir).ok()
 }
 

@@ -4,8 +4,8 @@ use super::backtrack::Backtracker;
 use super::dfa::DfaSearch;
 use super::program::Judge;
 use super::threads::Threads;
-use super::{Progress, Regex, Sieve, Want};
-use crate::matcher::line::{Line, WholeLine};
+use super::{LiteralPrefilter, Progress, Regex, Want};
+use crate::matcher::line::{Line, SliceLine};
 use std::io;
 use std::ops::Range;
 
@@ -24,7 +24,7 @@ enum Judging<'a> {
     Backtracking(Backtracker<'a>),
 }
 
-pub struct Searcher<'a> {
+pub struct RegexScanner<'a> {
     regex: &'a Regex,
     runners: [Option<Box<Runner<'a>>>; 2],
     perl_scratch: Option<pcre2::bytes::CaptureLocations>,
@@ -35,9 +35,9 @@ pub struct Searcher<'a> {
     gathered: (Vec<u8>, bool),
 }
 
-impl<'a> Searcher<'a> {
+impl<'a> RegexScanner<'a> {
     pub fn new(regex: &'a Regex) -> Self {
-        Searcher {
+        RegexScanner {
             regex,
             runners: [None, None],
             perl_scratch: None,
@@ -60,7 +60,7 @@ impl<'a> Searcher<'a> {
                 Judge::Threads(nfa) => Judging::Threads(Threads::new(nfa)),
                 Judge::Backtracking(nfa) => Judging::Backtracking(Backtracker::new(nfa, posix.dialect)),
             };
-            *runner = Some(Box::new(Runner { dfa: DfaSearch::new(program), judge }));
+            *runner = Some(Box::new(Runner { dfa: DfaSearch::new(program, posix.tuning), judge }));
         }
         Ok(runner.as_deref_mut())
     }
@@ -92,7 +92,7 @@ impl<'a> Searcher<'a> {
     }
 
     pub fn is_match(&mut self, bytes: &[u8]) -> io::Result<bool> {
-        let line = &mut WholeLine { bytes, start: 0 };
+        let line = &mut SliceLine { bytes, start: 0 };
         self.enter(line)?;
         if let Some(runner) = self.runner()? {
             let possible = runner.dfa.accepts(bytes)?;
@@ -130,9 +130,14 @@ impl<'a> Searcher<'a> {
         Ok(())
     }
 
-    pub fn step(&mut self, line: &mut dyn Line, want: Want, sieve: Option<&mut Sieve>) -> io::Result<Progress> {
+    pub fn step(
+        &mut self,
+        line: &mut dyn Line,
+        want: Want,
+        prefilter: Option<&mut LiteralPrefilter>,
+    ) -> io::Result<Progress> {
         match self.runner()? {
-            Some(Runner { dfa, judge: Judging::Dfa }) => dfa.step(line, want, sieve),
+            Some(Runner { dfa, judge: Judging::Dfa }) => dfa.step(line, want, prefilter),
             Some(Runner { judge: Judging::Threads(threads), .. }) => threads.step(line, want),
             _ => self.step_to_whole_line(line, want),
         }
@@ -160,7 +165,7 @@ impl<'a> Searcher<'a> {
         let progress = match (complete, want) {
             (true, _) => self.search_whole_line(&gathered, start, want),
             (false, Want::Any) => Ok(Progress::NoneBefore(start + gathered.len() as u64)),
-            (false, Want::Span) => Ok(Progress::NoneBefore(self.from)),
+            (false, Want::Position) => Ok(Progress::NoneBefore(self.from)),
         };
         self.gathered = (gathered, complete);
         progress

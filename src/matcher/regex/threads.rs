@@ -73,7 +73,7 @@ impl<'a> Threads<'a> {
         Ok(match (over, want) {
             (true, _) => self.best.take().map_or(Progress::Done, Progress::Found),
             (false, Want::Any) => Progress::NoneBefore(self.position),
-            (false, Want::Span) => Progress::NoneBefore(starts.min().unwrap_or(self.position)),
+            (false, Want::Position) => Progress::NoneBefore(starts.min().unwrap_or(self.position)),
         })
     }
 

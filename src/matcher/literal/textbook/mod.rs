@@ -10,7 +10,7 @@ use super::aho_corasick::AhoCorasick;
 use super::knuth_morris_pratt::Kmp;
 use crate::matcher::adapter::lookback::Lookback;
 use crate::matcher::adapter::union::Union;
-use crate::matcher::{Hit, Machine, Needles, Plan, Scanner, Sink};
+use crate::matcher::{Explanation, Hit, Matcher, Needles, Scanner, Sink, Tuning};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Algorithm {
@@ -39,18 +39,18 @@ impl Algorithm {
     }
 
     /// An algorithm for one needle runs once for each, which is how it covers two strands.
-    pub fn machine(self, needles: Needles) -> Box<dyn Machine> {
+    pub fn matcher(self, needles: Needles, tuning: Tuning) -> Box<dyn Matcher> {
         if needles.len() > 1 && !self.takes_several() {
             let alone = |(id, needle)| {
                 let mut one = Needles::new(needles.case);
                 one.push(id, needle);
-                self.machine(one)
+                self.matcher(one, tuning)
             };
             return Union::of(needles.entries().map(alone).collect());
         }
         match self {
             Algorithm::Kmp => Box::new(Kmp::new(needles, None)),
-            Algorithm::AhoCorasick => Box::new(AhoCorasick::new(needles, None)),
+            Algorithm::AhoCorasick => Box::new(AhoCorasick::new(needles, None, tuning)),
             Algorithm::BoyerMoore => Classic::<boyer_moore::BoyerMoore>::boxed(needles),
             Algorithm::Horspool => Classic::<horspool::Horspool>::boxed(needles),
             Algorithm::KarpRabin => Classic::<karp_rabin::KarpRabin>::boxed(needles),
@@ -78,12 +78,12 @@ struct Classic<T> {
 }
 
 impl<T: Textbook> Classic<T> {
-    fn boxed(needles: Needles) -> Box<dyn Machine> {
+    fn boxed(needles: Needles) -> Box<dyn Matcher> {
         Box::new(Classic { tables: T::prepare(&needles), needles })
     }
 }
 
-impl<T: Textbook> Machine for Classic<T> {
+impl<T: Textbook> Matcher for Classic<T> {
     fn scanner(&self) -> Box<dyn Scanner + '_> {
         let needles = &self.needles;
         Box::new(Lookback::new(self.reach(), move |text: &[u8], sink: &mut Sink| {
@@ -101,8 +101,8 @@ impl<T: Textbook> Machine for Classic<T> {
         self.needles.len()
     }
 
-    fn explain(&self, plan: &mut Plan) {
-        plan.part("machine", T::NAME, self.needles.memory() + self.tables.memory());
-        plan.state("filter", "none");
+    fn explain(&self, explanation: &mut Explanation) {
+        explanation.part("machine", T::NAME, self.needles.memory() + self.tables.memory());
+        explanation.state("filter", "none");
     }
 }

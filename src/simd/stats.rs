@@ -3,7 +3,7 @@
 use super::{Isa, Kernel, Level, WIDTH};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Survey {
+pub struct ByteStats {
     /// How many line terminators there are.
     pub lines: u64,
     pub nul: bool,
@@ -11,8 +11,8 @@ pub struct Survey {
     pub ascii: bool,
 }
 
-impl Survey {
-    pub fn of(level: Level, text: &[u8], terminator: u8) -> Survey {
+impl ByteStats {
+    pub fn of(level: Level, text: &[u8], terminator: u8) -> ByteStats {
         level.run(Pass { text, terminator })
     }
 }
@@ -23,10 +23,10 @@ struct Pass<'a> {
 }
 
 impl Kernel for Pass<'_> {
-    type Output = Survey;
+    type Output = ByteStats;
 
     #[inline(always)]
-    fn run<I: Isa>(self, isa: I) -> Survey {
+    fn run<I: Isa>(self, isa: I) -> ByteStats {
         let (whole, rest) = self.text.as_chunks::<WIDTH>();
         let mut last = [b' '; WIDTH];
         last[..rest.len()].copy_from_slice(rest);
@@ -41,7 +41,7 @@ impl Kernel for Pass<'_> {
                 nearest_return = isa.min(nearest_return, isa.xor(v, isa.splat(b'\r')));
             }
         }
-        Survey {
+        ByteStats {
             lines,
             nul: isa.zeros(least) != 0,
             carriage_return: isa.zeros(nearest_return) != 0,

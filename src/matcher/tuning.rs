@@ -1,0 +1,29 @@
+//! The choices that change how fast a matcher runs, and never what it finds.
+
+use crate::simd::Level;
+
+/// The vector instructions to use, and the sizes at which matchers change course.
+#[derive(Clone, Copy, Debug)]
+pub struct Tuning {
+    pub level: Level,
+    /// An Aho-Corasick scanner drops its states and starts again once they pass this many bytes.
+    pub trie_bytes: usize,
+    /// A prefilter that has stopped paying is left out for this many bytes.
+    pub prefilter_pause: usize,
+    /// A DFA walks several parts of a block at once only if each has this many bytes.
+    pub shortest_walk: usize,
+    /// A DFA consults its prefilter within a line only if that could skip this many bytes.
+    pub shortest_skip: usize,
+}
+
+impl Default for Tuning {
+    fn default() -> Tuning {
+        Tuning {
+            level: Level::best(),
+            trie_bytes: 16 << 20,
+            prefilter_pause: 256 << 10,
+            shortest_walk: 256,
+            shortest_skip: 256,
+        }
+    }
+}
