@@ -21,7 +21,11 @@ use crate::{lines, sequence};
 use std::cell::RefCell;
 use std::io::{self, Cursor, Read};
 
-const ORIGIN: InputInfo = InputInfo { name: b"-", shown: false, size: None };
+const ORIGIN: InputInfo = InputInfo {
+    name: b"-",
+    shown: false,
+    size: None,
+};
 
 struct ShortReads(Cursor<Vec<u8>>, usize);
 
@@ -54,32 +58,85 @@ fn check_cuts<N: Default>(
     };
     let results = [usize::MAX, 3, 41].map(|size| {
         let mut stream = BlockReader::new(Box::new(ShortReads(Cursor::new(text.to_vec()), size)));
-        let blocks = Blocks::new(Cleaning { terminator: b'\n', nuls: false, crlf, level: Level::best() });
+        let blocks = Blocks::new(Cleaning {
+            terminator: b'\n',
+            nuls: false,
+            crlf,
+            level: Level::best(),
+        });
         let supply = &mut || {
-            Some(stream.next(&blocks)?.map(|block| (scout(&block), block)).map(|(notes, block)| (block, notes)))
+            Some(
+                stream
+                    .next(&blocks)?
+                    .map(|block| (scout(&block), block))
+                    .map(|(notes, block)| (block, notes)),
+            )
         };
         let out = RefCell::new(Writer::memory(usize::MAX));
-        let outcome = search(&mut InputStream::new(supply, Overflow::Forbidden), &out, &style);
-        outcome.map(|()| String::from_utf8_lossy(&out.into_inner().into_bytes().unwrap()).into_owned()).ok()
+        let outcome = search(
+            &mut InputStream::new(supply, Overflow::Forbidden),
+            &out,
+            &style,
+        );
+        outcome
+            .map(|()| String::from_utf8_lossy(&out.into_inner().into_bytes().unwrap()).into_owned())
+            .ok()
     });
-    assert!(results.iter().all(|result| *result == results[0]), "{results:#?}");
+    assert!(
+        results.iter().all(|result| *result == results[0]),
+        "{results:#?}"
+    );
 }
 
 /// A pattern, a newline, and text to search.
 pub fn regex(data: &[u8]) {
-    let Some((&choice, rest)) = data.split_first() else { return };
+    let Some((&choice, rest)) = data.split_first() else {
+        return;
+    };
     let (pattern, input) = bstr::ByteSlice::split_once_str(rest, b"\n").unwrap_or((rest, b""));
     let bit = |index: u8| choice >> index & 1 == 1;
     let mut patterns = Patterns::default();
-    patterns.open(if bit(0) { Syntax::Basic } else { Syntax::Extended }, None);
+    patterns.open(
+        if bit(0) {
+            Syntax::Basic
+        } else {
+            Syntax::Extended
+        },
+        None,
+    );
     patterns.push(pattern, b"").unwrap();
-    let charset = if bit(1) { Charset::Bytes } else { Charset::Utf8 };
-    let dialect = Dialect { charset, ignore_case: bit(2), terminator: b'\n' };
-    let bounds = [Bounds::Anything, Bounds::Anything, Bounds::Words, Bounds::Line][usize::from(choice >> 6)];
-    let matching = text::Options { dialect, bounds, method: Method::Auto, keep_apart: bit(3), level: Level::best() };
-    let Ok(matcher) = text::compile(&patterns, matching, &mut Vec::new()) else { return };
+    let charset = if bit(1) {
+        Charset::Bytes
+    } else {
+        Charset::Utf8
+    };
+    let dialect = Dialect {
+        charset,
+        ignore_case: bit(2),
+        terminator: b'\n',
+    };
+    let bounds = [
+        Bounds::Anything,
+        Bounds::Anything,
+        Bounds::Words,
+        Bounds::Line,
+    ][usize::from(choice >> 6)];
+    let matching = text::Options {
+        dialect,
+        bounds,
+        method: Method::Auto,
+        keep_apart: bit(3),
+        level: Level::best(),
+    };
+    let Ok(matcher) = text::compile(&patterns, matching, &mut Vec::new()) else {
+        return;
+    };
     let options = lines::Options {
-        show: if bit(4) { lines::Show::Matches } else { lines::Show::Lines(Default::default()) },
+        show: if bit(4) {
+            lines::Show::Matches
+        } else {
+            lines::Show::Lines(Default::default())
+        },
         names: false,
         invert: false,
         max_count: u64::MAX,
@@ -88,22 +145,36 @@ pub fn regex(data: &[u8]) {
         binary: lines::Binary::Text,
         numbered: true,
     };
-    let (mut scout, mut selector) =
-        (lines::Scout::new(&matcher, options), lines::Selector::new(&matcher, &patterns, options));
+    let (mut scout, mut selector) = (
+        lines::Scout::new(&matcher, options),
+        lines::Selector::new(&matcher, &patterns, options),
+    );
     check_cuts(
         input,
         false,
         |block| scout.notes(block),
-        |tape, out, style| selector.search(tape, &mut GrepPrinter::new(out, style, ORIGIN), false).1,
+        |tape, out, style| {
+            selector
+                .search(tape, &mut GrepPrinter::new(out, style, ORIGIN), false)
+                .1
+        },
     );
 }
 
 /// The bytes of a list.
 pub fn list(data: &[u8]) {
-    let Some((&choice, bytes)) = data.split_first() else { return };
-    let Ok(text) = decode_all(Cursor::new(bytes.to_vec()), 1 << 20) else { return };
-    let kinds =
-        [Entries::Text, Entries::RecordNames, Entries::Sequences(Molecule::Dna), Entries::Sequences(Molecule::Protein)];
+    let Some((&choice, bytes)) = data.split_first() else {
+        return;
+    };
+    let Ok(text) = decode_all(Cursor::new(bytes.to_vec()), 1 << 20) else {
+        return;
+    };
+    let kinds = [
+        Entries::Text,
+        Entries::RecordNames,
+        Entries::Sequences(Molecule::Dna),
+        Entries::Sequences(Molecule::Protein),
+    ];
     let mut patterns = Patterns::default();
     if entries::read(
         &text,
@@ -113,22 +184,44 @@ pub fn list(data: &[u8]) {
     )
     .is_ok()
     {
-        assert!(!patterns.is_empty() && patterns.texts().all(|text| !text.is_empty() && !text.contains(&b'\n')));
+        assert!(
+            !patterns.is_empty()
+                && patterns
+                    .texts()
+                    .all(|text| !text.is_empty() && !text.contains(&b'\n'))
+        );
     }
 }
 
 /// The bytes of a FASTA or FASTQ file.
 pub fn sequence(data: &[u8]) {
-    let Some((&choice, input)) = data.split_first() else { return };
+    let Some((&choice, input)) = data.split_first() else {
+        return;
+    };
     let bit = |index: u8| choice >> index & 1 == 1;
     let mut patterns = Patterns::default();
-    [&b"ACG"[..], b"AAAAT"].iter().for_each(|pattern| patterns.push(pattern, b"").unwrap());
-    let molecule = if bit(0) { Molecule::Protein } else { Molecule::Dna };
-    let method =
-        [Method::Auto, Method::Mismatches(1), Method::Edits(1), Method::Fragments(2)][usize::from(choice >> 6)];
-    let target =
-        sequence::Target::Motifs(Motifs::new(&patterns, molecule, Strand::Both, method, Level::best()).unwrap());
-    let unit = if bit(1) { sequence::Unit::Records { invert: bit(2) } } else { sequence::Unit::Hits };
+    [&b"ACG"[..], b"AAAAT"]
+        .iter()
+        .for_each(|pattern| patterns.push(pattern, b"").unwrap());
+    let molecule = if bit(0) {
+        Molecule::Protein
+    } else {
+        Molecule::Dna
+    };
+    let method = [
+        Method::Auto,
+        Method::Mismatches(1),
+        Method::Edits(1),
+        Method::Fragments(2),
+    ][usize::from(choice >> 6)];
+    let target = sequence::Target::Motifs(
+        Motifs::new(&patterns, molecule, Strand::Both, method, Level::best()).unwrap(),
+    );
+    let unit = if bit(1) {
+        sequence::Unit::Records { invert: bit(2) }
+    } else {
+        sequence::Unit::Hits
+    };
     let options = sequence::Options {
         molecule,
         unit,
@@ -144,6 +237,18 @@ pub fn sequence(data: &[u8]) {
         input,
         !bit(1),
         |block| scout.notes(block),
-        |tape, out, style| locator.search(tape, b"-", &mut SiteRows { out, style, input_info: ORIGIN }).1,
+        |tape, out, style| {
+            locator
+                .search(
+                    tape,
+                    b"-",
+                    &mut SiteRows {
+                        out,
+                        style,
+                        input_info: ORIGIN,
+                    },
+                )
+                .1
+        },
     );
 }

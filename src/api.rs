@@ -39,7 +39,9 @@ impl Matcher {
         for (index, pattern) in patterns.into_iter().enumerate() {
             match pattern.as_ref() {
                 [] => return Err(Error(format!("pattern {index} is empty"))),
-                bytes if index == MAX_PATTERNS || needles.bytes().len() + bytes.len() > MAX_BYTES => {
+                bytes
+                    if index == MAX_PATTERNS || needles.bytes().len() + bytes.len() > MAX_BYTES =>
+                {
                     return Err(Error(format!(
                         "the patterns pass the limit of {MAX_PATTERNS}, or of {} MiB",
                         MAX_BYTES >> 20
@@ -65,7 +67,11 @@ impl Matcher {
     /// # Errors
     ///
     /// If reading fails. The matches before the failure have been reported.
-    pub fn search(&self, mut reader: impl io::Read, mut found: impl FnMut(Match)) -> io::Result<()> {
+    pub fn search(
+        &self,
+        mut reader: impl io::Read,
+        mut found: impl FnMut(Match),
+    ) -> io::Result<()> {
         let (mut stream, mut buffer) = (self.stream(), vec![0; BLOCK]);
         loop {
             match reader.read(&mut buffer) {
@@ -82,7 +88,11 @@ impl Stream<'_> {
     /// Takes the next bytes, and reports every match that ends in them, overlaps included, in the order of their ends.
     pub fn feed(&mut self, chunk: &[u8], mut found: impl FnMut(Match)) {
         self.0.feed(chunk, &mut |hit| {
-            found(Match { start: hit.start, end: hit.end, pattern: hit.pattern as usize });
+            found(Match {
+                start: hit.start,
+                end: hit.end,
+                pattern: hit.pattern as usize,
+            });
             EVERY_HIT
         });
     }

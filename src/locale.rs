@@ -56,14 +56,20 @@ impl Charset {
     /// Whether `text` begins with a letter, a digit or an underscore.
     pub fn starts_with_word(self, text: &[u8]) -> bool {
         match text.first() {
-            Some(0x80..) if self == Charset::Utf8 => bstr::decode_utf8(text).0.is_some_and(|c| iswalnum(c.into()) != 0),
+            Some(0x80..) if self == Charset::Utf8 => bstr::decode_utf8(text)
+                .0
+                .is_some_and(|c| iswalnum(c.into()) != 0),
             first => first.is_some_and(|&byte| byte.is_ascii_alphanumeric() || byte == b'_'),
         }
     }
 
     /// Whether `text` ends with a letter, a digit or an underscore.
     pub fn ends_with_word(self, text: &[u8]) -> bool {
-        let size = if self == Charset::Utf8 { bstr::decode_last_utf8(text).1 } else { text.len().min(1) };
+        let size = if self == Charset::Utf8 {
+            bstr::decode_last_utf8(text).1
+        } else {
+            text.len().min(1)
+        };
         self.starts_with_word(&text[text.len() - size..])
     }
 }
@@ -81,7 +87,10 @@ impl Class {
     pub const UPPER: Class = Class(10);
 
     pub fn named(name: &[u8]) -> Option<Class> {
-        CLASSES.iter().position(|(known, _)| known.as_bytes() == name).map(Class)
+        CLASSES
+            .iter()
+            .position(|(known, _)| known.as_bytes() == name)
+            .map(Class)
     }
 
     pub fn holds(self, c: char) -> bool {
@@ -94,7 +103,10 @@ impl Class {
         RANGES[self.0].get_or_init(|| {
             let mut ranges: Vec<(char, char)> = Vec::new();
             // Planes 4 to 13 are unassigned, and 15 and 16 are each of one kind throughout.
-            for c in ('\u{80}'..='\u{3FFFF}').chain('\u{E0000}'..='\u{E0FFF}').filter(|&c| self.holds(c)) {
+            for c in ('\u{80}'..='\u{3FFFF}')
+                .chain('\u{E0000}'..='\u{E0FFF}')
+                .filter(|&c| self.holds(c))
+            {
                 match ranges.last_mut() {
                     Some((_, last)) if *last as u32 + 1 == c as u32 => *last = c,
                     _ => ranges.push((c, c)),
@@ -131,7 +143,12 @@ pub fn cases(c: char) -> Vec<char> {
     let upper = fold(c);
     let lower = char::from_u32(towlower(upper.into())).unwrap_or(upper);
     let mut all = vec![c, upper];
-    all.extend(SECOND_FORMS.chars().chain([lower]).filter(|&other| fold(other) == upper));
+    all.extend(
+        SECOND_FORMS
+            .chars()
+            .chain([lower])
+            .filter(|&other| fold(other) == upper),
+    );
     all.sort_unstable();
     all.dedup();
     all
@@ -145,11 +162,17 @@ pub fn equivalents(c: char) -> Vec<char> {
         let (mut text, mut key) = ([0u8; 5], [0u8; 64]);
         c.encode_utf8(&mut text);
         // SAFETY: `text` ends with a NUL, and no more is written than `key` holds.
-        let length = unsafe { libc::strxfrm(key.as_mut_ptr().cast(), text.as_ptr().cast(), key.len()) };
-        key[..length.min(key.len())].split(|&byte| byte == 1).next().unwrap_or_default().to_vec()
+        let length =
+            unsafe { libc::strxfrm(key.as_mut_ptr().cast(), text.as_ptr().cast(), key.len()) };
+        key[..length.min(key.len())]
+            .split(|&byte| byte == 1)
+            .next()
+            .unwrap_or_default()
+            .to_vec()
     };
     let weight = primary_weight(c);
-    let alphabets = ('\u{1}'..'\u{3000}').filter(|&other| !weight.is_empty() && primary_weight(other) == weight);
+    let alphabets = ('\u{1}'..'\u{3000}')
+        .filter(|&other| !weight.is_empty() && primary_weight(other) == weight);
     alphabets.chain([c]).collect()
 }
 
@@ -159,7 +182,9 @@ pub fn splits_character(before: &[u8], after: &[u8]) -> bool {
         return false;
     }
     let before = &before[before.len().saturating_sub(3)..];
-    let Some(lead) = before.iter().rposition(|&byte| !is_continuation(byte)) else { return false };
+    let Some(lead) = before.iter().rposition(|&byte| !is_continuation(byte)) else {
+        return false;
+    };
     let joined = [&before[lead..], &after[..after.len().min(3)]].concat();
     matches!(bstr::decode_utf8(&joined), (Some(_), size) if size > before.len() - lead)
 }
@@ -170,7 +195,10 @@ pub fn is_continuation(byte: u8) -> bool {
 
 /// How many bytes at the end of `text` begin a UTF-8 character that more bytes could finish.
 pub fn unfinished(text: &[u8]) -> usize {
-    let is_cut_short =
-        |tail: &[u8]| str::from_utf8(tail).is_err_and(|e| e.valid_up_to() == 0 && e.error_len().is_none());
-    (1..=text.len().min(3)).find(|&size| is_cut_short(&text[text.len() - size..])).unwrap_or(0)
+    let is_cut_short = |tail: &[u8]| {
+        str::from_utf8(tail).is_err_and(|e| e.valid_up_to() == 0 && e.error_len().is_none())
+    };
+    (1..=text.len().min(3))
+        .find(|&size| is_cut_short(&text[text.len() - size..]))
+        .unwrap_or(0)
 }

@@ -14,13 +14,21 @@ use std::ffi::{CStr, c_char, c_int};
 extern "C" fn main(count: c_int, arguments: *const *const c_char) -> c_int {
     plug_closed_streams();
     // SAFETY: the C runtime passes `count` C strings, which live as long as the process.
-    sgrep::__main((0..count as usize).map(|index| unsafe { CStr::from_ptr(*arguments.add(index)) }.to_bytes().to_vec()))
+    sgrep::__main((0..count as usize).map(|index| {
+        unsafe { CStr::from_ptr(*arguments.add(index)) }
+            .to_bytes()
+            .to_vec()
+    }))
 }
 
 /// Keeps other files from taking the number of a closed stream, with one on which its reads or writes still fail.
 fn plug_closed_streams() {
     let (unreadable, unwritable) = (("/dev/null", OFlags::WRONLY), ("/", OFlags::RDONLY));
-    for (stream, (path, access)) in [(stdin(), unreadable), (stdout(), unwritable), (stderr(), unwritable)] {
+    for (stream, (path, access)) in [
+        (stdin(), unreadable),
+        (stdout(), unwritable),
+        (stderr(), unwritable),
+    ] {
         if rustix::io::fcntl_getfd(stream).is_err() {
             std::mem::forget(rustix::fs::open(path, access, Mode::empty()));
         }
@@ -35,8 +43,10 @@ static ALLOCATOR: Orderly = Orderly;
 
 fn or_exit(pointer: *mut u8) -> *mut u8 {
     if pointer.is_null() {
-        let _ =
-            rustix::io::write(stderr(), b"sgrep: memory exhausted: the search passes the system's limit on memory\n");
+        let _ = rustix::io::write(
+            stderr(),
+            b"sgrep: memory exhausted: the search passes the system's limit on memory\n",
+        );
         // SAFETY: `_exit` runs nothing more of this process.
         unsafe { libc::_exit(2) }
     }

@@ -42,5 +42,7 @@ pub fn wildcard_matches(pattern: &CStr, name: &CStr) -> bool {
 /// An error in the C library's words, without the number that Rust adds.
 pub fn describe(error: &io::Error) -> String {
     let text = error.to_string();
-    text.rsplit_once(" (os error ").map_or(text.as_str(), |(words, _)| words).to_owned()
+    text.rsplit_once(" (os error ")
+        .map_or(text.as_str(), |(words, _)| words)
+        .to_owned()
 }

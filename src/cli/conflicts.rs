@@ -4,7 +4,13 @@ use super::parse::{Arguments, Given};
 
 type Ids = &'static [&'static str];
 
-const CONTEXT: Ids = &["after-context", "before-context", "context", "group-separator", "no-group-separator"];
+const CONTEXT: Ids = &[
+    "after-context",
+    "before-context",
+    "context",
+    "group-separator",
+    "no-group-separator",
+];
 const SUMMARIES: Ids = &["count", "files-with-matches", "files-without-match"];
 const METHODS: Ids = &["errors", "mismatches", "fragments", "algorithm"];
 const SEQUENCE_MODES: Ids = &["dna", "protein"];
@@ -37,26 +43,48 @@ const CONFLICTS: &[(Ids, &[Ids])] = &[
 ];
 
 /// The same, unless a count or the name of a file is all that is printed.
-const CONFLICTS_IN_RESULTS: &[(Ids, &[Ids])] =
-    &[(RECORDS, &[&["json", "with-filename"]]), (&["offsets", "dna", "protein"], &[&["null"]])];
+const CONFLICTS_IN_RESULTS: &[(Ids, &[Ids])] = &[
+    (RECORDS, &[&["json", "with-filename"]]),
+    (&["offsets", "dna", "protein"], &[&["null"]]),
+];
 
 pub fn check(arguments: &Arguments) -> Result<(), String> {
     let is_default = |given: &Given| given.id() == "algorithm" && given.bytes() == b"auto";
-    let among =
-        |ids: Ids| arguments.options.iter().filter(move |given| ids.contains(&given.id()) && !is_default(given));
-    let in_results = if arguments.last(SUMMARIES).is_none() { CONFLICTS_IN_RESULTS } else { &[] };
+    let among = |ids: Ids| {
+        arguments
+            .options
+            .iter()
+            .filter(move |given| ids.contains(&given.id()) && !is_default(given))
+    };
+    let in_results = if arguments.last(SUMMARIES).is_none() {
+        CONFLICTS_IN_RESULTS
+    } else {
+        &[]
+    };
     for (left, right) in CONFLICTS.iter().chain(in_results) {
         for given in among(left) {
-            if let Some(other) = right.iter().flat_map(|ids| among(ids)).find(|other| other.id() != given.id()) {
-                return Err(format!("{} cannot be used with {}", given.spelling, other.spelling));
+            if let Some(other) = right
+                .iter()
+                .flat_map(|ids| among(ids))
+                .find(|other| other.id() != given.id())
+            {
+                return Err(format!(
+                    "{} cannot be used with {}",
+                    given.spelling, other.spelling
+                ));
             }
         }
     }
-    match (arguments.last(SEQUENCE_MODES), arguments.last(ONLY_FOR_SEQUENCES), arguments.last(&["invert-match"])) {
+    match (
+        arguments.last(SEQUENCE_MODES),
+        arguments.last(ONLY_FOR_SEQUENCES),
+        arguments.last(&["invert-match"]),
+    ) {
         (None, Some(given), _) => Err(format!("{} needs --dna or --protein", given.spelling)),
-        (Some(mode), _, Some(invert)) if arguments.last(RECORDS).is_none() => {
-            Err(format!("{} can be used with {} only to choose --records", invert.spelling, mode.spelling))
-        }
+        (Some(mode), _, Some(invert)) if arguments.last(RECORDS).is_none() => Err(format!(
+            "{} can be used with {} only to choose --records",
+            invert.spelling, mode.spelling
+        )),
         _ => Ok(()),
     }
 }

@@ -26,19 +26,31 @@ pub enum Document {
 }
 
 fn argument(option: &Opt) -> Arg {
-    let mut arg = Arg::new(option.id()).help(option.help).short(option.short.chars().next());
+    let mut arg = Arg::new(option.id())
+        .help(option.help)
+        .short(option.short.chars().next());
     if !option.id().starts_with('-') {
         arg = arg.long(option.id()).visible_aliases(&option.long[1..]);
     }
-    let (Value::Required(value) | Value::Optional(value)) = option.value else { return arg.action(ArgAction::SetTrue) };
+    let (Value::Required(value) | Value::Optional(value)) = option.value else {
+        return arg.action(ArgAction::SetTrue);
+    };
     arg = match value {
         "FILE" => arg.value_name(value).value_hint(ValueHint::FilePath),
         _ if !value.contains('|') => arg.value_name(value).value_hint(ValueHint::Other),
         _ => arg
-            .value_name(if value.starts_with("auto|always") { "WHEN" } else { "WHICH" })
+            .value_name(if value.starts_with("auto|always") {
+                "WHEN"
+            } else {
+                "WHICH"
+            })
             .value_parser(PossibleValuesParser::new(value.split('|'))),
     };
-    if let Value::Optional(_) = option.value { arg.num_args(0..=1).require_equals(true) } else { arg.num_args(1) }
+    if let Value::Optional(_) = option.value {
+        arg.num_args(0..=1).require_equals(true)
+    } else {
+        arg.num_args(1)
+    }
 }
 
 fn command() -> Command {
@@ -54,8 +66,17 @@ fn command() -> Command {
         .disable_help_flag(true)
         .disable_version_flag(true)
         .term_width(120)
-        .arg(Arg::new("PATTERNS").help("What to search for, unless -e, -f or --list says").value_hint(ValueHint::Other))
-        .arg(Arg::new("FILE").help("Where to search").num_args(1..).value_hint(ValueHint::AnyPath))
+        .arg(
+            Arg::new("PATTERNS")
+                .help("What to search for, unless -e, -f or --list says")
+                .value_hint(ValueHint::Other),
+        )
+        .arg(
+            Arg::new("FILE")
+                .help("Where to search")
+                .num_args(1..)
+                .value_hint(ValueHint::AnyPath),
+        )
         .args(GROUPS.iter().flat_map(advertised))
 }
 
@@ -68,14 +89,25 @@ pub fn render(document: Document, program: &str) -> io::Result<Vec<u8>> {
     match document {
         Document::Help => {
             let options = command().help_template("{all-args}").render_help();
-            text = format!("{}\nTo {ABOUT}.\n\n{EXAMPLES}\n\n{options}\n{STATUS}\n", usage(program)).into_bytes();
+            text = format!(
+                "{}\nTo {ABOUT}.\n\n{EXAMPLES}\n\n{options}\n{STATUS}\n",
+                usage(program)
+            )
+            .into_bytes();
         }
-        Document::Completions(shell) => clap_complete::generate(shell, &mut command(), "sgrep", &mut text),
+        Document::Completions(shell) => {
+            clap_complete::generate(shell, &mut command(), "sgrep", &mut text)
+        }
         Document::Man => {
             let (opening, closing) = MANUAL.split_once(".\\\" OPTIONS\n").unwrap_or_default();
-            let page =
-                clap_mangen::Man::new(command().mut_args(|arg| if arg.is_positional() { arg.hide(true) } else { arg }))
-                    .title("SGREP");
+            let page = clap_mangen::Man::new(command().mut_args(|arg| {
+                if arg.is_positional() {
+                    arg.hide(true)
+                } else {
+                    arg
+                }
+            }))
+            .title("SGREP");
             page.render_title(&mut text)?;
             page.render_name_section(&mut text)?;
             text.extend(opening.bytes());
@@ -87,7 +119,17 @@ pub fn render(document: Document, program: &str) -> io::Result<Vec<u8>> {
 }
 
 pub fn version(program: &str) -> Vec<u8> {
-    let ((major, minor), title) =
-        (pcre2::version(), if program == "sgrep" { program.to_owned() } else { format!("{program} (sgrep)") });
-    format!("{title} {}\n\ngrep -P uses PCRE2 {major}.{minor}\n", env!("CARGO_PKG_VERSION")).into_bytes()
+    let ((major, minor), title) = (
+        pcre2::version(),
+        if program == "sgrep" {
+            program.to_owned()
+        } else {
+            format!("{program} (sgrep)")
+        },
+    );
+    format!(
+        "{title} {}\n\ngrep -P uses PCRE2 {major}.{minor}\n",
+        env!("CARGO_PKG_VERSION")
+    )
+    .into_bytes()
 }

@@ -32,12 +32,34 @@ impl Opt {
     }
 }
 
-const fn gnu(short: &'static str, long: &'static [&'static str], value: Value, help: &'static str) -> Opt {
-    Opt { long, short, value, origin: Origin::Gnu, help }
+const fn gnu(
+    short: &'static str,
+    long: &'static [&'static str],
+    value: Value,
+    help: &'static str,
+) -> Opt {
+    Opt {
+        long,
+        short,
+        value,
+        origin: Origin::Gnu,
+        help,
+    }
 }
 
-const fn own(short: &'static str, long: &'static [&'static str], value: Value, help: &'static str) -> Opt {
-    Opt { long, short, value, origin: Origin::Own, help }
+const fn own(
+    short: &'static str,
+    long: &'static [&'static str],
+    value: Value,
+    help: &'static str,
+) -> Opt {
+    Opt {
+        long,
+        short,
+        value,
+        origin: Origin::Own,
+        help,
+    }
 }
 
 pub fn all() -> impl Iterator<Item = &'static Opt> {

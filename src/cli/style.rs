@@ -15,18 +15,36 @@ pub fn resolve(
     sequences: bool,
 ) -> Result<Style, String> {
     let terminal = std::io::stdout().is_terminal();
-    let format = if arguments.has("json") { Format::Json } else { Format::Plain };
-    let colored =
-        match (arguments.read(&["color"], when)?.unwrap_or(if sequences { When::Auto } else { When::Never }), format) {
-            (When::Always, Format::Json) => return Err("--json cannot be used with --color=always".to_owned()),
-            (When::Always, _) => true,
-            (When::Auto, Format::Plain) => terminal && std::env::var_os("TERM").is_some_and(|term| term != "dumb"),
-            _ => false,
-        };
+    let format = if arguments.has("json") {
+        Format::Json
+    } else {
+        Format::Plain
+    };
+    let colored = match (
+        arguments.read(&["color"], when)?.unwrap_or(if sequences {
+            When::Auto
+        } else {
+            When::Never
+        }),
+        format,
+    ) {
+        (When::Always, Format::Json) => {
+            return Err("--json cannot be used with --color=always".to_owned());
+        }
+        (When::Always, _) => true,
+        (When::Auto, Format::Plain) => {
+            terminal && std::env::var_os("TERM").is_some_and(|term| term != "dumb")
+        }
+        _ => false,
+    };
     let separator = arguments.last(&["group-separator", "no-group-separator"]);
     Ok(Style {
         format,
-        colors: if colored { colors(personality) } else { Colors::default() },
+        colors: if colored {
+            colors(personality)
+        } else {
+            Colors::default()
+        },
         terminator: if arguments.has("null-data") { 0 } else { b'\n' },
         line_numbers: arguments.has("line-number"),
         byte_offsets: arguments.has("byte-offset"),
@@ -41,7 +59,12 @@ pub fn resolve(
 }
 
 fn when(given: &Given) -> Result<When, String> {
-    match given.value.as_ref().map(|value| value.to_ascii_lowercase()).as_deref() {
+    match given
+        .value
+        .as_ref()
+        .map(|value| value.to_ascii_lowercase())
+        .as_deref()
+    {
         None | Some(b"auto" | b"tty" | b"if-tty") => Ok(When::Auto),
         Some(b"always" | b"yes" | b"force") => Ok(When::Always),
         Some(b"never" | b"no" | b"none") => Ok(When::Never),
@@ -50,11 +73,17 @@ fn when(given: &Given) -> Result<When, String> {
 }
 
 fn colors(personality: &Personality) -> Colors {
-    let variable = |name| std::env::var_os(name).unwrap_or_default().to_string_lossy().into_owned();
+    let variable = |name| {
+        std::env::var_os(name)
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned()
+    };
     let legacy = variable("GREP_COLOR");
     let (colors, legacy_used) = Colors::new(&legacy, &variable("GREP_COLORS"));
     if legacy_used {
-        let warning = format!("warning: GREP_COLOR='{legacy}' is deprecated; use GREP_COLORS='mt={legacy}'");
+        let warning =
+            format!("warning: GREP_COLOR='{legacy}' is deprecated; use GREP_COLORS='mt={legacy}'");
         console::message(&personality.name, warning.as_bytes());
     }
     colors

@@ -11,11 +11,18 @@ pub fn resolve(arguments: &Arguments) -> Result<Options, String> {
     for given in &arguments.options {
         match given.id() {
             "recursive" => options.directories = Directories::Recurse,
-            "dereference-recursive" => (options.directories, options.follow_links) = (Directories::Recurse, true),
+            "dereference-recursive" => {
+                (options.directories, options.follow_links) = (Directories::Recurse, true)
+            }
             "directories" => {
-                let actions =
-                    [("read", Directories::Read), ("recurse", Directories::Recurse), ("skip", Directories::Skip)];
-                let mut abbreviated = actions.iter().filter(|(name, _)| name.as_bytes().starts_with(given.bytes()));
+                let actions = [
+                    ("read", Directories::Read),
+                    ("recurse", Directories::Recurse),
+                    ("skip", Directories::Skip),
+                ];
+                let mut abbreviated = actions
+                    .iter()
+                    .filter(|(name, _)| name.as_bytes().starts_with(given.bytes()));
                 options.directories = match (abbreviated.next(), abbreviated.next()) {
                     (Some(&(_, action)), None) => action,
                     _ => given.choice(&actions)?,
@@ -23,13 +30,17 @@ pub fn resolve(arguments: &Arguments) -> Result<Options, String> {
             }
             "devices" => {
                 let actions = [("read", Devices::Read), ("skip", Devices::Skip)];
-                options.devices = given.choice(&actions).map_err(|_| "unknown devices method")?;
+                options.devices = given
+                    .choice(&actions)
+                    .map_err(|_| "unknown devices method")?;
             }
             "include" => options.files.push(given.bytes(), Verdict::Include),
             "exclude" => options.files.push(given.bytes(), Verdict::Exclude),
             "exclude-from" => {
-                for line in
-                    read_file(given.bytes(), false)?.lines().map(<[u8]>::trim_ascii_end).filter(|line| !line.is_empty())
+                for line in read_file(given.bytes(), false)?
+                    .lines()
+                    .map(<[u8]>::trim_ascii_end)
+                    .filter(|line| !line.is_empty())
                 {
                     options.files.push(line, Verdict::Exclude);
                 }
@@ -40,7 +51,9 @@ pub fn resolve(arguments: &Arguments) -> Result<Options, String> {
                     .iter()
                     .rposition(|&byte| byte != b'/')
                     .map_or(given.bytes().len().min(1), |last| last + 1);
-                options.folders.push(&given.bytes()[..length], Verdict::Exclude);
+                options
+                    .folders
+                    .push(&given.bytes()[..length], Verdict::Exclude);
             }
             _ => {}
         }

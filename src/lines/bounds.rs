@@ -16,16 +16,17 @@ pub fn accepts(bounds: Bounds, dialect: Dialect, text: &[u8], start: usize, end:
     let (at_start, at_end, charset) = (text.split_at(start), text.split_at(end), dialect.charset);
     match bounds {
         Bounds::Anything => true,
-        Bounds::Characters => [at_start, at_end]
-            .iter()
-            .all(|(before, after)| charset == Charset::Bytes || !locale::splits_character(before, after)),
+        Bounds::Characters => [at_start, at_end].iter().all(|(before, after)| {
+            charset == Charset::Bytes || !locale::splits_character(before, after)
+        }),
         Bounds::Words => {
             holds(Look::WordStartHalfAscii, charset, at_start.0, at_start.1)
                 && holds(Look::WordEndHalfAscii, charset, at_end.0, at_end.1)
         }
-        Bounds::Line => {
-            [at_start.0.last(), at_end.1.first()].into_iter().flatten().all(|&byte| byte == dialect.terminator)
-        }
+        Bounds::Line => [at_start.0.last(), at_end.1.first()]
+            .into_iter()
+            .flatten()
+            .all(|&byte| byte == dialect.terminator),
     }
 }
 
@@ -39,6 +40,15 @@ pub fn accepts_in(
 ) -> io::Result<bool> {
     let from = hit.start.saturating_sub(NEIGHBOUR).max(line.start());
     let next_is_ascii = line.piece(hit.end)?.bytes.first().is_none_or(u8::is_ascii);
-    line.copy(from..hit.end + if next_is_ascii { 1 } else { NEIGHBOUR }, scratch)?;
-    Ok(accepts(bounds, dialect, scratch, (hit.start - from) as usize, (hit.end - from) as usize))
+    line.copy(
+        from..hit.end + if next_is_ascii { 1 } else { NEIGHBOUR },
+        scratch,
+    )?;
+    Ok(accepts(
+        bounds,
+        dialect,
+        scratch,
+        (hit.start - from) as usize,
+        (hit.end - from) as usize,
+    ))
 }

@@ -74,7 +74,11 @@ impl Surroundings {
             tape.release(start.max(self.floor));
             while start == tape.end() && tape.advance()? {}
             let shown = (self.floor..tape.end()).contains(&start)
-                && self.show(presenter, &mut TapeLine::at(tape, self.terminator, start), number + 1)?;
+                && self.show(
+                    presenter,
+                    &mut TapeLine::at(tape, self.terminator, start),
+                    number + 1,
+                )?;
             self.pending = if shown { self.pending - 1 } else { 0 };
             presenter.printer.check()?;
         }
@@ -90,7 +94,10 @@ impl Surroundings {
         number: u64,
     ) -> io::Result<()> {
         // Under `-v`, adjacent lines are one group even if some were held back.
-        if std::mem::replace(&mut self.last_selected, number) + 1 == number && number > 1 && presenter.options.invert {
+        if std::mem::replace(&mut self.last_selected, number) + 1 == number
+            && number > 1
+            && presenter.options.invert
+        {
             return Ok(());
         }
         self.trail(presenter, tape, start)?;

@@ -57,7 +57,8 @@ impl Turns {
         if self.only.is_none() && self.several.is_empty() {
             self.only = Some(turn);
         } else {
-            self.several.extend(self.only.take().into_iter().chain([turn]).map(Reverse));
+            self.several
+                .extend(self.only.take().into_iter().chain([turn]).map(Reverse));
         }
     }
 
@@ -94,8 +95,15 @@ impl<'a> Finder<'a> {
         Finder {
             matcher,
             strings: strings.collect(),
-            searchers: matcher.regexes.iter().map(|part| RegexScanner::new(&part.regex)).collect(),
-            prefilter: matcher.prefilter.as_ref().map(|prefilter| prefilter.scanner()),
+            searchers: matcher
+                .regexes
+                .iter()
+                .map(|part| RegexScanner::new(&part.regex))
+                .collect(),
+            prefilter: matcher
+                .prefilter
+                .as_ref()
+                .map(|prefilter| prefilter.scanner()),
             goal: Goal::Any,
             turns: Turns::default(),
             from: 0,
@@ -114,7 +122,9 @@ impl<'a> Finder<'a> {
     }
 
     pub fn take_counts(&mut self, counts: &mut [u64]) {
-        self.strings.iter_mut().for_each(|search| search.scanner.take_counts(counts));
+        self.strings
+            .iter_mut()
+            .for_each(|search| search.scanner.take_counts(counts));
     }
 
     pub fn matches(&mut self, line: &mut dyn Line) -> io::Result<bool> {
@@ -124,29 +134,58 @@ impl<'a> Finder<'a> {
 
     pub fn begin(&mut self, line: &mut dyn Line, goal: Goal, margin: u64) -> io::Result<()> {
         let (start, fixed) = (line.start(), self.strings.len());
-        self.replay = self.prepared.as_mut().and_then(|prepared| prepared.find(start, goal));
+        self.replay = self
+            .prepared
+            .as_mut()
+            .and_then(|prepared| prepared.find(start, goal));
         if self.replay.is_some() {
             return Ok(());
         }
         (self.goal, self.from, self.margin) = (goal, start, margin);
         self.turns.only = None;
         self.turns.several.clear();
-        self.strings.iter_mut().for_each(|search| search.begin(start));
+        self.strings
+            .iter_mut()
+            .for_each(|search| search.begin(start));
         let sifted = self.sift(line)?;
-        let unsifted = if sifted.is_some() { self.matcher.prefiltered } else { 0 }..self.searchers.len();
-        for part in (0..fixed).chain(sifted.into_iter().flatten().chain(unsifted).map(|regex| fixed + regex)) {
+        let unsifted = if sifted.is_some() {
+            self.matcher.prefiltered
+        } else {
+            0
+        }..self.searchers.len();
+        for part in (0..fixed).chain(
+            sifted
+                .into_iter()
+                .flatten()
+                .chain(unsifted)
+                .map(|regex| fixed + regex),
+        ) {
             if let Some(regex) = part.checked_sub(fixed) {
                 self.searchers[regex].enter(line)?;
             }
-            self.turns.push(Turn { offset: start, found: None, part, restart: true });
+            self.turns.push(Turn {
+                offset: start,
+                found: None,
+                part,
+                restart: true,
+            });
         }
         Ok(())
     }
 
     /// Of the expressions that require a string, those whose string is in the line, unless the line is long.
     fn sift(&mut self, line: &mut dyn Line) -> io::Result<Option<Vec<usize>>> {
-        let Some(prefilter) = self.prefilter.as_mut().filter(|_| self.matcher.prefiltered > 1) else { return Ok(None) };
-        line.copy(line.start()..line.start() + WINDOW as u64 / 4, &mut self.scratch)?;
+        let Some(prefilter) = self
+            .prefilter
+            .as_mut()
+            .filter(|_| self.matcher.prefiltered > 1)
+        else {
+            return Ok(None);
+        };
+        line.copy(
+            line.start()..line.start() + WINDOW as u64 / 4,
+            &mut self.scratch,
+        )?;
         if self.scratch.len() == WINDOW / 4 {
             return Ok(None);
         }
@@ -168,16 +207,32 @@ impl<'a> Finder<'a> {
         }
         while let Some(turn) = self.turns.pop() {
             let Some((_, hit)) = turn.found else {
-                line.release(turn.offset.saturating_sub(self.margin.saturating_add(NEIGHBOUR)));
+                line.release(
+                    turn.offset
+                        .saturating_sub(self.margin.saturating_add(NEIGHBOUR)),
+                );
                 let (offset, found) = match self.step(line, &turn)? {
                     Step::Found(hit) if self.goal == Goal::Any => return Ok(Some(hit)),
-                    Step::Found(hit) => {
-                        (hit.start, Some((if self.goal == Goal::Leftmost { !hit.end } else { hit.end }, hit)))
-                    }
+                    Step::Found(hit) => (
+                        hit.start,
+                        Some((
+                            if self.goal == Goal::Leftmost {
+                                !hit.end
+                            } else {
+                                hit.end
+                            },
+                            hit,
+                        )),
+                    ),
                     Step::NoneBefore(offset) => (offset, None),
                     Step::Done => continue,
                 };
-                self.turns.push(Turn { offset, found, part: turn.part, restart: false });
+                self.turns.push(Turn {
+                    offset,
+                    found,
+                    part: turn.part,
+                    restart: false,
+                });
                 continue;
             };
             let (after, stale) = (hit.end.max(hit.start + 1), hit.start < self.from);
@@ -189,7 +244,12 @@ impl<'a> Finder<'a> {
                 Goal::Leftmost => self.from,
                 _ => after,
             };
-            self.turns.push(Turn { offset, found: None, part: turn.part, restart: true });
+            self.turns.push(Turn {
+                offset,
+                found: None,
+                part: turn.part,
+                restart: true,
+            });
             if !stale && (self.goal == Goal::Leftmost || hit.start < hit.end) {
                 return Ok(Some(hit));
             }
@@ -209,22 +269,42 @@ impl<'a> Finder<'a> {
             }
             searcher.begin(line, turn.offset)?;
         }
-        let mut prefilter = self.prefilter.as_mut().filter(|_| regex < self.matcher.prefiltered).map(|prefilter| {
-            |bytes: &[u8]| {
-                let mut first = bytes.len();
-                prefilter.reset(0);
-                prefilter.feed(bytes, &mut |hit| {
-                    first = first.min(hit.end as usize);
-                    NO_MORE
-                });
-                first
-            }
-        });
-        let want = if self.goal == Goal::Any { Want::Any } else { Want::Position };
-        Ok(match searcher.step(line, want, prefilter.as_mut().map(|prefilter| prefilter as &mut LiteralPrefilter))? {
-            Progress::Found(span) => Step::Found(Hit::exact(span.start, span.end, self.matcher.regexes[regex].pattern)),
-            Progress::NoneBefore(offset) => Step::NoneBefore(offset),
-            Progress::Done => Step::Done,
-        })
+        let mut prefilter = self
+            .prefilter
+            .as_mut()
+            .filter(|_| regex < self.matcher.prefiltered)
+            .map(|prefilter| {
+                |bytes: &[u8]| {
+                    let mut first = bytes.len();
+                    prefilter.reset(0);
+                    prefilter.feed(bytes, &mut |hit| {
+                        first = first.min(hit.end as usize);
+                        NO_MORE
+                    });
+                    first
+                }
+            });
+        let want = if self.goal == Goal::Any {
+            Want::Any
+        } else {
+            Want::Position
+        };
+        Ok(
+            match searcher.step(
+                line,
+                want,
+                prefilter
+                    .as_mut()
+                    .map(|prefilter| prefilter as &mut LiteralPrefilter),
+            )? {
+                Progress::Found(span) => Step::Found(Hit::exact(
+                    span.start,
+                    span.end,
+                    self.matcher.regexes[regex].pattern,
+                )),
+                Progress::NoneBefore(offset) => Step::NoneBefore(offset),
+                Progress::Done => Step::Done,
+            },
+        )
     }
 }

@@ -52,14 +52,20 @@ impl<P: LinePrinter> Presenter<'_, '_, P> {
             Default::default()
         };
         let (mut hits, mut texts, mut any) = (hits.into_iter(), texts.as_slice(), false);
-        while let Some(hit) = hits.next().map_or_else(|| self.finder.next(line), |hit| Ok(Some(hit)))? {
+        while let Some(hit) = hits
+            .next()
+            .map_or_else(|| self.finder.next(line), |hit| Ok(Some(hit)))?
+        {
             any = true;
             if line.is_binary() {
                 break;
             }
             let text = texts.split_off(..(hit.end - hit.start) as usize);
             if self.checks_encoding
-                && !text.map_or_else(|| line.is_utf8_in(hit.start..hit.end), |text| Ok(str::from_utf8(text).is_ok()))?
+                && !text.map_or_else(
+                    || line.is_utf8_in(hit.start..hit.end),
+                    |text| Ok(str::from_utf8(text).is_ok()),
+                )?
             {
                 self.hold_back();
                 break;
@@ -85,10 +91,14 @@ impl<P: LinePrinter> Presenter<'_, '_, P> {
         let (mut hits, mut texts) = (Vec::new(), Vec::new());
         while let Some(hit) = self.finder.next(line)? {
             hits.push(hit);
-            if size_of_val(hits.as_slice()) + texts.len() + (hit.end - hit.start) as usize > MAX_DEFERRED {
+            if size_of_val(hits.as_slice()) + texts.len() + (hit.end - hit.start) as usize
+                > MAX_DEFERRED
+            {
                 break;
             }
-            line.visit(hit.start..hit.end, &mut |bytes| texts.extend_from_slice(bytes))?;
+            line.visit(hit.start..hit.end, &mut |bytes| {
+                texts.extend_from_slice(bytes)
+            })?;
         }
         if !line.has_ended() && line.tape.turns_binary_within_line()? {
             line.finish()?;
@@ -97,17 +107,39 @@ impl<P: LinePrinter> Presenter<'_, '_, P> {
     }
 
     fn begin_match(&mut self, head: LineHead, hit: Hit, part: Part) {
-        self.printer.begin(LineHead { offset: hit.start, part, ..head });
+        self.printer.begin(LineHead {
+            offset: hit.start,
+            part,
+            ..head
+        });
         if self.options.names && hit.start < hit.end {
-            self.printer.names(&mut std::iter::once(self.patterns.name(hit.pattern as usize)));
+            self.printer.names(&mut std::iter::once(
+                self.patterns.name(hit.pattern as usize),
+            ));
         }
     }
 
-    pub fn excerpt(&mut self, line: &mut TapeLine, head: LineHead, hit: Hit, margin: u64) -> io::Result<()> {
+    pub fn excerpt(
+        &mut self,
+        line: &mut TapeLine,
+        head: LineHead,
+        hit: Hit,
+        margin: u64,
+    ) -> io::Result<()> {
         self.report.excerpted |= matches!(self.options.show, Show::Lines(_));
-        let (mut start, mut end) = (hit.start.saturating_sub(margin).max(line.start()), hit.end.saturating_add(margin));
-        let mut continues =
-            |at: u64| Ok::<_, io::Error>(line.piece(at)?.bytes.first().copied().is_some_and(locale::is_continuation));
+        let (mut start, mut end) = (
+            hit.start.saturating_sub(margin).max(line.start()),
+            hit.end.saturating_add(margin),
+        );
+        let mut continues = |at: u64| {
+            Ok::<_, io::Error>(
+                line.piece(at)?
+                    .bytes
+                    .first()
+                    .copied()
+                    .is_some_and(locale::is_continuation),
+            )
+        };
         for _ in 0..3 {
             start += u64::from(start < hit.start && continues(start)?);
             end -= u64::from(end > hit.end && continues(end)?);

@@ -21,7 +21,13 @@ pub struct Prepared {
 impl Prepared {
     /// `lines` are in `text`, with their terminators.
     pub fn new(finder: &mut Finder, goal: Goal, text: &[u8], lines: &[Range<u32>]) -> Prepared {
-        let mut prepared = Prepared { goal, base: 0, hits: Vec::new(), lines: Vec::new(), next: 0 };
+        let mut prepared = Prepared {
+            goal,
+            base: 0,
+            hits: Vec::new(),
+            lines: Vec::new(),
+            next: 0,
+        };
         for range in lines {
             let line = &mut SliceLine {
                 bytes: &text[range.start as usize..range.end as usize - 1],
@@ -36,7 +42,9 @@ impl Prepared {
             if !matches!(outcome, Ok(None)) || prepared.lines.len() == MAX_HITS {
                 break;
             }
-            prepared.lines.push((range.start, first..prepared.hits.len() as u32));
+            prepared
+                .lines
+                .push((range.start, first..prepared.hits.len() as u32));
         }
         prepared
     }
@@ -49,8 +57,14 @@ impl Prepared {
     /// Where the hits of the line at `start` are, if they are here. Lines must be asked for in order.
     pub fn find(&mut self, start: u64, goal: Goal) -> Option<Range<u32>> {
         let start = start.checked_sub(self.base).filter(|_| goal == self.goal)?;
-        self.next += self.lines[self.next..].iter().take_while(|line| u64::from(line.0) < start).count();
-        self.lines.get(self.next).filter(|line| u64::from(line.0) == start).map(|line| line.1.clone())
+        self.next += self.lines[self.next..]
+            .iter()
+            .take_while(|line| u64::from(line.0) < start)
+            .count();
+        self.lines
+            .get(self.next)
+            .filter(|line| u64::from(line.0) == start)
+            .map(|line| line.1.clone())
     }
 
     pub fn hit(&self, index: u32) -> Hit {

@@ -53,7 +53,8 @@ impl Matched<'_> {
     /// The line that holds the stretch from `start` to `end`, without its terminator. It starts at `floor` or later.
     #[inline]
     fn line_around(&self, floor: usize, start: usize, end: usize) -> Range<usize> {
-        let first = memrchr(self.terminator, &self.text[floor..start]).map_or(floor, |at| floor + at + 1);
+        let first =
+            memrchr(self.terminator, &self.text[floor..start]).map_or(floor, |at| floor + at + 1);
         first..memchr(self.terminator, &self.text[end..]).map_or(self.text.len(), |at| end + at)
     }
 
@@ -62,15 +63,27 @@ impl Matched<'_> {
     fn add(&mut self, line: Range<usize>) -> usize {
         self.lines.push(line.start as u32..line.end as u32 + 1);
         self.wanted -= 1;
-        if self.wanted == 0 { self.text.len() } else { line.end + 1 }
+        if self.wanted == 0 {
+            self.text.len()
+        } else {
+            line.end + 1
+        }
     }
 
     /// Adds the lines from `from` on that `searcher` matches.
-    fn by_regex(&mut self, searcher: &mut RegexScanner, mut from: usize, ascii: bool) -> io::Result<()> {
+    fn by_regex(
+        &mut self,
+        searcher: &mut RegexScanner,
+        mut from: usize,
+        ascii: bool,
+    ) -> io::Result<()> {
         let mut found = Vec::new();
         while from < self.text.len() && self.wanted > 0 {
             // A part at a time, so that little is wasted when few lines are wanted.
-            let end = self.line_around(from, from, (from + (32 << 10)).min(self.text.len() - 1)).end + 1;
+            let end = self
+                .line_around(from, from, (from + (32 << 10)).min(self.text.len() - 1))
+                .end
+                + 1;
             searcher.matching_lines(&self.text[from..end], self.terminator, ascii, &mut found)?;
             for line in found.iter().take(self.wanted.min(u32::MAX.into()) as usize) {
                 self.add(from + line.start..from + line.end);
@@ -96,8 +109,15 @@ impl<'a> Scout<'a> {
     pub fn new(matcher: &'a TextPlan, options: Options) -> Self {
         let goal = match options.show {
             _ if options.invert => None,
-            Show::Matches | Show::Excerpts(_) | Show::Lines(Extras { highlights: true, .. }) => Some(Goal::Leftmost),
-            Show::Occurrences { .. } | Show::Lines(Extras { occurrences: true, .. }) => Some(Goal::Occurrences),
+            Show::Matches
+            | Show::Excerpts(_)
+            | Show::Lines(Extras {
+                highlights: true, ..
+            }) => Some(Goal::Leftmost),
+            Show::Occurrences { .. }
+            | Show::Lines(Extras {
+                occurrences: true, ..
+            }) => Some(Goal::Occurrences),
             // Fixed strings are tallied by state, which is quicker than listing their hits.
             Show::Tally => (!matcher.regexes.is_empty()).then_some(Goal::Occurrences),
             _ => options.names.then_some(Goal::Occurrences),
@@ -106,9 +126,20 @@ impl<'a> Scout<'a> {
             finder: goal.map(|goal| (Finder::new(matcher), goal)),
             matcher,
             options,
-            fixed: matcher.literals.iter().map(|part| part.matcher.scanner()).collect(),
-            prefilter: matcher.prefilter.as_ref().map(|prefilter| prefilter.scanner()),
-            searchers: matcher.regexes.iter().map(|part| RegexScanner::new(&part.regex)).collect(),
+            fixed: matcher
+                .literals
+                .iter()
+                .map(|part| part.matcher.scanner())
+                .collect(),
+            prefilter: matcher
+                .prefilter
+                .as_ref()
+                .map(|prefilter| prefilter.scanner()),
+            searchers: matcher
+                .regexes
+                .iter()
+                .map(|part| RegexScanner::new(&part.regex))
+                .collect(),
             matched: Vec::new(),
         }
     }
@@ -116,28 +147,66 @@ impl<'a> Scout<'a> {
     pub fn notes(&mut self, block: &Block) -> Notes {
         let (bytes, terminator) = (block.bytes(), self.matcher.options.dialect.terminator);
         if block.stats.lines == 0 {
-            let first = self.matcher.literals.first().zip(self.fixed.first_mut()).filter(|_| !block.is_first());
-            let known = first.and_then(|(part, scanner)| Known::find(&*part.matcher, &mut **scanner, bytes));
-            return Notes { whole_lines: None, known };
+            let first = self
+                .matcher
+                .literals
+                .first()
+                .zip(self.fixed.first_mut())
+                .filter(|_| !block.is_first());
+            let known = first
+                .and_then(|(part, scanner)| Known::find(&*part.matcher, &mut **scanner, bytes));
+            return Notes {
+                whole_lines: None,
+                known,
+            };
         }
         let after = |found: Option<usize>| found.map_or(0, |at| at + 1);
-        let mut whole =
-            if block.is_first() { 0 } else { after(memchr(terminator, bytes)) }..after(memrchr(terminator, bytes));
-        if whole.is_empty() || self.match_lines(&bytes[whole.clone()], block.stats.ascii).is_err() {
+        let mut whole = if block.is_first() {
+            0
+        } else {
+            after(memchr(terminator, bytes))
+        }..after(memrchr(terminator, bytes));
+        if whole.is_empty()
+            || self
+                .match_lines(&bytes[whole.clone()], block.stats.ascii)
+                .is_err()
+        {
             return Notes::default();
         }
         let text = &bytes[whole.clone()];
-        let prepared = self.finder.as_mut().map(|(finder, goal)| Prepared::new(finder, *goal, text, &self.matched));
-        let (selected, mut lines) = (self.runs(text), block.stats.lines - u64::from(!block.is_first()));
+        let prepared = self
+            .finder
+            .as_mut()
+            .map(|(finder, goal)| Prepared::new(finder, *goal, text, &self.matched));
+        let (selected, mut lines) = (
+            self.runs(text),
+            block.stats.lines - u64::from(!block.is_first()),
+        );
         if let Some(last) = selected.get(MAX_RUNS - 1) {
             whole.end = whole.start + last.bytes.end as usize;
             lines = memchr_iter(terminator, &bytes[whole.clone()]).count() as u64;
         }
-        Notes { whole_lines: Some(WholeLines { selected, bytes: whole, lines, prepared }), known: None }
+        Notes {
+            whole_lines: Some(WholeLines {
+                selected,
+                bytes: whole,
+                lines,
+                prepared,
+            }),
+            known: None,
+        }
     }
 
     fn match_lines(&mut self, text: &[u8], ascii: bool) -> io::Result<()> {
-        let (Options { invert, first_only, max_count, .. }, matcher) = (self.options, self.matcher);
+        let (
+            Options {
+                invert,
+                first_only,
+                max_count,
+                ..
+            },
+            matcher,
+        ) = (self.options, self.matcher);
         // A line whose only matches are empty has no occurrences to count.
         let most = if invert || matches!(self.options.show, Show::Occurrences { .. }) {
             u64::MAX
@@ -146,7 +215,12 @@ impl<'a> Scout<'a> {
         };
         let dialect = matcher.options.dialect;
         self.matched.clear();
-        let mut matched = Matched { text, terminator: dialect.terminator, lines: &mut self.matched, wanted: most };
+        let mut matched = Matched {
+            text,
+            terminator: dialect.terminator,
+            lines: &mut self.matched,
+            wanted: most,
+        };
         for (part, scanner) in matcher.literals.iter().zip(&mut self.fixed) {
             let mut from = 0;
             matched.wanted = most;
@@ -161,7 +235,12 @@ impl<'a> Scout<'a> {
         }
         if let Some(prefilter) = &mut self.prefilter {
             matched.wanted = most;
-            by_sieve(&mut matched, &mut **prefilter, &mut self.searchers[..matcher.prefiltered], ascii)?;
+            by_sieve(
+                &mut matched,
+                &mut **prefilter,
+                &mut self.searchers[..matcher.prefiltered],
+                ascii,
+            )?;
         }
         for searcher in &mut self.searchers[matcher.prefiltered..] {
             matched.wanted = most;
@@ -176,9 +255,15 @@ impl<'a> Scout<'a> {
 
     /// Turns the matching lines into runs of selected ones, at offsets in `text`.
     fn runs(&self, text: &[u8]) -> Vec<Run> {
-        let (Options { invert, numbered, .. }, terminator) = (self.options, self.matcher.options.dialect.terminator);
-        let count =
-            |bytes: Range<u32>| memchr_iter(terminator, &text[bytes.start as usize..bytes.end as usize]).count() as u32;
+        let (
+            Options {
+                invert, numbered, ..
+            },
+            terminator,
+        ) = (self.options, self.matcher.options.dialect.terminator);
+        let count = |bytes: Range<u32>| {
+            memchr_iter(terminator, &text[bytes.start as usize..bytes.end as usize]).count() as u32
+        };
         let (mut runs, mut from, mut preceding) = (Vec::new(), 0, 0);
         let matching = self
             .matched
@@ -186,11 +271,23 @@ impl<'a> Scout<'a> {
             .map(|run| (run[0].start..run[run.len() - 1].end, run.len() as u32));
         let end = text.len() as u32;
         for (bytes, lines) in matching.chain(invert.then_some((end..end, 0))) {
-            let between = if invert || numbered { count(from..bytes.start) } else { 0 };
+            let between = if invert || numbered {
+                count(from..bytes.start)
+            } else {
+                0
+            };
             if !invert {
-                runs.push(Run { bytes: bytes.clone(), lines, preceding: preceding + between });
+                runs.push(Run {
+                    bytes: bytes.clone(),
+                    lines,
+                    preceding: preceding + between,
+                });
             } else if between > 0 {
-                runs.push(Run { bytes: from..bytes.start, lines: between, preceding });
+                runs.push(Run {
+                    bytes: from..bytes.start,
+                    lines: between,
+                    preceding,
+                });
             }
             if runs.len() == MAX_RUNS {
                 break;
@@ -209,7 +306,8 @@ fn by_sieve(
     ascii: bool,
 ) -> io::Result<()> {
     let (text, alone) = (matched.text, searchers.len() == 1);
-    let (mut from, mut line, mut tried, mut checked, mut outcome) = (0, 0..0, Vec::new(), 0, Ok(true));
+    let (mut from, mut line, mut tried, mut checked, mut outcome) =
+        (0, 0..0, Vec::new(), 0, Ok(true));
     prefilter.reset(0);
     prefilter.feed(text, &mut |hit| {
         if !matches!(outcome, Ok(true)) {
@@ -239,5 +337,9 @@ fn by_sieve(
         }
         from as u64
     });
-    if outcome? { Ok(()) } else { matched.by_regex(&mut searchers[0], from, ascii) }
+    if outcome? {
+        Ok(())
+    } else {
+        matched.by_regex(&mut searchers[0], from, ascii)
+    }
 }

@@ -30,7 +30,13 @@ impl<'a> Selector<'a> {
             finder.count_only();
             counts.resize(patterns.len(), 0);
         }
-        Selector { matcher, patterns, options, finder, counts }
+        Selector {
+            matcher,
+            patterns,
+            options,
+            finder,
+            counts,
+        }
     }
 
     /// The tally so far.
@@ -49,8 +55,16 @@ impl<'a> Selector<'a> {
         let (options, dialect) = (self.options, self.matcher.options.dialect);
         self.finder.prepared = None;
         let mut pass = Pass {
-            presenter: Presenter::new(printer, &mut self.finder, self.patterns, options, dialect.charset),
-            surroundings: options.context.map(|context| Surroundings::new(context, dialect.terminator, earlier_groups)),
+            presenter: Presenter::new(
+                printer,
+                &mut self.finder,
+                self.patterns,
+                options,
+                dialect.charset,
+            ),
+            surroundings: options
+                .context
+                .map(|context| Surroundings::new(context, dialect.terminator, earlier_groups)),
             counts: &mut self.counts,
             options,
             terminator: dialect.terminator,
@@ -80,22 +94,30 @@ impl<P: LinePrinter> Pass<'_, '_, P> {
         let (mut at, mut number) = (0, 1);
         while !self.done {
             self.presenter.printer.check()?;
-            if self.options.binary == Binary::Skip && tape.binary_from.is_some_and(|from| from <= at) {
+            if self.options.binary == Binary::Skip
+                && tape.binary_from.is_some_and(|from| from <= at)
+            {
                 self.meet_binary();
                 break;
             }
-            if let Some(mut whole) = tape.notes.whole_lines.take_if(|whole| tape.base + whole.bytes.start as u64 == at)
+            if let Some(mut whole) = tape
+                .notes
+                .whole_lines
+                .take_if(|whole| tape.base + whole.bytes.start as u64 == at)
             {
                 self.take_whole_lines(tape, &mut whole, number)?;
                 (at, number) = (tape.base + whole.bytes.end as u64, number + whole.lines);
                 continue;
             }
-            let floor =
-                self.surroundings.as_mut().map_or(Ok(at), |around| around.settle(&mut self.presenter, tape, at))?;
+            let floor = self.surroundings.as_mut().map_or(Ok(at), |around| {
+                around.settle(&mut self.presenter, tape, at)
+            })?;
             tape.release(floor);
             if at < tape.end() {
-                (at, number) =
-                    (self.take_line(&mut TapeLine::at(tape, self.terminator, at), floor, number)?, number + 1);
+                (at, number) = (
+                    self.take_line(&mut TapeLine::at(tape, self.terminator, at), floor, number)?,
+                    number + 1,
+                );
             } else if !tape.advance()? {
                 return Ok(());
             }
@@ -117,17 +139,24 @@ impl<P: LinePrinter> Pass<'_, '_, P> {
     ) -> io::Result<()> {
         let base = tape.base + whole.bytes.start as u64;
         self.presenter.finder.prepared = whole.prepared.take().map(|prepared| prepared.at(base));
-        let only_counting =
-            self.options.show == Show::Nothing && !self.options.first_only && self.options.binary != Binary::Skip;
+        let only_counting = self.options.show == Show::Nothing
+            && !self.options.first_only
+            && self.options.binary != Binary::Skip;
         for run in &whole.selected {
-            if only_counting && self.presenter.report.count + u64::from(run.lines) < self.options.max_count {
+            if only_counting
+                && self.presenter.report.count + u64::from(run.lines) < self.options.max_count
+            {
                 self.presenter.report.count += u64::from(run.lines);
                 continue;
             }
             let mut start = base + u64::from(run.bytes.start);
             for index in 0..run.lines {
                 let line = &mut match index + 1 == run.lines {
-                    true => TapeLine::spanning(tape, self.terminator, start..base + u64::from(run.bytes.end) - 1),
+                    true => TapeLine::spanning(
+                        tape,
+                        self.terminator,
+                        start..base + u64::from(run.bytes.end) - 1,
+                    ),
                     false => TapeLine::at(tape, self.terminator, start),
                 };
                 line.read_to(start)?;
@@ -143,24 +172,40 @@ impl<P: LinePrinter> Pass<'_, '_, P> {
 
     /// Judges a line that no scout has, and returns the start of the next. Text from `floor` on may be context.
     fn take_line(&mut self, line: &mut TapeLine, floor: u64, number: u64) -> io::Result<u64> {
-        let Options { show, invert, context, .. } = self.options;
+        let Options {
+            show,
+            invert,
+            context,
+            ..
+        } = self.options;
         let start = line.start();
         let shows_matches = matches!(show, Show::Matches | Show::Excerpts(_));
-        let in_one_pass = !invert && context.is_none() && (shows_matches || self.presenter.needs_excerpts(line)?);
+        let in_one_pass = !invert
+            && context.is_none()
+            && (shows_matches || self.presenter.needs_excerpts(line)?);
         let needs_text = matches!(show, Show::Lines(_)) || context.is_some();
         line.pin = if needs_text { floor } else { u64::MAX };
         if matches!(show, Show::Occurrences { .. } | Show::Tally) {
             self.select(line, number)?;
         } else if in_one_pass {
-            if self
-                .presenter
-                .show_matches(line, LineHead { role: Role::Selected, number, offset: start, part: Part::Line })?
-            {
+            if self.presenter.show_matches(
+                line,
+                LineHead {
+                    role: Role::Selected,
+                    number,
+                    offset: start,
+                    part: Part::Line,
+                },
+            )? {
                 self.count(line)?;
             }
         } else if self.presenter.finder.matches(line)? != invert {
             self.select(line, number)?;
-        } else if !self.surroundings.as_ref().is_some_and(Surroundings::wants_lines) {
+        } else if !self
+            .surroundings
+            .as_ref()
+            .is_some_and(Surroundings::wants_lines)
+        {
             line.pin = u64::MAX;
         }
         if self.done { Ok(start) } else { line.finish() }
@@ -188,7 +233,10 @@ impl<P: LinePrinter> Pass<'_, '_, P> {
             }
             Show::Nothing => self.count(line)?,
             _ => {
-                if self.options.binary != Binary::Text && !line.has_ended() && !self.presenter.needs_excerpts(line)? {
+                if self.options.binary != Binary::Text
+                    && !line.has_ended()
+                    && !self.presenter.needs_excerpts(line)?
+                {
                     line.look_ahead()?;
                 }
                 if !line.is_binary() {
@@ -208,14 +256,25 @@ impl<P: LinePrinter> Pass<'_, '_, P> {
         };
         around.lead(&mut self.presenter, line.tape, start, number)?;
         let shown = self.presenter.show(line, Role::Selected, number)?;
-        around.selected(if shown { Some((line.finish()?, number)) } else { None });
+        around.selected(if shown {
+            Some((line.finish()?, number))
+        } else {
+            None
+        });
         Ok(())
     }
 
     /// Counts a selected line, and decides whether it is the last.
     #[inline]
     fn count(&mut self, line: &mut TapeLine) -> io::Result<()> {
-        let Options { first_only, binary, show, max_count, context, .. } = self.options;
+        let Options {
+            first_only,
+            binary,
+            show,
+            max_count,
+            context,
+            ..
+        } = self.options;
         let last = self.presenter.report.count + 1 == max_count;
         self.presenter.report.count += 1;
         self.done = first_only || last;

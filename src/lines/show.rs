@@ -30,12 +30,25 @@ impl<'p, 'a, P: LinePrinter> Presenter<'p, 'a, P> {
         charset: Charset,
     ) -> Self {
         let checks_encoding = charset == Charset::Utf8 && options.binary != Binary::Text;
-        Presenter { printer, finder, patterns, options, checks_encoding, report: Report::default() }
+        Presenter {
+            printer,
+            finder,
+            patterns,
+            options,
+            checks_encoding,
+            report: Report::default(),
+        }
     }
 
     /// Whether a selected line is too long to show whole.
     pub fn needs_excerpts(&self, line: &mut TapeLine) -> io::Result<bool> {
-        let Show::Lines(Extras { excerpt_above: Some(limit), .. }) = self.options.show else { return Ok(false) };
+        let Show::Lines(Extras {
+            excerpt_above: Some(limit),
+            ..
+        }) = self.options.show
+        else {
+            return Ok(false);
+        };
         line.read_to(line.start() + limit)?;
         Ok(line.length_so_far() > limit)
     }
@@ -44,13 +57,26 @@ impl<'p, 'a, P: LinePrinter> Presenter<'p, 'a, P> {
     #[inline]
     pub fn show(&mut self, line: &mut TapeLine, role: Role, number: u64) -> io::Result<bool> {
         let (head, matching) = (
-            LineHead { role, number, offset: line.start(), part: Part::Line },
+            LineHead {
+                role,
+                number,
+                offset: line.start(),
+                part: Part::Line,
+            },
             (role == Role::Selected) != self.options.invert,
         );
         match self.options.show {
-            Show::Lines(_) if role == Role::Selected && self.needs_excerpts(line)? => self.abridge(line, head)?,
-            Show::Lines(_) if self.checks_encoding && !line.is_utf8()? => return Ok(self.hold_back()),
-            Show::Lines(extras) => self.show_line(line, head, if matching { extras } else { Extras::default() })?,
+            Show::Lines(_) if role == Role::Selected && self.needs_excerpts(line)? => {
+                self.abridge(line, head)?
+            }
+            Show::Lines(_) if self.checks_encoding && !line.is_utf8()? => {
+                return Ok(self.hold_back());
+            }
+            Show::Lines(extras) => self.show_line(
+                line,
+                head,
+                if matching { extras } else { Extras::default() },
+            )?,
             _ if matching => drop(self.show_matches(line, head)?),
             _ => {}
         }
@@ -72,9 +98,18 @@ impl<'p, 'a, P: LinePrinter> Presenter<'p, 'a, P> {
     }
 
     #[inline]
-    fn show_line(&mut self, line: &mut TapeLine, mut head: LineHead, extras: Extras) -> io::Result<()> {
+    fn show_line(
+        &mut self,
+        line: &mut TapeLine,
+        mut head: LineHead,
+        extras: Extras,
+    ) -> io::Result<()> {
         let piece = line.piece(head.offset)?;
-        head.part = if piece.bytes.is_empty() { Part::EmptyLine } else { Part::Line };
+        head.part = if piece.bytes.is_empty() {
+            Part::EmptyLine
+        } else {
+            Part::Line
+        };
         if piece.last && !(extras.highlights || extras.occurrences || self.options.names) {
             self.printer.line(head, piece.bytes);
             return Ok(());
@@ -82,7 +117,11 @@ impl<'p, 'a, P: LinePrinter> Presenter<'p, 'a, P> {
         self.printer.begin(head);
         if self.options.names {
             let found = self.patterns_in(line)?;
-            self.printer.names(&mut found.iter().map(|&pattern| self.patterns.name(pattern as usize)));
+            self.printer.names(
+                &mut found
+                    .iter()
+                    .map(|&pattern| self.patterns.name(pattern as usize)),
+            );
         }
         let mut printed = head.offset;
         if extras.highlights {
@@ -115,7 +154,13 @@ impl<'p, 'a, P: LinePrinter> Presenter<'p, 'a, P> {
     }
 
     /// Prints the line from `at` to `end` or its own end. If `passing`, what is printed is let go.
-    pub fn print(&mut self, line: &mut TapeLine, mut at: u64, end: u64, passing: bool) -> io::Result<()> {
+    pub fn print(
+        &mut self,
+        line: &mut TapeLine,
+        mut at: u64,
+        end: u64,
+        passing: bool,
+    ) -> io::Result<()> {
         while at < end {
             let piece = line.piece(at)?;
             let bytes = &piece.bytes[..(end - at).min(piece.bytes.len() as u64) as usize];
@@ -141,7 +186,13 @@ impl<'p, 'a, P: LinePrinter> Presenter<'p, 'a, P> {
     }
 
     /// Counts up to `limit` occurrences, printing them if `rows`. Returns how many, and the end of the last.
-    pub fn occurrences(&mut self, line: &mut TapeLine, number: u64, limit: u64, rows: bool) -> io::Result<(u64, u64)> {
+    pub fn occurrences(
+        &mut self,
+        line: &mut TapeLine,
+        number: u64,
+        limit: u64,
+        rows: bool,
+    ) -> io::Result<(u64, u64)> {
         let (mut count, mut end) = (0, 0);
         self.finder.begin(line, Goal::Occurrences, 0)?;
         while count < limit
@@ -150,7 +201,13 @@ impl<'p, 'a, P: LinePrinter> Presenter<'p, 'a, P> {
             (count, end) = (count + 1, hit.end);
             if rows {
                 let name = self.patterns.name(hit.pattern as usize);
-                self.printer.occurrence(Occurrence { line: number, start: hit.start, end, name, errors: hit.errors });
+                self.printer.occurrence(Occurrence {
+                    line: number,
+                    start: hit.start,
+                    end,
+                    name,
+                    errors: hit.errors,
+                });
                 self.printer.check()?;
             }
         }

@@ -28,15 +28,31 @@ pub struct StringSearch<'a> {
 
 impl<'a> StringSearch<'a> {
     pub fn new(part: &'a LiteralPart, options: Options, takes_notes: bool) -> Self {
-        let (scanner, max_chunk, rows) =
-            (part.matcher.scanner(), part.matcher.max_chunk(), HitQueue::new(options.method.clusters_hits()));
+        let (scanner, max_chunk, rows) = (
+            part.matcher.scanner(),
+            part.matcher.max_chunk(),
+            HitQueue::new(options.method.clusters_hits()),
+        );
         let (unchecked, ends, scratch) = Default::default();
-        StringSearch { part, options, scanner, takes_notes, max_chunk, position: None, unchecked, rows, ends, scratch }
+        StringSearch {
+            part,
+            options,
+            scanner,
+            takes_notes,
+            max_chunk,
+            position: None,
+            unchecked,
+            rows,
+            ends,
+            scratch,
+        }
     }
 
     /// Whether every hit of the machine is an occurrence.
     pub fn is_plain(&self) -> bool {
-        self.part.bounds == Bounds::Anything && self.part.overlaps && !self.options.method.clusters_hits()
+        self.part.bounds == Bounds::Anything
+            && self.part.overlaps
+            && !self.options.method.clusters_hits()
     }
 
     pub fn begin(&mut self, start: u64) {
@@ -51,12 +67,20 @@ impl<'a> StringSearch<'a> {
         if let Some(hit) = self.take(goal, from) {
             return Ok(Step::Found(hit));
         }
-        let Some(position) = self.position else { return Ok(Step::Done) };
+        let Some(position) = self.position else {
+            return Ok(Step::Done);
+        };
         let one_is_enough = goal == Goal::Any && self.part.bounds == Bounds::Anything;
         self.read(line, position, one_is_enough)?;
         for hit in self.unchecked.drain(..) {
             if self.part.bounds == Bounds::Anything
-                || bounds::accepts_in(self.part.bounds, self.options.dialect, line, hit, &mut self.scratch)?
+                || bounds::accepts_in(
+                    self.part.bounds,
+                    self.options.dialect,
+                    line,
+                    hit,
+                    &mut self.scratch,
+                )?
             {
                 if goal == Goal::Any {
                     return Ok(Step::Found(hit));
@@ -64,7 +88,11 @@ impl<'a> StringSearch<'a> {
                 self.rows.push(hit);
             }
         }
-        self.rows.settle(if self.position.is_some() { self.scanner.settled() } else { u64::MAX });
+        self.rows.settle(if self.position.is_some() {
+            self.scanner.settled()
+        } else {
+            u64::MAX
+        });
         Ok(match self.take(goal, from) {
             Some(hit) => Step::Found(hit),
             None if self.position.is_none() => Step::Done,
@@ -98,7 +126,9 @@ impl<'a> StringSearch<'a> {
     fn take(&mut self, goal: Goal, from: u64) -> Option<Hit> {
         loop {
             // At the settled offset, a longer match may yet come.
-            self.rows.peek().filter(|next| goal != Goal::Leftmost || next.start < self.rows.settled())?;
+            self.rows
+                .peek()
+                .filter(|next| goal != Goal::Leftmost || next.start < self.rows.settled())?;
             let mut hit = self.rows.pop()?;
             if goal == Goal::Leftmost {
                 while let Some(longer) = self.rows.peek().filter(|next| next.start == hit.start) {
@@ -110,7 +140,11 @@ impl<'a> StringSearch<'a> {
                 }
             } else if self.part.overlaps {
                 return Some(hit);
-            } else if self.ends.get(&hit.pattern).is_none_or(|&end| end <= hit.start) {
+            } else if self
+                .ends
+                .get(&hit.pattern)
+                .is_none_or(|&end| end <= hit.start)
+            {
                 self.ends.insert(hit.pattern, hit.end);
                 return Some(hit);
             }

@@ -25,13 +25,28 @@ pub struct TapeLine<'t, 'a> {
 impl<'t, 'a> TapeLine<'t, 'a> {
     #[inline]
     pub fn at(tape: &'t mut InputStream<'a, Notes>, terminator: u8, start: u64) -> Self {
-        TapeLine { tape, terminator, start, searched: start, ended: false, pin: start }
+        TapeLine {
+            tape,
+            terminator,
+            start,
+            searched: start,
+            ended: false,
+            pin: start,
+        }
     }
 
     /// A line whose terminator is known to be at `bytes.end`.
     #[inline]
-    pub fn spanning(tape: &'t mut InputStream<'a, Notes>, terminator: u8, bytes: Range<u64>) -> Self {
-        TapeLine { searched: bytes.end, ended: true, ..TapeLine::at(tape, terminator, bytes.start) }
+    pub fn spanning(
+        tape: &'t mut InputStream<'a, Notes>,
+        terminator: u8,
+        bytes: Range<u64>,
+    ) -> Self {
+        TapeLine {
+            searched: bytes.end,
+            ended: true,
+            ..TapeLine::at(tape, terminator, bytes.start)
+        }
     }
 
     /// Reads until the byte at `at`, or the end of the line, is known.
@@ -79,7 +94,9 @@ impl<'t, 'a> TapeLine<'t, 'a> {
     /// Whether a NUL had been read by the time that the line, as far as it is known, was.
     #[inline]
     pub fn is_binary(&self) -> bool {
-        self.tape.binary_from.is_some_and(|from| from <= self.searched)
+        self.tape
+            .binary_from
+            .is_some_and(|from| from <= self.searched)
     }
 
     /// Reads to the end of the line, or as far into it as is reasonable to hold.
@@ -87,7 +104,11 @@ impl<'t, 'a> TapeLine<'t, 'a> {
     pub fn look_ahead(&mut self) -> io::Result<()> {
         self.read_to(self.start + WINDOW as u64 / 2)?;
         if !self.ended && self.tape.can_overflow() {
-            self.read_to(if self.tape.can_reread() { u64::MAX } else { self.start + MAX_INSPECTED })?;
+            self.read_to(if self.tape.can_reread() {
+                u64::MAX
+            } else {
+                self.start + MAX_INSPECTED
+            })?;
         }
         Ok(())
     }
@@ -130,14 +151,26 @@ impl Line for TapeLine<'_, '_> {
     fn piece(&mut self, at: u64) -> io::Result<Piece<'_>> {
         self.read_to(at)?;
         if at >= self.searched {
-            return Ok(Piece { bytes: &[], last: true, known: None });
+            return Ok(Piece {
+                bytes: &[],
+                last: true,
+                known: None,
+            });
         }
         if at == self.tape.base && self.tape.notes.known.is_some() {
-            return Ok(Piece { bytes: self.tape.block.bytes(), last: false, known: self.tape.notes.known.as_ref() });
+            return Ok(Piece {
+                bytes: self.tape.block.bytes(),
+                last: false,
+                known: self.tape.notes.known.as_ref(),
+            });
         }
         let (bytes, rest) = (self.tape.bytes_from(at)?, self.searched - at);
         let length = rest.min(bytes.len() as u64);
-        Ok(Piece { bytes: &bytes[..length as usize], last: self.ended && length == rest, known: None })
+        Ok(Piece {
+            bytes: &bytes[..length as usize],
+            last: self.ended && length == rest,
+            known: None,
+        })
     }
 
     fn before(&mut self, at: u64) -> io::Result<&[u8]> {

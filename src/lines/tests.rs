@@ -21,8 +21,21 @@ impl LinePrinter for Transcript {
         self.text(b"--\n");
     }
 
-    fn begin(&mut self, LineHead { role, number, offset, .. }: LineHead) {
-        write!(self.0, "{number}:{offset}{}", if role == Role::Selected { ':' } else { '-' }).unwrap();
+    fn begin(
+        &mut self,
+        LineHead {
+            role,
+            number,
+            offset,
+            ..
+        }: LineHead,
+    ) {
+        write!(
+            self.0,
+            "{number}:{offset}{}",
+            if role == Role::Selected { ':' } else { '-' }
+        )
+        .unwrap();
     }
 
     fn names(&mut self, names: &mut dyn Iterator<Item = &[u8]>) {
@@ -37,7 +50,16 @@ impl LinePrinter for Transcript {
         self.text(if on { b"[" } else { b"]" });
     }
 
-    fn occurrence(&mut self, Occurrence { line, start, end, name, .. }: Occurrence) {
+    fn occurrence(
+        &mut self,
+        Occurrence {
+            line,
+            start,
+            end,
+            name,
+            ..
+        }: Occurrence,
+    ) {
         writeln!(self.0, "{line} {start} {end} {}", name.as_bstr()).unwrap();
     }
 
@@ -51,7 +73,11 @@ impl LinePrinter for Transcript {
 }
 
 const PLAIN: Options = Options {
-    show: Show::Lines(Extras { highlights: false, occurrences: false, excerpt_above: None }),
+    show: Show::Lines(Extras {
+        highlights: false,
+        occurrences: false,
+        excerpt_above: None,
+    }),
     names: false,
     invert: false,
     max_count: u64::MAX,
@@ -72,23 +98,47 @@ fn transcripts(
 ) -> Vec<BString> {
     let mut patterns = Patterns::default();
     patterns.open(Syntax::Extended, None);
-    texts.iter().for_each(|text| patterns.push(text, b"").unwrap());
+    texts
+        .iter()
+        .for_each(|text| patterns.push(text, b"").unwrap());
     let (dialect, keep_apart) = (
-        Dialect { charset, ignore_case: false, terminator: b'\n' },
+        Dialect {
+            charset,
+            ignore_case: false,
+            terminator: b'\n',
+        },
         options.names || matches!(options.show, Show::Occurrences { .. }),
     );
     let matcher = text::compile(
         &patterns,
-        text::Options { dialect, bounds, method: Method::Auto, keep_apart, tuning: small_tuning(level) },
+        text::Options {
+            dialect,
+            bounds,
+            method: Method::Auto,
+            keep_apart,
+            tuning: small_tuning(level),
+        },
         &mut Vec::new(),
     )
     .unwrap();
-    let (mut scout, mut selector) = (Scout::new(&matcher, options), Selector::new(&matcher, &patterns, options));
-    let cleaning = Cleaning { terminator: b'\n', nuls: true, crlf: false, level };
+    let (mut scout, mut selector) = (
+        Scout::new(&matcher, options),
+        Selector::new(&matcher, &patterns, options),
+    );
+    let cleaning = Cleaning {
+        terminator: b'\n',
+        nuls: true,
+        crlf: false,
+        level,
+    };
     let search = |chunks: &Vec<&[u8]>| {
         let mut transcript = Transcript::default();
-        let (report, outcome) =
-            on_tape(chunks, cleaning, |block| scout.notes(block), |tape| selector.search(tape, &mut transcript, false));
+        let (report, outcome) = on_tape(
+            chunks,
+            cleaning,
+            |block| scout.notes(block),
+            |tape| selector.search(tape, &mut transcript, false),
+        );
         outcome.unwrap();
         transcript.text(report.count.to_string().as_bytes());
         transcript.0.into()
@@ -99,9 +149,17 @@ fn transcripts(
 #[test]
 fn lines_and_occurrences_of_fixed_strings_are_those_of_a_naive_search() {
     for_seeds(200, |rng| {
-        let patterns: Vec<Vec<u8>> = (0..rng.usize(1..4)).map(|_| random_text(rng, b"ab", 1..4)).collect();
-        let (alphabet, length) =
-            pick::<(&[u8], _)>(rng, &[(b"aab\n", 8), (b"aab\n", 150), (b"aaabbbxxxxxxxxxxxxxxxxxxxxxxxxxxxx\n", 400)]);
+        let patterns: Vec<Vec<u8>> = (0..rng.usize(1..4))
+            .map(|_| random_text(rng, b"ab", 1..4))
+            .collect();
+        let (alphabet, length) = pick::<(&[u8], _)>(
+            rng,
+            &[
+                (b"aab\n", 8),
+                (b"aab\n", 150),
+                (b"aaabbbxxxxxxxxxxxxxxxxxxxxxxxxxxxx\n", 400),
+            ],
+        );
         let (text, invert) = (random_text(rng, alphabet, ..=length), rng.bool());
         let (mut lines, mut rows, mut offset) = (Vec::new(), Vec::new(), 0);
         for (number, line) in (1..).zip(text.lines()) {
@@ -113,18 +171,38 @@ fn lines_and_occurrences_of_fixed_strings_are_those_of_a_naive_search() {
             };
             let mut found: Vec<_> = patterns.iter().enumerate().flat_map(starts).collect();
             found.sort_unstable();
-            lines.extend((found.is_empty() == invert).then(|| format!("{number}:{offset}:{}\n", line.as_bstr())));
-            rows.extend(
-                found.iter().map(|&(start, end, id)| format!("{number} {start} {end} {}\n", patterns[id].as_bstr())),
+            lines.extend(
+                (found.is_empty() == invert)
+                    .then(|| format!("{number}:{offset}:{}\n", line.as_bstr())),
             );
+            rows.extend(found.iter().map(|&(start, end, id)| {
+                format!("{number} {start} {end} {}\n", patterns[id].as_bstr())
+            }));
             offset += line.len() + 1;
         }
         let (cuttings, level) = (cuttings(&text, rng), pick(rng, &Level::available()));
-        for (options, expected) in
-            [(Options { invert, ..PLAIN }, lines), (Options { show: Show::Occurrences { rows: true }, ..PLAIN }, rows)]
-        {
-            for transcript in transcripts(&patterns, Charset::Bytes, Bounds::Anything, level, options, &cuttings) {
-                assert_eq!(transcript, format!("{}{}", expected.concat(), expected.len()));
+        for (options, expected) in [
+            (Options { invert, ..PLAIN }, lines),
+            (
+                Options {
+                    show: Show::Occurrences { rows: true },
+                    ..PLAIN
+                },
+                rows,
+            ),
+        ] {
+            for transcript in transcripts(
+                &patterns,
+                Charset::Bytes,
+                Bounds::Anything,
+                level,
+                options,
+                &cuttings,
+            ) {
+                assert_eq!(
+                    transcript,
+                    format!("{}{}", expected.concat(), expected.len())
+                );
             }
         }
     });
@@ -154,7 +232,9 @@ fn where_the_input_is_cut_changes_nothing() {
         ".{0,2}ba?.$",
     ];
     for_seeds(1200, |rng| {
-        let patterns: Vec<Vec<u8>> = (0..pick(rng, &[1, 1, 2, 4])).map(|_| pick(rng, &all).into()).collect();
+        let patterns: Vec<Vec<u8>> = (0..pick(rng, &[1, 1, 2, 4]))
+            .map(|_| pick(rng, &all).into())
+            .collect();
         let (letters, length) = pick::<(&[&str], _)>(
             rng,
             &[
@@ -163,9 +243,24 @@ fn where_the_input_is_cut_changes_nothing() {
                 (&["a", "b", "x", "x", "x", "x", "x", " ", "é"], 200),
             ],
         );
-        let text = (0..length).map(|at| if at % 70 == 69 { "\n" } else { pick(rng, letters) }).collect::<String>();
-        let extras = Extras { highlights: rng.bool(), occurrences: rng.u8(..4) == 0, excerpt_above: None };
-        let excerpting = Show::Lines(Extras { excerpt_above: Some(30), ..extras });
+        let text = (0..length)
+            .map(|at| {
+                if at % 70 == 69 {
+                    "\n"
+                } else {
+                    pick(rng, letters)
+                }
+            })
+            .collect::<String>();
+        let extras = Extras {
+            highlights: rng.bool(),
+            occurrences: rng.u8(..4) == 0,
+            excerpt_above: None,
+        };
+        let excerpting = Show::Lines(Extras {
+            excerpt_above: Some(30),
+            ..extras
+        });
         let show = pick(
             rng,
             &[
@@ -184,14 +279,32 @@ fn where_the_input_is_cut_changes_nothing() {
             names: like_grep && rng.u8(..5) == 0,
             invert: (like_grep || show == Show::Nothing) && rng.u8(..3) == 0,
             max_count: pick(rng, &[u64::MAX, u64::MAX, 1, 3]),
-            context: (like_grep && rng.bool()).then(|| Context { before: rng.u64(..3), after: rng.u64(..3) }),
+            context: (like_grep && rng.bool()).then(|| Context {
+                before: rng.u64(..3),
+                after: rng.u64(..3),
+            }),
             ..PLAIN
         };
         let (charset, bounds) = (
             pick(rng, &[Charset::Bytes, Charset::Utf8]),
-            pick(rng, &[Bounds::Anything, Bounds::Anything, Bounds::Words, Bounds::Line]),
+            pick(
+                rng,
+                &[
+                    Bounds::Anything,
+                    Bounds::Anything,
+                    Bounds::Words,
+                    Bounds::Line,
+                ],
+            ),
         );
-        let all = transcripts(&patterns, charset, bounds, Level::best(), options, &cuttings(text.as_bytes(), rng));
+        let all = transcripts(
+            &patterns,
+            charset,
+            bounds,
+            Level::best(),
+            options,
+            &cuttings(text.as_bytes(), rng),
+        );
         all.iter().for_each(|transcript| {
             assert_eq!(
                 transcript,

@@ -39,8 +39,15 @@ pub fn read_file(path: &[u8], decoded: bool) -> Result<Vec<u8>, String> {
         }
         Ok::<_, io::Error>((text.len() <= MAX_BYTES).then_some(text))
     };
-    let too_big = || format!("the file passes the limit of {} MiB for patterns", MAX_BYTES >> 20);
-    let text = read().map_err(|error| os::describe(&error)).and_then(|text| text.ok_or_else(too_big));
+    let too_big = || {
+        format!(
+            "the file passes the limit of {} MiB for patterns",
+            MAX_BYTES >> 20
+        )
+    };
+    let text = read()
+        .map_err(|error| os::describe(&error))
+        .and_then(|text| text.ok_or_else(too_big));
     text.map_err(|message| format!("{}: {message}", path.as_bstr()))
 }
 
@@ -92,11 +99,18 @@ fn point_out_traps(notify: &mut Notify, path: &[u8], text: &[u8]) {
         Form::Utf16(_) => "the patterns are in UTF-16, and are taken byte by byte",
         Form::Marked => "the file has a byte-order mark, which becomes part of the first pattern",
         Form::Compressed(_) => "the patterns are compressed, and are taken byte by byte",
-        _ if text.contains_str(b"\r\n") => "the file has CRLF line ends, so each pattern ends with a CR",
-        _ if io::stderr().is_terminal() && (text.starts_with(b"\n") || text.contains_str(b"\n\n")) => {
+        _ if text.contains_str(b"\r\n") => {
+            "the file has CRLF line ends, so each pattern ends with a CR"
+        }
+        _ if io::stderr().is_terminal()
+            && (text.starts_with(b"\n") || text.contains_str(b"\n\n")) =>
+        {
             "the file has a blank line, which matches everything"
         }
         _ => return,
     };
-    notify(path, &format!("{trap}; --list reads such a file as it is meant"));
+    notify(
+        path,
+        &format!("{trap}; --list reads such a file as it is meant"),
+    );
 }

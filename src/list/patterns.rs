@@ -27,15 +27,24 @@ pub struct Patterns {
 impl Patterns {
     /// Says where the next patterns come from.
     pub fn open(&mut self, syntax: Syntax, file: Option<String>) {
-        self.sources.push(Source { first: self.len(), syntax, file });
+        self.sources.push(Source {
+            first: self.len(),
+            syntax,
+            file,
+        });
     }
 
     pub fn push(&mut self, text: &[u8], name: &[u8]) -> Result<(), String> {
         if self.len() == MAX_PATTERNS {
             return Err(format!("the patterns pass the limit of {MAX_PATTERNS}"));
         }
-        if (self.texts.bytes().len() + text.len()).max(self.names.bytes().len() + name.len()) > MAX_BYTES {
-            return Err(format!("the patterns pass the limit of {} MiB", MAX_BYTES >> 20));
+        if (self.texts.bytes().len() + text.len()).max(self.names.bytes().len() + name.len())
+            > MAX_BYTES
+        {
+            return Err(format!(
+                "the patterns pass the limit of {} MiB",
+                MAX_BYTES >> 20
+            ));
         }
         if !name.is_empty() {
             (self.names.len()..self.len()).for_each(|_| self.names.push(b""));
@@ -68,14 +77,19 @@ impl Patterns {
 
     pub fn name(&self, index: usize) -> &[u8] {
         let given = (index < self.names.len()).then(|| self.names.get(index));
-        given.filter(|name| !name.is_empty()).unwrap_or_else(|| self.text(index))
+        given
+            .filter(|name| !name.is_empty())
+            .unwrap_or_else(|| self.text(index))
     }
 
     /// Whether the patterns of one syntax are not all the same.
     pub fn differ_in(&self, syntax: Syntax) -> bool {
-        let mut texts =
-            (0..self.len()).filter(|&index| self.source(index).syntax == syntax).map(|index| self.text(index));
-        texts.next().is_some_and(|first| texts.any(|text| text != first))
+        let mut texts = (0..self.len())
+            .filter(|&index| self.source(index).syntax == syntax)
+            .map(|index| self.text(index));
+        texts
+            .next()
+            .is_some_and(|first| texts.any(|text| text != first))
     }
 
     pub fn source(&self, index: usize) -> &Source {
@@ -85,7 +99,11 @@ impl Patterns {
     /// `message`, after the file and line of a pattern if it has them.
     pub fn locate(&self, index: usize, message: &str) -> String {
         match self.source(index) {
-            Source { file: Some(file), first, .. } => format!("{file}:{}: {message}", index - first + 1),
+            Source {
+                file: Some(file),
+                first,
+                ..
+            } => format!("{file}:{}: {message}", index - first + 1),
             _ => message.to_owned(),
         }
     }
@@ -94,6 +112,9 @@ impl Patterns {
     pub fn quote(&self, index: usize) -> String {
         let name = String::from_utf8_lossy(self.name(index));
         let shown: String = name.chars().take(60).collect();
-        format!("'{shown}{}'", if shown.len() < name.len() { "..." } else { "" })
+        format!(
+            "'{shown}{}'",
+            if shown.len() < name.len() { "..." } else { "" }
+        )
     }
 }

@@ -40,7 +40,11 @@ impl Queue {
 
     #[inline]
     fn remove(&mut self, first: Hit) {
-        if self.others.peek() == Some(&Reverse(first)) { _ = self.others.pop() } else { _ = self.in_order.pop_front() }
+        if self.others.peek() == Some(&Reverse(first)) {
+            _ = self.others.pop()
+        } else {
+            _ = self.in_order.pop_front()
+        }
     }
 }
 
@@ -53,7 +57,11 @@ pub struct HitQueue {
 
 impl HitQueue {
     pub fn new(one_row_a_site: bool) -> HitQueue {
-        HitQueue { ready: Queue::default(), open: one_row_a_site.then(BTreeMap::new), settled: 0 }
+        HitQueue {
+            ready: Queue::default(),
+            open: one_row_a_site.then(BTreeMap::new),
+            settled: 0,
+        }
     }
 
     pub fn clear(&mut self) {
@@ -65,8 +73,14 @@ impl HitQueue {
 
     #[inline]
     pub fn push(&mut self, hit: Hit) {
-        let Some(open) = &mut self.open else { return self.ready.push(hit) };
-        let cluster = open.entry(hit.pattern).or_insert(Cluster { start: hit.start, end: hit.end, hits: Vec::new() });
+        let Some(open) = &mut self.open else {
+            return self.ready.push(hit);
+        };
+        let cluster = open.entry(hit.pattern).or_insert(Cluster {
+            start: hit.start,
+            end: hit.end,
+            hits: Vec::new(),
+        });
         // A repeat can chain hits without end, so a cluster is also closed once it is many matches long.
         if hit.start >= cluster.end || hit.start > cluster.start + 32 * (hit.end - hit.start) {
             thin(&mut cluster.hits, &mut self.ready);
@@ -100,7 +114,8 @@ impl HitQueue {
     #[inline]
     pub fn peek(&self) -> Option<Hit> {
         let next = self.ready.first()?;
-        (next.start < self.settled || next.start == self.settled && self.open.is_none()).then_some(next)
+        (next.start < self.settled || next.start == self.settled && self.open.is_none())
+            .then_some(next)
     }
 
     #[inline]

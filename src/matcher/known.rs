@@ -39,8 +39,13 @@ impl Known {
     pub fn feed(&self, scanner: &mut dyn Scanner, chunk: &[u8], base: u64, sink: &mut Sink) {
         // A scanner may report a hit one character after its end.
         let edge = self.reach + 4;
-        scanner
-            .feed(&chunk[..edge], &mut |hit| if hit.end <= base + self.reach as u64 { sink(hit) } else { EVERY_HIT });
+        scanner.feed(&chunk[..edge], &mut |hit| {
+            if hit.end <= base + self.reach as u64 {
+                sink(hit)
+            } else {
+                EVERY_HIT
+            }
+        });
         for hit in &self.hits {
             sink(hit.shifted(base));
         }

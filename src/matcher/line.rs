@@ -31,7 +31,11 @@ pub trait Line {
         while at < range.end {
             let Piece { bytes, last, .. } = self.piece(at)?;
             visit(&bytes[..(range.end - at).min(bytes.len() as u64) as usize]);
-            at = if last { range.end } else { at + bytes.len() as u64 };
+            at = if last {
+                range.end
+            } else {
+                at + bytes.len() as u64
+            };
         }
         Ok(())
     }
@@ -55,7 +59,14 @@ impl Line for SliceLine<'_> {
     }
 
     fn piece(&mut self, at: u64) -> io::Result<Piece<'_>> {
-        Ok(Piece { bytes: self.bytes.get((at - self.start) as usize..).unwrap_or_default(), last: true, known: None })
+        Ok(Piece {
+            bytes: self
+                .bytes
+                .get((at - self.start) as usize..)
+                .unwrap_or_default(),
+            last: true,
+            known: None,
+        })
     }
 
     fn before(&mut self, at: u64) -> io::Result<&[u8]> {

@@ -35,11 +35,21 @@ pub struct Hit {
 
 impl Hit {
     pub fn exact(start: u64, end: u64, pattern: u32) -> Hit {
-        Hit { start, end, pattern, errors: 0, slack: 0 }
+        Hit {
+            start,
+            end,
+            pattern,
+            errors: 0,
+            slack: 0,
+        }
     }
 
     pub fn shifted(self, by: u64) -> Hit {
-        Hit { start: self.start + by, end: self.end + by, ..self }
+        Hit {
+            start: self.start + by,
+            end: self.end + by,
+            ..self
+        }
     }
 }
 

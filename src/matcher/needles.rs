@@ -46,7 +46,12 @@ pub struct Needles {
 
 impl Needles {
     pub fn new(case: Case) -> Needles {
-        Needles { strings: Strings::default(), ids: Vec::new(), case, longest: 0 }
+        Needles {
+            strings: Strings::default(),
+            ids: Vec::new(),
+            case,
+            longest: 0,
+        }
     }
 
     pub fn push(&mut self, id: u32, needle: &[u8]) {
@@ -96,7 +101,9 @@ impl Needles {
     /// Which bytes occur in some needle.
     pub fn alphabet(&self) -> [bool; 256] {
         let mut used = [false; 256];
-        self.bytes().iter().for_each(|&byte| used[usize::from(byte)] = true);
+        self.bytes()
+            .iter()
+            .for_each(|&byte| used[usize::from(byte)] = true);
         used
     }
 

@@ -22,7 +22,11 @@ impl Colors {
     /// The default colours, then `legacy` for matches, then `settings` up to the first that is malformed.
     /// Also says whether `legacy` had any effect.
     pub fn new(legacy: &str, settings: &str) -> (Colors, bool) {
-        let is_color = |value: &str| value.bytes().all(|byte| byte == b';' || byte.is_ascii_digit());
+        let is_color = |value: &str| {
+            value
+                .bytes()
+                .all(|byte| byte == b';' || byte.is_ascii_digit())
+        };
         let mut colors = Colors::default();
         colors.apply("ms=01;31:mc=01;31:fn=35:ln=32:bn=32:se=36", is_color);
         // No setting can give this, so it shows which of the two are left to `legacy`.
@@ -32,14 +36,21 @@ impl Colors {
             (colors.selected_match, colors.context_match) = (UNSET.to_owned(), UNSET.to_owned());
         }
         colors.apply(settings, is_color);
-        let unset = [&mut colors.selected_match, &mut colors.context_match].into_iter().filter(|color| *color == UNSET);
-        let used = unset.map(|color| *color = legacy.unwrap_or_default().to_owned()).count() > 0;
+        let unset = [&mut colors.selected_match, &mut colors.context_match]
+            .into_iter()
+            .filter(|color| *color == UNSET);
+        let used = unset
+            .map(|color| *color = legacy.unwrap_or_default().to_owned())
+            .count()
+            > 0;
         (colors, used)
     }
 
     fn apply(&mut self, settings: &str, is_color: impl Fn(&str) -> bool) {
         for setting in settings.split(':') {
-            let (name, value) = setting.split_once('=').map_or((setting, None), |(name, value)| (name, Some(value)));
+            let (name, value) = setting
+                .split_once('=')
+                .map_or((setting, None), |(name, value)| (name, Some(value)));
             if value.is_some_and(|value| name.is_empty() || !is_color(value)) {
                 return;
             }

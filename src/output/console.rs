@@ -10,7 +10,11 @@ use std::time::{Duration, Instant};
 /// Writes one line. On a terminal, control bytes that came from an input are escaped.
 pub fn message(program: &str, text: &[u8]) {
     make_way(true);
-    let text = if io::stderr().is_terminal() { escape::harmless(text) } else { text.to_vec() };
+    let text = if io::stderr().is_terminal() {
+        escape::harmless(text)
+    } else {
+        text.to_vec()
+    };
     // There is nowhere to report a failure to.
     let _ = io::stderr().write_all(&[program.as_bytes(), b": ", &text, b"\n"].concat());
 }
@@ -31,15 +35,23 @@ static DONE: AtomicU64 = AtomicU64::new(0);
 /// Has the bar drawn once `delay` has passed. `total` is the bytes to be read, if known.
 pub fn start_progress(total: Option<u64>, delay: Duration) {
     if let Ok(mut progress) = PROGRESS.lock() {
-        *progress = Some(Progress { bar: None, total, due: Some(Instant::now() + delay) });
+        *progress = Some(Progress {
+            bar: None,
+            total,
+            due: Some(Instant::now() + delay),
+        });
     }
 }
 
 /// Adds to the bytes read.
 pub fn advance(bytes: u64) {
     let done = DONE.fetch_add(bytes, Ordering::Relaxed) + bytes;
-    let Ok(mut guard) = PROGRESS.try_lock() else { return };
-    let Some(Progress { bar, total, due }) = &mut *guard else { return };
+    let Ok(mut guard) = PROGRESS.try_lock() else {
+        return;
+    };
+    let Some(Progress { bar, total, due }) = &mut *guard else {
+        return;
+    };
     if due.is_some_and(|due| Instant::now() >= due) {
         *due = Some(Instant::now() + PAUSE);
         match bar {
@@ -60,7 +72,9 @@ fn new_bar(total: Option<u64>, done: u64) -> ProgressBar {
         false => ProgressDrawTarget::term_like_with_hz(Box::new(Log), 2),
     };
     let bar = ProgressBar::with_draw_target(total, target).with_position(done);
-    bar.set_style(ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()));
+    bar.set_style(
+        ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()),
+    );
     bar.reset_eta();
     bar.tick();
     bar
@@ -106,6 +120,10 @@ impl TermLike for Log {
     }
 
     fn write_str(&self, text: &str) -> io::Result<()> {
-        if text.trim().is_empty() { Ok(()) } else { writeln!(io::stderr(), "{text}") }
+        if text.trim().is_empty() {
+            Ok(())
+        } else {
+            writeln!(io::stderr(), "{text}")
+        }
     }
 }

@@ -5,7 +5,11 @@ use super::Writer;
 /// Whether `bytes` are all printable ASCII. Eight at a time, the test is vectorised.
 #[inline]
 pub fn is_printable(bytes: &[u8]) -> bool {
-    let unprintable = |eight: &[u8; 8]| eight.iter().fold(false, |found, byte| found | !(0x20..0x7F).contains(byte));
+    let unprintable = |eight: &[u8; 8]| {
+        eight
+            .iter()
+            .fold(false, |found, byte| found | !(0x20..0x7F).contains(byte))
+    };
     match bytes.last_chunk() {
         Some(last) => !bytes.as_chunks().0.iter().chain([last]).any(unprintable),
         None => bytes.iter().all(|byte| (0x20..0x7F).contains(byte)),
@@ -41,8 +45,12 @@ pub fn harmless(mut bytes: &[u8]) -> Vec<u8> {
         let (c, size) = bstr::decode_utf8(bytes);
         let character;
         (character, bytes) = bytes.split_at(size);
-        match c.map_or((0x80..0xA0).contains(&character[0]), |c| c.is_control() && c != '\t') {
-            true => character.iter().for_each(|byte| safe.extend(format!("\\x{byte:02x}").bytes())),
+        match c.map_or((0x80..0xA0).contains(&character[0]), |c| {
+            c.is_control() && c != '\t'
+        }) {
+            true => character
+                .iter()
+                .for_each(|byte| safe.extend(format!("\\x{byte:02x}").bytes())),
             false => safe.extend_from_slice(character),
         }
     }

@@ -30,8 +30,14 @@ pub struct GrepPrinter<'a> {
 
 impl<'a> GrepPrinter<'a> {
     pub fn new(out: &'a RefCell<Writer>, style: &'a Style, input_info: InputInfo<'a>) -> Self {
-        let greatest = input_info.size.map_or(i64::MAX as u64, |size| size + u64::from(style.line_numbers));
-        let width = if style.initial_tab { greatest.max(1).ilog10() as usize + 1 } else { 0 };
+        let greatest = input_info
+            .size
+            .map_or(i64::MAX as u64, |size| size + u64::from(style.line_numbers));
+        let width = if style.initial_tab {
+            greatest.max(1).ilog10() as usize + 1
+        } else {
+            0
+        };
         GrepPrinter {
             out,
             style,
@@ -46,9 +52,21 @@ impl<'a> GrepPrinter<'a> {
 
     #[inline]
     fn prefix(&self, out: &mut Writer, head: LineHead) {
-        let (Style { colors, line_numbers, byte_offsets, initial_tab, .. }, excerpt) =
-            (self.style, head.part == Part::Excerpt);
-        let separator = if head.role == Role::Selected { b':' } else { b'-' };
+        let (
+            Style {
+                colors,
+                line_numbers,
+                byte_offsets,
+                initial_tab,
+                ..
+            },
+            excerpt,
+        ) = (self.style, head.part == Part::Excerpt);
+        let separator = if head.role == Role::Selected {
+            b':'
+        } else {
+            b'-'
+        };
         if self.input_info.shown {
             name(out, self.style, self.input_info.name, separator);
         }
@@ -88,7 +106,11 @@ pub fn name(out: &mut Writer, style: &Style, name: &[u8], separator: u8) {
 impl LinePrinter for GrepPrinter<'_> {
     fn separator(&mut self) {
         if let (Some(separator), out) = (&self.style.group_separator, &mut *self.out.borrow_mut()) {
-            self.style.colors.paint(out, &self.style.colors.separator, |out| out.write(separator));
+            self.style
+                .colors
+                .paint(out, &self.style.colors.separator, |out| {
+                    out.write(separator)
+                });
             out.byte(b'\n');
         }
     }
@@ -100,8 +122,15 @@ impl LinePrinter for GrepPrinter<'_> {
         } else {
             &colors.context_line
         };
-        self.match_color = if selected { &colors.selected_match } else { &colors.context_match };
-        (self.escaping, self.tail) = (self.style.terminal && head.part == Part::Excerpt, Tail::NotYet);
+        self.match_color = if selected {
+            &colors.selected_match
+        } else {
+            &colors.context_match
+        };
+        (self.escaping, self.tail) = (
+            self.style.terminal && head.part == Part::Excerpt,
+            Tail::NotYet,
+        );
         self.prefix(&mut self.out.borrow_mut(), head);
     }
 
@@ -120,7 +149,10 @@ impl LinePrinter for GrepPrinter<'_> {
             Tail::NotYet if self.escaping => out.write(&escape::harmless(bytes)),
             Tail::NotYet => out.write(bytes),
             Tail::Begun { .. } if bytes.is_empty() => {}
-            Tail::Begun { colored, held_return } => {
+            Tail::Begun {
+                colored,
+                held_return,
+            } => {
                 let body = bytes.strip_suffix(b"\r").unwrap_or(bytes);
                 if (*held_return || !body.is_empty()) && !std::mem::replace(colored, true) {
                     self.style.colors.start(out, self.line_color);
@@ -136,29 +168,49 @@ impl LinePrinter for GrepPrinter<'_> {
         if self.match_color.is_empty() {
             self.after_matches();
         } else {
-            self.style.colors.start(&mut self.out.borrow_mut(), self.line_color);
+            self.style
+                .colors
+                .start(&mut self.out.borrow_mut(), self.line_color);
         }
     }
 
     fn highlight(&mut self, on: bool) {
         let (colors, out) = (&self.style.colors, &mut *self.out.borrow_mut());
-        if on { colors.start(out, self.match_color) } else { colors.end(out, self.match_color) }
+        if on {
+            colors.start(out, self.match_color)
+        } else {
+            colors.end(out, self.match_color)
+        }
     }
 
     fn after_matches(&mut self) {
         if self.tail == Tail::NotYet && !self.line_color.is_empty() {
-            self.tail = Tail::Begun { colored: false, held_return: false };
+            self.tail = Tail::Begun {
+                colored: false,
+                held_return: false,
+            };
         }
     }
 
     fn occurrence(&mut self, occurrence: Occurrence) {
-        rows::occurrence(&mut self.out.borrow_mut(), self.style, self.input_info, occurrence);
+        rows::occurrence(
+            &mut self.out.borrow_mut(),
+            self.style,
+            self.input_info,
+            occurrence,
+        );
     }
 
     fn end(&mut self) {
         let out = &mut *self.out.borrow_mut();
-        if let Tail::Begun { colored, held_return } = self.tail {
-            self.style.colors.end(out, if colored { self.line_color } else { "" });
+        if let Tail::Begun {
+            colored,
+            held_return,
+        } = self.tail
+        {
+            self.style
+                .colors
+                .end(out, if colored { self.line_color } else { "" });
             out.write(if held_return { b"\r" } else { b"" });
         }
         out.end_line(self.style.terminator);

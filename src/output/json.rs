@@ -91,7 +91,11 @@ impl<'a> JsonPrinter<'a> {
         let out = &mut *self.out.borrow_mut();
         self.lossy |= characters(out, &self.unfinished);
         self.unfinished.clear();
-        out.write(if self.whole_line { b"\",\"matches\":[" } else { b"\"" });
+        out.write(if self.whole_line {
+            b"\",\"matches\":["
+        } else {
+            b"\""
+        });
         self.place = Place::Matches;
     }
 }
@@ -102,12 +106,21 @@ impl LinePrinter for JsonPrinter<'_> {
     fn begin(&mut self, head: LineHead) {
         use crate::events::Part::{EmptyLine, Line};
         let out = &mut *self.out.borrow_mut();
-        let cells = [("line", Cell::Number(head.number)), ("offset", Cell::Number(head.offset))];
+        let cells = [
+            ("line", Cell::Number(head.number)),
+            ("offset", Cell::Number(head.offset)),
+        ];
         self.lossy = open(
             out,
-            rows::path(self.style, self.input_info).into_iter().chain(cells.map(|(key, cell)| (key, cell, ""))),
+            rows::path(self.style, self.input_info)
+                .into_iter()
+                .chain(cells.map(|(key, cell)| (key, cell, ""))),
         );
-        out.write(if head.role == Role::Context { b",\"context\":true" } else { b"" });
+        out.write(if head.role == Role::Context {
+            b",\"context\":true"
+        } else {
+            b""
+        });
         (self.place, self.whole_line) = (Place::Head, matches!(head.part, Line | EmptyLine));
     }
 
@@ -136,15 +149,42 @@ impl LinePrinter for JsonPrinter<'_> {
     fn occurrence(&mut self, occurrence: Occurrence) {
         match self.place {
             Place::Outside => {
-                return rows::occurrence(&mut self.out.borrow_mut(), self.style, self.input_info, occurrence);
+                return rows::occurrence(
+                    &mut self.out.borrow_mut(),
+                    self.style,
+                    self.input_info,
+                    occurrence,
+                );
             }
             Place::Matches => self.out.borrow_mut().byte(b','),
             _ => self.end_text(),
         }
-        let (Occurrence { start, end, name, errors, .. }, out) = (occurrence, &mut *self.out.borrow_mut());
-        let cells = [("start", Cell::Number(start)), ("end", Cell::Number(end)), ("name", Cell::Text(name))];
-        let errors = self.style.errors.then_some(("errors", Cell::Number(errors.into())));
-        self.lossy |= open(out, cells.into_iter().chain(errors).map(|(key, cell)| (key, cell, "")));
+        let (
+            Occurrence {
+                start,
+                end,
+                name,
+                errors,
+                ..
+            },
+            out,
+        ) = (occurrence, &mut *self.out.borrow_mut());
+        let cells = [
+            ("start", Cell::Number(start)),
+            ("end", Cell::Number(end)),
+            ("name", Cell::Text(name)),
+        ];
+        let errors = self
+            .style
+            .errors
+            .then_some(("errors", Cell::Number(errors.into())));
+        self.lossy |= open(
+            out,
+            cells
+                .into_iter()
+                .chain(errors)
+                .map(|(key, cell)| (key, cell, "")),
+        );
         out.byte(b'}');
     }
 

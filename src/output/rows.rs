@@ -6,7 +6,9 @@ use std::cell::RefCell;
 use std::io;
 
 /// The columns of a site. The first six are BED.
-pub const SITE_COLUMNS: [&str; 8] = ["record", "start", "end", "name", "errors", "strand", "offset", "matched"];
+pub const SITE_COLUMNS: [&str; 8] = [
+    "record", "start", "end", "name", "errors", "strand", "offset", "matched",
+];
 pub const BED_COLUMNS: usize = 6;
 
 #[derive(Clone, Copy)]
@@ -37,32 +39,52 @@ pub fn row<'a>(out: &mut Writer, style: &Style, columns: impl IntoIterator<Item 
 }
 
 pub fn path<'a>(style: &'a Style, input_info: InputInfo<'a>) -> Option<Column<'a>> {
-    input_info.shown.then_some(("path", Cell::Text(input_info.name), &style.colors.file_name))
+    input_info
+        .shown
+        .then_some(("path", Cell::Text(input_info.name), &style.colors.file_name))
 }
 
 pub fn occurrence(
     out: &mut Writer,
     style: &Style,
     input_info: InputInfo,
-    Occurrence { line, start, end, name, errors }: Occurrence,
+    Occurrence {
+        line,
+        start,
+        end,
+        name,
+        errors,
+    }: Occurrence,
 ) {
     let colors = &style.colors;
     let columns = [
         path(style, input_info),
-        style.line_numbers.then_some(("line", Cell::Number(line), colors.line_number.as_str())),
+        style
+            .line_numbers
+            .then_some(("line", Cell::Number(line), colors.line_number.as_str())),
         Some(("start", Cell::Number(start), &colors.byte_offset)),
         Some(("end", Cell::Number(end), &colors.byte_offset)),
         Some(("name", Cell::Text(name), &colors.selected_match)),
-        style.errors.then_some(("errors", Cell::Number(errors.into()), "")),
+        style
+            .errors
+            .then_some(("errors", Cell::Number(errors.into()), "")),
     ];
     row(out, style, columns.into_iter().flatten());
 }
 
 pub fn site_header(out: &mut Writer, style: &Style, with_path: bool) {
-    let names = SITE_COLUMNS[..if style.bed { BED_COLUMNS } else { SITE_COLUMNS.len() }]
+    let names = SITE_COLUMNS[..if style.bed {
+        BED_COLUMNS
+    } else {
+        SITE_COLUMNS.len()
+    }]
         .iter()
         .chain(with_path.then_some(&"path"));
-    row(out, style, names.map(|name| ("", Cell::Text(name.as_bytes()), "")));
+    row(
+        out,
+        style,
+        names.map(|name| ("", Cell::Text(name.as_bytes()), "")),
+    );
 }
 
 pub struct SiteRows<'a> {
@@ -89,9 +111,20 @@ impl SitePrinter for SiteRows<'_> {
             (Cell::Number(site.offset), &colors.byte_offset),
             (Cell::Text(site.matched), &colors.selected_match),
         ];
-        let columns = SITE_COLUMNS.into_iter().zip(cells).map(|(key, (cell, color))| (key, cell, color));
-        let shown = columns.take(if style.bed { BED_COLUMNS } else { SITE_COLUMNS.len() });
-        row(&mut self.out.borrow_mut(), style, shown.chain(path(style, self.input_info)));
+        let columns = SITE_COLUMNS
+            .into_iter()
+            .zip(cells)
+            .map(|(key, (cell, color))| (key, cell, color));
+        let shown = columns.take(if style.bed {
+            BED_COLUMNS
+        } else {
+            SITE_COLUMNS.len()
+        });
+        row(
+            &mut self.out.borrow_mut(),
+            style,
+            shown.chain(path(style, self.input_info)),
+        );
     }
 
     fn record(&mut self, bytes: &[u8], opening: bool) {

@@ -8,7 +8,9 @@ pub fn count(out: &mut Writer, style: &Style, input_info: InputInfo, count: u64)
         return rows::row(
             out,
             style,
-            rows::path(style, input_info).into_iter().chain([("count", Cell::Number(count), "")]),
+            rows::path(style, input_info)
+                .into_iter()
+                .chain([("count", Cell::Number(count), "")]),
         );
     }
     if input_info.shown {
@@ -27,8 +29,19 @@ pub fn file_name(out: &mut Writer, style: &Style, input_info: InputInfo) {
 }
 
 pub fn tally(out: &mut Writer, style: &Style, count: u64, name: &[u8]) {
-    let color = if count > 0 { style.colors.selected_match.as_str() } else { "" };
-    rows::row(out, style, [("count", Cell::Number(count), ""), ("name", Cell::Text(name), color)]);
+    let color = if count > 0 {
+        style.colors.selected_match.as_str()
+    } else {
+        ""
+    };
+    rows::row(
+        out,
+        style,
+        [
+            ("count", Cell::Number(count), ""),
+            ("name", Cell::Text(name), color),
+        ],
+    );
 }
 
 pub fn fact(out: &mut Writer, style: &Style, subject: &str, fact: &str) {

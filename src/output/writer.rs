@@ -29,12 +29,28 @@ pub struct Writer {
 
 impl Writer {
     pub fn stdout(by_line: bool, terminal: bool) -> Writer {
-        let target = Target::Stdout { by_line: by_line || terminal, terminal, written: 0 };
-        Writer { buffer: Vec::new(), limit: FLUSH_ABOVE, target, last: None, error: None }
+        let target = Target::Stdout {
+            by_line: by_line || terminal,
+            terminal,
+            written: 0,
+        };
+        Writer {
+            buffer: Vec::new(),
+            limit: FLUSH_ABOVE,
+            target,
+            last: None,
+            error: None,
+        }
     }
 
     pub fn memory(limit: usize) -> Writer {
-        Writer { buffer: Vec::new(), limit, target: Target::Memory, last: None, error: None }
+        Writer {
+            buffer: Vec::new(),
+            limit,
+            target: Target::Memory,
+            last: None,
+            error: None,
+        }
     }
 
     /// What was written to memory, unless that passed the limit.
@@ -75,7 +91,12 @@ impl Writer {
 
     /// Ends the current line, if one has begun.
     pub fn finish_line(&mut self) {
-        if self.buffer.last().or(self.last.as_ref()).is_some_and(|byte| !b"\r\n".contains(byte)) {
+        if self
+            .buffer
+            .last()
+            .or(self.last.as_ref())
+            .is_some_and(|byte| !b"\r\n".contains(byte))
+        {
             self.byte(b'\n');
         }
     }
@@ -83,14 +104,21 @@ impl Writer {
     #[cold]
     fn make_room(&mut self) {
         if let Target::Memory = self.target {
-            self.error.get_or_insert_with(|| io::ErrorKind::StorageFull.into());
+            self.error
+                .get_or_insert_with(|| io::ErrorKind::StorageFull.into());
             self.buffer.clear();
         }
         self.flush();
     }
 
     pub fn flush(&mut self) {
-        let (Target::Stdout { written, terminal, .. }, Some(&last)) = (&mut self.target, self.buffer.last()) else {
+        let (
+            Target::Stdout {
+                written, terminal, ..
+            },
+            Some(&last),
+        ) = (&mut self.target, self.buffer.last())
+        else {
             return;
         };
         let (stdout, mut rest) = (rustix::stdio::stdout(), &self.buffer[..]);
@@ -102,7 +130,8 @@ impl Writer {
         }
         *written += rest.len() as u64;
         while !rest.is_empty() && self.error.is_none() {
-            match os::retry_until_ready(stdout, PollFlags::OUT, || rustix::io::write(stdout, rest)) {
+            match os::retry_until_ready(stdout, PollFlags::OUT, || rustix::io::write(stdout, rest))
+            {
                 Ok(length) => rest = &rest[length..],
                 Err(error) => self.error = Some(error),
             }
@@ -113,6 +142,8 @@ impl Writer {
 
     #[inline]
     pub fn check(&self) -> io::Result<()> {
-        self.error.as_ref().map_or(Ok(()), |error| Err(io::Error::other(os::describe(error))))
+        self.error
+            .as_ref()
+            .map_or(Ok(()), |error| Err(io::Error::other(os::describe(error))))
     }
 }

@@ -11,14 +11,28 @@ use crate::syntax::iupac::Molecule;
 use crate::{lines, sequence};
 
 pub enum Task {
-    Text { syntax: Syntax, matching: text::Options, options: lines::Options },
-    Sequences { by: SequenceTarget, options: sequence::Options, header: bool },
+    Text {
+        syntax: Syntax,
+        matching: text::Options,
+        options: lines::Options,
+    },
+    Sequences {
+        by: SequenceTarget,
+        options: sequence::Options,
+        header: bool,
+    },
 }
 
 #[derive(Clone, Copy)]
 pub enum SequenceTarget {
-    Motifs { molecule: Molecule, strand: Strand, method: Method },
-    Names { ignore_case: bool },
+    Motifs {
+        molecule: Molecule,
+        strand: Strand,
+        method: Method,
+    },
+    Names {
+        ignore_case: bool,
+    },
 }
 
 /// What is printed for an input, or for all, in place of results.
@@ -82,8 +96,11 @@ impl Config {
         const MOST: usize = 64;
         const MAX_UNASKED: usize = 8;
         static PROCESSORS: std::sync::OnceLock<usize> = std::sync::OnceLock::new();
-        let processors = || *PROCESSORS.get_or_init(|| std::thread::available_parallelism().map_or(1, usize::from));
-        self.threads.map_or_else(|| processors().min(MAX_UNASKED), |asked| asked.min(MOST))
+        let processors = || {
+            *PROCESSORS.get_or_init(|| std::thread::available_parallelism().map_or(1, usize::from))
+        };
+        self.threads
+            .map_or_else(|| processors().min(MAX_UNASKED), |asked| asked.min(MOST))
     }
 
     pub fn complain(&self, message: &str) {
@@ -92,7 +109,10 @@ impl Config {
 
     pub fn notify(&self, subject: &[u8], notice: &str) {
         if self.notices {
-            crate::output::console::message(&self.program, &[subject, b": ", notice.as_bytes()].concat());
+            crate::output::console::message(
+                &self.program,
+                &[subject, b": ", notice.as_bytes()].concat(),
+            );
         }
     }
 }

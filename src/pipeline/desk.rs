@@ -28,7 +28,10 @@ pub struct Outcome {
 
 impl Outcome {
     pub fn ends_the_run(&self) -> bool {
-        self.error.as_ref().and_then(io::Error::get_ref).is_some_and(|error| error.is::<GaveUp>())
+        self.error
+            .as_ref()
+            .and_then(io::Error::get_ref)
+            .is_some_and(|error| error.is::<GaveUp>())
     }
 }
 
@@ -58,11 +61,17 @@ impl<'a, M: Mode> Desk<'a, M> {
     where
         'a: 'e,
     {
-        let name =
-            if let Kind::Stdin = entry.kind { self.config.label.as_deref().unwrap_or(M::STDIN) } else { &entry.path };
+        let name = if let Kind::Stdin = entry.kind {
+            self.config.label.as_deref().unwrap_or(M::STDIN)
+        } else {
+            &entry.path
+        };
         InputInfo {
             name,
-            shown: self.config.with_file_name.unwrap_or(!entry.named || self.config.operands.len() > 1),
+            shown: self
+                .config
+                .with_file_name
+                .unwrap_or(!entry.named || self.config.operands.len() > 1),
             size: None,
         }
     }
@@ -77,24 +86,46 @@ impl<'a, M: Mode> Desk<'a, M> {
         threads: impl FnOnce() -> usize,
     ) -> Outcome {
         let config = self.config;
-        if config
-            .output_file
-            .is_some_and(|output| (output.st_dev, output.st_ino) == (input.stat.st_dev, input.stat.st_ino))
-        {
-            let error = io::Error::new(io::ErrorKind::InvalidInput, "input file is also the output");
-            return Outcome { error: Some(error), ..Outcome::default() };
+        if config.output_file.is_some_and(|output| {
+            (output.st_dev, output.st_ino) == (input.stat.st_dev, input.stat.st_ino)
+        }) {
+            let error =
+                io::Error::new(io::ErrorKind::InvalidInput, "input file is also the output");
+            return Outcome {
+                error: Some(error),
+                ..Outcome::default()
+            };
         }
-        let size = input.file_type().is_file().then_some(input.stat.st_size as u64);
-        let input_info = InputInfo { size, ..self.input_info(entry) };
-        let to = Destination { out, style: &config.style, input_info, after_results };
-        let mut outcome =
-            self.read(input, to, threads).unwrap_or_else(|error| Outcome { error: Some(error), ..Outcome::default() });
+        let size = input
+            .file_type()
+            .is_file()
+            .then_some(input.stat.st_size as u64);
+        let input_info = InputInfo {
+            size,
+            ..self.input_info(entry)
+        };
+        let to = Destination {
+            out,
+            style: &config.style,
+            input_info,
+            after_results,
+        };
+        let mut outcome = self
+            .read(input, to, threads)
+            .unwrap_or_else(|error| Outcome {
+                error: Some(error),
+                ..Outcome::default()
+            });
         let (out, count) = (&mut *out.borrow_mut(), outcome.report.count);
         match config.summary {
             _ if outcome.ends_the_run() => {}
             Summary::Count => summary::count(out, &config.style, input_info, count),
-            Summary::FilesWithMatches if count > 0 => summary::file_name(out, &config.style, input_info),
-            Summary::FilesWithoutMatch if count == 0 => summary::file_name(out, &config.style, input_info),
+            Summary::FilesWithMatches if count > 0 => {
+                summary::file_name(out, &config.style, input_info)
+            }
+            Summary::FilesWithoutMatch if count == 0 => {
+                summary::file_name(out, &config.style, input_info)
+            }
             _ => {}
         }
         if matches!(entry.kind, Kind::Stdin) && outcome.error.is_none() && out.check().is_ok() {
@@ -105,9 +136,15 @@ impl<'a, M: Mode> Desk<'a, M> {
     }
 
     /// Leaves standard input where grep would, for whatever reads it next.
-    fn leave_stdin(&self, input: &Input, Outcome { report, bytes, .. }: &Outcome) -> io::Result<()> {
-        let stops_early =
-            matches!(self.config.summary, Summary::FilesWithMatches | Summary::FilesWithoutMatch | Summary::Quiet);
+    fn leave_stdin(
+        &self,
+        input: &Input,
+        Outcome { report, bytes, .. }: &Outcome,
+    ) -> io::Result<()> {
+        let stops_early = matches!(
+            self.config.summary,
+            Summary::FilesWithMatches | Summary::FilesWithoutMatch | Summary::Quiet
+        );
         let limited = report.count >= self.config.max_count();
         match report.stopped_at {
             // Decoded offsets say nothing about the file.
@@ -119,11 +156,27 @@ impl<'a, M: Mode> Desk<'a, M> {
         }
     }
 
-    fn read(&mut self, input: &Input, to: Destination, threads: impl FnOnce() -> usize) -> io::Result<Outcome> {
-        let Desk { config, mode, scout, searcher, blocks, .. } = self;
+    fn read(
+        &mut self,
+        input: &Input,
+        to: Destination,
+        threads: impl FnOnce() -> usize,
+    ) -> io::Result<Outcome> {
+        let Desk {
+            config,
+            mode,
+            scout,
+            searcher,
+            blocks,
+            ..
+        } = self;
         let (cleaning, mode) = (blocks.cleaning, *mode);
         let flush = || to.out.borrow_mut().flush();
-        let spill = if config.spill { Overflow::Spill(None) } else { Overflow::Forbidden };
+        let spill = if config.spill {
+            Overflow::Spill(None)
+        } else {
+            Overflow::Forbidden
+        };
         let mut search = |supply: &mut Supply<M::Notes>, overflow: Overflow| {
             let supply = &mut || {
                 let next = supply();
@@ -134,9 +187,17 @@ impl<'a, M: Mode> Desk<'a, M> {
             };
             let mut tape = InputStream::new(supply, overflow);
             let (report, result) = searcher.search(&mut tape, to);
-            let report = Report { ended: tape.block.last, ..report };
+            let report = Report {
+                ended: tape.block.last,
+                ..report
+            };
             // A failed read explains whatever else went wrong after it.
-            Outcome { report, bytes: tape.end(), form: tape.form, error: tape.error.or(result.err()) }
+            Outcome {
+                report,
+                bytes: tape.end(),
+                form: tape.form,
+                error: tape.error.or(result.err()),
+            }
         };
         if input.size().is_none() {
             flush();
@@ -158,23 +219,39 @@ impl<'a, M: Mode> Desk<'a, M> {
             ),
             // The blocks run on until one is short, so a file that grows is read to its new end.
             Source::File(file) => {
-                let overflow = if cleaning.crlf { spill } else { Overflow::Reread(file, cleaning) };
+                let overflow = if cleaning.crlf {
+                    spill
+                } else {
+                    Overflow::Reread(file, cleaning)
+                };
                 let mut work = |index| annotate(file.block(index, blocks), scout);
-                let (threads, mut indexes) = (if file.block_count() < BLOCKS_TO_SHARE { 1 } else { threads() }, 0..);
+                let (threads, mut indexes) = (
+                    if file.block_count() < BLOCKS_TO_SHARE {
+                        1
+                    } else {
+                        threads()
+                    },
+                    0..,
+                );
                 let helper = || {
                     let (blocks, mut scout) = (Blocks::new(cleaning), mode.scout());
                     move |index| annotate(file.block(index, &blocks), &mut scout)
                 };
                 match threads {
                     1 => search(&mut || indexes.next().map(&mut work), overflow),
-                    _ => ordered(threads, indexes, helper, |results| search(&mut || results.next(&mut work), overflow)),
+                    _ => ordered(threads, indexes, helper, |results| {
+                        search(&mut || results.next(&mut work), overflow)
+                    }),
                 }
             }
         })
     }
 }
 
-fn annotate<N>(block: io::Result<Block>, scout: &mut impl FnMut(&Block) -> N) -> io::Result<(Block, N)> {
+fn annotate<N>(
+    block: io::Result<Block>,
+    scout: &mut impl FnMut(&Block) -> N,
+) -> io::Result<(Block, N)> {
     block.map(|block| {
         let notes = scout(&block);
         (block, notes)
@@ -186,7 +263,10 @@ impl<M: Mode> Drop for Desk<'_, M> {
         let counts = self.searcher.take_counts();
         match self.totals.lock() {
             Ok(mut totals) if totals.is_empty() => *totals = counts,
-            Ok(mut totals) => totals.iter_mut().zip(counts).for_each(|(total, count)| *total += count),
+            Ok(mut totals) => totals
+                .iter_mut()
+                .zip(counts)
+                .for_each(|(total, count)| *total += count),
             Err(_) => {}
         }
     }

@@ -30,7 +30,11 @@ fn next_batch(walk: &mut Walk) -> Option<Vec<Entry>> {
         if let Kind::File(location) = &entry.kind {
             let directory = location.directory.as_ref().map(Arc::as_ptr);
             directories += usize::from(std::mem::replace(&mut last, directory) != directory);
-            bytes += if location.size <= SMALL_FILE { location.size } else { 0 };
+            bytes += if location.size <= SMALL_FILE {
+                location.size
+            } else {
+                0
+            };
         }
         batch.push(entry);
     }
@@ -40,7 +44,9 @@ fn next_batch(walk: &mut Walk) -> Option<Vec<Entry>> {
 fn search_ahead<M: Mode>(desk: &mut Desk<M>, batch: Vec<Entry>) -> Vec<Searched> {
     let mut room = BATCH_OUTPUT;
     let mut search = |entry: &Entry| {
-        let Kind::File(location) = &entry.kind else { return None };
+        let Kind::File(location) = &entry.kind else {
+            return None;
+        };
         let input = location.regular.then(|| location.open().ok())??;
         if input.stat.st_size as u64 > SMALL_FILE || !input.file_type().is_file() {
             return None;
@@ -51,7 +57,11 @@ fn search_ahead<M: Mode>(desk: &mut Desk<M>, batch: Vec<Entry>) -> Vec<Searched>
         room = room.saturating_sub(output.len());
         Some((outcome, output))
     };
-    batch.into_iter().map(|entry| (search(&entry), entry)).map(|(searched, entry)| (entry, searched)).collect()
+    batch
+        .into_iter()
+        .map(|entry| (search(&entry), entry))
+        .map(|(searched, entry)| (entry, searched))
+        .collect()
 }
 
 struct Turns<'a, 'l, M: Mode> {
@@ -70,7 +80,12 @@ impl<M: Mode> Turns<'_, '_, M> {
         let outcome = match (searched, &entry.kind) {
             (Some((outcome, output)), _) => {
                 if after_results && outcome.report.opened_group {
-                    self.mode.join(Destination { out: self.out, style: &config.style, input_info, after_results });
+                    self.mode.join(Destination {
+                        out: self.out,
+                        style: &config.style,
+                        input_info,
+                        after_results,
+                    });
                 }
                 let out = &mut *self.out.borrow_mut();
                 out.write(&output);
@@ -82,16 +97,22 @@ impl<M: Mode> Turns<'_, '_, M> {
                 return true;
             }
             (None, kind) => match self.open(kind) {
-                Ok(input) => {
-                    self.desk.search(&entry, &input, self.out, after_results, || (pause(), config.threads()).1)
-                }
-                Err(error) => Outcome { error: Some(error), ..Outcome::default() },
+                Ok(input) => self
+                    .desk
+                    .search(&entry, &input, self.out, after_results, || {
+                        (pause(), config.threads()).1
+                    }),
+                Err(error) => Outcome {
+                    error: Some(error),
+                    ..Outcome::default()
+                },
             },
         };
         if self.out.borrow().check().is_err() {
             return false;
         }
-        let last = outcome.ends_the_run() || config.summary == Summary::Quiet && outcome.report.count > 0;
+        let last =
+            outcome.ends_the_run() || config.summary == Summary::Quiet && outcome.report.count > 0;
         self.ledger.enter(&entry, input_info.name, outcome);
         !last
     }
@@ -105,23 +126,43 @@ impl<M: Mode> Turns<'_, '_, M> {
                 }
                 location.open()
             }
-            Kind::Failed(error) => Err(error
-                .raw_os_error()
-                .map_or_else(|| std::io::Error::other(error.to_string()), std::io::Error::from_raw_os_error)),
+            Kind::Failed(error) => Err(error.raw_os_error().map_or_else(
+                || std::io::Error::other(error.to_string()),
+                std::io::Error::from_raw_os_error,
+            )),
             _ => Input::stdin(),
         }
     }
 }
 
 /// Searches every input, and returns the counts by pattern, if any are kept.
-pub fn search_all<M: Mode>(config: &Config, mode: &M, out: &RefCell<Writer>, ledger: &mut Ledger) -> Vec<u64> {
-    let (mut walk, totals) = (Walk::new(&config.operands, &config.walk), Mutex::new(Vec::new()));
-    let mut turns = Turns { config, mode, desk: Desk::new(config, mode, &totals), out, ledger };
+pub fn search_all<M: Mode>(
+    config: &Config,
+    mode: &M,
+    out: &RefCell<Writer>,
+    ledger: &mut Ledger,
+) -> Vec<u64> {
+    let (mut walk, totals) = (
+        Walk::new(&config.operands, &config.walk),
+        Mutex::new(Vec::new()),
+    );
+    let mut turns = Turns {
+        config,
+        mode,
+        desk: Desk::new(config, mode, &totals),
+        out,
+        ledger,
+    };
     let mut batches = std::iter::from_fn(|| next_batch(&mut walk));
     let first: Vec<Vec<Entry>> = batches.by_ref().take(2).collect();
-    let (threads, batches) = (if first.len() < 2 { 1 } else { config.threads() }, first.into_iter().chain(batches));
+    let (threads, batches) = (
+        if first.len() < 2 { 1 } else { config.threads() },
+        first.into_iter().chain(batches),
+    );
     if threads == 1 {
-        batches.flatten().all(|entry| turns.take((entry, None), || ()));
+        batches
+            .flatten()
+            .all(|entry| turns.take((entry, None), || ()));
     } else {
         let helper = || {
             let mut desk = Desk::new(config, mode, &totals);
@@ -129,7 +170,10 @@ pub fn search_all<M: Mode>(config: &Config, mode: &M, out: &RefCell<Writer>, led
         };
         ordered(threads, batches, helper, |results| {
             while let Some(batch) = results.next(|batch| search_ahead(&mut turns.desk, batch)) {
-                if !batch.into_iter().all(|searched| turns.take(searched, || results.pause())) {
+                if !batch
+                    .into_iter()
+                    .all(|searched| turns.take(searched, || results.pause()))
+                {
                     break;
                 }
             }

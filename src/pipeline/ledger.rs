@@ -22,13 +22,24 @@ pub struct Ledger<'a> {
 
 impl<'a> Ledger<'a> {
     pub fn new(config: &'a Config, out: &'a RefCell<Writer>, suggest_dna: bool) -> Self {
-        Ledger { config, out, suggest_dna, explained_excerpts: false, selected: 0, bytes: 0, failed: false }
+        Ledger {
+            config,
+            out,
+            suggest_dna,
+            explained_excerpts: false,
+            selected: 0,
+            bytes: 0,
+            failed: false,
+        }
     }
 
     /// Results so far go out first, in case both streams end in one place.
     fn say(&self, name: &[u8], message: &str) {
         self.out.borrow_mut().flush();
-        console::message(&self.config.program, &[name, b": ", message.as_bytes()].concat());
+        console::message(
+            &self.config.program,
+            &[name, b": ", message.as_bytes()].concat(),
+        );
     }
 
     fn notify(&self, name: &[u8], notice: &str) {
@@ -43,14 +54,26 @@ impl<'a> Ledger<'a> {
         }
     }
 
-    pub fn enter(&mut self, entry: &Entry, name: &[u8], Outcome { report, error, bytes, form }: Outcome) {
+    pub fn enter(
+        &mut self,
+        entry: &Entry,
+        name: &[u8],
+        Outcome {
+            report,
+            error,
+            bytes,
+            form,
+        }: Outcome,
+    ) {
         self.selected += report.count;
         self.bytes += bytes;
         if report.binary_match {
             self.say(name, "binary file matches");
         }
         match form {
-            Form::Compressed(compression) if entry.named && report.count == 0 && error.is_none() => {
+            Form::Compressed(compression)
+                if entry.named && report.count == 0 && error.is_none() =>
+            {
                 self.notify(
                     name,
                     &format!(
@@ -60,7 +83,10 @@ impl<'a> Ledger<'a> {
                 );
             }
             Form::Utf16(_) if entry.named && report.count == 0 && error.is_none() => {
-                self.notify(name, "nothing matched, but this is UTF-16; --decode searches it as text");
+                self.notify(
+                    name,
+                    "nothing matched, but this is UTF-16; --decode searches it as text",
+                );
             }
             Form::Bases if std::mem::take(&mut self.suggest_dna) => {
                 self.notify(

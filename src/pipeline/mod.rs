@@ -38,14 +38,23 @@ type Refusal = Vec<String>;
 
 pub fn run(config: &Config) -> Status {
     let out = RefCell::new(Writer::stdout(config.line_buffered, config.style.terminal));
-    let outcome = Run { config, out: &out, began: Instant::now() }.compile_and_search();
+    let outcome = Run {
+        config,
+        out: &out,
+        began: Instant::now(),
+    }
+    .compile_and_search();
     let out = &mut *out.borrow_mut();
     out.flush();
-    let written = out.check().map_err(|error| vec![format!("write error: {error}")]);
-    outcome.and_then(|status| written.map(|()| status)).unwrap_or_else(|refusal| {
-        refusal.iter().for_each(|message| config.complain(message));
-        Status::Trouble
-    })
+    let written = out
+        .check()
+        .map_err(|error| vec![format!("write error: {error}")]);
+    outcome
+        .and_then(|status| written.map(|()| status))
+        .unwrap_or_else(|refusal| {
+            refusal.iter().for_each(|message| config.complain(message));
+            Status::Trouble
+        })
 }
 
 struct Run<'a> {
@@ -59,45 +68,93 @@ impl Run<'_> {
         let (config, mut plan) = (self.config, Explanation::default());
         let (syntax, entries) = match config.task {
             Task::Text { syntax, .. } => (syntax, Entries::Text),
-            Task::Sequences { by: SequenceTarget::Motifs { molecule, .. }, .. } => {
-                (Syntax::Fixed, Entries::Sequences(molecule))
-            }
-            Task::Sequences { by: SequenceTarget::Names { .. }, .. } => (Syntax::Fixed, Entries::RecordNames),
+            Task::Sequences {
+                by: SequenceTarget::Motifs { molecule, .. },
+                ..
+            } => (Syntax::Fixed, Entries::Sequences(molecule)),
+            Task::Sequences {
+                by: SequenceTarget::Names { .. },
+                ..
+            } => (Syntax::Fixed, Entries::RecordNames),
         };
         let notify: &mut list::Notify = &mut |file, notice| config.notify(file, notice);
-        let patterns = &list::load(&config.patterns, syntax, entries, config.notices.then_some(notify))
-            .map_err(|message| vec![message])?;
+        let patterns = &list::load(
+            &config.patterns,
+            syntax,
+            entries,
+            config.notices.then_some(notify),
+        )
+        .map_err(|message| vec![message])?;
         match config.task {
-            Task::Text { syntax, matching, options } => {
+            Task::Text {
+                syntax,
+                matching,
+                options,
+            } => {
                 // grep does not even open its inputs when nothing can be selected.
                 let matches_all = !patterns.is_empty()
                     && matching.bounds == Bounds::Anything
                     && patterns.texts().all(<[u8]>::is_empty);
-                let hopeless = options.max_count == 0 || if options.invert { matches_all } else { patterns.is_empty() };
+                let hopeless = options.max_count == 0
+                    || if options.invert {
+                        matches_all
+                    } else {
+                        patterns.is_empty()
+                    };
                 if hopeless && config.summary != Summary::FilesWithoutMatch && !config.explain {
                     return Ok(Status::NotFound);
                 }
-                if syntax == Syntax::Perl && !matching.keep_apart && patterns.differ_in(Syntax::Perl) {
-                    return Err(vec!["the -P option only supports a single pattern".to_owned()]);
+                if syntax == Syntax::Perl
+                    && !matching.keep_apart
+                    && patterns.differ_in(Syntax::Perl)
+                {
+                    return Err(vec![
+                        "the -P option only supports a single pattern".to_owned(),
+                    ]);
                 }
                 let mut warnings = Vec::new();
-                let matcher =
-                    text::compile(patterns, matching, &mut warnings).map_err(|errors| self.diagnose(errors))?;
-                warnings.iter().for_each(|warning| config.complain(&format!("warning: {warning}")));
+                let matcher = text::compile(patterns, matching, &mut warnings)
+                    .map_err(|errors| self.diagnose(errors))?;
+                warnings
+                    .iter()
+                    .for_each(|warning| config.complain(&format!("warning: {warning}")));
                 if !config.explain {
-                    return Ok(self.search(&mode::Text { matcher, patterns, options }, patterns));
+                    return Ok(self.search(
+                        &mode::Text {
+                            matcher,
+                            patterns,
+                            options,
+                        },
+                        patterns,
+                    ));
                 }
-                matcher.explain(patterns, &mut plan).map_err(|error| vec![error.to_string()])?;
+                matcher
+                    .explain(patterns, &mut plan)
+                    .map_err(|error| vec![error.to_string()])?;
             }
-            Task::Sequences { by, options, header } => {
+            Task::Sequences {
+                by,
+                options,
+                header,
+            } => {
                 let tuning = Tuning::default();
                 let target = match by {
-                    SequenceTarget::Motifs { molecule, strand, method } => Target::Motifs(
-                        Motifs::new(patterns, molecule, strand, method, tuning).map_err(|message| vec![message])?,
+                    SequenceTarget::Motifs {
+                        molecule,
+                        strand,
+                        method,
+                    } => Target::Motifs(
+                        Motifs::new(patterns, molecule, strand, method, tuning)
+                            .map_err(|message| vec![message])?,
                     ),
-                    SequenceTarget::Names { ignore_case } => {
-                        Target::Names(sequences::names(patterns, if ignore_case { Case::Ignore } else { Case::Exact }))
-                    }
+                    SequenceTarget::Names { ignore_case } => Target::Names(sequences::names(
+                        patterns,
+                        if ignore_case {
+                            Case::Ignore
+                        } else {
+                            Case::Exact
+                        },
+                    )),
                 };
                 if !config.explain {
                     if header {
@@ -107,60 +164,91 @@ impl Run<'_> {
                             config.with_file_name == Some(true),
                         );
                     }
-                    return Ok(
-                        self.search(&mode::Sequences { target, patterns, options, level: tuning.level }, patterns)
-                    );
+                    return Ok(self.search(
+                        &mode::Sequences {
+                            target,
+                            patterns,
+                            options,
+                            level: tuning.level,
+                        },
+                        patterns,
+                    ));
                 }
                 match &target {
                     Target::Motifs(motifs) => motifs.matcher.explain(&mut plan),
-                    Target::Names(names) => plan.part("machine", "hash set of names", names.memory()),
+                    Target::Names(names) => {
+                        plan.part("machine", "hash set of names", names.memory())
+                    }
                 }
                 text::explain_strings(patterns.texts(), Case::Ignore, &mut plan);
             }
         }
         let out = &mut *self.out.borrow_mut();
         summary::fact(out, &config.style, "patterns", &patterns.len().to_string());
-        plan.facts.iter().for_each(|(subject, fact)| summary::fact(out, &config.style, subject, fact));
+        plan.facts
+            .iter()
+            .for_each(|(subject, fact)| summary::fact(out, &config.style, subject, fact));
         Ok(Status::Found)
     }
 
     /// Under grep's name, a pattern that nests too deeply gets grep's two words, which name no limit.
     fn diagnose(&self, errors: Refusal) -> Refusal {
         let terse = self.config.stands_in && errors.iter().any(|error| error.ends_with(TOO_DEEP));
-        if terse { vec!["stack overflow".to_owned()] } else { errors }
+        if terse {
+            vec!["stack overflow".to_owned()]
+        } else {
+            errors
+        }
     }
 
     fn search(&self, mode: &impl Mode, patterns: &Patterns) -> Status {
         let config = self.config;
         if config.progress != When::Never {
-            console::start_progress(self.total_bytes(), Duration::from_secs(u64::from(config.progress == When::Auto)));
+            console::start_progress(
+                self.total_bytes(),
+                Duration::from_secs(u64::from(config.progress == When::Auto)),
+            );
         }
         let is_bases = |text: &[u8]| text.len() >= 4 && iupac::spells_bases(text);
         let text_mode = matches!(config.task, Task::Text { .. });
-        let suggest_dna =
-            config.notices && text_mode && patterns.texts().all(is_bases) && std::io::stderr().is_terminal();
+        let suggest_dna = config.notices
+            && text_mode
+            && patterns.texts().all(is_bases)
+            && std::io::stderr().is_terminal();
         let mut ledger = Ledger::new(config, self.out, suggest_dna);
         let counts = inputs::search_all(config, mode, self.out, &mut ledger);
         let out = &mut *self.out.borrow_mut();
         if config.summary == Summary::Tally {
-            counts
-                .iter()
-                .enumerate()
-                .for_each(|(index, &count)| summary::tally(out, &config.style, count, patterns.name(index)));
+            counts.iter().enumerate().for_each(|(index, &count)| {
+                summary::tally(out, &config.style, count, patterns.name(index))
+            });
             ledger.selected = counts.iter().sum();
         }
         out.flush();
         console::make_way(false);
-        if matches!(config.task, Task::Sequences { by: SequenceTarget::Names { .. }, .. })
-            && config.max_count() == u64::MAX
+        if matches!(
+            config.task,
+            Task::Sequences {
+                by: SequenceTarget::Names { .. },
+                ..
+            }
+        ) && config.max_count() == u64::MAX
         {
             let unseen = counts.iter().filter(|&&count| count == 0).count();
             if unseen > 0 {
-                config.notify(b"--ids", &format!("{unseen} of {} names were never seen", counts.len()));
+                config.notify(
+                    b"--ids",
+                    &format!("{unseen} of {} names were never seen", counts.len()),
+                );
             }
         }
         if config.stats {
-            let (Ledger { bytes, selected, .. }, seconds) = (&ledger, self.began.elapsed().as_secs_f64());
+            let (
+                Ledger {
+                    bytes, selected, ..
+                },
+                seconds,
+            ) = (&ledger, self.began.elapsed().as_secs_f64());
             config.complain(&format!(
                 "{bytes} bytes read, {selected} matches, {seconds:.3} s, {:.1} MB/s",
                 *bytes as f64 / seconds / 1e6
@@ -180,9 +268,16 @@ impl Run<'_> {
             let input = rustix::fs::stat(path.as_slice())
                 .ok()
                 .filter(|stat| rustix::fs::FileType::from_raw_mode(stat.st_mode).is_file())?;
-            let packed = [".gz", ".bgz", ".zst", ".xz", ".bz2"].iter().any(|suffix| path.ends_with(suffix.as_bytes()));
+            let packed = [".gz", ".bgz", ".zst", ".xz", ".bz2"]
+                .iter()
+                .any(|suffix| path.ends_with(suffix.as_bytes()));
             (!packed || self.config.decoding == Decoding::None).then_some(input.st_size as u64)
         };
-        self.config.operands.iter().map(size).sum::<Option<u64>>().filter(|&total| total > 0)
+        self.config
+            .operands
+            .iter()
+            .map(size)
+            .sum::<Option<u64>>()
+            .filter(|&total| total > 0)
     }
 }

@@ -64,9 +64,17 @@ impl Mode for Text<'_> {
     const STDIN: &'static [u8] = b"(standard input)";
 
     fn cleaning(&self, config: &Config) -> Cleaning {
-        let (terminator, level) = (self.matcher.options.dialect.terminator, self.matcher.options.tuning.level);
+        let (terminator, level) = (
+            self.matcher.options.dialect.terminator,
+            self.matcher.options.tuning.level,
+        );
         let nuls = self.options.binary != Binary::Text && terminator != 0;
-        Cleaning { terminator, nuls, crlf: matches!(config.decoding, Decoding::Text(_)), level }
+        Cleaning {
+            terminator,
+            nuls,
+            crlf: matches!(config.decoding, Decoding::Text(_)),
+            level,
+        }
     }
 
     fn scout(&self) -> Scout<'_, lines::Notes> {
@@ -75,7 +83,11 @@ impl Mode for Text<'_> {
     }
 
     fn searcher(&self) -> Box<dyn Searcher<lines::Notes> + '_> {
-        Box::new(lines::Selector::new(&self.matcher, self.patterns, self.options))
+        Box::new(lines::Selector::new(
+            &self.matcher,
+            self.patterns,
+            self.options,
+        ))
     }
 
     fn join(&self, to: Destination) {
@@ -86,12 +98,22 @@ impl Mode for Text<'_> {
 }
 
 impl Searcher<lines::Notes> for lines::Selector<'_> {
-    fn search(&mut self, tape: &mut InputStream<lines::Notes>, to: Destination) -> (Report, io::Result<()>) {
+    fn search(
+        &mut self,
+        tape: &mut InputStream<lines::Notes>,
+        to: Destination,
+    ) -> (Report, io::Result<()>) {
         match to.style.format {
-            Format::Plain => {
-                self.search(tape, &mut GrepPrinter::new(to.out, to.style, to.input_info), to.after_results)
-            }
-            Format::Json => self.search(tape, &mut JsonPrinter::new(to.out, to.style, to.input_info), to.after_results),
+            Format::Plain => self.search(
+                tape,
+                &mut GrepPrinter::new(to.out, to.style, to.input_info),
+                to.after_results,
+            ),
+            Format::Json => self.search(
+                tape,
+                &mut JsonPrinter::new(to.out, to.style, to.input_info),
+                to.after_results,
+            ),
         }
     }
 
@@ -113,7 +135,12 @@ impl Mode for Sequences<'_> {
 
     /// Records are printed byte for byte, so their line ends stay.
     fn cleaning(&self, _: &Config) -> Cleaning {
-        Cleaning { terminator: b'\n', nuls: false, crlf: self.options.unit == Unit::Hits, level: self.level }
+        Cleaning {
+            terminator: b'\n',
+            nuls: false,
+            crlf: self.options.unit == Unit::Hits,
+            level: self.level,
+        }
     }
 
     fn scout(&self) -> Scout<'_, sequence::Notes> {
@@ -122,7 +149,12 @@ impl Mode for Sequences<'_> {
     }
 
     fn searcher(&self) -> Box<dyn Searcher<sequence::Notes> + '_> {
-        Box::new(sequence::Locator::new(&self.target, self.patterns, self.options, self.level))
+        Box::new(sequence::Locator::new(
+            &self.target,
+            self.patterns,
+            self.options,
+            self.level,
+        ))
     }
 
     fn join(&self, to: Destination) {
@@ -131,8 +163,20 @@ impl Mode for Sequences<'_> {
 }
 
 impl Searcher<sequence::Notes> for sequence::Locator<'_> {
-    fn search(&mut self, tape: &mut InputStream<sequence::Notes>, to: Destination) -> (Report, io::Result<()>) {
-        self.search(tape, to.input_info.name, &mut SiteRows { out: to.out, style: to.style, input_info: to.input_info })
+    fn search(
+        &mut self,
+        tape: &mut InputStream<sequence::Notes>,
+        to: Destination,
+    ) -> (Report, io::Result<()>) {
+        self.search(
+            tape,
+            to.input_info.name,
+            &mut SiteRows {
+                out: to.out,
+                style: to.style,
+                input_info: to.input_info,
+            },
+        )
     }
 
     fn take_counts(&mut self) -> Vec<u64> {

@@ -22,7 +22,8 @@ struct Tasks<I> {
 fn claim<I: Iterator>(tasks: &Mutex<Tasks<I>>) -> Option<(usize, I::Item)> {
     let mut tasks = tasks.lock().ok()?;
     let next = tasks.rest.next();
-    (tasks.claimed, tasks.exhausted) = (tasks.claimed + usize::from(next.is_some()), next.is_none());
+    (tasks.claimed, tasks.exhausted) =
+        (tasks.claimed + usize::from(next.is_some()), next.is_none());
     next
 }
 
@@ -49,7 +50,11 @@ where
     R: Send,
     W: FnMut(I::Item) -> R,
 {
-    let tasks = &Mutex::new(Tasks { rest: tasks.fuse().enumerate(), claimed: 0, exhausted: false });
+    let tasks = &Mutex::new(Tasks {
+        rest: tasks.fuse().enumerate(),
+        claimed: 0,
+        exhausted: false,
+    });
     let (tickets, (report, finished), helper) = (unbounded(), unbounded(), &helper);
     std::thread::scope(|scope| {
         for _ in 1..threads {
@@ -63,18 +68,28 @@ where
                 }
             };
             // If the system has no more threads to give, fewer will do.
-            let _ = std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, help);
+            let _ = std::thread::Builder::new()
+                .stack_size(STACK)
+                .spawn_scoped(scope, help);
         }
         drop(report);
         let withheld = if threads > 1 { AHEAD * threads } else { 1 };
-        consume(&mut Results { tasks, tickets, withheld, finished, waiting: VecDeque::new(), taken: 0 })
+        consume(&mut Results {
+            tasks,
+            tickets,
+            withheld,
+            finished,
+            waiting: VecDeque::new(),
+            taken: 0,
+        })
     })
 }
 
 impl<I: Iterator, R> Results<'_, I, R> {
     fn store(&mut self, (index, result): (usize, R)) {
         let slot = index - self.taken;
-        self.waiting.resize_with(self.waiting.len().max(slot + 1), || None);
+        self.waiting
+            .resize_with(self.waiting.len().max(slot + 1), || None);
         self.waiting[slot] = Some(result);
     }
 
@@ -94,9 +109,19 @@ impl<I: Iterator, R> Results<'_, I, R> {
             }
             let done = match self.finished.try_recv() {
                 Ok(done) => done,
-                Err(_) => match self.tickets.1.try_recv().ok().and_then(|()| claim(self.tasks)) {
+                Err(_) => match self
+                    .tickets
+                    .1
+                    .try_recv()
+                    .ok()
+                    .and_then(|()| claim(self.tasks))
+                {
                     Some((index, task)) => (index, work(task)),
-                    None if self.tasks.lock().is_ok_and(|tasks| tasks.exhausted && tasks.claimed == self.taken) => {
+                    None if self
+                        .tasks
+                        .lock()
+                        .is_ok_and(|tasks| tasks.exhausted && tasks.claimed == self.taken) =>
+                    {
                         return None;
                     }
                     None => self.finished.recv().ok()?,
@@ -110,7 +135,9 @@ impl<I: Iterator, R> Results<'_, I, R> {
     pub fn pause(&mut self) {
         self.withheld += self.tickets.1.try_iter().count();
         while self.taken + self.waiting.iter().flatten().count() < self.claimed() {
-            let Ok(done) = self.finished.recv() else { break };
+            let Ok(done) = self.finished.recv() else {
+                break;
+            };
             self.store(done);
         }
     }

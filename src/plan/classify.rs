@@ -28,7 +28,12 @@ pub struct Sorter<'a> {
 
 impl Sorter<'_> {
     fn add_literal(&mut self, id: u32, text: &[u8]) {
-        let Options { dialect, method, keep_apart, .. } = self.options;
+        let Options {
+            dialect,
+            method,
+            keep_apart,
+            ..
+        } = self.options;
         // A DFA behind a sieve is far quicker than folding every letter of the text, but finds no overlaps.
         let suits_a_dfa = || {
             literals::folds_wide_letters(dialect)
@@ -38,31 +43,46 @@ impl Sorter<'_> {
                 && text.len() < 1000
         };
         if text.is_empty() || !text.is_ascii() && suits_a_dfa() && text.is_utf8() {
-            self.exprs.push((id, Expr::Concat(text.chars().map(Expr::Char).collect())));
+            self.exprs
+                .push((id, Expr::Concat(text.chars().map(Expr::Char).collect())));
         } else if !text.contains(&self.options.dialect.terminator) {
             self.literals.push(id, text);
         }
     }
 
     fn add(&mut self, index: usize) -> Result<(), String> {
-        let (id, text, syntax) = (index as u32, self.patterns.text(index), self.patterns.source(index).syntax);
-        let Options { dialect, method, keep_apart, bounds, .. } = self.options;
+        let (id, text, syntax) = (
+            index as u32,
+            self.patterns.text(index),
+            self.patterns.source(index).syntax,
+        );
+        let Options {
+            dialect,
+            method,
+            keep_apart,
+            bounds,
+            ..
+        } = self.options;
         let (mut dots, mut operators) = (false, false);
         for &byte in if syntax == Syntax::Fixed { &[] } else { text } {
             dots |= byte == b'.';
             operators |= matches!(byte, b'\\' | b'[' | b'*' | b'^' | b'$')
-                | (syntax != Syntax::Basic) & matches!(byte, b'(' | b')' | b'{' | b'|' | b'+' | b'?');
+                | (syntax != Syntax::Basic)
+                    & matches!(byte, b'(' | b')' | b'{' | b'|' | b'+' | b'?');
         }
         // Perl has its own idea of cases and of words.
-        let means_the_same =
-            syntax != Syntax::Perl || text.is_ascii() && !dialect.ignore_case && bounds != Bounds::Words;
+        let means_the_same = syntax != Syntax::Perl
+            || text.is_ascii() && !dialect.ignore_case && bounds != Bounds::Words;
         if !dots && !operators && means_the_same {
             self.add_literal(id, text);
             return Ok(());
         }
         if syntax == Syntax::Perl && method == Method::Auto {
             let regex = Regex::Perl(Perl::new(perl::source(text, dialect, bounds)?, dialect)?);
-            self.perl.push((RegexPart { regex, pattern: id }, perl::required(text, dialect).into_iter().collect()));
+            self.perl.push((
+                RegexPart { regex, pattern: id },
+                perl::required(text, dialect).into_iter().collect(),
+            ));
             return Ok(());
         }
         if self.patterns.len() > FEW
@@ -76,7 +96,8 @@ impl Sorter<'_> {
             return Ok(());
         }
         let expr = posix::parse(text, syntax != Syntax::Basic, dialect, self.warnings)?;
-        let plain = !expr.any(&|expr| matches!(expr, Expr::Repeat { .. } | Expr::Either(_) | Expr::Set(_)));
+        let plain =
+            !expr.any(&|expr| matches!(expr, Expr::Repeat { .. } | Expr::Either(_) | Expr::Set(_)));
         match required::language(&expr, dialect.charset) {
             Some(strings) if plain || !keep_apart && method == Method::Auto => {
                 strings.iter().for_each(|text| self.add_literal(id, text))
@@ -101,7 +122,15 @@ pub fn sort<'a>(
 ) -> Result<Sorter<'a>, Vec<String>> {
     let needles = Needles::new(literals::case(options.dialect));
     let (literals, dotted) = (needles.clone(), needles);
-    let mut sorter = Sorter { patterns, options, warnings, literals, dotted, exprs: Vec::new(), perl: Vec::new() };
+    let mut sorter = Sorter {
+        patterns,
+        options,
+        warnings,
+        literals,
+        dotted,
+        exprs: Vec::new(),
+        perl: Vec::new(),
+    };
     let (mut errors, mut bad) = (Vec::new(), BTreeSet::new());
     for index in 0..patterns.len() {
         if let Err(message) = sorter.add(index)
@@ -110,5 +139,9 @@ pub fn sort<'a>(
             errors.push(patterns.locate(index, &message));
         }
     }
-    if errors.is_empty() { Ok(sorter) } else { Err(errors) }
+    if errors.is_empty() {
+        Ok(sorter)
+    } else {
+        Err(errors)
+    }
 }

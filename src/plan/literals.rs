@@ -17,7 +17,11 @@ use std::collections::BTreeSet;
 const MAX_FRAGMENT_BYTES: usize = 16 << 20;
 
 /// Refuses what `method` cannot do. `length` gives the symbols in a pattern.
-pub fn check(patterns: &Patterns, method: Method, length: impl Fn(usize) -> usize) -> Result<(), String> {
+pub fn check(
+    patterns: &Patterns,
+    method: Method,
+    length: impl Fn(usize) -> usize,
+) -> Result<(), String> {
     let option = method.option();
     match method {
         Method::Mismatches(errors) | Method::Edits(errors) => {
@@ -28,16 +32,23 @@ pub fn check(patterns: &Patterns, method: Method, length: impl Fn(usize) -> usiz
                         "{option}={errors} must be less than the length of each pattern, and {pattern} has length {length}"
                     ))
                 }
-                None if errors > MAX_ERRORS => Err(format!("{option}={errors} passes the limit of {MAX_ERRORS}")),
+                None if errors > MAX_ERRORS => Err(format!(
+                    "{option}={errors} passes the limit of {MAX_ERRORS}"
+                )),
                 None => Ok(()),
             }
         }
-        Method::Fragments(_) if (0..patterns.len()).map(length).sum::<usize>() > MAX_FRAGMENT_BYTES => {
-            Err(format!("the patterns pass the limit of {} MiB for {option}", MAX_FRAGMENT_BYTES >> 20))
+        Method::Fragments(_)
+            if (0..patterns.len()).map(length).sum::<usize>() > MAX_FRAGMENT_BYTES =>
+        {
+            Err(format!(
+                "the patterns pass the limit of {} MiB for {option}",
+                MAX_FRAGMENT_BYTES >> 20
+            ))
         }
-        Method::Algorithm(algorithm) if patterns.len() > 1 && !algorithm.takes_several() => {
-            Err(format!("this {option} takes one pattern; aho-corasick and karp-rabin take several"))
-        }
+        Method::Algorithm(algorithm) if patterns.len() > 1 && !algorithm.takes_several() => Err(
+            format!("this {option} takes one pattern; aho-corasick and karp-rabin take several"),
+        ),
         _ => Ok(()),
     }
 }
@@ -57,11 +68,15 @@ impl Setting {
     /// The machine that takes each byte for a symbol.
     pub fn matcher(self, needles: Needles) -> Box<dyn Matcher> {
         match self.method {
-            Method::Auto | Method::Mismatches(0) | Method::Edits(0) => literal::build(needles, self.tuning),
+            Method::Auto | Method::Mismatches(0) | Method::Edits(0) => {
+                literal::build(needles, self.tuning)
+            }
             Method::Algorithm(algorithm) => algorithm.matcher(needles, self.tuning),
             Method::Fragments(shortest) => Box::new(Fragments::new(&needles, shortest)),
             Method::Mismatches(errors) => self.near(needles, Metric::Mismatches, errors),
-            Method::Edits(errors) if self.bounded => self.near(needles, Metric::EditsAtEveryStart, errors),
+            Method::Edits(errors) if self.bounded => {
+                self.near(needles, Metric::EditsAtEveryStart, errors)
+            }
             Method::Edits(errors) => self.near(needles, Metric::Edits, errors),
         }
     }
@@ -69,25 +84,41 @@ impl Setting {
     pub fn near(self, needles: Needles, metric: Metric, errors: usize) -> Box<dyn Matcher> {
         Box::new(Approximate::new(
             needles,
-            Rules { metric, errors, alphabet: self.alphabet, separator: self.separator },
+            Rules {
+                metric,
+                errors,
+                alphabet: self.alphabet,
+                separator: self.separator,
+            },
             self.tuning,
         ))
     }
 }
 
-fn recoded(needles: &Needles, recoding: Recoding, build: impl FnOnce(Needles) -> Box<dyn Matcher>) -> Box<dyn Matcher> {
+fn recoded(
+    needles: &Needles,
+    recoding: Recoding,
+    build: impl FnOnce(Needles) -> Box<dyn Matcher>,
+) -> Box<dyn Matcher> {
     let (mut converted, mut bytes) = (Needles::new(needles.case), Vec::new());
     for (id, needle) in needles.entries() {
         recoding.apply(needle, &mut bytes);
         converted.push(id, &bytes);
     }
-    Box::new(Recoded { inner: build(converted), recoding })
+    Box::new(Recoded {
+        inner: build(converted),
+        recoding,
+    })
 }
 
 /// How machines are to treat the case of ASCII letters.
 pub fn case(dialect: Dialect) -> Case {
     let plain = dialect.charset == Charset::Bytes || locale::ascii_cases_are_plain();
-    if dialect.ignore_case && plain { Case::Ignore } else { Case::Exact }
+    if dialect.ignore_case && plain {
+        Case::Ignore
+    } else {
+        Case::Exact
+    }
 }
 
 /// The machine that `build` makes, made to ignore the case of letters beyond ASCII if it must.
@@ -99,9 +130,20 @@ pub fn folding(
     if !dialect.ignore_case || dialect.charset == Charset::Bytes {
         build(needles)
     } else if !needles.bytes().is_ascii() || needles.case == Case::Exact {
-        recoded(&needles, Recoding::Fold { ascii_patterns: false }, build)
+        recoded(
+            &needles,
+            Recoding::Fold {
+                ascii_patterns: false,
+            },
+            build,
+        )
     } else if needles.bytes().find_byteset(b"is").is_some() {
-        Box::new(Recoded { inner: build(needles), recoding: Recoding::Fold { ascii_patterns: true } })
+        Box::new(Recoded {
+            inner: build(needles),
+            recoding: Recoding::Fold {
+                ascii_patterns: true,
+            },
+        })
     } else {
         build(needles)
     }
@@ -122,17 +164,31 @@ pub fn prefilter(needles: Needles, dialect: Dialect, tuning: Tuning) -> Box<dyn 
     let mut all = Needles::new(needles.case);
     for (id, needle) in needles.entries() {
         let mut spellings = vec![String::new()];
-        for cases in
-            needle.chars().map(|c| if locale::fold(c).is_ascii() { vec![locale::fold(c)] } else { locale::cases(c) })
-        {
+        for cases in needle.chars().map(|c| {
+            if locale::fold(c).is_ascii() {
+                vec![locale::fold(c)]
+            } else {
+                locale::cases(c)
+            }
+        }) {
             if spellings.len() * cases.len() > MAX_SPELLINGS {
                 break;
             }
-            spellings = spellings.iter().flat_map(|start| cases.iter().map(move |c| format!("{start}{c}"))).collect();
+            spellings = spellings
+                .iter()
+                .flat_map(|start| cases.iter().map(move |c| format!("{start}{c}")))
+                .collect();
         }
-        spellings.iter().for_each(|spelling| all.push(id, spelling.as_bytes()));
+        spellings
+            .iter()
+            .for_each(|spelling| all.push(id, spelling.as_bytes()));
     }
-    Box::new(Recoded { inner: literal::build(all, tuning), recoding: Recoding::Fold { ascii_patterns: true } })
+    Box::new(Recoded {
+        inner: literal::build(all, tuning),
+        recoding: Recoding::Fold {
+            ascii_patterns: true,
+        },
+    })
 }
 
 /// The machine that `build` makes, made to take each character for one symbol.
@@ -144,7 +200,13 @@ pub fn by_characters(
     if dialect.charset == Charset::Bytes {
         return Ok(build(needles));
     }
-    let fold = |c| if dialect.ignore_case { locale::fold(c) } else { c };
+    let fold = |c| {
+        if dialect.ignore_case {
+            locale::fold(c)
+        } else {
+            c
+        }
+    };
     // One machine tells only so many characters apart, so a varied list is shared among several.
     let mut groups = vec![(Needles::new(needles.case), BTreeSet::new())];
     for (id, needle) in needles.entries() {
@@ -162,6 +224,12 @@ pub fn by_characters(
         groups[last].1.extend(own);
     }
     drop(needles);
-    let matcher = |(needles, known)| recoded(&needles, Recoding::narrow(known, dialect.ignore_case), &build);
+    let matcher = |(needles, known)| {
+        recoded(
+            &needles,
+            Recoding::narrow(known, dialect.ignore_case),
+            &build,
+        )
+    };
     Ok(Union::of(groups.into_iter().map(matcher).collect()))
 }

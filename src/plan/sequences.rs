@@ -36,10 +36,16 @@ impl Motifs {
         let (mut palindromes, mut lengths) = (Vec::new(), Vec::new());
         for index in 0..patterns.len() {
             let forward = encode(patterns, index, molecule)?;
-            let reverse: Vec<u8> = forward.iter().rev().map(|&code| iupac::complement(code)).collect();
+            let reverse: Vec<u8> = forward
+                .iter()
+                .rev()
+                .map(|&code| iupac::complement(code))
+                .collect();
             let dna = molecule == Molecule::Dna;
-            let (palindrome, ambiguous) =
-                (dna && forward == reverse, dna && forward.iter().any(|&code| iupac::is_ambiguous(code)));
+            let (palindrome, ambiguous) = (
+                dna && forward == reverse,
+                dna && forward.iter().any(|&code| iupac::is_ambiguous(code)),
+            );
             let group = |reversed: bool| match method {
                 Method::Fragments(_) | Method::Algorithm(_) if ambiguous => Err(format!(
                     "{} takes exact bases, and {} has ambiguity codes",
@@ -60,8 +66,18 @@ impl Motifs {
             lengths.push(forward.len());
         }
         literals::check(patterns, method, |index| lengths[index])?;
-        let alphabet = if molecule == Molecule::Dna { Alphabet::Bases } else { Alphabet::Text(Case::Exact) };
-        let setting = Setting { method, alphabet, separator: iupac::SEPARATOR, bounded: false, tuning };
+        let alphabet = if molecule == Molecule::Dna {
+            Alphabet::Bases
+        } else {
+            Alphabet::Text(Case::Exact)
+        };
+        let setting = Setting {
+            method,
+            alphabet,
+            separator: iupac::SEPARATOR,
+            bounded: false,
+            tuning,
+        };
         let matcher = |(group, needles)| match method {
             Method::Auto | Method::Mismatches(0) | Method::Edits(0) if group == 1 => {
                 setting.near(needles, Metric::Mismatches, 0)
@@ -69,8 +85,17 @@ impl Motifs {
             Method::Auto if Kmers::suits(&needles) => Box::new(Kmers::new(needles, tuning.level)),
             _ => setting.matcher(needles),
         };
-        let matchers = groups.into_iter().enumerate().filter(|(_, needles)| !needles.is_empty()).map(matcher).collect();
-        Ok(Motifs { matcher: Union::of(matchers), method, palindromes })
+        let matchers = groups
+            .into_iter()
+            .enumerate()
+            .filter(|(_, needles)| !needles.is_empty())
+            .map(matcher)
+            .collect();
+        Ok(Motifs {
+            matcher: Union::of(matchers),
+            method,
+            palindromes,
+        })
     }
 
     /// The pattern and strand that a hit's number stands for.
@@ -89,8 +114,15 @@ fn encode(patterns: &Patterns, index: usize, molecule: Molecule) -> Result<Vec<u
     let text = patterns.text(index);
     match text.iter().position(|&letter| !molecule.knows(letter)) {
         _ if text.is_empty() => Err("a pattern is empty".to_owned()),
-        Some(at) => Err(unknown_letter(&text[at..], molecule, &patterns.quote(index))),
-        None => Ok(text.iter().map(|&letter| iupac::code(molecule.codes(), letter)).collect()),
+        Some(at) => Err(unknown_letter(
+            &text[at..],
+            molecule,
+            &patterns.quote(index),
+        )),
+        None => Ok(text
+            .iter()
+            .map(|&letter| iupac::code(molecule.codes(), letter))
+            .collect()),
     }
 }
 
@@ -98,7 +130,10 @@ fn encode(patterns: &Patterns, index: usize, molecule: Molecule) -> Result<Vec<u
 pub fn names(patterns: &Patterns, case: Case) -> NeedleSet {
     let mut needles = Needles::new(case);
     for (id, text) in (0..).zip(patterns.texts()) {
-        let header = text.strip_prefix(b">").or(text.strip_prefix(b"@")).unwrap_or(text);
+        let header = text
+            .strip_prefix(b">")
+            .or(text.strip_prefix(b"@"))
+            .unwrap_or(text);
         needles.push(id, record_name(header));
     }
     NeedleSet::new(needles)

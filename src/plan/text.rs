@@ -57,32 +57,77 @@ pub struct TextPlan {
 }
 
 /// Compiles the patterns, or says what is wrong with each bad one.
-pub fn compile(patterns: &Patterns, options: Options, warnings: &mut Vec<String>) -> Result<TextPlan, Vec<String>> {
+pub fn compile(
+    patterns: &Patterns,
+    options: Options,
+    warnings: &mut Vec<String>,
+) -> Result<TextPlan, Vec<String>> {
     TextPlan::new(sort(patterns, options, warnings)?).map_err(|error| vec![error])
 }
 
 impl TextPlan {
     fn new(sorter: Sorter) -> Result<TextPlan, String> {
-        let Sorter { patterns, options, literals, dotted, exprs, perl, .. } = sorter;
-        let Options { dialect, method, tuning, .. } = options;
-        let mut lengths = vec![0; if method == Method::Auto { 0 } else { patterns.len() }];
+        let Sorter {
+            patterns,
+            options,
+            literals,
+            dotted,
+            exprs,
+            perl,
+            ..
+        } = sorter;
+        let Options {
+            dialect,
+            method,
+            tuning,
+            ..
+        } = options;
+        let mut lengths = vec![
+            0;
+            if method == Method::Auto {
+                0
+            } else {
+                patterns.len()
+            }
+        ];
         for (id, text) in literals.entries().take(lengths.len()) {
             let by_characters = dialect.charset == Charset::Utf8 && method.allows_errors();
-            lengths[id as usize] = if by_characters { text.chars().count() } else { text.len() };
+            lengths[id as usize] = if by_characters {
+                text.chars().count()
+            } else {
+                text.len()
+            };
         }
         literals::check(patterns, method, |index| lengths[index])?;
-        let verbatim = literals.len() == patterns.len() && literals.bytes().len() == patterns.texts.bytes().len();
-        let mut matcher =
-            TextPlan { options, literals: Vec::new(), regexes: Vec::new(), prefiltered: 0, prefilter: None, verbatim };
+        let verbatim = literals.len() == patterns.len()
+            && literals.bytes().len() == patterns.texts.bytes().len();
+        let mut matcher = TextPlan {
+            options,
+            literals: Vec::new(),
+            regexes: Vec::new(),
+            prefiltered: 0,
+            prefilter: None,
+            verbatim,
+        };
         if !literals.is_empty() {
             matcher.add_literals(literals)?;
         }
         if !dotted.is_empty() {
-            let invalid = if dialect.charset == Charset::Utf8 { recode::INVALID } else { dialect.terminator };
-            let build =
-                |needles| Box::new(Dotted::new(needles, [dialect.terminator, invalid], tuning)) as Box<dyn Matcher>;
+            let invalid = if dialect.charset == Charset::Utf8 {
+                recode::INVALID
+            } else {
+                dialect.terminator
+            };
+            let build = |needles| {
+                Box::new(Dotted::new(needles, [dialect.terminator, invalid], tuning))
+                    as Box<dyn Matcher>
+            };
             let dotted = literals::by_characters(dotted, dialect, build)?;
-            matcher.literals.push(LiteralPart { matcher: dotted, bounds: options.bounds, overlaps: false });
+            matcher.literals.push(LiteralPart {
+                matcher: dotted,
+                bounds: options.bounds,
+                overlaps: false,
+            });
         }
         matcher.add_regexes(group(exprs, options).chain(perl).collect());
         matcher
@@ -95,7 +140,13 @@ impl TextPlan {
     }
 
     fn add_literals(&mut self, literals: Needles) -> Result<(), String> {
-        let Options { dialect, method, tuning, mut bounds, .. } = self.options;
+        let Options {
+            dialect,
+            method,
+            tuning,
+            mut bounds,
+            ..
+        } = self.options;
         if bounds == Bounds::Anything
             && dialect.charset == Charset::Utf8
             && !literals.bytes().is_ascii()
@@ -104,13 +155,21 @@ impl TextPlan {
             bounds = Bounds::Characters;
         }
         let (alphabet, separator) = (Alphabet::Text(literals.case), dialect.terminator);
-        let setting =
-            Setting { method, alphabet, separator, bounded: matches!(bounds, Bounds::Words | Bounds::Line), tuning };
+        let setting = Setting {
+            method,
+            alphabet,
+            separator,
+            bounded: matches!(bounds, Bounds::Words | Bounds::Line),
+            tuning,
+        };
         let matcher = match method {
             Method::Auto if bounds == Bounds::Line && literals.len() > FEW => {
                 bounds = Bounds::Anything;
                 literals::folding(literals, dialect, |needles| {
-                    Box::new(WholeLines { set: NeedleSet::new(needles), terminator: separator })
+                    Box::new(WholeLines {
+                        set: NeedleSet::new(needles),
+                        terminator: separator,
+                    })
                 })
             }
             Method::Mismatches(1..) | Method::Edits(1..) => {
@@ -118,36 +177,63 @@ impl TextPlan {
             }
             _ => literals::folding(literals, dialect, |needles| setting.matcher(needles)),
         };
-        self.literals.push(LiteralPart { matcher, bounds, overlaps: true });
+        self.literals.push(LiteralPart {
+            matcher,
+            bounds,
+            overlaps: true,
+        });
         Ok(())
     }
 
     /// Puts first those that require strings, and builds the sieve of those strings.
     fn add_regexes(&mut self, mut regexes: Vec<(RegexPart, Choices)>) {
-        let Options { dialect, tuning, .. } = self.options;
+        let Options {
+            dialect, tuning, ..
+        } = self.options;
         let mut prefilter = Needles::new(literals::case(dialect));
         regexes.sort_by_key(|(_, strings)| strings.is_empty());
         for (index, (part, strings)) in (0..).zip(regexes) {
             self.prefiltered += usize::from(!strings.is_empty());
-            strings.iter().for_each(|string| prefilter.push(index, string));
+            strings
+                .iter()
+                .for_each(|string| prefilter.push(index, string));
             self.regexes.push(part);
         }
-        self.prefilter = (!prefilter.is_empty()).then(|| literals::prefilter(prefilter, dialect, tuning));
+        self.prefilter =
+            (!prefilter.is_empty()).then(|| literals::prefilter(prefilter, dialect, tuning));
     }
 
-    pub fn explain(&self, patterns: &Patterns, explanation: &mut Explanation) -> std::io::Result<()> {
-        self.literals.iter().for_each(|part| part.matcher.explain(explanation));
-        self.regexes.iter().take(FEW).try_for_each(|part| part.regex.explain(explanation))?;
+    pub fn explain(
+        &self,
+        patterns: &Patterns,
+        explanation: &mut Explanation,
+    ) -> std::io::Result<()> {
+        self.literals
+            .iter()
+            .for_each(|part| part.matcher.explain(explanation));
+        self.regexes
+            .iter()
+            .take(FEW)
+            .try_for_each(|part| part.regex.explain(explanation))?;
         if self.regexes.len() > FEW {
-            explanation
-                .state("machine", format!("{} more automata, each built when first needed", self.regexes.len() - FEW));
+            explanation.state(
+                "machine",
+                format!(
+                    "{} more automata, each built when first needed",
+                    self.regexes.len() - FEW
+                ),
+            );
         }
         if let Some(prefilter) = &self.prefilter {
             explanation.state("filter", "strings that a match must hold, found as follows");
             prefilter.explain(explanation);
         }
         if self.verbatim {
-            explain_strings(patterns.texts(), literals::case(self.options.dialect), explanation);
+            explain_strings(
+                patterns.texts(),
+                literals::case(self.options.dialect),
+                explanation,
+            );
         }
         Ok(())
     }
@@ -165,36 +251,68 @@ fn group(exprs: Vec<(u32, Expr)>, options: Options) -> impl Iterator<Item = (Reg
     for (id, expr) in exprs {
         let strings = required::required(&expr, options.dialect.charset).unwrap_or_default();
         let alone = (options.keep_apart || expr.has_references()).then_some(id);
-        let group = groups.entry((strings.is_empty(), alone, (!few).then(|| strings.clone()))).or_default();
+        let group = groups
+            .entry((strings.is_empty(), alone, (!few).then(|| strings.clone())))
+            .or_default();
         group.first.get_or_insert(id);
         group.strings.extend(strings);
         group.branches.push(expr);
     }
-    groups.into_values().map(move |Group { first, strings, branches }| {
-        let either = Expr::Either(branches);
-        let expr = match options.bounds {
-            Bounds::Words => {
-                Expr::Concat(vec![Expr::Look(Look::WordStartHalfAscii), either, Expr::Look(Look::WordEndHalfAscii)])
-            }
-            Bounds::Line => Expr::Concat(vec![Expr::Look(Look::StartLF), either, Expr::Look(Look::EndLF)]),
-            _ => either,
-        };
-        (
-            RegexPart { regex: Regex::posix(expr, options.dialect, options.tuning), pattern: first.unwrap_or(0) },
-            strings.into_iter().collect(),
-        )
-    })
+    groups.into_values().map(
+        move |Group {
+                  first,
+                  strings,
+                  branches,
+              }| {
+            let either = Expr::Either(branches);
+            let expr = match options.bounds {
+                Bounds::Words => Expr::Concat(vec![
+                    Expr::Look(Look::WordStartHalfAscii),
+                    either,
+                    Expr::Look(Look::WordEndHalfAscii),
+                ]),
+                Bounds::Line => Expr::Concat(vec![
+                    Expr::Look(Look::StartLF),
+                    either,
+                    Expr::Look(Look::EndLF),
+                ]),
+                _ => either,
+            };
+            (
+                RegexPart {
+                    regex: Regex::posix(expr, options.dialect, options.tuning),
+                    pattern: first.unwrap_or(0),
+                },
+                strings.into_iter().collect(),
+            )
+        },
+    )
 }
 
 /// States the borders of one string, or the common prefix of several.
-pub fn explain_strings<'a>(mut strings: impl Iterator<Item = &'a [u8]>, case: Case, explanation: &mut Explanation) {
-    let Some(first) = strings.next().filter(|first| !first.is_empty()) else { return };
+pub fn explain_strings<'a>(
+    mut strings: impl Iterator<Item = &'a [u8]>,
+    case: Case,
+    explanation: &mut Explanation,
+) {
+    let Some(first) = strings.next().filter(|first| !first.is_empty()) else {
+        return;
+    };
     match strings
-        .map(|other| first.iter().zip(other).take_while(|&(&a, &b)| case.fold(a) == case.fold(b)).count())
+        .map(|other| {
+            first
+                .iter()
+                .zip(other)
+                .take_while(|&(&a, &b)| case.fold(a) == case.fold(b))
+                .count()
+        })
         .min()
     {
         None => knuth_morris_pratt::explain_borders(
-            &first.iter().map(|&byte| case.fold(byte)).collect::<Vec<_>>(),
+            &first
+                .iter()
+                .map(|&byte| case.fold(byte))
+                .collect::<Vec<_>>(),
             explanation,
         ),
         Some(0) => explanation.state("common prefix", "(none)"),

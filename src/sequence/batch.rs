@@ -40,12 +40,20 @@ impl Batch {
     #[inline]
     pub fn sources(&self, codes: Range<usize>, mut visit: impl FnMut(Range<usize>)) {
         let origins = &self.packed.origins;
-        let first = origins.partition_point(|origin| origin.code as usize <= codes.start).saturating_sub(1);
-        for origin in origins[first..].iter().take_while(|origin| (origin.code as usize) < codes.end) {
+        let first = origins
+            .partition_point(|origin| origin.code as usize <= codes.start)
+            .saturating_sub(1);
+        for origin in origins[first..]
+            .iter()
+            .take_while(|origin| (origin.code as usize) < codes.end)
+        {
             let (mut kept, mut code) = (origin.kept, origin.code as usize);
             while kept != 0 {
                 let skipped = kept.trailing_zeros();
-                let (source, length) = ((origin.source + skipped) as usize, (kept >> skipped).trailing_ones() as usize);
+                let (source, length) = (
+                    (origin.source + skipped) as usize,
+                    (kept >> skipped).trailing_ones() as usize,
+                );
                 let wanted = codes.start.max(code)..codes.end.min(code + length);
                 if !wanted.is_empty() {
                     visit(source + wanted.start - code..source + wanted.end - code);

@@ -26,9 +26,13 @@ pub struct Hits<'a> {
 
 impl<'a> Hits<'a> {
     pub fn new(motifs: &'a Motifs, patterns: &'a Patterns, options: Options) -> Self {
-        let circle = options.circular.then(|| Circle::new(motifs, options.molecule));
-        let (rows, counts) =
-            (HitQueue::new(motifs.method.clusters_hits()), vec![0; if options.tally { patterns.len() } else { 0 }]);
+        let circle = options
+            .circular
+            .then(|| Circle::new(motifs, options.molecule));
+        let (rows, counts) = (
+            HitQueue::new(motifs.method.clusters_hits()),
+            vec![0; if options.tally { patterns.len() } else { 0 }],
+        );
         Hits {
             motifs,
             patterns,
@@ -49,7 +53,9 @@ impl<'a> Hits<'a> {
     }
 
     pub fn push(&mut self, hit: Hit, record: &Record) {
-        self.circle.iter_mut().for_each(|circle| circle.note(hit, record.first));
+        self.circle
+            .iter_mut()
+            .for_each(|circle| circle.note(hit, record.first));
         self.rows.push(hit);
     }
 
@@ -63,15 +69,17 @@ impl<'a> Hits<'a> {
         printer: &mut impl SitePrinter,
     ) {
         // The end of a circular record may come at any time, and add hits that start within reach of it.
-        let limit =
-            self.circle.as_ref().map_or(settled, |circle| position.saturating_sub(circle.reach + 1).min(settled));
+        let limit = self.circle.as_ref().map_or(settled, |circle| {
+            position.saturating_sub(circle.reach + 1).min(settled)
+        });
         self.rows.settle(limit);
         while let Some(hit) = self.rows.pop() {
             let row = self.row(view, hit, u64::MAX);
             match &mut self.circle {
-                Some(circle) => {
-                    circle.admit(row, record.first).into_iter().for_each(|row| self.give(record, row, printer))
-                }
+                Some(circle) => circle
+                    .admit(row, record.first)
+                    .into_iter()
+                    .for_each(|row| self.give(record, row, printer)),
                 None => self.give(record, row, printer),
             }
         }
@@ -82,12 +90,19 @@ impl<'a> Hits<'a> {
         if let Some(circle) = &mut self.circle {
             circle.observe(&self.history, view, record.first..view.end());
         }
-        self.history.keep(view, self.rows.settled().clamp(record.first, view.end()));
+        self.history
+            .keep(view, self.rows.settled().clamp(record.first, view.end()));
     }
 
     /// Gives the last rows of a record that ends at the position `end`. Says whether a hit crosses its origin.
     #[inline]
-    pub fn close(&mut self, view: &View, record: &Record, end: u64, printer: &mut impl SitePrinter) -> bool {
+    pub fn close(
+        &mut self,
+        view: &View,
+        record: &Record,
+        end: u64,
+        printer: &mut impl SitePrinter,
+    ) -> bool {
         let Some(circle) = &mut self.circle else {
             self.settle(view, record, end, u64::MAX, printer);
             return false;
@@ -97,11 +112,13 @@ impl<'a> Hits<'a> {
             crossing.iter().for_each(|&hit| self.push(hit, record));
         }
         self.rows.settle(u64::MAX);
-        let last = std::iter::from_fn(|| self.rows.pop().map(|hit| self.row(view, hit, end))).collect();
+        let last =
+            std::iter::from_fn(|| self.rows.pop().map(|hit| self.row(view, hit, end))).collect();
         if let Some(circle) = &mut self.circle {
             let rows = circle.close(last, record.first..end);
             circle.open();
-            rows.into_iter().for_each(|row| self.give(record, row, printer));
+            rows.into_iter()
+                .for_each(|row| self.give(record, row, printer));
         }
         !crossing.is_empty()
     }
@@ -109,7 +126,10 @@ impl<'a> Hits<'a> {
     /// Gives the rows so far of a record whose end will never be known.
     pub fn break_off(&mut self, view: &View, record: &Record, printer: &mut impl SitePrinter) {
         let mut circle = self.circle.take();
-        for row in circle.as_mut().map(|circle| circle.close(Vec::new(), record.first..view.end())).unwrap_or_default()
+        for row in circle
+            .as_mut()
+            .map(|circle| circle.close(Vec::new(), record.first..view.end()))
+            .unwrap_or_default()
         {
             self.give(record, row, printer);
         }
@@ -119,17 +139,36 @@ impl<'a> Hits<'a> {
 
     /// A hit with its letters. Those past `end` come from the start of the record.
     fn row(&mut self, view: &View, hit: Hit, end: u64) -> Row {
-        let mut row = Row { hit, offset: 0, letters: std::mem::take(&mut self.letters) };
+        let mut row = Row {
+            hit,
+            offset: 0,
+            letters: std::mem::take(&mut self.letters),
+        };
         row.letters.clear();
         if self.options.letters {
-            row.offset = self.history.read(view, hit.start..hit.end.min(end), &mut row.letters);
-            row.letters
-                .extend(self.circle.iter().flat_map(|circle| &circle.head).take(hit.end.saturating_sub(end) as usize));
+            row.offset = self
+                .history
+                .read(view, hit.start..hit.end.min(end), &mut row.letters);
+            row.letters.extend(
+                self.circle
+                    .iter()
+                    .flat_map(|circle| &circle.head)
+                    .take(hit.end.saturating_sub(end) as usize),
+            );
         }
         row
     }
 
-    fn give(&mut self, record: &Record, Row { hit, offset, letters }: Row, printer: &mut impl SitePrinter) {
+    fn give(
+        &mut self,
+        record: &Record,
+        Row {
+            hit,
+            offset,
+            letters,
+        }: Row,
+        printer: &mut impl SitePrinter,
+    ) {
         let (pattern, strand) = self.motifs.identify(hit.pattern);
         if self.count < self.options.max_count {
             self.count += 1;
@@ -137,8 +176,11 @@ impl<'a> Hits<'a> {
                 *count += 1;
             }
             if self.options.print {
-                let (start, end, name) =
-                    (hit.start - record.first, hit.end - record.first, self.patterns.name(pattern));
+                let (start, end, name) = (
+                    hit.start - record.first,
+                    hit.end - record.first,
+                    self.patterns.name(pattern),
+                );
                 printer.site(Site {
                     record: &record.name,
                     start,

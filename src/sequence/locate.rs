@@ -57,12 +57,29 @@ impl<'a> Locator<'a> {
             Target::Names(_) => (None, vec![0; patterns.len()]),
         };
         let (input_name, record, due, found, batch) = Default::default();
-        Locator { target, options, level, scan, seen, input_name, record, position: 0, selected: 0, due, found, batch }
+        Locator {
+            target,
+            options,
+            level,
+            scan,
+            seen,
+            input_name,
+            record,
+            position: 0,
+            selected: 0,
+            due,
+            found,
+            batch,
+        }
     }
 
     /// By pattern, the hits tallied or the records that had the name.
     pub fn take_counts(&mut self) -> Vec<u64> {
-        std::mem::take(self.scan.as_mut().map_or(&mut self.seen, |scan| &mut scan.hits.counts))
+        std::mem::take(
+            self.scan
+                .as_mut()
+                .map_or(&mut self.seen, |scan| &mut scan.hits.counts),
+        )
     }
 
     /// The report covers what was found before any error.
@@ -72,15 +89,27 @@ impl<'a> Locator<'a> {
         name: &[u8],
         printer: &mut impl SitePrinter,
     ) -> (Report, io::Result<()>) {
-        (self.input_name, self.record, self.position, self.selected, self.due) =
-            (name.to_vec(), Record::default(), 0, 0, Due::default());
+        (
+            self.input_name,
+            self.record,
+            self.position,
+            self.selected,
+            self.due,
+        ) = (name.to_vec(), Record::default(), 0, 0, Due::default());
         if let Some(Scan { scanner, hits, .. }) = &mut self.scan {
             scanner.reset(0);
             hits.begin_input();
         }
         let outcome = self.run(tape, printer);
         let opened_group = self.options.unit != Unit::Hits && self.count() > 0;
-        (Report { count: self.count(), opened_group, ..Report::default() }, outcome)
+        (
+            Report {
+                count: self.count(),
+                opened_group,
+                ..Report::default()
+            },
+            outcome,
+        )
     }
 
     fn count(&self) -> u64 {
@@ -95,8 +124,17 @@ impl<'a> Locator<'a> {
         self.count() >= self.options.max_count && !(self.record.counted && self.options.print)
     }
 
-    fn run(&mut self, tape: &mut InputStream<Notes>, printer: &mut impl SitePrinter) -> io::Result<()> {
-        let mut reader = Reader::new(self.options.molecule, self.level, Format::Unknown, State::Between);
+    fn run(
+        &mut self,
+        tape: &mut InputStream<Notes>,
+        printer: &mut impl SitePrinter,
+    ) -> io::Result<()> {
+        let mut reader = Reader::new(
+            self.options.molecule,
+            self.level,
+            Format::Unknown,
+            State::Between,
+        );
         let (mut batch, mut lines) = (std::mem::take(&mut self.batch), 1);
         let mut ends_line = false;
         let fault = loop {
@@ -107,17 +145,33 @@ impl<'a> Locator<'a> {
                 tape.notes = None;
                 let outcome = reader.finish(&mut batch);
                 self.take(
-                    &View { batch: &batch, text: &[], offset: tape.end(), position: self.position },
+                    &View {
+                        batch: &batch,
+                        text: &[],
+                        offset: tape.end(),
+                        position: self.position,
+                    },
                     None,
                     printer,
                 );
-                break outcome.err().map(|fault| (lines - u64::from(ends_line), fault.message));
+                break outcome
+                    .err()
+                    .map(|fault| (lines - u64::from(ends_line), fault.message));
             }
-            if let Err(Fault { at, message }) = self.read_block(tape, &mut reader, &mut batch, printer) {
-                break Some((lines + memchr::memchr_iter(b'\n', &tape.block.bytes()[..at]).count() as u64, message));
+            if let Err(Fault { at, message }) =
+                self.read_block(tape, &mut reader, &mut batch, printer)
+            {
+                break Some((
+                    lines + memchr::memchr_iter(b'\n', &tape.block.bytes()[..at]).count() as u64,
+                    message,
+                ));
             }
             lines += tape.block.stats.lines;
-            ends_line = tape.block.bytes().last().map_or(ends_line, |&byte| byte == b'\n');
+            ends_line = tape
+                .block
+                .bytes()
+                .last()
+                .map_or(ends_line, |&byte| byte == b'\n');
             reader.leave_block(tape.block.bytes().len());
             self.pass_on(tape, &reader);
             self.due.print(tape, printer)?;
@@ -125,7 +179,12 @@ impl<'a> Locator<'a> {
         };
         // After a fault, the hits so far still stand, and so do the whole records.
         batch.reset(0);
-        let view = &View { batch: &batch, text: &[], offset: 0, position: self.position };
+        let view = &View {
+            batch: &batch,
+            text: &[],
+            offset: 0,
+            position: self.position,
+        };
         self.finish_scan(fault.is_some(), view, printer);
         if fault.is_none() {
             self.close(view, self.position, tape.end(), printer);
@@ -134,12 +193,17 @@ impl<'a> Locator<'a> {
         self.batch = batch;
         match fault {
             Some(_) if self.count() >= self.options.max_count => Ok(()),
-            Some((line, message)) if self.record.number == 0 || self.record.name == self.input_name => {
+            Some((line, message))
+                if self.record.number == 0 || self.record.name == self.input_name =>
+            {
                 Err(io::Error::other(format!("line {line}: {message}")))
             }
             Some((line, message)) => {
                 let Record { number, name, .. } = &self.record;
-                Err(io::Error::other(format!("line {line}, record {number} ({:.80}): {message}", name.to_str_lossy())))
+                Err(io::Error::other(format!(
+                    "line {line}, record {number} ({:.80}): {message}",
+                    name.to_str_lossy()
+                )))
             }
             None => Ok(()),
         }
@@ -152,22 +216,48 @@ impl<'a> Locator<'a> {
         batch: &mut Batch,
         printer: &mut impl SitePrinter,
     ) -> Result<(), Fault> {
-        let (mut guess, text, offset, mut at) = (tape.notes.take(), tape.block.bytes(), tape.base, 0);
+        let (mut guess, text, offset, mut at) =
+            (tape.notes.take(), tape.block.bytes(), tape.base, 0);
         while at < text.len() {
             let position = self.position;
-            let right =
-                guess.take_if(|guess| guess.bytes.start == at).filter(|guess| reader.is_at(guess.format, guess.state));
+            let right = guess
+                .take_if(|guess| guess.bytes.start == at)
+                .filter(|guess| reader.is_at(guess.format, guess.state));
             if let Some(guess) = right {
-                self.take(&View { batch: &guess.batch, text, offset, position }, guess.known.as_ref(), printer);
+                self.take(
+                    &View {
+                        batch: &guess.batch,
+                        text,
+                        offset,
+                        position,
+                    },
+                    guess.known.as_ref(),
+                    printer,
+                );
                 (*reader, at) = (guess.reader, guess.bytes.end);
             } else {
-                let outcome =
-                    reader.read(&text[..guess.as_ref().map_or(text.len(), |guess| guess.bytes.start)], at, batch);
-                self.take(&View { batch, text, offset, position }, None, printer);
+                let outcome = reader.read(
+                    &text[..guess.as_ref().map_or(text.len(), |guess| guess.bytes.start)],
+                    at,
+                    batch,
+                );
+                self.take(
+                    &View {
+                        batch,
+                        text,
+                        offset,
+                        position,
+                    },
+                    None,
+                    printer,
+                );
                 // The record before a fault is whole if nothing of it is missing.
-                if let (Err(fault), Some(header)) =
-                    (&outcome, reader.pending_header().or(reader.is_between_records().then_some(i64::MAX)))
-                {
+                if let (Err(fault), Some(header)) = (
+                    &outcome,
+                    reader
+                        .pending_header()
+                        .or(reader.is_between_records().then_some(i64::MAX)),
+                ) {
                     self.decide(offset.saturating_add_signed(header.min(fault.at as i64)));
                 }
                 at = outcome?;
@@ -178,8 +268,15 @@ impl<'a> Locator<'a> {
 
     /// Scans a batch, closing and opening records as the scan passes them.
     fn take(&mut self, view: &View, known: Option<&Known>, printer: &mut impl SitePrinter) {
-        let (codes, mut openings) = (view.batch.packed.codes(), view.batch.openings.iter().peekable());
-        let step = self.scan.as_ref().filter(|_| known.is_none()).map_or(usize::MAX, |scan| scan.step);
+        let (codes, mut openings) = (
+            view.batch.packed.codes(),
+            view.batch.openings.iter().peekable(),
+        );
+        let step = self
+            .scan
+            .as_ref()
+            .filter(|_| known.is_none())
+            .map_or(usize::MAX, |scan| scan.step);
         let mut found = std::mem::take(&mut self.found);
         for piece in codes.chunks(step) {
             let sink = &mut |hit| {
@@ -187,20 +284,30 @@ impl<'a> Locator<'a> {
                 EVERY_HIT
             };
             match (&mut self.scan, known) {
-                (Some(Scan { scanner, .. }), Some(known)) => known.feed(&mut **scanner, piece, self.position, sink),
+                (Some(Scan { scanner, .. }), Some(known)) => {
+                    known.feed(&mut **scanner, piece, self.position, sink)
+                }
                 (Some(Scan { scanner, .. }), None) => scanner.feed(piece, sink),
                 (None, _) => {}
             }
             self.position += piece.len() as u64;
             for hit in found.drain(..).map(Some).chain([None]) {
                 let reached = hit.map_or(self.position, |hit| hit.start);
-                while let Some(opening) = openings.next_if(|opening| view.position + opening.first as u64 <= reached) {
+                while let Some(opening) =
+                    openings.next_if(|opening| view.position + opening.first as u64 <= reached)
+                {
                     self.open(view, opening, printer);
                 }
                 hit.into_iter().for_each(|hit| self.take_hit(hit));
             }
             if let Some(Scan { scanner, hits, .. }) = &mut self.scan {
-                hits.settle(view, &self.record, self.position, scanner.settled(), printer);
+                hits.settle(
+                    view,
+                    &self.record,
+                    self.position,
+                    scanner.settled(),
+                    printer,
+                );
             }
         }
         self.found = found;
@@ -232,11 +339,19 @@ impl<'a> Locator<'a> {
 
     #[inline]
     fn open(&mut self, view: &View, opening: &Opening, printer: &mut impl SitePrinter) {
-        let (first, start) = (view.position + opening.first as u64, view.offset.saturating_add_signed(opening.source));
+        let (first, start) = (
+            view.position + opening.first as u64,
+            view.offset.saturating_add_signed(opening.source),
+        );
         self.close(view, first - 1, start, printer);
         let mut name = std::mem::take(&mut self.record.name);
         name.clear();
-        name.extend_from_slice(opening.name.clone().map_or(&self.input_name[..], |name| &view.batch.names[name]));
+        name.extend_from_slice(
+            opening
+                .name
+                .clone()
+                .map_or(&self.input_name[..], |name| &view.batch.names[name]),
+        );
         let mut has_hit = false;
         if let Target::Names(names) = self.target {
             let folded = (names.needles.case == Case::Ignore).then(|| name.to_ascii_lowercase());
@@ -245,14 +360,25 @@ impl<'a> Locator<'a> {
                 has_hit = true;
             });
         }
-        self.record =
-            Record { number: self.record.number + 1, name, first, start, passed: start, has_hit, counted: false };
+        self.record = Record {
+            number: self.record.number + 1,
+            name,
+            first,
+            start,
+            passed: start,
+            has_hit,
+            counted: false,
+        };
     }
 
     /// Ends the current record at the position `end` and the offset `offset`.
     #[inline]
     fn close(&mut self, view: &View, end: u64, offset: u64, printer: &mut impl SitePrinter) {
-        if let Some(Scan { hits, .. }) = self.scan.as_mut().filter(|_| self.record.has_hit || self.options.circular) {
+        if let Some(Scan { hits, .. }) = self
+            .scan
+            .as_mut()
+            .filter(|_| self.record.has_hit || self.options.circular)
+        {
             self.record.has_hit |= hits.close(view, &self.record, end, printer);
         }
         self.decide(offset);
@@ -261,25 +387,39 @@ impl<'a> Locator<'a> {
     /// Counts the current record if it is selected, and has it printed up to `offset`.
     #[inline]
     fn decide(&mut self, offset: u64) {
-        let (Unit::Records { invert }, record) = (self.options.unit, &mut self.record) else { return };
-        if record.number > 0 && record.has_hit != invert && !record.counted && self.selected < self.options.max_count {
+        let (Unit::Records { invert }, record) = (self.options.unit, &mut self.record) else {
+            return;
+        };
+        if record.number > 0
+            && record.has_hit != invert
+            && !record.counted
+            && self.selected < self.options.max_count
+        {
             (self.selected, record.counted) = (self.selected + 1, true);
         }
         if record.counted && self.options.print {
-            self.due.add(record.passed, offset, record.passed == record.start);
+            self.due
+                .add(record.passed, offset, record.passed == record.start);
         }
         record.passed = offset;
     }
 
     /// At the end of a block, lets go of the current record if its fate is known and it is whole or long.
     fn pass_on(&mut self, tape: &mut InputStream<Notes>, reader: &Reader) {
-        let end = tape.end().saturating_add_signed(reader.pending_header().unwrap_or(0));
+        let end = tape
+            .end()
+            .saturating_add_signed(reader.pending_header().unwrap_or(0));
         let known = self.record.has_hit || self.scan.is_none() || self.record.number == 0;
-        let whole_or_long =
-            reader.is_between_records() || end - self.record.start > BLOCK as u64 || self.record.number == 0;
+        let whole_or_long = reader.is_between_records()
+            || end - self.record.start > BLOCK as u64
+            || self.record.number == 0;
         if known && whole_or_long {
             self.decide(end);
         }
-        tape.release(if self.options.unit != Unit::Hits && self.options.print { self.record.passed } else { u64::MAX });
+        tape.release(if self.options.unit != Unit::Hits && self.options.print {
+            self.record.passed
+        } else {
+            u64::MAX
+        });
     }
 }

@@ -66,7 +66,17 @@ fn is_space(byte: u8) -> bool {
 
 impl Reader {
     pub fn new(molecule: Molecule, level: Level, format: Format, state: State) -> Reader {
-        Reader { molecule, level, format, state, name: Vec::new(), header: 0, bases: 0, qualities: 0, strangers: None }
+        Reader {
+            molecule,
+            level,
+            format,
+            state,
+            name: Vec::new(),
+            header: 0,
+            bases: 0,
+            qualities: 0,
+            strangers: None,
+        }
     }
 
     /// Whether a new reader in this format and state would read on as this one would.
@@ -101,7 +111,11 @@ impl Reader {
                 State::Plus(matched) => self.plus(text, at, matched)?,
                 State::Quality => self.quality(text, at, line_end())?,
                 State::Comment | State::Description | State::PlusDescription => {
-                    let Some(end) = (if is_line_end(text[at]) { Some(at) } else { line_end() }) else {
+                    let Some(end) = (if is_line_end(text[at]) {
+                        Some(at)
+                    } else {
+                        line_end()
+                    }) else {
                         return Ok(text.len());
                     };
                     self.state = match self.state {
@@ -125,10 +139,19 @@ impl Reader {
         }
         self.vet(0, batch)?;
         let complete = match self.state {
-            State::Plus(_) | State::PlusDescription | State::Quality => self.qualities == self.bases,
+            State::Plus(_) | State::PlusDescription | State::Quality => {
+                self.qualities == self.bases
+            }
             state => state == State::Between || self.format != Format::Fastq,
         };
-        if complete { Ok(()) } else { Err(Fault { at: 0, message: "the record is cut short".to_owned() }) }
+        if complete {
+            Ok(())
+        } else {
+            Err(Fault {
+                at: 0,
+                message: "the record is cut short".to_owned(),
+            })
+        }
     }
 
     fn open(&mut self, batch: &mut Batch, named: bool) {
@@ -136,7 +159,11 @@ impl Reader {
         batch.names.extend_from_slice(&self.name);
         batch.packed.push(SEPARATOR, None);
         let name = named.then_some(start..batch.names.len());
-        batch.openings.push(Opening { source: self.header, first: batch.packed.codes().len(), name });
+        batch.openings.push(Opening {
+            source: self.header,
+            first: batch.packed.codes().len(),
+            name,
+        });
         (self.bases, self.qualities) = (0, 0);
     }
 
@@ -161,7 +188,8 @@ impl Reader {
             _ => {
                 return Err(Fault {
                     at,
-                    message: "the record is followed by a line that does not start with '@'".to_owned(),
+                    message: "the record is followed by a line that does not start with '@'"
+                        .to_owned(),
                 });
             }
         }
@@ -169,12 +197,18 @@ impl Reader {
     }
 
     fn name(&mut self, text: &[u8], at: usize, batch: &mut Batch) -> Result<usize, Fault> {
-        let end = text[at..].iter().position(|&byte| byte <= b' ' && is_space(byte)).map_or(text.len(), |end| at + end);
+        let end = text[at..]
+            .iter()
+            .position(|&byte| byte <= b' ' && is_space(byte))
+            .map_or(text.len(), |end| at + end);
         self.name.extend_from_slice(&text[at..end]);
         if self.name.len() > LONGEST_NAME {
             return Err(Fault {
                 at,
-                message: format!("the next record's name passes the limit of {} KiB", LONGEST_NAME >> 10),
+                message: format!(
+                    "the next record's name passes the limit of {} KiB",
+                    LONGEST_NAME >> 10
+                ),
             });
         }
         match text.get(end) {
@@ -196,9 +230,19 @@ impl Reader {
         } else {
             text.len()
         }];
-        let at = batch.packed.extend(self.level, self.molecule.codes(), text, from);
-        let line_start = if at > from { is_line_end(text[at - 1]) } else { self.state == State::LineStart };
-        self.state = if line_start && at == text.len() { State::LineStart } else { State::Bases };
+        let at = batch
+            .packed
+            .extend(self.level, self.molecule.codes(), text, from);
+        let line_start = if at > from {
+            is_line_end(text[at - 1])
+        } else {
+            self.state == State::LineStart
+        };
+        self.state = if line_start && at == text.len() {
+            State::LineStart
+        } else {
+            State::Bases
+        };
         let mut gap = false;
         match (text.get(at), line_start, self.format) {
             (None, ..) => {}
@@ -211,10 +255,17 @@ impl Reader {
                 return Err(self.refuse(at, batch, "it is SAM, which must be converted first"));
             }
             (Some(b'@'), true, Format::Fastq) => {
-                return Err(Fault { at, message: "the record lacks its '+' line".to_owned() });
+                return Err(Fault {
+                    at,
+                    message: "the record lacks its '+' line".to_owned(),
+                });
             }
             (Some(0..=8), ..) => {
-                return Err(self.refuse(at, batch, "it is binary; BAM, for one, must be converted first"));
+                return Err(self.refuse(
+                    at,
+                    batch,
+                    "it is binary; BAM, for one, must be converted first",
+                ));
             }
             (Some(&byte), ..) if is_space(byte) || is_continuation(byte) => {}
             (Some(byte), ..) => {
@@ -225,7 +276,8 @@ impl Reader {
         let codes = &batch.packed.codes()[before..];
         self.bases += codes.len() as u64;
         if let Some(strangers) = &mut self.strangers {
-            *strangers += (codes.iter().filter(|&&code| code == OTHER).count() - usize::from(gap)) as u64;
+            *strangers +=
+                (codes.iter().filter(|&&code| code == OTHER).count() - usize::from(gap)) as u64;
             if self.bases >= VETTED || self.state == State::Name {
                 self.vet(at, batch)?;
             }
@@ -236,11 +288,18 @@ impl Reader {
     /// Judges input that has no header.
     fn vet(&mut self, at: usize, batch: &mut Batch) -> Result<(), Fault> {
         // Nearly every letter is an amino acid, so there punctuation has to tell.
-        let tolerated = self.bases / if self.molecule == Molecule::Dna { 4 } else { 25 };
+        let tolerated = self.bases
+            / if self.molecule == Molecule::Dna {
+                4
+            } else {
+                25
+            };
         match self.strangers {
-            Some(strangers) if strangers > tolerated.max(2) => {
-                Err(self.refuse(at, batch, "it has no header, and is not made of sequence letters"))
-            }
+            Some(strangers) if strangers > tolerated.max(2) => Err(self.refuse(
+                at,
+                batch,
+                "it has no header, and is not made of sequence letters",
+            )),
             _ => {
                 self.strangers = None;
                 Ok(())
@@ -252,7 +311,10 @@ impl Reader {
         if self.strangers.is_some() {
             batch.reset(0);
         }
-        Fault { at, message: format!("this is not FASTA, FASTQ or raw sequence data: {reason}") }
+        Fault {
+            at,
+            message: format!("this is not FASTA, FASTQ or raw sequence data: {reason}"),
+        }
     }
 
     /// The `+` line may repeat the name, and if it names another record, two have been spliced.
@@ -261,23 +323,34 @@ impl Reader {
             self.state = State::PlusDescription;
             return Ok(at);
         }
-        let same = text[at..].iter().zip(&self.name[matched..]).take_while(|(a, b)| a == b).count();
+        let same = text[at..]
+            .iter()
+            .zip(&self.name[matched..])
+            .take_while(|(a, b)| a == b)
+            .count();
         self.state = State::Plus(matched + same);
         if same > 0 {
             Ok(at + same)
         } else {
-            Err(Fault { at, message: "the '+' line names a different record".to_owned() })
+            Err(Fault {
+                at,
+                message: "the '+' line names a different record".to_owned(),
+            })
         }
     }
 
     fn quality(&mut self, text: &[u8], at: usize, line_end: Option<usize>) -> Result<usize, Fault> {
         let line = &text[at..line_end.unwrap_or(text.len())];
-        let (letters, excess) = line.split_at((self.bases - self.qualities).min(line.len() as u64) as usize);
+        let (letters, excess) =
+            line.split_at((self.bases - self.qualities).min(line.len() as u64) as usize);
         self.qualities += letters.len() as u64;
         if !excess.iter().all(|&byte| is_space(byte)) {
             return Err(Fault {
                 at,
-                message: format!("the quality is not as long as the sequence of {} bases", self.bases),
+                message: format!(
+                    "the quality is not as long as the sequence of {} bases",
+                    self.bases
+                ),
             });
         }
         if line_end.is_some() && self.qualities == self.bases {

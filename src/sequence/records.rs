@@ -21,7 +21,11 @@ impl Due {
         }
     }
 
-    pub fn print(&mut self, tape: &mut InputStream<Notes>, printer: &mut impl SitePrinter) -> io::Result<()> {
+    pub fn print(
+        &mut self,
+        tape: &mut InputStream<Notes>,
+        printer: &mut impl SitePrinter,
+    ) -> io::Result<()> {
         for (mut at, end, mut opening) in self.stretches.drain(..) {
             while at < end {
                 let bytes = tape.bytes_from(at)?;

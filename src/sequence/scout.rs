@@ -37,20 +37,33 @@ impl<'a> Scout<'a> {
             Target::Motifs(motifs) => Some((&*motifs.matcher, motifs.matcher.scanner())),
             Target::Names(_) => None,
         };
-        Scout { options, level, scanner, batches: Pool::default() }
+        Scout {
+            options,
+            level,
+            scanner,
+            batches: Pool::default(),
+        }
     }
 
     /// There are no notes after a fault, which may come of a wrong guess.
     pub fn notes(&mut self, block: &Block) -> Notes {
         let (start, format, state) = guess(block);
-        let (mut reader, mut batch) =
-            (Reader::new(self.options.molecule, self.level, format, state), self.batches.take());
+        let (mut reader, mut batch) = (
+            Reader::new(self.options.molecule, self.level, format, state),
+            self.batches.take(),
+        );
         let end = reader.read(block.bytes(), start, &mut batch).ok()?;
-        let known = self
-            .scanner
-            .as_mut()
-            .and_then(|(matcher, scanner)| Known::find(*matcher, &mut **scanner, batch.packed.codes()));
-        Some(Guess { bytes: start..end, format, state, batch, known, reader })
+        let known = self.scanner.as_mut().and_then(|(matcher, scanner)| {
+            Known::find(*matcher, &mut **scanner, batch.packed.codes())
+        });
+        Some(Guess {
+            bytes: start..end,
+            format,
+            state,
+            batch,
+            known,
+            reader,
+        })
     }
 }
 
@@ -60,10 +73,13 @@ fn guess(block: &Block) -> (usize, Format, State) {
     if block.is_first() {
         return (0, Format::Unknown, State::Between);
     }
-    let starts: Vec<usize> =
-        memchr_iter(b'\n', bytes).map(|end| end + 1).take(block.stats.lines.min(8) as usize).collect();
+    let starts: Vec<usize> = memchr_iter(b'\n', bytes)
+        .map(|end| end + 1)
+        .take(block.stats.lines.min(8) as usize)
+        .collect();
     // A quality line may start with `@` too, but then the next but one is of bases, and does not start with `+`.
-    let opens_fastq = |lines: &&[usize]| bytes[lines[0]] == b'@' && bytes.get(lines[2]) == Some(&b'+');
+    let opens_fastq =
+        |lines: &&[usize]| bytes[lines[0]] == b'@' && bytes.get(lines[2]) == Some(&b'+');
     match (starts.windows(3).find(opens_fastq), starts.first()) {
         (Some(lines), _) => (lines[0], Format::Fastq, State::Between),
         // In one long line, the few bytes after its end are not worth as much as the many before.

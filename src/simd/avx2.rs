@@ -71,13 +71,23 @@ impl Isa for Avx2 {
     #[inline(always)]
     fn load(self, bytes: &[u8; WIDTH]) -> Pair {
         // SAFETY: the array is two registers long, and the loads need no alignment.
-        unsafe { [_mm256_loadu_si256(bytes.as_ptr().cast()), _mm256_loadu_si256(bytes[32..].as_ptr().cast())] }
+        unsafe {
+            [
+                _mm256_loadu_si256(bytes.as_ptr().cast()),
+                _mm256_loadu_si256(bytes[32..].as_ptr().cast()),
+            ]
+        }
     }
 
     #[inline(always)]
     fn load32(self, lanes: &[u32; LANES]) -> Pair {
         // SAFETY: the array is two registers long, and the loads need no alignment.
-        unsafe { [_mm256_loadu_si256(lanes.as_ptr().cast()), _mm256_loadu_si256(lanes[8..].as_ptr().cast())] }
+        unsafe {
+            [
+                _mm256_loadu_si256(lanes.as_ptr().cast()),
+                _mm256_loadu_si256(lanes[8..].as_ptr().cast()),
+            ]
+        }
     }
 
     #[inline(always)]
@@ -98,7 +108,10 @@ impl Isa for Avx2 {
 
     #[inline(always)]
     fn classify(self, sets: &ByteSets, v: Pair) -> Pair {
-        let (by_low, by_high) = (self.table(&sets.by_low_nibble), self.table(&sets.by_high_nibble));
+        let (by_low, by_high) = (
+            self.table(&sets.by_low_nibble),
+            self.table(&sets.by_high_nibble),
+        );
         let low = self.and(v, self.splat(15));
         let high = self.and(self.shift_right32(v, 4), self.splat(15));
         halves!(low, high => _mm256_and_si256(_mm256_shuffle_epi8(by_low, low), _mm256_shuffle_epi8(by_high, high)))
@@ -108,7 +121,10 @@ impl Isa for Avx2 {
     fn translate(self, table: &[u8; 32], v: Pair) -> Pair {
         let parts = table.as_chunks().0;
         let (first, second) = (self.table(&parts[0]), self.table(&parts[1]));
-        let (low, fifth_bit) = (self.and(v, self.splat(15)), halves!(v => _mm256_slli_epi32::<3>(v)));
+        let (low, fifth_bit) = (
+            self.and(v, self.splat(15)),
+            halves!(v => _mm256_slli_epi32::<3>(v)),
+        );
         halves!(low, fifth_bit =>
             _mm256_blendv_epi8(_mm256_shuffle_epi8(first, low), _mm256_shuffle_epi8(second, low), fifth_bit))
     }
@@ -116,7 +132,11 @@ impl Isa for Avx2 {
     #[inline(always)]
     fn compress(self, v: Pair, keep: u64, out: &mut [u8; 2 * WIDTH]) {
         // SAFETY: both types are 64 bytes of plain data.
-        compress_runs(unsafe { std::mem::transmute::<Pair, [u8; WIDTH]>(v) }, keep, out);
+        compress_runs(
+            unsafe { std::mem::transmute::<Pair, [u8; WIDTH]>(v) },
+            keep,
+            out,
+        );
     }
 
     #[inline(always)]
@@ -146,6 +166,11 @@ impl Isa for Avx2 {
         let (last, base) = (last_offset(bytes), bytes.as_ptr().cast());
         let [low, high] = halves!(offsets => _mm256_min_epu32(offsets, _mm256_set1_epi32(last)));
         // SAFETY: each offset was clamped, so that its four bytes lie within `bytes`.
-        unsafe { [_mm256_i32gather_epi32::<1>(base, low), _mm256_i32gather_epi32::<1>(base, high)] }
+        unsafe {
+            [
+                _mm256_i32gather_epi32::<1>(base, low),
+                _mm256_i32gather_epi32::<1>(base, high),
+            ]
+        }
     }
 }

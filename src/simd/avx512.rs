@@ -20,7 +20,9 @@ impl Avx512 {
 
     #[inline]
     pub(super) fn run<K: Kernel>(self, kernel: K) -> K::Output {
-        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vbmi,avx512vbmi2,bmi1,bmi2,popcnt")]
+        #[target_feature(
+            enable = "avx512f,avx512bw,avx512dq,avx512vbmi,avx512vbmi2,bmi1,bmi2,popcnt"
+        )]
         fn enabled<K: Kernel>(isa: Avx512, kernel: K) -> K::Output {
             kernel.run(isa)
         }
@@ -73,13 +75,24 @@ impl Isa for Avx512 {
     #[inline(always)]
     fn classify(self, sets: &ByteSets, v: __m512i) -> __m512i {
         // SAFETY: `self` proves that the instruction exists.
-        unsafe { _mm512_permutex2var_epi8(self.load(&sets.by_seven_bits[0]), v, self.load(&sets.by_seven_bits[1])) }
+        unsafe {
+            _mm512_permutex2var_epi8(
+                self.load(&sets.by_seven_bits[0]),
+                v,
+                self.load(&sets.by_seven_bits[1]),
+            )
+        }
     }
 
     #[inline(always)]
     fn translate(self, table: &[u8; 32], v: __m512i) -> __m512i {
         // SAFETY: the table is as long as the half vector that is loaded.
-        unsafe { _mm512_permutexvar_epi8(v, _mm512_broadcast_i64x4(_mm256_loadu_si256(table.as_ptr().cast()))) }
+        unsafe {
+            _mm512_permutexvar_epi8(
+                v,
+                _mm512_broadcast_i64x4(_mm256_loadu_si256(table.as_ptr().cast())),
+            )
+        }
     }
 
     #[inline(always)]
@@ -90,10 +103,16 @@ impl Isa for Avx512 {
 
     #[inline(always)]
     fn list_bits(self, bits: u64, base: u16, out: &mut [u16; WIDTH]) {
-        let (all, (low, high)) = (self.load(&std::array::from_fn(|index| index as u8)), out.split_at_mut(WIDTH / 2));
+        let (all, (low, high)) = (
+            self.load(&std::array::from_fn(|index| index as u8)),
+            out.split_at_mut(WIDTH / 2),
+        );
         // SAFETY: each half of `out` is one vector long.
         unsafe {
-            let (listed, base) = (_mm512_mask_compress_epi8(all, bits, all), _mm512_set1_epi16(base as i16));
+            let (listed, base) = (
+                _mm512_mask_compress_epi8(all, bits, all),
+                _mm512_set1_epi16(base as i16),
+            );
             _mm512_storeu_si512(
                 low.as_mut_ptr().cast(),
                 _mm512_add_epi16(_mm512_cvtepu8_epi16(_mm512_castsi512_si256(listed)), base),
@@ -116,7 +135,10 @@ impl Isa for Avx512 {
         let last = last_offset(bytes);
         // SAFETY: each offset is clamped, so that its four bytes lie within `bytes`.
         unsafe {
-            _mm512_i32gather_epi32::<1>(_mm512_min_epu32(offsets, _mm512_set1_epi32(last)), bytes.as_ptr().cast())
+            _mm512_i32gather_epi32::<1>(
+                _mm512_min_epu32(offsets, _mm512_set1_epi32(last)),
+                bytes.as_ptr().cast(),
+            )
         }
     }
 }

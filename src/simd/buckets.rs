@@ -14,7 +14,10 @@ pub struct Buckets {
 
 impl Default for Buckets {
     fn default() -> Self {
-        Buckets { positions: [ByteSets::EMPTY; DEPTH], by_byte: [0; 256] }
+        Buckets {
+            positions: [ByteSets::EMPTY; DEPTH],
+            by_byte: [0; 256],
+        }
     }
 }
 
@@ -30,10 +33,26 @@ impl Buckets {
         let positions = &self.positions;
         match (level, depth) {
             (Level::Portable, _) => self.shift_and(text, marks),
-            (_, 0..4) => level.run(Fit::<3> { positions, text, marks }),
-            (_, 4..6) => level.run(Fit::<4> { positions, text, marks }),
-            (_, 6..DEPTH) => level.run(Fit::<6> { positions, text, marks }),
-            _ => level.run(Fit::<DEPTH> { positions, text, marks }),
+            (_, 0..4) => level.run(Fit::<3> {
+                positions,
+                text,
+                marks,
+            }),
+            (_, 4..6) => level.run(Fit::<4> {
+                positions,
+                text,
+                marks,
+            }),
+            (_, 6..DEPTH) => level.run(Fit::<6> {
+                positions,
+                text,
+                marks,
+            }),
+            _ => level.run(Fit::<DEPTH> {
+                positions,
+                text,
+                marks,
+            }),
         }
     }
 

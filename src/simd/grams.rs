@@ -40,8 +40,13 @@ impl Hasher {
     #[inline(always)]
     fn locate<const HALVES: usize>(self, window: &[u8; WIDEST]) -> (usize, u32, u32) {
         const FACTORS: [u64; 2] = [0x9E37_79B9_7F4A_7C15, 0xC2B2_AE3D_27D4_EB4F];
-        let half = |index: usize| u64::from_le_bytes(window.as_chunks().0[index]) & self.masks[index];
-        let second = if HALVES > 1 { half(1).wrapping_mul(FACTORS[1]).rotate_left(32) } else { 0 };
+        let half =
+            |index: usize| u64::from_le_bytes(window.as_chunks().0[index]) & self.masks[index];
+        let second = if HALVES > 1 {
+            half(1).wrapping_mul(FACTORS[1]).rotate_left(32)
+        } else {
+            0
+        };
         let product = u128::from(half(0) ^ second) * u128::from(FACTORS[0]);
         let (low, high) = (product as u64, (product >> 64) as u32);
         ((low >> self.shift) as usize, high, high >> 6)
@@ -53,11 +58,27 @@ impl Grams {
     pub fn new(patterns: usize, window: usize, stride: usize, mask: u8) -> Grams {
         // A sparse table gives fewer false alarms, but past a core's own cache it costs more than they do.
         let entries = (patterns * stride).next_power_of_two();
-        let words = (2 * entries).clamp(1 << 9, 1 << 16).max(entries / 4).min(1 << 22);
-        let masks = [0, 8]
-            .map(|half| u64::from_le_bytes(std::array::from_fn(|byte| if half + byte < window { mask } else { 0 })));
-        let hasher = Hasher { masks, shift: 64 - words.ilog2() };
-        Grams { table: vec![0; words], hasher, window, stride, alphabet: ByteSets::EMPTY, ignored_bits: !mask }
+        let words = (2 * entries)
+            .clamp(1 << 9, 1 << 16)
+            .max(entries / 4)
+            .min(1 << 22);
+        let masks = [0, 8].map(|half| {
+            u64::from_le_bytes(std::array::from_fn(|byte| {
+                if half + byte < window { mask } else { 0 }
+            }))
+        });
+        let hasher = Hasher {
+            masks,
+            shift: 64 - words.ilog2(),
+        };
+        Grams {
+            table: vec![0; words],
+            hasher,
+            window,
+            stride,
+            alphabet: ByteSets::EMPTY,
+            ignored_bits: !mask,
+        }
     }
 
     /// The pattern must be at least `window + stride - 1` bytes long.
@@ -71,7 +92,10 @@ impl Grams {
                     .for_each(|byte| self.alphabet.insert(usize::from(byte >> 4) % 8, byte));
             }
         }
-        for (window, bit) in padded.array_windows().zip((0..self.stride).rev().map(|start| 1u64 << start)) {
+        for (window, bit) in padded
+            .array_windows()
+            .zip((0..self.stride).rev().map(|start| 1u64 << start))
+        {
             let (word, first, second) = self.hasher.locate::<2>(window);
             self.table[word] |= bit.rotate_left(first) | bit.rotate_left(second);
         }
@@ -81,7 +105,11 @@ impl Grams {
     pub fn mark(&self, level: Level, text: &[u8], marks: &mut [u64]) {
         // The window for a group of starts is at the last of them.
         let text = &text[self.stride - 1..][..(marks.len() + 1) * WIDTH];
-        level.run(Lookup { grams: self, text, marks });
+        level.run(Lookup {
+            grams: self,
+            text,
+            marks,
+        });
     }
 
     pub fn window(&self) -> usize {
@@ -102,12 +130,18 @@ impl Grams {
     ///
     /// Each place must have `WIDEST` bytes of `text` from it on.
     #[inline(always)]
-    unsafe fn look_up<const HALVES: usize>(&self, text: &[u8], places: impl Iterator<Item = usize>, marks: &mut [u64]) {
+    unsafe fn look_up<const HALVES: usize>(
+        &self,
+        text: &[u8],
+        places: impl Iterator<Item = usize>,
+        marks: &mut [u64],
+    ) {
         let (table, hasher, starts) = (self.table.as_slice(), self.hasher, (1 << self.stride) - 1);
         for place in places {
             // SAFETY: the caller has promised the bytes, and `locate` leaves only as many bits as index the table.
             let (entry, first, second) = unsafe {
-                let (word, first, second) = hasher.locate::<HALVES>(&*text.as_ptr().add(place).cast());
+                let (word, first, second) =
+                    hasher.locate::<HALVES>(&*text.as_ptr().add(place).cast());
                 (*table.get_unchecked(word), first, second)
             };
             let passed = entry.rotate_right(first) & entry.rotate_right(second) & starts;
@@ -157,18 +191,32 @@ impl Kernel for Lookup<'_> {
         if grams.window > WIDEST / 2 {
             // Wide windows are for patterns of few letters, where the text has no others.
             // SAFETY: every place is before the last vector of `text`.
-            return unsafe { grams.look_up::<2>(text, (0..marks.len() * WIDTH).step_by(grams.stride), marks) };
+            return unsafe {
+                grams.look_up::<2>(text, (0..marks.len() * WIDTH).step_by(grams.stride), marks)
+            };
         }
         let mut places = [0u16; BATCH * WIDTH];
         for (batch, marks) in marks.chunks_mut(BATCH).enumerate() {
             let (text, mut count) = (&text[batch * BATCH * WIDTH..], 0);
             let native = grams.native_windows(isa, text, marks.len());
             for (base, &bits) in (0u16..).step_by(WIDTH).zip(&native[..marks.len()]) {
-                isa.list_bits(bits, base, places[count..].first_chunk_mut().expect("each vector has room"));
+                isa.list_bits(
+                    bits,
+                    base,
+                    places[count..]
+                        .first_chunk_mut()
+                        .expect("each vector has room"),
+                );
                 count += bits.count_ones() as usize;
             }
             // SAFETY: the first `count` places came from set bits, and so are before the last vector of `text`.
-            unsafe { grams.look_up::<1>(text, places[..count].iter().map(|&place| usize::from(place)), marks) };
+            unsafe {
+                grams.look_up::<1>(
+                    text,
+                    places[..count].iter().map(|&place| usize::from(place)),
+                    marks,
+                )
+            };
         }
     }
 }

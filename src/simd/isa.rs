@@ -23,8 +23,12 @@ pub struct ByteSets {
 }
 
 impl ByteSets {
-    pub const EMPTY: ByteSets =
-        ByteSets { exact: [0; 256], by_seven_bits: [[0; WIDTH]; 2], by_low_nibble: [0; 16], by_high_nibble: [0; 16] };
+    pub const EMPTY: ByteSets = ByteSets {
+        exact: [0; 256],
+        by_seven_bits: [[0; WIDTH]; 2],
+        by_low_nibble: [0; 16],
+        by_high_nibble: [0; 16],
+    };
 
     pub fn insert(&mut self, set: usize, byte: u8) {
         let byte = usize::from(byte);

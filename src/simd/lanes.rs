@@ -29,7 +29,11 @@ impl Lanes {
                 matches[usize::from(byte & 15)] |= 1 << (unused + symbol);
             }
         }
-        Lanes { matches, length, errors }
+        Lanes {
+            matches,
+            length,
+            errors,
+        }
     }
 
     /// Appends, in no order, ranges that hold every end of a match in `text`.
@@ -39,7 +43,12 @@ impl Lanes {
         if judged < 4 * (self.length + self.errors) {
             ends.push(0..text.len() + 1);
         } else {
-            level.run(Walk { lanes: self, text, judged, ends });
+            level.run(Walk {
+                lanes: self,
+                text,
+                judged,
+                ends,
+            });
             ends.push(judged..text.len() + 1);
         }
     }
@@ -65,7 +74,10 @@ impl<I: Isa> Column<I> {
     fn step(&mut self, isa: I, equal: I::V) {
         let ones = isa.splat(255);
         let vertical = isa.or(equal, self.minus);
-        let horizontal = isa.or(isa.xor(isa.add32(isa.and(equal, self.plus), self.plus), self.plus), equal);
+        let horizontal = isa.or(
+            isa.xor(isa.add32(isa.and(equal, self.plus), self.plus), self.plus),
+            equal,
+        );
         let up = isa.or(self.minus, isa.xor(isa.or(horizontal, self.plus), ones));
         let down = isa.and(self.plus, horizontal);
         let fall = isa.add32(isa.xor(isa.shift_right32(down, 31), ones), isa.splat32(1));
@@ -81,10 +93,16 @@ impl Kernel for Walk<'_> {
 
     #[inline(always)]
     fn run<I: Isa>(self, isa: I) {
-        let Lanes { matches, length, errors } = *self.lanes;
+        let Lanes {
+            matches,
+            length,
+            errors,
+        } = *self.lanes;
         // Each lane runs on into the next one's stretch, by the length of the longest match.
         let overlap = (length + errors).next_multiple_of(GROUP);
-        let stretch = (self.judged - overlap).div_ceil(LANES).next_multiple_of(GROUP);
+        let stretch = (self.judged - overlap)
+            .div_ceil(LANES)
+            .next_multiple_of(GROUP);
         let mut offsets = isa.load32(&std::array::from_fn(|lane| (lane * stretch) as u32));
         let mut column = Column::<I> {
             plus: isa.splat32(u32::MAX << (SYMBOLS - length)),
@@ -97,7 +115,10 @@ impl Kernel for Walk<'_> {
                 let four = isa.gather32(self.text, offsets);
                 offsets = isa.add32(offsets, isa.splat32(4));
                 for byte in 0..4 {
-                    column.step(isa, isa.select32(&matches, isa.shift_right32(four, 8 * byte)));
+                    column.step(
+                        isa,
+                        isa.select32(&matches, isa.shift_right32(four, 8 * byte)),
+                    );
                     matched = isa.or(matched, column.excess);
                 }
             }

@@ -56,8 +56,15 @@ impl Level {
         static BEST: OnceLock<Level> = OnceLock::new();
         *BEST.get_or_init(|| {
             let cap = std::env::var("SGREP_SIMD").unwrap_or_default();
-            let allowed = Self::NAMES.iter().position(|name| *name == cap).map_or(usize::MAX, |at| at + 1);
-            Self::available().into_iter().take(allowed).next_back().unwrap_or(Level::Portable)
+            let allowed = Self::NAMES
+                .iter()
+                .position(|name| *name == cap)
+                .map_or(usize::MAX, |at| at + 1);
+            Self::available()
+                .into_iter()
+                .take(allowed)
+                .next_back()
+                .unwrap_or(Level::Portable)
         })
     }
 

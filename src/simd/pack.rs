@@ -40,11 +40,16 @@ impl Packed {
         match (source, self.origins.last_mut()) {
             (None, _) => {}
             (Some(at), Some(last))
-                if at - (last.source as usize) < WIDTH && (last.code + last.kept.count_ones()) as usize == self.len =>
+                if at - (last.source as usize) < WIDTH
+                    && (last.code + last.kept.count_ones()) as usize == self.len =>
             {
                 last.kept |= 1 << (at - last.source as usize);
             }
-            (Some(at), _) => self.origins.push(Origin { source: at as u32, code: self.len as u32, kept: 1 }),
+            (Some(at), _) => self.origins.push(Origin {
+                source: at as u32,
+                code: self.len as u32,
+                kept: 1,
+            }),
         }
         self.room[self.len] = code;
         self.len += 1;
@@ -53,7 +58,12 @@ impl Packed {
     /// Appends the code of each ASCII letter from `text[from]` on, looked up by its low five bits, and skips line
     /// ends, spaces and digits. Returns the index of the first other byte, or the length.
     pub fn extend(&mut self, level: Level, table: &[u8; 32], text: &[u8], from: usize) -> usize {
-        level.run(Pack { packed: self, table, text, from })
+        level.run(Pack {
+            packed: self,
+            table,
+            text,
+            from,
+        })
     }
 }
 
@@ -69,7 +79,12 @@ impl Kernel for Pack<'_> {
 
     #[inline(always)]
     fn run<I: Isa>(self, isa: I) -> usize {
-        let Pack { packed, table, text, from: mut at } = self;
+        let Pack {
+            packed,
+            table,
+            text,
+            from: mut at,
+        } = self;
         let (room, table, mut len) = (packed.room.as_mut_slice(), *table, packed.len);
         loop {
             let v = match text[at..].first_chunk() {
@@ -81,17 +96,25 @@ impl Kernel for Pack<'_> {
                     isa.load(&padded)
                 }
             };
-            let mut kept = isa.at_most(isa.add(isa.or(v, isa.splat(0x20)), isa.splat(b'a'.wrapping_neg())), 25);
+            let mut kept = isa.at_most(
+                isa.add(isa.or(v, isa.splat(0x20)), isa.splat(b'a'.wrapping_neg())),
+                25,
+            );
             let mut others = !(kept | isa.equal(v, isa.splat(b'\n')));
             if others != 0 {
                 let digits = isa.at_most(isa.add(v, isa.splat(b'0'.wrapping_neg())), 9);
-                others &= !(digits | isa.equal(v, isa.splat(b'\r')) | isa.equal(v, isa.splat(b' ')));
+                others &=
+                    !(digits | isa.equal(v, isa.splat(b'\r')) | isa.equal(v, isa.splat(b' ')));
                 kept &= others.wrapping_sub(1) & !others;
             }
             if kept != 0 {
                 let out = room[len..].first_chunk_mut().expect("`reset` made room");
                 isa.compress(isa.translate(&table, v), kept, out);
-                packed.origins.push(Origin { source: at as u32, code: len as u32, kept });
+                packed.origins.push(Origin {
+                    source: at as u32,
+                    code: len as u32,
+                    kept,
+                });
                 len += kept.count_ones() as usize;
             }
             if others != 0 {

@@ -22,7 +22,11 @@ pub struct Pairs {
 impl Pairs {
     /// Sets bit `i % 64` of `marks[i / 64]` if the pattern may start at `i`, and says whether any was set.
     pub fn mark(&self, level: Level, text: &[u8], marks: &mut [u64]) -> bool {
-        level.run(Compare { pairs: *self, text, marks })
+        level.run(Compare {
+            pairs: *self,
+            text,
+            marks,
+        })
     }
 }
 
@@ -52,10 +56,21 @@ fn zero_pairs<I: Isa>(isa: I, v: I::V) -> u64 {
 }
 
 #[inline(always)]
-fn mark_groups<I: Isa, const G: usize>(isa: I, pairs: Pairs, text: &[u8], groups: &mut [[u64; G]]) -> bool {
-    let (mut columns, mut wanted, mask) = ([&[][..]; LOADS], [[isa.splat(0); 2]; LOADS], isa.splat(pairs.mask));
+fn mark_groups<I: Isa, const G: usize>(
+    isa: I,
+    pairs: Pairs,
+    text: &[u8],
+    groups: &mut [[u64; G]],
+) -> bool {
+    let (mut columns, mut wanted, mask) = (
+        [&[][..]; LOADS],
+        [[isa.splat(0); 2]; LOADS],
+        isa.splat(pairs.mask),
+    );
     for (load, (column, wanted)) in columns.iter_mut().zip(&mut wanted).enumerate() {
-        *column = &vectors(text, pairs.offset + 1 + 2 * load, groups.len() * G).as_chunks::<G>().0[..groups.len()];
+        *column = &vectors(text, pairs.offset + 1 + 2 * load, groups.len() * G)
+            .as_chunks::<G>()
+            .0[..groups.len()];
         for (odd, wanted) in wanted.iter_mut().enumerate() {
             let [first, second] = [1, 2].map(|at| pairs.bytes[2 * load + at - odd]);
             *wanted = isa.splat32(u32::from_le_bytes([first, second, first, second]));
@@ -67,8 +82,10 @@ fn mark_groups<I: Isa, const G: usize>(isa: I, pairs: Pairs, text: &[u8], groups
         for (word, differences) in all.iter_mut().enumerate() {
             for (column, wanted) in columns.iter().zip(&wanted) {
                 let v = isa.load(&column[group][word]);
-                *differences =
-                    [isa.or(differences[0], isa.xor(v, wanted[0])), isa.or(differences[1], isa.xor(v, wanted[1]))];
+                *differences = [
+                    isa.or(differences[0], isa.xor(v, wanted[0])),
+                    isa.or(differences[1], isa.xor(v, wanted[1])),
+                ];
             }
             *differences = [isa.and(differences[0], mask), isa.and(differences[1], mask)];
             least = isa.min16(least, isa.min16(differences[0], differences[1]));

@@ -70,7 +70,9 @@ impl Isa for Portable {
     #[inline(always)]
     fn min16(self, mut a: Bytes, b: Bytes) -> Bytes {
         for (a, b) in a.as_chunks_mut().0.iter_mut().zip(b.as_chunks().0) {
-            *a = u16::from_le_bytes(*a).min(u16::from_le_bytes(*b)).to_le_bytes();
+            *a = u16::from_le_bytes(*a)
+                .min(u16::from_le_bytes(*b))
+                .to_le_bytes();
         }
         a
     }
@@ -79,8 +81,13 @@ impl Isa for Portable {
     fn equal(self, a: Bytes, b: Bytes) -> u64 {
         let same: Bytes = from_fn(|i| u8::from(a[i] == b[i]));
         // The multiplication gathers the low bits of eight bytes in the top byte.
-        let gathered = |eight: &[u8; 8]| u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
-        same.as_chunks().0.iter().rev().fold(0, |mask, eight| mask << 8 | gathered(eight))
+        let gathered =
+            |eight: &[u8; 8]| u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+        same.as_chunks()
+            .0
+            .iter()
+            .rev()
+            .fold(0, |mask, eight| mask << 8 | gathered(eight))
     }
 
     #[inline(always)]

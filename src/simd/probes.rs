@@ -16,14 +16,47 @@ pub struct Probe {
 /// `text` must reach the furthest probe of the last start. Fewer than 256 probes may be given.
 pub fn mark(level: Level, probes: &[Probe], failures: u8, text: &[u8], marks: &mut [u64]) -> bool {
     match (failures, probes) {
-        (0, &[a]) => level.run(All { probes: [a], text, marks }),
-        (0, &[a, b]) => level.run(All { probes: [a, b], text, marks }),
-        (0, &[a, b, c]) => level.run(All { probes: [a, b, c], text, marks }),
-        (0, &[a, b, c, d]) => level.run(All { probes: [a, b, c, d], text, marks }),
-        (0, &[a, b, c, d, e]) => level.run(All { probes: [a, b, c, d, e], text, marks }),
-        (0, &[a, b, c, d, e, f]) => level.run(All { probes: [a, b, c, d, e, f], text, marks }),
-        (0, &[a, b, c, d, e, f, g]) => level.run(All { probes: [a, b, c, d, e, f, g], text, marks }),
-        _ => level.run(Most { probes, failures, text, marks }),
+        (0, &[a]) => level.run(All {
+            probes: [a],
+            text,
+            marks,
+        }),
+        (0, &[a, b]) => level.run(All {
+            probes: [a, b],
+            text,
+            marks,
+        }),
+        (0, &[a, b, c]) => level.run(All {
+            probes: [a, b, c],
+            text,
+            marks,
+        }),
+        (0, &[a, b, c, d]) => level.run(All {
+            probes: [a, b, c, d],
+            text,
+            marks,
+        }),
+        (0, &[a, b, c, d, e]) => level.run(All {
+            probes: [a, b, c, d, e],
+            text,
+            marks,
+        }),
+        (0, &[a, b, c, d, e, f]) => level.run(All {
+            probes: [a, b, c, d, e, f],
+            text,
+            marks,
+        }),
+        (0, &[a, b, c, d, e, f, g]) => level.run(All {
+            probes: [a, b, c, d, e, f, g],
+            text,
+            marks,
+        }),
+        _ => level.run(Most {
+            probes,
+            failures,
+            text,
+            marks,
+        }),
     }
 }
 
@@ -61,14 +94,19 @@ fn mark_groups<I: Isa, const N: usize, const G: usize>(
 ) -> bool {
     let mut columns = [&[][..]; N];
     for (column, probe) in columns.iter_mut().zip(probes) {
-        *column = &vectors(text, probe.offset, groups.len() * G).as_chunks::<G>().0[..groups.len()];
+        *column = &vectors(text, probe.offset, groups.len() * G)
+            .as_chunks::<G>()
+            .0[..groups.len()];
     }
     let mut any = false;
     for (group, marks) in groups.iter_mut().enumerate() {
         let (mut all, mut least) = ([isa.splat(0); G], isa.splat(255));
         for (word, differences) in all.iter_mut().enumerate() {
             for (column, probe) in columns.iter().zip(probes) {
-                *differences = isa.or(*differences, difference(isa, *probe, isa.load(&column[group][word])));
+                *differences = isa.or(
+                    *differences,
+                    difference(isa, *probe, isa.load(&column[group][word])),
+                );
             }
             least = isa.min(least, *differences);
         }

@@ -19,7 +19,10 @@ enum Element {
 
 /// Parses from just after the opening bracket.
 pub fn parse(rest: &mut &[u8], dialect: Dialect) -> Parsed<Set> {
-    let mut set = Set { negated: rest.strip_prefix(b"^").map(|after| *rest = after).is_some(), ..Set::default() };
+    let mut set = Set {
+        negated: rest.strip_prefix(b"^").map(|after| *rest = after).is_some(),
+        ..Set::default()
+    };
     if rest.is_empty() {
         return Err("Invalid regular expression");
     }
@@ -34,17 +37,23 @@ pub fn parse(rest: &mut &[u8], dialect: Dialect) -> Parsed<Set> {
             first if opens_range(rest) => {
                 *rest = &rest[1..];
                 only_characters = false;
-                set.ranges.push(range(first, element(rest, dialect.charset)?, dialect)?);
+                set.ranges
+                    .push(range(first, element(rest, dialect.charset)?, dialect)?);
             }
             Element::Char(c) => set.ranges.push((c, c)),
             Element::Stray => {}
             Element::Class(class) => set.classes.push(class),
             Element::Equivalents(c) if dialect.charset == Charset::Bytes => set.ranges.push((c, c)),
-            Element::Equivalents(c) => set.ranges.extend(locale::equivalents(c).into_iter().map(|c| (c, c))),
+            Element::Equivalents(c) => set
+                .ranges
+                .extend(locale::equivalents(c).into_iter().map(|c| (c, c))),
         }
     }
     let inside = &whole[..whole.len() - rest.len()];
-    if only_characters && inside.starts_with(b":") && inside.ends_with(b":") && inside.iter().any(|&byte| byte != b':')
+    if only_characters
+        && inside.starts_with(b":")
+        && inside.ends_with(b":")
+        && inside.iter().any(|&byte| byte != b':')
     {
         return Err("character class syntax is [[:space:]], not [:space:]");
     }
@@ -53,10 +62,20 @@ pub fn parse(rest: &mut &[u8], dialect: Dialect) -> Parsed<Set> {
 }
 
 fn range(first: Element, last: Element, dialect: Dialect) -> Parsed<(char, char)> {
-    let rank = |c: char| if dialect.ignore_case { c.to_ascii_uppercase() } else { c };
+    let rank = |c: char| {
+        if dialect.ignore_case {
+            c.to_ascii_uppercase()
+        } else {
+            c
+        }
+    };
     match (first, last) {
         (Element::Char(first), Element::Char(last)) if rank(first) <= rank(last) => {
-            Ok(if first <= last { (first, last) } else { (rank(first), rank(last)) })
+            Ok(if first <= last {
+                (first, last)
+            } else {
+                (rank(first), rank(last))
+            })
         }
         (Element::Stray, _) | (_, Element::Stray) => Err("Invalid collation character"),
         _ => Err(BAD_RANGE),
@@ -77,7 +96,9 @@ fn element(rest: &mut &[u8], charset: Charset) -> Parsed<Element> {
     let mut name = &inside[..length];
     *rest = &inside[length + 2..];
     if kind == b':' {
-        return Class::named(name).map(Element::Class).ok_or("Invalid character class name");
+        return Class::named(name)
+            .map(Element::Class)
+            .ok_or("Invalid character class name");
     }
     match (!name.is_empty()).then(|| character(&mut name)) {
         Some(Element::Char(c)) if name.is_empty() && kind == b'=' => Ok(Element::Equivalents(c)),

@@ -70,7 +70,11 @@ pub fn holds(look: Look, charset: Charset, before: &[u8], after: &[u8]) -> bool 
         Look::StartLF => before.is_empty(),
         Look::EndLF => after.is_empty(),
         _ if charset == Charset::Utf8 && locale::splits_character(before, after) => false,
-        _ => match (look, charset.ends_with_word(before), charset.starts_with_word(after)) {
+        _ => match (
+            look,
+            charset.ends_with_word(before),
+            charset.starts_with_word(after),
+        ) {
             (Look::WordStartAscii, before, after) => !before && after,
             (Look::WordEndAscii, before, after) => before && !after,
             (Look::WordStartHalfAscii, before, _) => !before,

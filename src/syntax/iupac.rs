@@ -31,7 +31,11 @@ pub const BASES: [u8; 32] = {
 pub const RESIDUES: [u8; 32] = *b"_ABCDEFGHIJKLMNOPQRSTUVWXYZ_____";
 
 pub fn code(table: &[u8; 32], letter: u8) -> u8 {
-    if letter.is_ascii_alphabetic() { table[usize::from(letter & 31)] } else { OTHER }
+    if letter.is_ascii_alphabetic() {
+        table[usize::from(letter & 31)]
+    } else {
+        OTHER
+    }
 }
 
 /// Whether `text` is all letters of plain DNA or RNA, in either case.
@@ -59,8 +63,10 @@ pub fn accepts(pattern: u8, text: u8) -> bool {
 
 /// Every code that `pattern` accepts.
 pub fn accepted(pattern: u8) -> impl Iterator<Item = u8> {
-    std::iter::successors(Some(set(pattern)), move |subset| Some((subset - 1) & set(pattern)).filter(|&next| next != 0))
-        .map(|subset| LETTER | subset)
+    std::iter::successors(Some(set(pattern)), move |subset| {
+        Some((subset - 1) & set(pattern)).filter(|&next| next != 0)
+    })
+    .map(|subset| LETTER | subset)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -86,6 +92,10 @@ impl Molecule {
 /// The message for the first letter of `rest`.
 pub fn unknown_letter(rest: &[u8], molecule: Molecule, pattern: &str) -> String {
     let letter = rest.chars().next().unwrap_or_default();
-    let kind = if molecule == Molecule::Dna { "a base or an IUPAC code" } else { "an amino acid" };
+    let kind = if molecule == Molecule::Dna {
+        "a base or an IUPAC code"
+    } else {
+        "an amino acid"
+    };
     format!("'{letter}' in the pattern {pattern} is not {kind}")
 }

@@ -13,8 +13,15 @@ fn tokens(mut rest: &[u8]) -> impl Iterator<Item = &[u8]> {
             [b'\\', _, ..] => 2,
             [b'[', ..] => class_length(rest),
             [b'{', inside @ ..] => {
-                let count = inside.iter().take_while(|byte| b"0123456789, ".contains(byte)).count();
-                if inside.get(count) == Some(&b'}') { count + 2 } else { 1 }
+                let count = inside
+                    .iter()
+                    .take_while(|byte| b"0123456789, ".contains(byte))
+                    .count();
+                if inside.get(count) == Some(&b'}') {
+                    count + 2
+                } else {
+                    1
+                }
             }
             _ => 1,
         };
@@ -49,12 +56,26 @@ fn sets_flag(pattern: &[u8], flags: &[u8]) -> bool {
 pub fn source(pattern: &[u8], dialect: Dialect, bounds: Bounds) -> Result<String, String> {
     // Under -z a line can end with a newline, before which Perl's `$` would match too.
     let strict_end = dialect.terminator != b'\n' && !sets_flag(pattern, b"m");
-    let pattern = bstr::concat(tokens(pattern).map(|token| if strict_end && token == b"$" { b"\\z" } else { token }));
+    let pattern = bstr::concat(tokens(pattern).map(|token| {
+        if strict_end && token == b"$" {
+            b"\\z"
+        } else {
+            token
+        }
+    }));
     let source = match dialect.charset {
-        Charset::Utf8 => String::from_utf8(pattern).map_err(|_| "UTF-8 error: the pattern is not valid UTF-8")?,
+        Charset::Utf8 => {
+            String::from_utf8(pattern).map_err(|_| "UTF-8 error: the pattern is not valid UTF-8")?
+        }
         Charset::Bytes => pattern
             .iter()
-            .map(|&byte| if byte.is_ascii() { char::from(byte).into() } else { format!("\\x{byte:02X}") })
+            .map(|&byte| {
+                if byte.is_ascii() {
+                    char::from(byte).into()
+                } else {
+                    format!("\\x{byte:02X}")
+                }
+            })
             .collect(),
     };
     Ok(match bounds {
@@ -74,13 +95,16 @@ pub fn required(pattern: &[u8], dialect: Dialect) -> Option<Vec<u8>> {
         return None;
     }
     // PCRE2 folds more letters than grep does, among them the Kelvin sign.
-    let is_plain = |byte: u8| byte.is_ascii() && !(dialect.ignore_case && byte.eq_ignore_ascii_case(&b'k'));
+    let is_plain =
+        |byte: u8| byte.is_ascii() && !(dialect.ignore_case && byte.eq_ignore_ascii_case(&b'k'));
     let (mut runs, mut run, mut depth) = (Vec::new(), Vec::new(), 0);
     for token in tokens(pattern) {
         match *token {
             [b'('] => depth += 1,
             [b')'] => depth -= 1,
-            [b'\\', letter] if letter.is_ascii_alphanumeric() && !b"dDwWsShHvVRbBAzZKtnr".contains(&letter) => {
+            [b'\\', letter]
+                if letter.is_ascii_alphanumeric() && !b"dDwWsShHvVRbBAzZKtnr".contains(&letter) =>
+            {
                 return None;
             }
             _ if depth > 0 => {}
@@ -96,5 +120,8 @@ pub fn required(pattern: &[u8], dialect: Dialect) -> Option<Vec<u8>> {
         }
         runs.push(std::mem::take(&mut run));
     }
-    runs.into_iter().chain([run]).max_by_key(Vec::len).filter(|run| !run.is_empty())
+    runs.into_iter()
+        .chain([run])
+        .max_by_key(Vec::len)
+        .filter(|run| !run.is_empty())
 }

@@ -14,8 +14,21 @@ const BAD_INTERVAL: &str = "Invalid content of \\{\\}";
 pub type Parsed<T> = Result<T, &'static str>;
 
 /// Parses one pattern, which holds no newline. Warnings are appended to `warnings`.
-pub fn parse(pattern: &[u8], extended: bool, dialect: Dialect, warnings: &mut Vec<String>) -> Parsed<Expr> {
-    let mut parser = Parser { rest: pattern, extended, dialect, warnings, open: 0, groups: 0, closed: 0 };
+pub fn parse(
+    pattern: &[u8],
+    extended: bool,
+    dialect: Dialect,
+    warnings: &mut Vec<String>,
+) -> Parsed<Expr> {
+    let mut parser = Parser {
+        rest: pattern,
+        extended,
+        dialect,
+        warnings,
+        open: 0,
+        groups: 0,
+        closed: 0,
+    };
     Ok(parser.alternatives()?.0)
 }
 
@@ -48,11 +61,17 @@ type Node = (Expr, usize);
 impl Parser<'_> {
     /// What follows the operator `symbol`, if that is next. A basic expression writes it after a backslash.
     fn after_operator<'t>(&self, text: &'t [u8], symbol: u8) -> Option<&'t [u8]> {
-        if self.extended { text.strip_prefix(&[symbol]) } else { text.strip_prefix(&[b'\\', symbol]) }
+        if self.extended {
+            text.strip_prefix(&[symbol])
+        } else {
+            text.strip_prefix(&[b'\\', symbol])
+        }
     }
 
     fn eat_operator(&mut self, symbol: u8) -> bool {
-        self.after_operator(self.rest, symbol).map(|rest| self.rest = rest).is_some()
+        self.after_operator(self.rest, symbol)
+            .map(|rest| self.rest = rest)
+            .is_some()
     }
 
     fn at_branch_end(&self) -> bool {
@@ -70,7 +89,14 @@ impl Parser<'_> {
             (depth, after) = (depth.max(branch_depth), after | self.closed);
             if !self.eat_operator(b'|') {
                 self.closed = after;
-                return Ok((if branches.len() == 1 { branches.remove(0) } else { Expr::Either(branches) }, depth));
+                return Ok((
+                    if branches.len() == 1 {
+                        branches.remove(0)
+                    } else {
+                        Expr::Either(branches)
+                    },
+                    depth,
+                ));
             }
         }
     }
@@ -81,27 +107,53 @@ impl Parser<'_> {
         let mut at_start = true;
         while !self.at_branch_end() {
             let symbol = self.rest[0];
-            let Some((min, max)) = (if self.extended || !at_start { self.repetition(at_start)? } else { None }) else {
+            let Some((min, max)) = (if self.extended || !at_start {
+                self.repetition(at_start)?
+            } else {
+                None
+            }) else {
                 let item = self.atom(items.is_empty())?;
                 at_start &= matches!(item.0, Expr::Look(_));
                 items.push(item);
                 continue;
             };
-            let repeats_nothing = items.last().is_none_or(|item| matches!(item.0, Expr::Look(_)));
-            if self.extended && repeats_nothing && symbol != b'{' && self.open > 0 && self.rest.starts_with(b")") {
+            let repeats_nothing = items
+                .last()
+                .is_none_or(|item| matches!(item.0, Expr::Look(_)));
+            if self.extended
+                && repeats_nothing
+                && symbol != b'{'
+                && self.open > 0
+                && self.rest.starts_with(b")")
+            {
                 return Err(UNMATCHED_GROUP);
             }
             if at_start {
-                let operator = if symbol == b'{' { "{...}".to_owned() } else { char::from(symbol).to_string() };
-                self.warnings.push(format!("{operator} at start of expression"));
+                let operator = if symbol == b'{' {
+                    "{...}".to_owned()
+                } else {
+                    char::from(symbol).to_string()
+                };
+                self.warnings
+                    .push(format!("{operator} at start of expression"));
                 at_start = symbol != b'{';
             }
             if let Some((sub, depth)) = items.pop() {
-                items.push(nested(Expr::Repeat { min, max, sub: Box::new(sub) }, depth)?);
+                items.push(nested(
+                    Expr::Repeat {
+                        min,
+                        max,
+                        sub: Box::new(sub),
+                    },
+                    depth,
+                )?);
             }
         }
         let depth = items.iter().map(|item| item.1).max().unwrap_or(0);
-        Ok((Expr::Concat(items.into_iter().map(|item| item.0).collect()), depth))
+        Ok((
+            Expr::Concat(items.into_iter().map(|item| item.0).collect()),
+            depth,
+        ))
     }
 
     fn repetition(&mut self, at_start: bool) -> Parsed<Option<(u32, Option<u32>)>> {
@@ -122,7 +174,9 @@ impl Parser<'_> {
 
     /// In an extended expression, a brace that opens nothing like an interval is an ordinary character.
     fn interval(&mut self) -> Parsed<Option<(u32, Option<u32>)>> {
-        let Some(mut rest) = self.after_operator(self.rest, b'{') else { return Ok(None) };
+        let Some(mut rest) = self.after_operator(self.rest, b'{') else {
+            return Ok(None);
+        };
         let min = number(&mut rest);
         let comma = rest.strip_prefix(b",").map(|after| rest = after).is_some();
         let max = if comma { number(&mut rest) } else { min };
@@ -130,7 +184,9 @@ impl Parser<'_> {
             return match rest.first() {
                 Some(b',') => Err(BAD_INTERVAL),
                 _ if self.extended => Ok(None),
-                _ if rest.windows(2).any(|pair| pair == b"\\}") || rest.contains(&b',') => Err(BAD_INTERVAL),
+                _ if rest.windows(2).any(|pair| pair == b"\\}") || rest.contains(&b',') => {
+                    Err(BAD_INTERVAL)
+                }
                 _ => Err("Unmatched \\{"),
             };
         };
@@ -152,7 +208,10 @@ impl Parser<'_> {
             return Err("Unmatched ) or \\)");
         }
         let expr = match take_character(&mut self.rest, self.dialect.charset) {
-            Expr::Char('.') => Expr::Set(Box::new(Set { negated: true, ..Set::default() })),
+            Expr::Char('.') => Expr::Set(Box::new(Set {
+                negated: true,
+                ..Set::default()
+            })),
             Expr::Char('[') => Expr::Set(Box::new(bracket::parse(&mut self.rest, self.dialect)?)),
             Expr::Char('^') if self.extended || first_in_branch => Expr::Look(Look::StartLF),
             Expr::Char('$') if self.extended || self.at_branch_end() => Expr::Look(Look::EndLF),
@@ -184,7 +243,13 @@ impl Parser<'_> {
         if self.rest.is_empty() {
             return Err("Trailing backslash");
         }
-        let set = |negated, class, ranges| Expr::Set(Box::new(Set { negated, ranges, classes: vec![class] }));
+        let set = |negated, class, ranges| {
+            Expr::Set(Box::new(Set {
+                negated,
+                ranges,
+                classes: vec![class],
+            }))
+        };
         let escaped = take_character(&mut self.rest, self.dialect.charset);
         let c = if let Expr::Char(c) = escaped { c } else { '\0' };
         Ok(match c {
@@ -204,7 +269,9 @@ impl Parser<'_> {
             '(' | ')' | '{' | '|' | '+' | '?' if self.extended => escaped,
             _ => {
                 self.warnings.push(match c {
-                    _ if !Class::PRINT.holds(c) => "stray \\ before unprintable character".to_owned(),
+                    _ if !Class::PRINT.holds(c) => {
+                        "stray \\ before unprintable character".to_owned()
+                    }
                     _ if Class::SPACE.holds(c) => "stray \\ before white space".to_owned(),
                     _ => format!("stray \\ before {c}"),
                 });
@@ -215,7 +282,11 @@ impl Parser<'_> {
 }
 
 fn nested(expr: Expr, depth_within: usize) -> Parsed<Node> {
-    if depth_within < DEEPEST { Ok((expr, depth_within + 1)) } else { Err(TOO_DEEP) }
+    if depth_within < DEEPEST {
+        Ok((expr, depth_within + 1))
+    } else {
+        Err(TOO_DEEP)
+    }
 }
 
 fn number(rest: &mut &[u8]) -> Option<u32> {

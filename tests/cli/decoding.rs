@@ -10,7 +10,15 @@ pub fn gzip(bytes: &[u8]) -> Vec<u8> {
 }
 
 pub fn utf16(text: &str, big_endian: bool) -> Vec<u8> {
-    text.encode_utf16().flat_map(|unit| if big_endian { unit.to_be_bytes() } else { unit.to_le_bytes() }).collect()
+    text.encode_utf16()
+        .flat_map(|unit| {
+            if big_endian {
+                unit.to_be_bytes()
+            } else {
+                unit.to_le_bytes()
+            }
+        })
+        .collect()
 }
 
 /// Each format's name, with `text` in it as many members.
@@ -20,19 +28,37 @@ fn archives(text: &str) -> [(&'static str, Vec<u8>); 4] {
         encoder.read_to_end(&mut packed).unwrap();
         packed
     };
-    let members = |pack: &dyn Fn(&[u8]) -> Vec<u8>| text.as_bytes().chunks(150_001).flat_map(pack).collect();
+    let members =
+        |pack: &dyn Fn(&[u8]) -> Vec<u8>| text.as_bytes().chunks(150_001).flat_map(pack).collect();
     [
         ("gzip", members(&gzip)),
-        ("zstd", members(&|bytes| zstd::encode_all(bytes, 1).unwrap())),
-        ("xz", members(&|bytes| all(Box::new(liblzma::read::XzEncoder::new(bytes, 1))))),
-        ("bzip2", members(&|bytes| all(Box::new(bzip2::read::BzEncoder::new(bytes, bzip2::Compression::fast()))))),
+        (
+            "zstd",
+            members(&|bytes| zstd::encode_all(bytes, 1).unwrap()),
+        ),
+        (
+            "xz",
+            members(&|bytes| all(Box::new(liblzma::read::XzEncoder::new(bytes, 1)))),
+        ),
+        (
+            "bzip2",
+            members(&|bytes| {
+                all(Box::new(bzip2::read::BzEncoder::new(
+                    bytes,
+                    bzip2::Compression::fast(),
+                )))
+            }),
+        ),
     ]
 }
 
 #[test]
 fn every_form_of_a_log_gives_the_same_lines() {
     let (shell, log) = (Shell::new(), long_log(60_000).replace("log", "lög"));
-    let expected = shell.write("plain", &log).run("sgrep -nbx 'line .* needle in it$' plain").stdout;
+    let expected = shell
+        .write("plain", &log)
+        .run("sgrep -nbx 'line .* needle in it$' plain")
+        .stdout;
     let (crlf, marked) = (log.replace('\n', "\r\n"), format!("\u{FEFF}{log}"));
     let encoded = [
         utf16(&marked, false),
@@ -43,10 +69,24 @@ fn every_form_of_a_log_gives_the_same_lines() {
         marked.into(),
     ];
     assert_eq!(expected.lines().count(), 60);
-    for bytes in archives(&log).map(|(_, bytes)| bytes).into_iter().chain(encoded) {
+    for bytes in archives(&log)
+        .map(|(_, bytes)| bytes)
+        .into_iter()
+        .chain(encoded)
+    {
         shell.write("f", bytes).check_with_threads(&[
-            ("sgrep --decode -nbx 'line .* needle in it$' f", &expected, 0, ""),
-            ("cat f | sgrep --decode -nbx 'line .* needle in it$'", &expected, 0, ""),
+            (
+                "sgrep --decode -nbx 'line .* needle in it$' f",
+                &expected,
+                0,
+                "",
+            ),
+            (
+                "cat f | sgrep --decode -nbx 'line .* needle in it$'",
+                &expected,
+                0,
+                "",
+            ),
         ]);
     }
 }
@@ -77,15 +117,48 @@ fn damage_is_an_error_after_the_hits_before_it() {
 
 #[test]
 fn encodings_are_converted_only_when_asked() {
-    Shell::new().write("z", gzip(b"secret\n")).write("wide", utf16("\u{FEFF}secret\n", false)).check(&[
-        ("zgrep secret z", "secret\n", 0, ""),
-        ("echo plain | zgrep plain", "plain\n", 0, ""),
-        ("sgrep absent z", "", 1, "z: nothing matched, but this is gzip data; --decode"),
-        ("sgrep secret < wide", "", 1, "UTF-16; --decode"),
-        ("sgrep -s secret wide; sgrep -q secret wide; grep secret wide", "", 1, ""),
-        ("printf 'caf\\xe9\\n' | sgrep --decode=latin1 café", "café\n", 0, ""),
-        ("head -c 15 wide | sgrep --decode secret", "secret\n", 2, "invalid UTF-16LE at byte 14"),
-        ("sgrep --decode=klingon a z", "", 2, "invalid argument 'klingon'"),
-        ("{ printf '\\37'; sleep 0.1; tail -c +2 z; } | sgrep --decompress secret", "secret\n", 0, ""),
-    ]);
+    Shell::new()
+        .write("z", gzip(b"secret\n"))
+        .write("wide", utf16("\u{FEFF}secret\n", false))
+        .check(&[
+            ("zgrep secret z", "secret\n", 0, ""),
+            ("echo plain | zgrep plain", "plain\n", 0, ""),
+            (
+                "sgrep absent z",
+                "",
+                1,
+                "z: nothing matched, but this is gzip data; --decode",
+            ),
+            ("sgrep secret < wide", "", 1, "UTF-16; --decode"),
+            (
+                "sgrep -s secret wide; sgrep -q secret wide; grep secret wide",
+                "",
+                1,
+                "",
+            ),
+            (
+                "printf 'caf\\xe9\\n' | sgrep --decode=latin1 café",
+                "café\n",
+                0,
+                "",
+            ),
+            (
+                "head -c 15 wide | sgrep --decode secret",
+                "secret\n",
+                2,
+                "invalid UTF-16LE at byte 14",
+            ),
+            (
+                "sgrep --decode=klingon a z",
+                "",
+                2,
+                "invalid argument 'klingon'",
+            ),
+            (
+                "{ printf '\\37'; sleep 0.1; tail -c +2 z; } | sgrep --decompress secret",
+                "secret\n",
+                0,
+                "",
+            ),
+        ]);
 }

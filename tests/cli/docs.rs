@@ -10,16 +10,29 @@ const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 fn check_examples(page: &Path) -> usize {
     let (shell, text) = (Shell::new(), fs::read_to_string(page).unwrap());
     shell.run(&format!("cp -r '{ROOT}/samples' ."));
-    let blocks = text.split("```console").skip(1).map(|rest| rest.split_once("```").unwrap().0);
-    let examples: Vec<&str> = blocks.flat_map(|block| block.split("\n$ ").skip(1)).collect();
+    let blocks = text
+        .split("```console")
+        .skip(1)
+        .map(|rest| rest.split_once("```").unwrap().0);
+    let examples: Vec<&str> = blocks
+        .flat_map(|block| block.split("\n$ ").skip(1))
+        .collect();
     for example in &examples {
         let length = example
             .match_indices('\n')
             .find(|&(at, _)| !example[..at].ends_with(['\\', '|']))
             .map_or(example.len(), |(at, _)| at);
         let (script, expected) = example.split_at(length);
-        let ran = shell.run(&format!("exec 2>&1; {}", script.replace("cargo run --release --quiet --", "sgrep")));
-        assert_eq!(ran.stdout.trim_end(), expected.trim_matches('\n'), "{}: {script}", page.display());
+        let ran = shell.run(&format!(
+            "exec 2>&1; {}",
+            script.replace("cargo run --release --quiet --", "sgrep")
+        ));
+        assert_eq!(
+            ran.stdout.trim_end(),
+            expected.trim_matches('\n'),
+            "{}: {script}",
+            page.display()
+        );
     }
     examples.len()
 }
@@ -30,8 +43,10 @@ fn the_examples_print_what_the_pages_show() {
         .unwrap()
         .map(|entry| entry.unwrap().path())
         .chain([Path::new(ROOT).join("README.md")]);
-    let checked = pages
-        .filter(|page| page.extension().is_some_and(|extension| extension == "md") && !page.ends_with("parallel.md"));
+    let checked = pages.filter(|page| {
+        page.extension().is_some_and(|extension| extension == "md")
+            && !page.ends_with("parallel.md")
+    });
     assert!(checked.map(|page| check_examples(&page)).sum::<usize>() > 20);
 }
 

@@ -8,32 +8,71 @@ use std::time::Duration;
 
 #[test]
 fn output_that_is_lost_is_an_error_or_a_signal() {
-    Shell::new().write("log", long_log(100_000)).check_with_threads(&[
-        ("sgrep line log | head -c 4; exit ${PIPESTATUS[0]}", "line", 141, ""),
-        (
-            "trap '' PIPE; yes 2> /dev/null | sgrep y | head -1; exit ${PIPESTATUS[1]}",
-            "y\n",
-            2,
-            "write error: Broken pipe",
-        ),
-        ("sgrep line log > /dev/full", "", 2, "write error: No space left on device"),
-        ("sgrep -c line log > /dev/full", "", 2, "write error"),
-        ("yes ACGT | sgrep --dna ACGT > /dev/full", "", 2, "write error"),
-        ("sgrep needle log >&-", "", 2, "write error: Bad file descriptor"),
-        ("sgrep -q needle log >&-", "", 0, ""),
-        ("sgrep needle <&-", "", 2, "(standard input): Bad file descriptor"),
-        ("sgrep -c needle missing log 2>&-", "log:100\n", 2, ""),
-    ]);
+    Shell::new()
+        .write("log", long_log(100_000))
+        .check_with_threads(&[
+            (
+                "sgrep line log | head -c 4; exit ${PIPESTATUS[0]}",
+                "line",
+                141,
+                "",
+            ),
+            (
+                "trap '' PIPE; yes 2> /dev/null | sgrep y | head -1; exit ${PIPESTATUS[1]}",
+                "y\n",
+                2,
+                "write error: Broken pipe",
+            ),
+            (
+                "sgrep line log > /dev/full",
+                "",
+                2,
+                "write error: No space left on device",
+            ),
+            ("sgrep -c line log > /dev/full", "", 2, "write error"),
+            (
+                "yes ACGT | sgrep --dna ACGT > /dev/full",
+                "",
+                2,
+                "write error",
+            ),
+            (
+                "sgrep needle log >&-",
+                "",
+                2,
+                "write error: Bad file descriptor",
+            ),
+            ("sgrep -q needle log >&-", "", 0, ""),
+            (
+                "sgrep needle <&-",
+                "",
+                2,
+                "(standard input): Bad file descriptor",
+            ),
+            ("sgrep -c needle missing log 2>&-", "log:100\n", 2, ""),
+        ]);
 }
 
 #[test]
 fn a_temporary_folder_that_fails_is_an_error() {
     let shell = Shell::new();
-    shell.write("f", format!("x first\n{}x\n", "a".repeat(6 << 20))).check_with_threads(&[
-        ("cat f | TMPDIR=/missing sgrep x", "x first\n", 2, "temporary file in /missing: No such file"),
-        ("cat f | (trap '' XFSZ; ulimit -f 3000; sgrep x)", "x first\n", 2, "File too large"),
-        ("TMPDIR=/missing sgrep x f | wc -l", "2\n", 0, ""),
-    ]);
+    shell
+        .write("f", format!("x first\n{}x\n", "a".repeat(6 << 20)))
+        .check_with_threads(&[
+            (
+                "cat f | TMPDIR=/missing sgrep x",
+                "x first\n",
+                2,
+                "temporary file in /missing: No such file",
+            ),
+            (
+                "cat f | (trap '' XFSZ; ulimit -f 3000; sgrep x)",
+                "x first\n",
+                2,
+                "File too large",
+            ),
+            ("TMPDIR=/missing sgrep x f | wc -l", "2\n", 0, ""),
+        ]);
 }
 
 /// sgrep is held up by its reader, who then changes the file and reads on.
@@ -72,12 +111,36 @@ fn unreadable_files_and_loops_are_reported() {
         .write("secret", "a\n")
         .run("ln -s . t/again; ln -s self self; chmod 0 secret; chmod 755 ..");
     // Root can read anything, so it gives up that right first.
-    let unprivileged = if rustix::process::geteuid().is_root() { "setpriv --bounding-set=-all " } else { "" };
+    let unprivileged = if rustix::process::geteuid().is_root() {
+        "setpriv --bounding-set=-all "
+    } else {
+        ""
+    };
     shell.check_with_threads(&[
-        (&format!("{unprivileged}sgrep a secret t/f"), "t/f:a\n", 2, "secret: Permission denied"),
-        ("sgrep a /proc/self/mem t/f", "t/f:a\n", 2, "Input/output error"),
-        ("sgrep -R a t", "t/f:a\n", 0, "t/again: warning: recursive directory loop"),
-        ("sgrep a self t/f", "t/f:a\n", 2, "Too many levels of symbolic links"),
+        (
+            &format!("{unprivileged}sgrep a secret t/f"),
+            "t/f:a\n",
+            2,
+            "secret: Permission denied",
+        ),
+        (
+            "sgrep a /proc/self/mem t/f",
+            "t/f:a\n",
+            2,
+            "Input/output error",
+        ),
+        (
+            "sgrep -R a t",
+            "t/f:a\n",
+            0,
+            "t/again: warning: recursive directory loop",
+        ),
+        (
+            "sgrep a self t/f",
+            "t/f:a\n",
+            2,
+            "Too many levels of symbolic links",
+        ),
     ]);
 }
 
@@ -89,7 +152,8 @@ fn a_tree_five_thousand_deep_is_searched_with_few_open_files() {
         rustix::fs::mkdirat(&folder, "d", Mode::RWXU).unwrap();
         for name in ["a", "z"] {
             rustix::io::write(
-                rustix::fs::openat(&folder, name, OFlags::CREATE | OFlags::WRONLY, Mode::RWXU).unwrap(),
+                rustix::fs::openat(&folder, name, OFlags::CREATE | OFlags::WRONLY, Mode::RWXU)
+                    .unwrap(),
                 b"x\n",
             )
             .unwrap();
@@ -103,11 +167,21 @@ fn a_tree_five_thousand_deep_is_searched_with_few_open_files() {
 #[test]
 fn reads_and_writes_that_would_block_or_are_interrupted_are_tried_again() {
     for threads in ["-j1", "-j4"] {
-        let ((input, mut feed), (mut results, output)) = (std::io::pipe().unwrap(), std::io::pipe().unwrap());
+        let ((input, mut feed), (mut results, output)) =
+            (std::io::pipe().unwrap(), std::io::pipe().unwrap());
         rustix::fs::fcntl_setfl(&input, OFlags::NONBLOCK).unwrap();
         rustix::fs::fcntl_setfl(&output, OFlags::NONBLOCK).unwrap();
-        let mut child = Command::new(SGREP).args([threads, "line"]).stdin(input).stdout(output).spawn().unwrap();
-        let (log, pid, mut seen) = (long_log(80_000), rustix::process::Pid::from_child(&child), String::new());
+        let mut child = Command::new(SGREP)
+            .args([threads, "line"])
+            .stdin(input)
+            .stdout(output)
+            .spawn()
+            .unwrap();
+        let (log, pid, mut seen) = (
+            long_log(80_000),
+            rustix::process::Pid::from_child(&child),
+            String::new(),
+        );
         std::thread::scope(|scope| {
             scope.spawn(|| {
                 for chunk in log.as_bytes().chunks(500_000) {
@@ -139,7 +213,12 @@ fn a_stalled_consumer_does_not_make_memory_grow() {
         child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
         std::thread::sleep(Duration::from_millis(500));
         let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
-        let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap().trim_end_matches("kB").trim();
+        let peak = status
+            .lines()
+            .find_map(|line| line.strip_prefix("VmHWM:"))
+            .unwrap()
+            .trim_end_matches("kB")
+            .trim();
         assert!(peak.parse::<u64>().unwrap() < 16 << 10, "{peak} KiB");
         child.kill().and_then(|()| child.wait()).unwrap();
     }

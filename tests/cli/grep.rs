@@ -12,14 +12,24 @@ fn arguments_are_read_as_gnu_grep_reads_them() {
         ("grep --tal a f", "", 2, "unrecognized option '--tal'"),
         ("grep -- -v f", "-v\n", 0, ""),
         ("grep -e -v f", "-v\n", 0, ""),
-        ("POSIXLY_CORRECT=1 grep a f -c", "f:a\n", 2, "-c: No such file"),
+        (
+            "POSIXLY_CORRECT=1 grep a f -c",
+            "f:a\n",
+            2,
+            "-c: No such file",
+        ),
         ("grep -1n B f", "1-a\n2:B\n3-c\n", 0, ""),
         ("grep -A0 -C5 B f", "a\nB\n", 0, ""),
         ("grep -i --no-ignore-case b f", "", 1, ""),
         ("grep -y -h -H b f", "f:B\n", 0, ""),
         ("grep -m -1 -c . f", "4\n", 0, ""),
         ("grep -m x a f", "", 2, "invalid max count"),
-        ("grep -A -1 a f", "", 2, "-1: invalid context length argument"),
+        (
+            "grep -A -1 a f",
+            "",
+            2,
+            "-1: invalid context length argument",
+        ),
         ("grep -E -F a f", "", 2, "conflicting matchers specified"),
         ("grep", "", 2, "Usage: grep [OPTION]... PATTERNS [FILE]..."),
         ("egrep 'a|c' f", "a\nc\n", 0, ""),
@@ -30,20 +40,42 @@ fn arguments_are_read_as_gnu_grep_reads_them() {
 
 #[test]
 fn a_bad_pattern_gets_greps_diagnosis() {
-    Shell::new().write("list", "fine\n\\(\n[z-a]\n\\(\n").check(&[
-        ("grep -f list 2>&1", "grep: list:2: Unmatched ( or \\(\ngrep: list:3: Invalid range end\n", 2, ""),
-        ("grep 'a\\{1'", "", 2, "Unmatched \\{"),
-        ("grep -E 'a{2,1}'", "", 2, "Invalid content of \\{\\}"),
-        ("grep -E '(a)|\\1'", "", 2, "Invalid back reference"),
-        ("grep -E '(*)'", "", 2, "Unmatched ( or \\("),
-        ("grep '[[:word:]]'", "", 2, "Invalid character class name"),
-        ("grep '[:space:]'", "", 2, "character class syntax is [[:space:]], not [:space:]"),
-        ("grep 'a\\'", "", 2, "Trailing backslash"),
-        ("grep -P '('", "", 2, "missing closing parenthesis"),
-        ("grep -P -e a -e b", "", 2, "only supports a single pattern"),
-        ("echo a-b | grep 'a\\-b'", "a-b\n", 0, "warning: stray \\ before -"),
-        ("echo a | grep -E '*a'", "a\n", 0, "warning: * at start of expression"),
-    ]);
+    Shell::new()
+        .write("list", "fine\n\\(\n[z-a]\n\\(\n")
+        .check(&[
+            (
+                "grep -f list 2>&1",
+                "grep: list:2: Unmatched ( or \\(\ngrep: list:3: Invalid range end\n",
+                2,
+                "",
+            ),
+            ("grep 'a\\{1'", "", 2, "Unmatched \\{"),
+            ("grep -E 'a{2,1}'", "", 2, "Invalid content of \\{\\}"),
+            ("grep -E '(a)|\\1'", "", 2, "Invalid back reference"),
+            ("grep -E '(*)'", "", 2, "Unmatched ( or \\("),
+            ("grep '[[:word:]]'", "", 2, "Invalid character class name"),
+            (
+                "grep '[:space:]'",
+                "",
+                2,
+                "character class syntax is [[:space:]], not [:space:]",
+            ),
+            ("grep 'a\\'", "", 2, "Trailing backslash"),
+            ("grep -P '('", "", 2, "missing closing parenthesis"),
+            ("grep -P -e a -e b", "", 2, "only supports a single pattern"),
+            (
+                "echo a-b | grep 'a\\-b'",
+                "a-b\n",
+                0,
+                "warning: stray \\ before -",
+            ),
+            (
+                "echo a | grep -E '*a'",
+                "a\n",
+                0,
+                "warning: * at start of expression",
+            ),
+        ]);
 }
 
 #[test]
@@ -67,11 +99,31 @@ fn matches_are_leftmost_longest_and_follow_the_locale() {
         ("echo ac | grep -P 'ab{0,2}c'", "ac\n", 0, ""),
         ("printf 'x\\n\\0' | grep -zcP 'x$'", "0\n", 1, ""),
         ("printf 'a\\xffb\\n' | grep -aoP '\\w'", "a\nb\n", 0, ""),
-        ("yes é | head -500000 | tr -d '\\n' | grep -oP . | wc -l", "500000\n", 0, ""),
-        ("printf -- '-1-\\nb' | grep -ozE '\\b-|\\S*.$'", "-\0b\0", 0, ""),
+        (
+            "yes é | head -500000 | tr -d '\\n' | grep -oP . | wc -l",
+            "500000\n",
+            0,
+            "",
+        ),
+        (
+            "printf -- '-1-\\nb' | grep -ozE '\\b-|\\S*.$'",
+            "-\0b\0",
+            0,
+            "",
+        ),
         ("echo éa | grep -cwP a", "1\n", 0, ""),
-        ("printf '%050dx\\n' 0 > z; grep -cP '((0+)*)+$^' z z", "", 2, "z: exceeded PCRE's backtracking limit"),
-        ("head -c 200000 /dev/zero | tr '\\0' a | grep -cE '(a*)*b|(a|aa)+c$'", "0\n", 1, ""),
+        (
+            "printf '%050dx\\n' 0 > z; grep -cP '((0+)*)+$^' z z",
+            "",
+            2,
+            "z: exceeded PCRE's backtracking limit",
+        ),
+        (
+            "head -c 200000 /dev/zero | tr '\\0' a | grep -cE '(a*)*b|(a|aa)+c$'",
+            "0\n",
+            1,
+            "",
+        ),
     ]);
 }
 
@@ -79,25 +131,45 @@ fn matches_are_leftmost_longest_and_follow_the_locale() {
 fn standard_input_is_left_where_grep_leaves_it() {
     Shell::new().write("f", "a1\nb\na2\nc\n").check(&[
         ("{ grep -m1 a; cat; } < f", "a1\nb\na2\nc\n", 0, ""),
-        ("{ grep -m1 -A1 a; echo -; cat; } < f", "a1\nb\n-\nb\na2\nc\n", 0, ""),
+        (
+            "{ grep -m1 -A1 a; echo -; cat; } < f",
+            "a1\nb\n-\nb\na2\nc\n",
+            0,
+            "",
+        ),
         ("{ read -r; grep -nb a; cat; } < f", "2:2:a2\n", 0, ""),
         ("{ grep -m0 a; cat; } < f", "a1\nb\na2\nc\n", 0, ""),
         ("{ grep -f /dev/null; cat; } < f", "a1\nb\na2\nc\n", 0, ""),
         ("yes | grep -m2 y", "y\ny\n", 0, ""),
-        ("set -o pipefail; seq 300000 | grep 1 > /dev/null", "", 0, ""),
+        (
+            "set -o pipefail; seq 300000 | grep 1 > /dev/null",
+            "",
+            0,
+            "",
+        ),
     ]);
 }
 
 #[test]
 fn errors_leave_the_other_inputs_searched() {
     Shell::new().write("f", "a\n").write("d/g", "a\n").check(&[
-        ("grep a missing f", "f:a\n", 2, "grep: missing: No such file or directory"),
+        (
+            "grep a missing f",
+            "f:a\n",
+            2,
+            "grep: missing: No such file or directory",
+        ),
         ("grep -s a missing f", "f:a\n", 2, ""),
         ("grep -q a missing f", "", 0, "missing"),
         ("grep -c a d f", "d:0\nf:1\n", 2, "grep: d: Is a directory"),
         ("grep -m0 -L a d", "d\n", 2, "Is a directory"),
         ("grep -d skip a d f", "f:a\n", 0, ""),
-        ("cp f o; grep a o >> o", "", 2, "o: input file is also the output"),
+        (
+            "cp f o; grep a o >> o",
+            "",
+            2,
+            "o: input file is also the output",
+        ),
         ("cp f o; grep -m1 a o >> o; cat o", "a\na\n", 0, ""),
         ("grep -c ^Name: /proc/self/status", "1\n", 0, ""),
     ]);
@@ -112,9 +184,17 @@ fn binary_data_is_judged_in_greps_own_blocks() {
     let printed = format!("{}\n", log[..piece].matches("needle in it\n").count());
     shell
         .write("late", late)
-        .write("long", [b"needle", &vec![b'x'; 5 << 20][..], b"\0\n"].concat())
+        .write(
+            "long",
+            [b"needle", &vec![b'x'; 5 << 20][..], b"\0\n"].concat(),
+        )
         .check_with_threads(&[
-            ("sgrep needle late | wc -l", &printed, 0, "late: binary file matches"),
+            (
+                "sgrep needle late | wc -l",
+                &printed,
+                0,
+                "late: binary file matches",
+            ),
             ("sgrep -c needle late", "60\n", 0, ""),
             ("sgrep -cI needle late", "0\n", 1, ""),
             ("sgrep -a needle late | wc -l", "60\n", 0, ""),
@@ -128,7 +208,12 @@ fn binary_data_is_judged_in_greps_own_blocks() {
                 "",
             ),
             ("cat long | sgrep needle", "", 0, "binary file matches"),
-            ("printf 'a\\xff\\na\\n' | sgrep a", "a\n", 0, "binary file matches"),
+            (
+                "printf 'a\\xff\\na\\n' | sgrep a",
+                "a\n",
+                0,
+                "binary file matches",
+            ),
             ("printf 'a\\xff\\n' | LC_ALL=C sgrep -c a", "1\n", 0, ""),
         ]);
 }
@@ -136,16 +221,45 @@ fn binary_data_is_judged_in_greps_own_blocks() {
 #[test]
 fn recursion_follows_greps_rules() {
     let shell = Shell::new();
-    shell.write("t/a.c", "x\n").write("t/b.h", "x\n").write("t/sub/c.c", "x\n").write("elsewhere/e.c", "x\n");
+    shell
+        .write("t/a.c", "x\n")
+        .write("t/b.h", "x\n")
+        .write("t/sub/c.c", "x\n")
+        .write("elsewhere/e.c", "x\n");
     shell.run("ln -s ../elsewhere t/link; mkfifo t/fifo");
     shell.check(&[
         ("cd t; grep -rl x | sort", "a.c\nb.h\nsub/c.c\n", 0, ""),
-        ("grep -r x t/sub// t/link", "t/sub/c.c:x\nt/link/e.c:x\n", 0, ""),
+        (
+            "grep -r x t/sub// t/link",
+            "t/sub/c.c:x\nt/link/e.c:x\n",
+            0,
+            "",
+        ),
         ("grep -r x t/a.c", "x\n", 0, ""),
-        ("grep -Rl -D skip --include='e.*' x t", "t/link/e.c\n", 0, ""),
-        ("grep -rl --include='*.c' --exclude='a*' x t", "t/sub/c.c\n", 0, ""),
-        ("grep -rl --exclude='*.c' --include='a*' x t | sort", "t/a.c\nt/b.h\n", 0, ""),
-        ("grep -rl --exclude-dir=sub/ --exclude-from=<(echo '*.h') x t", "t/a.c\n", 0, ""),
+        (
+            "grep -Rl -D skip --include='e.*' x t",
+            "t/link/e.c\n",
+            0,
+            "",
+        ),
+        (
+            "grep -rl --include='*.c' --exclude='a*' x t",
+            "t/sub/c.c\n",
+            0,
+            "",
+        ),
+        (
+            "grep -rl --exclude='*.c' --include='a*' x t | sort",
+            "t/a.c\nt/b.h\n",
+            0,
+            "",
+        ),
+        (
+            "grep -rl --exclude-dir=sub/ --exclude-from=<(echo '*.h') x t",
+            "t/a.c\n",
+            0,
+            "",
+        ),
         ("grep --exclude=c.c x t/sub/c.c", "", 1, ""),
     ]);
 }
@@ -153,10 +267,27 @@ fn recursion_follows_greps_rules() {
 #[test]
 fn many_files_come_out_in_order_with_their_separators() {
     let shell = Shell::new();
-    let size = |number: usize| if number % 50 == 7 { 150_000 } else { number * 30 };
-    (100..300).for_each(|number| _ = shell.write(&format!("d{}/{number}", number / 40), long_log(size(number - 100))));
-    for options in ["-C1 needle d*/*", "-rc needle", "-rn 'line [0-9]*[1-5] '", "-rL needle"] {
-        let [one, several] = ["-j1", "-j4"].map(|threads| shell.run(&format!("sgrep {threads} {options} | cksum")));
+    let size = |number: usize| {
+        if number % 50 == 7 {
+            150_000
+        } else {
+            number * 30
+        }
+    };
+    (100..300).for_each(|number| {
+        _ = shell.write(
+            &format!("d{}/{number}", number / 40),
+            long_log(size(number - 100)),
+        )
+    });
+    for options in [
+        "-C1 needle d*/*",
+        "-rc needle",
+        "-rn 'line [0-9]*[1-5] '",
+        "-rL needle",
+    ] {
+        let [one, several] =
+            ["-j1", "-j4"].map(|threads| shell.run(&format!("sgrep {threads} {options} | cksum")));
         assert_eq!(one, several);
         assert!(!one.stdout.ends_with(" 0\n"));
     }

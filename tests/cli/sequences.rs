@@ -7,7 +7,8 @@ const FASTA: &str = ">chr1 test\nCCATGA\nGCGGTT\nccgctcatA\n>empty\n>chr2\nNNNNN
 
 #[test]
 fn hits_have_their_columns() {
-    let rows = "chr1\t2\t10\tATGAGCGG\t0\t+\t13\tATGAGCGG\nchr1\t12\t20\tATGAGCGG\t0\t-\t25\tccgctcat\n";
+    let rows =
+        "chr1\t2\t10\tATGAGCGG\t0\t+\t13\tATGAGCGG\nchr1\t12\t20\tATGAGCGG\t0\t-\t25\tccgctcat\n";
     let shell = Shell::new();
     shell
         .write("f", FASTA)
@@ -44,18 +45,36 @@ fn hits_have_their_columns() {
 
 #[test]
 fn records_are_printed_byte_for_byte() {
-    Shell::new().write("f", FASTA).write("q", "@a AAA\r\nCC\r\n+\r\n@A\r\n@b\nAA\nA\n+b\n>\nAA").check(&[
-        ("sgrep --dna --records -v ATGAGCGG f", ">empty\n>chr2\nNNNNNNGAAUUC\n", 0, ""),
-        ("sgrep --dna --records -c N f", "2\n", 0, ""),
-        ("sgrep --dna --records AAA q q", "@b\nAA\nA\n+b\n>\nAA\n@b\nAA\nA\n+b\n>\nAA", 0, ""),
-        ("sgrep --dna --records -v AAA q", "@a AAA\r\nCC\r\n+\r\n@A\r\n", 0, ""),
-        (
-            "sgrep --dna --ids -e '>empty' -e chr -e @chr2 f",
-            ">empty\n>chr2\nNNNNNNGAAUUC\n",
-            0,
-            "1 of 3 names were never seen",
-        ),
-    ]);
+    Shell::new()
+        .write("f", FASTA)
+        .write("q", "@a AAA\r\nCC\r\n+\r\n@A\r\n@b\nAA\nA\n+b\n>\nAA")
+        .check(&[
+            (
+                "sgrep --dna --records -v ATGAGCGG f",
+                ">empty\n>chr2\nNNNNNNGAAUUC\n",
+                0,
+                "",
+            ),
+            ("sgrep --dna --records -c N f", "2\n", 0, ""),
+            (
+                "sgrep --dna --records AAA q q",
+                "@b\nAA\nA\n+b\n>\nAA\n@b\nAA\nA\n+b\n>\nAA",
+                0,
+                "",
+            ),
+            (
+                "sgrep --dna --records -v AAA q",
+                "@a AAA\r\nCC\r\n+\r\n@A\r\n",
+                0,
+                "",
+            ),
+            (
+                "sgrep --dna --ids -e '>empty' -e chr -e @chr2 f",
+                ">empty\n>chr2\nNNNNNNGAAUUC\n",
+                0,
+                "1 of 3 names were never seen",
+            ),
+        ]);
 }
 
 #[test]
@@ -64,7 +83,10 @@ fn primers_are_found_in_any_list() {
     let lists = [
         ("p.fa", ">fwd primer\nATGA\nGCGG\n\n>eco\ngaattc\n"),
         ("p.tsv", "fwd\tATG AGC GG\neco\tGAATTC\n"),
-        ("p.csv", "Order 12\nOligo,Tm,Bases (5'-3')\nfwd,51.2,ATGAGCGG\neco,20,GAATTC\n"),
+        (
+            "p.csv",
+            "Order 12\nOligo,Tm,Bases (5'-3')\nfwd,51.2,ATGAGCGG\neco,20,GAATTC\n",
+        ),
         ("q.csv", "Sequence;ID\nATGAGCGG;fwd\nGAATTC;eco\n"),
     ];
     for (name, list) in lists {
@@ -79,33 +101,71 @@ fn primers_are_found_in_any_list() {
 
 #[test]
 fn what_is_no_sequence_is_an_error() {
-    Shell::new().write("bam", gzip(&gzip(b"BAM\x01\0\0"))).write("f", FASTA).check(&[
-        ("sgrep --dna ACXT f", "", 2, "'X' in the pattern 'ACXT' is not a base"),
-        ("printf 'a\\tACGTACGZ\\nb\\tACGT\\n' > p; sgrep --dna -f p f", "", 2, "p:1: 'Z' in the pattern 'a'"),
-        ("sgrep --dna --fragments=3 ACGN f", "", 2, "has ambiguity codes"),
-        (
-            "echo 'Dec 10 sshd[24]: Failed password for root' | sgrep --dna GGGG",
-            "",
-            2,
-            "not FASTA, FASTQ or raw sequence data",
-        ),
-        ("sgrep --dna ACGT bam", "", 2, "bam: line 1: this is not FASTA"),
-        (
-            "printf '@r\\nAAC\\n+\\nI' | sgrep --dna -c AAC",
-            "1\n",
-            2,
-            "-: line 4, record 1 (r): the record is cut short",
-        ),
-        ("printf '@HD\\tVN:1.6\\n@SQ\\tSN:x\\n' | sgrep --dna ACGT", "", 2, "it is SAM"),
-        ("sgrep --dna ACGT", "", 1, ""),
-    ]);
+    Shell::new()
+        .write("bam", gzip(&gzip(b"BAM\x01\0\0")))
+        .write("f", FASTA)
+        .check(&[
+            (
+                "sgrep --dna ACXT f",
+                "",
+                2,
+                "'X' in the pattern 'ACXT' is not a base",
+            ),
+            (
+                "printf 'a\\tACGTACGZ\\nb\\tACGT\\n' > p; sgrep --dna -f p f",
+                "",
+                2,
+                "p:1: 'Z' in the pattern 'a'",
+            ),
+            (
+                "sgrep --dna --fragments=3 ACGN f",
+                "",
+                2,
+                "has ambiguity codes",
+            ),
+            (
+                "echo 'Dec 10 sshd[24]: Failed password for root' | sgrep --dna GGGG",
+                "",
+                2,
+                "not FASTA, FASTQ or raw sequence data",
+            ),
+            (
+                "sgrep --dna ACGT bam",
+                "",
+                2,
+                "bam: line 1: this is not FASTA",
+            ),
+            (
+                "printf '@r\\nAAC\\n+\\nI' | sgrep --dna -c AAC",
+                "1\n",
+                2,
+                "-: line 4, record 1 (r): the record is cut short",
+            ),
+            (
+                "printf '@HD\\tVN:1.6\\n@SQ\\tSN:x\\n' | sgrep --dna ACGT",
+                "",
+                2,
+                "it is SAM",
+            ),
+            ("sgrep --dna ACGT", "", 1, ""),
+        ]);
 }
 
 #[test]
 fn threads_and_vector_levels_change_nothing() {
     let (shell, bases) = (Shell::new(), random_bases(7, 2_500_000));
-    let lines = |width| bases.as_bytes().chunks(width).map(|line| str::from_utf8(line).unwrap());
-    shell.write("wrapped", format!(">one\n{}\n", lines(61).collect::<Vec<_>>().join("\r\n"))).write("raw", &bases);
+    let lines = |width| {
+        bases
+            .as_bytes()
+            .chunks(width)
+            .map(|line| str::from_utf8(line).unwrap())
+    };
+    shell
+        .write(
+            "wrapped",
+            format!(">one\n{}\n", lines(61).collect::<Vec<_>>().join("\r\n")),
+        )
+        .write("raw", &bases);
     shell.write(
         "reads",
         lines(100)
@@ -113,8 +173,8 @@ fn threads_and_vector_levels_change_nothing() {
             .map(|(number, read)| format!("@{number}\n{read}\n+\n@{}\n", &read[1..]))
             .collect::<String>(),
     );
-    let starts =
-        (0..bases.len()).filter(|&at| bases[at..].starts_with("ACGGTCA") || bases[at..].starts_with("TGACCGT"));
+    let starts = (0..bases.len())
+        .filter(|&at| bases[at..].starts_with("ACGGTCA") || bases[at..].starts_with("TGACCGT"));
     let expected: String = starts.map(|start| format!("{start}\n")).collect();
     shell.check_with_threads(&[
         ("sgrep --dna ACGGTCA wrapped | cut -f2", &expected, 0, ""),
@@ -129,10 +189,17 @@ fn threads_and_vector_levels_change_nothing() {
         "--fragments=9 ACGGTCAGGTCATT",
     ] {
         let run = |prefix: &str| {
-            shell.run(&format!("for f in wrapped raw reads; do {prefix} --dna {search} < $f; done | cksum"))
+            shell.run(&format!(
+                "for f in wrapped raw reads; do {prefix} --dna {search} < $f; done | cksum"
+            ))
         };
         let first = run("sgrep -j1");
-        for prefix in ["sgrep -j3", "SGREP_SIMD=avx2 sgrep -j2", "SGREP_SIMD=portable sgrep", "cat $f | sgrep"] {
+        for prefix in [
+            "sgrep -j3",
+            "SGREP_SIMD=avx2 sgrep -j2",
+            "SGREP_SIMD=portable sgrep",
+            "cat $f | sgrep",
+        ] {
             assert_eq!(run(prefix), first, "{prefix} {search}");
         }
     }

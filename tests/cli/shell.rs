@@ -23,7 +23,9 @@ pub type Case<'a> = (&'a str, &'a str, i32, &'a str);
 impl Shell {
     pub fn new() -> Shell {
         let folder = tempfile::tempdir().unwrap();
-        ["bin", "work", "tmp"].iter().for_each(|name| std::fs::create_dir(folder.path().join(name)).unwrap());
+        ["bin", "work", "tmp"]
+            .iter()
+            .for_each(|name| std::fs::create_dir(folder.path().join(name)).unwrap());
         let binary = std::env::var("SGREP_BINARY").unwrap_or(SGREP.to_owned());
         for name in ["sgrep", "grep", "egrep", "fgrep", "zgrep"] {
             std::os::unix::fs::symlink(&binary, folder.path().join("bin").join(name)).unwrap();
@@ -44,21 +46,38 @@ impl Shell {
     /// A script that hangs is killed, and has status 137.
     pub fn command(&self, script: &str) -> Command {
         let (mut command, root) = (Command::new("timeout"), self.folder.path());
-        command.args(["--signal=KILL", "300", "bash", "-c", script]).current_dir(self.path("")).stdin(Stdio::null());
-        command.env("PATH", format!("{}:{}", root.join("bin").display(), std::env::var("PATH").unwrap()));
+        command
+            .args(["--signal=KILL", "300", "bash", "-c", script])
+            .current_dir(self.path(""))
+            .stdin(Stdio::null());
+        command.env(
+            "PATH",
+            format!(
+                "{}:{}",
+                root.join("bin").display(),
+                std::env::var("PATH").unwrap()
+            ),
+        );
         command
             .env("LC_ALL", "C.UTF-8")
             .env("TMPDIR", root.join("tmp"))
             .env("HOME", root.join("tmp"))
             .env("TERM", "xterm");
-        ["GREP_COLOR", "GREP_COLORS", "POSIXLY_CORRECT"].iter().for_each(|name| _ = command.env_remove(name));
+        ["GREP_COLOR", "GREP_COLORS", "POSIXLY_CORRECT"]
+            .iter()
+            .for_each(|name| _ = command.env_remove(name));
         command
     }
 
     pub fn run(&self, script: &str) -> Ran {
         let output = self.command(script).output().unwrap();
-        let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-        Ran { stdout, stderr, status: output.status.code().unwrap_or(137) }
+        let [stdout, stderr] = [output.stdout, output.stderr]
+            .map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+        Ran {
+            stdout,
+            stderr,
+            status: output.status.code().unwrap_or(137),
+        }
     }
 
     #[track_caller]
@@ -86,7 +105,10 @@ impl Shell {
     #[track_caller]
     pub fn check_with_threads(&self, cases: &[Case]) {
         for threads in ["sgrep -j1 ", "sgrep -j4 "] {
-            let scripts: Vec<String> = cases.iter().map(|case| case.0.replace("sgrep ", threads)).collect();
+            let scripts: Vec<String> = cases
+                .iter()
+                .map(|case| case.0.replace("sgrep ", threads))
+                .collect();
             self.check(
                 &cases
                     .iter()
@@ -106,12 +128,21 @@ fn shorten(text: &str) -> String {
 pub fn long_log(lines: usize) -> String {
     (1..=lines)
         .map(|line| {
-            format!("line {line} of a log with {} in it\n", if line % 1000 == 0 { "needle" } else { "only hay" })
+            format!(
+                "line {line} of a log with {} in it\n",
+                if line % 1000 == 0 {
+                    "needle"
+                } else {
+                    "only hay"
+                }
+            )
         })
         .collect()
 }
 
 pub fn random_bases(seed: u64, length: usize) -> String {
     let mut rng = fastrand::Rng::with_seed(seed);
-    (0..length).map(|_| ['A', 'C', 'G', 'T'][rng.usize(..4)]).collect()
+    (0..length)
+        .map(|_| ['A', 'C', 'G', 'T'][rng.usize(..4)])
+        .collect()
 }

@@ -8,12 +8,24 @@ use std::os::unix::ffi::OsStrExt;
 
 /// All that a script writes to a terminal.
 fn on_terminal(script: &str) -> String {
-    let (shell, master) =
-        (Shell::new(), openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC).unwrap());
+    let (shell, master) = (
+        Shell::new(),
+        openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC).unwrap(),
+    );
     grantpt(&master).and_then(|()| unlockpt(&master)).unwrap();
     let name = ptsname(&master, Vec::new()).unwrap();
-    let screen = || File::options().write(true).open(std::ffi::OsStr::from_bytes(name.as_bytes())).unwrap();
-    let mut child = shell.command(script).stdout(screen()).stderr(screen()).spawn().unwrap();
+    let screen = || {
+        File::options()
+            .write(true)
+            .open(std::ffi::OsStr::from_bytes(name.as_bytes()))
+            .unwrap()
+    };
+    let mut child = shell
+        .command(script)
+        .stdout(screen())
+        .stderr(screen())
+        .spawn()
+        .unwrap();
     let mut seen = Vec::new();
     // The end of a terminal's output comes as an error.
     let _ = File::from(master).read_to_end(&mut seen);
@@ -26,10 +38,13 @@ fn a_very_long_line_is_shown_as_excerpts() {
     let line = "{ head -c 70000 /dev/zero | tr '\\0' x; printf 'hit\\033[2J\\n'; }";
     let shown = on_terminal(&format!("{line} | sgrep hit"));
     assert!(
-        shown.starts_with(&format!("70000:{}hit\\x1b[2J\n", "x".repeat(40))) && shown.contains("--no-excerpt"),
+        shown.starts_with(&format!("70000:{}hit\\x1b[2J\n", "x".repeat(40)))
+            && shown.contains("--no-excerpt"),
         "{shown}"
     );
-    assert!(on_terminal(&format!("{line} | sgrep ^")).starts_with(&format!("0:{}\n", "x".repeat(40))));
+    assert!(
+        on_terminal(&format!("{line} | sgrep ^")).starts_with(&format!("0:{}\n", "x".repeat(40)))
+    );
     for whole in ["sgrep --no-excerpt hit", "grep hit"] {
         assert_eq!(on_terminal(&format!("{line} | {whole}")).len(), 70_008);
     }
@@ -38,11 +53,23 @@ fn a_very_long_line_is_shown_as_excerpts() {
 #[test]
 fn notices_and_headers_appear_only_there() {
     let cases = [
-        ("printf '>r\\nACGTAC\\n' | sgrep -c GTAC", "--dna finds those"),
-        ("echo a | sgrep -f <(printf 'b\\n\\n')", "a blank line, which matches everything"),
-        ("echo ACCA | sgrep --dna CCA", "record\tstart\tend\tname\terrors\tstrand\toffset\tmatched\n"),
+        (
+            "printf '>r\\nACGTAC\\n' | sgrep -c GTAC",
+            "--dna finds those",
+        ),
+        (
+            "echo a | sgrep -f <(printf 'b\\n\\n')",
+            "a blank line, which matches everything",
+        ),
+        (
+            "echo ACCA | sgrep --dna CCA",
+            "record\tstart\tend\tname\terrors\tstrand\toffset\tmatched\n",
+        ),
         ("echo ACCA | sgrep --dna CCA", "\x1b[01;31m\x1b[KCCA"),
-        ("printf '>\\033]0;x\\nACCA' | sgrep --dna --color=never CCA", "\n\\x1b]0;x\t1"),
+        (
+            "printf '>\\033]0;x\\nACCA' | sgrep --dna --color=never CCA",
+            "\n\\x1b]0;x\t1",
+        ),
         ("sgrep a $'\\033[2J'", "sgrep: \\x1b[2J: No such file"),
     ];
     for (script, expected) in cases {
@@ -54,5 +81,8 @@ fn notices_and_headers_appear_only_there() {
 #[test]
 fn the_progress_bar_is_gone_before_results_are_printed() {
     let shown = on_terminal("{ echo a; sleep 1.5; echo a; sleep 0.2; } | sgrep --tally a");
-    assert!(shown.contains("4 B read") && shown.ends_with("\x1b[2K2\ta\n"), "{shown:?}");
+    assert!(
+        shown.contains("4 B read") && shown.ends_with("\x1b[2K2\ta\n"),
+        "{shown:?}"
+    );
 }

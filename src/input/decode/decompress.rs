@@ -19,7 +19,10 @@ enum Codec {
 type Step = (usize, usize, Result<bool, String>);
 
 fn window_too_big() -> String {
-    format!("its window passes the limit of {} MiB", 1 << (WINDOW_LOG - 20))
+    format!(
+        "its window passes the limit of {} MiB",
+        1 << (WINDOW_LOG - 20)
+    )
 }
 
 impl Codec {
@@ -32,9 +35,10 @@ impl Codec {
                 Codec::Zstd(decoder, 1)
             }
             // The allowance is for the decoder's own state.
-            Compression::Xz => {
-                Codec::Xz(liblzma::stream::Stream::new_stream_decoder((1 << WINDOW_LOG) + (1 << 20), 0)?)
-            }
+            Compression::Xz => Codec::Xz(liblzma::stream::Stream::new_stream_decoder(
+                (1 << WINDOW_LOG) + (1 << 20),
+                0,
+            )?),
             Compression::Bzip2 => Codec::Bzip2(bzip2::Decompress::new(false)),
         })
     }
@@ -45,7 +49,11 @@ impl Codec {
             ($codec:ident, $outcome:expr) => {{
                 let (read, written) = ($codec.total_in(), $codec.total_out());
                 let outcome = $outcome;
-                (($codec.total_in() - read) as usize, ($codec.total_out() - written) as usize, outcome)
+                (
+                    ($codec.total_in() - read) as usize,
+                    ($codec.total_out() - written) as usize,
+                    outcome,
+                )
             }};
         }
         match self {
@@ -72,15 +80,19 @@ impl Codec {
                 }
             ),
             Codec::Zstd(codec, wanted) => {
-                let (mut input, mut output) =
-                    (InBuffer::around(&input[..input.len().min(*wanted)]), OutBuffer::around(output));
+                let (mut input, mut output) = (
+                    InBuffer::around(&input[..input.len().min(*wanted)]),
+                    OutBuffer::around(output),
+                );
                 let outcome = match codec.run(&mut input, &mut output) {
                     Ok(hint) => {
                         // The hint counts the three bytes that head the next block.
                         *wanted = hint.saturating_sub(3).max(1);
                         Ok(hint == 0)
                     }
-                    Err(error) if error.to_string().contains("too much memory") => Err(window_too_big()),
+                    Err(error) if error.to_string().contains("too much memory") => {
+                        Err(window_too_big())
+                    }
                     Err(error) => Err(error.to_string()),
                 };
                 (input.pos(), output.pos(), outcome)
@@ -102,7 +114,14 @@ pub struct Decompressor<R> {
 
 impl<R: BufRead> Decompressor<R> {
     pub fn new(input: R, compression: Compression) -> Self {
-        Decompressor { input, compression, codec: None, draining: false, consumed: 0, damage: None }
+        Decompressor {
+            input,
+            compression,
+            codec: None,
+            draining: false,
+            consumed: 0,
+            damage: None,
+        }
     }
 }
 
@@ -116,11 +135,18 @@ impl<R: BufRead> Read for Decompressor<R> {
                     self.consumed
                 )));
             }
-            let input = if self.draining { &[] } else { self.input.fill_buf()? };
+            let input = if self.draining {
+                &[]
+            } else {
+                self.input.fill_buf()?
+            };
             let (read, written) = match (&mut self.codec, input) {
                 (None, []) => return Ok(0),
                 (Some(_), []) if !self.draining => {
-                    return Err(io::Error::other(format!("the {name} data is cut short at byte {}", self.consumed)));
+                    return Err(io::Error::other(format!(
+                        "the {name} data is cut short at byte {}",
+                        self.consumed
+                    )));
                 }
                 // Tapes and xz pad with zeros.
                 (None, [0, ..]) => (1, 0),

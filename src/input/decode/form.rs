@@ -47,7 +47,9 @@ pub enum Form {
 }
 
 fn agrees(head: &[u8], signature: &[u8]) -> bool {
-    head.iter().zip(signature).all(|(&byte, &wanted)| wanted == b'?' || byte == wanted)
+    head.iter()
+        .zip(signature)
+        .all(|(&byte, &wanted)| wanted == b'?' || byte == wanted)
 }
 
 impl Form {
@@ -55,9 +57,16 @@ impl Form {
         let head = &head[..head.len().min(512)];
         // Without a mark, UTF-16 is known by a start in Latin letters, where every other byte is zero.
         let pairs = head[..head.len().min(32)].as_chunks::<2>().0;
-        let is_latin_at =
-            |at: usize| pairs.len() >= 2 && pairs.iter().all(|pair| pair[1 - at] == 0 && pair[at] >= b'\t');
-        match SIGNATURES.iter().find(|(signature, _)| head.len() >= signature.len() && agrees(head, signature)) {
+        let is_latin_at = |at: usize| {
+            pairs.len() >= 2
+                && pairs
+                    .iter()
+                    .all(|pair| pair[1 - at] == 0 && pair[at] >= b'\t')
+        };
+        match SIGNATURES
+            .iter()
+            .find(|(signature, _)| head.len() >= signature.len() && agrees(head, signature))
+        {
             Some(&(_, compression)) => Form::Compressed(compression),
             None if head.starts_with(BYTE_ORDER_MARK) => Form::Marked,
             None if head.starts_with(b"\xFF\xFE") || is_latin_at(0) => Form::Utf16(UTF_16LE),
@@ -69,15 +78,31 @@ impl Form {
 
     /// Whether more bytes could show `head` to be compressed or encoded. If not, a live pipe need not be waited for.
     pub fn is_undecided(head: &[u8]) -> bool {
-        let marks = [BYTE_ORDER_MARK, b"\xFF\xFE", b"\xFE\xFF", b"?\0?\0", b"\0?\0?"];
-        let mut all = SIGNATURES.iter().map(|&(signature, _)| signature).chain(marks);
-        head != b"\n" && all.any(|signature| head.len() < signature.len() && agrees(head, signature))
+        let marks = [
+            BYTE_ORDER_MARK,
+            b"\xFF\xFE",
+            b"\xFE\xFF",
+            b"?\0?\0",
+            b"\0?\0?",
+        ];
+        let mut all = SIGNATURES
+            .iter()
+            .map(|&(signature, _)| signature)
+            .chain(marks);
+        head != b"\n"
+            && all.any(|signature| head.len() < signature.len() && agrees(head, signature))
     }
 }
 
 fn is_bases(head: &[u8]) -> bool {
-    let header = head.starts_with(b">").then(|| memchr::memchr(b'\n', head)).flatten();
+    let header = head
+        .starts_with(b">")
+        .then(|| memchr::memchr(b'\n', head))
+        .flatten();
     let body = &head[header.unwrap_or(0)..];
-    let length = body.iter().take_while(|byte| b"ACGTUN\r\n".contains(&byte.to_ascii_uppercase())).count();
+    let length = body
+        .iter()
+        .take_while(|byte| b"ACGTUN\r\n".contains(&byte.to_ascii_uppercase()))
+        .count();
     length > 4 && body.get(length).is_none_or(|&byte| byte == b'>')
 }

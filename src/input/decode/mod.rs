@@ -60,8 +60,13 @@ pub fn sniff(mut reader: Reader) -> io::Result<(Form, Reader)> {
 pub fn decode(mut reader: Reader, mut form: Form, decoding: Decoding) -> io::Result<Reader> {
     // Downloads and packages compress what is compressed already, but not without end.
     for _ in 0..MAX_LAYERS {
-        let Form::Compressed(compression) = form else { break };
-        reader = Box::new(Decompressor::new(BufReader::with_capacity(BUFFER, reader), compression));
+        let Form::Compressed(compression) = form else {
+            break;
+        };
+        reader = Box::new(Decompressor::new(
+            BufReader::with_capacity(BUFFER, reader),
+            compression,
+        ));
         (form, reader) = sniff(reader)?;
     }
     if let Some(skipped) = decoding.skips(form) {
@@ -71,7 +76,11 @@ pub fn decode(mut reader: Reader, mut form: Form, decoding: Decoding) -> io::Res
     let encoding = match (decoding, form) {
         (Decoding::Text(Some(named)), _) if named != UTF_8 => named,
         (_, Form::Utf16(encoding)) => encoding,
-        _ => return Err(io::Error::other(format!("the data passes the limit of {MAX_LAYERS} layers of compression"))),
+        _ => {
+            return Err(io::Error::other(format!(
+                "the data passes the limit of {MAX_LAYERS} layers of compression"
+            )));
+        }
     };
     let input = BufReader::with_capacity(BUFFER, reader);
     Ok(Box::new(Transcoder {
@@ -101,7 +110,11 @@ pub fn read_up_to(reader: impl Read, limit: u64, text: &mut Vec<u8>) -> io::Resu
 pub fn decode_all(reader: impl Read + Send + 'static, limit: u64) -> io::Result<Vec<u8>> {
     let (form, reader) = sniff(Box::new(reader))?;
     let mut text = Vec::new();
-    read_up_to(decode(reader, form, Decoding::Text(None))?, limit, &mut text)?;
+    read_up_to(
+        decode(reader, form, Decoding::Text(None))?,
+        limit,
+        &mut text,
+    )?;
     if (text.len() as u64) < limit {
         let length = drop_carriage_returns(&mut text, false);
         text.truncate(length);
@@ -129,14 +142,18 @@ impl Read for Transcoder {
             let (input, output) = (self.input.fill_buf()?, self.output.get_mut());
             let last = input.is_empty();
             output.resize(BUFFER, 0);
-            let (outcome, read, written) = decoder.decode_to_utf8_without_replacement(input, output, last);
+            let (outcome, read, written) =
+                decoder.decode_to_utf8_without_replacement(input, output, last);
             output.truncate(written);
             self.output.set_position(0);
             self.input.consume(read);
             self.consumed += read as u64;
             if let DecoderResult::Malformed(bad, after) = outcome {
                 let at = self.consumed - u64::from(bad + after);
-                self.damage = Some(format!("invalid {} at byte {at}", decoder.encoding().name()));
+                self.damage = Some(format!(
+                    "invalid {} at byte {at}",
+                    decoder.encoding().name()
+                ));
             } else if last {
                 self.decoder = None;
             }

@@ -25,7 +25,9 @@ pub struct Cleaning {
 impl Cleaning {
     pub fn replace_nuls(self, bytes: &mut [u8]) {
         if self.nuls {
-            bytes.iter_mut().for_each(|byte| *byte = if *byte == 0 { self.terminator } else { *byte });
+            bytes
+                .iter_mut()
+                .for_each(|byte| *byte = if *byte == 0 { self.terminator } else { *byte });
         }
     }
 }
@@ -62,13 +64,28 @@ pub struct Blocks {
 
 impl Blocks {
     pub fn new(cleaning: Cleaning) -> Blocks {
-        Blocks { cleaning, pool: Pool::default() }
+        Blocks {
+            cleaning,
+            pool: Pool::default(),
+        }
     }
 
     /// `read` fills the front of a buffer of `BLOCK + 1` bytes. It returns how many bytes belong to the block,
     /// and whether an LF is known to follow them.
-    pub fn make(&self, first: bool, read: impl FnOnce(&mut [u8]) -> io::Result<(usize, bool)>) -> io::Result<Block> {
-        let (mut buffer, Cleaning { terminator, nuls, crlf, level }) = (self.pool.take(), self.cleaning);
+    pub fn make(
+        &self,
+        first: bool,
+        read: impl FnOnce(&mut [u8]) -> io::Result<(usize, bool)>,
+    ) -> io::Result<Block> {
+        let (
+            mut buffer,
+            Cleaning {
+                terminator,
+                nuls,
+                crlf,
+                level,
+            },
+        ) = (self.pool.take(), self.cleaning);
         if buffer.is_empty() {
             *buffer = vec![0; BLOCK + 1 + WIDTH];
         }
@@ -81,13 +98,22 @@ impl Blocks {
             length = drop_carriage_returns(bytes, before_newline);
         }
         let bytes = &mut bytes[..length];
-        let first_nul = (nuls && stats.nul).then(|| memchr::memchr(0, bytes)).flatten();
+        let first_nul = (nuls && stats.nul)
+            .then(|| memchr::memchr(0, bytes))
+            .flatten();
         if first_nul.is_some() {
             self.cleaning.replace_nuls(bytes);
             stats = ByteStats::of(level, bytes, terminator);
         }
         let binary_from = first_nul.map(|at| at - at % BINARY_PIECE);
-        Ok(Block { buffer, filled: start..start + length, stats, binary_from, form, last: false })
+        Ok(Block {
+            buffer,
+            filled: start..start + length,
+            stats,
+            binary_from,
+            form,
+            last: false,
+        })
     }
 }
 
@@ -96,7 +122,8 @@ pub fn drop_carriage_returns(bytes: &mut [u8], before_newline: bool) -> usize {
     let (mut read, mut written) = (0, 0);
     while read < bytes.len() {
         let end = memchr::memchr(b'\r', &bytes[read..]).map_or(bytes.len(), |at| read + at + 1);
-        let dropped = bytes[end - 1] == b'\r' && bytes.get(end).map_or(before_newline, |&next| next == b'\n');
+        let dropped =
+            bytes[end - 1] == b'\r' && bytes.get(end).map_or(before_newline, |&next| next == b'\n');
         bytes.copy_within(read..end, written);
         written += end - read - usize::from(dropped);
         read = end;

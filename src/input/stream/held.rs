@@ -50,11 +50,22 @@ fn private_file() -> io::Result<File> {
 
 impl<'a> Hold<'a> {
     pub fn new(overflow: Overflow<'a>) -> Self {
-        Hold { overflow, outside: 0..0, spill_origin: 0, memory: Vec::new(), page: Vec::new(), page_start: 0 }
+        Hold {
+            overflow,
+            outside: 0..0,
+            spill_origin: 0,
+            memory: Vec::new(),
+            page: Vec::new(),
+            page_start: 0,
+        }
     }
 
     pub fn file(&self) -> Option<(Seekable<'a>, Cleaning)> {
-        if let Overflow::Reread(file, cleaning) = self.overflow { Some((file, cleaning)) } else { None }
+        if let Overflow::Reread(file, cleaning) = self.overflow {
+            Some((file, cleaning))
+        } else {
+            None
+        }
     }
 
     pub fn can_reread(&self) -> bool {
@@ -69,7 +80,9 @@ impl<'a> Hold<'a> {
     fn spill(&mut self) -> io::Result<&File> {
         match &mut self.overflow {
             Overflow::Spill(Some(file)) => Ok(file),
-            Overflow::Spill(none) => Ok(none.insert(private_file().map_err(|error| spill_error(&error))?)),
+            Overflow::Spill(none) => {
+                Ok(none.insert(private_file().map_err(|error| spill_error(&error))?))
+            }
             _ => Err(io::Error::other(format!(
                 "more than {} MiB from offset {} must be held before printing, and --no-spill forbids a temporary file",
                 WINDOW >> 20,
@@ -83,13 +96,22 @@ impl<'a> Hold<'a> {
         let keep_from = keep_from.min(base + bytes.len() as u64);
         let bytes = &bytes[keep_from.saturating_sub(base) as usize..];
         self.drop_before(keep_from);
-        if self.can_reread() && !self.outside.is_empty() || self.memory.len() + bytes.len() > WINDOW {
+        if self.can_reread() && !self.outside.is_empty() || self.memory.len() + bytes.len() > WINDOW
+        {
             if !self.can_reread() {
-                self.spill_origin = if self.outside.is_empty() { self.outside.end } else { self.spill_origin };
-                let (at, memory) = (self.outside.end - self.spill_origin, std::mem::take(&mut self.memory));
+                self.spill_origin = if self.outside.is_empty() {
+                    self.outside.end
+                } else {
+                    self.spill_origin
+                };
+                let (at, memory) = (
+                    self.outside.end - self.spill_origin,
+                    std::mem::take(&mut self.memory),
+                );
                 let file = self.spill()?;
-                let written =
-                    file.write_all_at(&memory, at).and_then(|()| file.write_all_at(bytes, at + memory.len() as u64));
+                let written = file
+                    .write_all_at(&memory, at)
+                    .and_then(|()| file.write_all_at(bytes, at + memory.len() as u64));
                 self.memory = memory;
                 written.map_err(|error| spill_error(&error))?;
             }
@@ -103,15 +125,23 @@ impl<'a> Hold<'a> {
 
     fn drop_before(&mut self, keep_from: u64) {
         #[cfg(target_os = "linux")]
-        if let (Overflow::Spill(Some(file)), true) =
-            (&self.overflow, !self.outside.is_empty() && keep_from > self.outside.start)
-        {
+        if let (Overflow::Spill(Some(file)), true) = (
+            &self.overflow,
+            !self.outside.is_empty() && keep_from > self.outside.start,
+        ) {
             // Giving the space back keeps a sliding context from filling the disk. Not every file system can.
-            let flags = rustix::fs::FallocateFlags::PUNCH_HOLE | rustix::fs::FallocateFlags::KEEP_SIZE;
-            let _ = rustix::fs::fallocate(file, flags, 0, keep_from.min(self.outside.end) - self.spill_origin);
+            let flags =
+                rustix::fs::FallocateFlags::PUNCH_HOLE | rustix::fs::FallocateFlags::KEEP_SIZE;
+            let _ = rustix::fs::fallocate(
+                file,
+                flags,
+                0,
+                keep_from.min(self.outside.end) - self.spill_origin,
+            );
         }
         if let Some(from_memory) = keep_from.checked_sub(self.outside.end) {
-            self.memory.drain(..from_memory.min(self.memory.len() as u64) as usize);
+            self.memory
+                .drain(..from_memory.min(self.memory.len() as u64) as usize);
             self.outside.end = keep_from;
         }
         self.outside.start = self.outside.start.max(keep_from);
@@ -135,8 +165,14 @@ impl<'a> Hold<'a> {
             return Ok(&self.memory[..(at - self.outside.end) as usize]);
         }
         if !self.paged().contains(&(at - 1)) {
-            let (length, first) =
-                (self.next_page_length(at == self.page_start), if self.can_reread() { 0 } else { self.outside.start });
+            let (length, first) = (
+                self.next_page_length(at == self.page_start),
+                if self.can_reread() {
+                    0
+                } else {
+                    self.outside.start
+                },
+            );
             self.load(at.saturating_sub(length).max(first).min(at - 1)..at)?;
         }
         Ok(&self.page[..(at - self.page_start) as usize])
@@ -155,14 +191,22 @@ impl<'a> Hold<'a> {
         let mut page = std::mem::take(&mut self.page);
         page.resize((range.end - range.start) as usize, 0);
         match &self.overflow {
-            Overflow::Reread(file, cleaning) if file.read_at(range.start, &mut page)? == page.len() => {
+            Overflow::Reread(file, cleaning)
+                if file.read_at(range.start, &mut page)? == page.len() =>
+            {
                 cleaning.replace_nuls(&mut page)
             }
             Overflow::Reread(..) => return Err(super::source::shrunk()),
             Overflow::Spill(Some(file)) if range.start >= self.outside.start => {
-                file.read_exact_at(&mut page, range.start - self.spill_origin).map_err(|error| spill_error(&error))?;
+                file.read_exact_at(&mut page, range.start - self.spill_origin)
+                    .map_err(|error| spill_error(&error))?;
             }
-            _ => return Err(io::Error::other(format!("offset {} is no longer held", range.start))),
+            _ => {
+                return Err(io::Error::other(format!(
+                    "offset {} is no longer held",
+                    range.start
+                )));
+            }
         }
         (self.page, self.page_start) = (page, range.start);
         Ok(())

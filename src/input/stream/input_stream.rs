@@ -50,7 +50,8 @@ impl<'a, N: Default> InputStream<'a, N> {
         if self.block.last {
             return Ok(false);
         }
-        self.hold.push(self.block.bytes(), self.base, self.keep_from)?;
+        self.hold
+            .push(self.block.bytes(), self.base, self.keep_from)?;
         self.base = self.end();
         // The old buffers go back first, so that the next read can use them while they are in the cache.
         (self.block, self.notes) = Default::default();
@@ -62,7 +63,9 @@ impl<'a, N: Default> InputStream<'a, N> {
             }
         }
         self.form = self.block.form.unwrap_or(self.form);
-        self.binary_from = self.binary_from.or(self.block.binary_from.map(|at| self.base + at as u64));
+        self.binary_from = self
+            .binary_from
+            .or(self.block.binary_from.map(|at| self.base + at as u64));
         Ok(true)
     }
 
@@ -84,7 +87,11 @@ impl<'a, N: Default> InputStream<'a, N> {
     /// Some bytes that end at `at`, which is not 0.
     #[inline]
     pub fn bytes_before(&mut self, at: u64) -> io::Result<&[u8]> {
-        if at > self.base { Ok(&self.block.bytes()[..(at - self.base) as usize]) } else { self.hold.bytes_before(at) }
+        if at > self.base {
+            Ok(&self.block.bytes()[..(at - self.base) as usize])
+        } else {
+            self.hold.bytes_before(at)
+        }
     }
 
     /// Whether even released text can be had again, at no cost in memory or disk.
@@ -94,13 +101,18 @@ impl<'a, N: Default> InputStream<'a, N> {
 
     /// Whether the line that runs on past the current block will turn out binary. Only a file can be read ahead.
     pub fn turns_binary_within_line(&self) -> io::Result<bool> {
-        let Some((file, cleaning)) = self.hold.file() else { return Ok(false) };
+        let Some((file, cleaning)) = self.hold.file() else {
+            return Ok(false);
+        };
         let blocks = Blocks::new(cleaning);
         for index in self.end().div_ceil(BLOCK as u64).. {
             let block = file.block(index, &blocks)?;
             if block.stats.lines > 0 || block.last {
                 let end = memchr::memchr(cleaning.terminator, block.bytes());
-                return Ok(block.binary_from.zip(end).is_some_and(|(from, end)| from <= end));
+                return Ok(block
+                    .binary_from
+                    .zip(end)
+                    .is_some_and(|(from, end)| from <= end));
             }
         }
         Ok(false)

@@ -16,8 +16,16 @@ pub struct Pooled<T: Default> {
 impl<T: Default> Pool<T> {
     /// The value returned last, or a new one.
     pub fn take(&self) -> Pooled<T> {
-        let value = self.0.lock().ok().and_then(|mut spare| spare.pop()).unwrap_or_default();
-        Pooled { value, home: Some(Pool(Arc::clone(&self.0))) }
+        let value = self
+            .0
+            .lock()
+            .ok()
+            .and_then(|mut spare| spare.pop())
+            .unwrap_or_default();
+        Pooled {
+            value,
+            home: Some(Pool(Arc::clone(&self.0))),
+        }
     }
 }
 

@@ -21,13 +21,21 @@ impl Input {
     pub fn new(fd: OwnedFd) -> io::Result<Input> {
         let stat = rustix::fs::fstat(&fd)?;
         // Files in /proc claim to be empty.
-        let origin = (FileType::from_raw_mode(stat.st_mode).is_file() && stat.st_size > 0).then_some(0);
-        Ok(Input { fd: Arc::new(fd), stat, origin })
+        let origin =
+            (FileType::from_raw_mode(stat.st_mode).is_file() && stat.st_size > 0).then_some(0);
+        Ok(Input {
+            fd: Arc::new(fd),
+            stat,
+            origin,
+        })
     }
 
     pub fn stdin() -> io::Result<Input> {
         let input = Input::new(rustix::io::fcntl_dupfd_cloexec(rustix::stdio::stdin(), 3)?)?;
-        Ok(Input { origin: input.origin.and_then(|_| rustix::fs::tell(&input.fd).ok()), ..input })
+        Ok(Input {
+            origin: input.origin.and_then(|_| rustix::fs::tell(&input.fd).ok()),
+            ..input
+        })
     }
 
     pub fn file_type(&self) -> FileType {
@@ -36,50 +44,78 @@ impl Input {
 
     /// The bytes to be read, if that is known.
     pub fn size(&self) -> Option<u64> {
-        self.origin.map(|origin| (self.stat.st_size as u64).saturating_sub(origin))
+        self.origin
+            .map(|origin| (self.stat.st_size as u64).saturating_sub(origin))
     }
 
     /// Leaves a file `offset` bytes past where it was found, for the next program that shares it.
     pub fn leave_at(&self, offset: u64) -> io::Result<()> {
-        self.origin.map_or(Ok(()), |origin| Ok(rustix::fs::seek(&self.fd, SeekFrom::Start(origin + offset)).map(drop)?))
+        self.origin.map_or(Ok(()), |origin| {
+            Ok(rustix::fs::seek(&self.fd, SeekFrom::Start(origin + offset)).map(drop)?)
+        })
     }
 
     /// Reads a pipe to its end, so that its writer does not fail.
     pub fn drain(&self) -> io::Result<()> {
         match rustix::fs::seek(&self.fd, SeekFrom::End(0)) {
             Ok(_) => Ok(()),
-            Err(_) => io::copy(&mut io::BufReader::with_capacity(BLOCK, self.reader()), &mut io::sink()).map(drop),
+            Err(_) => io::copy(
+                &mut io::BufReader::with_capacity(BLOCK, self.reader()),
+                &mut io::sink(),
+            )
+            .map(drop),
         }
     }
 
     pub fn reader(&self) -> impl Read + Send + use<> {
-        Patient { fd: Arc::clone(&self.fd), total: 0 }
+        Patient {
+            fd: Arc::clone(&self.fd),
+            total: 0,
+        }
     }
 
     /// Chooses how to read. On a pipe that is to be decoded, this waits for the first bytes.
     pub fn source(&self, decoding: Decoding, cleaning: Cleaning) -> io::Result<Source<'_>> {
         if let (Some(origin), Some(size)) = (self.origin, self.size()) {
-            let mut file = Seekable { fd: &self.fd, origin, size };
+            let mut file = Seekable {
+                fd: &self.fd,
+                origin,
+                size,
+            };
             let mut head = [0; 32];
-            let length = if decoding == Decoding::None { 0 } else { file.read_at(0, &mut head)? };
+            let length = if decoding == Decoding::None {
+                0
+            } else {
+                file.read_at(0, &mut head)?
+            };
             if let Some(skipped) = decoding.skips(Form::of(&head[..length])) {
-                (file.origin, file.size) = (origin + skipped as u64, size.saturating_sub(skipped as u64));
+                (file.origin, file.size) =
+                    (origin + skipped as u64, size.saturating_sub(skipped as u64));
                 return Ok(Source::File(file));
             }
         }
         let reader: Reader = Box::new(self.reader());
-        let (form, reader) = if decoding == Decoding::None { (Form::Other, reader) } else { decode::sniff(reader)? };
+        let (form, reader) = if decoding == Decoding::None {
+            (Form::Other, reader)
+        } else {
+            decode::sniff(reader)?
+        };
         if decoding.skips(form) == Some(0) {
             return Ok(Source::BlockReader(BlockReader::new(reader)));
         }
         let (sender, receiver) = crossbeam_channel::bounded(4);
         // The thread is never joined, because it may be waiting on a pipe when the search is over.
-        std::thread::Builder::new().spawn(move || match decode::decode(reader, form, decoding) {
-            Ok(reader) => {
-                let (mut stream, blocks) = (BlockReader::new(reader), Blocks::new(cleaning));
-                while stream.next(&blocks).is_some_and(|block| sender.send(block).is_ok()) {}
+        std::thread::Builder::new().spawn(move || {
+            match decode::decode(reader, form, decoding) {
+                Ok(reader) => {
+                    let (mut stream, blocks) = (BlockReader::new(reader), Blocks::new(cleaning));
+                    while stream
+                        .next(&blocks)
+                        .is_some_and(|block| sender.send(block).is_ok())
+                    {}
+                }
+                Err(error) => drop(sender.send(Err(error))),
             }
-            Err(error) => drop(sender.send(Err(error))),
         })?;
         Ok(Source::Decoded(receiver))
     }
@@ -93,7 +129,9 @@ struct Patient {
 
 impl Read for Patient {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let length = os::retry_until_ready(&self.fd, PollFlags::IN, || rustix::io::read(&self.fd, &mut *buffer))?;
+        let length = os::retry_until_ready(&self.fd, PollFlags::IN, || {
+            rustix::io::read(&self.fd, &mut *buffer)
+        })?;
         if (self.total..self.total + length as u64).contains(&os::LONG_STREAM) {
             os::enlarge_pipe(&self.fd);
         }
@@ -147,8 +185,10 @@ impl Seekable<'_> {
         let mut last = false;
         let mut block = blocks.make(index == 0, |buffer| {
             // The byte after the block says whether a CR at its end is half of a CRLF.
-            let length =
-                self.read_at(index * BLOCK as u64, &mut buffer[..BLOCK + usize::from(blocks.cleaning.crlf)])?;
+            let length = self.read_at(
+                index * BLOCK as u64,
+                &mut buffer[..BLOCK + usize::from(blocks.cleaning.crlf)],
+            )?;
             last = length < BLOCK;
             if last {
                 self.check_size(index * BLOCK as u64 + length as u64)?;
@@ -165,13 +205,15 @@ impl Seekable<'_> {
     /// Fails if the file has become shorter than it was, since its end may then have gone unread.
     fn check_size(&self, read: u64) -> io::Result<()> {
         // Files in /sys are always shorter than they claim.
-        let shrank = read < self.size && (rustix::fs::fstat(self.fd)?.st_size as u64) < self.origin + self.size;
+        let shrank = read < self.size
+            && (rustix::fs::fstat(self.fd)?.st_size as u64) < self.origin + self.size;
         if shrank { Err(shrunk()) } else { Ok(()) }
     }
 
     /// A hole reads as NULs, so grep takes a sparse file for binary from its first byte.
     fn has_hole(&self) -> bool {
-        rustix::fs::seek(self.fd, SeekFrom::Hole(self.origin)).is_ok_and(|hole| hole < self.origin + self.size)
+        rustix::fs::seek(self.fd, SeekFrom::Hole(self.origin))
+            .is_ok_and(|hole| hole < self.origin + self.size)
     }
 }
 
@@ -186,7 +228,11 @@ pub struct BlockReader {
 
 impl BlockReader {
     pub fn new(reader: Reader) -> BlockReader {
-        BlockReader { reader: Some(reader), first: true, carriage_return: false }
+        BlockReader {
+            reader: Some(reader),
+            first: true,
+            carriage_return: false,
+        }
     }
 
     pub fn next(&mut self, blocks: &Blocks) -> Option<io::Result<Block>> {
@@ -196,7 +242,8 @@ impl BlockReader {
             buffer[0] = b'\r';
             let length = reader.read(&mut buffer[held..BLOCK])?;
             self.reader = (length > 0).then_some(reader);
-            self.carriage_return = length > 0 && blocks.cleaning.crlf && buffer[held + length - 1] == b'\r';
+            self.carriage_return =
+                length > 0 && blocks.cleaning.crlf && buffer[held + length - 1] == b'\r';
             Ok((held + length - usize::from(self.carriage_return), false))
         }))
     }

@@ -27,16 +27,36 @@ pub struct Directory {
 }
 
 fn open(parent: impl AsFd, name: &CStr, flags: OFlags) -> io::Result<(OwnedFd, (u64, u64))> {
-    let fd =
-        rustix::fs::openat(parent, name, flags | OFlags::RDONLY | OFlags::DIRECTORY | OFlags::CLOEXEC, Mode::empty())?;
+    let fd = rustix::fs::openat(
+        parent,
+        name,
+        flags | OFlags::RDONLY | OFlags::DIRECTORY | OFlags::CLOEXEC,
+        Mode::empty(),
+    )?;
     let stat = rustix::fs::fstat(&fd)?;
-    #[allow(clippy::unnecessary_cast, reason = "the fields' types differ between systems")]
+    #[allow(
+        clippy::unnecessary_cast,
+        reason = "the fields' types differ between systems"
+    )]
     Ok((fd, (stat.st_dev as u64, stat.st_ino as u64)))
 }
 
 impl Directory {
-    pub fn open(parent: impl AsFd, name: &CStr, through_link: bool, path_length: usize) -> io::Result<Directory> {
-        let (fd, identity) = open(parent, name, if through_link { OFlags::empty() } else { OFlags::NOFOLLOW })?;
+    pub fn open(
+        parent: impl AsFd,
+        name: &CStr,
+        through_link: bool,
+        path_length: usize,
+    ) -> io::Result<Directory> {
+        let (fd, identity) = open(
+            parent,
+            name,
+            if through_link {
+                OFlags::empty()
+            } else {
+                OFlags::NOFOLLOW
+            },
+        )?;
         let stream = Some(Dir::new(fd.try_clone()?)?);
         let (entries, names) = Default::default();
         Ok(Directory {
@@ -51,7 +71,9 @@ impl Directory {
     }
 
     pub fn fd(&self) -> io::Result<&Arc<OwnedFd>> {
-        self.fd.as_ref().ok_or_else(|| io::Error::other("the directory was moved during the search"))
+        self.fd
+            .as_ref()
+            .ok_or_else(|| io::Error::other("the directory was moved during the search"))
     }
 
     pub fn close(&mut self) {
@@ -61,8 +83,13 @@ impl Directory {
     /// Opens this directory again, if it was closed, on the way up from `child`.
     pub fn reopen(&mut self, child: &Directory) {
         if self.fd.is_none() {
-            let above = child.fd().and_then(|child| open(child, c"..", OFlags::empty()));
-            self.fd = above.ok().filter(|(_, identity)| *identity == self.identity).map(|(fd, _)| Arc::new(fd));
+            let above = child
+                .fd()
+                .and_then(|child| open(child, c"..", OFlags::empty()));
+            self.fd = above
+                .ok()
+                .filter(|(_, identity)| *identity == self.identity)
+                .map(|(fd, _)| Arc::new(fd));
         }
     }
 
@@ -70,17 +97,25 @@ impl Directory {
         if self.entries.is_empty() {
             self.read_batch()?;
         }
-        let name = |at: u32| CStr::from_bytes_until_nul(&self.names[at as usize..]).unwrap_or_default().to_owned();
+        let name = |at: u32| {
+            CStr::from_bytes_until_nul(&self.names[at as usize..])
+                .unwrap_or_default()
+                .to_owned()
+        };
         Ok(self.entries.pop().map(|(_, kind, at)| (name(at), kind)))
     }
 
     fn read_batch(&mut self) -> io::Result<()> {
-        let Some(mut stream) = self.stream.take() else { return Ok(()) };
+        let Some(mut stream) = self.stream.take() else {
+            return Ok(());
+        };
         self.names.clear();
         while let Some(entry) = stream.read().transpose()? {
             if !matches!(entry.file_name().to_bytes(), b"." | b"..") {
-                self.entries.push((entry.ino(), entry.file_type(), self.names.len() as u32));
-                self.names.extend_from_slice(entry.file_name().to_bytes_with_nul());
+                self.entries
+                    .push((entry.ino(), entry.file_type(), self.names.len() as u32));
+                self.names
+                    .extend_from_slice(entry.file_name().to_bytes_with_nul());
             }
             if self.entries.len() == BATCH {
                 self.stream = Some(stream);
@@ -89,7 +124,8 @@ impl Directory {
         }
         // On tmpfs, NFS and CIFS the order of inodes says nothing about the disk.
         let unordered = |fd| {
-            rustix::fs::fstatfs(fd).is_ok_and(|fs| [0x0102_1994, 0x6969, 0xFF53_4D42].contains(&(fs.f_type as u32)))
+            rustix::fs::fstatfs(fd)
+                .is_ok_and(|fs| [0x0102_1994, 0x6969, 0xFF53_4D42].contains(&(fs.f_type as u32)))
         };
         if self.entries.len() > SORTED_ABOVE && !unordered(self.fd()?) {
             self.entries.sort_by_key(|entry| entry.0);

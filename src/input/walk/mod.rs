@@ -71,9 +71,15 @@ impl Location {
         let flags = OFlags::RDONLY
             | OFlags::CLOEXEC
             | OFlags::NOCTTY
-            | if self.follow { OFlags::empty() } else { OFlags::NOFOLLOW };
+            | if self.follow {
+                OFlags::empty()
+            } else {
+                OFlags::NOFOLLOW
+            };
         let directory = self.directory.as_ref().map_or(CWD, |fd| fd.as_fd());
-        Input::new(rustix::io::retry_on_intr(|| rustix::fs::openat(directory, &self.name, flags, Mode::empty()))?)
+        Input::new(rustix::io::retry_on_intr(|| {
+            rustix::fs::openat(directory, &self.name, flags, Mode::empty())
+        })?)
     }
 }
 
@@ -88,26 +94,53 @@ pub struct Walk<'a> {
 
 impl<'a> Walk<'a> {
     pub fn new(operands: &'a [Vec<u8>], options: &'a Options) -> Self {
-        Walk { options, operands: operands.iter(), implied: operands.is_empty(), stack: Vec::new(), path: Vec::new() }
+        Walk {
+            options,
+            operands: operands.iter(),
+            implied: operands.is_empty(),
+            stack: Vec::new(),
+            path: Vec::new(),
+        }
     }
 
     /// What to do about `name`, whose path is `self.path`. `None` if it is skipped or entered.
     fn visit(&mut self, name: CString, listed_as: FileType) -> io::Result<Option<Kind>> {
-        let Options { directories, devices, follow_links, ref files, ref folders } = *self.options;
+        let Options {
+            directories,
+            devices,
+            follow_links,
+            ref files,
+            ref folders,
+        } = *self.options;
         let directory = self.stack.last().map(Directory::fd).transpose()?.cloned();
-        let (named, parent) = (directory.is_none(), directory.as_ref().map_or(CWD, |fd| fd.as_fd()));
+        let (named, parent) = (
+            directory.is_none(),
+            directory.as_ref().map_or(CWD, |fd| fd.as_fd()),
+        );
         let follow = named || follow_links;
         let (mut kind, mut size) = (listed_as, 0);
         if listed_as == FileType::Unknown || listed_as == FileType::Symlink && follow {
-            match rustix::fs::statat(parent, &name, if follow { AtFlags::empty() } else { AtFlags::SYMLINK_NOFOLLOW }) {
-                Ok(stat) => (kind, size) = (FileType::from_raw_mode(stat.st_mode), stat.st_size as u64),
+            match rustix::fs::statat(
+                parent,
+                &name,
+                if follow {
+                    AtFlags::empty()
+                } else {
+                    AtFlags::SYMLINK_NOFOLLOW
+                },
+            ) {
+                Ok(stat) => {
+                    (kind, size) = (FileType::from_raw_mode(stat.st_mode), stat.st_size as u64)
+                }
                 Err(_) if !named && files.skips(&name) => return Ok(None),
                 Err(error) => return Err(error.into()),
             }
         }
         let reads_devices = devices == Devices::Read || devices == Devices::ReadIfNamed && follow;
         match kind {
-            FileType::Directory if directories == Directories::Skip || folders.skips(&name) => Ok(None),
+            FileType::Directory if directories == Directories::Skip || folders.skips(&name) => {
+                Ok(None)
+            }
             FileType::Directory if directories == Directories::Recurse => {
                 let through_link = follow && listed_as != FileType::Directory;
                 self.enter(parent, &name, through_link)
@@ -118,16 +151,38 @@ impl<'a> Walk<'a> {
             {
                 Ok(None)
             }
-            _ => {
-                Ok(Some(Kind::File(Location { directory, name, follow, regular: kind == FileType::RegularFile, size })))
-            }
+            _ => Ok(Some(Kind::File(Location {
+                directory,
+                name,
+                follow,
+                regular: kind == FileType::RegularFile,
+                size,
+            }))),
         }
     }
 
-    fn enter(&mut self, parent: impl AsFd, name: &CStr, through_link: bool) -> io::Result<Option<Kind>> {
-        let stem = self.path.iter().rposition(|&byte| byte != b'/').map_or(0, |last| last + 1);
-        let directory = Directory::open(parent, name, through_link, stem + usize::from(!self.path.is_empty()))?;
-        if self.stack.iter().any(|above| above.identity == directory.identity) {
+    fn enter(
+        &mut self,
+        parent: impl AsFd,
+        name: &CStr,
+        through_link: bool,
+    ) -> io::Result<Option<Kind>> {
+        let stem = self
+            .path
+            .iter()
+            .rposition(|&byte| byte != b'/')
+            .map_or(0, |last| last + 1);
+        let directory = Directory::open(
+            parent,
+            name,
+            through_link,
+            stem + usize::from(!self.path.is_empty()),
+        )?;
+        if self
+            .stack
+            .iter()
+            .any(|above| above.identity == directory.identity)
+        {
             return Ok(Some(Kind::Loop));
         }
         self.path.push(b'/');
@@ -159,19 +214,21 @@ impl<'a> Walk<'a> {
             });
         }
         self.path.clear();
-        Some(match (std::mem::take(&mut self.implied), self.options.directories) {
-            (true, Directories::Recurse) => self.enter(CWD, c".", true),
-            (true, _) => Ok(Some(Kind::Stdin)),
-            (false, _) => match self.operands.next()? {
-                operand if operand == b"-" => Ok(Some(Kind::Stdin)),
-                operand => {
-                    self.path.clone_from(operand);
-                    CString::new(operand.clone())
-                        .map_err(io::Error::from)
-                        .and_then(|name| self.visit(name, FileType::Unknown))
-                }
+        Some(
+            match (std::mem::take(&mut self.implied), self.options.directories) {
+                (true, Directories::Recurse) => self.enter(CWD, c".", true),
+                (true, _) => Ok(Some(Kind::Stdin)),
+                (false, _) => match self.operands.next()? {
+                    operand if operand == b"-" => Ok(Some(Kind::Stdin)),
+                    operand => {
+                        self.path.clone_from(operand);
+                        CString::new(operand.clone())
+                            .map_err(io::Error::from)
+                            .and_then(|name| self.visit(name, FileType::Unknown))
+                    }
+                },
             },
-        })
+        )
     }
 }
 
@@ -180,8 +237,15 @@ impl Iterator for Walk<'_> {
 
     fn next(&mut self) -> Option<Entry> {
         loop {
-            if let Some(kind) = self.step()?.unwrap_or_else(|error| Some(Kind::Failed(error))) {
-                return Some(Entry { path: self.path.clone(), named: self.stack.is_empty(), kind });
+            if let Some(kind) = self
+                .step()?
+                .unwrap_or_else(|error| Some(Kind::Failed(error)))
+            {
+                return Some(Entry {
+                    path: self.path.clone(),
+                    named: self.stack.is_empty(),
+                    kind,
+                });
             }
         }
     }

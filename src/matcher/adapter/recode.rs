@@ -26,23 +26,41 @@ pub enum Recoding {
 
 impl Recoding {
     pub fn narrow(known: BTreeSet<char>, fold: bool) -> Recoding {
-        Recoding::Narrow { known: known.into_iter().collect(), fold }
+        Recoding::Narrow {
+            known: known.into_iter().collect(),
+            fold,
+        }
     }
 
     /// Appends what `c`, or a byte that is not UTF-8, becomes.
     #[inline(always)]
     fn push(&self, c: Result<char, u8>, folds: &[char; 0x800], out: &mut Vec<u8>) {
-        let fold = |c: char| folds.get(c as usize).copied().unwrap_or_else(|| locale::fold(c));
+        let fold = |c: char| {
+            folds
+                .get(c as usize)
+                .copied()
+                .unwrap_or_else(|| locale::fold(c))
+        };
         match (self, c) {
             (Recoding::Fold { .. }, Ok(c)) => match fold(c) as u32 {
                 code @ ..0x80 => out.push(code as u8),
-                code @ ..0x800 => out.extend_from_slice(&[0xC0 | (code >> 6) as u8, 0x80 | code as u8 & 0x3F]),
+                code @ ..0x800 => {
+                    out.extend_from_slice(&[0xC0 | (code >> 6) as u8, 0x80 | code as u8 & 0x3F])
+                }
                 _ => out.extend(fold(c).encode_utf8(&mut [0; 4]).bytes()),
             },
             (Recoding::Fold { .. }, Err(byte)) => out.push(byte),
-            (Recoding::Narrow { known, fold: folding }, Ok(c)) => out.push(match if *folding { fold(c) } else { c } {
+            (
+                Recoding::Narrow {
+                    known,
+                    fold: folding,
+                },
+                Ok(c),
+            ) => out.push(match if *folding { fold(c) } else { c } {
                 c if c.is_ascii() => c as u8,
-                c => known.binary_search(&c).map_or(FOREIGN, |rank| FOREIGN + 1 + rank as u8),
+                c => known
+                    .binary_search(&c)
+                    .map_or(FOREIGN, |rank| FOREIGN + 1 + rank as u8),
             }),
             (Recoding::Narrow { .. }, Err(_)) => out.push(INVALID),
         }
@@ -57,9 +75,15 @@ impl Recoding {
     /// How many bytes at the start of `text` may go to the machine as they are. It folds ASCII letters itself.
     fn unchanged(&self, text: &[u8]) -> usize {
         let first_change = match self {
-            Recoding::Fold { .. } | Recoding::Narrow { fold: true, .. } if !locale::ascii_cases_are_plain() => Some(0),
+            Recoding::Fold { .. } | Recoding::Narrow { fold: true, .. }
+                if !locale::ascii_cases_are_plain() =>
+            {
+                Some(0)
+            }
             // The lead bytes of the dotless i and the long s.
-            Recoding::Fold { ascii_patterns: true } => memchr::memchr2(0xC4, 0xC5, text),
+            Recoding::Fold {
+                ascii_patterns: true,
+            } => memchr::memchr2(0xC4, 0xC5, text),
             _ => text.find_non_ascii_byte(),
         };
         first_change.unwrap_or(text.len())
@@ -72,9 +96,10 @@ fn characters(mut text: &[u8]) -> impl Iterator<Item = (Result<char, u8>, usize)
         let (c, size) = match *text {
             [] => return None,
             [byte @ ..0x80, ..] => (Ok(byte.into()), 1),
-            [lead @ 0xC2..0xE0, next @ 0x80..0xC0, ..] => {
-                (char::from_u32(u32::from(lead & 0x1F) << 6 | u32::from(next & 0x3F)).ok_or(lead), 2)
-            }
+            [lead @ 0xC2..0xE0, next @ 0x80..0xC0, ..] => (
+                char::from_u32(u32::from(lead & 0x1F) << 6 | u32::from(next & 0x3F)).ok_or(lead),
+                2,
+            ),
             [byte, ..] => match bstr::decode_utf8(text) {
                 (Some(c), size) => (Ok(c), size),
                 (None, _) => (Err(byte), 1),
@@ -94,7 +119,14 @@ impl Matcher for Recoded {
     fn scanner(&self) -> Box<dyn Scanner + '_> {
         let (inner, recoding) = (self.inner.scanner(), &self.recoding);
         let (shifts, unread, recoded) = (VecDeque::from([(0, 0)]), Vec::new(), Vec::new());
-        Box::new(BlockReader { recoding, inner, shifts, inner_position: 0, unread, recoded })
+        Box::new(BlockReader {
+            recoding,
+            inner,
+            shifts,
+            inner_position: 0,
+            unread,
+            recoded,
+        })
     }
 
     fn reach(&self) -> usize {
@@ -133,8 +165,14 @@ fn outer_offset(shifts: &VecDeque<(u64, u64)>, inner: u64) -> u64 {
 }
 
 fn outer_hit(shifts: &VecDeque<(u64, u64)>, hit: Hit) -> Hit {
-    let [start, end, core] = [hit.start, hit.end, hit.start + u64::from(hit.slack)].map(|at| outer_offset(shifts, at));
-    Hit { start, end, slack: (core - start) as u16, ..hit }
+    let [start, end, core] =
+        [hit.start, hit.end, hit.start + u64::from(hit.slack)].map(|at| outer_offset(shifts, at));
+    Hit {
+        start,
+        end,
+        slack: (core - start) as u16,
+        ..hit
+    }
 }
 
 impl BlockReader<'_> {
@@ -148,7 +186,8 @@ impl BlockReader<'_> {
             self.recoding.push(c, folds, &mut self.recoded);
             outer += size as u64;
             if self.recoded.len() - before != size {
-                self.shifts.push_back((self.inner_position + self.recoded.len() as u64, outer));
+                self.shifts
+                    .push_back((self.inner_position + self.recoded.len() as u64, outer));
             }
         }
         self.unread.drain(..length);
@@ -158,7 +197,8 @@ impl BlockReader<'_> {
             EVERY_HIT
         });
         let settled = self.inner.settled();
-        self.shifts.drain(..self.shifts.partition_point(|&(from, _)| from <= settled) - 1);
+        self.shifts
+            .drain(..self.shifts.partition_point(|&(from, _)| from <= settled) - 1);
     }
 }
 
@@ -172,8 +212,11 @@ impl Scanner for BlockReader<'_> {
     }
 
     fn feed(&mut self, mut chunk: &[u8], sink: &mut Sink) {
-        let (end, wanted) =
-            (outer_offset(&self.shifts, self.inner_position) + (self.unread.len() + chunk.len()) as u64, Cell::new(0));
+        let (end, wanted) = (
+            outer_offset(&self.shifts, self.inner_position)
+                + (self.unread.len() + chunk.len()) as u64,
+            Cell::new(0),
+        );
         let sink = &mut |hit| {
             wanted.set(sink(hit));
             wanted.get()
@@ -183,16 +226,25 @@ impl Scanner for BlockReader<'_> {
                 return self.reset(end);
             }
             // Looking only so far ahead keeps the text in the cache for the machine.
-            let unchanged =
-                if self.unread.is_empty() { self.recoding.unchanged(&chunk[..chunk.len().min(16 << 10)]) } else { 0 };
+            let unchanged = if self.unread.is_empty() {
+                self.recoding.unchanged(&chunk[..chunk.len().min(16 << 10)])
+            } else {
+                0
+            };
             let piece;
             if unchanged >= chunk.len().min(256) {
                 (piece, chunk) = chunk.split_at(unchanged);
-                let (inner, outer) = (self.inner_position, outer_offset(&self.shifts, self.inner_position));
-                self.inner.feed(piece, &mut |hit| match sink(outer_hit(&self.shifts, hit)).checked_sub(outer) {
-                    Some(ahead) => inner + ahead.min(piece.len() as u64),
-                    None => EVERY_HIT,
-                });
+                let (inner, outer) = (
+                    self.inner_position,
+                    outer_offset(&self.shifts, self.inner_position),
+                );
+                self.inner
+                    .feed(piece, &mut |hit| match sink(outer_hit(&self.shifts, hit))
+                        .checked_sub(outer)
+                    {
+                        Some(ahead) => inner + ahead.min(piece.len() as u64),
+                        None => EVERY_HIT,
+                    });
                 self.inner_position += piece.len() as u64;
             } else {
                 (piece, chunk) = chunk.split_at(chunk.len().min(1024));

@@ -7,18 +7,30 @@ pub struct Union(Vec<Box<dyn Matcher>>);
 impl Union {
     /// The machines must agree on whether a hit is reported with its last byte or with the one after.
     pub fn of(mut matchers: Vec<Box<dyn Matcher>>) -> Box<dyn Matcher> {
-        if matchers.len() == 1 { matchers.remove(0) } else { Box::new(Union(matchers)) }
+        if matchers.len() == 1 {
+            matchers.remove(0)
+        } else {
+            Box::new(Union(matchers))
+        }
     }
 }
 
 impl Matcher for Union {
     fn scanner(&self) -> Box<dyn Scanner + '_> {
         let scanners = self.0.iter().map(|matcher| matcher.scanner()).collect();
-        Box::new(Together { scanners, piece: self.max_chunk(), hits: Vec::new() })
+        Box::new(Together {
+            scanners,
+            piece: self.max_chunk(),
+            hits: Vec::new(),
+        })
     }
 
     fn reach(&self) -> usize {
-        self.0.iter().map(|matcher| matcher.reach()).max().unwrap_or(1)
+        self.0
+            .iter()
+            .map(|matcher| matcher.reach())
+            .max()
+            .unwrap_or(1)
     }
 
     fn density(&self) -> usize {
@@ -26,7 +38,9 @@ impl Matcher for Union {
     }
 
     fn explain(&self, explanation: &mut Explanation) {
-        self.0.iter().for_each(|matcher| matcher.explain(explanation));
+        self.0
+            .iter()
+            .for_each(|matcher| matcher.explain(explanation));
     }
 }
 
@@ -54,7 +68,9 @@ impl Together<'_> {
 
 impl Scanner for Together<'_> {
     fn reset(&mut self, at: u64) {
-        self.scanners.iter_mut().for_each(|scanner| scanner.reset(at));
+        self.scanners
+            .iter_mut()
+            .for_each(|scanner| scanner.reset(at));
     }
 
     fn feed(&mut self, chunk: &[u8], sink: &mut Sink) {
@@ -68,6 +84,10 @@ impl Scanner for Together<'_> {
     }
 
     fn settled(&self) -> u64 {
-        self.scanners.iter().map(|scanner| scanner.settled()).min().unwrap_or(u64::MAX)
+        self.scanners
+            .iter()
+            .map(|scanner| scanner.settled())
+            .min()
+            .unwrap_or(u64::MAX)
     }
 }

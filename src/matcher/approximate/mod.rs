@@ -47,7 +47,9 @@ impl Alphabet {
     fn for_each_accepted(self, symbol: u8, visit: impl FnMut(u8)) {
         match self {
             Alphabet::Text(Case::Exact) => [symbol].into_iter().for_each(visit),
-            Alphabet::Text(Case::Ignore) => [symbol, symbol.to_ascii_uppercase()].into_iter().for_each(visit),
+            Alphabet::Text(Case::Ignore) => [symbol, symbol.to_ascii_uppercase()]
+                .into_iter()
+                .for_each(visit),
             Alphabet::Bases => iupac::accepted(symbol).for_each(visit),
         }
     }
@@ -66,7 +68,11 @@ pub struct Rules {
 impl Rules {
     /// How much longer or shorter than its pattern a match can be.
     fn stretch(self) -> usize {
-        if self.metric == Metric::Mismatches { 0 } else { self.errors }
+        if self.metric == Metric::Mismatches {
+            0
+        } else {
+            self.errors
+        }
     }
 
     /// How many positions a pass for mismatches compares.
@@ -89,18 +95,29 @@ impl Pass {
         let last = &needle[needle.len().saturating_sub(lanes::SYMBOLS)..];
         match (rules.metric, rules.alphabet) {
             (Metric::Mismatches, _) if count <= rules.errors => Pass::Everywhere,
-            (Metric::Mismatches, Alphabet::Text(case)) => Pass::Probes(rarest_probes(needle, case, count)),
+            (Metric::Mismatches, Alphabet::Text(case)) => {
+                Pass::Probes(rarest_probes(needle, case, count))
+            }
             (Metric::Mismatches, Alphabet::Bases) => {
                 let mut offsets: Vec<usize> = (0..needle.len()).collect();
                 // The least ambiguous letters first; and of those C and G, which most genomes have fewer of.
-                offsets.sort_by_key(|&at| (needle[at].count_ones(), iupac::set(needle[at]) & 0b1001 != 0));
-                let probe = |&offset: &usize| Probe { offset, mask: !needle[offset], value: 0 };
+                offsets.sort_by_key(|&at| {
+                    (
+                        needle[at].count_ones(),
+                        iupac::set(needle[at]) & 0b1001 != 0,
+                    )
+                });
+                let probe = |&offset: &usize| Probe {
+                    offset,
+                    mask: !needle[offset],
+                    value: 0,
+                };
                 Pass::Probes(offsets[..count].iter().map(probe).collect())
             }
             _ if last.len() <= rules.errors => Pass::Everywhere,
-            (_, alphabet) => {
-                Pass::Lanes(Lanes::new(last.len(), rules.errors, |at, byte| alphabet.accepts(last[at], byte)))
-            }
+            (_, alphabet) => Pass::Lanes(Lanes::new(last.len(), rules.errors, |at, byte| {
+                alphabet.accepts(last[at], byte)
+            })),
         }
     }
 }
@@ -117,15 +134,27 @@ pub struct Approximate {
 impl Approximate {
     pub fn new(needles: Needles, rules: Rules, tuning: Tuning) -> Approximate {
         let (seeds, unseeded) = Seeds::choose(&needles, rules, tuning);
-        let passes = unseeded.into_iter().map(|index| (index, Pass::new(needles.get(index), rules))).collect();
-        Approximate { needles, rules, tuning, seeds, passes }
+        let passes = unseeded
+            .into_iter()
+            .map(|index| (index, Pass::new(needles.get(index), rules)))
+            .collect();
+        Approximate {
+            needles,
+            rules,
+            tuning,
+            seeds,
+            passes,
+        }
     }
 }
 
 impl Matcher for Approximate {
     fn scanner(&self) -> Box<dyn Scanner + '_> {
         let mut search = search::Search::new(self);
-        Box::new(Lookback::new(self.reach(), move |text: &[u8], sink: &mut Sink| search.run(text, sink)))
+        Box::new(Lookback::new(
+            self.reach(),
+            move |text: &[u8], sink: &mut Sink| search.run(text, sink),
+        ))
     }
 
     fn reach(&self) -> usize {
@@ -133,20 +162,40 @@ impl Matcher for Approximate {
     }
 
     fn density(&self) -> usize {
-        self.needles.len() * if self.rules.metric == Metric::EditsAtEveryStart { 2 * self.rules.errors + 1 } else { 1 }
+        self.needles.len()
+            * if self.rules.metric == Metric::EditsAtEveryStart {
+                2 * self.rules.errors + 1
+            } else {
+                1
+            }
     }
 
     fn explain(&self, explanation: &mut Explanation) {
-        let how = if self.rules.metric == Metric::Mismatches { "mismatch count" } else { "Myers's edit distance" };
-        let name = format_args!("{how} up to {}, for {} strings", self.rules.errors, self.needles.len());
+        let how = if self.rules.metric == Metric::Mismatches {
+            "mismatch count"
+        } else {
+            "Myers's edit distance"
+        };
+        let name = format_args!(
+            "{how} up to {}, for {} strings",
+            self.rules.errors,
+            self.needles.len()
+        );
         explanation.part("machine", name, self.needles.memory());
         if let Some(seeds) = &self.seeds {
             seeds.explain(explanation);
         }
-        let count = |kind: fn(&Pass) -> bool| self.passes.iter().filter(|(_, pass)| kind(pass)).count();
+        let count =
+            |kind: fn(&Pass) -> bool| self.passes.iter().filter(|(_, pass)| kind(pass)).count();
         let kinds = [
-            (count(|pass| matches!(pass, Pass::Probes(_))), "chosen positions compared"),
-            (count(|pass| matches!(pass, Pass::Lanes(_))), "edit distance in 16 lanes"),
+            (
+                count(|pass| matches!(pass, Pass::Probes(_))),
+                "chosen positions compared",
+            ),
+            (
+                count(|pass| matches!(pass, Pass::Lanes(_))),
+                "edit distance in 16 lanes",
+            ),
             (count(|pass| matches!(pass, Pass::Everywhere)), "none"),
         ];
         for (count, name) in kinds.into_iter().filter(|&(count, _)| count > 0) {

@@ -25,18 +25,36 @@ pub struct Search<'a> {
 impl<'a> Search<'a> {
     pub fn new(near: &'a Approximate) -> Self {
         let (forward, backward, distances, hits) = Default::default();
-        let checker = Checker { near, forward, backward, loaded: [usize::MAX; 2], distances, hits };
+        let checker = Checker {
+            near,
+            forward,
+            backward,
+            loaded: [usize::MAX; 2],
+            distances,
+            hits,
+        };
         let seeds = near.seeds.as_ref().map(|seeds| seeds.scanner());
-        Search { near, seeds, candidates: Vec::new(), ends: Vec::new(), marks: Vec::new(), checker }
+        Search {
+            near,
+            seeds,
+            candidates: Vec::new(),
+            ends: Vec::new(),
+            marks: Vec::new(),
+            checker,
+        }
     }
 
     pub fn run(&mut self, text: &[u8], sink: &mut Sink) {
-        let stretch = (MAX_AT_ONCE / self.near.density()).clamp(STRETCH.start, STRETCH.end).max(8 * self.near.reach());
+        let stretch = (MAX_AT_ONCE / self.near.density())
+            .clamp(STRETCH.start, STRETCH.end)
+            .max(8 * self.near.reach());
         let (mut first, mut wanted) = (1, 0);
         while first <= text.len() {
             let ends = first..(first + stretch).min(text.len() + 1);
             self.search_stretch(text, ends.clone());
-            self.checker.hits.sort_unstable_by_key(|hit| (hit.end, hit.start, hit.pattern));
+            self.checker
+                .hits
+                .sort_unstable_by_key(|hit| (hit.end, hit.start, hit.pattern));
             // A hit stands for matches that start up to its slack later.
             for hit in self.checker.hits.drain(..) {
                 if hit.start + u64::from(hit.slack) >= wanted {
@@ -51,13 +69,17 @@ impl<'a> Search<'a> {
         let (near, checker) = (self.near, &mut self.checker);
         let from = ends.start.saturating_sub(near.reach());
         let window = &text[from..ends.end - 1];
-        let clip = |found: Range<usize>| (from + found.start).max(ends.start)..(from + found.end).min(ends.end);
+        let clip = |found: Range<usize>| {
+            (from + found.start).max(ends.start)..(from + found.end).min(ends.end)
+        };
         if let Some(seeds) = &mut self.seeds {
             let slack = near.rules.stretch();
             seeds.scan(window, |index, end| {
                 let found = clip(end.saturating_sub(slack)..end + slack + 1);
                 // Counting mismatches is quicker than sorting, so those that fail are dropped first.
-                if !found.is_empty() && (slack > 0 || checker.mismatches(index, text, found.start).is_some()) {
+                if !found.is_empty()
+                    && (slack > 0 || checker.mismatches(index, text, found.start).is_some())
+                {
                     self.candidates.push((index, found));
                 }
             });
@@ -67,7 +89,8 @@ impl<'a> Search<'a> {
                 Pass::Everywhere => self.candidates.push((index, ends.clone())),
                 Pass::Lanes(lanes) => {
                     lanes.find(near.tuning.level, window, &mut self.ends);
-                    self.candidates.extend(self.ends.drain(..).map(|found| (index, clip(found))));
+                    self.candidates
+                        .extend(self.ends.drain(..).map(|found| (index, clip(found))));
                 }
                 Pass::Probes(chosen) => {
                     let length = near.needles.get(index).len();
@@ -75,11 +98,25 @@ impl<'a> Search<'a> {
                     let rest = text.get(first - length..).unwrap_or_default();
                     let words = ends.end.saturating_sub(first).div_ceil(WIDTH);
                     self.marks.clear();
-                    self.marks.resize(words.min((rest.len() + 1).saturating_sub(length) / WIDTH), 0);
+                    self.marks.resize(
+                        words.min((rest.len() + 1).saturating_sub(length) / WIDTH),
+                        0,
+                    );
                     if !self.marks.is_empty()
-                        && probes::mark(near.tuning.level, chosen, near.rules.errors as u8, rest, &mut self.marks)
+                        && probes::mark(
+                            near.tuning.level,
+                            chosen,
+                            near.rules.errors as u8,
+                            rest,
+                            &mut self.marks,
+                        )
                     {
-                        for (word, &marks) in self.marks.iter().enumerate().filter(|(_, marks)| **marks != 0) {
+                        for (word, &marks) in self
+                            .marks
+                            .iter()
+                            .enumerate()
+                            .filter(|(_, marks)| **marks != 0)
+                        {
                             let marked = bits(marks).map(|bit| first + word * WIDTH + bit);
                             marked
                                 .filter(|end| ends.contains(end))
@@ -90,7 +127,8 @@ impl<'a> Search<'a> {
                 }
             }
         }
-        self.candidates.sort_unstable_by_key(|(index, ends)| (*index, ends.start));
+        self.candidates
+            .sort_unstable_by_key(|(index, ends)| (*index, ends.start));
         // Reading on to a near candidate costs less than starting again before it.
         self.candidates.dedup_by(|(index, later), (same, earlier)| {
             let joined = index == same && later.start <= earlier.end + near.rules.stretch() * 2;
@@ -99,7 +137,11 @@ impl<'a> Search<'a> {
             }
             joined
         });
-        for (index, ends) in self.candidates.drain(..).filter(|(_, ends)| !ends.is_empty()) {
+        for (index, ends) in self
+            .candidates
+            .drain(..)
+            .filter(|(_, ends)| !ends.is_empty())
+        {
             checker.check(index, text, ends);
         }
     }
@@ -124,8 +166,11 @@ impl Checker<'_> {
         let (needle, rules) = (self.near.needles.get(index), self.near.rules);
         let (window, mut errors) = (&text[end.checked_sub(needle.len())?..end], 0);
         for (bytes, symbols) in window.chunks(8).zip(needle.chunks(8)) {
-            errors +=
-                bytes.iter().zip(symbols).filter(|&(&byte, &symbol)| !rules.alphabet.accepts(symbol, byte)).count();
+            errors += bytes
+                .iter()
+                .zip(symbols)
+                .filter(|&(&byte, &symbol)| !rules.alphabet.accepts(symbol, byte))
+                .count();
             if errors > rules.errors {
                 return None;
             }
@@ -161,17 +206,26 @@ impl Checker<'_> {
     fn add_starts(&mut self, index: usize, text: &[u8]) {
         let (needle, rules) = (self.near.needles.get(index), self.near.rules);
         if std::mem::replace(&mut self.loaded[1], index) != index {
-            self.backward.load(needle.iter().rev().copied(), rules.alphabet);
+            self.backward
+                .load(needle.iter().rev().copied(), rules.alphabet);
         }
         self.backward.restart();
-        let before = text.iter().rev().take(needle.len() + rules.errors).take_while(|&&byte| byte != rules.separator);
+        let before = text
+            .iter()
+            .rev()
+            .take(needle.len() + rules.errors)
+            .take_while(|&&byte| byte != rules.separator);
         let all = (1..).zip(before.map(|&byte| self.backward.step(byte, true)));
         let mut distances = std::mem::take(&mut self.distances);
         distances.clear();
         distances.extend(all.filter(|&(_, errors)| errors <= rules.errors));
-        let best = distances.iter().min_by_key(|&&(length, errors)| (errors, length.abs_diff(needle.len())));
+        let best = distances
+            .iter()
+            .min_by_key(|&&(length, errors)| (errors, length.abs_diff(needle.len())));
         if rules.metric == Metric::EditsAtEveryStart {
-            distances.iter().for_each(|&(length, errors)| self.add(index, text.len(), length, errors, 0));
+            distances
+                .iter()
+                .for_each(|&(length, errors)| self.add(index, text.len(), length, errors, 0));
         } else if let Some(&(length, errors)) = best {
             self.add(index, text.len(), length, errors, length - distances[0].0);
         }
@@ -179,7 +233,15 @@ impl Checker<'_> {
     }
 
     fn add(&mut self, index: usize, end: usize, length: usize, errors: usize, slack: usize) {
-        let hit = Hit::exact((end - length) as u64, end as u64, self.near.needles.id(index));
-        self.hits.push(Hit { errors: errors as u16, slack: slack as u16, ..hit });
+        let hit = Hit::exact(
+            (end - length) as u64,
+            end as u64,
+            self.near.needles.id(index),
+        );
+        self.hits.push(Hit {
+            errors: errors as u16,
+            slack: slack as u16,
+            ..hit
+        });
     }
 }

@@ -41,7 +41,8 @@ impl Seeds {
             (true, _) => 5,
             (false, _) => 3,
         };
-        let (mut strings, mut seeds, mut unseeded) = (Needles::new(needles.case), Vec::new(), Vec::new());
+        let (mut strings, mut seeds, mut unseeded) =
+            (Needles::new(needles.case), Vec::new(), Vec::new());
         for (index, needle) in needles.iter().enumerate() {
             if needle.len() / (rules.errors + 1) < rare {
                 unseeded.push(index);
@@ -49,10 +50,16 @@ impl Seeds {
             }
             for piece in pieces(needle.len(), rules.errors + 1) {
                 strings.push(seeds.len() as u32, &needle[piece.clone()]);
-                seeds.push(Seed { needle: index as u32, following: (needle.len() - piece.end) as u32 });
+                seeds.push(Seed {
+                    needle: index as u32,
+                    following: (needle.len() - piece.end) as u32,
+                });
             }
         }
-        ((!seeds.is_empty()).then(|| Seeds::Exact(literal::build(strings, tuning), seeds)), unseeded)
+        (
+            (!seeds.is_empty()).then(|| Seeds::Exact(literal::build(strings, tuning), seeds)),
+            unseeded,
+        )
     }
 
     /// The costs are rough cycles for each base of text.
@@ -65,7 +72,10 @@ impl Seeds {
             let (own_pass, check) = match rules.metric {
                 Metric::Mismatches => (rules.probes(needle.len()) as f64 / 25.0, 60.0),
                 // The lanes see 32 symbols, in which this many errors let much through.
-                _ if rules.errors > 7 => (10.0 * needle.len().div_ceil(64) as f64, 20.0 * needle.len() as f64),
+                _ if rules.errors > 7 => (
+                    10.0 * needle.len().div_ceil(64) as f64,
+                    20.0 * needle.len() as f64,
+                ),
                 _ => (1.0, 20.0 * needle.len() as f64),
             };
             let cut = words::Cut::best(needle, rules);
@@ -113,7 +123,8 @@ pub enum SeedScanner<'a> {
 impl SeedScanner<'_> {
     /// For each seed in `text`, gives the index of its needle and where that would end without edits.
     pub fn scan(&mut self, text: &[u8], mut found: impl FnMut(usize, usize)) {
-        let mut visit = |seed: Seed, end: usize| found(seed.needle as usize, end + seed.following as usize);
+        let mut visit =
+            |seed: Seed, end: usize| found(seed.needle as usize, end + seed.following as usize);
         match self {
             SeedScanner::Exact(scanner, seeds) => {
                 scanner.reset(0);

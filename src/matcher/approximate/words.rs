@@ -23,24 +23,40 @@ pub struct Cut {
 impl Cut {
     pub fn best(needle: &[u8], rules: Rules) -> Cut {
         let exact = Cut::new(needle, rules.errors + 1, 0);
-        let loose =
-            (rules.metric == Metric::Mismatches && rules.errors > 0).then(|| Cut::new(needle, rules.errors / 2 + 1, 1));
-        loose.filter(|loose| loose.words < exact.words).unwrap_or(exact)
+        let loose = (rules.metric == Metric::Mismatches && rules.errors > 0)
+            .then(|| Cut::new(needle, rules.errors / 2 + 1, 1));
+        loose
+            .filter(|loose| loose.words < exact.words)
+            .unwrap_or(exact)
     }
 
     fn new(needle: &[u8], count: usize, errors: usize) -> Cut {
         let words_in = |window: &Range<usize>| {
-            let choices = needle[window.clone()].iter().map(|&code| f64::from(iupac::set(code).count_ones()));
-            let exact = choices.clone().product::<f64>() * 4f64.powi((LENGTH - window.len()) as i32);
-            exact * (1.0 + errors as f64 * choices.map(|allowed| (4.0 - allowed) / allowed).sum::<f64>())
+            let choices = needle[window.clone()]
+                .iter()
+                .map(|&code| f64::from(iupac::set(code).count_ones()));
+            let exact =
+                choices.clone().product::<f64>() * 4f64.powi((LENGTH - window.len()) as i32);
+            exact
+                * (1.0
+                    + errors as f64
+                        * choices
+                            .map(|allowed| (4.0 - allowed) / allowed)
+                            .sum::<f64>())
         };
         let least_ambiguous = |piece: Range<usize>| {
             let width = piece.len().min(LENGTH);
             let windows = (piece.start..=piece.end - width).map(|start| start..start + width);
-            windows.min_by_key(|window| words_in(window) as u64).unwrap_or(piece)
+            windows
+                .min_by_key(|window| words_in(window) as u64)
+                .unwrap_or(piece)
         };
         let windows: Vec<_> = pieces(needle.len(), count).map(least_ambiguous).collect();
-        Cut { words: windows.iter().map(words_in).sum(), windows, errors }
+        Cut {
+            words: windows.iter().map(words_in).sum(),
+            windows,
+            errors,
+        }
     }
 
     /// The candidates for each base of random text.
@@ -61,7 +77,9 @@ pub struct Words {
 
 /// Visits each word that continues `prefix` with bases from `sets`, or up to `errors` from outside them.
 fn spell(prefix: u32, sets: &[u8], errors: usize, visit: &mut impl FnMut(u32)) {
-    let Some((set, rest)) = sets.split_first() else { return visit(prefix) };
+    let Some((set, rest)) = sets.split_first() else {
+        return visit(prefix);
+    };
     for base in 0..4 {
         if let Some(errors) = errors.checked_sub(usize::from(set >> base & 1 == 0)) {
             spell(prefix << 2 | base, rest, errors, visit);
@@ -78,7 +96,10 @@ impl Words {
                 // Any bases may come before a short window.
                 let mut sets = [15; LENGTH];
                 sets[LENGTH - window.len()..].copy_from_slice(&needle[window.clone()]);
-                let seed = Seed { needle: index as u32, following: (needle.len() - window.end) as u32 };
+                let seed = Seed {
+                    needle: index as u32,
+                    following: (needle.len() - window.end) as u32,
+                };
                 spell(0, &sets, cut.errors, &mut |word| entries.push((word, seed)));
             }
         }
@@ -88,9 +109,16 @@ impl Words {
             present[same[0].0 as usize / 64] |= 1 << (same[0].0 % 64);
             starts.push(starts[starts.len() - 1] + same.len() as u32);
         }
-        let before = |total: &mut u32, bits: &u64| Some(std::mem::replace(total, *total + bits.count_ones()));
+        let before = |total: &mut u32, bits: &u64| {
+            Some(std::mem::replace(total, *total + bits.count_ones()))
+        };
         let ranks = present.iter().scan(0, before).collect();
-        Words { present, ranks, starts, seeds: entries.into_iter().map(|(_, seed)| seed).collect() }
+        Words {
+            present,
+            ranks,
+            starts,
+            seeds: entries.into_iter().map(|(_, seed)| seed).collect(),
+        }
     }
 
     /// Visits each seed in `text` with its end.
@@ -101,7 +129,9 @@ impl Words {
             recent = recent << 2 | usize::from(FIRST_BASE[usize::from(iupac::set(code))]);
             let (element, bit) = (recent % WORDS / 64, recent % 64);
             if self.present[element] >> bit & 1 != 0 {
-                let rank = (self.ranks[element] + (self.present[element] & ((1 << bit) - 1)).count_ones()) as usize;
+                let rank = (self.ranks[element]
+                    + (self.present[element] & ((1 << bit) - 1)).count_ones())
+                    as usize;
                 let seeds = &self.seeds[self.starts[rank] as usize..self.starts[rank + 1] as usize];
                 seeds.iter().for_each(|&seed| visit(seed, at + 1));
             }
@@ -109,7 +139,13 @@ impl Words {
     }
 
     pub fn explain(&self, explanation: &mut Explanation) {
-        let memory = WORDS / 8 + (self.ranks.len() + self.starts.len()) * 4 + size_of_val(self.seeds.as_slice());
-        explanation.part("filter", format_args!("{} seeds of {LENGTH} bases", self.seeds.len()), memory);
+        let memory = WORDS / 8
+            + (self.ranks.len() + self.starts.len()) * 4
+            + size_of_val(self.seeds.as_slice());
+        explanation.part(
+            "filter",
+            format_args!("{} seeds of {LENGTH} bases", self.seeds.len()),
+            memory,
+        );
     }
 }

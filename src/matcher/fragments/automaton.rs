@@ -30,13 +30,27 @@ pub struct SuffixAutomaton {
 
 impl SuffixAutomaton {
     pub fn new(needles: &Needles) -> SuffixAutomaton {
-        let root = State { length: 0, link: ROOT, pattern: 0, edges: 0, label: 0, count: 0 };
+        let root = State {
+            length: 0,
+            link: ROOT,
+            pattern: 0,
+            edges: 0,
+            label: 0,
+            count: 0,
+        };
         let mut states = Vec::with_capacity(2 * needles.bytes().len() + 1);
         states.push(root);
         let (labels, targets) = Default::default();
-        let mut automaton = SuffixAutomaton { states, labels, targets, from_root: [ROOT; 256] };
+        let mut automaton = SuffixAutomaton {
+            states,
+            labels,
+            targets,
+            from_root: [ROOT; 256],
+        };
         for (id, needle) in needles.entries() {
-            needle.iter().fold(ROOT, |last, &byte| automaton.extend(last, byte, id));
+            needle
+                .iter()
+                .fold(ROOT, |last, &byte| automaton.extend(last, byte, id));
         }
         automaton.states.shrink_to_fit();
         automaton
@@ -67,14 +81,22 @@ impl SuffixAutomaton {
         match self.state(from) {
             _ if from == ROOT => Some(self.from_root[usize::from(byte)]).filter(|&to| to != ROOT),
             State { count: 0, .. } => None,
-            State { count: 1, label, edges, .. } => (label == byte).then_some(edges),
+            State {
+                count: 1,
+                label,
+                edges,
+                ..
+            } => (label == byte).then_some(edges),
             state => self.slot(state, byte).map(|slot| self.targets[slot]),
         }
     }
 
     /// Copies the edges of `state` to the end of the arenas, with room for `room`.
     fn relocate(&mut self, state: State, room: usize) -> u32 {
-        let (start, old) = (self.labels.len(), state.edges as usize..state.edges as usize + usize::from(state.count));
+        let (start, old) = (
+            self.labels.len(),
+            state.edges as usize..state.edges as usize + usize::from(state.count),
+        );
         if state.count == 1 {
             self.labels.push(state.label);
             self.targets.push(state.edges);
@@ -93,7 +115,12 @@ impl SuffixAutomaton {
         if from == ROOT {
             self.from_root[usize::from(byte)] = to;
         } else if state.count == 0 || state.count == 1 && state.label == byte {
-            state = State { count: 1, label: byte, edges: to, ..state };
+            state = State {
+                count: 1,
+                label: byte,
+                edges: to,
+                ..state
+            };
         } else if let Some(slot) = (state.count > 1).then(|| self.slot(state, byte)).flatten() {
             self.targets[slot] = to;
         } else {
@@ -109,7 +136,10 @@ impl SuffixAutomaton {
 
     /// The state whose longest substring is that of `from` followed by `byte`. It is split off `to` if need be.
     fn split(&mut self, mut from: u32, byte: u8, to: u32) -> u32 {
-        let mut copy = State { length: self.state(from).length + 1, ..self.state(to) };
+        let mut copy = State {
+            length: self.state(from).length + 1,
+            ..self.state(to)
+        };
         if copy.length == self.state(to).length {
             return to;
         }

@@ -20,14 +20,28 @@ pub struct Fragments {
 
 impl Fragments {
     pub fn new(needles: &Needles, shortest: usize) -> Fragments {
-        let (automaton, windows) = (SuffixAutomaton::new(needles), Windows::new(needles, shortest));
-        Fragments { automaton, windows, case: needles.case, shortest, longest: needles.longest() }
+        let (automaton, windows) = (
+            SuffixAutomaton::new(needles),
+            Windows::new(needles, shortest),
+        );
+        Fragments {
+            automaton,
+            windows,
+            case: needles.case,
+            shortest,
+            longest: needles.longest(),
+        }
     }
 }
 
 impl Matcher for Fragments {
     fn scanner(&self) -> Box<dyn Scanner + '_> {
-        Box::new(Longest { fragments: self, state: ROOT, length: 0, position: 0 })
+        Box::new(Longest {
+            fragments: self,
+            state: ROOT,
+            length: 0,
+            position: 0,
+        })
     }
 
     fn reach(&self) -> usize {
@@ -41,12 +55,18 @@ impl Matcher for Fragments {
     fn explain(&self, explanation: &mut Explanation) {
         explanation.part(
             "machine",
-            format_args!("suffix automaton of {} states", self.automaton.state_count()),
+            format_args!(
+                "suffix automaton of {} states",
+                self.automaton.state_count()
+            ),
             self.automaton.memory(),
         );
         explanation.part(
             "filter",
-            format_args!("hashes of every {} bytes of the patterns", self.windows.width),
+            format_args!(
+                "hashes of every {} bytes of the patterns",
+                self.windows.width
+            ),
             self.windows.memory(),
         );
     }
@@ -83,18 +103,31 @@ impl Scanner for Longest<'_> {
     }
 
     fn feed(&mut self, chunk: &[u8], sink: &mut Sink) {
-        let (&Fragments { ref windows, shortest, case, .. }, base, mut at) = (self.fragments, self.position, 0);
+        let (
+            &Fragments {
+                ref windows,
+                shortest,
+                case,
+                ..
+            },
+            base,
+            mut at,
+        ) = (self.fragments, self.position, 0);
         while at < chunk.len() {
             // Any fragment that starts between the match in progress and this window holds the window.
             let end = at + shortest.saturating_sub(self.length);
-            match end.checked_sub(windows.width).filter(|&start| start >= at && end <= chunk.len()) {
+            match end
+                .checked_sub(windows.width)
+                .filter(|&start| start >= at && end <= chunk.len())
+            {
                 Some(start) if !windows.may_hold(&chunk[start..end]) => {
                     at = start + 1;
                     self.reset(base + at as u64);
                 }
                 _ => {
                     // The window is looked at again once the match in progress has a later start.
-                    let (origin, mut steps) = (self.position - self.length as u64, chunk[at..].iter());
+                    let (origin, mut steps) =
+                        (self.position - self.length as u64, chunk[at..].iter());
                     while self.position - self.length as u64 == origin
                         && let Some(&byte) = steps.next()
                     {
@@ -110,7 +143,11 @@ impl Scanner for Longest<'_> {
     fn finish(&mut self, sink: &mut Sink) {
         if self.length >= self.fragments.shortest {
             let pattern = self.fragments.automaton.state(self.state).pattern;
-            sink(Hit::exact(self.position - self.length as u64, self.position, pattern));
+            sink(Hit::exact(
+                self.position - self.length as u64,
+                self.position,
+                pattern,
+            ));
         }
     }
 

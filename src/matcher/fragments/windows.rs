@@ -15,11 +15,17 @@ pub struct Windows {
 impl Windows {
     /// The narrower the window, the further an absent one lets the scan jump, but it must be wide enough to be rare.
     pub fn new(needles: &Needles, shortest: usize) -> Windows {
-        let (total, letters) = (needles.bytes().len().max(1), needles.alphabet().iter().filter(|&&used| used).count());
+        let (total, letters) = (
+            needles.bytes().len().max(1),
+            needles.alphabet().iter().filter(|&&used| used).count(),
+        );
         let rare = (total.ilog2() + 7).div_ceil(letters.clamp(2, 8).ilog2()) as usize;
         let width = rare.max(shortest / 2).min(shortest).min(WIDEST);
-        let mut windows =
-            Windows { width, case: needles.case, bloom: vec![0; (total / 4).next_power_of_two().max(64)] };
+        let mut windows = Windows {
+            width,
+            case: needles.case,
+            bloom: vec![0; (total / 4).next_power_of_two().max(64)],
+        };
         for window in needles.iter().flat_map(|needle| needle.windows(width)) {
             let (word, bits) = windows.signature(window);
             windows.bloom[word] |= bits;
@@ -32,12 +38,16 @@ impl Windows {
         let mut hasher = FixedState::default().build_hasher();
         match self.case {
             Case::Exact => hasher.write(window),
-            Case::Ignore => window.iter().for_each(|byte| hasher.write_u8(byte.to_ascii_lowercase())),
+            Case::Ignore => window
+                .iter()
+                .for_each(|byte| hasher.write_u8(byte.to_ascii_lowercase())),
         }
         let hash = hasher.finish();
         (
             hash as usize & (self.bloom.len() - 1),
-            [40, 46, 52, 58].iter().fold(0, |bits, shift| bits | 1 << (hash >> shift & 63)),
+            [40, 46, 52, 58]
+                .iter()
+                .fold(0, |bits, shift| bits | 1 << (hash >> shift & 63)),
         )
     }
 

@@ -37,7 +37,10 @@ impl AhoCorasick {
     pub fn new(needles: Needles, prefilter: Option<Prefilter>, tuning: Tuning) -> AhoCorasick {
         let mut columns = [FOREIGN_BYTES as u16; 256];
         let mut row_length = FOREIGN_BYTES + 1;
-        for (byte, _) in (0..=255u8).zip(needles.alphabet()).filter(|&(_, used)| used) {
+        for (byte, _) in (0..=255u8)
+            .zip(needles.alphabet())
+            .filter(|&(_, used)| used)
+        {
             columns[usize::from(byte)] = row_length as u16;
             if needles.case == Case::Ignore {
                 columns[usize::from(byte.to_ascii_uppercase())] = row_length as u16;
@@ -45,7 +48,8 @@ impl AhoCorasick {
             row_length += 1;
         }
         let (sorted, copies) = sort(&needles);
-        let lengths: HashSet<usize, foldhash::fast::FixedState> = needles.iter().map(<[u8]>::len).collect();
+        let lengths: HashSet<usize, foldhash::fast::FixedState> =
+            needles.iter().map(<[u8]>::len).collect();
         AhoCorasick {
             density: lengths.len() * copies,
             needles,
@@ -64,7 +68,8 @@ impl AhoCorasick {
     /// The first of `ranks` whose pattern fails `test`, which must hold for a leading part of them only.
     fn partition(&self, ranks: Range<u32>, test: impl Fn(&[u8]) -> bool) -> u32 {
         let indexes = &self.sorted[ranks.start as usize..ranks.end as usize];
-        ranks.start + indexes.partition_point(|&index| test(self.needles.get(index as usize))) as u32
+        ranks.start
+            + indexes.partition_point(|&index| test(self.needles.get(index as usize))) as u32
     }
 }
 
@@ -77,13 +82,23 @@ fn sort(needles: &Needles) -> (Vec<u32>, usize) {
         u128::from_be_bytes(bytes)
     };
     // Sorting the first twelve bytes beside the index settles nearly every comparison without a cache miss.
-    let mut keys: Vec<u128> = needles.iter().zip(0..).map(|(needle, index)| head(needle) | index).collect();
+    let mut keys: Vec<u128> = needles
+        .iter()
+        .zip(0..)
+        .map(|(needle, index)| head(needle) | index)
+        .collect();
     keys.sort_unstable();
     let needle = |key: &u128| needles.get(*key as u32 as usize);
     let mut copies = 1;
-    for tied in keys.chunk_by_mut(|a, b| a >> 32 == b >> 32).filter(|tied| tied.len() > 1) {
+    for tied in keys
+        .chunk_by_mut(|a, b| a >> 32 == b >> 32)
+        .filter(|tied| tied.len() > 1)
+    {
         tied.sort_by(|a, b| needle(a).cmp(needle(b)));
-        copies = tied.chunk_by(|a, b| needle(a) == needle(b)).map(<[_]>::len).fold(copies, usize::max);
+        copies = tied
+            .chunk_by(|a, b| needle(a) == needle(b))
+            .map(<[_]>::len)
+            .fold(copies, usize::max);
     }
     (keys.iter().map(|&key| key as u32).collect(), copies)
 }
@@ -103,11 +118,17 @@ impl Matcher for AhoCorasick {
 
     fn explain(&self, explanation: &mut Explanation) {
         let name = format_args!("Aho-Corasick over {} strings", self.needles.len());
-        explanation.part("machine", name, self.needles.memory() + self.sorted.len() * 4);
+        explanation.part(
+            "machine",
+            name,
+            self.needles.memory() + self.sorted.len() * 4,
+        );
         let state = self.row_length * 4 + size_of::<Node>();
         let most = (self.needles.bytes().len() + 1).min(self.trie_bytes / (self.row_length * 4));
-        explanation
-            .state("states", format!("built when reached, {state} bytes each, up to {most} kept by each thread"));
+        explanation.state(
+            "states",
+            format!("built when reached, {state} bytes each, up to {most} kept by each thread"),
+        );
         Prefilter::explain(self.prefilter.as_ref(), explanation);
     }
 }
@@ -143,7 +164,15 @@ struct Trie<'a> {
 impl<'a> Trie<'a> {
     fn new(matcher: &'a AhoCorasick) -> Self {
         let (nodes, rows, chain) = Default::default();
-        let mut trie = Trie { matcher, nodes, rows, limit: matcher.trie_bytes / 4, row: 0, counts: None, chain };
+        let mut trie = Trie {
+            matcher,
+            nodes,
+            rows,
+            limit: matcher.trie_bytes / 4,
+            row: 0,
+            counts: None,
+            chain,
+        };
         trie.add_node(0..matcher.sorted.len() as u32, 0, ROOT);
         trie
     }
@@ -155,9 +184,23 @@ impl<'a> Trie<'a> {
     /// Returns the transition that leads to the new node.
     fn add_node(&mut self, ranks: Range<u32>, depth: u32, failure: usize) -> u32 {
         let (index, row) = (self.nodes.len() as u32, self.rows.len());
-        let ending = ranks.start..self.matcher.partition(ranks.clone(), |pattern| pattern.len() == depth as usize);
-        let output = if ending.is_empty() { self.nodes.get(failure).map_or(0, |node| node.output) } else { index };
-        self.nodes.push(Node { ending, going_on: ranks.end, depth, failure: failure as u32, output, visits: 0 });
+        let ending = ranks.start
+            ..self
+                .matcher
+                .partition(ranks.clone(), |pattern| pattern.len() == depth as usize);
+        let output = if ending.is_empty() {
+            self.nodes.get(failure).map_or(0, |node| node.output)
+        } else {
+            index
+        };
+        self.nodes.push(Node {
+            ending,
+            going_on: ranks.end,
+            depth,
+            failure: failure as u32,
+            output,
+            visits: 0,
+        });
         self.rows.extend([depth, index, ROOT as u32]);
         self.rows.resize(row + self.matcher.row_length, UNKNOWN);
         row as u32 | if output as usize == ROOT { 0 } else { ENDS }
@@ -166,7 +209,10 @@ impl<'a> Trie<'a> {
     /// Works out the current node's transition on `byte`, and with it those of the nodes along its failure links.
     fn build(&mut self, byte: u8) -> u32 {
         let matcher = self.matcher;
-        let (byte, column) = (matcher.needles.case.fold(byte), usize::from(matcher.columns[usize::from(byte)]));
+        let (byte, column) = (
+            matcher.needles.case.fold(byte),
+            usize::from(matcher.columns[usize::from(byte)]),
+        );
         let mut node = self.node_of(self.row as u32);
         let mut next = loop {
             match self.rows[node * matcher.row_length + column] {
@@ -180,9 +226,17 @@ impl<'a> Trie<'a> {
         };
         // A child's failure link is where its parent's failure link leads on the same byte.
         while let Some(node) = self.chain.pop() {
-            let Node { ending, going_on, depth, .. } = self.nodes[node].clone();
-            let first = matcher.partition(ending.end..going_on, |pattern| pattern[depth as usize] < byte);
-            let last = matcher.partition(first..going_on, |pattern| pattern[depth as usize] == byte);
+            let Node {
+                ending,
+                going_on,
+                depth,
+                ..
+            } = self.nodes[node].clone();
+            let first = matcher.partition(ending.end..going_on, |pattern| {
+                pattern[depth as usize] < byte
+            });
+            let last =
+                matcher.partition(first..going_on, |pattern| pattern[depth as usize] == byte);
             if first < last {
                 next = self.add_node(first..last, depth + 1, self.node_of(next));
             }
@@ -215,10 +269,14 @@ impl<'a> Trie<'a> {
 
     /// A visit to a node is a visit to each along its failure links, so one pass from the newest sums them all.
     fn sum_visits(&mut self) {
-        let Some(counts) = &mut self.counts else { return };
+        let Some(counts) = &mut self.counts else {
+            return;
+        };
         for index in (1..self.nodes.len()).rev() {
             let visits = std::mem::take(&mut self.nodes[index].visits);
-            let Node { ending, failure, .. } = self.nodes[index].clone();
+            let Node {
+                ending, failure, ..
+            } = self.nodes[index].clone();
             self.nodes[failure as usize].visits += visits;
             ending.for_each(|rank| counts[rank as usize] += visits);
         }
@@ -237,7 +295,11 @@ impl Automaton for Trie<'_> {
             self.row = next as usize;
             return false;
         }
-        let next = if next == UNKNOWN { self.missing_transition(byte) } else { next };
+        let next = if next == UNKNOWN {
+            self.missing_transition(byte)
+        } else {
+            next
+        };
         self.row = (next & !ENDS) as usize;
         next >= ENDS
     }
@@ -265,7 +327,10 @@ impl Automaton for Trie<'_> {
         while output != ROOT {
             let node = &self.nodes[output];
             for rank in node.ending.clone() {
-                let id = self.matcher.needles.id(self.matcher.sorted[rank as usize] as usize);
+                let id = self
+                    .matcher
+                    .needles
+                    .id(self.matcher.sorted[rank as usize] as usize);
                 let wanted = sink(Hit::exact(end - u64::from(node.depth), end, id));
                 if wanted >= end {
                     return wanted;

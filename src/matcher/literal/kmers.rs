@@ -20,14 +20,30 @@ impl Kmers {
     /// at every start would still be quick.
     pub fn suits(needles: &Needles) -> bool {
         let one_length = needles.bytes().len() == needles.len() * needles.longest();
-        needles.len() > 64 && one_length && (15..=64).contains(&needles.longest()) && needles.case == Case::Exact
+        needles.len() > 64
+            && one_length
+            && (15..=64).contains(&needles.longest())
+            && needles.case == Case::Exact
     }
 
     pub fn new(needles: Needles, level: Level) -> Kmers {
-        let stride = if needles.longest() >= grams::WIDEST + 7 { 8 } else { 4 };
-        let mut grams = Grams::new(needles.len(), grams::WIDEST.min(needles.longest() + 1 - stride), stride, 0xFF);
+        let stride = if needles.longest() >= grams::WIDEST + 7 {
+            8
+        } else {
+            4
+        };
+        let mut grams = Grams::new(
+            needles.len(),
+            grams::WIDEST.min(needles.longest() + 1 - stride),
+            stride,
+            0xFF,
+        );
         needles.iter().for_each(|needle| grams.insert(needle));
-        Kmers { set: NeedleSet::new(needles), grams, level }
+        Kmers {
+            set: NeedleSet::new(needles),
+            grams,
+            level,
+        }
     }
 
     fn search(&self, text: &[u8], sink: &mut Sink) {
@@ -37,7 +53,10 @@ impl Kmers {
                 _ = sink(Hit::exact(start as u64, (start + length) as u64, id))
             });
         };
-        let (filtered, mut from) = (text.len().saturating_sub(length.max(grams::OVERREAD)) / WIDTH * WIDTH, 0);
+        let (filtered, mut from) = (
+            text.len().saturating_sub(length.max(grams::OVERREAD)) / WIDTH * WIDTH,
+            0,
+        );
         while from < filtered {
             let marks = &mut [0; 64][..((filtered - from) / WIDTH).min(64)];
             self.grams.mark(self.level, &text[from..], marks);
@@ -52,7 +71,10 @@ impl Kmers {
 
 impl Matcher for Kmers {
     fn scanner(&self) -> Box<dyn Scanner + '_> {
-        Box::new(Lookback::new(self.reach(), |text: &[u8], sink: &mut Sink| self.search(text, sink)))
+        Box::new(Lookback::new(
+            self.reach(),
+            |text: &[u8], sink: &mut Sink| self.search(text, sink),
+        ))
     }
 
     fn reach(&self) -> usize {
@@ -64,8 +86,20 @@ impl Matcher for Kmers {
     }
 
     fn explain(&self, explanation: &mut Explanation) {
-        let (count, window, stride) = (self.set.needles.len(), self.grams.window(), self.grams.stride());
-        explanation.part("machine", format_args!("hash set of {count} strings of one length"), self.set.memory());
-        explanation.part("filter", format_args!("hashes of {window} bytes at stride {stride}"), self.grams.memory());
+        let (count, window, stride) = (
+            self.set.needles.len(),
+            self.grams.window(),
+            self.grams.stride(),
+        );
+        explanation.part(
+            "machine",
+            format_args!("hash set of {count} strings of one length"),
+            self.set.memory(),
+        );
+        explanation.part(
+            "filter",
+            format_args!("hashes of {window} bytes at stride {stride}"),
+            self.grams.memory(),
+        );
     }
 }

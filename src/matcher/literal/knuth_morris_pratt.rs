@@ -16,7 +16,11 @@ pub struct Kmp {
 impl Kmp {
     /// Takes one needle, which is not empty.
     pub fn new(needles: Needles, prefilter: Option<Prefilter>) -> Kmp {
-        Kmp { borders: borders(needles.get(0)), needles, prefilter }
+        Kmp {
+            borders: borders(needles.get(0)),
+            needles,
+            prefilter,
+        }
     }
 }
 
@@ -45,13 +49,28 @@ pub fn explain_borders(pattern: &[u8], explanation: &mut Explanation) {
     const MAX_SHOWN: usize = 10_000;
     let borders = borders(pattern);
     let shown: Vec<String> = borders.iter().take(MAX_SHOWN).map(u32::to_string).collect();
-    explanation.state("borders", shown.join(" ") + if borders.len() > MAX_SHOWN { " ..." } else { "" });
-    explanation.state("period", pattern.len() - borders[pattern.len() - 1] as usize);
+    explanation.state(
+        "borders",
+        shown.join(" ")
+            + if borders.len() > MAX_SHOWN {
+                " ..."
+            } else {
+                ""
+            },
+    );
+    explanation.state(
+        "period",
+        pattern.len() - borders[pattern.len() - 1] as usize,
+    );
 }
 
 impl Matcher for Kmp {
     fn scanner(&self) -> Box<dyn Scanner + '_> {
-        let state = State { kmp: self, pattern: self.needles.get(0), matched: 0 };
+        let state = State {
+            kmp: self,
+            pattern: self.needles.get(0),
+            matched: 0,
+        };
         Box::new(Prefiltered::new(state, self.prefilter.as_ref()))
     }
 
@@ -64,7 +83,11 @@ impl Matcher for Kmp {
     }
 
     fn explain(&self, explanation: &mut Explanation) {
-        explanation.part("machine", "Knuth-Morris-Pratt", self.needles.memory() + self.borders.len() * 4);
+        explanation.part(
+            "machine",
+            "Knuth-Morris-Pratt",
+            self.needles.memory() + self.borders.len() * 4,
+        );
         Prefilter::explain(self.prefilter.as_ref(), explanation);
     }
 }
@@ -83,7 +106,12 @@ impl Automaton for State<'_> {
 
     #[inline]
     fn step(&mut self, byte: u8) -> bool {
-        self.matched = extend(self.pattern, &self.kmp.borders, self.matched, self.kmp.needles.case.fold(byte));
+        self.matched = extend(
+            self.pattern,
+            &self.kmp.borders,
+            self.matched,
+            self.kmp.needles.case.fold(byte),
+        );
         let whole = self.matched == self.pattern.len();
         if whole {
             self.matched = self.kmp.borders[self.matched - 1] as usize;
@@ -96,6 +124,10 @@ impl Automaton for State<'_> {
     }
 
     fn report(&mut self, end: u64, sink: &mut Sink) -> u64 {
-        sink(Hit::exact(end - self.pattern.len() as u64, end, self.kmp.needles.id(0)))
+        sink(Hit::exact(
+            end - self.pattern.len() as u64,
+            end,
+            self.kmp.needles.id(0),
+        ))
     }
 }

@@ -10,13 +10,20 @@ pub struct WholeLines {
 
 impl WholeLines {
     fn report(&self, line: &[u8], start: u64, sink: &mut Sink) {
-        self.set.find(line, |id| _ = sink(Hit::exact(start, start + line.len() as u64, id)));
+        self.set.find(line, |id| {
+            _ = sink(Hit::exact(start, start + line.len() as u64, id))
+        });
     }
 }
 
 impl Matcher for WholeLines {
     fn scanner(&self) -> Box<dyn Scanner + '_> {
-        Box::new(Line { matcher: self, head: Vec::new(), start: 0, position: 0 })
+        Box::new(Line {
+            matcher: self,
+            head: Vec::new(),
+            start: 0,
+            position: 0,
+        })
     }
 
     fn reach(&self) -> usize {
@@ -44,8 +51,12 @@ struct Line<'a> {
 
 impl Line<'_> {
     fn extend(&mut self, bytes: &[u8]) {
-        let (room, case) = (self.matcher.reach() - self.head.len(), self.matcher.set.needles.case);
-        self.head.extend(bytes.iter().take(room).map(|&byte| case.fold(byte)));
+        let (room, case) = (
+            self.matcher.reach() - self.head.len(),
+            self.matcher.set.needles.case,
+        );
+        self.head
+            .extend(bytes.iter().take(room).map(|&byte| case.fold(byte)));
         self.position += bytes.len() as u64;
     }
 }
@@ -79,6 +90,10 @@ impl Scanner for Line<'_> {
     }
 
     fn settled(&self) -> u64 {
-        if self.head.len() < self.matcher.reach() { self.start } else { self.position }
+        if self.head.len() < self.matcher.reach() {
+            self.start
+        } else {
+            self.position
+        }
     }
 }

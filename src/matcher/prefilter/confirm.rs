@@ -36,12 +36,28 @@ impl Confirm {
     }
 
     /// Adds to `marks` those of `unconfirmed` at which a needle may start in `text`, and says whether there are any.
-    pub fn keep(&self, text: &[u8], unconfirmed: &[u64], marks: &mut [u64], dismissed: &mut usize) -> bool {
+    pub fn keep(
+        &self,
+        text: &[u8],
+        unconfirmed: &[u64],
+        marks: &mut [u64],
+        dismissed: &mut usize,
+    ) -> bool {
         let mut any = 0;
-        for (index, (&word, mark)) in unconfirmed.iter().zip(marks).enumerate().filter(|(_, (word, _))| **word != 0) {
-            let passes = |&bit: &usize| self.may_start(text.get(index * WIDTH + bit..).unwrap_or_default());
+        for (index, (&word, mark)) in unconfirmed
+            .iter()
+            .zip(marks)
+            .enumerate()
+            .filter(|(_, (word, _))| **word != 0)
+        {
+            let passes =
+                |&bit: &usize| self.may_start(text.get(index * WIDTH + bit..).unwrap_or_default());
             // Where most starts pass, the machine is the quicker judge.
-            let kept = if word.count_ones() > 24 { word } else { bits(word).filter(passes).map(|bit| 1 << bit).sum() };
+            let kept = if word.count_ones() > 24 {
+                word
+            } else {
+                bits(word).filter(passes).map(|bit| 1 << bit).sum()
+            };
             *dismissed += (word ^ kept).count_ones() as usize;
             *mark |= kept;
             any |= kept;
@@ -52,7 +68,9 @@ impl Confirm {
     /// A needle that would run past the end of `text` may still match, in the next chunk.
     #[inline]
     fn may_start(&self, text: &[u8]) -> bool {
-        let Some(prefix) = text.get(..self.prefix) else { return true };
+        let Some(prefix) = text.get(..self.prefix) else {
+            return true;
+        };
         bits(self.lengths[self.slot(prefix)].into()).any(|step| {
             text.get(..self.prefix + STEPS[step]).is_none_or(|whole| {
                 let (word, bits) = self.signature(whole);
@@ -70,7 +88,10 @@ impl Confirm {
     fn signature(&self, bytes: &[u8]) -> (usize, u64) {
         let hash = self.hash(bytes);
         let bit = |shift: u32| 1 << (hash >> shift & 63);
-        (hash as usize & (self.bloom.len() - 1), bit(40) | bit(46) | bit(52) | bit(58))
+        (
+            hash as usize & (self.bloom.len() - 1),
+            bit(40) | bit(46) | bit(52) | bit(58),
+        )
     }
 
     #[inline]
@@ -81,7 +102,12 @@ impl Confirm {
         };
         let seed = (bytes.len() as u64).wrapping_mul(0xA076_1D64_78BD_642F);
         let Some(last) = bytes.last_chunk() else {
-            return mix(seed, bytes.iter().fold(0, |word, &byte| word << 8 | u64::from(byte)));
+            return mix(
+                seed,
+                bytes
+                    .iter()
+                    .fold(0, |word, &byte| word << 8 | u64::from(byte)),
+            );
         };
         let words = bytes[..bytes.len() - 1].as_chunks().0.iter().chain([last]);
         words.fold(seed, |hash, word| mix(hash, u64::from_le_bytes(*word)))

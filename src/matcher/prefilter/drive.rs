@@ -62,7 +62,10 @@ impl Cursor<'_> {
     fn next(&mut self, chunk: &[u8], mut from: usize) -> Range<usize> {
         loop {
             if from < self.stretch.end {
-                let (word, bit) = ((from - self.stretch.start) / WIDTH, (from - self.stretch.start) % WIDTH);
+                let (word, bit) = (
+                    (from - self.stretch.start) / WIDTH,
+                    (from - self.stretch.start) % WIDTH,
+                );
                 let (here, later) = (self.marks[word] >> bit, self.occupied >> word >> 1);
                 let start = if here != 0 {
                     from + here.trailing_zeros() as usize
@@ -95,12 +98,25 @@ impl Cursor<'_> {
         let mut starts = (text.len().saturating_sub(prefilter.overread) / WIDTH).min(WORDS) * WIDTH;
         let mut work = 0;
         let any = if starts > 0 {
-            prefilter.mark(self.effort, text, text, &mut self.marks[..starts / WIDTH], &mut work)
-        } else if text.len() >= prefilter.span && text.len() + WIDTH + prefilter.overread <= PADDED {
+            prefilter.mark(
+                self.effort,
+                text,
+                text,
+                &mut self.marks[..starts / WIDTH],
+                &mut work,
+            )
+        } else if text.len() >= prefilter.span && text.len() + WIDTH + prefilter.overread <= PADDED
+        {
             starts = text.len() + 1 - prefilter.span;
             let mut padded = [0; PADDED];
             padded[..text.len()].copy_from_slice(text);
-            prefilter.mark(self.effort, text, &padded, &mut self.marks[..starts.div_ceil(WIDTH)], &mut work)
+            prefilter.mark(
+                self.effort,
+                text,
+                &padded,
+                &mut self.marks[..starts.div_ceil(WIDTH)],
+                &mut work,
+            )
         } else {
             return false;
         };
@@ -109,11 +125,14 @@ impl Cursor<'_> {
         if any {
             work += self.take_stock();
         }
-        self.credit = (self.credit + starts).min(MAX_CREDIT).saturating_sub(work * prefilter.alarm_cost);
+        self.credit = (self.credit + starts)
+            .min(MAX_CREDIT)
+            .saturating_sub(work * prefilter.alarm_cost);
         if self.credit == 0 && self.effort < TOP_EFFORT {
             (self.effort, self.credit) = (self.effort + 1, MAX_CREDIT);
         } else if self.credit == 0 {
-            (self.resting_until, self.credit) = (self.stretch.end + prefilter.pause, MAX_CREDIT / 4);
+            (self.resting_until, self.credit) =
+                (self.stretch.end + prefilter.pause, MAX_CREDIT / 4);
         }
         true
     }
@@ -121,12 +140,17 @@ impl Cursor<'_> {
     /// Notes where the marks are, works harder if they keep coming, and returns how many there are.
     fn take_stock(&mut self) -> usize {
         let marks = &self.marks[..self.stretch.len().div_ceil(WIDTH)];
-        self.occupied = marks.iter().rev().fold(0, |occupied, &word| occupied << 1 | u64::from(word != 0));
+        self.occupied = marks
+            .iter()
+            .rev()
+            .fold(0, |occupied, &word| occupied << 1 | u64::from(word != 0));
         self.alarms += self.occupied.count_ones() as usize;
         if self.alarms > 4 * WORDS {
             (self.effort, self.alarms) = (TOP_EFFORT.min(self.effort + 1), 0);
         }
-        bits(self.occupied).map(|word| marks[word].count_ones() as usize).sum()
+        bits(self.occupied)
+            .map(|word| marks[word].count_ones() as usize)
+            .sum()
     }
 }
 
@@ -148,7 +172,11 @@ impl<'a, A: Automaton> Prefiltered<'a, A> {
             alarms: 0,
             credit: MAX_CREDIT,
         });
-        Prefiltered { automaton, cursor, position: 0 }
+        Prefiltered {
+            automaton,
+            cursor,
+            position: 0,
+        }
     }
 }
 
@@ -189,7 +217,8 @@ impl<A: Automaton> Scanner for Prefiltered<'_, A> {
             }
         }
         if let Some(cursor) = &mut self.cursor {
-            (cursor.stretch, cursor.resting_until) = (0..0, cursor.resting_until.saturating_sub(chunk.len()));
+            (cursor.stretch, cursor.resting_until) =
+                (0..0, cursor.resting_until.saturating_sub(chunk.len()));
         }
     }
 

@@ -13,7 +13,10 @@ fn commonness(byte: u8) -> usize {
         // In text of another script, every other byte is one of a few lead bytes.
         0xC2.. => COMMONEST.len(),
         0x80.. => COMMONEST.len() / 2,
-        _ => COMMONEST.iter().position(|&common| common == byte).map_or(0, |rank| COMMONEST.len() - rank),
+        _ => COMMONEST
+            .iter()
+            .position(|&common| common == byte)
+            .map_or(0, |rank| COMMONEST.len() - rank),
     }
 }
 
@@ -26,14 +29,31 @@ pub fn rarest_probes(needle: &[u8], case: Case, count: usize) -> Vec<Probe> {
     while chosen.len() < count.min(needle.len()) {
         // A byte that is probed already, or its neighbour, tells less than a fresh one.
         let cost = |&offset: &usize| {
-            let repeats = chosen.iter().filter(|probe| probe.value == needle[offset]).count();
-            let neighbours = chosen.iter().filter(|probe| probe.offset.abs_diff(offset) == 1).count();
+            let repeats = chosen
+                .iter()
+                .filter(|probe| probe.value == needle[offset])
+                .count();
+            let neighbours = chosen
+                .iter()
+                .filter(|probe| probe.offset.abs_diff(offset) == 1)
+                .count();
             base[offset] + repeats * COMMONEST.len() + neighbours * 8
         };
-        let unused = (0..needle.len()).filter(|&offset| chosen.iter().all(|probe| probe.offset != offset));
-        let Some(offset) = unused.min_by_key(cost) else { break };
+        let unused =
+            (0..needle.len()).filter(|&offset| chosen.iter().all(|probe| probe.offset != offset));
+        let Some(offset) = unused.min_by_key(cost) else {
+            break;
+        };
         let value = needle[offset];
-        chosen.push(Probe { offset, mask: if value.is_ascii_alphabetic() { case.mask() } else { 0xFF }, value });
+        chosen.push(Probe {
+            offset,
+            mask: if value.is_ascii_alphabetic() {
+                case.mask()
+            } else {
+                0xFF
+            },
+            value,
+        });
     }
     chosen
 }
@@ -41,10 +61,20 @@ pub fn rarest_probes(needle: &[u8], case: Case, count: usize) -> Vec<Probe> {
 /// For a needle of few letters, such as DNA, where no byte is rare: its most varied stretch, if that is varied enough.
 pub fn varied_pairs(needle: &[u8], case: Case) -> Option<Pairs> {
     let kinds = |bytes: &[u8], width| {
-        bytes.windows(width).enumerate().filter(|&(at, kind)| !bytes[..at + width - 1].contains_str(kind)).count()
+        bytes
+            .windows(width)
+            .enumerate()
+            .filter(|&(at, kind)| !bytes[..at + width - 1].contains_str(kind))
+            .count()
     };
     let head = Some(&needle[..needle.len().min(64)]).filter(|head| kinds(head, 1) <= 5)?;
-    let (offset, bytes) =
-        head.array_windows::<SPAN>().enumerate().max_by_key(|(_, bytes)| kinds(*bytes, 1) + kinds(*bytes, 2))?;
-    (kinds(bytes, 2) >= 4).then_some(Pairs { offset, bytes: *bytes, mask: case.mask() })
+    let (offset, bytes) = head
+        .array_windows::<SPAN>()
+        .enumerate()
+        .max_by_key(|(_, bytes)| kinds(*bytes, 1) + kinds(*bytes, 2))?;
+    (kinds(bytes, 2) >= 4).then_some(Pairs {
+        offset,
+        bytes: *bytes,
+        mask: case.mask(),
+    })
 }

@@ -24,7 +24,11 @@ struct Walker<'a> {
 
 impl<'a> Walker<'a> {
     fn new(dfa: &'a DFA) -> Self {
-        Walker { dfa, cache: dfa.create_cache(), state: LazyStateID::default() }
+        Walker {
+            dfa,
+            cache: dfa.create_cache(),
+            state: LazyStateID::default(),
+        }
     }
 
     /// `behind` is the byte before the first that it will take.
@@ -32,7 +36,10 @@ impl<'a> Walker<'a> {
         // Under -z a newline can be within a line, but a reverse DFA would take it for the line's end.
         let behind = behind.map(|byte| if byte == b'\n' { b' ' } else { byte });
         let config = start::Config::new().look_behind(behind).anchored(anchored);
-        self.state = self.dfa.start_state(&mut self.cache, &config).map_err(io::Error::other)?;
+        self.state = self
+            .dfa
+            .start_state(&mut self.cache, &config)
+            .map_err(io::Error::other)?;
         Ok(())
     }
 
@@ -42,9 +49,16 @@ impl<'a> Walker<'a> {
     fn walk(&mut self, bytes: impl Iterator<Item = u8>, first: bool) -> io::Result<Option<u64>> {
         let (mut state, mut matched) = (self.state, None);
         for (taken, byte) in (0..).zip(bytes) {
-            state = self.dfa.next_state(&mut self.cache, state, byte).map_err(io::Error::other)?;
+            state = self
+                .dfa
+                .next_state(&mut self.cache, state, byte)
+                .map_err(io::Error::other)?;
             if state.is_tagged() {
-                matched = if state.is_match() { Some(taken) } else { matched };
+                matched = if state.is_match() {
+                    Some(taken)
+                } else {
+                    matched
+                };
                 if first || state.is_dead() {
                     break;
                 }
@@ -56,7 +70,11 @@ impl<'a> Walker<'a> {
 
     /// Whether a match ends with the line.
     fn ends(&mut self) -> io::Result<bool> {
-        Ok(self.dfa.next_eoi_state(&mut self.cache, self.state).map_err(io::Error::other)?.is_match())
+        Ok(self
+            .dfa
+            .next_eoi_state(&mut self.cache, self.state)
+            .map_err(io::Error::other)?
+            .is_match())
     }
 
     /// Walks one piece of `line` within `range`, updating `end`. Returns where to go on, unless the outcome is known.
@@ -68,9 +86,16 @@ impl<'a> Walker<'a> {
         end: &mut Option<u64>,
     ) -> io::Result<Option<u64>> {
         let piece = line.piece(range.start)?;
-        let bytes = &piece.bytes[..(range.end - range.start).min(piece.bytes.len() as u64) as usize];
-        let (next, last) = (range.start + bytes.len() as u64, piece.last && bytes.len() == piece.bytes.len());
-        *end = self.walk(bytes.iter().copied(), first)?.map(|taken| range.start + taken).or(*end);
+        let bytes =
+            &piece.bytes[..(range.end - range.start).min(piece.bytes.len() as u64) as usize];
+        let (next, last) = (
+            range.start + bytes.len() as u64,
+            piece.last && bytes.len() == piece.bytes.len(),
+        );
+        *end = self
+            .walk(bytes.iter().copied(), first)?
+            .map(|taken| range.start + taken)
+            .or(*end);
         if self.state.is_dead() || first && end.is_some() {
             return Ok(None);
         }
@@ -107,11 +132,19 @@ impl<'a> DfaSearch<'a> {
 
     #[inline]
     pub fn accepts(&mut self, line: &[u8]) -> io::Result<bool> {
-        let found = self.forward.dfa.try_search_fwd(&mut self.forward.cache, &Input::new(line).earliest(true));
+        let found = self
+            .forward
+            .dfa
+            .try_search_fwd(&mut self.forward.cache, &Input::new(line).earliest(true));
         Ok(found.map_err(io::Error::other)?.is_some())
     }
 
-    pub fn matching_lines(&mut self, text: &[u8], terminator: u8, found: &mut Vec<Range<usize>>) -> io::Result<()> {
+    pub fn matching_lines(
+        &mut self,
+        text: &[u8],
+        terminator: u8,
+        found: &mut Vec<Range<usize>>,
+    ) -> io::Result<()> {
         LineScan {
             dfa: self.forward.dfa,
             cache: &mut self.forward.cache,
@@ -127,7 +160,8 @@ impl<'a> DfaSearch<'a> {
 
     pub fn begin(&mut self, line: &mut dyn Line, from: u64) -> io::Result<()> {
         (self.earliest, self.position, self.end) = (from, from, None);
-        self.forward.begin(line.before(from)?.last().copied(), Anchored::No)
+        self.forward
+            .begin(line.before(from)?.last().copied(), Anchored::No)
     }
 
     pub fn step(
@@ -136,10 +170,15 @@ impl<'a> DfaSearch<'a> {
         want: Want,
         prefilter: Option<&mut LiteralPrefilter>,
     ) -> io::Result<Progress> {
-        let (Some(prefilter), Some(longest), None) = (prefilter, self.program.longest, self.end) else {
+        let (Some(prefilter), Some(longest), None) = (prefilter, self.program.longest, self.end)
+        else {
             return self.walk_to(line, want, u64::MAX);
         };
-        let (at, bytes, longest) = (self.position, line.piece(self.position)?.bytes, longest as u64);
+        let (at, bytes, longest) = (
+            self.position,
+            line.piece(self.position)?.bytes,
+            longest as u64,
+        );
         if (bytes.len() as u64) < self.tuning.shortest_skip as u64 + 2 * longest {
             return self.walk_to(line, want, u64::MAX);
         }
@@ -152,12 +191,20 @@ impl<'a> DfaSearch<'a> {
         if self.end.is_none() && clear > self.position + longest {
             self.begin(line, clear - longest)?;
         }
-        self.walk_to(line, want, (clear + longest + self.tuning.shortest_skip as u64).min(at + length))
+        self.walk_to(
+            line,
+            want,
+            (clear + longest + self.tuning.shortest_skip as u64).min(at + length),
+        )
     }
 
     fn walk_to(&mut self, line: &mut dyn Line, want: Want, limit: u64) -> io::Result<Progress> {
         let at = self.position;
-        match (self.forward.walk_piece(line, at..limit, want == Want::Any, &mut self.end)?, self.end) {
+        match (
+            self.forward
+                .walk_piece(line, at..limit, want == Want::Any, &mut self.end)?,
+            self.end,
+        ) {
             (None, None) => Ok(Progress::Done),
             (None, Some(end)) if want == Want::Any => Ok(Progress::Found(end..end)),
             (None, Some(end)) if self.program.longest == Some(self.program.shortest) => {
@@ -169,9 +216,10 @@ impl<'a> DfaSearch<'a> {
                 if want == Want::Any {
                     self.earliest = next;
                 } else if end.is_none() {
-                    self.earliest = self
-                        .earliest
-                        .max(self.program.earliest_start(&line.piece(at)?.bytes[..(next - at) as usize], at));
+                    self.earliest = self.earliest.max(
+                        self.program
+                            .earliest_start(&line.piece(at)?.bytes[..(next - at) as usize], at),
+                    );
                 }
                 Ok(Progress::NoneBefore(self.earliest))
             }
@@ -193,7 +241,8 @@ impl<'a> DfaSearch<'a> {
                 break;
             }
             let allowed = (bytes.len() as u64).min(at + 1 - self.earliest);
-            let matched = backward.walk(bytes.iter().rev().take(allowed as usize).copied(), false)?;
+            let matched =
+                backward.walk(bytes.iter().rev().take(allowed as usize).copied(), false)?;
             start = matched.map_or(start, |taken| at - taken);
             at -= allowed;
         }
@@ -212,9 +261,10 @@ impl Program {
     fn earliest_start(&self, piece: &[u8], at: u64) -> u64 {
         match self.longest {
             Some(longest) => (at + piece.len() as u64).saturating_sub(longest as u64),
-            None => {
-                piece.iter().rposition(|&byte| !self.alphabet[usize::from(byte)]).map_or(0, |last| at + last as u64 + 1)
-            }
+            None => piece
+                .iter()
+                .rposition(|&byte| !self.alphabet[usize::from(byte)])
+                .map_or(0, |last| at + last as u64 + 1),
         }
     }
 }

@@ -28,15 +28,25 @@ impl LineScan<'_> {
         }
         let share = rest.len() / WALKS;
         let mut parts: [Range<usize>; WALKS] = std::array::from_fn(|walk| {
-            let end =
-                if walk + 1 == WALKS || rest.len() <= share { rest.end } else { self.line_end(rest.start + share) + 1 };
+            let end = if walk + 1 == WALKS || rest.len() <= share {
+                rest.end
+            } else {
+                self.line_end(rest.start + share) + 1
+            };
             std::mem::replace(&mut rest.start, end)..end
         });
-        let (starts, clears) = (parts.clone().map(|part| part.start), self.cache.clear_count());
+        let (starts, clears) = (
+            parts.clone().map(|part| part.start),
+            self.cache.clear_count(),
+        );
         self.walk_together(&mut parts)?;
         // Each walk is taken up from the start of the line that it was in. A full cache spoils every state but one,
         // so after that the walks go alone.
-        for (part, floor) in parts.into_iter().zip(starts).filter(|(part, _)| !part.is_empty()) {
+        for (part, floor) in parts
+            .into_iter()
+            .zip(starts)
+            .filter(|(part, _)| !part.is_empty())
+        {
             let rest = self.line_start(floor, part.start)..part.end;
             if self.cache.clear_count() == clears && rest.len() < share {
                 self.run(rest)?
@@ -48,11 +58,13 @@ impl LineScan<'_> {
     }
 
     fn line_start(&self, floor: usize, at: usize) -> usize {
-        memchr::memrchr(self.terminator, &self.text[floor..at]).map_or(floor, |found| floor + found + 1)
+        memchr::memrchr(self.terminator, &self.text[floor..at])
+            .map_or(floor, |found| floor + found + 1)
     }
 
     fn line_end(&self, at: usize) -> usize {
-        memchr::memchr(self.terminator, &self.text[at..]).map_or(self.text.len(), |found| at + found)
+        memchr::memchr(self.terminator, &self.text[at..])
+            .map_or(self.text.len(), |found| at + found)
     }
 
     /// Adds the line in which a match ends at `end`, and returns the start of the next.
@@ -65,7 +77,13 @@ impl LineScan<'_> {
     fn walk_alone(&mut self, mut rest: Range<usize>) -> io::Result<()> {
         while !rest.is_empty() {
             let input = Input::new(&self.text[rest.start..rest.end - 1]).earliest(true);
-            let Some(found) = self.dfa.try_search_fwd(self.cache, &input).map_err(io::Error::other)? else { break };
+            let Some(found) = self
+                .dfa
+                .try_search_fwd(self.cache, &input)
+                .map_err(io::Error::other)?
+            else {
+                break;
+            };
             rest.start = self.add(rest.start + found.offset());
         }
         Ok(())
@@ -73,8 +91,13 @@ impl LineScan<'_> {
 
     /// Advances all the parts until one is used up, or the cache is cleared.
     fn walk_together(&mut self, parts: &mut [Range<usize>; WALKS]) -> io::Result<()> {
-        let config = start::Config::new().look_behind(Some(self.terminator)).anchored(Anchored::No);
-        let first = self.dfa.start_state(self.cache, &config).map_err(io::Error::other)?;
+        let config = start::Config::new()
+            .look_behind(Some(self.terminator))
+            .anchored(Anchored::No);
+        let first = self
+            .dfa
+            .start_state(self.cache, &config)
+            .map_err(io::Error::other)?;
         let (mut states, clears) = ([first; WALKS], self.cache.clear_count());
         while !first.is_tagged() && parts.iter().all(|part| !part.is_empty()) {
             let steps = self.walk_plainly(parts, &mut states);
@@ -83,7 +106,10 @@ impl LineScan<'_> {
                 if part.start == part.end || self.cache.clear_count() != clears {
                     continue;
                 }
-                *state = self.dfa.next_state(self.cache, *state, self.text[part.start]).map_err(io::Error::other)?;
+                *state = self
+                    .dfa
+                    .next_state(self.cache, *state, self.text[part.start])
+                    .map_err(io::Error::other)?;
                 // A DFA announces a match one byte late.
                 (part.start, *state) = match () {
                     () if state.is_match() => (self.add(part.start), first),
@@ -100,14 +126,27 @@ impl LineScan<'_> {
 
     /// Steps all the walks while none meets a state that is new or matches, and returns how far that was.
     #[inline(never)]
-    fn walk_plainly(&self, parts: &[Range<usize>; WALKS], states: &mut [LazyStateID; WALKS]) -> usize {
+    fn walk_plainly(
+        &self,
+        parts: &[Range<usize>; WALKS],
+        states: &mut [LazyStateID; WALKS],
+    ) -> usize {
         let length = parts.iter().map(Range::len).min().unwrap_or(0);
-        let (bytes, mut now) = (parts.each_ref().map(|part| &self.text[part.start..][..length]), *states);
+        let (bytes, mut now) = (
+            parts
+                .each_ref()
+                .map(|part| &self.text[part.start..][..length]),
+            *states,
+        );
         let (dfa, cache, mut steps) = (self.dfa, &*self.cache, 0);
         while steps < length {
-            let next: [LazyStateID; WALKS] =
-                std::array::from_fn(|walk| dfa.next_state_untagged(cache, now[walk], bytes[walk][steps]));
-            if next.iter().fold(false, |tagged, state| tagged | state.is_tagged()) {
+            let next: [LazyStateID; WALKS] = std::array::from_fn(|walk| {
+                dfa.next_state_untagged(cache, now[walk], bytes[walk][steps])
+            });
+            if next
+                .iter()
+                .fold(false, |tagged, state| tagged | state.is_tagged())
+            {
                 break;
             }
             (now, steps) = (next, steps + 1);

@@ -59,7 +59,10 @@ pub struct Posix {
 impl Posix {
     fn program(&self, ascii: bool) -> io::Result<&Program> {
         let compile = || Program::new(&self.expr, self.dialect, ascii).map(Box::new);
-        self.programs[usize::from(ascii)].get_or_init(compile).as_deref().ok_or_else(program::too_big)
+        self.programs[usize::from(ascii)]
+            .get_or_init(compile)
+            .as_deref()
+            .ok_or_else(program::too_big)
     }
 }
 
@@ -70,8 +73,15 @@ fn hir_look(look: regex_automata::util::look::Look) -> Look {
 impl Regex {
     /// Compiles nothing yet.
     pub fn posix(expr: Expr, dialect: Dialect, tuning: Tuning) -> Regex {
-        let two_programs = dialect.charset == Charset::Utf8 && (expr.has_wide_sets() || expr.has_word_looks());
-        Regex::Posix(Posix { expr, dialect, tuning, two_programs, programs: Default::default() })
+        let two_programs =
+            dialect.charset == Charset::Utf8 && (expr.has_wide_sets() || expr.has_word_looks());
+        Regex::Posix(Posix {
+            expr,
+            dialect,
+            tuning,
+            two_programs,
+            programs: Default::default(),
+        })
     }
 
     /// Compiles now, so that an expression that is too big is refused before any input is read.
@@ -88,15 +98,25 @@ impl Regex {
             return Ok(());
         };
         let program = posix.program(posix.two_programs)?;
-        let (nfa, cache) = (program.forward.get_nfa(), program.forward.get_config().get_cache_capacity());
+        let (nfa, cache) = (
+            program.forward.get_nfa(),
+            program.forward.get_config().get_cache_capacity(),
+        );
         explanation.part(
             "machine",
             format_args!("lazy DFA over an NFA of {} states", nfa.states().len()),
             nfa.memory_usage(),
         );
-        explanation.state("states", format!("built when reached, up to {cache} bytes kept by each thread"));
+        explanation.state(
+            "states",
+            format!("built when reached, up to {cache} bytes kept by each thread"),
+        );
         if let Judge::Backtracking(nfa) = &program.judge {
-            explanation.part("machine", "backtracking, on the whole lines that the DFA accepts", nfa.memory_usage());
+            explanation.part(
+                "machine",
+                "backtracking, on the whole lines that the DFA accepts",
+                nfa.memory_usage(),
+            );
         }
         Ok(())
     }

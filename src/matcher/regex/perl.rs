@@ -38,21 +38,36 @@ pub struct Perl {
 
 fn builder(dialect: Dialect) -> RegexBuilder {
     let mut builder = RegexBuilder::new();
-    builder.caseless(dialect.ignore_case).utf(dialect.charset == Charset::Utf8);
-    builder.jit_if_available(true).max_jit_stack_size(Some(MAX_STACK));
+    builder
+        .caseless(dialect.ignore_case)
+        .utf(dialect.charset == Charset::Utf8);
+    builder
+        .jit_if_available(true)
+        .max_jit_stack_size(Some(MAX_STACK));
     builder
 }
 
 /// PCRE2's own words, without those that the crate puts before them.
 fn diagnosis(error: &pcre2::Error) -> String {
     let message = error.to_string();
-    message.splitn(3, ": ").last().unwrap_or_default().to_owned()
+    message
+        .splitn(3, ": ")
+        .last()
+        .unwrap_or_default()
+        .to_owned()
 }
 
 impl Perl {
     pub fn new(source: String, dialect: Dialect) -> Result<Perl, String> {
-        let regex = builder(dialect).build(&source).map_err(|error| diagnosis(&error))?;
-        Ok(Perl { source, dialect, regex, tolerant: OnceLock::new() })
+        let regex = builder(dialect)
+            .build(&source)
+            .map_err(|error| diagnosis(&error))?;
+        Ok(Perl {
+            source,
+            dialect,
+            regex,
+            tolerant: OnceLock::new(),
+        })
     }
 
     pub fn scratch(&self) -> CaptureLocations {
@@ -62,8 +77,15 @@ impl Perl {
     fn tolerant(&self) -> Option<&Regex> {
         // The crate tolerates invalid text only together with Unicode classes, which `(?a)` turns off again.
         // A system's PCRE2 may be too old for that, whatever version the crate reports.
-        let build = |prefix| builder(self.dialect).ucp(true).build(&format!("{prefix}{}", self.source)).ok();
-        self.tolerant.get_or_init(|| build("(?a)").or_else(|| build(""))).as_ref()
+        let build = |prefix| {
+            builder(self.dialect)
+                .ucp(true)
+                .build(&format!("{prefix}{}", self.source))
+                .ok()
+        };
+        self.tolerant
+            .get_or_init(|| build("(?a)").or_else(|| build("")))
+            .as_ref()
     }
 
     pub fn find(
@@ -73,8 +95,13 @@ impl Perl {
         mut from: usize,
     ) -> io::Result<Option<Range<usize>>> {
         let utf8 = self.dialect.charset == Charset::Utf8;
-        from += line[from..].iter().take(3).take_while(|&&byte| utf8 && crate::locale::is_continuation(byte)).count();
-        let needs_tolerance = utf8 && (line.len() > CHECKED || !line.is_ascii() && str::from_utf8(line).is_err());
+        from += line[from..]
+            .iter()
+            .take(3)
+            .take_while(|&&byte| utf8 && crate::locale::is_continuation(byte))
+            .count();
+        let needs_tolerance =
+            utf8 && (line.len() > CHECKED || !line.is_ascii() && str::from_utf8(line).is_err());
         let found = match needs_tolerance.then(|| self.tolerant()).flatten() {
             Some(tolerant) => tolerant.find_at(line, from),
             None => self.regex.captures_read_at(scratch, line, from),

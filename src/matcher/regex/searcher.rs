@@ -50,7 +50,9 @@ impl<'a> RegexScanner<'a> {
     /// The runner that suits the current text, unless the expression is Perl's.
     #[inline]
     fn runner(&mut self) -> io::Result<Option<&mut Runner<'a>>> {
-        let Regex::Posix(posix) = self.regex else { return Ok(None) };
+        let Regex::Posix(posix) = self.regex else {
+            return Ok(None);
+        };
         let ascii = self.ascii && posix.two_programs;
         let runner = &mut self.runners[usize::from(ascii)];
         if runner.is_none() {
@@ -58,9 +60,14 @@ impl<'a> RegexScanner<'a> {
             let judge = match &program.judge {
                 Judge::Dfa => Judging::Dfa,
                 Judge::Threads(nfa) => Judging::Threads(Threads::new(nfa)),
-                Judge::Backtracking(nfa) => Judging::Backtracking(Backtracker::new(nfa, posix.dialect)),
+                Judge::Backtracking(nfa) => {
+                    Judging::Backtracking(Backtracker::new(nfa, posix.dialect))
+                }
             };
-            *runner = Some(Box::new(Runner { dfa: DfaSearch::new(program, posix.tuning), judge }));
+            *runner = Some(Box::new(Runner {
+                dfa: DfaSearch::new(program, posix.tuning),
+                judge,
+            }));
         }
         Ok(runner.as_deref_mut())
     }
@@ -82,11 +89,18 @@ impl<'a> RegexScanner<'a> {
             }
         } else {
             let mut start = 0;
-            found.extend(memchr::memchr_iter(terminator, text).map(|end| std::mem::replace(&mut start, end + 1)..end));
+            found.extend(
+                memchr::memchr_iter(terminator, text)
+                    .map(|end| std::mem::replace(&mut start, end + 1)..end),
+            );
         }
         let mut outcome = Ok(());
         found.retain(|line| {
-            outcome.is_ok() && self.is_match(&text[line.clone()]).map_err(|error| outcome = Err(error)) == Ok(true)
+            outcome.is_ok()
+                && self
+                    .is_match(&text[line.clone()])
+                    .map_err(|error| outcome = Err(error))
+                    == Ok(true)
         });
         outcome
     }
@@ -123,8 +137,14 @@ impl<'a> RegexScanner<'a> {
     pub fn begin(&mut self, line: &mut dyn Line, from: u64) -> io::Result<()> {
         self.from = from;
         match self.runner()? {
-            Some(Runner { dfa, judge: Judging::Dfa }) => dfa.begin(line, from)?,
-            Some(Runner { judge: Judging::Threads(threads), .. }) => threads.begin(from),
+            Some(Runner {
+                dfa,
+                judge: Judging::Dfa,
+            }) => dfa.begin(line, from)?,
+            Some(Runner {
+                judge: Judging::Threads(threads),
+                ..
+            }) => threads.begin(from),
             _ => {}
         }
         Ok(())
@@ -137,14 +157,21 @@ impl<'a> RegexScanner<'a> {
         prefilter: Option<&mut LiteralPrefilter>,
     ) -> io::Result<Progress> {
         match self.runner()? {
-            Some(Runner { dfa, judge: Judging::Dfa }) => dfa.step(line, want, prefilter),
-            Some(Runner { judge: Judging::Threads(threads), .. }) => threads.step(line, want),
+            Some(Runner {
+                dfa,
+                judge: Judging::Dfa,
+            }) => dfa.step(line, want, prefilter),
+            Some(Runner {
+                judge: Judging::Threads(threads),
+                ..
+            }) => threads.step(line, want),
             _ => self.step_to_whole_line(line, want),
         }
     }
 
     fn step_to_whole_line(&mut self, line: &mut dyn Line, want: Want) -> io::Result<Progress> {
-        let (start, (mut gathered, mut complete)) = (line.start(), std::mem::take(&mut self.gathered));
+        let (start, (mut gathered, mut complete)) =
+            (line.start(), std::mem::take(&mut self.gathered));
         if !complete {
             let piece = line.piece(start + gathered.len() as u64)?;
             if piece.last && gathered.is_empty() {
@@ -174,15 +201,25 @@ impl<'a> RegexScanner<'a> {
     fn search_whole_line(&mut self, line: &[u8], start: u64, want: Want) -> io::Result<Progress> {
         let from = (self.from - start) as usize;
         let found = match (self.regex, self.runner()?) {
-            (_, Some(Runner { dfa, judge: Judging::Backtracking(backtracker) })) => {
-                match from > 0 || dfa.accepts(line)? {
-                    true => backtracker.find(line, from, want)?,
-                    false => None,
-                }
-            }
-            (Regex::Perl(perl), _) => perl.find(self.perl_scratch.get_or_insert_with(|| perl.scratch()), line, from)?,
+            (
+                _,
+                Some(Runner {
+                    dfa,
+                    judge: Judging::Backtracking(backtracker),
+                }),
+            ) => match from > 0 || dfa.accepts(line)? {
+                true => backtracker.find(line, from, want)?,
+                false => None,
+            },
+            (Regex::Perl(perl), _) => perl.find(
+                self.perl_scratch.get_or_insert_with(|| perl.scratch()),
+                line,
+                from,
+            )?,
             _ => unreachable!("the other engines take a line in pieces"),
         };
-        Ok(found.map_or(Progress::Done, |found| Progress::Found(start + found.start as u64..start + found.end as u64)))
+        Ok(found.map_or(Progress::Done, |found| {
+            Progress::Found(start + found.start as u64..start + found.end as u64)
+        }))
     }
 }

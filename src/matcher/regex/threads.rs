@@ -59,17 +59,25 @@ impl<'a> Threads<'a> {
     }
 
     pub fn step(&mut self, line: &mut dyn Line, want: Want) -> io::Result<Progress> {
-        let from = self.position.saturating_sub(CONTEXT as u64).max(line.start());
+        let from = self
+            .position
+            .saturating_sub(CONTEXT as u64)
+            .max(line.start());
         let mut window = std::mem::take(&mut self.window);
         line.copy(from..self.position + (PIECE + CONTEXT) as u64, &mut window)?;
         let first = (self.position - from) as usize;
         let over = (first..first + PIECE).any(|at| {
             self.advance(&window[..at], &window[at..]);
-            at == window.len() || self.best.is_some() && (want == Want::Any || self.current.is_empty())
+            at == window.len()
+                || self.best.is_some() && (want == Want::Any || self.current.is_empty())
         });
         self.window = window;
-        let starts =
-            self.current.first().map(|thread| thread.1).into_iter().chain(self.best.as_ref().map(|best| best.start));
+        let starts = self
+            .current
+            .first()
+            .map(|thread| thread.1)
+            .into_iter()
+            .chain(self.best.as_ref().map(|best| best.start));
         Ok(match (over, want) {
             (true, _) => self.best.take().map_or(Progress::Done, Progress::Found),
             (false, Want::Any) => Progress::NoneBefore(self.position),
@@ -82,7 +90,8 @@ impl<'a> Threads<'a> {
         self.round += 1;
         let whole_characters = !locale::splits_character(before, after);
         if self.best.is_none() && whole_characters {
-            self.current.push((self.nfa.start_anchored(), self.position));
+            self.current
+                .push((self.nfa.start_anchored(), self.position));
         }
         for (state, start) in self.current.drain(..) {
             if self.best.as_ref().is_none_or(|best| start <= best.start) {
@@ -97,12 +106,20 @@ impl<'a> Threads<'a> {
                     &State::BinaryUnion { alt1, alt2 } => self.stack.extend([alt1, alt2]),
                     &State::Capture { next, .. } => self.stack.push(next),
                     &State::Look { look, next } => {
-                        self.stack.extend(holds(super::hir_look(look), Charset::Utf8, before, after).then_some(next));
+                        self.stack.extend(
+                            holds(super::hir_look(look), Charset::Utf8, before, after)
+                                .then_some(next),
+                        );
                     }
-                    State::Match { .. } if whole_characters => self.best = Some(start..self.position),
-                    reading => self
-                        .next
-                        .extend(after.first().and_then(|&byte| transition(reading, byte)).map(|to| (to, start))),
+                    State::Match { .. } if whole_characters => {
+                        self.best = Some(start..self.position)
+                    }
+                    reading => self.next.extend(
+                        after
+                            .first()
+                            .and_then(|&byte| transition(reading, byte))
+                            .map(|to| (to, start)),
+                    ),
                 }
             }
         }

@@ -34,20 +34,28 @@ impl Textbook for BoyerMoore {
             }
             *best = by_border.min(*best);
         }
-        BoyerMoore { after_last, good_suffix }
+        BoyerMoore {
+            after_last,
+            good_suffix,
+        }
     }
 
     fn search(&self, needles: &Needles, text: &[u8], mut found: impl FnMut(usize, usize)) {
         let (pattern, case) = (needles.get(0), needles.case);
         let mut start = 0;
         while let Some(window) = text.get(start..start + pattern.len()) {
-            match window.iter().zip(pattern).rposition(|(&byte, &wanted)| case.fold(byte) != wanted) {
+            match window
+                .iter()
+                .zip(pattern)
+                .rposition(|(&byte, &wanted)| case.fold(byte) != wanted)
+            {
                 None => {
                     found(start, 0);
                     start += self.good_suffix[pattern.len()];
                 }
                 Some(at) => {
-                    let bad_character = (at + 1).saturating_sub(self.after_last[usize::from(case.fold(window[at]))]);
+                    let bad_character = (at + 1)
+                        .saturating_sub(self.after_last[usize::from(case.fold(window[at]))]);
                     start += bad_character.max(self.good_suffix[pattern.len() - 1 - at]);
                 }
             }

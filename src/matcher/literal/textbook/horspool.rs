@@ -22,7 +22,12 @@ impl Textbook for Horspool {
         let (pattern, case) = (needles.get(0), needles.case);
         let mut start = 0;
         while let Some(window) = text.get(start..start + pattern.len()) {
-            if window.iter().zip(pattern).rev().all(|(&byte, &wanted)| case.fold(byte) == wanted) {
+            if window
+                .iter()
+                .zip(pattern)
+                .rev()
+                .all(|(&byte, &wanted)| case.fold(byte) == wanted)
+            {
                 found(start, 0);
             }
             start += self.shifts[usize::from(case.fold(window[pattern.len() - 1]))];

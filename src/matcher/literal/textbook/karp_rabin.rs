@@ -29,9 +29,16 @@ impl Textbook for KarpRabin {
     fn prepare(needles: &Needles) -> Self {
         let window = needles.iter().map(<[u8]>::len).min().unwrap_or(1);
         let buckets = vec![Vec::new(); needles.len().next_power_of_two().max(1024)];
-        let mut tables = KarpRabin { window, leaving: BASE.wrapping_pow(window as u32), buckets };
+        let mut tables = KarpRabin {
+            window,
+            leaving: BASE.wrapping_pow(window as u32),
+            buckets,
+        };
         for (index, needle) in (0..).zip(needles.iter()) {
-            let hash = needle[needle.len() - window..].iter().copied().fold(0, roll);
+            let hash = needle[needle.len() - window..]
+                .iter()
+                .copied()
+                .fold(0, roll);
             let bucket = tables.bucket(hash);
             tables.buckets[bucket].push((hash, index));
         }
@@ -42,8 +49,13 @@ impl Textbook for KarpRabin {
         let (case, mut hash) = (needles.case, 0);
         for (end, &byte) in (1usize..).zip(text) {
             hash = roll(hash, case.fold(byte));
-            let Some(oldest) = end.checked_sub(self.window) else { continue };
-            for &(_, index) in self.buckets[self.bucket(hash)].iter().filter(|entry| entry.0 == hash) {
+            let Some(oldest) = end.checked_sub(self.window) else {
+                continue;
+            };
+            for &(_, index) in self.buckets[self.bucket(hash)]
+                .iter()
+                .filter(|entry| entry.0 == hash)
+            {
                 let needle = needles.get(index as usize);
                 if let Some(start) = end.checked_sub(needle.len())
                     && case.equal(&text[start..end], needle)
@@ -56,6 +68,9 @@ impl Textbook for KarpRabin {
     }
 
     fn memory(&self) -> usize {
-        self.buckets.iter().map(|bucket| size_of_val(bucket) + size_of_val(bucket.as_slice())).sum()
+        self.buckets
+            .iter()
+            .map(|bucket| size_of_val(bucket) + size_of_val(bucket.as_slice()))
+            .sum()
     }
 }

@@ -79,18 +79,28 @@ struct Classic<T> {
 
 impl<T: Textbook> Classic<T> {
     fn boxed(needles: Needles) -> Box<dyn Matcher> {
-        Box::new(Classic { tables: T::prepare(&needles), needles })
+        Box::new(Classic {
+            tables: T::prepare(&needles),
+            needles,
+        })
     }
 }
 
 impl<T: Textbook> Matcher for Classic<T> {
     fn scanner(&self) -> Box<dyn Scanner + '_> {
         let needles = &self.needles;
-        Box::new(Lookback::new(self.reach(), move |text: &[u8], sink: &mut Sink| {
-            self.tables.search(needles, text, |start, index| {
-                sink(Hit::exact(start as u64, (start + needles.get(index).len()) as u64, needles.id(index)));
-            });
-        }))
+        Box::new(Lookback::new(
+            self.reach(),
+            move |text: &[u8], sink: &mut Sink| {
+                self.tables.search(needles, text, |start, index| {
+                    sink(Hit::exact(
+                        start as u64,
+                        (start + needles.get(index).len()) as u64,
+                        needles.id(index),
+                    ));
+                });
+            },
+        ))
     }
 
     fn reach(&self) -> usize {
@@ -102,7 +112,11 @@ impl<T: Textbook> Matcher for Classic<T> {
     }
 
     fn explain(&self, explanation: &mut Explanation) {
-        explanation.part("machine", T::NAME, self.needles.memory() + self.tables.memory());
+        explanation.part(
+            "machine",
+            T::NAME,
+            self.needles.memory() + self.tables.memory(),
+        );
         explanation.state("filter", "none");
     }
 }

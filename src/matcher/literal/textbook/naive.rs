@@ -14,7 +14,11 @@ impl Textbook for Naive {
     fn search(&self, needles: &Needles, text: &[u8], mut found: impl FnMut(usize, usize)) {
         let pattern = needles.get(0);
         for (start, window) in text.windows(pattern.len()).enumerate() {
-            if window.iter().zip(pattern).all(|(&byte, &wanted)| needles.case.fold(byte) == wanted) {
+            if window
+                .iter()
+                .zip(pattern)
+                .all(|(&byte, &wanted)| needles.case.fold(byte) == wanted)
+            {
                 found(start, 0);
             }
         }

@@ -12,7 +12,9 @@ pub fn z_array(pattern: &[u8]) -> Vec<usize> {
     let mut lengths = vec![pattern.len(); pattern.len()];
     let mut rightmost = 0..0;
     for start in 1..pattern.len() {
-        lengths[start] = match_length(pattern, &lengths, &mut rightmost, start, |at| pattern.get(at).copied());
+        lengths[start] = match_length(pattern, &lengths, &mut rightmost, start, |at| {
+            pattern.get(at).copied()
+        });
     }
     lengths
 }
@@ -26,8 +28,11 @@ fn match_length(
     start: usize,
     text: impl Fn(usize) -> Option<u8>,
 ) -> usize {
-    let mut length =
-        if start < rightmost.end { lengths[start - rightmost.start].min(rightmost.end - start) } else { 0 };
+    let mut length = if start < rightmost.end {
+        lengths[start - rightmost.start].min(rightmost.end - start)
+    } else {
+        0
+    };
     if start + length >= rightmost.end {
         while length < pattern.len() && text(start + length) == Some(pattern[length]) {
             length += 1;
@@ -41,7 +46,9 @@ impl Textbook for Z {
     const NAME: &str = "Z algorithm";
 
     fn prepare(needles: &Needles) -> Self {
-        Z { lengths: z_array(needles.get(0)) }
+        Z {
+            lengths: z_array(needles.get(0)),
+        }
     }
 
     fn search(&self, needles: &Needles, text: &[u8], mut found: impl FnMut(usize, usize)) {
