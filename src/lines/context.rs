@@ -1,7 +1,7 @@
 //! `-A`, `-B` and `-C`. Context is read back from the tape when it turns out to be wanted.
 
-use super::show::Presenter;
-use super::tape_line::TapeLine;
+use super::print_line::Presenter;
+use super::stream_line::TapeLine;
 use super::{Context, Notes};
 use crate::events::{LinePrinter, Role};
 use crate::input::stream::InputStream;

@@ -4,21 +4,21 @@
 //! blocks in order. It judges the lines that cross blocks itself, piece by piece, so the line of a whole genome takes
 //! the same path as the one that straddles two reads.
 
+mod block_finder;
 mod bounds;
 mod context;
-mod finder;
-mod matches;
+mod line_finder;
+mod literal_finder;
 mod prepared;
-mod scout;
-mod select;
-mod show;
-mod strings;
-mod tape_line;
+mod print_line;
+mod print_matches;
+mod search;
+mod stream_line;
 #[cfg(test)]
 mod tests;
 
-pub use scout::{Notes, Scout};
-pub use select::Selector;
+pub use block_finder::{Notes, Scout};
+pub use search::Selector;
 
 /// What becomes of a selected line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

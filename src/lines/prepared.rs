@@ -1,6 +1,6 @@
 //! The matches within selected lines, found ahead by a scout, so that the one thread that prints need not.
 
-use super::finder::{Finder, Goal};
+use super::line_finder::{Finder, Goal};
 use crate::matcher::Hit;
 use crate::matcher::line::SliceLine;
 use std::ops::Range;

@@ -1,10 +1,10 @@
 //! Takes the inputs in order. Small files are searched ahead, in batches, by any thread, with their output kept in
 //! memory. Whatever is large, is no regular file, or prints too much waits for its turn.
 
-use super::desk::{Desk, Outcome};
-use super::ledger::Ledger;
 use super::mode::{Destination, Mode};
-use super::ordered::ordered;
+use super::queue::ordered;
+use super::totals::Ledger;
+use super::worker::{Desk, Outcome};
 use super::{Config, Summary};
 use crate::input::Input;
 use crate::input::walk::{Entry, Kind, Walk};

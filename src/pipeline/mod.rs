@@ -1,11 +1,11 @@
 //! Drives the inputs through a mode: compiles the patterns, shares the work among threads, and keeps it in order.
 
 mod config;
-mod desk;
 mod inputs;
-mod ledger;
 mod mode;
-mod ordered;
+mod queue;
+mod totals;
+mod worker;
 
 use crate::list::{self, Entries};
 pub use config::{Config, SequenceTarget, Summary, Task, When};
@@ -20,11 +20,11 @@ use crate::plan::text;
 use crate::sequence::Target;
 use crate::syntax::posix::TOO_DEEP;
 use crate::syntax::{Bounds, Syntax, iupac};
-use ledger::Ledger;
 use mode::Mode;
 use std::cell::RefCell;
 use std::io::IsTerminal;
 use std::time::{Duration, Instant};
+use totals::Ledger;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {

@@ -4,19 +4,19 @@
 //! A [`Scout`] on any thread guesses where in the format its block starts, and reads and scans it on that guess.
 //! One [`Locator`] takes the blocks in order, and uses a scout's work only where the guess proves right.
 
+mod ahead;
 mod batch;
 mod circular;
 mod history;
-mod hits;
-mod locate;
 pub mod reader;
 mod records;
-mod scout;
+mod search;
+mod sites;
 #[cfg(test)]
 mod tests;
 
-pub use locate::Locator;
-pub use scout::{Notes, Scout};
+pub use ahead::{Notes, Scout};
+pub use search::Locator;
 
 use crate::matcher::literal::needle_set::NeedleSet;
 use crate::plan::sequences::Motifs;

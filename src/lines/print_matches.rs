@@ -1,8 +1,8 @@
 //! Tells the printer about the matches in a line, in place of the line: `-o`, and excerpts.
 
-use super::finder::Goal;
-use super::show::Presenter;
-use super::tape_line::TapeLine;
+use super::line_finder::Goal;
+use super::print_line::Presenter;
+use super::stream_line::TapeLine;
 use super::{Binary, MARGIN, Show};
 use crate::events::{LineHead, LinePrinter, Part};
 use crate::input::stream::WINDOW;

@@ -2,9 +2,9 @@
 
 use super::batch::{Batch, Opening};
 use super::history::View;
-use super::hits::Hits;
 use super::reader::{Fault, Format, Reader, State};
 use super::records::{Due, Record};
+use super::sites::Hits;
 use super::{Notes, Options, Target, Unit};
 use crate::events::{Report, SitePrinter};
 use crate::input::stream::{BLOCK, InputStream};

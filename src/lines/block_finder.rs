@@ -1,7 +1,7 @@
 //! Finds the selected lines that lie wholly within one block. The whole block is searched at once, and line ends are
 //! looked for only round a hit.
 
-use super::finder::{Finder, Goal};
+use super::line_finder::{Finder, Goal};
 use super::prepared::Prepared;
 use super::{Extras, Options, Show, bounds};
 use crate::input::stream::Block;

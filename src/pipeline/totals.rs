@@ -1,7 +1,7 @@
 //! Adds up the outcomes of the inputs, and says on standard error what there is to say of each.
 
 use super::Config;
-use super::desk::Outcome;
+use super::worker::Outcome;
 use crate::input::decode::Form;
 use crate::input::walk::Entry;
 use crate::os;

@@ -4,8 +4,8 @@
 //! behind the slowest part can be let go.
 
 use super::bounds::NEIGHBOUR;
+use super::literal_finder::StringSearch;
 use super::prepared::Prepared;
-use super::strings::StringSearch;
 use crate::input::stream::WINDOW;
 use crate::matcher::line::Line;
 use crate::matcher::regex::{LiteralPrefilter, Progress, RegexScanner, Want};

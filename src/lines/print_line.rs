@@ -1,7 +1,7 @@
 //! Tells the printer about one line: its text, with the matches and occurrences in it.
 
-use super::finder::{Finder, Goal};
-use super::tape_line::TapeLine;
+use super::line_finder::{Finder, Goal};
+use super::stream_line::TapeLine;
 use super::{Binary, Extras, MARGIN, Options, Show};
 use crate::events::{LineHead, LinePrinter, Occurrence, Part, Report, Role};
 use crate::list::Patterns;

@@ -1,10 +1,10 @@
 //! Takes the lines of one input in order, and applies grep's rules on limits and binary data.
 
+use super::block_finder::WholeLines;
 use super::context::Surroundings;
-use super::finder::{Finder, Goal};
-use super::scout::WholeLines;
-use super::show::Presenter;
-use super::tape_line::TapeLine;
+use super::line_finder::{Finder, Goal};
+use super::print_line::Presenter;
+use super::stream_line::TapeLine;
 use super::{Binary, Notes, Options, Show};
 use crate::events::{LineHead, LinePrinter, Part, Report, Role};
 use crate::input::stream::InputStream;

@@ -1,7 +1,7 @@
 //! Steps one fixed-string machine through a line, and hands out its hits in order.
 
 use super::bounds;
-use super::finder::{Goal, Step};
+use super::line_finder::{Goal, Step};
 use crate::matcher::hit_queue::HitQueue;
 use crate::matcher::line::Line;
 use crate::matcher::{EVERY_HIT, Hit, NO_MORE, Scanner};

@@ -1,7 +1,7 @@
 //! Searches one input from its opening to its summary. Each thread has one desk, which it keeps for all its inputs.
 
 use super::mode::{Destination, Mode, Scout, Searcher};
-use super::ordered::ordered;
+use super::queue::ordered;
 use super::{Config, Summary, When};
 use crate::events::Report;
 use crate::input::Input;
