@@ -3,11 +3,12 @@
 //! A filter may give false alarms and never misses. This file chooses one for a set of needles.
 
 mod confirm;
-mod drive;
-mod rarity;
 
-pub use drive::{Automaton, Prefiltered};
+mod rarity;
+mod scanner;
+
 pub use rarity::rarest_probes;
+pub use scanner::{Automaton, Prefiltered};
 
 use super::Tuning;
 use super::{Case, Explanation, Needles};
@@ -230,7 +231,7 @@ impl Prefilter {
                     buckets.mark(self.level, BUCKET_DEPTH_BY_EFFORT[effort], padded, marks)
                 }
                 Pass::Hashes(grams, confirm, _) => {
-                    let unconfirmed = &mut [0; drive::WORDS][..marks.len()];
+                    let unconfirmed = &mut [0; scanner::WORDS][..marks.len()];
                     grams.mark(self.level, padded, unconfirmed);
                     confirm.keep(text, unconfirmed, marks, dismissed)
                 }
