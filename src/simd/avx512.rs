@@ -1,15 +1,19 @@
-//! AVX-512 with the byte permutes of Ice Lake and Zen 4.
+//! The vector operations for AVX-512, with the byte permutes of Ice Lake and Zen 4.
+//!
+//! A vector is one register, and most operations are one instruction.
 
-use super::WIDTH;
-use super::isa::{ByteSets, Isa, Kernel, LANES, last_offset};
+use super::avx2::Avx2;
+use super::isa::{ByteSets, Isa, Kernel, LANES, WIDTH, last_gather_offset};
 use std::arch::x86_64::*;
 
+/// Proof that the processor has the parts of AVX-512 that are used here, and all that [`Avx2`]
+/// proves.
 #[derive(Clone, Copy, Debug)]
 pub struct Avx512(());
 
 impl Avx512 {
     pub fn detect() -> Option<Self> {
-        let present = super::avx2::Avx2::detect().is_some()
+        let present = Avx2::detect().is_some()
             && is_x86_feature_detected!("avx512f")
             && is_x86_feature_detected!("avx512bw")
             && is_x86_feature_detected!("avx512dq")
@@ -18,16 +22,17 @@ impl Avx512 {
         present.then_some(Avx512(()))
     }
 
+    /// Runs `kernel` inlined into a function in which the compiler may use these instructions.
     #[inline]
     pub(super) fn run<K: Kernel>(self, kernel: K) -> K::Output {
         #[target_feature(
             enable = "avx512f,avx512bw,avx512dq,avx512vbmi,avx512vbmi2,bmi1,bmi2,popcnt"
         )]
-        fn enabled<K: Kernel>(isa: Avx512, kernel: K) -> K::Output {
+        fn with_features<K: Kernel>(isa: Avx512, kernel: K) -> K::Output {
             kernel.run(isa)
         }
         // SAFETY: `self` is only made by `detect`, which saw these features.
-        unsafe { enabled(self, kernel) }
+        unsafe { with_features(self, kernel) }
     }
 }
 
@@ -43,7 +48,7 @@ macro_rules! in_registers {
 }
 
 impl Isa for Avx512 {
-    type V = __m512i;
+    type Vector = __m512i;
 
     in_registers! {
         fn splat(byte: u8) -> __m512i = _mm512_set1_epi8(byte as i8);
@@ -54,10 +59,11 @@ impl Isa for Avx512 {
         fn min(a: __m512i, b: __m512i) -> __m512i = _mm512_min_epu8(a, b);
         fn min16(a: __m512i, b: __m512i) -> __m512i = _mm512_min_epu16(a, b);
         fn equal(a: __m512i, b: __m512i) -> u64 = _mm512_cmpeq_epi8_mask(a, b);
-        fn splat32(lane: u32) -> __m512i = _mm512_set1_epi32(lane as i32);
+        fn splat32(value: u32) -> __m512i = _mm512_set1_epi32(value as i32);
         fn add32(a: __m512i, b: __m512i) -> __m512i = _mm512_add_epi32(a, b);
-        fn shift_right32(v: __m512i, count: u32) -> __m512i = _mm512_srlv_epi32(v, _mm512_set1_epi32(count as i32));
-        fn signs32(v: __m512i) -> u16 = _mm512_movepi32_mask(v);
+        fn shift_right32(lanes: __m512i, count: u32) -> __m512i =
+            _mm512_srlv_epi32(lanes, _mm512_set1_epi32(count as i32));
+        fn signs32(lanes: __m512i) -> u16 = _mm512_movepi32_mask(lanes);
     }
 
     #[inline(always)]
@@ -73,72 +79,67 @@ impl Isa for Avx512 {
     }
 
     #[inline(always)]
-    fn classify(self, sets: &ByteSets, v: __m512i) -> __m512i {
+    fn classify(self, sets: &ByteSets, bytes: __m512i) -> __m512i {
+        // The permute takes two registers as one table of 128 entries, and ignores each top bit.
+        let low_entries = self.load(&sets.by_seven_bits[0]);
+        let high_entries = self.load(&sets.by_seven_bits[1]);
         // SAFETY: `self` proves that the instruction exists.
-        unsafe {
-            _mm512_permutex2var_epi8(
-                self.load(&sets.by_seven_bits[0]),
-                v,
-                self.load(&sets.by_seven_bits[1]),
-            )
-        }
+        unsafe { _mm512_permutex2var_epi8(low_entries, bytes, high_entries) }
     }
 
     #[inline(always)]
-    fn translate(self, table: &[u8; 32], v: __m512i) -> __m512i {
+    fn translate(self, table: &[u8; 32], bytes: __m512i) -> __m512i {
         // SAFETY: the table is as long as the half vector that is loaded.
         unsafe {
-            _mm512_permutexvar_epi8(
-                v,
-                _mm512_broadcast_i64x4(_mm256_loadu_si256(table.as_ptr().cast())),
-            )
+            let table = _mm256_loadu_si256(table.as_ptr().cast());
+            // The permute looks at six bits. With the table repeated, the sixth has no effect.
+            let table_twice = _mm512_broadcast_i64x4(table);
+            _mm512_permutexvar_epi8(bytes, table_twice)
         }
     }
 
     #[inline(always)]
-    fn compress(self, v: __m512i, keep: u64, out: &mut [u8; 2 * WIDTH]) {
-        // SAFETY: `out` is longer than a vector. Compressing straight to memory is far slower on Zen 4.
-        unsafe { _mm512_storeu_si512(out.as_mut_ptr().cast(), _mm512_maskz_compress_epi8(keep, v)) }
+    fn compress(self, bytes: __m512i, keep: u64, out: &mut [u8; 2 * WIDTH]) {
+        // SAFETY: `out` is longer than a vector.
+        unsafe {
+            // One instruction could compress straight to memory, but it is far slower on Zen 4.
+            let kept = _mm512_maskz_compress_epi8(keep, bytes);
+            _mm512_storeu_si512(out.as_mut_ptr().cast(), kept);
+        }
     }
 
     #[inline(always)]
     fn list_bits(self, bits: u64, base: u16, out: &mut [u16; WIDTH]) {
-        let (all, (low, high)) = (
-            self.load(&std::array::from_fn(|index| index as u8)),
-            out.split_at_mut(WIDTH / 2),
-        );
+        // Compressing the numbers 0 to 63 by `bits` leaves the indexes of its set bits. Widened to
+        // 16 bits they fill up to two vectors.
+        let all_indexes = self.load(&std::array::from_fn(|index| index as u8));
+        let (low_out, high_out) = out.split_at_mut(WIDTH / 2);
         // SAFETY: each half of `out` is one vector long.
         unsafe {
-            let (listed, base) = (
-                _mm512_mask_compress_epi8(all, bits, all),
-                _mm512_set1_epi16(base as i16),
-            );
-            _mm512_storeu_si512(
-                low.as_mut_ptr().cast(),
-                _mm512_add_epi16(_mm512_cvtepu8_epi16(_mm512_castsi512_si256(listed)), base),
-            );
+            let listed = _mm512_mask_compress_epi8(all_indexes, bits, all_indexes);
+            let base = _mm512_set1_epi16(base as i16);
+            let low = _mm512_cvtepu8_epi16(_mm512_castsi512_si256(listed));
+            _mm512_storeu_si512(low_out.as_mut_ptr().cast(), _mm512_add_epi16(low, base));
             if bits.count_ones() > 32 {
-                let rest = _mm512_cvtepu8_epi16(_mm512_extracti64x4_epi64::<1>(listed));
-                _mm512_storeu_si512(high.as_mut_ptr().cast(), _mm512_add_epi16(rest, base));
+                let high = _mm512_cvtepu8_epi16(_mm512_extracti64x4_epi64::<1>(listed));
+                _mm512_storeu_si512(high_out.as_mut_ptr().cast(), _mm512_add_epi16(high, base));
             }
         }
     }
 
     #[inline(always)]
-    fn select32(self, table: &[u32; LANES], v: __m512i) -> __m512i {
+    fn select32(self, table: &[u32; LANES], indexes: __m512i) -> __m512i {
         // SAFETY: `self` proves that the instruction exists.
-        unsafe { _mm512_permutexvar_epi32(v, self.load32(table)) }
+        unsafe { _mm512_permutexvar_epi32(indexes, self.load32(table)) }
     }
 
     #[inline(always)]
     fn gather32(self, bytes: &[u8], offsets: __m512i) -> __m512i {
-        let last = last_offset(bytes);
+        let last = last_gather_offset(bytes);
         // SAFETY: each offset is clamped, so that its four bytes lie within `bytes`.
         unsafe {
-            _mm512_i32gather_epi32::<1>(
-                _mm512_min_epu32(offsets, _mm512_set1_epi32(last)),
-                bytes.as_ptr().cast(),
-            )
+            let clamped = _mm512_min_epu32(offsets, _mm512_set1_epi32(last));
+            _mm512_i32gather_epi32::<1>(clamped, bytes.as_ptr().cast())
         }
     }
 }

@@ -1,14 +1,26 @@
-//! Marks the starts whose first bytes all fit one of eight buckets of patterns: the idea of Hyperscan's Teddy.
+//! Finds candidates for a few needles from their first bytes: the idea of Hyperscan's Teddy.
+//!
+//! The needles are dealt into eight buckets. For each of the first few positions in a needle, a
+//! table gives the buckets that allow a byte there, as one bit for each bucket. The kernel looks up
+//! the byte at a start in the first table, the next byte in the second, and so on, and ANDs the
+//! results. A bit that survives is a bucket that all those bytes fit, so the start is a candidate.
+//!
+//! A bucket forgets which needle each byte came from. With `foo` and `bar` in one bucket, `far` is
+//! a false positive.
 
-use super::isa::ByteSets;
-use super::{Isa, Kernel, Level, WIDTH, vectors};
+use super::isa::{ByteSets, Isa, Kernel, WIDTH, vectors};
+use super::level::Level;
 
+/// How many buckets there are.
+pub const COUNT: usize = ByteSets::COUNT;
 /// The most positions that are compared.
 pub const DEPTH: usize = 8;
 
+/// The bytes that each bucket allows at each position.
 pub struct Buckets {
+    /// For each position, a set of bytes for each bucket.
     positions: [ByteSets; DEPTH],
-    /// The same by byte, with a byte of buckets for each position.
+    /// The same, for portable code. Byte `p` of an entry has the buckets for position `p`.
     by_byte: [u64; 256],
 }
 
@@ -22,82 +34,96 @@ impl Default for Buckets {
 }
 
 impl Buckets {
+    /// Records that a needle in `bucket` may have `byte` at `position`.
     pub fn allow(&mut self, bucket: usize, position: usize, byte: u8) {
         self.positions[position].insert(bucket, byte);
-        self.by_byte[usize::from(byte)] |= 1 << (8 * position + bucket);
+        self.by_byte[usize::from(byte)] |= 1 << (COUNT * position + bucket);
     }
 
-    /// Marks start `i` if some bucket may hold byte `i + p` for every position `p`, and says whether any was marked.
-    /// Only the first 3, 4, 6 or 8 positions need be used: as many of those as `depth` allows, and at least 3.
-    pub fn mark(&self, level: Level, depth: usize, text: &[u8], marks: &mut [u64]) -> bool {
-        let positions = &self.positions;
-        match (level, depth) {
-            (Level::Portable, _) => self.shift_and(text, marks),
-            (_, 0..4) => level.run(Fit::<3> {
-                positions,
-                text,
-                marks,
-            }),
-            (_, 4..6) => level.run(Fit::<4> {
-                positions,
-                text,
-                marks,
-            }),
-            (_, 6..DEPTH) => level.run(Fit::<6> {
-                positions,
-                text,
-                marks,
-            }),
-            _ => level.run(Fit::<DEPTH> {
-                positions,
-                text,
-                marks,
-            }),
+    /// Marks start `i` if some bucket allows byte `i + p` at every position `p`, and says whether
+    /// any start was marked.
+    ///
+    /// Vector code compares only the first 3, 4, 6 or 8 positions: as many of those as `depth`
+    /// allows, and at least 3. Portable code always compares them all.
+    pub fn mark(&self, level: Level, depth: usize, haystack: &[u8], marks: &mut [u64]) -> bool {
+        if matches!(level, Level::Portable) {
+            return self.mark_by_shift_and(haystack, marks);
+        }
+        match depth {
+            0..4 => self.mark_to_depth::<3>(level, haystack, marks),
+            4..6 => self.mark_to_depth::<4>(level, haystack, marks),
+            6..DEPTH => self.mark_to_depth::<6>(level, haystack, marks),
+            _ => self.mark_to_depth::<DEPTH>(level, haystack, marks),
         }
     }
 
-    /// Without byte shuffles, one lookup for all the positions beats one for each.
-    fn shift_and(&self, text: &[u8], marks: &mut [u64]) -> bool {
-        let (mut fits, mut any) = (0u64, false);
-        for (at, &byte) in text[..marks.len() * WIDTH + DEPTH - 1].iter().enumerate() {
-            fits = (fits << 8 | 0xFF) & self.by_byte[usize::from(byte)];
-            if fits >> (8 * (DEPTH - 1)) != 0 {
+    #[inline(always)]
+    fn mark_to_depth<const N: usize>(
+        &self,
+        level: Level,
+        haystack: &[u8],
+        marks: &mut [u64],
+    ) -> bool {
+        level.run(MatchBuckets::<N> {
+            positions: &self.positions,
+            haystack,
+            marks,
+        })
+    }
+
+    /// The Shift-And algorithm, for all the buckets at once. Without byte shuffles, one lookup for
+    /// all the positions beats one for each.
+    fn mark_by_shift_and(&self, haystack: &[u8], marks: &mut [u64]) -> bool {
+        const EVERY_BUCKET: u64 = 0xFF;
+        let haystack = &haystack[..marks.len() * WIDTH + DEPTH - 1];
+        // Byte `p` of the state has the buckets that the last `p + 1` bytes fit.
+        let mut state = 0u64;
+        let mut any_marked = false;
+        for (at, &byte) in haystack.iter().enumerate() {
+            state = ((state << COUNT) | EVERY_BUCKET) & self.by_byte[usize::from(byte)];
+            let fit_to_full_depth = state >> (COUNT * (DEPTH - 1));
+            if fit_to_full_depth != 0 {
                 let start = at + 1 - DEPTH;
                 marks[start / WIDTH] |= 1 << (start % WIDTH);
-                any = true;
+                any_marked = true;
             }
         }
-        any
+        any_marked
     }
 }
 
-struct Fit<'a, const N: usize> {
+/// The kernel that compares the first `N` positions.
+struct MatchBuckets<'a, const N: usize> {
     positions: &'a [ByteSets; DEPTH],
-    text: &'a [u8],
+    haystack: &'a [u8],
     marks: &'a mut [u64],
 }
 
-impl<const N: usize> Kernel for Fit<'_, N> {
+impl<const N: usize> Kernel for MatchBuckets<'_, N> {
     type Output = bool;
 
     #[inline(always)]
     fn run<I: Isa>(self, isa: I) -> bool {
-        let mut columns = [&[][..]; N];
-        for (offset, column) in columns.iter_mut().enumerate() {
-            *column = vectors(self.text, offset, self.marks.len());
+        // A view of the haystack for each position, shifted to line that position up with the
+        // starts.
+        let mut views = [&[][..]; N];
+        for (position, view) in views.iter_mut().enumerate() {
+            *view = vectors(self.haystack, position, self.marks.len());
         }
         // A local copy, which writing a mark cannot change, lets the tables stay in registers.
         let positions: [ByteSets; N] = std::array::from_fn(|at| self.positions[at].clone());
-        let mut any = 0;
+
+        let mut all_candidates = 0;
         for (word, mark) in self.marks.iter_mut().enumerate() {
-            let mut fits = isa.splat(255);
-            for (column, sets) in columns.iter().zip(&positions) {
-                fits = isa.and(fits, isa.classify(sets, isa.load(&column[word])));
+            let mut fitting_buckets = isa.splat(0xFF);
+            for (view, sets) in views.iter().zip(&positions) {
+                let allowing_buckets = isa.classify(sets, isa.load(&view[word]));
+                fitting_buckets = isa.and(fitting_buckets, allowing_buckets);
             }
-            let passed = !isa.zeros(fits);
-            *mark |= passed;
-            any |= passed;
+            let candidates = !isa.zeros(fitting_buckets);
+            *mark |= candidates;
+            all_candidates |= candidates;
         }
-        any != 0
+        all_candidates != 0
     }
 }

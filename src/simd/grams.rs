@@ -1,79 +1,121 @@
-//! Marks the starts at which a window of the text hashes into a Bloom filter of the patterns' windows.
+//! Finds candidates for many needles by hashing short windows (n-grams) of the haystack.
 //!
-//! With a stride of `s`, only every `s`th window of the text is hashed, and each pattern enters its first `s`.
-//! Neighbouring bits of one table word stand for those `s` alignments, so one lookup answers for `s` starts.
+//! The needles' windows are entered in a Bloom filter, where each sets two bits of one word. A
+//! start is a candidate if both bits are set for the window of the haystack that belongs to it.
 //!
-//! Vectors pick out the windows that hold no byte foreign to the patterns, which in most text are few. The lookups
-//! are plain loads: those overlap their cache misses, and on Zen 4 are three times as quick as a gather.
+//! With a stride of `s`, only every `s`th window of the haystack is hashed. A needle can lie in `s`
+//! ways against those windows, so it enters each of its first `s` windows. Neighbouring bits of the
+//! word stand for those `s` alignments, so one lookup answers for `s` starts. For the needle
+//! `abcde`, with a window of 4 and a stride of 2, finding `abcd` marks the start of that window,
+//! and finding `bcde` marks the start one byte before it.
+//!
+//! Vectors only pick out the windows whose bytes are all in the needles' alphabet, which in most
+//! text are few. The lookups are plain loads: those overlap their cache misses, and on Zen 4 are
+//! three times as quick as a gather.
 
-use super::isa::ByteSets;
-use super::{Isa, Kernel, Level, WIDTH, vectors};
+use super::isa::{ByteSets, Isa, Kernel, WIDTH, vectors};
+use super::level::Level;
 
 /// The widest window, in bytes.
 pub const WIDEST: usize = 16;
+/// Bytes in half of the widest window. A window no wider than this is hashed as one word.
+pub const HALF_WINDOW: usize = WIDEST / 2;
+const MAX_STRIDE: usize = 8;
 /// How far past a start the kernel may read.
-pub const OVERREAD: usize = WIDTH + 8;
-/// Vectors whose windows are listed before any is looked up.
+pub const OVERREAD: usize = WIDTH + MAX_STRIDE;
+/// How many vectors have their windows listed before any is looked up.
 const BATCH: usize = 16;
 
+/// A Bloom filter of the first windows of each needle.
 pub struct Grams {
-    /// A power of two of words.
+    /// Its length is a power of two.
     table: Vec<u64>,
-    hasher: Hasher,
+    hasher: WindowHasher,
+    /// Bytes in a window.
     window: usize,
     stride: usize,
-    /// The bytes of the patterns' windows, in a set for each high nibble, which keeps the lookups exact for ASCII.
+    /// The bytes of the needles' windows. There is a set for each high nibble, which keeps the
+    /// lossy vector lookups exact for ASCII.
     alphabet: ByteSets,
+    /// The bit, if any, in which the two cases of a letter differ.
     ignored_bits: u8,
 }
 
+/// Hashes a window to its place in the table. It is small, so that a loop can hold it in registers.
 #[derive(Clone, Copy)]
-struct Hasher {
+struct WindowHasher {
     /// The bits that count in each half of the widest window.
     masks: [u64; 2],
-    /// Takes a hash to an index in the table.
-    shift: u32,
+    /// Shifting a hash right by this much leaves an index into the table.
+    index_shift: u32,
 }
 
-impl Hasher {
-    /// A word of the table, and two rotations of it. Only the first `HALVES` halves of `window` count.
+/// Where the two bits of a window are in the table. For alignment `a` they are `a` places above
+/// each rotation, wrapping round the word.
+struct Slot {
+    word: usize,
+    first_rotation: u32,
+    second_rotation: u32,
+}
+
+impl WindowHasher {
+    fn new(window: usize, byte_mask: u8, table_words: usize) -> WindowHasher {
+        let mut masks = [[0; HALF_WINDOW]; 2];
+        for mask in masks.as_flattened_mut().iter_mut().take(window) {
+            *mask = byte_mask;
+        }
+        WindowHasher {
+            masks: masks.map(u64::from_le_bytes),
+            index_shift: u64::BITS - table_words.ilog2(),
+        }
+    }
+
+    /// Hashes the first `HALVES` halves of `window`. If the window is no wider than one half, the
+    /// second is masked to zero, and the result is the same with either value of `HALVES`.
     #[inline(always)]
-    fn locate<const HALVES: usize>(self, window: &[u8; WIDEST]) -> (usize, u32, u32) {
+    fn slot<const HALVES: usize>(self, window: &[u8; WIDEST]) -> Slot {
         const FACTORS: [u64; 2] = [0x9E37_79B9_7F4A_7C15, 0xC2B2_AE3D_27D4_EB4F];
         let half =
             |index: usize| u64::from_le_bytes(window.as_chunks().0[index]) & self.masks[index];
-        let second = if HALVES > 1 {
+        let second_half = if HALVES > 1 {
             half(1).wrapping_mul(FACTORS[1]).rotate_left(32)
         } else {
             0
         };
-        let product = u128::from(half(0) ^ second) * u128::from(FACTORS[0]);
-        let (low, high) = (product as u64, (product >> 64) as u32);
-        ((low >> self.shift) as usize, high, high >> 6)
+        let product = u128::from(half(0) ^ second_half) * u128::from(FACTORS[0]);
+        let low = product as u64;
+        let high = (product >> 64) as u32;
+        Slot {
+            word: (low >> self.index_shift) as usize,
+            // A rotation uses only the low six bits of its count.
+            first_rotation: high,
+            second_rotation: high >> 6,
+        }
     }
 }
 
+/// How many words the table gets for this many windows.
+///
+/// A sparse table gives fewer false positives, but once it outgrows a core's own cache it costs
+/// more than they do. Past that size it grows only to keep to four windows a word.
+fn table_words(windows: usize) -> usize {
+    const MIN_WORDS: usize = 1 << 9;
+    const WORDS_IN_CACHE: usize = 1 << 16;
+    const MAX_WORDS: usize = 1 << 22;
+    let windows = windows.next_power_of_two();
+    let sparse = (2 * windows).clamp(MIN_WORDS, WORDS_IN_CACHE);
+    let dense = windows / 4;
+    sparse.max(dense).min(MAX_WORDS)
+}
+
 impl Grams {
-    /// `stride` is 1, 2, 4 or 8. Only the bits of `mask`, which lacks at most one, count in each byte.
-    pub fn new(patterns: usize, window: usize, stride: usize, mask: u8) -> Grams {
-        // A sparse table gives fewer false alarms, but past a core's own cache it costs more than they do.
-        let entries = (patterns * stride).next_power_of_two();
-        let words = (2 * entries)
-            .clamp(1 << 9, 1 << 16)
-            .max(entries / 4)
-            .min(1 << 22);
-        let masks = [0, 8].map(|half| {
-            u64::from_le_bytes(std::array::from_fn(|byte| {
-                if half + byte < window { mask } else { 0 }
-            }))
-        });
-        let hasher = Hasher {
-            masks,
-            shift: 64 - words.ilog2(),
-        };
+    /// An empty filter with room for `needle_count` needles. `stride` is 1, 2, 4 or 8. Only the
+    /// bits of `mask`, which lacks at most one, count in each byte.
+    pub fn new(needle_count: usize, window: usize, stride: usize, mask: u8) -> Grams {
+        let words = table_words(needle_count * stride);
         Grams {
             table: vec![0; words],
-            hasher,
+            hasher: WindowHasher::new(window, mask, words),
             window,
             stride,
             alphabet: ByteSets::EMPTY,
@@ -81,142 +123,174 @@ impl Grams {
         }
     }
 
-    /// The pattern must be at least `window + stride - 1` bytes long.
-    pub fn insert(&mut self, pattern: &[u8]) {
-        let (mut padded, used) = ([0; WIDEST + 8], &pattern[..self.window + self.stride - 1]);
-        padded[..used.len()].copy_from_slice(used);
-        for &byte in used {
+    /// Enters a needle, which must be at least `window + stride - 1` bytes long.
+    pub fn insert(&mut self, needle: &[u8]) {
+        let prefix = &needle[..self.window + self.stride - 1];
+        let mut padded = [0; WIDEST + MAX_STRIDE];
+        padded[..prefix.len()].copy_from_slice(prefix);
+        for &byte in prefix {
             if self.alphabet.exact[usize::from(byte)] == 0 {
-                [byte, byte ^ self.ignored_bits]
-                    .into_iter()
-                    .for_each(|byte| self.alphabet.insert(usize::from(byte >> 4) % 8, byte));
+                self.add_to_alphabet(byte);
+                self.add_to_alphabet(byte ^ self.ignored_bits);
             }
         }
-        for (window, bit) in padded
-            .array_windows()
-            .zip((0..self.stride).rev().map(|start| 1u64 << start))
-        {
-            let (word, first, second) = self.hasher.locate::<2>(window);
-            self.table[word] |= bit.rotate_left(first) | bit.rotate_left(second);
+        // The further into the needle a window is, the earlier the start that it stands for.
+        let alignments = (0..self.stride).rev();
+        for (window, alignment) in padded.array_windows().zip(alignments) {
+            let slot = self.hasher.slot::<2>(window);
+            let bit = 1u64 << alignment;
+            self.table[slot.word] |=
+                bit.rotate_left(slot.first_rotation) | bit.rotate_left(slot.second_rotation);
         }
     }
 
-    /// Sets bit `i % 64` of `marks[i / 64]` if a pattern may start at `i`.
-    pub fn mark(&self, level: Level, text: &[u8], marks: &mut [u64]) {
-        // The window for a group of starts is at the last of them.
-        let text = &text[self.stride - 1..][..(marks.len() + 1) * WIDTH];
-        level.run(Lookup {
+    #[inline]
+    fn add_to_alphabet(&mut self, byte: u8) {
+        let set = usize::from(byte >> 4) % ByteSets::COUNT;
+        self.alphabet.insert(set, byte);
+    }
+
+    /// Marks each start at which a needle may begin. `haystack` must have [`OVERREAD`] bytes after
+    /// the last start.
+    pub fn mark(&self, level: Level, haystack: &[u8], marks: &mut [u64]) {
+        // The window for a group of `stride` starts is at the last of them. After this shift, it
+        // has the same offset as the first.
+        let haystack = &haystack[self.stride - 1..][..(marks.len() + 1) * WIDTH];
+        level.run(LookUpWindows {
             grams: self,
-            text,
+            haystack,
             marks,
         });
     }
 
+    /// Bytes in a window.
     pub fn window(&self) -> usize {
         self.window
     }
 
+    /// The distance between the windows of the haystack that are hashed.
     pub fn stride(&self) -> usize {
         self.stride
     }
 
+    /// Bytes in the table.
     pub fn memory(&self) -> usize {
         size_of_val(self.table.as_slice())
     }
 
-    /// Looks up the window at each of `places`.
+    /// Looks up the window at each of `offsets`, and marks the starts that it may belong to.
     ///
     /// # Safety
     ///
-    /// Each place must have `WIDEST` bytes of `text` from it on.
+    /// `haystack` must have `WIDEST` bytes from each offset on.
     #[inline(always)]
     unsafe fn look_up<const HALVES: usize>(
         &self,
-        text: &[u8],
-        places: impl Iterator<Item = usize>,
+        haystack: &[u8],
+        offsets: impl Iterator<Item = usize>,
         marks: &mut [u64],
     ) {
-        let (table, hasher, starts) = (self.table.as_slice(), self.hasher, (1 << self.stride) - 1);
-        for place in places {
-            // SAFETY: the caller has promised the bytes, and `locate` leaves only as many bits as index the table.
-            let (entry, first, second) = unsafe {
-                let (word, first, second) =
-                    hasher.locate::<HALVES>(&*text.as_ptr().add(place).cast());
-                (*table.get_unchecked(word), first, second)
-            };
-            let passed = entry.rotate_right(first) & entry.rotate_right(second) & starts;
-            if passed != 0 {
+        let table = self.table.as_slice();
+        let hasher = self.hasher;
+        let every_alignment = (1 << self.stride) - 1;
+        for offset in offsets {
+            // SAFETY: the caller has promised these bytes.
+            let window: &[u8; WIDEST] = unsafe { &*haystack.as_ptr().add(offset).cast() };
+            let slot = hasher.slot::<HALVES>(window);
+            // SAFETY: `index_shift` leaves only as many bits as index the table.
+            let entry = unsafe { *table.get_unchecked(slot.word) };
+            let first_bits = entry.rotate_right(slot.first_rotation);
+            let second_bits = entry.rotate_right(slot.second_rotation);
+            let candidates = first_bits & second_bits & every_alignment;
+            if candidates != 0 {
                 std::hint::cold_path();
-                marks[place / WIDTH] |= passed << (place % WIDTH);
+                marks[offset / WIDTH] |= candidates << (offset % WIDTH);
             }
         }
     }
 
-    /// For each of `count` vectors, a bit for each window on the stride that holds no foreign byte.
+    /// For each of the first `count` vectors, a mask of the windows that are on the stride and
+    /// whose bytes are all in the alphabet. One more vector is read, for the windows that reach
+    /// into it.
     #[inline(always)]
-    fn native_windows<I: Isa>(&self, isa: I, text: &[u8], count: usize) -> [u64; BATCH + 1] {
-        let (mut native, alphabet) = ([0; BATCH + 1], self.alphabet.clone());
-        for (mask, bytes) in native.iter_mut().zip(vectors(text, 0, count + 1)) {
-            *mask = !isa.zeros(isa.classify(&alphabet, isa.load(bytes)));
+    fn windows_in_alphabet<I: Isa>(
+        &self,
+        isa: I,
+        haystack: &[u8],
+        count: usize,
+    ) -> [u64; BATCH + 1] {
+        let mut masks = [0; BATCH + 1];
+        let alphabet = self.alphabet.clone();
+        for (mask, bytes) in masks.iter_mut().zip(vectors(haystack, 0, count + 1)) {
+            let sets = isa.classify(&alphabet, isa.load(bytes));
+            *mask = !isa.zeros(sets);
         }
-        // Each round doubles the run of bytes that a bit vouches for.
+
+        // A set bit says that the `run` bytes from there on are in the alphabet. ANDing the masks
+        // with a shifted copy of themselves doubles the run, until it is as long as a window.
         let mut run = 1;
         while run < self.window {
-            let more = run.min(self.window - run);
+            let shift = run.min(self.window - run);
             for word in 0..BATCH {
-                native[word] &= native[word] >> more | native[word + 1] << (WIDTH - more);
+                let shifted = (masks[word] >> shift) | (masks[word + 1] << (WIDTH - shift));
+                masks[word] &= shifted;
             }
-            native[BATCH] &= native[BATCH] >> more;
-            run += more;
+            masks[BATCH] &= masks[BATCH] >> shift;
+            run += shift;
         }
+
+        // The quotient has every `stride`th bit set.
         let on_stride = u64::MAX / ((1 << self.stride) - 1);
-        native.iter_mut().for_each(|mask| *mask &= on_stride);
-        native
+        for mask in &mut masks {
+            *mask &= on_stride;
+        }
+        masks
     }
 }
 
-struct Lookup<'a> {
+/// The kernel behind [`Grams::mark`].
+struct LookUpWindows<'a> {
     grams: &'a Grams,
-    /// One vector longer than `marks`.
-    text: &'a [u8],
+    /// Has one more vector than `marks` has words.
+    haystack: &'a [u8],
     marks: &'a mut [u64],
 }
 
-impl Kernel for Lookup<'_> {
+impl Kernel for LookUpWindows<'_> {
     type Output = ();
 
     #[inline(always)]
     fn run<I: Isa>(self, isa: I) {
-        let Lookup { grams, text, marks } = self;
-        if grams.window > WIDEST / 2 {
-            // Wide windows are for patterns of few letters, where the text has no others.
-            // SAFETY: every place is before the last vector of `text`.
-            return unsafe {
-                grams.look_up::<2>(text, (0..marks.len() * WIDTH).step_by(grams.stride), marks)
-            };
+        let LookUpWindows {
+            grams,
+            haystack,
+            marks,
+        } = self;
+        if grams.window > HALF_WINDOW {
+            // Wide windows are for needles of few letters, such as DNA. There the haystack has no
+            // other letters, so the alphabet would rule nothing out.
+            let offsets = (0..marks.len() * WIDTH).step_by(grams.stride);
+            // SAFETY: every offset is before the last vector of `haystack`.
+            unsafe { grams.look_up::<2>(haystack, offsets, marks) };
+            return;
         }
-        let mut places = [0u16; BATCH * WIDTH];
+
+        let mut listed = [0u16; BATCH * WIDTH];
         for (batch, marks) in marks.chunks_mut(BATCH).enumerate() {
-            let (text, mut count) = (&text[batch * BATCH * WIDTH..], 0);
-            let native = grams.native_windows(isa, text, marks.len());
-            for (base, &bits) in (0u16..).step_by(WIDTH).zip(&native[..marks.len()]) {
-                isa.list_bits(
-                    bits,
-                    base,
-                    places[count..]
-                        .first_chunk_mut()
-                        .expect("each vector has room"),
-                );
-                count += bits.count_ones() as usize;
+            let haystack = &haystack[batch * BATCH * WIDTH..];
+            let masks = grams.windows_in_alphabet(isa, haystack, marks.len());
+            let mut count = 0;
+            for (base, &mask) in (0u16..).step_by(WIDTH).zip(&masks[..marks.len()]) {
+                let out = listed[count..]
+                    .first_chunk_mut()
+                    .expect("each vector has room");
+                isa.list_bits(mask, base, out);
+                count += mask.count_ones() as usize;
             }
-            // SAFETY: the first `count` places came from set bits, and so are before the last vector of `text`.
-            unsafe {
-                grams.look_up::<1>(
-                    text,
-                    places[..count].iter().map(|&place| usize::from(place)),
-                    marks,
-                )
-            };
+            let offsets = listed[..count].iter().map(|&offset| usize::from(offset));
+            // SAFETY: the first `count` offsets came from set bits, and so are before the last
+            // vector of `haystack`.
+            unsafe { grams.look_up::<1>(haystack, offsets, marks) };
         }
     }
 }

@@ -1,28 +1,38 @@
-//! The operations that kernels are written in.
+//! The vector operations that kernels are written in, which each instruction set (ISA) implements.
 
-use super::WIDTH;
-
+/// Bytes in a vector, and so also the starts that one word of marks stands for.
+pub const WIDTH: usize = 64;
 /// 32-bit lanes in a vector.
 pub const LANES: usize = 16;
 
 /// A computation that is compiled once for each instruction set.
 pub trait Kernel {
     type Output;
-    /// Must be `#[inline(always)]`, so that it takes on the caller's target features.
+
+    /// Must be `#[inline(always)]`, so that it takes on the caller's target features. So must any
+    /// function that it passes `isa` to.
     fn run<I: Isa>(self, isa: I) -> Self::Output;
 }
 
-/// Eight sets of bytes, one for each bit of an entry, in the forms that the instruction sets can look up.
-/// The vector forms are lossy: they may add members to a set, and never drop one.
+/// Eight sets of bytes, held as tables in which bit `s` of a byte's entry says that set `s` has it.
+///
+/// No vector instruction looks up a table of 256 entries, so there is a smaller form for each
+/// instruction set. Those are lossy: they may add members to a set, but never drop one.
 #[derive(Clone)]
 pub struct ByteSets {
+    /// Indexed by the whole byte, for portable code.
     pub exact: [u8; 256],
+    /// Indexed by the low seven bits, for AVX-512.
     pub by_seven_bits: [[u8; WIDTH]; 2],
+    /// For AVX2, which takes a byte to be in a set if both of its nibbles are.
     pub by_low_nibble: [u8; 16],
     pub by_high_nibble: [u8; 16],
 }
 
 impl ByteSets {
+    /// How many sets there are.
+    pub const COUNT: usize = 8;
+
     pub const EMPTY: ByteSets = ByteSets {
         exact: [0; 256],
         by_seven_bits: [[0; WIDTH]; 2],
@@ -30,61 +40,91 @@ impl ByteSets {
         by_high_nibble: [0; 16],
     };
 
+    /// Adds `byte` to the set whose number is `set`.
     pub fn insert(&mut self, set: usize, byte: u8) {
         let byte = usize::from(byte);
-        self.exact[byte] |= 1 << set;
-        self.by_seven_bits.as_flattened_mut()[byte & 127] |= 1 << set;
-        self.by_low_nibble[byte & 15] |= 1 << set;
-        self.by_high_nibble[byte >> 4] |= 1 << set;
+        let set_bit = 1 << set;
+        self.exact[byte] |= set_bit;
+        self.by_seven_bits.as_flattened_mut()[byte & 0x7F] |= set_bit;
+        self.by_low_nibble[byte & 0x0F] |= set_bit;
+        self.by_high_nibble[byte >> 4] |= set_bit;
     }
 }
 
 /// An instruction set. Holding a value of the type proves that the processor has it.
+///
+/// Operations work on each byte, unless their name ends in the width of a wider lane. In a mask,
+/// bit `i` stands for byte or lane `i`.
 pub trait Isa: Copy {
-    /// 64 bytes, or 16 little-endian lanes of 32 bits.
-    type V: Copy;
+    /// 64 bytes, which may also be read as little-endian lanes of 16 or 32 bits.
+    type Vector: Copy;
 
-    fn load(self, bytes: &[u8; WIDTH]) -> Self::V;
-    fn splat(self, byte: u8) -> Self::V;
-    fn and(self, a: Self::V, b: Self::V) -> Self::V;
-    fn or(self, a: Self::V, b: Self::V) -> Self::V;
-    fn xor(self, a: Self::V, b: Self::V) -> Self::V;
+    fn load(self, bytes: &[u8; WIDTH]) -> Self::Vector;
 
-    fn add(self, a: Self::V, b: Self::V) -> Self::V;
-    fn min(self, a: Self::V, b: Self::V) -> Self::V;
-    /// A bit for each byte that is equal in both.
-    fn equal(self, a: Self::V, b: Self::V) -> u64;
-    /// For each byte, the sets that may hold it.
-    fn classify(self, sets: &ByteSets, v: Self::V) -> Self::V;
-    /// Looks each byte up by its low five bits.
-    fn translate(self, table: &[u8; 32], v: Self::V) -> Self::V;
-    /// Writes the bytes chosen by `keep` to the front of `out`, and anything to the rest.
-    fn compress(self, v: Self::V, keep: u64, out: &mut [u8; 2 * WIDTH]);
+    /// A vector with `byte` in every place.
+    fn splat(self, byte: u8) -> Self::Vector;
 
-    /// The lesser in each pair of bytes, taken as a number.
-    fn min16(self, a: Self::V, b: Self::V) -> Self::V;
+    fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
 
-    fn load32(self, lanes: &[u32; LANES]) -> Self::V;
-    fn splat32(self, lane: u32) -> Self::V;
-    fn add32(self, a: Self::V, b: Self::V) -> Self::V;
-    fn shift_right32(self, v: Self::V, count: u32) -> Self::V;
-    /// A bit for each lane whose top bit is set.
-    fn signs32(self, v: Self::V) -> u16;
-    /// Looks each lane up by its low four bits.
-    fn select32(self, table: &[u32; LANES], v: Self::V) -> Self::V;
+    fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    /// Wrapping addition.
+    fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    /// The unsigned minimum.
+    fn min(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    /// A mask of the bytes that are equal in both.
+    fn equal(self, a: Self::Vector, b: Self::Vector) -> u64;
+
+    /// Replaces each byte with a bit for each of the sets that may hold it.
+    fn classify(self, sets: &ByteSets, bytes: Self::Vector) -> Self::Vector;
+
+    /// Looks each byte up in `table` by its low five bits.
+    fn translate(self, table: &[u8; 32], bytes: Self::Vector) -> Self::Vector;
+
+    /// Writes the bytes chosen by the mask `keep` to the front of `out`, and anything to the rest.
+    fn compress(self, bytes: Self::Vector, keep: u64, out: &mut [u8; 2 * WIDTH]);
+
+    /// The unsigned minimum in each 16-bit lane.
+    fn min16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    fn load32(self, lanes: &[u32; LANES]) -> Self::Vector;
+
+    /// A vector with `value` in every lane.
+    fn splat32(self, value: u32) -> Self::Vector;
+
+    /// Wrapping addition.
+    fn add32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    /// Shifts zeros in at the top of each lane.
+    fn shift_right32(self, lanes: Self::Vector, count: u32) -> Self::Vector;
+
+    /// A mask of the lanes whose top bit is set.
+    fn signs32(self, lanes: Self::Vector) -> u16;
+
+    /// Looks each lane up in `table` by its low four bits.
+    fn select32(self, table: &[u32; LANES], indexes: Self::Vector) -> Self::Vector;
+
     /// The four bytes at each of `offsets`, which are clamped to lie within `bytes`.
+    ///
     /// Panics unless `bytes` is from 4 bytes to 2 GiB long.
-    fn gather32(self, bytes: &[u8], offsets: Self::V) -> Self::V;
+    fn gather32(self, bytes: &[u8], offsets: Self::Vector) -> Self::Vector;
 
-    /// Writes `base` plus the index of each set bit to the front of `out`, and anything to the rest.
+    /// Writes `base` plus the index of each set bit to the front of `out`, and anything to the
+    /// rest.
     #[inline(always)]
     fn list_bits(self, mut bits: u64, base: u16, out: &mut [u16; WIDTH]) {
         // Writing eight at a time, wanted or not, spares a mispredicted branch for most words.
-        for eight in out.as_chunks_mut::<8>().0 {
-            for slot in eight {
-                // SAFETY: the pointer comes from a reference. A volatile write keeps the compiler from vectorising
-                // this loop, which makes it twice as slow.
-                unsafe { std::ptr::write_volatile(slot, base + bits.trailing_zeros() as u16) };
+        for eight_slots in out.as_chunks_mut::<8>().0 {
+            for slot in eight_slots {
+                let index = base + bits.trailing_zeros() as u16;
+                // A volatile write keeps the compiler from vectorising this loop, which would make
+                // it twice as slow.
+                // SAFETY: the pointer comes from a reference.
+                unsafe { std::ptr::write_volatile(slot, index) };
                 bits &= bits.wrapping_sub(1);
             }
             if bits == 0 {
@@ -93,21 +133,31 @@ pub trait Isa: Copy {
         }
     }
 
-    /// A bit for each byte that is at most `limit`.
+    /// A mask of the bytes that are at most `limit`.
     #[inline(always)]
-    fn at_most(self, v: Self::V, limit: u8) -> u64 {
-        self.equal(self.min(v, self.splat(limit)), v)
+    fn at_most(self, bytes: Self::Vector, limit: u8) -> u64 {
+        let capped = self.min(bytes, self.splat(limit));
+        self.equal(capped, bytes)
     }
 
+    /// A mask of the bytes that are zero.
     #[inline(always)]
-    fn zeros(self, v: Self::V) -> u64 {
-        self.equal(v, self.splat(0))
+    fn zeros(self, bytes: Self::Vector) -> u64 {
+        self.equal(bytes, self.splat(0))
     }
 }
 
 /// The greatest offset at which [`Isa::gather32`] may read.
 #[inline(always)]
-pub fn last_offset(bytes: &[u8]) -> i32 {
+pub fn last_gather_offset(bytes: &[u8]) -> i32 {
     assert!((4..=i32::MAX as usize).contains(&bytes.len()));
     bytes.len() as i32 - 4
+}
+
+/// The `count` vectors of `haystack` that begin at `offset`. Panics if it is too short for them.
+///
+/// Kernels take their slices like this before they loop, so that the loop checks no bounds.
+#[inline(always)]
+pub fn vectors(haystack: &[u8], offset: usize, count: usize) -> &[[u8; WIDTH]] {
+    &haystack[offset..].as_chunks().0[..count]
 }

@@ -1,16 +1,38 @@
 //! Vector kernels behind safe functions.
 //!
-//! Each kernel is written once over [`Isa`], whose vectors are 64 bytes wide on every processor.
-//! The instruction set is chosen at run time, and `SGREP_SIMD` caps it.
+//! A kernel is an inner loop that is written once over the [`isa::Isa`] trait, whose vectors are 64
+//! bytes wide on every processor, and compiled once for each instruction set (`portable`, `avx2`
+//! and `avx512`). A [`Level`] chooses among them at run time, and `SGREP_SIMD` caps the choice.
+//!
+//! | Kernel      | What it finds                                                         |
+//! |-------------|-----------------------------------------------------------------------|
+//! | [`probes`]  | Candidates for one needle, from a few of its bytes                    |
+//! | [`pairs`]   | Candidates for one needle of few letters, from six adjacent bytes     |
+//! | [`buckets`] | Candidates for a few needles, from their first bytes                  |
+//! | [`grams`]   | Candidates for many needles, from hashes of short windows             |
+//! | [`lanes`]   | Where an approximate match may end                                    |
+//! | [`pack`]    | The letters of a sequence, without its line breaks                    |
+//! | [`stats`]   | A block's count of lines, and whether it has NUL, CR or non-ASCII     |
+//!
+//! A *start* is an offset in the haystack at which a match might begin, and a *candidate* is a
+//! start that a kernel cannot rule out. The first four kernels record candidates in *marks*, a
+//! slice of words in which bit `i % 64` of word `i / 64` stands for start `i`. They test 64 starts
+//! for each word that they are given. They only ever set bits, so several can share one slice.
+//!
+//! A new kernel gets a file here, with a private struct of its arguments that implements
+//! [`isa::Kernel`], a safe function that hands that struct to `Level::run`, and a test in
+//! `tests.rs`. A new instruction set implements [`isa::Isa`] and becomes a variant of [`Level`].
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+mod bitmask;
 pub mod buckets;
 pub mod grams;
 mod isa;
 pub mod lanes;
+mod level;
 pub mod pack;
 pub mod pairs;
 mod portable;
@@ -19,89 +41,6 @@ pub mod stats;
 #[cfg(test)]
 mod tests;
 
-use isa::{Isa, Kernel};
-use std::sync::OnceLock;
-
-/// Bytes in a vector, and positions in a word of marks.
-pub const WIDTH: usize = 64;
-
-/// An instruction set that this processor is known to have.
-#[derive(Clone, Copy, Debug)]
-pub enum Level {
-    Portable,
-    #[cfg(target_arch = "x86_64")]
-    Avx2(avx2::Avx2),
-    #[cfg(target_arch = "x86_64")]
-    Avx512(avx512::Avx512),
-}
-
-impl Level {
-    /// The values of `SGREP_SIMD`, from the plainest up.
-    pub const NAMES: [&str; 3] = ["portable", "avx2", "avx512"];
-
-    /// Every level that can run here, from the plainest up.
-    pub fn available() -> Vec<Level> {
-        let levels = [
-            Some(Level::Portable),
-            #[cfg(target_arch = "x86_64")]
-            avx2::Avx2::detect().map(Level::Avx2),
-            #[cfg(target_arch = "x86_64")]
-            avx512::Avx512::detect().map(Level::Avx512),
-        ];
-        levels.into_iter().flatten().collect()
-    }
-
-    /// The best level that the processor and `SGREP_SIMD` allow.
-    pub fn best() -> Level {
-        static BEST: OnceLock<Level> = OnceLock::new();
-        *BEST.get_or_init(|| {
-            let cap = std::env::var("SGREP_SIMD").unwrap_or_default();
-            let allowed = Self::NAMES
-                .iter()
-                .position(|name| *name == cap)
-                .map_or(usize::MAX, |at| at + 1);
-            Self::available()
-                .into_iter()
-                .take(allowed)
-                .next_back()
-                .unwrap_or(Level::Portable)
-        })
-    }
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Level::Portable => "portable",
-            #[cfg(target_arch = "x86_64")]
-            Level::Avx2(_) => "avx2",
-            #[cfg(target_arch = "x86_64")]
-            Level::Avx512(_) => "avx512",
-        }
-    }
-
-    #[inline]
-    fn run<K: Kernel>(self, kernel: K) -> K::Output {
-        match self {
-            Level::Portable => kernel.run(portable::Portable),
-            #[cfg(target_arch = "x86_64")]
-            Level::Avx2(isa) => isa.run(kernel),
-            #[cfg(target_arch = "x86_64")]
-            Level::Avx512(isa) => isa.run(kernel),
-        }
-    }
-}
-
-/// The `count` vectors of `text` that begin at `offset`.
-#[inline(always)]
-fn vectors(text: &[u8], offset: usize, count: usize) -> &[[u8; WIDTH]] {
-    &text[offset..].as_chunks().0[..count]
-}
-
-/// The indexes of the set bits of `word`, lowest first.
-#[inline]
-pub fn bits(mut word: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let bit = (word != 0).then(|| word.trailing_zeros() as usize);
-        word &= word.wrapping_sub(1);
-        bit
-    })
-}
+pub use bitmask::bits;
+pub use isa::WIDTH;
+pub use level::Level;

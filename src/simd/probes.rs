@@ -1,7 +1,13 @@
-//! Marks the starts at which a few chosen positions of one pattern match.
+//! Finds candidates for one needle by comparing a few chosen bytes of it.
+//!
+//! A probe is one such byte, with its offset in the needle. Loading the haystack from that offset
+//! lines the byte up with the starts, so one comparison tests the probe at 64 starts. An exact
+//! search needs every probe to pass. A search that allows mismatches counts those that fail.
 
-use super::{Isa, Kernel, Level, WIDTH, vectors};
+use super::isa::{Isa, Kernel, WIDTH, vectors};
+use super::level::Level;
 
+/// How many words of marks are tested for a candidate at once.
 const GROUP: usize = 4;
 
 /// Passes when the byte `offset` past the start agrees with `value` in the bits of `mask`.
@@ -12,137 +18,142 @@ pub struct Probe {
     pub value: u8,
 }
 
-/// Sets bit `i % 64` of `marks[i / 64]` if at most `failures` probes fail at start `i`, and says whether any did.
-/// `text` must reach the furthest probe of the last start. Fewer than 256 probes may be given.
-pub fn mark(level: Level, probes: &[Probe], failures: u8, text: &[u8], marks: &mut [u64]) -> bool {
-    match (failures, probes) {
-        (0, &[a]) => level.run(All {
-            probes: [a],
-            text,
-            marks,
-        }),
-        (0, &[a, b]) => level.run(All {
-            probes: [a, b],
-            text,
-            marks,
-        }),
-        (0, &[a, b, c]) => level.run(All {
-            probes: [a, b, c],
-            text,
-            marks,
-        }),
-        (0, &[a, b, c, d]) => level.run(All {
-            probes: [a, b, c, d],
-            text,
-            marks,
-        }),
-        (0, &[a, b, c, d, e]) => level.run(All {
-            probes: [a, b, c, d, e],
-            text,
-            marks,
-        }),
-        (0, &[a, b, c, d, e, f]) => level.run(All {
-            probes: [a, b, c, d, e, f],
-            text,
-            marks,
-        }),
-        (0, &[a, b, c, d, e, f, g]) => level.run(All {
-            probes: [a, b, c, d, e, f, g],
-            text,
-            marks,
-        }),
-        _ => level.run(Most {
+/// Marks each start at which at most `max_failures` probes fail, and says whether any was marked.
+///
+/// `haystack` must reach the furthest probe of the last start. Failures are counted in a byte, so
+/// there must be fewer than 256 probes.
+pub fn mark(
+    level: Level,
+    probes: &[Probe],
+    max_failures: u8,
+    haystack: &[u8],
+    marks: &mut [u64],
+) -> bool {
+    // Each small number of probes has its own copy of the exact kernel, with its loop unrolled.
+    match (max_failures, probes) {
+        (0, &[a]) => mark_exact(level, [a], haystack, marks),
+        (0, &[a, b]) => mark_exact(level, [a, b], haystack, marks),
+        (0, &[a, b, c]) => mark_exact(level, [a, b, c], haystack, marks),
+        (0, &[a, b, c, d]) => mark_exact(level, [a, b, c, d], haystack, marks),
+        (0, &[a, b, c, d, e]) => mark_exact(level, [a, b, c, d, e], haystack, marks),
+        (0, &[a, b, c, d, e, f]) => mark_exact(level, [a, b, c, d, e, f], haystack, marks),
+        (0, &[a, b, c, d, e, f, g]) => mark_exact(level, [a, b, c, d, e, f, g], haystack, marks),
+        _ => level.run(CountFailures {
             probes,
-            failures,
-            text,
+            max_failures,
+            haystack,
             marks,
         }),
     }
 }
 
-/// Zero in each byte that passes.
 #[inline(always)]
-fn difference<I: Isa>(isa: I, probe: Probe, v: I::V) -> I::V {
-    isa.and(isa.xor(v, isa.splat(probe.value)), isa.splat(probe.mask))
+fn mark_exact<const N: usize>(
+    level: Level,
+    probes: [Probe; N],
+    haystack: &[u8],
+    marks: &mut [u64],
+) -> bool {
+    level.run(MatchAll {
+        probes,
+        haystack,
+        marks,
+    })
 }
 
-struct All<'a, const N: usize> {
+/// The bits in which each byte differs from the probe: zero where it passes.
+#[inline(always)]
+fn differing_bits<I: Isa>(isa: I, probe: Probe, bytes: I::Vector) -> I::Vector {
+    let unmasked = isa.xor(bytes, isa.splat(probe.value));
+    isa.and(unmasked, isa.splat(probe.mask))
+}
+
+/// The kernel for `N` probes that must all pass.
+struct MatchAll<'a, const N: usize> {
     probes: [Probe; N],
-    text: &'a [u8],
+    haystack: &'a [u8],
     marks: &'a mut [u64],
 }
 
-impl<const N: usize> Kernel for All<'_, N> {
+impl<const N: usize> Kernel for MatchAll<'_, N> {
     type Output = bool;
 
     #[inline(always)]
     fn run<I: Isa>(self, isa: I) -> bool {
-        let (groups, rest) = self.marks.as_chunks_mut::<GROUP>();
-        let grouped = &self.text[groups.len() * GROUP * WIDTH..];
-        mark_groups(isa, &self.probes, self.text, groups)
-            | mark_groups::<I, N, 1>(isa, &self.probes, grouped, rest.as_chunks_mut().0)
+        let (groups, tail_marks) = self.marks.as_chunks_mut::<GROUP>();
+        let tail = &self.haystack[groups.len() * GROUP * WIDTH..];
+        let any_in_groups = mark_groups(isa, &self.probes, self.haystack, groups);
+        let any_in_tail =
+            mark_groups::<I, N, 1>(isa, &self.probes, tail, tail_marks.as_chunks_mut().0);
+        any_in_groups | any_in_tail
     }
 }
 
-/// Turning a vector into a mask is the slowest step, so it is done once for a group in which nothing passes.
+/// Marks `G` words at a time. Turning a vector into a mask is the slowest step, so it is done only
+/// once for a group that has no candidate.
 #[inline(always)]
 fn mark_groups<I: Isa, const N: usize, const G: usize>(
     isa: I,
     probes: &[Probe; N],
-    text: &[u8],
+    haystack: &[u8],
     groups: &mut [[u64; G]],
 ) -> bool {
-    let mut columns = [&[][..]; N];
-    for (column, probe) in columns.iter_mut().zip(probes) {
-        *column = &vectors(text, probe.offset, groups.len() * G)
-            .as_chunks::<G>()
-            .0[..groups.len()];
+    // A view of the haystack for each probe, shifted to line its byte up with the starts.
+    let mut views = [&[][..]; N];
+    for (view, probe) in views.iter_mut().zip(probes) {
+        let shifted = vectors(haystack, probe.offset, groups.len() * G);
+        *view = &shifted.as_chunks::<G>().0[..groups.len()];
     }
-    let mut any = false;
+
+    let mut any_marked = false;
     for (group, marks) in groups.iter_mut().enumerate() {
-        let (mut all, mut least) = ([isa.splat(0); G], isa.splat(255));
-        for (word, differences) in all.iter_mut().enumerate() {
-            for (column, probe) in columns.iter().zip(probes) {
-                *differences = isa.or(
-                    *differences,
-                    difference(isa, *probe, isa.load(&column[group][word])),
-                );
+        // A byte of a difference is zero if every probe passes, and a byte of `least` is zero if
+        // that is so anywhere in the group.
+        let mut differences = [isa.splat(0); G];
+        let mut least = isa.splat(0xFF);
+        for (word, difference) in differences.iter_mut().enumerate() {
+            for (view, probe) in views.iter().zip(probes) {
+                let bytes = isa.load(&view[group][word]);
+                *difference = isa.or(*difference, differing_bits(isa, *probe, bytes));
             }
-            least = isa.min(least, *differences);
+            least = isa.min(least, *difference);
         }
         if isa.zeros(least) != 0 {
-            any = true;
-            for (mark, differences) in marks.iter_mut().zip(all) {
-                *mark |= isa.zeros(differences);
+            any_marked = true;
+            for (mark, difference) in marks.iter_mut().zip(differences) {
+                *mark |= isa.zeros(difference);
             }
         }
     }
-    any
+    any_marked
 }
 
-struct Most<'a> {
+/// The kernel for any number of probes, some of which may fail.
+struct CountFailures<'a> {
     probes: &'a [Probe],
-    failures: u8,
-    text: &'a [u8],
+    max_failures: u8,
+    haystack: &'a [u8],
     marks: &'a mut [u64],
 }
 
-impl Kernel for Most<'_> {
+impl Kernel for CountFailures<'_> {
     type Output = bool;
 
     #[inline(always)]
     fn run<I: Isa>(self, isa: I) -> bool {
-        let mut any = 0;
+        let mut all_candidates = 0;
         for (word, mark) in self.marks.iter_mut().enumerate() {
-            let mut failed = isa.splat(0);
+            let mut failures = isa.splat(0);
             for probe in self.probes {
-                let v = isa.load(&vectors(self.text, word * WIDTH + probe.offset, 1)[0]);
-                failed = isa.add(failed, isa.min(difference(isa, *probe, v), isa.splat(1)));
+                let offset = word * WIDTH + probe.offset;
+                let bytes = isa.load(&vectors(self.haystack, offset, 1)[0]);
+                let one_if_failed = isa.min(differing_bits(isa, *probe, bytes), isa.splat(1));
+                failures = isa.add(failures, one_if_failed);
             }
-            let passed = isa.at_most(failed, self.failures);
-            *mark |= passed;
-            any |= passed;
+            let candidates = isa.at_most(failures, self.max_failures);
+            *mark |= candidates;
+            all_candidates |= candidates;
         }
-        any != 0
+        all_candidates != 0
     }
 }

@@ -149,7 +149,7 @@ impl Prefilter {
                 let offsets = probes
                     .iter()
                     .map(|probe| probe.offset)
-                    .chain(pairs.map(|pairs| pairs.offset + pairs::SPAN - 1));
+                    .chain(pairs.map(|pairs| pairs.offset + pairs::LENGTH - 1));
                 let furthest = offsets.max().unwrap_or(0);
                 self.add(Pass::Probes(probes, pairs), furthest + 1, furthest);
             }

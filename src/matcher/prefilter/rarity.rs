@@ -1,7 +1,7 @@
 //! A guess at which bytes of a needle the text will seldom have.
 
 use crate::matcher::Case;
-use crate::simd::pairs::{Pairs, SPAN};
+use crate::simd::pairs::{Pairs, LENGTH};
 use crate::simd::probes::Probe;
 use bstr::ByteSlice;
 
@@ -69,7 +69,7 @@ pub fn varied_pairs(needle: &[u8], case: Case) -> Option<Pairs> {
     };
     let head = Some(&needle[..needle.len().min(64)]).filter(|head| kinds(head, 1) <= 5)?;
     let (offset, bytes) = head
-        .array_windows::<SPAN>()
+        .array_windows::<LENGTH>()
         .enumerate()
         .max_by_key(|(_, bytes)| kinds(*bytes, 1) + kinds(*bytes, 2))?;
     (kinds(bytes, 2) >= 4).then_some(Pairs {

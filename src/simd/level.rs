@@ -1,0 +1,75 @@
+//! Chooses an instruction set at run time, and runs kernels with it.
+
+#[cfg(target_arch = "x86_64")]
+use super::avx2::Avx2;
+#[cfg(target_arch = "x86_64")]
+use super::avx512::Avx512;
+use super::isa::Kernel;
+use super::portable::Portable;
+use std::sync::OnceLock;
+
+/// An instruction set that this processor is known to have.
+#[derive(Clone, Copy, Debug)]
+pub enum Level {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2(Avx2),
+    #[cfg(target_arch = "x86_64")]
+    Avx512(Avx512),
+}
+
+impl Level {
+    /// The values of `SGREP_SIMD`, from the plainest up.
+    pub const NAMES: [&str; 3] = ["portable", "avx2", "avx512"];
+
+    /// Every level that can run here, from the plainest up. Each level needs the one before it, so
+    /// a level has the same index here as in [`Level::NAMES`].
+    pub fn available() -> Vec<Level> {
+        let levels = [
+            Some(Level::Portable),
+            #[cfg(target_arch = "x86_64")]
+            Avx2::detect().map(Level::Avx2),
+            #[cfg(target_arch = "x86_64")]
+            Avx512::detect().map(Level::Avx512),
+        ];
+        levels.into_iter().flatten().collect()
+    }
+
+    /// The best level that the processor and `SGREP_SIMD` allow.
+    pub fn best() -> Level {
+        static BEST: OnceLock<Level> = OnceLock::new();
+        *BEST.get_or_init(Level::detect_best)
+    }
+
+    fn detect_best() -> Level {
+        let cap = std::env::var("SGREP_SIMD").unwrap_or_default();
+        let mut levels = Level::available();
+        if let Some(highest) = Level::NAMES.iter().position(|name| *name == cap) {
+            levels.truncate(highest + 1);
+        }
+        levels.pop().unwrap_or(Level::Portable)
+    }
+
+    /// The name that `SGREP_SIMD` and `--explain` use.
+    pub fn name(self) -> &'static str {
+        match self {
+            Level::Portable => "portable",
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2(_) => "avx2",
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512(_) => "avx512",
+        }
+    }
+
+    /// Runs the copy of `kernel` that was compiled for this instruction set.
+    #[inline]
+    pub(super) fn run<K: Kernel>(self, kernel: K) -> K::Output {
+        match self {
+            Level::Portable => kernel.run(Portable),
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2(isa) => isa.run(kernel),
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512(isa) => isa.run(kernel),
+        }
+    }
+}
