@@ -1,119 +1,183 @@
-//! A second, nearly exact look at the starts that pass the hashed windows.
+//! A second, nearly exact test of the candidates that hashed windows give.
 //!
-//! Among a million addresses nearly every short window occurs, so only a hash of the whole needle keeps the machine
-//! idle. One table says which lengths go with a prefix, and a Bloom filter holds each needle cut to such a length.
+//! Among a million addresses nearly every short window occurs, so only a hash of the whole needle
+//! keeps the automaton idle. But at a candidate it is not known how many bytes to hash. So each
+//! needle is cut down to one of sixteen lengths, and there are two tables. One says, for the hash
+//! of a prefix, which of those lengths to try. The other is a Bloom filter of the cut needles.
 
 use crate::matcher::Case;
 use crate::simd::{WIDTH, bits};
 
-/// The lengths that needles are cut to, as bytes beyond the prefix.
-const STEPS: [usize; 16] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 16, 21, 28, 40, 64];
+/// The lengths that needles are cut to, as bytes beyond the prefix. An index into this is a
+/// *length class*.
+const EXTRA_LENGTHS: [usize; 16] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 16, 21, 28, 40, 64];
+const MAX_PREFIX_LENGTH: usize = 32;
+const PREFIX_SLOTS_PER_NEEDLE: usize = 8;
+const MAX_PREFIX_SLOTS: usize = 1 << 21;
+const NEEDLES_PER_BLOOM_WORD: usize = 2;
+/// A word of marks with more candidates than this is passed on untested. Where they are so dense,
+/// the automaton decides more quickly.
+const MAX_TESTED_PER_WORD: u32 = 24;
 
-pub struct Confirm {
-    prefix: usize,
-    mask: u64,
-    /// By the hash of a prefix, a bit for each of `STEPS`.
-    lengths: Vec<u16>,
+/// Tests whether some needle may begin at a candidate. It has no false negatives.
+pub struct Confirmer {
+    /// Every needle has at least this many bytes.
+    prefix_length: usize,
+    /// The bits that count in each of eight bytes.
+    case_mask: u64,
+    /// By the hash of a prefix, a bit for each length class that has a needle with that prefix.
+    /// Its length is a power of two.
+    classes_by_prefix: Vec<u16>,
+    /// The needles, each cut to its class. Its length is a power of two.
     bloom: Vec<u64>,
 }
 
-impl Confirm {
-    pub fn new(needles: usize, shortest: usize, case: Case) -> Confirm {
-        Confirm {
-            prefix: shortest.min(32),
-            mask: u64::from_ne_bytes([case.mask(); 8]),
-            lengths: vec![0; (needles * 8).next_power_of_two().min(1 << 21)],
-            bloom: vec![0; needles.div_ceil(2).next_power_of_two()],
+/// The bits that stand for a string in the Bloom filter. All are in one word, so that a test costs
+/// at most one cache miss.
+struct BloomBits {
+    word: usize,
+    mask: u64,
+}
+
+impl Confirmer {
+    /// Empty tables for `needle_count` needles, none shorter than `shortest`.
+    pub fn new(needle_count: usize, shortest: usize, case: Case) -> Confirmer {
+        let prefix_slots = (needle_count * PREFIX_SLOTS_PER_NEEDLE)
+            .next_power_of_two()
+            .min(MAX_PREFIX_SLOTS);
+        let bloom_words = needle_count
+            .div_ceil(NEEDLES_PER_BLOOM_WORD)
+            .next_power_of_two();
+        Confirmer {
+            prefix_length: shortest.min(MAX_PREFIX_LENGTH),
+            case_mask: u64::from_ne_bytes([case.mask(); 8]),
+            classes_by_prefix: vec![0; prefix_slots],
+            bloom: vec![0; bloom_words],
         }
     }
 
+    /// Enters a needle in the longest class that it is long enough for.
     pub fn insert(&mut self, needle: &[u8]) {
-        let step = STEPS.partition_point(|step| self.prefix + step <= needle.len()) - 1;
-        let slot = self.slot(&needle[..self.prefix]);
-        self.lengths[slot] |= 1 << step;
-        let (word, bits) = self.signature(&needle[..self.prefix + STEPS[step]]);
-        self.bloom[word] |= bits;
+        let fits = |extra: &usize| self.prefix_length + extra <= needle.len();
+        let class = EXTRA_LENGTHS.partition_point(fits) - 1;
+        let slot = self.prefix_slot(&needle[..self.prefix_length]);
+        self.classes_by_prefix[slot] |= 1 << class;
+        let BloomBits { word, mask } = self.bloom_bits(&needle[..self.class_length(class)]);
+        self.bloom[word] |= mask;
     }
 
-    /// Adds to `marks` those of `unconfirmed` at which a needle may start in `text`, and says whether there are any.
-    pub fn keep(
+    /// Copies to `marks` those of the `unconfirmed` marks at which a needle may start in
+    /// `haystack`, and says whether there are any. The others are counted in `rejected`.
+    pub fn confirm(
         &self,
-        text: &[u8],
+        haystack: &[u8],
         unconfirmed: &[u64],
         marks: &mut [u64],
-        dismissed: &mut usize,
+        rejected: &mut usize,
     ) -> bool {
-        let mut any = 0;
-        for (index, (&word, mark)) in unconfirmed
-            .iter()
-            .zip(marks)
-            .enumerate()
-            .filter(|(_, (word, _))| **word != 0)
-        {
-            let passes =
-                |&bit: &usize| self.may_start(text.get(index * WIDTH + bit..).unwrap_or_default());
-            // Where most starts pass, the machine is the quicker judge.
-            let kept = if word.count_ones() > 24 {
-                word
+        let mut all_kept = 0;
+        for (index, (&candidates, mark)) in unconfirmed.iter().zip(marks).enumerate() {
+            if candidates == 0 {
+                continue;
+            }
+            let kept = if candidates.count_ones() > MAX_TESTED_PER_WORD {
+                candidates
             } else {
-                bits(word).filter(passes).map(|bit| 1 << bit).sum()
+                self.confirm_word(haystack, index * WIDTH, candidates)
             };
-            *dismissed += (word ^ kept).count_ones() as usize;
+            *rejected += (candidates ^ kept).count_ones() as usize;
             *mark |= kept;
-            any |= kept;
+            all_kept |= kept;
         }
-        any != 0
+        all_kept != 0
     }
 
-    /// A needle that would run past the end of `text` may still match, in the next chunk.
+    /// Those of `candidates` that pass the test. Bit 0 stands for the start at `first_start`.
     #[inline]
-    fn may_start(&self, text: &[u8]) -> bool {
-        let Some(prefix) = text.get(..self.prefix) else {
+    fn confirm_word(&self, haystack: &[u8], first_start: usize, candidates: u64) -> u64 {
+        let mut kept = 0;
+        for bit in bits(candidates) {
+            // A candidate may lie in the padding, past the end of the haystack.
+            let from_start = haystack.get(first_start + bit..).unwrap_or_default();
+            if self.may_start_with_needle(from_start) {
+                kept |= 1 << bit;
+            }
+        }
+        kept
+    }
+
+    /// Whether a needle may begin at the first byte of `haystack`. One that would run past the end
+    /// cannot be ruled out, since the next chunk may complete it.
+    #[inline]
+    fn may_start_with_needle(&self, haystack: &[u8]) -> bool {
+        let Some(prefix) = haystack.get(..self.prefix_length) else {
             return true;
         };
-        bits(self.lengths[self.slot(prefix)].into()).any(|step| {
-            text.get(..self.prefix + STEPS[step]).is_none_or(|whole| {
-                let (word, bits) = self.signature(whole);
-                self.bloom[word] & bits == bits
-            })
-        })
+        let classes = self.classes_by_prefix[self.prefix_slot(prefix)];
+        for class in bits(classes.into()) {
+            let Some(cut) = haystack.get(..self.class_length(class)) else {
+                return true;
+            };
+            let BloomBits { word, mask } = self.bloom_bits(cut);
+            if self.bloom[word] & mask == mask {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// The length that the needles of a class are cut to.
+    #[inline]
+    fn class_length(&self, class: usize) -> usize {
+        self.prefix_length + EXTRA_LENGTHS[class]
     }
 
     #[inline]
-    fn slot(&self, prefix: &[u8]) -> usize {
-        self.hash(prefix) as usize & (self.lengths.len() - 1)
+    fn prefix_slot(&self, prefix: &[u8]) -> usize {
+        self.hash(prefix) as usize & (self.classes_by_prefix.len() - 1)
     }
 
+    /// The low bits of the hash choose a word, and its top 24 choose four bits of that word.
     #[inline]
-    fn signature(&self, bytes: &[u8]) -> (usize, u64) {
+    fn bloom_bits(&self, bytes: &[u8]) -> BloomBits {
         let hash = self.hash(bytes);
-        let bit = |shift: u32| 1 << (hash >> shift & 63);
-        (
-            hash as usize & (self.bloom.len() - 1),
-            bit(40) | bit(46) | bit(52) | bit(58),
-        )
+        let bit = |shift: u32| 1 << ((hash >> shift) & 63);
+        BloomBits {
+            word: hash as usize & (self.bloom.len() - 1),
+            mask: bit(40) | bit(46) | bit(52) | bit(58),
+        }
     }
 
+    /// Hashes eight bytes at a time, leaving out the bit for case if that is ignored.
     #[inline]
     fn hash(&self, bytes: &[u8]) -> u64 {
-        let mix = |hash: u64, word: u64| {
-            let product = u128::from(hash ^ word & self.mask) * 0x9E37_79B9_7F4A_7C15;
-            product as u64 ^ (product >> 64) as u64
+        const LENGTH_FACTOR: u64 = 0xA076_1D64_78BD_642F;
+        let mut hash = (bytes.len() as u64).wrapping_mul(LENGTH_FACTOR);
+        let Some(last_word) = bytes.last_chunk() else {
+            let mut only_word = 0;
+            for &byte in bytes {
+                only_word = (only_word << 8) | u64::from(byte);
+            }
+            return self.mix(hash, only_word);
         };
-        let seed = (bytes.len() as u64).wrapping_mul(0xA076_1D64_78BD_642F);
-        let Some(last) = bytes.last_chunk() else {
-            return mix(
-                seed,
-                bytes
-                    .iter()
-                    .fold(0, |word, &byte| word << 8 | u64::from(byte)),
-            );
-        };
-        let words = bytes[..bytes.len() - 1].as_chunks().0.iter().chain([last]);
-        words.fold(seed, |hash, word| mix(hash, u64::from_le_bytes(*word)))
+        // The last word may overlap the one before. Leaving a byte off here keeps it from being
+        // mixed in twice when the length is a multiple of eight.
+        for word in bytes[..bytes.len() - 1].as_chunks().0 {
+            hash = self.mix(hash, u64::from_le_bytes(*word));
+        }
+        self.mix(hash, u64::from_le_bytes(*last_word))
     }
 
+    /// Mixes a word into a hash, by a wide multiplication whose halves are folded together.
+    #[inline]
+    fn mix(&self, hash: u64, word: u64) -> u64 {
+        const FACTOR: u128 = 0x9E37_79B9_7F4A_7C15;
+        let product = u128::from(hash ^ (word & self.case_mask)) * FACTOR;
+        product as u64 ^ (product >> 64) as u64
+    }
+
+    /// Bytes in the two tables.
     pub fn memory(&self) -> usize {
-        self.lengths.len() * 2 + self.bloom.len() * 8
+        size_of_val(self.classes_by_prefix.as_slice()) + size_of_val(self.bloom.as_slice())
     }
 }
