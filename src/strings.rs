@@ -1,13 +1,18 @@
-//! Many short strings in one allocation, so that a million patterns cost little more than their bytes.
+//! Many short strings in one allocation, so that a million patterns cost little more than their
+//! bytes.
 
+/// A list of byte strings that only grows.
 #[derive(Clone, Default)]
 pub struct Strings {
+    /// All the strings, end to end.
     bytes: Vec<u8>,
+    /// Where each string ends in `bytes`, which is also where the next one starts.
     ends: Vec<u32>,
 }
 
 impl Strings {
-    /// The strings must come to less than 4 GiB, which the limit on patterns ensures.
+    /// Appends a string. The strings must come to less than 4 GiB in all, which the limit on
+    /// patterns ensures.
     pub fn push(&mut self, string: &[u8]) {
         self.bytes.extend_from_slice(string);
         self.ends.push(self.bytes.len() as u32);
@@ -15,16 +20,19 @@ impl Strings {
 
     #[inline]
     pub fn get(&self, index: usize) -> &[u8] {
-        let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
-        &self.bytes[start as usize..self.ends[index] as usize]
+        let start = if index == 0 { 0 } else { self.ends[index - 1] };
+        let end = self.ends[index];
+        &self.bytes[start as usize..end as usize]
     }
 
-    /// Puts the last string in lower case.
+    /// Puts the ASCII letters of the last string in lower case.
     pub fn lowercase_last(&mut self) {
-        let start = self.bytes.len() - self.get(self.len() - 1).len();
+        let last = self.get(self.len() - 1);
+        let start = self.bytes.len() - last.len();
         self.bytes[start..].make_ascii_lowercase();
     }
 
+    /// The number of strings.
     pub fn len(&self) -> usize {
         self.ends.len()
     }

@@ -1,92 +1,68 @@
-//! Puts hits, which come in the order of their ends, into the order of output.
+//! Puts hits, which a scanner reports in the order of their ends, into the order of output, which
+//! is that of their starts. A hit that comes out of the queue is a *row*.
 //!
-//! Under edit distance one site matches at several neighbouring ends. Those are thinned here, so that every match
-//! overlaps a row that is at least as good.
+//! Under edit distance, one site in the text matches at several neighbouring ends. The queue can
+//! thin those hits, so that a site gives one row and every match overlaps a row that is at least as
+//! good.
 
 use super::Hit;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap, VecDeque};
 
-/// Overlapping hits of one pattern.
-struct Cluster {
-    start: u64,
-    end: u64,
-    hits: Vec<Hit>,
-}
+/// A repeat can chain overlapping hits without end, so a cluster is closed once it is this many
+/// times as long as a match.
+const MAX_CLUSTER_MATCHES: u64 = 32;
 
-/// A priority queue that costs little while hits arrive in order, as they mostly do.
-#[derive(Default)]
-struct Queue {
-    in_order: VecDeque<Hit>,
-    others: BinaryHeap<Reverse<Hit>>,
-}
-
-impl Queue {
-    #[inline]
-    fn push(&mut self, hit: Hit) {
-        if self.in_order.back().is_none_or(|last| *last <= hit) {
-            self.in_order.push_back(hit)
-        } else {
-            self.others.push(Reverse(hit))
-        }
-    }
-
-    #[inline]
-    fn first(&self) -> Option<Hit> {
-        // Each of the others is less than some hit in order, so they run out first.
-        let first = *self.in_order.front()?;
-        Some(self.others.peek().map_or(first, |other| other.0.min(first)))
-    }
-
-    #[inline]
-    fn remove(&mut self, first: Hit) {
-        if self.others.peek() == Some(&Reverse(first)) {
-            _ = self.others.pop()
-        } else {
-            _ = self.in_order.pop_front()
-        }
-    }
-}
-
+/// Holds each hit until no later one can come before it.
+///
+/// The caller pushes the hits of a chunk, calls [`HitQueue::settle`] with the scanner's settled
+/// offset, and pops the rows that are then ready.
 pub struct HitQueue {
-    ready: Queue,
-    /// By pattern, the clusters that later hits may join; `None` if every hit is a row.
-    open: Option<BTreeMap<u32, Cluster>>,
+    /// The hits that are known to be rows.
+    rows: MinQueue,
+    /// By pattern, the clusters that later hits may still join; `None` if every hit is a row.
+    open_clusters: Option<BTreeMap<u32, Cluster>>,
+    /// No row that is yet to join `rows` starts before this offset.
     settled: u64,
 }
 
 impl HitQueue {
+    /// With `one_row_a_site`, overlapping hits of a pattern are thinned.
     pub fn new(one_row_a_site: bool) -> HitQueue {
         HitQueue {
-            ready: Queue::default(),
-            open: one_row_a_site.then(BTreeMap::new),
+            rows: MinQueue::default(),
+            open_clusters: one_row_a_site.then(BTreeMap::new),
             settled: 0,
         }
     }
 
+    /// Empties the queue, for a new stream.
     pub fn clear(&mut self) {
-        self.ready.in_order.clear();
-        self.ready.others.clear();
-        self.open.iter_mut().for_each(BTreeMap::clear);
+        self.rows.clear();
+        if let Some(clusters) = &mut self.open_clusters {
+            clusters.clear();
+        }
         self.settled = 0;
     }
 
+    /// Takes the next hit, in the order of their ends.
     #[inline]
     pub fn push(&mut self, hit: Hit) {
-        let Some(open) = &mut self.open else {
-            return self.ready.push(hit);
+        let Some(clusters) = &mut self.open_clusters else {
+            self.rows.push(hit);
+            return;
         };
-        let cluster = open.entry(hit.pattern).or_insert(Cluster {
+        let cluster = clusters.entry(hit.pattern).or_insert(Cluster {
             start: hit.start,
             end: hit.end,
             hits: Vec::new(),
         });
-        // A repeat can chain hits without end, so a cluster is also closed once it is many matches long.
-        if hit.start >= cluster.end || hit.start > cluster.start + 32 * (hit.end - hit.start) {
-            thin(&mut cluster.hits, &mut self.ready);
+        if cluster.closes_before(&hit) {
+            cluster.thin_into(&mut self.rows);
             cluster.start = hit.start;
         }
-        (cluster.start, cluster.end) = (cluster.start.min(hit.start), hit.end);
+        cluster.start = cluster.start.min(hit.start);
+        cluster.end = hit.end;
         cluster.hits.push(hit);
     }
 
@@ -94,11 +70,15 @@ impl HitQueue {
     #[inline]
     pub fn settle(&mut self, settled: u64) {
         self.settled = settled;
-        let Some(open) = &mut self.open else { return };
-        open.retain(|_, cluster| {
+        let Some(clusters) = &mut self.open_clusters else {
+            return;
+        };
+        clusters.retain(|_, cluster| {
             if cluster.end <= settled {
-                thin(&mut cluster.hits, &mut self.ready);
+                // No later hit can overlap this cluster.
+                cluster.thin_into(&mut self.rows);
             } else {
+                // Any of its hits may yet become a row.
                 self.settled = self.settled.min(cluster.start);
             }
             !cluster.hits.is_empty()
@@ -110,34 +90,112 @@ impl HitQueue {
         self.settled
     }
 
-    /// The next row, if no later hit can come before it. A longer one may yet share its start, if that is `settled`.
+    /// The next row, if no later hit can come before it.
+    ///
+    /// A row that starts right at the settled offset is shown only if hits are not thinned. A later
+    /// hit may then share its start, but ends no sooner. An open cluster could hold a shorter one.
     #[inline]
     pub fn peek(&self) -> Option<Hit> {
-        let next = self.ready.first()?;
-        (next.start < self.settled || next.start == self.settled && self.open.is_none())
-            .then_some(next)
+        let next = self.rows.first()?;
+        let is_ready = next.start < self.settled
+            || (next.start == self.settled && self.open_clusters.is_none());
+        is_ready.then_some(next)
+    }
+
+    /// Removes and returns the row that `peek` shows.
+    #[inline]
+    pub fn pop(&mut self) -> Option<Hit> {
+        let next = self.peek()?;
+        self.rows.remove_first(next);
+        Some(next)
+    }
+}
+
+/// Overlapping hits of one pattern.
+struct Cluster {
+    /// The least start of the hits.
+    start: u64,
+    /// The end of the last hit.
+    end: u64,
+    hits: Vec<Hit>,
+}
+
+impl Cluster {
+    /// Whether `hit` must begin a new cluster: it does not overlap this one, or this one is full.
+    #[inline]
+    fn closes_before(&self, hit: &Hit) -> bool {
+        let length = hit.end - hit.start;
+        hit.start >= self.end || hit.start > self.start + MAX_CLUSTER_MATCHES * length
+    }
+
+    /// Empties the cluster. Its hits are taken from best to worst, and each becomes a row unless a
+    /// better row covers it.
+    fn thin_into(&mut self, rows: &mut MinQueue) {
+        let hits = &mut self.hits;
+        // The best hit has the fewest errors, then the greatest length, then the earliest end.
+        hits.sort_unstable_by_key(|hit| (hit.errors, Reverse(hit.end - hit.start), hit.end));
+        let mut kept = 0;
+        for index in 0..hits.len() {
+            let is_covered = hits[..kept].iter().any(|row| covers(row, &hits[index]));
+            if !is_covered {
+                hits.swap(kept, index);
+                kept += 1;
+            }
+        }
+        for &hit in &hits[..kept] {
+            rows.push(hit);
+        }
+        hits.clear();
+    }
+}
+
+/// Whether `row` overlaps every match that ends where `hit` does, down to the shortest.
+pub fn covers(row: &Hit, hit: &Hit) -> bool {
+    let latest_start = hit.start + u64::from(hit.slack);
+    row.start < hit.end && latest_start < row.end
+}
+
+/// A priority queue, least hit first, that costs little while hits arrive in order, as they mostly
+/// do.
+#[derive(Default)]
+struct MinQueue {
+    in_order: VecDeque<Hit>,
+    /// Each of these is less than some hit of `in_order`, so they run out first.
+    out_of_order: BinaryHeap<Reverse<Hit>>,
+}
+
+impl MinQueue {
+    fn clear(&mut self) {
+        self.in_order.clear();
+        self.out_of_order.clear();
     }
 
     #[inline]
-    pub fn pop(&mut self) -> Option<Hit> {
-        self.peek().inspect(|&first| self.ready.remove(first))
-    }
-}
-
-/// Keeps the best hits, and each other whose shortest form none of those overlaps.
-fn thin(hits: &mut Vec<Hit>, rows: &mut Queue) {
-    hits.sort_unstable_by_key(|hit| (hit.errors, Reverse(hit.end - hit.start), hit.end));
-    let mut kept = 0;
-    for index in 0..hits.len() {
-        if !hits[..kept].iter().any(|row| covers(row, &hits[index])) {
-            hits.swap(kept, index);
-            kept += 1;
+    fn push(&mut self, hit: Hit) {
+        if self.in_order.back().is_none_or(|last| *last <= hit) {
+            self.in_order.push_back(hit);
+        } else {
+            self.out_of_order.push(Reverse(hit));
         }
     }
-    hits.drain(..).take(kept).for_each(|hit| rows.push(hit));
-}
 
-/// Whether `row` overlaps every match that ends where `hit` does.
-pub fn covers(row: &Hit, hit: &Hit) -> bool {
-    row.start < hit.end && hit.start + u64::from(hit.slack) < row.end
+    /// The least hit.
+    #[inline]
+    fn first(&self) -> Option<Hit> {
+        let front = *self.in_order.front()?;
+        match self.out_of_order.peek() {
+            Some(&Reverse(other)) => Some(other.min(front)),
+            None => Some(front),
+        }
+    }
+
+    /// Removes the least hit, which the caller has just had from [`MinQueue::first`].
+    #[inline]
+    fn remove_first(&mut self, first: Hit) {
+        if self.out_of_order.peek() == Some(&Reverse(first)) {
+            self.out_of_order.pop();
+        } else {
+            self.in_order.pop_front();
+        }
+    }
 }

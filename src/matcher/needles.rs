@@ -1,8 +1,12 @@
-//! The fixed strings that a matcher seeks.
+//! The fixed strings that a matcher searches for, and how it treats their case.
 
 use crate::strings::Strings;
 
-/// Whether the case of ASCII letters matters. Other letters are folded before they reach a machine.
+/// The bit in which the two cases of an ASCII letter differ.
+const CASE_BIT: u8 = 0x20;
+
+/// Whether the case of ASCII letters matters. Other letters are folded before they reach a matcher,
+/// by `adapter::recode`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Case {
     Exact,
@@ -10,6 +14,7 @@ pub enum Case {
 }
 
 impl Case {
+    /// The form in which a byte of the haystack is compared with a needle.
     #[inline]
     pub fn fold(self, byte: u8) -> u8 {
         match self {
@@ -18,11 +23,12 @@ impl Case {
         }
     }
 
-    /// The bits in which all cases of any byte agree.
+    /// The bits in which all cases of any byte agree. Masking also confuses some bytes that are not
+    /// letters, so it suits only a prefilter.
     pub fn mask(self) -> u8 {
         match self {
             Case::Exact => 0xFF,
-            Case::Ignore => !0x20,
+            Case::Ignore => !CASE_BIT,
         }
     }
 
@@ -35,7 +41,10 @@ impl Case {
     }
 }
 
-/// The strings that a machine seeks, already folded, each with the number that its hits carry.
+/// The strings that a matcher searches for, already folded.
+///
+/// A needle has two numbers. Its *index* is its place in this list. Its *id* is chosen by the
+/// caller, and is what its hits carry as their pattern.
 #[derive(Clone)]
 pub struct Needles {
     strings: Strings,
@@ -54,6 +63,7 @@ impl Needles {
         }
     }
 
+    /// Appends a needle, and folds it if case is ignored.
     pub fn push(&mut self, id: u32, needle: &[u8]) {
         self.strings.push(needle);
         if self.case == Case::Ignore {
@@ -73,6 +83,7 @@ impl Needles {
         self.ids[index]
     }
 
+    /// The number of needles.
     pub fn len(&self) -> usize {
         self.ids.len()
     }
@@ -85,29 +96,32 @@ impl Needles {
         self.strings.iter()
     }
 
-    /// Each needle with its number.
+    /// Each needle, with its id.
     pub fn entries(&self) -> impl Iterator<Item = (u32, &[u8])> {
         self.ids.iter().copied().zip(self.iter())
     }
 
+    /// The length of the longest needle.
     pub fn longest(&self) -> usize {
         self.longest
     }
 
+    /// All the needles, end to end.
     pub fn bytes(&self) -> &[u8] {
         self.strings.bytes()
     }
 
-    /// Which bytes occur in some needle.
+    /// For each byte, whether it occurs in some needle.
     pub fn alphabet(&self) -> [bool; 256] {
         let mut used = [false; 256];
-        self.bytes()
-            .iter()
-            .for_each(|&byte| used[usize::from(byte)] = true);
+        for &byte in self.bytes() {
+            used[usize::from(byte)] = true;
+        }
         used
     }
 
+    /// The bytes of memory held: the needles themselves, and an end and an id for each.
     pub fn memory(&self) -> usize {
-        self.bytes().len() + self.len() * 8
+        self.bytes().len() + self.len() * 2 * size_of::<u32>()
     }
 }

@@ -2,9 +2,11 @@
 
 use crate::simd::Level;
 
-/// The vector instructions to use, and the sizes at which matchers change course.
+/// The vector instructions to use, and the sizes at which matchers change strategy. Tests make the
+/// sizes small, so that small inputs reach every path.
 #[derive(Clone, Copy, Debug)]
 pub struct Tuning {
+    /// The vector instructions that the kernels use.
     pub level: Level,
     /// An Aho-Corasick scanner drops its states and starts again once they pass this many bytes.
     pub trie_bytes: usize,
