@@ -1,81 +1,91 @@
 //! Knuth-Morris-Pratt, for one fixed string.
 //!
-//! The state is the length of the longest prefix of the pattern that ends the text read so far. On a mismatch it
-//! falls to that prefix's border, the longest proper prefix that is also its suffix, so no byte is read twice.
+//! The search keeps one number, `matched`: the length of the longest prefix of the needle that the
+//! text read so far ends with. If the next byte of the text is the next byte of the needle,
+//! `matched` grows by one, and when it reaches the needle's length there is a hit.
+//!
+//! If the byte is any other, the search must fall back to a shorter prefix that the text also ends
+//! with. The last `matched` bytes of the text are the same as the needle's first, so which prefix
+//! that is depends only on the needle, and can be worked out beforehand. It is the *border* of the
+//! matched prefix: the longest proper prefix of it that is also its suffix. For `abaabca`:
+//!
+//! ```text
+//! prefix    a   ab   aba   abaa   abaab   abaabc   abaabca
+//! border    -   -    a     a      ab      -        a
+//! ```
+//!
+//! Take the text `abaabaabca`. After five bytes `abaab` is matched, and the sixth is `a` where the
+//! needle has `c`. The search falls back to the border `ab`, which `a` does extend, and goes on
+//! from `aba` to find the needle four bytes later.
+//!
+//! The search never goes back in the text, so `matched` is all that it carries from one chunk to
+//! the next. Each byte raises `matched` by at most one and each fall lowers it, so there are no
+//! more falls than bytes, and the time is linear.
+//!
+//! This file has only the automaton. [`Prefiltered`] feeds it, and skips the text in which the
+//! prefilter finds no candidate.
 
 use crate::matcher::prefilter::{Automaton, Prefilter, Prefiltered};
 use crate::matcher::{Explanation, Hit, Matcher, Needles, Scanner, Sink};
 
-pub struct Kmp {
+/// The matcher: one needle and its table of borders.
+pub struct KnuthMorrisPratt {
     needles: Needles,
-    /// `borders[i]` is the length of the border of the first `i + 1` bytes.
+    /// `borders[i]` is the length of the border of the needle's first `i + 1` bytes.
     borders: Vec<u32>,
     prefilter: Option<Prefilter>,
 }
 
-impl Kmp {
+impl KnuthMorrisPratt {
     /// Takes one needle, which is not empty.
-    pub fn new(needles: Needles, prefilter: Option<Prefilter>) -> Kmp {
-        Kmp {
-            borders: borders(needles.get(0)),
+    pub fn new(needles: Needles, prefilter: Option<Prefilter>) -> KnuthMorrisPratt {
+        let borders = border_table(needles.get(0));
+        KnuthMorrisPratt {
             needles,
+            borders,
             prefilter,
         }
     }
 }
 
-fn borders(pattern: &[u8]) -> Vec<u32> {
-    let mut borders = vec![0; pattern.len()];
-    for at in 1..pattern.len() {
-        borders[at] = extend(pattern, &borders, borders[at - 1] as usize, pattern[at]) as u32;
-    }
-    borders
-}
-
-/// The longest prefix that ends with `byte`, given that the longest before it was `matched` bytes.
+/// One step of the search. Given that the text ended with `matched` bytes of the needle, returns
+/// how many it ends with after `byte`. `matched` must be less than the needle's length.
 #[inline]
-fn extend(pattern: &[u8], borders: &[u32], mut matched: usize, byte: u8) -> usize {
-    while pattern[matched] != byte {
-        match matched.checked_sub(1) {
-            Some(last) => matched = borders[last] as usize,
-            None => return 0,
+fn advance(needle: &[u8], borders: &[u32], mut matched: usize, byte: u8) -> usize {
+    while needle[matched] != byte {
+        if matched == 0 {
+            return 0;
         }
+        matched = borders[matched - 1] as usize;
     }
     matched + 1
 }
 
-/// States the border table and the period of `pattern`.
-pub fn explain_borders(pattern: &[u8], explanation: &mut Explanation) {
-    const MAX_SHOWN: usize = 10_000;
-    let borders = borders(pattern);
-    let shown: Vec<String> = borders.iter().take(MAX_SHOWN).map(u32::to_string).collect();
-    explanation.state(
-        "borders",
-        shown.join(" ")
-            + if borders.len() > MAX_SHOWN {
-                " ..."
-            } else {
-                ""
-            },
-    );
-    explanation.state(
-        "period",
-        pattern.len() - borders[pattern.len() - 1] as usize,
-    );
+/// The length of the border of each prefix of `needle`.
+///
+/// This is the search itself, run over the needle from its second byte: the longest prefix that
+/// ends at each place is the border there. A step reads only entries that are already filled in.
+fn border_table(needle: &[u8]) -> Vec<u32> {
+    let mut borders = vec![0; needle.len()];
+    for at in 1..needle.len() {
+        let previous = borders[at - 1] as usize;
+        borders[at] = advance(needle, &borders, previous, needle[at]) as u32;
+    }
+    borders
 }
 
-impl Matcher for Kmp {
+impl Matcher for KnuthMorrisPratt {
     fn scanner(&self) -> Box<dyn Scanner + '_> {
         let state = State {
-            kmp: self,
-            pattern: self.needles.get(0),
+            matcher: self,
+            needle: self.needles.get(0),
             matched: 0,
         };
         Box::new(Prefiltered::new(state, self.prefilter.as_ref()))
     }
 
     fn reach(&self) -> usize {
-        self.borders.len()
+        self.needles.longest()
     }
 
     fn density(&self) -> usize {
@@ -83,19 +93,17 @@ impl Matcher for Kmp {
     }
 
     fn explain(&self, explanation: &mut Explanation) {
-        explanation.part(
-            "machine",
-            "Knuth-Morris-Pratt",
-            self.needles.memory() + self.borders.len() * 4,
-        );
+        let memory = self.needles.memory() + size_of_val(self.borders.as_slice());
+        explanation.part("machine", "Knuth-Morris-Pratt", memory);
         Prefilter::explain(self.prefilter.as_ref(), explanation);
     }
 }
 
+/// The state of one search.
 struct State<'a> {
-    kmp: &'a Kmp,
-    pattern: &'a [u8],
-    /// Always less than the pattern's length.
+    matcher: &'a KnuthMorrisPratt,
+    needle: &'a [u8],
+    /// The length of the longest proper prefix of the needle that the text so far ends with.
     matched: usize,
 }
 
@@ -106,17 +114,15 @@ impl Automaton for State<'_> {
 
     #[inline]
     fn step(&mut self, byte: u8) -> bool {
-        self.matched = extend(
-            self.pattern,
-            &self.kmp.borders,
-            self.matched,
-            self.kmp.needles.case.fold(byte),
-        );
-        let whole = self.matched == self.pattern.len();
-        if whole {
-            self.matched = self.kmp.borders[self.matched - 1] as usize;
+        let borders = &self.matcher.borders;
+        let byte = self.matcher.needles.case.fold(byte);
+        self.matched = advance(self.needle, borders, self.matched, byte);
+        let is_hit = self.matched == self.needle.len();
+        if is_hit {
+            // The next hit may overlap this one, by as much as the whole needle's border.
+            self.matched = borders[self.matched - 1] as usize;
         }
-        whole
+        is_hit
     }
 
     fn depth(&self) -> usize {
@@ -124,10 +130,24 @@ impl Automaton for State<'_> {
     }
 
     fn report(&mut self, end: u64, sink: &mut Sink) -> u64 {
-        sink(Hit::exact(
-            end - self.pattern.len() as u64,
-            end,
-            self.kmp.needles.id(0),
-        ))
+        let start = end - self.needle.len() as u64;
+        let id = self.matcher.needles.id(0);
+        sink(Hit::exact(start, end, id))
     }
+}
+
+/// States the border table of `needle`, and its period: the least distance between two of its hits.
+pub fn explain_borders(needle: &[u8], explanation: &mut Explanation) {
+    const MAX_SHOWN: usize = 10_000;
+    let borders = border_table(needle);
+
+    let shown: Vec<String> = borders.iter().take(MAX_SHOWN).map(u32::to_string).collect();
+    let mut table = shown.join(" ");
+    if borders.len() > MAX_SHOWN {
+        table.push_str(" ...");
+    }
+    explanation.state("borders", table);
+
+    let whole_border = borders[needle.len() - 1] as usize;
+    explanation.state("period", needle.len() - whole_border);
 }

@@ -1,4 +1,19 @@
 //! Matchers for fixed strings.
+//!
+//! Two of them do most of the work, and [`build`] chooses between them:
+//!
+//! - [`knuth_morris_pratt`], for one string.
+//! - [`aho_corasick`], which is the same idea for any number of strings.
+//!
+//! The others suit special cases, which `plan/` recognizes:
+//!
+//! - [`whole_lines`], for many strings that must each be a whole line.
+//! - [`kmers`], for many short strings of one length.
+//! - [`dotted`], for many strings in which a dot stands for any character.
+//! - [`textbook`], for the classic algorithms that `--algorithm` names.
+//!
+//! [`needle_set`] is the hash table behind `whole_lines` and `kmers`. A new matcher for fixed
+//! strings gets a file here, or in `textbook/` if it is only to be chosen by name.
 
 pub mod aho_corasick;
 pub mod dotted;
@@ -9,14 +24,16 @@ pub mod textbook;
 pub mod whole_lines;
 
 use super::prefilter::Prefilter;
-use super::{Matcher, Needles};
-use crate::matcher::Tuning;
+use super::{Matcher, Needles, Tuning};
+use aho_corasick::AhoCorasick;
+use knuth_morris_pratt::KnuthMorrisPratt;
 
-/// The usual machine for fixed strings, none of them empty, with its filter.
+/// The usual matcher for fixed strings, with its prefilter. No needle may be empty.
 pub fn build(needles: Needles, tuning: Tuning) -> Box<dyn Matcher> {
     let prefilter = Some(Prefilter::new(&needles, tuning));
-    match needles.len() {
-        1 => Box::new(knuth_morris_pratt::Kmp::new(needles, prefilter)),
-        _ => Box::new(aho_corasick::AhoCorasick::new(needles, prefilter, tuning)),
+    if needles.len() == 1 {
+        Box::new(KnuthMorrisPratt::new(needles, prefilter))
+    } else {
+        Box::new(AhoCorasick::new(needles, prefilter, tuning))
     }
 }

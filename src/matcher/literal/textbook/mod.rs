@@ -1,17 +1,28 @@
-//! The textbook algorithms, with no filter in front, for `--algorithm`.
+//! The textbook algorithms that `--algorithm` names, each with no prefilter in front.
+//!
+//! Knuth-Morris-Pratt and Aho-Corasick are the usual matchers. The other five have a file each
+//! here. They are written as in the textbooks, to search a slice, and [`slice_search`] makes
+//! matchers of them. To add one, implement `SliceSearch` in a new file, and give it a variant of
+//! [`Algorithm`] and a name in [`Algorithm::ALL`], which the tests go through.
 
 mod boyer_moore;
 mod horspool;
 mod karp_rabin;
 mod naive;
+mod slice_search;
 mod z;
 
 use super::aho_corasick::AhoCorasick;
-use super::knuth_morris_pratt::Kmp;
-use crate::matcher::adapter::lookback::Lookback;
+use super::knuth_morris_pratt::KnuthMorrisPratt;
 use crate::matcher::adapter::union::Union;
-use crate::matcher::{Explanation, Hit, Matcher, Needles, Scanner, Sink, Tuning};
+use crate::matcher::{Matcher, Needles, Tuning};
+use boyer_moore::BoyerMoore;
+use horspool::Horspool;
+use karp_rabin::KarpRabin;
+use naive::Naive;
+use z::Z;
 
+/// A value of `--algorithm`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Algorithm {
     Kmp,
@@ -24,6 +35,7 @@ pub enum Algorithm {
 }
 
 impl Algorithm {
+    /// Each algorithm, with its name on the command line.
     pub const ALL: [(&str, Algorithm); 7] = [
         ("kmp", Algorithm::Kmp),
         ("aho-corasick", Algorithm::AhoCorasick),
@@ -34,89 +46,36 @@ impl Algorithm {
         ("naive", Algorithm::Naive),
     ];
 
+    /// Whether the algorithm finds several needles in one pass.
     pub fn takes_several(self) -> bool {
         matches!(self, Algorithm::AhoCorasick | Algorithm::KarpRabin)
     }
 
-    /// An algorithm for one needle runs once for each, which is how it covers two strands.
+    /// The matcher that runs this algorithm. No needle may be empty.
     pub fn matcher(self, needles: Needles, tuning: Tuning) -> Box<dyn Matcher> {
         if needles.len() > 1 && !self.takes_several() {
-            let alone = |(id, needle)| {
-                let mut one = Needles::new(needles.case);
-                one.push(id, needle);
-                self.matcher(one, tuning)
-            };
-            return Union::of(needles.entries().map(alone).collect());
+            return self.matcher_for_each(&needles, tuning);
         }
         match self {
-            Algorithm::Kmp => Box::new(Kmp::new(needles, None)),
+            Algorithm::Kmp => Box::new(KnuthMorrisPratt::new(needles, None)),
             Algorithm::AhoCorasick => Box::new(AhoCorasick::new(needles, None, tuning)),
-            Algorithm::BoyerMoore => Classic::<boyer_moore::BoyerMoore>::boxed(needles),
-            Algorithm::Horspool => Classic::<horspool::Horspool>::boxed(needles),
-            Algorithm::KarpRabin => Classic::<karp_rabin::KarpRabin>::boxed(needles),
-            Algorithm::Z => Classic::<z::Z>::boxed(needles),
-            Algorithm::Naive => Classic::<naive::Naive>::boxed(needles),
+            Algorithm::BoyerMoore => slice_search::matcher::<BoyerMoore>(needles),
+            Algorithm::Horspool => slice_search::matcher::<Horspool>(needles),
+            Algorithm::KarpRabin => slice_search::matcher::<KarpRabin>(needles),
+            Algorithm::Z => slice_search::matcher::<Z>(needles),
+            Algorithm::Naive => slice_search::matcher::<Naive>(needles),
         }
     }
-}
 
-/// An algorithm that searches a slice.
-trait Textbook: Send + Sync + 'static {
-    const NAME: &str;
-
-    fn prepare(needles: &Needles) -> Self;
-
-    /// Calls `found` with the start of each match and the index of its needle, in the order of their ends.
-    fn search(&self, needles: &Needles, text: &[u8], found: impl FnMut(usize, usize));
-
-    fn memory(&self) -> usize;
-}
-
-struct Classic<T> {
-    needles: Needles,
-    tables: T,
-}
-
-impl<T: Textbook> Classic<T> {
-    fn boxed(needles: Needles) -> Box<dyn Matcher> {
-        Box::new(Classic {
-            tables: T::prepare(&needles),
-            needles,
-        })
-    }
-}
-
-impl<T: Textbook> Matcher for Classic<T> {
-    fn scanner(&self) -> Box<dyn Scanner + '_> {
-        let needles = &self.needles;
-        Box::new(Lookback::new(
-            self.reach(),
-            move |text: &[u8], sink: &mut Sink| {
-                self.tables.search(needles, text, |start, index| {
-                    sink(Hit::exact(
-                        start as u64,
-                        (start + needles.get(index).len()) as u64,
-                        needles.id(index),
-                    ));
-                });
-            },
-        ))
-    }
-
-    fn reach(&self) -> usize {
-        self.needles.longest()
-    }
-
-    fn density(&self) -> usize {
-        self.needles.len()
-    }
-
-    fn explain(&self, explanation: &mut Explanation) {
-        explanation.part(
-            "machine",
-            T::NAME,
-            self.needles.memory() + self.tables.memory(),
-        );
-        explanation.state("filter", "none");
+    /// Gives each needle a matcher of its own, and runs them together. This is how an algorithm
+    /// that takes one needle covers both strands of DNA.
+    fn matcher_for_each(self, needles: &Needles, tuning: Tuning) -> Box<dyn Matcher> {
+        let mut matchers = Vec::with_capacity(needles.len());
+        for (id, needle) in needles.entries() {
+            let mut alone = Needles::new(needles.case);
+            alone.push(id, needle);
+            matchers.push(self.matcher(alone, tuning));
+        }
+        Union::of(matchers)
     }
 }

@@ -1,24 +1,22 @@
-//! The naive search: try the pattern at every start.
+//! The naive search: compare the needle with the haystack at every start.
 
-use super::{Needles, Textbook};
+use super::slice_search::SliceSearch;
+use crate::matcher::Needles;
 
 pub struct Naive;
 
-impl Textbook for Naive {
+impl SliceSearch for Naive {
     const NAME: &str = "naive search";
 
     fn prepare(_: &Needles) -> Self {
         Naive
     }
 
-    fn search(&self, needles: &Needles, text: &[u8], mut found: impl FnMut(usize, usize)) {
-        let pattern = needles.get(0);
-        for (start, window) in text.windows(pattern.len()).enumerate() {
-            if window
-                .iter()
-                .zip(pattern)
-                .all(|(&byte, &wanted)| needles.case.fold(byte) == wanted)
-            {
+    fn search(&self, needles: &Needles, haystack: &[u8], mut found: impl FnMut(usize, usize)) {
+        let needle = needles.get(0);
+        for (start, window) in haystack.windows(needle.len()).enumerate() {
+            let mut pairs = window.iter().zip(needle);
+            if pairs.all(|(&byte, &wanted)| needles.case.fold(byte) == wanted) {
                 found(start, 0);
             }
         }

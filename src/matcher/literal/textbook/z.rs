@@ -1,40 +1,53 @@
-//! The Z algorithm: at each start, how much of the pattern matches, reusing the rightmost match so far.
+//! The Z algorithm: at each start, find how long a prefix of the needle matches there.
+//!
+//! It remembers the match that reaches furthest to the right. Within that, the haystack is a copy
+//! of the needle's first bytes, so the answer can be read from a table of how the needle matches
+//! itself. Only bytes beyond it are compared, which makes the time linear.
 
-use super::{Needles, Textbook};
+use super::slice_search::SliceSearch;
+use crate::matcher::Needles;
 use std::ops::Range;
 
 pub struct Z {
+    /// The needle's [`z_array`].
     lengths: Vec<usize>,
 }
 
-/// For each place in `pattern`, the length of the prefix of `pattern` that starts there.
-pub fn z_array(pattern: &[u8]) -> Vec<usize> {
-    let mut lengths = vec![pattern.len(); pattern.len()];
+/// For each place in `needle`, the length of the longest prefix of `needle` that starts there.
+///
+/// This is the search itself, run over the needle. A step reads only entries that are filled in.
+pub fn z_array(needle: &[u8]) -> Vec<usize> {
+    let byte_at = |at: usize| needle.get(at).copied();
+    let mut lengths = vec![needle.len(); needle.len()];
     let mut rightmost = 0..0;
-    for start in 1..pattern.len() {
-        lengths[start] = match_length(pattern, &lengths, &mut rightmost, start, |at| {
-            pattern.get(at).copied()
-        });
+    for start in 1..needle.len() {
+        lengths[start] = match_length(needle, &lengths, &mut rightmost, start, byte_at);
     }
     lengths
 }
 
-/// `rightmost` is the stretch of text, equal to a prefix of the pattern, that ends furthest on.
+/// The length of the longest prefix of `needle` that matches at `start`, in the haystack that
+/// `byte_at` reads.
+///
+/// `rightmost` is the match of a prefix, from an earlier start, that ends furthest on. It is kept
+/// up to date.
 #[inline]
 fn match_length(
-    pattern: &[u8],
+    needle: &[u8],
     lengths: &[usize],
     rightmost: &mut Range<usize>,
     start: usize,
-    text: impl Fn(usize) -> Option<u8>,
+    byte_at: impl Fn(usize) -> Option<u8>,
 ) -> usize {
     let mut length = if start < rightmost.end {
-        lengths[start - rightmost.start].min(rightmost.end - start)
+        let within_needle = lengths[start - rightmost.start];
+        within_needle.min(rightmost.end - start)
     } else {
         0
     };
+    // Nothing is known of the haystack past `rightmost`, so a match that gets there may go on.
     if start + length >= rightmost.end {
-        while length < pattern.len() && text(start + length) == Some(pattern[length]) {
+        while length < needle.len() && byte_at(start + length) == Some(needle[length]) {
             length += 1;
         }
         *rightmost = start..start + length;
@@ -42,7 +55,7 @@ fn match_length(
     length
 }
 
-impl Textbook for Z {
+impl SliceSearch for Z {
     const NAME: &str = "Z algorithm";
 
     fn prepare(needles: &Needles) -> Self {
@@ -51,11 +64,13 @@ impl Textbook for Z {
         }
     }
 
-    fn search(&self, needles: &Needles, text: &[u8], mut found: impl FnMut(usize, usize)) {
-        let (pattern, mut rightmost) = (needles.get(0), 0..0);
-        let byte = |at: usize| text.get(at).map(|&byte| needles.case.fold(byte));
-        for start in 0..text.len() {
-            if match_length(pattern, &self.lengths, &mut rightmost, start, byte) == pattern.len() {
+    fn search(&self, needles: &Needles, haystack: &[u8], mut found: impl FnMut(usize, usize)) {
+        let needle = needles.get(0);
+        let byte_at = |at: usize| haystack.get(at).map(|&byte| needles.case.fold(byte));
+        let mut rightmost = 0..0;
+        for start in 0..haystack.len() {
+            let length = match_length(needle, &self.lengths, &mut rightmost, start, byte_at);
+            if length == needle.len() {
                 found(start, 0);
             }
         }
