@@ -1,32 +1,43 @@
-//! Whole lines against a hash set, for `-x` with many fixed strings.
+//! Looks up each whole line in a hash set, for `-x` with many fixed strings.
 
 use super::needle_set::NeedleSet;
 use crate::matcher::{Case, Explanation, Hit, Matcher, Scanner, Sink};
 
+/// The matcher. A hit is a line, without its terminator, that equals a needle.
 pub struct WholeLines {
     pub set: NeedleSet,
+    /// The byte that ends a line.
     pub terminator: u8,
 }
 
 impl WholeLines {
+    /// Reports each needle that equals `line`, which is folded already and starts at `start`.
     fn report(&self, line: &[u8], start: u64, sink: &mut Sink) {
+        let end = start + line.len() as u64;
         self.set.find(line, |id| {
-            _ = sink(Hit::exact(start, start + line.len() as u64, id))
+            sink(Hit::exact(start, end, id));
         });
+    }
+
+    /// The least length at which a line is too long to be any needle.
+    #[inline]
+    fn too_long(&self) -> usize {
+        self.set.needles.longest() + 1
     }
 }
 
 impl Matcher for WholeLines {
     fn scanner(&self) -> Box<dyn Scanner + '_> {
-        Box::new(Line {
+        Box::new(WholeLinesScanner {
             matcher: self,
-            head: Vec::new(),
-            start: 0,
+            line: Vec::new(),
+            line_start: 0,
             position: 0,
         })
     }
 
     fn reach(&self) -> usize {
+        // A hit also depends on the terminator before it.
         self.set.needles.longest() + 1
     }
 
@@ -41,57 +52,61 @@ impl Matcher for WholeLines {
     }
 }
 
-struct Line<'a> {
+struct WholeLinesScanner<'a> {
     matcher: &'a WholeLines,
-    /// The line so far, folded, up to one byte more than any needle.
-    head: Vec<u8>,
-    start: u64,
+    /// The current line so far, folded. It stops growing once it is too long to be any needle.
+    line: Vec<u8>,
+    line_start: u64,
+    /// The offset of the next byte.
     position: u64,
 }
 
-impl Line<'_> {
-    fn extend(&mut self, bytes: &[u8]) {
-        let (room, case) = (
-            self.matcher.reach() - self.head.len(),
-            self.matcher.set.needles.case,
-        );
-        self.head
-            .extend(bytes.iter().take(room).map(|&byte| case.fold(byte)));
+impl WholeLinesScanner<'_> {
+    /// Takes more bytes of the current line.
+    fn append(&mut self, bytes: &[u8]) {
+        let room = self.matcher.too_long() - self.line.len();
+        let case = self.matcher.set.needles.case;
+        let folded = bytes.iter().take(room).map(|&byte| case.fold(byte));
+        self.line.extend(folded);
         self.position += bytes.len() as u64;
     }
 }
 
-impl Scanner for Line<'_> {
+impl Scanner for WholeLinesScanner<'_> {
     fn reset(&mut self, at: u64) {
-        self.head.clear();
-        (self.start, self.position) = (at, at);
+        self.line.clear();
+        self.line_start = at;
+        self.position = at;
     }
 
     fn feed(&mut self, chunk: &[u8], sink: &mut Sink) {
-        let (matcher, base, mut from) = (self.matcher, self.position, 0);
+        let matcher = self.matcher;
+        let chunk_start = self.position;
+        let mut from = 0;
         for end in memchr::memchr_iter(matcher.terminator, chunk) {
-            let line = &chunk[from..end];
-            if line.len() >= matcher.reach() {
-                // Longer than any needle.
-            } else if self.head.is_empty() && matcher.set.needles.case == Case::Exact {
-                matcher.report(line, self.start, sink);
-            } else {
-                self.extend(line);
-                self.finish(sink);
+            let rest_of_line = &chunk[from..end];
+            if rest_of_line.len() < matcher.too_long() {
+                if self.line.is_empty() && matcher.set.needles.case == Case::Exact {
+                    // The line is all in this chunk and needs no folding, so it is not copied.
+                    matcher.report(rest_of_line, self.line_start, sink);
+                } else {
+                    self.append(rest_of_line);
+                    matcher.report(&self.line, self.line_start, sink);
+                }
             }
             from = end + 1;
-            self.reset(base + from as u64);
+            self.reset(chunk_start + from as u64);
         }
-        self.extend(&chunk[from..]);
+        self.append(&chunk[from..]);
     }
 
     fn finish(&mut self, sink: &mut Sink) {
-        self.matcher.report(&self.head, self.start, sink);
+        self.matcher.report(&self.line, self.line_start, sink);
     }
 
     fn settled(&self) -> u64 {
-        if self.head.len() < self.matcher.reach() {
-            self.start
+        if self.line.len() < self.matcher.too_long() {
+            self.line_start
         } else {
             self.position
         }
