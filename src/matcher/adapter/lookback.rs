@@ -1,39 +1,52 @@
-//! Makes a search that looks back over a slice resumable, by keeping less than one match between chunks.
+//! Makes a scanner of a function that can only search a slice.
+//!
+//! Such a function would miss the hits that cross from one chunk to the next. So the scanner keeps
+//! the *tail* of the stream, one byte less than the longest hit, and searches twice for each chunk:
+//! first a copy of the tail joined to the chunk's first bytes, then the chunk where it lies.
 
 use crate::matcher::{EVERY_HIT, Hit, Scanner, Sink};
 
+/// The scanner.
 pub struct Lookback<S> {
-    /// Reports every hit that lies within a slice, at offsets from the slice's start, in the order of their ends.
+    /// Reports every hit that lies within a slice, at offsets from the slice's start, in the order
+    /// of their ends.
     search: S,
     /// One less than the longest hit.
-    keep: usize,
-    /// The last `keep` bytes of the stream, or all of it if it is shorter.
+    max_tail: usize,
+    /// The last `max_tail` bytes of the stream, or all of it if it is shorter.
     tail: Vec<u8>,
+    /// The offset of the next byte.
     position: u64,
 }
 
 impl<S: FnMut(&[u8], &mut Sink)> Lookback<S> {
+    /// No hit of `search` may be longer than `reach`, which is at least 1.
     pub fn new(reach: usize, search: S) -> Self {
         Lookback {
             search,
-            keep: reach - 1,
+            max_tail: reach - 1,
             tail: Vec::new(),
             position: 0,
         }
     }
 }
 
-/// Reports the hits in `text`, which is at `base`, that end after its first `seen` bytes.
-fn report_new(
+/// Searches `haystack`, which is at offset `base` of the stream. The hits that end within its first
+/// `seen` bytes have been reported before, and are left out.
+fn report_new_hits(
     search: &mut impl FnMut(&[u8], &mut Sink),
-    text: &[u8],
+    haystack: &[u8],
     base: u64,
     seen: usize,
     sink: &mut Sink,
 ) {
-    search(text, &mut |hit: Hit| match hit.end > seen as u64 {
-        true => sink(hit.shifted(base)).saturating_sub(base),
-        false => EVERY_HIT,
+    search(haystack, &mut |hit: Hit| {
+        if hit.end > seen as u64 {
+            let wanted_from = sink(hit.shifted(base));
+            wanted_from.saturating_sub(base)
+        } else {
+            EVERY_HIT
+        }
     });
 }
 
@@ -44,29 +57,27 @@ impl<S: FnMut(&[u8], &mut Sink)> Scanner for Lookback<S> {
     }
 
     fn feed(&mut self, chunk: &[u8], sink: &mut Sink) {
-        let held = self.tail.len();
-        let joined = if held == 0 {
+        let old_tail = self.tail.len();
+        // A hit that starts in the tail ends within this many bytes of the chunk.
+        let joined = if old_tail == 0 {
             0
         } else {
-            chunk.len().min(self.keep)
+            chunk.len().min(self.max_tail)
         };
         if joined > 0 {
             self.tail.extend_from_slice(&chunk[..joined]);
-            report_new(
-                &mut self.search,
-                &self.tail,
-                self.position - held as u64,
-                held,
-                sink,
-            );
+            let tail_start = self.position - old_tail as u64;
+            report_new_hits(&mut self.search, &self.tail, tail_start, old_tail, sink);
         }
         if chunk.len() > joined {
-            report_new(&mut self.search, chunk, self.position, joined, sink);
+            report_new_hits(&mut self.search, chunk, self.position, joined, sink);
+            let new_tail = &chunk[chunk.len().saturating_sub(self.max_tail)..];
             self.tail.clear();
-            self.tail
-                .extend_from_slice(&chunk[chunk.len().saturating_sub(self.keep)..]);
+            self.tail.extend_from_slice(new_tail);
         }
-        self.tail.drain(..self.tail.len().saturating_sub(self.keep));
+        // A short chunk has been joined whole, and may have made the tail too long.
+        let excess = self.tail.len().saturating_sub(self.max_tail);
+        self.tail.drain(..excess);
         self.position += chunk.len() as u64;
     }
 

@@ -1,57 +1,62 @@
-//! Several machines as one.
+//! Runs several matchers over the same stream as if they were one.
 
 use crate::matcher::{EVERY_HIT, Explanation, Hit, Matcher, Scanner, Sink};
 
-pub struct Union(Vec<Box<dyn Matcher>>);
+/// The matcher whose hits are those of all its members.
+pub struct Union {
+    members: Vec<Box<dyn Matcher>>,
+}
 
 impl Union {
-    /// The machines must agree on whether a hit is reported with its last byte or with the one after.
-    pub fn of(mut matchers: Vec<Box<dyn Matcher>>) -> Box<dyn Matcher> {
-        if matchers.len() == 1 {
-            matchers.remove(0)
+    /// The union of `members`, or the member itself if there is only one.
+    ///
+    /// They must agree on whether a hit is reported with its last byte or with the one after.
+    /// Otherwise their hits could come out of order at the end of a chunk.
+    pub fn of(mut members: Vec<Box<dyn Matcher>>) -> Box<dyn Matcher> {
+        if members.len() == 1 {
+            members.remove(0)
         } else {
-            Box::new(Union(matchers))
+            Box::new(Union { members })
         }
     }
 }
 
 impl Matcher for Union {
     fn scanner(&self) -> Box<dyn Scanner + '_> {
-        let scanners = self.0.iter().map(|matcher| matcher.scanner()).collect();
-        Box::new(Together {
-            scanners,
-            piece: self.max_chunk(),
+        let scanners = self.members.iter().map(|member| member.scanner());
+        Box::new(UnionScanner {
+            scanners: scanners.collect(),
+            max_chunk: self.max_chunk(),
             hits: Vec::new(),
         })
     }
 
     fn reach(&self) -> usize {
-        self.0
-            .iter()
-            .map(|matcher| matcher.reach())
-            .max()
-            .unwrap_or(1)
+        let reaches = self.members.iter().map(|member| member.reach());
+        reaches.max().unwrap_or(1)
     }
 
     fn density(&self) -> usize {
-        self.0.iter().map(|matcher| matcher.density()).sum()
+        self.members.iter().map(|member| member.density()).sum()
     }
 
     fn explain(&self, explanation: &mut Explanation) {
-        self.0
-            .iter()
-            .for_each(|matcher| matcher.explain(explanation));
+        for member in &self.members {
+            member.explain(explanation);
+        }
     }
 }
 
-struct Together<'a> {
+struct UnionScanner<'a> {
     scanners: Vec<Box<dyn Scanner + 'a>>,
-    piece: usize,
+    /// The most bytes that the scanners are fed at once, which bounds the length of `hits`.
+    max_chunk: usize,
+    /// The hits that are waiting to be put in order.
     hits: Vec<Hit>,
 }
 
-impl Together<'_> {
-    /// Takes one step with each scanner, and reports their hits in order.
+impl UnionScanner<'_> {
+    /// Runs `step` on each scanner, then reports all their hits in the order of their ends.
     fn merge(&mut self, sink: &mut Sink, step: impl Fn(&mut dyn Scanner, &mut Sink)) {
         for scanner in &mut self.scanners {
             step(scanner.as_mut(), &mut |hit| {
@@ -66,15 +71,15 @@ impl Together<'_> {
     }
 }
 
-impl Scanner for Together<'_> {
+impl Scanner for UnionScanner<'_> {
     fn reset(&mut self, at: u64) {
-        self.scanners
-            .iter_mut()
-            .for_each(|scanner| scanner.reset(at));
+        for scanner in &mut self.scanners {
+            scanner.reset(at);
+        }
     }
 
     fn feed(&mut self, chunk: &[u8], sink: &mut Sink) {
-        for piece in chunk.chunks(self.piece) {
+        for piece in chunk.chunks(self.max_chunk) {
             self.merge(sink, |scanner, sink| scanner.feed(piece, sink));
         }
     }
@@ -84,10 +89,7 @@ impl Scanner for Together<'_> {
     }
 
     fn settled(&self) -> u64 {
-        self.scanners
-            .iter()
-            .map(|scanner| scanner.settled())
-            .min()
-            .unwrap_or(u64::MAX)
+        let offsets = self.scanners.iter().map(|scanner| scanner.settled());
+        offsets.min().unwrap_or(u64::MAX)
     }
 }
