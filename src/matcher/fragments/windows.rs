@@ -1,63 +1,97 @@
-//! A Bloom filter of every window of the patterns. No fragment can hold a window that is not in it.
+//! The prefilter for fragments: a Bloom filter of every window of the needles, at one width.
+//!
+//! No fragment can hold a window that is not in it.
 
 use crate::matcher::{Case, Needles};
 use foldhash::fast::FixedState;
 use std::hash::{BuildHasher, Hasher};
 
+/// The greatest width of a window.
 const WIDEST: usize = 32;
+/// A window is rare if there could be some 2^7 times as many windows as the needles have.
+const RARITY_BITS: u32 = 7;
+/// The Bloom filter has a word for this many bytes of the needles, rounded up to a power of two.
+const BYTES_PER_WORD: usize = 4;
+const MIN_WORDS: usize = 64;
+/// A window sets four bits of one word. Each is chosen by the six bits of its hash at one of these
+/// shifts, and the word by the lowest bits.
+const BIT_SHIFTS: [u32; 4] = [40, 46, 52, 58];
 
+/// The prefilter.
 pub struct Windows {
+    /// The length of a window, which is no more than that of the shortest fragment.
     pub width: usize,
     case: Case,
     bloom: Vec<u64>,
 }
 
 impl Windows {
-    /// The narrower the window, the further an absent one lets the scan jump, but it must be wide enough to be rare.
+    /// The prefilter for fragments of at least `shortest` bytes.
     pub fn new(needles: &Needles, shortest: usize) -> Windows {
-        let (total, letters) = (
-            needles.bytes().len().max(1),
-            needles.alphabet().iter().filter(|&&used| used).count(),
-        );
-        let rare = (total.ilog2() + 7).div_ceil(letters.clamp(2, 8).ilog2()) as usize;
-        let width = rare.max(shortest / 2).min(shortest).min(WIDEST);
+        let total_bytes = needles.bytes().len().max(1);
+        let letters = needles.alphabet().iter().filter(|&&used| used).count();
+        let width = choose_width(total_bytes, letters, shortest);
+        let words = (total_bytes / BYTES_PER_WORD).next_power_of_two();
         let mut windows = Windows {
             width,
             case: needles.case,
-            bloom: vec![0; (total / 4).next_power_of_two().max(64)],
+            bloom: vec![0; words.max(MIN_WORDS)],
         };
-        for window in needles.iter().flat_map(|needle| needle.windows(width)) {
-            let (word, bits) = windows.signature(window);
-            windows.bloom[word] |= bits;
+        for needle in needles.iter() {
+            for window in needle.windows(width) {
+                let (word, bits) = windows.bloom_bits(window);
+                windows.bloom[word] |= bits;
+            }
         }
         windows
     }
 
-    #[inline]
-    fn signature(&self, window: &[u8]) -> (usize, u64) {
-        let mut hasher = FixedState::default().build_hasher();
-        match self.case {
-            Case::Exact => hasher.write(window),
-            Case::Ignore => window
-                .iter()
-                .for_each(|byte| hasher.write_u8(byte.to_ascii_lowercase())),
-        }
-        let hash = hasher.finish();
-        (
-            hash as usize & (self.bloom.len() - 1),
-            [40, 46, 52, 58]
-                .iter()
-                .fold(0, |bits, shift| bits | 1 << (hash >> shift & 63)),
-        )
-    }
-
+    /// Whether some needle may hold `window`. It can give a false positive, and never misses.
     #[inline]
     pub fn may_hold(&self, window: &[u8]) -> bool {
-        let (word, bits) = self.signature(window);
+        let (word, bits) = self.bloom_bits(window);
         self.bloom[word] & bits == bits
     }
 
     pub fn memory(&self) -> usize {
         size_of_val(self.bloom.as_slice())
     }
+
+    /// Where `window` goes in the Bloom filter: a word, and some bits of it.
+    #[inline]
+    fn bloom_bits(&self, window: &[u8]) -> (usize, u64) {
+        let hash = self.hash(window);
+        let word = hash as usize & (self.bloom.len() - 1);
+        let mut bits = 0;
+        for shift in BIT_SHIFTS {
+            bits |= 1 << ((hash >> shift) & 63);
+        }
+        (word, bits)
+    }
+
+    #[inline]
+    fn hash(&self, window: &[u8]) -> u64 {
+        let mut hasher = FixedState::default().build_hasher();
+        match self.case {
+            Case::Exact => hasher.write(window),
+            Case::Ignore => {
+                for byte in window {
+                    hasher.write_u8(byte.to_ascii_lowercase());
+                }
+            }
+        }
+        hasher.finish()
+    }
+}
+
+/// The width of a window, for needles that have `letters` different bytes among `total_bytes`.
+///
+/// The narrower the window, the further an absent one lets the scan jump, but it must be wide
+/// enough to be rare.
+fn choose_width(total_bytes: usize, letters: usize, shortest: usize) -> usize {
+    // However many letters there are, a byte of text is taken to carry at most three bits.
+    let bits_per_byte = letters.clamp(2, 8).ilog2();
+    let bits_needed = total_bytes.ilog2() + RARITY_BITS;
+    let rare_width = bits_needed.div_ceil(bits_per_byte) as usize;
+    rare_width.max(shortest / 2).min(shortest).min(WIDEST)
 }
