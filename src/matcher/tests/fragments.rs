@@ -1,0 +1,55 @@
+//! The matcher for fragments.
+
+use super::common::{assert_finds, needles, planted_text, random_patterns};
+use crate::matcher::fragments::Fragments;
+use crate::matcher::{Case, Hit};
+use crate::testing::{for_seeds, pick};
+use fastrand::Rng;
+
+const LONGEST_PATTERN: usize = 24;
+
+/// Tries every stretch of `text` that has at least `shortest` bytes.
+fn naive_fragments(patterns: &[Vec<u8>], text: &[u8], shortest: usize) -> Vec<Hit> {
+    let first_pattern_holding = |start: usize, end: usize| {
+        let stretch = text.get(start..end)?;
+        patterns
+            .iter()
+            .position(|pattern| pattern.windows(stretch.len()).any(|part| part == stretch))
+    };
+    let mut fragments = Vec::new();
+    for start in 0..text.len() {
+        for end in start + shortest..=start + LONGEST_PATTERN {
+            let Some(id) = first_pattern_holding(start, end) else {
+                continue;
+            };
+            let extends_left = start > 0 && first_pattern_holding(start - 1, end).is_some();
+            let extends_right = first_pattern_holding(start, end + 1).is_some();
+            if !extends_left && !extends_right {
+                fragments.push(Hit::exact(start as u64, end as u64, id as u32));
+            }
+        }
+    }
+    fragments
+}
+
+#[test]
+fn fragments_are_the_stretches_that_cannot_be_extended() {
+    let sometimes_replace = |rng: &mut Rng, byte: u8| {
+        if rng.u8(..9) == 0 {
+            vec![b'x']
+        } else {
+            vec![byte]
+        }
+    };
+    for_seeds(300, |rng| {
+        let alphabet = pick::<&[u8]>(rng, &[b"ab", b"abcdefg"]);
+        let shortest = pick(rng, &[1, 2, 4, 7, 12, 18]);
+        let length = pick(rng, &[8, 300]);
+        let count = rng.usize(1..5);
+        let patterns = random_patterns(rng, count, alphabet, 1..=LONGEST_PATTERN);
+        let text = planted_text(rng, alphabet, &patterns, length, sometimes_replace);
+        let expected = naive_fragments(&patterns, &text, shortest);
+        let matcher = Fragments::new(&needles(Case::Exact, &patterns), shortest);
+        assert_finds(&matcher, &text, &expected, rng);
+    });
+}

@@ -1,0 +1,214 @@
+//! The matchers for fixed strings, and their prefilters.
+
+use super::common::{
+    all_hits, assert_finds, naive_exact_search, naive_search, needles, planted_text, random_case,
+    random_patterns, unchanged,
+};
+use crate::matcher::literal::dotted::{ANY, Dotted};
+use crate::matcher::literal::kmers::Kmers;
+use crate::matcher::literal::needle_set::NeedleSet;
+use crate::matcher::literal::textbook::Algorithm;
+use crate::matcher::literal::whole_lines::WholeLines;
+use crate::matcher::{Case, Hit, literal};
+use crate::simd::Level;
+use crate::testing::{for_seeds, pick, random_text, small_tuning};
+use fastrand::Rng;
+
+#[test]
+fn every_algorithm_agrees_with_the_table() {
+    // Each is a pattern, a text, and the starts of the hits.
+    let table: [(&str, &str, &[u64]); 9] = [
+        ("amor", "E' o amor", &[5]),
+        ("bb", "abbba", &[1, 2]),
+        ("a", "banana", &[1, 3, 5]),
+        ("abab", "abababab", &[0, 2, 4]),
+        ("abaabca", "abaabaabca", &[3]),
+        ("aab", "aaaaaab", &[4]),
+        ("baa", "aaabaaa", &[3]),
+        ("long", "lon", &[]),
+        ("x", "", &[]),
+    ];
+    for (pattern, text, starts) in table {
+        let expected: Vec<Hit> = starts
+            .iter()
+            .map(|&start| Hit::exact(start, start + pattern.len() as u64, 0))
+            .collect();
+
+        let needles = needles(Case::Exact, &[pattern]);
+        let mut matchers = Vec::new();
+        for level in Level::available() {
+            matchers.push(literal::build(needles.clone(), small_tuning(level)));
+        }
+        for (_, algorithm) in Algorithm::ALL {
+            matchers.push(algorithm.matcher(needles.clone(), small_tuning(Level::best())));
+        }
+
+        for matcher in matchers {
+            let mut rng = Rng::with_seed(0);
+            assert_finds(&*matcher, text.as_bytes(), &expected, &mut rng);
+        }
+    }
+}
+
+#[test]
+fn every_algorithm_agrees_with_a_naive_search() {
+    for_seeds(150, |rng| {
+        let case = random_case(rng);
+        let length = pick(rng, &[8, 200]);
+        let count = rng.usize(1..4);
+        let patterns = random_patterns(rng, count, b"aaabB", 1..8);
+        let text = planted_text(rng, b"aabAB", &patterns, length, unchanged);
+        let expected = naive_exact_search(case, &patterns, &text);
+        for (_, algorithm) in Algorithm::ALL {
+            let matcher = algorithm.matcher(needles(case, &patterns), small_tuning(Level::best()));
+            assert_finds(&*matcher, &text, &expected, rng);
+        }
+    });
+}
+
+#[test]
+fn no_prefilter_ever_hides_a_match() {
+    const ALPHABETS: [&[u8]; 4] = [
+        b"ab",
+        b"ACGT",
+        b"0123456789.",
+        b"abcdefghijklmnopqrstuvwxyzABC \n\xC3\xA9\0",
+    ];
+    let sometimes_flip_case = |rng: &mut Rng, byte: u8| {
+        if rng.u8(..40) == 0 {
+            vec![byte ^ 0x20]
+        } else {
+            vec![byte]
+        }
+    };
+    for_seeds(200, |rng| {
+        // The alphabet, the lengths and the number of the patterns decide which prefilter is used.
+        let alphabet = pick(rng, &ALPHABETS);
+        let case = random_case(rng);
+        let shortest = pick(rng, &[1, 3, 5, 8, 12, 30, 150]);
+        let usual_count = pick(rng, &[1, 1, 2, 4, 12, 40, 300]);
+        let count = if shortest > 4 && alphabet.len() > 4 && rng.u8(..10) == 0 {
+            2500
+        } else {
+            usual_count.min(shortest * 20)
+        };
+        let patterns = random_patterns(rng, count, alphabet, shortest..shortest * 2 + 2);
+
+        let longest_text = if count > 100 { 2000 } else { 12_000 };
+        let length = pick(rng, &[7, 100, 700, longest_text]);
+        let text = planted_text(rng, alphabet, &patterns, length, sometimes_flip_case);
+
+        let expected = naive_exact_search(case, &patterns, &text);
+        for level in Level::available() {
+            let matcher = literal::build(needles(case, &patterns), small_tuning(level));
+            assert_finds(&*matcher, &text, &expected, rng);
+        }
+    });
+}
+
+#[test]
+fn a_prefilter_that_pauses_resumes_without_losing_a_hit() {
+    let text = [vec![b'a'; 100_000], vec![b'x'; 100_000], b"aaaa".to_vec()].concat();
+    for level in Level::available() {
+        let matcher = literal::build(needles(Case::Exact, &["aaa"]), small_tuning(level));
+        assert_eq!(all_hits(&*matcher, &[&text]).len(), 99_998 + 2);
+    }
+}
+
+#[test]
+fn counting_by_state_gives_the_number_of_hits() {
+    for_seeds(100, |rng| {
+        let patterns = random_patterns(rng, 40, b"ab", 1..9);
+        let text = random_text(rng, b"aab", ..2000);
+        let mut expected = vec![0; patterns.len()];
+        for hit in naive_exact_search(Case::Exact, &patterns, &text) {
+            expected[hit.pattern as usize] += 1;
+        }
+
+        let matcher = literal::build(needles(Case::Exact, &patterns), small_tuning(Level::best()));
+        let mut scanner = matcher.scanner();
+        assert!(scanner.count_only());
+        for chunk in text.chunks(77) {
+            scanner.feed(chunk, &mut |hit| panic!("{hit:?} was reported"));
+        }
+        let mut counts = vec![0; patterns.len()];
+        scanner.take_counts(&mut counts);
+        assert_eq!(counts, expected);
+    });
+}
+
+#[test]
+fn kmers_agree_with_a_naive_search() {
+    for_seeds(40, |rng| {
+        let k = rng.usize(15..=64);
+        let alphabet = pick::<&[u8]>(rng, &[b"AAAAAAAAAAAAC", b"ACGT"]);
+        let patterns = random_patterns(rng, 70, alphabet, k..=k);
+        let length = pick(rng, &[k, 200, 9000]);
+        let text = planted_text(rng, alphabet, &patterns, length, unchanged);
+        let expected = naive_exact_search(Case::Exact, &patterns, &text);
+        for level in Level::available() {
+            let matcher = Kmers::new(needles(Case::Exact, &patterns), level);
+            assert_finds(&matcher, &text, &expected, rng);
+        }
+    });
+}
+
+#[test]
+fn a_dot_in_a_list_matches_any_byte_but_a_line_end() {
+    let fill_in_dots = |rng: &mut Rng, byte: u8| {
+        if byte == ANY {
+            vec![pick(rng, b"..x1\n")]
+        } else {
+            vec![byte]
+        }
+    };
+    for_seeds(40, |rng| {
+        let case = random_case(rng);
+        let length = pick(rng, &[7, 300, 9000]);
+        // In a pattern, a newline is a dot. The `1` keeps it from being all dots.
+        let mut patterns = Vec::new();
+        for _ in 0..20 {
+            let mut pattern = random_text(rng, b"01a\n", ..16);
+            pattern.push(b'1');
+            pattern.extend(random_text(rng, b"01\n", 2..4));
+            patterns.push(pattern);
+        }
+        let text = planted_text(rng, b"01aA.x\n", &patterns, length, fill_in_dots);
+
+        let accepts = |(&symbol, &byte): (&u8, &u8)| {
+            if symbol == ANY {
+                byte != b'\n'
+            } else {
+                case.fold(byte) == symbol
+            }
+        };
+        let expected = naive_search(&patterns, &text, |pattern, window| {
+            pattern.iter().zip(window).all(accepts).then_some(0)
+        });
+
+        let level = pick(rng, &Level::available());
+        let matcher = Dotted::new(needles(case, &patterns), [b'\n'; 2], small_tuning(level));
+        assert_finds(&matcher, &text, &expected, rng);
+    });
+}
+
+#[test]
+fn whole_lines_match_only_from_end_to_end() {
+    for_seeds(100, |rng| {
+        let case = random_case(rng);
+        let length = pick(rng, &[9, 400]);
+        let patterns = random_patterns(rng, 6, b"aB", 1..4);
+        let text = random_text(rng, b"aabB\n\n", length..=length);
+
+        let starts_line = |at: usize| at == 0 || text[at - 1] == b'\n';
+        let ends_line = |at: usize| at == text.len() || text[at] == b'\n';
+        let mut expected = naive_exact_search(case, &patterns, &text);
+        expected.retain(|hit| starts_line(hit.start as usize) && ends_line(hit.end as usize));
+
+        let matcher = WholeLines {
+            set: NeedleSet::new(needles(case, &patterns)),
+            terminator: b'\n',
+        };
+        assert_finds(&matcher, &text, &expected, rng);
+    });
+}
