@@ -1,7 +1,52 @@
-//! The resumable matchers.
+//! The matchers: the algorithms that find patterns in a stream of bytes. They do no I/O.
 //!
-//! A [`Machine`] is immutable and shared by threads. A [`Scanner`] is one pass of it over a stream, fed in chunks.
-//! Where the stream is cut never changes a result.
+//! # Matchers, scanners and sinks
+//!
+//! A [`Matcher`] is built once from the patterns. It is immutable, and shared by threads. To
+//! search, a thread asks it for a [`Scanner`], which holds all that changes during one pass over a
+//! stream. The scanner is fed the stream in chunks, and gives each [`Hit`] to a [`Sink`]:
+//!
+//! ```text
+//! let mut scanner = matcher.scanner();
+//! scanner.reset(0);
+//! for chunk in chunks {
+//!     scanner.feed(chunk, sink);
+//! }
+//! scanner.finish(sink);
+//! ```
+//!
+//! Every matcher keeps this contract:
+//!
+//! - Where the stream is cut into chunks never changes a result. A chunk is not seen again once
+//!   `feed` returns, so the scanner's state must carry any match in progress.
+//! - Every hit is reported, overlapping ones included, unless the sink says that it has no use for
+//!   it. Hits come in the order of their ends; [`hit_queue`] puts them in the order of output.
+//! - A hit depends only on the text near it ([`Matcher::reach`]), so a scanner that starts in the
+//!   middle of a stream soon agrees with one that has read it all.
+//! - A scanner can say where the earliest hit still to come could start ([`Scanner::settled`]), so
+//!   that its caller can let go of the text before that.
+//! - A scanner's memory depends on the patterns, and not on the length of the stream.
+//!
+//! # The families
+//!
+//! | Folder | What it holds |
+//! |---|---|
+//! | [`literal`] | Fixed strings. Start here, with Knuth-Morris-Pratt and Aho-Corasick |
+//! | [`approximate`] | Strings with mismatches, edits or IUPAC codes |
+//! | [`fragments`] | Stretches of text that are part of a pattern |
+//! | [`regex`] | Regular expressions. They search by lines, through an interface of their own |
+//! | [`prefilter`] | Quick tests that pick the candidates for a matcher, and never miss a match |
+//! | [`adapter`] | Matchers and scanners that wrap others |
+//!
+//! # Adding a matcher
+//!
+//! 1. Write it in a file of its own, in its family's folder. It need not implement [`Scanner`]
+//!    itself: [`prefilter::Prefiltered`] makes one from an automaton that takes a byte at a time,
+//!    and [`adapter::lookback::Lookback`] from a function that searches a slice.
+//! 2. Choose it in `plan/`, for the patterns and options that it suits.
+//! 3. Name it in [`Matcher::explain`], so that `--explain` shows when it is chosen.
+//! 4. Hold it to the naive search, in its family's file in `tests/`. `assert_finds` there checks
+//!    the hits, their order, `settled` and `reach`, at every cut of a small text.
 
 pub mod adapter;
 pub mod approximate;
@@ -25,15 +70,20 @@ pub use tuning::Tuning;
 /// A place where a pattern matches. The derived order is the order of output.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Hit {
+    /// The offset in the stream of the first byte.
     pub start: u64,
+    /// The offset just past the last byte.
     pub end: u64,
+    /// The id of the pattern, as given to [`Needles::push`].
     pub pattern: u32,
+    /// The mismatches or edits between the pattern and the text.
     pub errors: u16,
     /// How much later a match with the same end could start and still be within the errors allowed.
     pub slack: u16,
 }
 
 impl Hit {
+    /// A hit with no errors.
     pub fn exact(start: u64, end: u64, pattern: u32) -> Hit {
         Hit {
             start,
@@ -44,6 +94,7 @@ impl Hit {
         }
     }
 
+    /// The same hit, `by` bytes later. This takes a hit in a slice to its place in the stream.
     pub fn shifted(self, by: u64) -> Hit {
         Hit {
             start: self.start + by,
@@ -53,8 +104,11 @@ impl Hit {
     }
 }
 
-/// Takes hits in the order of their ends. It answers with an offset, and has no use for hits that start before
-/// it; a scanner may skip them or not.
+/// Takes hits in the order of their ends.
+///
+/// It answers each with an offset, to say that it has no use for hits that start before there: a
+/// sink that only selects lines, for example, can answer with the start of the next line. The
+/// answer is a hint. A scanner may skip those hits, or report them all the same.
 pub type Sink<'a> = dyn FnMut(Hit) -> u64 + 'a;
 
 /// A sink's answer when it wants every hit.
@@ -62,40 +116,49 @@ pub const EVERY_HIT: u64 = 0;
 /// A sink's answer when it wants no more.
 pub const NO_MORE: u64 = u64::MAX;
 
+/// A set of patterns, prepared for searching. The module's documentation gives the contract.
 pub trait Matcher: Send + Sync {
+    /// A new scanner, at offset 0 of a stream.
     fn scanner(&self) -> Box<dyn Scanner + '_>;
 
     /// A hit depends on no more than this many bytes before its end, and one after.
     fn reach(&self) -> usize;
 
-    /// A bound on the hits that can end at one place.
+    /// An upper bound on the number of hits that can end at one offset.
     fn density(&self) -> usize;
 
+    /// States the algorithm, its prefilter and their memory, for `--explain`.
     fn explain(&self, explanation: &mut Explanation);
 
-    /// How much to feed at once, if its hits must be held.
+    /// How many bytes to feed at once, for a caller that must hold all the hits of a chunk.
     fn max_chunk(&self) -> usize {
-        (32_768 / self.density().max(1)).max(256)
+        const HITS_PER_CHUNK: usize = 32_768;
+        const SHORTEST_CHUNK: usize = 256;
+        let hits_per_byte = self.density().max(1);
+        (HITS_PER_CHUNK / hits_per_byte).max(SHORTEST_CHUNK)
     }
 }
 
+/// The state of one pass of a [`Matcher`] over a stream.
 pub trait Scanner {
-    /// Starts a new stream, whose first byte has offset `at`.
+    /// Forgets any match in progress and starts a new stream, whose first byte has offset `at`.
     fn reset(&mut self, at: u64);
 
+    /// Reads the next bytes of the stream, and reports the hits that they decide.
     fn feed(&mut self, chunk: &[u8], sink: &mut Sink);
 
-    /// Reports the hits that were waiting for one more byte.
+    /// Ends the stream, and reports the hits that were waiting to see one more byte.
     fn finish(&mut self, _sink: &mut Sink) {}
 
     /// No hit that is yet to be reported starts before this offset.
     fn settled(&self) -> u64;
 
-    /// Asks the scanner to count hits rather than report them, and says whether it will.
+    /// Asks the scanner to count hits rather than report them, and says whether it will. One that
+    /// will not goes on reporting them.
     fn count_only(&mut self) -> bool {
         false
     }
 
-    /// Adds the hits counted silently to `counts`, by pattern.
+    /// Adds the hits counted since the last call to `counts`, which is indexed by pattern.
     fn take_counts(&mut self, _counts: &mut [u64]) {}
 }
