@@ -1,108 +1,148 @@
-//! Parses bracket expressions. A range runs by code point, or by byte.
+//! Parses bracket expressions, such as `[^a-z[:digit:]]`. A range runs by code point, or by byte.
 
-use super::Dialect;
+use super::cursor::{eat, take_character};
 use super::expr::{Expr, Set};
-use super::posix::{Parsed, take_character};
+use super::{Dialect, Error};
 use crate::locale::{self, Charset, Class};
 use bstr::ByteSlice;
 
-const UNMATCHED: &str = "Unmatched [, [^, [:, [., or [=";
-const BAD_RANGE: &str = "Invalid range end";
-
+/// One member of a bracket expression, or one end of a range.
 enum Element {
+    /// A character, written as itself or as `[.a.]`.
     Char(char),
     /// A byte that is no part of a character, which no bracket expression matches.
     Stray,
+    /// A named class, such as `[:alpha:]`.
     Class(Class),
+    /// An equivalence class, such as `[=a=]`.
     Equivalents(char),
 }
 
-/// Parses from just after the opening bracket.
-pub fn parse(rest: &mut &[u8], dialect: Dialect) -> Parsed<Set> {
+/// Parses from just after the opening bracket, and leaves `rest` just after the closing one.
+pub fn parse(rest: &mut &[u8], dialect: Dialect) -> Result<Set, Error> {
+    let negated = eat(rest, b'^');
+    if rest.is_empty() {
+        return Err(Error::TrailingBracket);
+    }
     let mut set = Set {
-        negated: rest.strip_prefix(b"^").map(|after| *rest = after).is_some(),
+        negated,
         ..Set::default()
     };
-    if rest.is_empty() {
-        return Err("Invalid regular expression");
-    }
-    let (whole, mut only_characters) = (*rest, true);
-    while rest.len() == whole.len() || !rest.starts_with(b"]") {
-        let opens_range = |text: &[u8]| matches!(text, [b'-', next, ..] if *next != b']');
-        if rest.len() < whole.len() && opens_range(rest) {
-            return Err(BAD_RANGE);
+    let start = *rest;
+    let mut only_characters = true;
+    // The first element is read before these checks, since `]` and `-` are ordinary there.
+    loop {
+        if matches!(rest, [b'[', b':' | b'.' | b'=', ..]) {
+            only_characters = false;
         }
-        only_characters &= !matches!(rest, [b'[', b':' | b'.' | b'=', ..]);
-        match element(rest, dialect.charset)? {
-            first if opens_range(rest) => {
-                *rest = &rest[1..];
-                only_characters = false;
-                set.ranges
-                    .push(range(first, element(rest, dialect.charset)?, dialect)?);
-            }
-            Element::Char(c) => set.ranges.push((c, c)),
-            Element::Stray => {}
-            Element::Class(class) => set.classes.push(class),
-            Element::Equivalents(c) if dialect.charset == Charset::Bytes => set.ranges.push((c, c)),
-            Element::Equivalents(c) => set
-                .ranges
-                .extend(locale::equivalents(c).into_iter().map(|c| (c, c))),
+        let first = element(rest, dialect.charset)?;
+        if starts_with_range_dash(rest) {
+            only_characters = false;
+            *rest = &rest[1..];
+            let last = element(rest, dialect.charset)?;
+            set.ranges.push(range(first, last, dialect)?);
+        } else {
+            add(&mut set, first, dialect.charset);
+        }
+
+        if rest.starts_with(b"]") {
+            break;
+        }
+        if starts_with_range_dash(rest) {
+            return Err(Error::InvalidRange);
         }
     }
-    let inside = &whole[..whole.len() - rest.len()];
-    if only_characters
-        && inside.starts_with(b":")
-        && inside.ends_with(b":")
-        && inside.iter().any(|&byte| byte != b':')
-    {
-        return Err("character class syntax is [[:space:]], not [:space:]");
+    let contents = &start[..start.len() - rest.len()];
+    if only_characters && looks_like_class_name(contents) {
+        return Err(Error::ClassOutsideBrackets);
     }
     *rest = &rest[1..];
     Ok(set)
 }
 
-fn range(first: Element, last: Element, dialect: Dialect) -> Parsed<(char, char)> {
-    let rank = |c: char| {
+/// Whether `text` starts with the `-` of a range. Just before the closing bracket, `-` is ordinary.
+fn starts_with_range_dash(text: &[u8]) -> bool {
+    matches!(text, [b'-', next, ..] if *next != b']')
+}
+
+/// Whether `contents` is like `:space:`, which means that the outer brackets were forgotten.
+fn looks_like_class_name(contents: &[u8]) -> bool {
+    contents.starts_with(b":")
+        && contents.ends_with(b":")
+        && contents.iter().any(|&byte| byte != b':')
+}
+
+/// Adds an element that is not part of a range.
+fn add(set: &mut Set, element: Element, charset: Charset) {
+    match element {
+        Element::Char(c) => set.ranges.push((c, c)),
+        Element::Stray => {}
+        Element::Class(class) => set.classes.push(class),
+        Element::Equivalents(c) if charset == Charset::Bytes => set.ranges.push((c, c)),
+        Element::Equivalents(c) => {
+            for equivalent in locale::equivalents(c) {
+                set.ranges.push((equivalent, equivalent));
+            }
+        }
+    }
+}
+
+/// The inclusive range between two elements.
+fn range(first: Element, last: Element, dialect: Dialect) -> Result<(char, char), Error> {
+    let (first, last) = match (first, last) {
+        (Element::Char(first), Element::Char(last)) => (first, last),
+        (Element::Stray, _) | (_, Element::Stray) => return Err(Error::InvalidCollatingElement),
+        _ => return Err(Error::InvalidRange),
+    };
+    // Under `-i` the ends are compared in upper case, so `[a-Z]` is valid and `[Z-a]` is not.
+    let fold = |c: char| {
         if dialect.ignore_case {
             c.to_ascii_uppercase()
         } else {
             c
         }
     };
-    match (first, last) {
-        (Element::Char(first), Element::Char(last)) if rank(first) <= rank(last) => {
-            Ok(if first <= last {
-                (first, last)
-            } else {
-                (rank(first), rank(last))
-            })
-        }
-        (Element::Stray, _) | (_, Element::Stray) => Err("Invalid collation character"),
-        _ => Err(BAD_RANGE),
+    if fold(first) > fold(last) {
+        Err(Error::InvalidRange)
+    } else if first <= last {
+        Ok((first, last))
+    } else {
+        Ok((fold(first), fold(last)))
     }
 }
 
-fn element(rest: &mut &[u8], charset: Charset) -> Parsed<Element> {
-    let character = |text: &mut &[u8]| match take_character(text, charset) {
-        Expr::Char(c) => Element::Char(c),
-        _ => Element::Stray,
+/// Takes the next element.
+fn element(rest: &mut &[u8], charset: Charset) -> Result<Element, Error> {
+    let (delimiter, inside) = match **rest {
+        [] => return Err(Error::UnclosedBracket),
+        [b'[', delimiter @ (b':' | b'.' | b'='), ref inside @ ..] => (delimiter, inside),
+        _ => {
+            return Ok(match take_character(rest, charset) {
+                Expr::Char(c) => Element::Char(c),
+                _ => Element::Stray,
+            });
+        }
     };
-    let (kind, inside) = match **rest {
-        [] => return Err(UNMATCHED),
-        [b'[', kind @ (b':' | b'.' | b'='), ref inside @ ..] => (kind, inside),
-        _ => return Ok(character(rest)),
-    };
-    let length = inside.find([kind, b']']).ok_or(UNMATCHED)?;
-    let mut name = &inside[..length];
-    *rest = &inside[length + 2..];
-    if kind == b':' {
-        return Class::named(name)
+    let closing = [delimiter, b']'];
+    let length = inside.find(closing).ok_or(Error::UnclosedBracket)?;
+    let name = &inside[..length];
+    *rest = &inside[length + closing.len()..];
+    match delimiter {
+        b':' => Class::named(name)
             .map(Element::Class)
-            .ok_or("Invalid character class name");
+            .ok_or(Error::UnknownClass),
+        b'=' => collating_element(name, charset).map(Element::Equivalents),
+        _ => collating_element(name, charset).map(Element::Char),
     }
-    match (!name.is_empty()).then(|| character(&mut name)) {
-        Some(Element::Char(c)) if name.is_empty() && kind == b'=' => Ok(Element::Equivalents(c)),
-        Some(Element::Char(c)) if name.is_empty() => Ok(Element::Char(c)),
-        _ => Err("Invalid collation character"),
+}
+
+/// The character named in `[.name.]` or `[=name=]`. Only a single character is a valid name.
+fn collating_element(mut name: &[u8], charset: Charset) -> Result<char, Error> {
+    if name.is_empty() {
+        return Err(Error::InvalidCollatingElement);
+    }
+    match take_character(&mut name, charset) {
+        Expr::Char(c) if name.is_empty() => Ok(c),
+        _ => Err(Error::InvalidCollatingElement),
     }
 }

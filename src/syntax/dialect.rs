@@ -2,19 +2,25 @@
 
 use crate::locale::Charset;
 
+/// The language in which a pattern is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Syntax {
+    /// `-G`: a POSIX basic regular expression.
     Basic,
+    /// `-E`: a POSIX extended regular expression.
     Extended,
+    /// `-F`: a fixed string.
     Fixed,
+    /// `-P`: a Perl regular expression.
     Perl,
 }
 
-/// What gives an expression its meaning, beside its syntax.
+/// The settings, other than its syntax, that decide what a pattern matches.
 #[derive(Clone, Copy, Debug)]
 pub struct Dialect {
     pub charset: Charset,
     pub ignore_case: bool,
+    /// The byte that ends a line: a newline, or NUL under `-z`.
     pub terminator: u8,
 }
 
@@ -22,8 +28,10 @@ pub struct Dialect {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Bounds {
     Anything,
-    /// Not the rest of a character, which a pattern that is not UTF-8 could otherwise split.
+    /// The edges of characters. A pattern that is not valid UTF-8 could otherwise match part of one.
     Characters,
+    /// `-w`: no letter, digit or underscore.
     Words,
+    /// `-x`: the ends of the line.
     Line,
 }

@@ -1,33 +1,40 @@
-//! A parsed regular expression.
+//! A parsed regular expression, and the meaning of its assertions.
 
 use crate::locale::{self, Charset, Class};
 
 pub use regex_syntax::hir::Look;
 
+/// The syntax tree of a POSIX regular expression.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Expr {
-    /// A character; in a locale of bytes, the character with a byte's number.
+    /// A character. In a locale of bytes, it is the character whose code point is the byte's value.
     Char(char),
     /// In UTF-8, a byte that is no part of a character.
     Stray(u8),
     Set(Box<Set>),
-    /// The ASCII looks stand for the locale's idea of a word.
+    /// An assertion that matches no text, such as `^` or `\b`. The variants named for ASCII stand for the locale's
+    /// idea of a word.
     Look(Look),
-    /// One of the first nine groups.
+    /// One of the first nine groups, which a back-reference can name, with its number.
     Group(u32, Box<Expr>),
+    /// A back-reference to the group with this number.
     Reference(u32),
     Repeat {
         min: u32,
+        /// `None` if there is no limit.
         max: Option<u32>,
         sub: Box<Expr>,
     },
     Concat(Vec<Expr>),
+    /// An alternation.
     Either(Vec<Expr>),
 }
 
+/// A set of characters: a bracket expression, an escape such as `\w`, or `.`, which is the empty set negated.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Set {
     pub negated: bool,
+    /// Each includes both its ends.
     pub ranges: Vec<(char, char)>,
     pub classes: Vec<Class>,
 }
@@ -35,12 +42,14 @@ pub struct Set {
 impl Expr {
     /// Whether `test` holds for this expression or any within it.
     pub fn any(&self, test: &impl Fn(&Expr) -> bool) -> bool {
-        test(self)
-            || match self {
-                Expr::Group(_, sub) | Expr::Repeat { sub, .. } => sub.any(test),
-                Expr::Concat(subs) | Expr::Either(subs) => subs.iter().any(|sub| sub.any(test)),
-                _ => false,
-            }
+        if test(self) {
+            return true;
+        }
+        match self {
+            Expr::Group(_, sub) | Expr::Repeat { sub, .. } => sub.any(test),
+            Expr::Concat(subs) | Expr::Either(subs) => subs.iter().any(|sub| sub.any(test)),
+            _ => false,
+        }
     }
 
     pub fn has_references(&self) -> bool {
@@ -55,11 +64,13 @@ impl Expr {
         self.any(&|expr| matches!(expr, Expr::Stray(_)))
     }
 
+    /// Whether any set is negated or has a named class, and so may cover much of Unicode.
     pub fn has_wide_sets(&self) -> bool {
         self.any(&|expr| matches!(expr, Expr::Set(set) if set.negated || !set.classes.is_empty()))
     }
 }
 
+/// Whether `look` tests for the edge of a word, rather than of the line.
 pub fn is_about_words(look: Look) -> bool {
     !matches!(look, Look::StartLF | Look::EndLF)
 }
@@ -67,20 +78,21 @@ pub fn is_about_words(look: Look) -> bool {
 /// Whether `look` holds between `before` and `after`, each of which is empty only at that end of the line.
 pub fn holds(look: Look, charset: Charset, before: &[u8], after: &[u8]) -> bool {
     match look {
-        Look::StartLF => before.is_empty(),
-        Look::EndLF => after.is_empty(),
-        _ if charset == Charset::Utf8 && locale::splits_character(before, after) => false,
-        _ => match (
-            look,
-            charset.ends_with_word(before),
-            charset.starts_with_word(after),
-        ) {
-            (Look::WordStartAscii, before, after) => !before && after,
-            (Look::WordEndAscii, before, after) => before && !after,
-            (Look::WordStartHalfAscii, before, _) => !before,
-            (Look::WordEndHalfAscii, _, after) => !after,
-            (Look::WordAsciiNegate, before, after) => before == after,
-            (_, before, after) => before != after,
-        },
+        Look::StartLF => return before.is_empty(),
+        Look::EndLF => return after.is_empty(),
+        _ => {}
+    }
+    if charset == Charset::Utf8 && locale::splits_character(before, after) {
+        return false;
+    }
+    let word_before = charset.ends_with_word(before);
+    let word_after = charset.starts_with_word(after);
+    match look {
+        Look::WordStartAscii => !word_before && word_after,
+        Look::WordEndAscii => word_before && !word_after,
+        Look::WordStartHalfAscii => !word_before,
+        Look::WordEndHalfAscii => !word_after,
+        Look::WordAsciiNegate => word_before == word_after,
+        _ => word_before != word_after,
     }
 }

@@ -1,38 +1,46 @@
-//! The codes in which machines see sequences.
+//! The one-byte codes in which matchers see sequences.
 //!
 //! A base's code has a bit for each of A, C, G and T that its letter stands for, so a letter of the text matches one
 //! of a pattern when it has no bit that the pattern's lacks. A residue's code is its capital letter.
 
 use bstr::ByteSlice;
 
-/// Set in every code, which keeps them apart from the separator.
+/// Set in every code, so that none equals [`SEPARATOR`].
 const LETTER: u8 = 0x40;
-/// A symbol that takes up a position and matches nothing.
+/// The bits of a base's code that stand for A, C, G and T, from the lowest.
+const BASE_BITS: u8 = 0x0F;
+/// The code of a symbol that takes up a position and matches nothing.
 pub const OTHER: u8 = 0x5F;
-/// Stands between records.
+/// The code that stands between records.
 pub const SEPARATOR: u8 = b'\n';
 
 /// The IUPAC letter for each set of bases.
 const IUPAC: &[u8; 16] = b"-ACMGRSVTWYHKDBN";
 
-/// Codes by the low five bits of a letter.
+/// A letter's place in a table of codes: its low five bits, which are the same in both cases.
+const fn slot(letter: u8) -> usize {
+    (letter & 0x1F) as usize
+}
+
+/// The codes of bases, by the low five bits of a letter.
 pub const BASES: [u8; 32] = {
     let mut codes = [OTHER; 32];
     let mut set = 1;
     while set < IUPAC.len() {
-        codes[IUPAC[set] as usize & 31] = LETTER | set as u8;
+        codes[slot(IUPAC[set])] = LETTER | set as u8;
         set += 1;
     }
-    codes[b'U' as usize & 31] = codes[b'T' as usize & 31];
+    codes[slot(b'U')] = codes[slot(b'T')];
     codes
 };
 
-/// Codes by the low five bits of a letter.
+/// The codes of residues, by the low five bits of a letter. The underscores are [`OTHER`].
 pub const RESIDUES: [u8; 32] = *b"_ABCDEFGHIJKLMNOPQRSTUVWXYZ_____";
 
+/// The code of `letter` in `table`, which is [`BASES`] or [`RESIDUES`].
 pub fn code(table: &[u8; 32], letter: u8) -> u8 {
     if letter.is_ascii_alphabetic() {
-        table[usize::from(letter & 31)]
+        table[slot(letter)]
     } else {
         OTHER
     }
@@ -43,40 +51,48 @@ pub fn spells_bases(text: &[u8]) -> bool {
     text.iter().all(|letter| b"ACGTUNacgtun".contains(letter))
 }
 
-/// A bit for each of A, C, G and T.
+/// The bases that `code` stands for, as a bit for each of A, C, G and T.
 pub fn set(code: u8) -> u8 {
-    code & 15
+    code & BASE_BITS
 }
 
+/// Whether `code` stands for more than one base.
 pub fn is_ambiguous(code: u8) -> bool {
     !set(code).is_power_of_two()
 }
 
+/// The code of the opposite strand. Reversing the four bits swaps A with T, and C with G.
 pub fn complement(code: u8) -> u8 {
-    LETTER | set(code).reverse_bits() >> 4
+    LETTER | (set(code).reverse_bits() >> 4)
 }
 
+/// Whether the code `pattern` matches the code `text`.
 #[inline]
 pub fn accepts(pattern: u8, text: u8) -> bool {
     text & !pattern == 0 && text != SEPARATOR
 }
 
-/// Every code that `pattern` accepts.
+/// Every code that `pattern` accepts: one for each subset of its bases but the empty one.
 pub fn accepted(pattern: u8) -> impl Iterator<Item = u8> {
-    std::iter::successors(Some(set(pattern)), move |subset| {
-        Some((subset - 1) & set(pattern)).filter(|&next| next != 0)
-    })
-    .map(|subset| LETTER | subset)
+    let bases = set(pattern);
+    let next_smaller = move |subset: &u8| {
+        let next = (subset - 1) & bases;
+        (next != 0).then_some(next)
+    };
+    std::iter::successors(Some(bases), next_smaller).map(|subset| LETTER | subset)
 }
 
+/// What a sequence is made of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Molecule {
+    /// Bases, of DNA or RNA.
     Dna,
+    /// Residues.
     Protein,
 }
 
 impl Molecule {
-    /// Codes by the low five bits of a letter.
+    /// The table to give to [`code`].
     pub fn codes(self) -> &'static [u8; 32] {
         match self {
             Molecule::Dna => &BASES,
@@ -84,18 +100,32 @@ impl Molecule {
         }
     }
 
+    /// Whether `letter` can be part of such a sequence.
     pub fn knows(self, letter: u8) -> bool {
         code(self.codes(), letter) != OTHER
     }
+
+    /// The first character of `text` that cannot be part of such a sequence.
+    pub fn first_unknown(self, text: &[u8]) -> Option<char> {
+        let at = text.iter().position(|&letter| !self.knows(letter))?;
+        text[at..].chars().next()
+    }
+
+    /// What a message calls one of its letters.
+    fn letter_description(self) -> &'static str {
+        match self {
+            Molecule::Dna => "a base or an IUPAC code",
+            Molecule::Protein => "an amino acid",
+        }
+    }
 }
 
-/// The message for the first letter of `rest`.
-pub fn unknown_letter(rest: &[u8], molecule: Molecule, pattern: &str) -> String {
-    let letter = rest.chars().next().unwrap_or_default();
-    let kind = if molecule == Molecule::Dna {
-        "a base or an IUPAC code"
-    } else {
-        "an amino acid"
-    };
-    format!("'{letter}' in the pattern {pattern} is not {kind}")
+/// A pattern holds a character that cannot be part of a sequence.
+#[derive(Debug, thiserror::Error)]
+#[error("'{letter}' in the pattern {pattern} is not {}", .molecule.letter_description())]
+pub struct UnknownLetter {
+    pub letter: char,
+    pub molecule: Molecule,
+    /// The pattern or its name, already in quotes.
+    pub pattern: String,
 }

@@ -1,10 +1,13 @@
 //! Turns the text of a pattern into an expression: BRE, ERE, the outline of Perl's, and IUPAC codes.
 
 mod bracket;
+mod cursor;
 mod dialect;
+mod error;
 pub mod expr;
 pub mod iupac;
 pub mod perl;
 pub mod posix;
 
 pub use dialect::{Bounds, Dialect, Syntax};
+pub use error::{Error, Warning};

@@ -1,0 +1,77 @@
+//! The errors and warnings that a regular expression can cause, in GNU grep's words.
+//!
+//! A parser sees one pattern and not where it came from, so the planner adds the file and line.
+
+use std::fmt;
+
+/// Why a regular expression was refused.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Error {
+    #[error("Unmatched ( or \\(")]
+    UnclosedGroup,
+    #[error("Unmatched ) or \\)")]
+    UnopenedGroup,
+    #[error("stack overflow: the expression nests deeper than the limit of {limit}")]
+    TooDeep { limit: usize },
+
+    #[error("Unmatched \\{{")]
+    UnclosedInterval,
+    #[error("Invalid content of \\{{\\}}")]
+    InvalidInterval,
+    #[error("Regular expression too big: a repetition passes the limit of {limit}")]
+    TooManyRepeats { limit: u32 },
+
+    #[error("Trailing backslash")]
+    TrailingBackslash,
+    #[error("Invalid back reference")]
+    InvalidBackReference,
+
+    /// The pattern ends with `[` or `[^`.
+    #[error("Invalid regular expression")]
+    TrailingBracket,
+    #[error("Unmatched [, [^, [:, [., or [=")]
+    UnclosedBracket,
+    #[error("Invalid range end")]
+    InvalidRange,
+    #[error("Invalid character class name")]
+    UnknownClass,
+    #[error("Invalid collation character")]
+    InvalidCollatingElement,
+    #[error("character class syntax is [[:space:]], not [:space:]")]
+    ClassOutsideBrackets,
+
+    /// A Perl pattern is not valid UTF-8, in a locale where it must be.
+    #[error("UTF-8 error: the pattern is not valid UTF-8")]
+    InvalidUtf8,
+}
+
+/// Something in a regular expression that is accepted, but is probably a mistake.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Warning {
+    /// A `*`, `+` or `?` with nothing to repeat.
+    OperatorAtStart(char),
+    /// An interval such as `{2,3}` with nothing to repeat.
+    IntervalAtStart,
+    /// A backslash before a character to which it gives no meaning.
+    StrayBackslash(char),
+    StrayBackslashBeforeSpace,
+    StrayBackslashBeforeUnprintable,
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Warning::OperatorAtStart(operator) => {
+                write!(formatter, "{operator} at start of expression")
+            }
+            Warning::IntervalAtStart => formatter.write_str("{...} at start of expression"),
+            Warning::StrayBackslash(c) => write!(formatter, "stray \\ before {c}"),
+            Warning::StrayBackslashBeforeSpace => {
+                formatter.write_str("stray \\ before white space")
+            }
+            Warning::StrayBackslashBeforeUnprintable => {
+                formatter.write_str("stray \\ before unprintable character")
+            }
+        }
+    }
+}
