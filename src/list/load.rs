@@ -1,66 +1,36 @@
 //! Gathers the patterns from the command line, from `-f` files and from lists.
 
 use super::entries::{self, Entries};
-use super::{MAX_BYTES, Patterns};
+use super::{Error, MAX_BYTES, Notice, Patterns};
 use crate::input::Input;
-use crate::input::decode::{Form, decode_all};
-use crate::os;
+use crate::input::decode::{Form, decode_all, read_up_to};
 use crate::syntax::Syntax;
 use bstr::ByteSlice;
 use std::ffi::OsStr;
+use std::fs::File;
 use std::io::{self, IsTerminal};
 use std::os::unix::ffi::OsStrExt;
 
+/// An argument that gives patterns.
 pub enum PatternSource {
-    /// Patterns, one to a line.
+    /// The patterns themselves, one to a line.
     Typed(Vec<u8>),
-    /// `-f`.
+    /// The path given to `-f`.
     File(Vec<u8>),
-    /// `--list`.
+    /// The path given to `--list`.
     List(Vec<u8>),
 }
 
-/// The contents of a file of patterns, or of standard input for `-`.
-pub fn read_file(path: &[u8], decoded: bool) -> Result<Vec<u8>, String> {
-    let read = || {
-        let input = if path == b"-" {
-            Input::stdin()?
-        } else {
-            Input::new(std::fs::File::open(OsStr::from_bytes(path))?.into())?
-        };
-        let (limit, mut text) = (MAX_BYTES as u64 + 1, Vec::new());
-        if input.size().is_some_and(|size| size >= limit) {
-            return Ok(None);
-        } else if decoded {
-            text = decode_all(input.reader(), limit)?;
-        } else {
-            text.reserve(input.size().unwrap_or(0) as usize + 1);
-            crate::input::decode::read_up_to(input.reader(), limit, &mut text)?;
-        }
-        Ok::<_, io::Error>((text.len() <= MAX_BYTES).then_some(text))
-    };
-    let too_big = || {
-        format!(
-            "the file passes the limit of {} MiB for patterns",
-            MAX_BYTES >> 20
-        )
-    };
-    let text = read()
-        .map_err(|error| os::describe(&error))
-        .and_then(|text| text.ok_or_else(too_big));
-    text.map_err(|message| format!("{}: {message}", path.as_bstr()))
-}
+/// A callback that takes the path of a file and a notice about it.
+pub type Notify<'a> = dyn FnMut(&[u8], Notice) + 'a;
 
-/// Takes the name of a file and a notice about it.
-pub type Notify<'a> = dyn FnMut(&[u8], &str) + 'a;
-
-/// Reads all the patterns. `syntax` applies to those that are not from a list.
+/// Reads all the patterns. `syntax` applies to those that are not from a list, whose entries are fixed strings.
 pub fn load(
     sources: &[PatternSource],
     syntax: Syntax,
     entries: Entries,
     mut notify: Option<&mut Notify>,
-) -> Result<Patterns, String> {
+) -> Result<Patterns, Error> {
     let mut patterns = Patterns::default();
     for source in sources {
         match source {
@@ -69,21 +39,25 @@ pub fn load(
                 patterns.push_lines(text)?;
             }
             PatternSource::File(path) if entries == Entries::Text => {
-                let text = read_file(path, false)?;
-                if let Some(notify) = &mut notify {
-                    point_out_traps(notify, path, &text);
+                let text = read_with(path, read_raw)?;
+                if let Some(notify) = &mut notify
+                    && let Some(notice) = pattern_file_notice(&text)
+                {
+                    notify(path, notice);
                 }
                 patterns.open(syntax, Some(path.as_bstr().to_string()));
                 if !text.is_empty() {
-                    patterns.push_lines(text.strip_suffix(b"\n").unwrap_or(&text))?;
+                    let lines = text.strip_suffix(b"\n").unwrap_or(&text);
+                    patterns.push_lines(lines)?;
                 }
             }
+            // Only a search of text has to read `-f` as grep does. Any other reads it as a list.
             PatternSource::File(path) | PatternSource::List(path) => {
-                let text = read_file(path, true)?;
+                let text = read_with(path, read_decoded)?;
                 if let Some(notify) = &mut notify
                     && !text.is_utf8()
                 {
-                    notify(path, "the list is not valid UTF-8, so it is taken as bytes");
+                    notify(path, Notice::ListNotUtf8);
                 }
                 patterns.open(Syntax::Fixed, None);
                 entries::read(&text, &path.to_str_lossy(), entries, &mut patterns)?;
@@ -93,24 +67,62 @@ pub fn load(
     Ok(patterns)
 }
 
-/// `-f` takes a file exactly as grep does, which is seldom what is wanted of one saved like this.
-fn point_out_traps(notify: &mut Notify, path: &[u8], text: &[u8]) {
-    let trap = match Form::of(text) {
-        Form::Utf16(_) => "the patterns are in UTF-16, and are taken byte by byte",
-        Form::Marked => "the file has a byte-order mark, which becomes part of the first pattern",
-        Form::Compressed(_) => "the patterns are compressed, and are taken byte by byte",
-        _ if text.contains_str(b"\r\n") => {
-            "the file has CRLF line ends, so each pattern ends with a CR"
-        }
-        _ if io::stderr().is_terminal()
-            && (text.starts_with(b"\n") || text.contains_str(b"\n\n")) =>
-        {
-            "the file has a blank line, which matches everything"
-        }
-        _ => return,
+/// `-f` takes a file exactly as grep does. This finds the first reason why that may not be what was wanted.
+fn pattern_file_notice(text: &[u8]) -> Option<Notice> {
+    let has_blank_line = || text.starts_with(b"\n") || text.contains_str(b"\n\n");
+    match Form::of(text) {
+        Form::Utf16(_) => Some(Notice::Utf16),
+        Form::Marked => Some(Notice::ByteOrderMark),
+        Form::Compressed(_) => Some(Notice::Compressed),
+        _ if text.contains_str(b"\r\n") => Some(Notice::Crlf),
+        _ if io::stderr().is_terminal() && has_blank_line() => Some(Notice::BlankLine),
+        _ => None,
+    }
+}
+
+/// The contents of a file of patterns, or of standard input for `-`. If `decoded`, they are decompressed and
+/// converted as a list's are.
+pub fn read_file(path: &[u8], decoded: bool) -> Result<Vec<u8>, Error> {
+    let read = if decoded { read_decoded } else { read_raw };
+    read_with(path, read)
+}
+
+/// One byte more than is allowed is read, which is how a file that is too big is known.
+const READ_LIMIT: u64 = MAX_BYTES as u64 + 1;
+
+/// Opens `path` and has `read` read it, unless it is too big.
+fn read_with(path: &[u8], read: fn(Input) -> io::Result<Vec<u8>>) -> Result<Vec<u8>, Error> {
+    let file = || path.as_bstr().to_string();
+    let unreadable = |cause| Error::Unreadable {
+        file: file(),
+        cause,
     };
-    notify(
-        path,
-        &format!("{trap}; --list reads such a file as it is meant"),
-    );
+    let input = open(path).map_err(unreadable)?;
+    if input.size().is_some_and(|size| size >= READ_LIMIT) {
+        return Err(Error::FileTooBig { file: file() });
+    }
+    let text = read(input).map_err(unreadable)?;
+    if text.len() > MAX_BYTES {
+        return Err(Error::FileTooBig { file: file() });
+    }
+    Ok(text)
+}
+
+fn open(path: &[u8]) -> io::Result<Input> {
+    if path == b"-" {
+        return Input::stdin();
+    }
+    let file = File::open(OsStr::from_bytes(path))?;
+    Input::new(file.into())
+}
+
+fn read_raw(input: Input) -> io::Result<Vec<u8>> {
+    // The spare byte lets the read that finds the end of the file do so without growing the buffer.
+    let mut text = Vec::with_capacity(input.size().unwrap_or(0) as usize + 1);
+    read_up_to(input.reader(), READ_LIMIT, &mut text)?;
+    Ok(text)
+}
+
+fn read_decoded(input: Input) -> io::Result<Vec<u8>> {
+    decode_all(input.reader(), READ_LIMIT)
 }

@@ -1,10 +1,16 @@
 //! Turns typed patterns and files of patterns into entries: a pattern, a name and a place.
 
 pub mod entries;
+mod error;
+mod kind;
+mod layout;
 mod load;
+mod notice;
 mod patterns;
 mod table;
 
 pub use entries::Entries;
+pub use error::Error;
 pub use load::{Notify, PatternSource, load, read_file};
-pub use patterns::{MAX_BYTES, MAX_PATTERNS, Patterns};
+pub use notice::Notice;
+pub use patterns::{MAX_BYTES, MAX_PATTERNS, Patterns, Place};

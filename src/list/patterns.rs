@@ -2,30 +2,59 @@
 
 use crate::strings::Strings;
 use crate::syntax::Syntax;
+use bstr::ByteSlice;
+use std::fmt;
 
+/// The most patterns in a search.
 pub const MAX_PATTERNS: usize = 50_000_000;
 /// The most bytes in all the patterns, and in all their names.
 pub const MAX_BYTES: usize = 512 << 20;
+/// The most characters of a pattern that a message quotes.
+pub const MAX_QUOTED: usize = 60;
 
-/// A run of patterns from one place.
-pub struct Source {
+/// The limit that one more pattern would pass.
+#[derive(Clone, Copy, Debug, thiserror::Error)]
+pub enum LimitError {
+    #[error("the patterns pass the limit of {MAX_PATTERNS}")]
+    Count,
+    #[error("the patterns pass the limit of {} MiB", MAX_BYTES >> 20)]
+    Bytes,
+}
+
+/// A line in a file of patterns, shown as `file:line`.
+#[derive(Clone, Debug)]
+pub struct Place {
+    pub file: String,
+    /// Counted from 1.
+    pub line: u64,
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(formatter, "{}:{}", self.file, self.line)
+    }
+}
+
+/// A run of patterns that came from one argument or one file.
+struct Source {
+    /// The index of the first of them.
     first: usize,
-    pub syntax: Syntax,
-    /// The file in which they stand one to a line.
+    syntax: Syntax,
+    /// The file in which they stand one to a line, if there is one.
     file: Option<String>,
 }
 
 /// All the patterns, in the order given.
 #[derive(Default)]
 pub struct Patterns {
-    pub texts: Strings,
-    /// Empty, or missing at the end, where a pattern has no name but itself.
+    texts: Strings,
+    /// By pattern, as far as the last one that has a name. A pattern with no name has an empty string.
     names: Strings,
     sources: Vec<Source>,
 }
 
 impl Patterns {
-    /// Says where the next patterns come from.
+    /// Starts a run of patterns in `syntax`. `file` is given if they are its lines, from the first.
     pub fn open(&mut self, syntax: Syntax, file: Option<String>) {
         self.sources.push(Source {
             first: self.len(),
@@ -34,20 +63,20 @@ impl Patterns {
         });
     }
 
-    pub fn push(&mut self, text: &[u8], name: &[u8]) -> Result<(), String> {
+    /// Adds a pattern. `name` is empty if it has none.
+    pub fn push(&mut self, text: &[u8], name: &[u8]) -> Result<(), LimitError> {
         if self.len() == MAX_PATTERNS {
-            return Err(format!("the patterns pass the limit of {MAX_PATTERNS}"));
+            return Err(LimitError::Count);
         }
-        if (self.texts.bytes().len() + text.len()).max(self.names.bytes().len() + name.len())
-            > MAX_BYTES
-        {
-            return Err(format!(
-                "the patterns pass the limit of {} MiB",
-                MAX_BYTES >> 20
-            ));
+        let text_bytes = self.texts.bytes().len() + text.len();
+        let name_bytes = self.names.bytes().len() + name.len();
+        if text_bytes > MAX_BYTES || name_bytes > MAX_BYTES {
+            return Err(LimitError::Bytes);
         }
         if !name.is_empty() {
-            (self.names.len()..self.len()).for_each(|_| self.names.push(b""));
+            while self.names.len() < self.len() {
+                self.names.push(b"");
+            }
             self.names.push(name);
         }
         self.texts.push(text);
@@ -55,8 +84,11 @@ impl Patterns {
     }
 
     /// Adds a pattern for each line of `text`, the last of which has no newline.
-    pub fn push_lines(&mut self, text: &[u8]) -> Result<(), String> {
-        bstr::ByteSlice::split_str(text, b"\n").try_for_each(|line| self.push(line, b""))
+    pub fn push_lines(&mut self, text: &[u8]) -> Result<(), LimitError> {
+        for line in text.split_str(b"\n") {
+            self.push(line, b"")?;
+        }
+        Ok(())
     }
 
     pub fn len(&self) -> usize {
@@ -67,6 +99,11 @@ impl Patterns {
         self.len() == 0
     }
 
+    /// The length of all the patterns together.
+    pub fn total_bytes(&self) -> usize {
+        self.texts.bytes().len()
+    }
+
     pub fn text(&self, index: usize) -> &[u8] {
         self.texts.get(index)
     }
@@ -75,46 +112,50 @@ impl Patterns {
         self.texts.iter()
     }
 
+    /// The name of a pattern, or the pattern itself if it has none.
     pub fn name(&self, index: usize) -> &[u8] {
-        let given = (index < self.names.len()).then(|| self.names.get(index));
-        given
-            .filter(|name| !name.is_empty())
-            .unwrap_or_else(|| self.text(index))
+        if index < self.names.len() {
+            let name = self.names.get(index);
+            if !name.is_empty() {
+                return name;
+            }
+        }
+        self.text(index)
     }
 
-    /// Whether the patterns of one syntax are not all the same.
+    pub fn syntax(&self, index: usize) -> Syntax {
+        self.source(index).syntax
+    }
+
+    /// The file and line of a pattern, if it came from a `-f` file.
+    pub fn place(&self, index: usize) -> Option<Place> {
+        let source = self.source(index);
+        let file = source.file.clone()?;
+        let line = (index - source.first + 1) as u64;
+        Some(Place { file, line })
+    }
+
+    fn source(&self, index: usize) -> &Source {
+        let begun = self.sources.partition_point(|source| source.first <= index);
+        &self.sources[begun - 1]
+    }
+
+    /// Whether there are two different patterns in `syntax`.
     pub fn differ_in(&self, syntax: Syntax) -> bool {
         let mut texts = (0..self.len())
-            .filter(|&index| self.source(index).syntax == syntax)
+            .filter(|&index| self.syntax(index) == syntax)
             .map(|index| self.text(index));
-        texts
-            .next()
-            .is_some_and(|first| texts.any(|text| text != first))
+        let Some(first) = texts.next() else {
+            return false;
+        };
+        texts.any(|text| text != first)
     }
 
-    pub fn source(&self, index: usize) -> &Source {
-        &self.sources[self.sources.partition_point(|source| source.first <= index) - 1]
-    }
-
-    /// `message`, after the file and line of a pattern if it has them.
-    pub fn locate(&self, index: usize, message: &str) -> String {
-        match self.source(index) {
-            Source {
-                file: Some(file),
-                first,
-                ..
-            } => format!("{file}:{}: {message}", index - first + 1),
-            _ => message.to_owned(),
-        }
-    }
-
-    /// A pattern as a message quotes it.
+    /// A pattern's name as a message shows it: in quotes, and cut short if it is long.
     pub fn quote(&self, index: usize) -> String {
         let name = String::from_utf8_lossy(self.name(index));
-        let shown: String = name.chars().take(60).collect();
-        format!(
-            "'{shown}{}'",
-            if shown.len() < name.len() { "..." } else { "" }
-        )
+        let shown: String = name.chars().take(MAX_QUOTED).collect();
+        let ellipsis = if shown.len() < name.len() { "..." } else { "" };
+        format!("'{shown}{ellipsis}'")
     }
 }
