@@ -1,147 +1,195 @@
-//! Sorts the patterns for text into fixed strings, strings with dots, and regular expressions.
+//! Sorts the patterns for text by the kind of matcher that they need: fixed strings, strings with dots, POSIX regular
+//! expressions and Perl's.
 
-use super::required::{self, Choices};
-use super::text::{Options, RegexPart};
-use super::{Method, literals};
+use super::error::{Error, PatternError};
+use super::options::{FEW, Options};
+use super::regexes::{ParsedPattern, PlannedRegex, RegexPart};
+use super::{Method, required, unicode};
 use crate::list::Patterns;
 use crate::matcher::Needles;
 use crate::matcher::literal::dotted;
 use crate::matcher::regex::{Perl, Regex};
 use crate::syntax::expr::Expr;
-use crate::syntax::{Bounds, Syntax, perl, posix};
+use crate::syntax::{Bounds, Syntax, Warning, perl, posix};
 use bstr::ByteSlice;
 use std::collections::BTreeSet;
 
-/// Up to this many patterns of a kind are not worth a machine or an automaton of their own.
-pub const FEW: usize = 16;
+/// A fixed string is given to a DFA only if it has fewer bytes than this.
+const DFA_LITERAL_LIMIT: usize = 1000;
 
-pub struct Sorter<'a> {
-    pub patterns: &'a Patterns,
-    pub options: Options,
-    warnings: &'a mut Vec<String>,
+/// The patterns, by kind. Each keeps its index among all the patterns as its id.
+pub struct Classified {
+    /// Fixed strings, among them those that simple expressions stand for.
     pub literals: Needles,
+    /// Strings whose only operator is `.`, which has become [`dotted::ANY`].
     pub dotted: Needles,
-    pub exprs: Vec<(u32, Expr)>,
-    /// Each with the strings that it requires.
-    pub perl: Vec<(RegexPart, Choices)>,
+    pub posix: Vec<ParsedPattern>,
+    pub perl: Vec<PlannedRegex>,
 }
 
-impl Sorter<'_> {
-    fn add_literal(&mut self, id: u32, text: &[u8]) {
-        let Options {
-            dialect,
-            method,
-            keep_apart,
-            ..
-        } = self.options;
-        // A DFA behind a sieve is far quicker than folding every letter of the text, but finds no overlaps.
-        let suits_a_dfa = || {
-            literals::folds_wide_letters(dialect)
-                && !keep_apart
-                && method == Method::Auto
-                && self.patterns.len() <= FEW
-                && text.len() < 1000
-        };
-        if text.is_empty() || !text.is_ascii() && suits_a_dfa() && text.is_utf8() {
-            self.exprs
-                .push((id, Expr::Concat(text.chars().map(Expr::Char).collect())));
-        } else if !text.contains(&self.options.dialect.terminator) {
-            self.literals.push(id, text);
-        }
-    }
-
-    fn add(&mut self, index: usize) -> Result<(), String> {
-        let (id, text, syntax) = (
-            index as u32,
-            self.patterns.text(index),
-            self.patterns.source(index).syntax,
-        );
-        let Options {
-            dialect,
-            method,
-            keep_apart,
-            bounds,
-            ..
-        } = self.options;
-        let (mut dots, mut operators) = (false, false);
-        for &byte in if syntax == Syntax::Fixed { &[] } else { text } {
-            dots |= byte == b'.';
-            operators |= matches!(byte, b'\\' | b'[' | b'*' | b'^' | b'$')
-                | (syntax != Syntax::Basic)
-                    & matches!(byte, b'(' | b')' | b'{' | b'|' | b'+' | b'?');
-        }
-        // Perl has its own idea of cases and of words.
-        let means_the_same = syntax != Syntax::Perl
-            || text.is_ascii() && !dialect.ignore_case && bounds != Bounds::Words;
-        if !dots && !operators && means_the_same {
-            self.add_literal(id, text);
-            return Ok(());
-        }
-        if syntax == Syntax::Perl && method == Method::Auto {
-            let regex = Regex::Perl(Perl::new(perl::source(text, dialect, bounds)?, dialect)?);
-            self.perl.push((
-                RegexPart { regex, pattern: id },
-                perl::required(text, dialect).into_iter().collect(),
-            ));
-            return Ok(());
-        }
-        if self.patterns.len() > FEW
-            && !operators
-            && method == Method::Auto
-            && text.is_ascii()
-            && text.iter().any(|&byte| byte != b'.')
-            && !text.contains(&0)
-        {
-            self.dotted.push(id, &text.replace(b".", [dotted::ANY]));
-            return Ok(());
-        }
-        let expr = posix::parse(text, syntax != Syntax::Basic, dialect, self.warnings)?;
-        let plain =
-            !expr.any(&|expr| matches!(expr, Expr::Repeat { .. } | Expr::Either(_) | Expr::Set(_)));
-        match required::language(&expr, dialect.charset) {
-            Some(strings) if plain || !keep_apart && method == Method::Auto => {
-                strings.iter().for_each(|text| self.add_literal(id, text))
-            }
-            _ if method == Method::Auto => self.exprs.push((id, expr)),
-            _ => {
-                let (option, pattern) = (method.option(), self.patterns.quote(index));
-                return Err(format!(
-                    "{option} takes fixed strings, and {pattern} is a regular expression; -F takes it as it stands"
-                ));
-            }
-        }
-        Ok(())
-    }
-}
-
-/// Sorts the patterns, or says what is wrong with each bad one.
-pub fn sort<'a>(
-    patterns: &'a Patterns,
+/// Sorts the patterns, or says what is wrong with each bad one. A bad pattern that is repeated is reported once.
+pub fn classify(
+    patterns: &Patterns,
     options: Options,
-    warnings: &'a mut Vec<String>,
-) -> Result<Sorter<'a>, Vec<String>> {
-    let needles = Needles::new(literals::case(options.dialect));
-    let (literals, dotted) = (needles.clone(), needles);
-    let mut sorter = Sorter {
+    warnings: &mut Vec<Warning>,
+) -> Result<Classified, Vec<Error>> {
+    let case = unicode::ascii_case(options.dialect);
+    let mut classifier = Classifier {
         patterns,
         options,
         warnings,
-        literals,
-        dotted,
-        exprs: Vec::new(),
-        perl: Vec::new(),
+        classified: Classified {
+            literals: Needles::new(case),
+            dotted: Needles::new(case),
+            posix: Vec::new(),
+            perl: Vec::new(),
+        },
     };
-    let (mut errors, mut bad) = (Vec::new(), BTreeSet::new());
+    let mut errors = Vec::new();
+    let mut reported = BTreeSet::new();
     for index in 0..patterns.len() {
-        if let Err(message) = sorter.add(index)
-            && bad.insert(patterns.text(index))
-        {
-            errors.push(patterns.locate(index, &message));
+        let Err(problem) = classifier.add(index) else {
+            continue;
+        };
+        let is_new = reported.insert(patterns.text(index));
+        if is_new {
+            let place = patterns.place(index);
+            errors.push(Error::BadPattern { place, problem });
         }
     }
     if errors.is_empty() {
-        Ok(sorter)
+        Ok(classifier.classified)
     } else {
         Err(errors)
+    }
+}
+
+/// Which special characters a pattern holds. Knowing this spares most patterns of a long list from being parsed.
+#[derive(Default)]
+struct Specials {
+    dots: bool,
+    /// Any special character other than the dot.
+    operators: bool,
+}
+
+impl Specials {
+    fn of(text: &[u8], syntax: Syntax) -> Specials {
+        let mut specials = Specials::default();
+        if syntax == Syntax::Fixed {
+            return specials;
+        }
+        let extended = syntax != Syntax::Basic;
+        // This sees every byte of every pattern, so it is written without branches.
+        for &byte in text {
+            let always_special = matches!(byte, b'\\' | b'[' | b'*' | b'^' | b'$');
+            let special_if_extended = matches!(byte, b'(' | b')' | b'{' | b'|' | b'+' | b'?');
+            specials.dots |= byte == b'.';
+            specials.operators |= always_special | (extended & special_if_extended);
+        }
+        specials
+    }
+}
+
+struct Classifier<'a> {
+    patterns: &'a Patterns,
+    options: Options,
+    warnings: &'a mut Vec<Warning>,
+    classified: Classified,
+}
+
+impl Classifier<'_> {
+    fn add(&mut self, index: usize) -> Result<(), PatternError> {
+        let id = index as u32;
+        let text = self.patterns.text(index);
+        let syntax = self.patterns.syntax(index);
+        let specials = Specials::of(text, syntax);
+        let is_literal = !specials.dots
+            && !specials.operators
+            && (syntax != Syntax::Perl || self.perl_agrees_on_literal(text));
+        if is_literal {
+            self.add_literal(id, text);
+        } else if syntax == Syntax::Perl && self.options.method == Method::Auto {
+            self.add_perl(id, text)?;
+        } else if !specials.operators && self.suits_dotted_matcher(text) {
+            let needle = text.replace(b".", [dotted::ANY]);
+            self.classified.dotted.push(id, &needle);
+        } else {
+            let expr = posix::parse(text, syntax, self.options.dialect, self.warnings)?;
+            self.add_expression(id, expr)?;
+        }
+        Ok(())
+    }
+
+    /// Whether Perl would match `text` just as a fixed string is matched. It has its own idea of cases and of words.
+    fn perl_agrees_on_literal(&self, text: &[u8]) -> bool {
+        text.is_ascii() && !self.options.dialect.ignore_case && self.options.bounds != Bounds::Words
+    }
+
+    /// Whether `text`, whose only operators are dots, should go to the matcher for many such strings.
+    fn suits_dotted_matcher(&self, text: &[u8]) -> bool {
+        self.patterns.len() > FEW
+            && self.options.method == Method::Auto
+            && text.is_ascii()
+            && text.iter().any(|&byte| byte != b'.')
+            && !text.contains(&0)
+    }
+
+    /// Whether a fixed string is better sought as a regular expression. To ignore case beyond ASCII, a DFA behind a
+    /// prefilter is far quicker than folding every letter of the text, but it finds no overlaps.
+    fn suits_dfa(&self, text: &[u8]) -> bool {
+        !text.is_ascii()
+            && unicode::folds_beyond_ascii(self.options.dialect)
+            && !self.options.keep_apart
+            && self.options.method == Method::Auto
+            && self.patterns.len() <= FEW
+            && text.len() < DFA_LITERAL_LIMIT
+            && text.is_utf8()
+    }
+
+    /// Adds a fixed string. One that holds the line terminator can never match, and is left out.
+    fn add_literal(&mut self, id: u32, text: &[u8]) {
+        // The matchers for fixed strings take no empty needle.
+        if text.is_empty() || self.suits_dfa(text) {
+            let expr = Expr::Concat(text.chars().map(Expr::Char).collect());
+            self.classified.posix.push(ParsedPattern { id, expr });
+        } else if !text.contains(&self.options.dialect.terminator) {
+            self.classified.literals.push(id, text);
+        }
+    }
+
+    fn add_perl(&mut self, id: u32, text: &[u8]) -> Result<(), PatternError> {
+        let dialect = self.options.dialect;
+        let source = perl::source(text, dialect, self.options.bounds)?;
+        let compiled = Perl::new(source, dialect)
+            .map_err(|diagnosis| PatternError::Pcre(diagnosis.to_string()))?;
+        self.classified.perl.push(PlannedRegex {
+            part: RegexPart {
+                regex: Regex::Perl(compiled),
+                pattern: id,
+            },
+            required: perl::required(text, dialect).into_iter().collect(),
+        });
+        Ok(())
+    }
+
+    /// Adds a parsed pattern: as fixed strings if it stands for a few, and otherwise as it is.
+    fn add_expression(&mut self, id: u32, expr: Expr) -> Result<(), PatternError> {
+        let method = self.options.method;
+        let has_choices =
+            expr.any(&|expr| matches!(expr, Expr::Repeat { .. } | Expr::Either(_) | Expr::Set(_)));
+        // Several strings can stand for an expression only if matches are exact and its own are not asked for.
+        let may_expand = !has_choices || (!self.options.keep_apart && method == Method::Auto);
+        if may_expand && let Some(strings) = required::language(&expr, self.options.dialect.charset)
+        {
+            for string in &strings {
+                self.add_literal(id, string);
+            }
+        } else if method == Method::Auto {
+            self.classified.posix.push(ParsedPattern { id, expr });
+        } else {
+            let pattern = self.patterns.quote(id as usize);
+            return Err(PatternError::NotFixed { method, pattern });
+        }
+        Ok(())
     }
 }

@@ -5,15 +5,20 @@ use crate::matcher::literal::textbook::Algorithm;
 /// How fixed strings are to be matched.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
+    /// Exactly, by whichever matcher suits them. Only this method takes regular expressions too.
     Auto,
+    /// Exactly, by the algorithm that the user named.
     Algorithm(Algorithm),
+    /// With up to this many substitutions.
     Mismatches(usize),
+    /// With up to this many substitutions, insertions and deletions.
     Edits(usize),
+    /// In part: any piece of a pattern matches if it has at least this length.
     Fragments(usize),
 }
 
 impl Method {
-    /// The option that asks for this.
+    /// The command-line option that asks for this method.
     pub fn option(self) -> &'static str {
         match self {
             Method::Auto | Method::Algorithm(_) => "--algorithm",
@@ -23,11 +28,12 @@ impl Method {
         }
     }
 
+    /// Whether errors are counted, even if the number allowed is 0.
     pub fn allows_errors(self) -> bool {
         matches!(self, Method::Mismatches(_) | Method::Edits(_))
     }
 
-    /// Whether one site matches at several ends, of which only the best make rows.
+    /// Whether one site gives a cluster of hits with different ends, of which only the best are reported.
     pub fn clusters_hits(self) -> bool {
         matches!(self, Method::Edits(1..))
     }

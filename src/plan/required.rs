@@ -1,128 +1,200 @@
-//! Finds the fixed strings in a regular expression: all that it matches, or some of which every match holds one.
+//! Finds the fixed strings in a regular expression: either all the strings that it matches, or some strings of which
+//! every match holds one.
 
 use crate::locale::Charset;
-use crate::syntax::expr::Expr;
+use crate::syntax::expr::{Expr, Set};
 
+/// Strings that are alternatives to each other.
 pub type Choices = Vec<Vec<u8>>;
 
-/// The most strings that multiplying out may give.
-const MOST: usize = 32;
-/// A set with more members than this is not multiplied out.
-const MAX_MEMBERS: usize = 4;
+/// The most strings that expanding a concatenation or a repetition may give.
+const MAX_STRINGS: usize = 32;
+/// A repetition is not expanded if it may repeat more often than this.
+const MAX_REPEATS: u32 = 32;
+/// A repetition is not expanded if it would give a string longer than this.
+const MAX_REPEATED_LENGTH: usize = 1024;
+/// A set is not expanded if it has more members than this.
+const MAX_SET_MEMBERS: usize = 4;
+
+/// Past this length, a longer string makes no better prefilter.
+const LONGEST_USEFUL: usize = 12;
+/// What one more byte of length adds to a score, of which doubling the number of strings takes away 1.
+const SCORE_PER_BYTE: usize = 4;
 
 /// Every string that `expr` matches, if they are few.
 pub fn language(expr: &Expr, charset: Charset) -> Option<Choices> {
-    spell(expr, charset, false)
-}
-
-/// With `ignore_looks`, the result may hold strings that the looks would refuse.
-fn spell(expr: &Expr, charset: Charset, ignore_looks: bool) -> Option<Choices> {
-    let encode = |c: char| {
-        if charset == Charset::Utf8 {
-            c.to_string().into_bytes()
-        } else {
-            vec![c as u8]
-        }
-    };
-    let sub_language = |sub| spell(sub, charset, ignore_looks);
-    match expr {
-        &Expr::Char(c) => Some(vec![encode(c)]),
-        &Expr::Stray(byte) => (!ignore_looks).then(|| vec![vec![byte]]),
-        Expr::Set(set) if !set.negated && set.classes.is_empty() => {
-            let members = set.ranges.iter().flat_map(|&(first, last)| first..=last);
-            Some(
-                members
-                    .take(MAX_MEMBERS + 1)
-                    .map(encode)
-                    .collect::<Choices>(),
-            )
-            .filter(|all| all.len() <= MAX_MEMBERS)
-        }
-        Expr::Look(_) if ignore_looks => Some(vec![Vec::new()]),
-        Expr::Group(_, sub) => sub_language(sub),
-        &Expr::Repeat {
-            min,
-            max: Some(max),
-            ref sub,
-        } if max as usize <= MOST => {
-            let (once, mut power, mut all) = (sub_language(sub)?, vec![Vec::new()], Choices::new());
-            for count in 0..=max {
-                all.extend(if count >= min { &power[..] } else { &[] }.iter().cloned());
-                if count < max && !multiply(&mut power, &once)
-                    || power.iter().any(|string| string.len() > 1024)
-                {
-                    return None;
-                }
-            }
-            Some(all).filter(|all| all.len() <= MOST)
-        }
-        Expr::Concat(subs) => {
-            let mut product = vec![Vec::new()];
-            subs.iter()
-                .all(|sub| sub_language(sub).is_some_and(|next| multiply(&mut product, &next)))
-                .then_some(product)
-        }
-        Expr::Either(subs) => Some(
-            subs.iter()
-                .map(sub_language)
-                .collect::<Option<Vec<_>>>()?
-                .concat(),
-        ),
-        _ => None,
-    }
-}
-
-/// Follows each of `product` with each of `next`, unless that would give too many.
-fn multiply(product: &mut Choices, next: &Choices) -> bool {
-    match &next[..] {
-        [only] => product
-            .iter_mut()
-            .for_each(|string| string.extend_from_slice(only)),
-        _ if product.len() > 1 && product.len() * next.len() > MOST => return false,
-        _ => {
-            *product = product
-                .iter()
-                .flat_map(|first| next.iter().map(move |second| [&first[..], second].concat()))
-                .collect()
-        }
-    }
-    true
-}
-
-/// How well `choices` would filter: 0 if not at all.
-fn worth(choices: &Choices) -> usize {
-    let shortest = choices.iter().map(Vec::len).min().unwrap_or(0);
-    (4 * shortest.min(12)).saturating_sub(choices.len().max(1).ilog2() as usize)
+    expand(expr, charset, Purpose::Replace)
 }
 
 /// Strings, none of them empty, of which every match holds one.
 pub fn required(expr: &Expr, charset: Charset) -> Option<Choices> {
-    let found = match expr {
-        Expr::Group(_, sub) | Expr::Repeat { min: 1.., sub, .. } => required(sub, charset),
-        Expr::Either(subs) => Some(
-            subs.iter()
-                .map(|sub| required(sub, charset))
-                .collect::<Option<Vec<_>>>()?
-                .concat(),
-        ),
-        Expr::Concat(subs) => {
-            let (mut all, mut run) = (Vec::new(), vec![Vec::new()]);
-            for sub in subs {
-                let next = spell(sub, charset, true);
-                if next.as_ref().is_some_and(|next| next.len() > 1) {
-                    all.push(run.clone());
-                }
-                if !next.as_ref().is_some_and(|next| multiply(&mut run, next)) {
-                    all.extend(next.is_none().then(|| required(sub, charset)).flatten());
-                    all.push(std::mem::replace(
-                        &mut run,
-                        next.unwrap_or_else(|| vec![Vec::new()]),
-                    ));
-                }
+    let choices = match expr {
+        Expr::Group(_, sub) | Expr::Repeat { min: 1.., sub, .. } => required(sub, charset)?,
+        Expr::Either(branches) => {
+            let mut choices = Choices::new();
+            for branch in branches {
+                choices.extend(required(branch, charset)?);
             }
-            all.into_iter().chain([run]).max_by_key(worth)
+            choices
         }
-        _ => spell(expr, charset, true),
+        Expr::Concat(items) => required_in_concat(items, charset)?,
+        _ => expand(expr, charset, Purpose::Prefilter)?,
     };
-    found.filter(|choices| worth(choices) > 0)
+    (score(&choices) > 0).then_some(choices)
+}
+
+/// Every match of a concatenation holds a match of each run of its items. This expands the runs, and takes the one
+/// that makes the best prefilter.
+fn required_in_concat(items: &[Expr], charset: Charset) -> Option<Choices> {
+    let mut candidates = Vec::new();
+    let mut run = only_empty_string();
+    for item in items {
+        let Some(next) = expand(item, charset, Purpose::Prefilter) else {
+            // The item ends the run, but may require strings of its own.
+            candidates.extend(required(item, charset));
+            candidates.push(run);
+            run = only_empty_string();
+            continue;
+        };
+        // The run is about to have more strings, and may score better as it is.
+        if next.len() > 1 {
+            candidates.push(run.clone());
+        }
+        if can_append(&run, &next) {
+            append(&mut run, &next);
+        } else {
+            candidates.push(run);
+            run = next;
+        }
+    }
+    candidates.push(run);
+    candidates.into_iter().max_by_key(score)
+}
+
+/// How good a prefilter `choices` would make: better as they are longer and fewer, and 0 if of no use.
+fn score(choices: &Choices) -> usize {
+    let shortest = choices.iter().map(Vec::len).min().unwrap_or(0);
+    let reward = SCORE_PER_BYTE * shortest.min(LONGEST_USEFUL);
+    let penalty = choices.len().max(1).ilog2() as usize;
+    reward.saturating_sub(penalty)
+}
+
+/// What the strings of an expression are wanted for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Purpose {
+    /// They take the expression's place, so they must match just where it does.
+    Replace,
+    /// They only find candidates, so assertions such as `^` and `\b` can be left out.
+    Prefilter,
+}
+
+/// Lists the strings that `expr` matches, unless they are too many or it has a part that no strings can stand for.
+fn expand(expr: &Expr, charset: Charset, purpose: Purpose) -> Option<Choices> {
+    match *expr {
+        Expr::Char(c) => Some(vec![encode(c, charset)]),
+        Expr::Stray(byte) if purpose == Purpose::Replace => Some(vec![vec![byte]]),
+        Expr::Look(_) if purpose == Purpose::Prefilter => Some(only_empty_string()),
+        Expr::Set(ref set) => expand_set(set, charset),
+        Expr::Group(_, ref sub) => expand(sub, charset, purpose),
+        Expr::Repeat {
+            min,
+            max: Some(max),
+            ref sub,
+        } if max <= MAX_REPEATS => {
+            let once = expand(sub, charset, purpose)?;
+            repeat(&once, min, max)
+        }
+        Expr::Concat(ref items) => {
+            let mut strings = only_empty_string();
+            for item in items {
+                let next = expand(item, charset, purpose)?;
+                if !can_append(&strings, &next) {
+                    return None;
+                }
+                append(&mut strings, &next);
+            }
+            Some(strings)
+        }
+        Expr::Either(ref branches) => {
+            let mut strings = Choices::new();
+            for branch in branches {
+                strings.extend(expand(branch, charset, purpose)?);
+            }
+            Some(strings)
+        }
+        _ => None,
+    }
+}
+
+fn expand_set(set: &Set, charset: Charset) -> Option<Choices> {
+    if set.negated || !set.classes.is_empty() {
+        return None;
+    }
+    let members: Choices = set
+        .ranges
+        .iter()
+        .flat_map(|&(first, last)| first..=last)
+        .take(MAX_SET_MEMBERS + 1)
+        .map(|c| encode(c, charset))
+        .collect();
+    (members.len() <= MAX_SET_MEMBERS).then_some(members)
+}
+
+/// Every string made of from `min` to `max` of the strings in `once`, unless they are too many or too long.
+fn repeat(once: &Choices, min: u32, max: u32) -> Option<Choices> {
+    let mut all = Choices::new();
+    // The strings made of exactly `count` pieces.
+    let mut current = only_empty_string();
+    for count in 0..max {
+        if count >= min {
+            all.extend_from_slice(&current);
+        }
+        if !can_append(&current, once) {
+            return None;
+        }
+        append(&mut current, once);
+        if current
+            .iter()
+            .any(|string| string.len() > MAX_REPEATED_LENGTH)
+        {
+            return None;
+        }
+    }
+    all.extend(current);
+    (all.len() <= MAX_STRINGS).then_some(all)
+}
+
+/// Whether [`append`] would give few enough strings. With a single string on either side, it gives no more than the
+/// other side has already.
+fn can_append(strings: &Choices, endings: &Choices) -> bool {
+    strings.len() <= 1 || endings.len() == 1 || strings.len() * endings.len() <= MAX_STRINGS
+}
+
+/// Follows each of `strings` with each of `endings`.
+fn append(strings: &mut Choices, endings: &Choices) {
+    if let [ending] = &endings[..] {
+        for string in strings {
+            string.extend_from_slice(ending);
+        }
+        return;
+    }
+    let mut product = Choices::new();
+    for string in strings.iter() {
+        for ending in endings {
+            product.push([&string[..], ending].concat());
+        }
+    }
+    *strings = product;
+}
+
+/// The strings of an empty concatenation.
+fn only_empty_string() -> Choices {
+    vec![Vec::new()]
+}
+
+fn encode(c: char, charset: Charset) -> Vec<u8> {
+    match charset {
+        Charset::Utf8 => c.to_string().into_bytes(),
+        Charset::Bytes => vec![c as u8],
+    }
 }

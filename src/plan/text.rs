@@ -1,47 +1,34 @@
-//! Compiles each kind of pattern for text into its part of a matcher.
+//! Compiles the patterns for text into a plan: a matcher for each kind of pattern, and a prefilter for the regular
+//! expressions.
 
-use super::Method;
-use super::classify::{FEW, Sorter, sort};
-use super::literals::{self, Setting};
-use super::required::{self, Choices};
+pub use super::explain::explain_strings;
+pub use super::options::Options;
+pub use super::regexes::RegexPart;
+
+use super::classify::{Classified, classify};
+use super::literals::{self, MatcherSettings};
+use super::options::FEW;
+use super::regexes::{self, PlannedRegex};
+use super::{Error, Method, unicode};
 use crate::list::Patterns;
 use crate::locale::Charset;
-use crate::matcher::Tuning;
 use crate::matcher::adapter::recode;
 use crate::matcher::approximate::Alphabet;
 use crate::matcher::literal::dotted::Dotted;
-use crate::matcher::literal::knuth_morris_pratt;
 use crate::matcher::literal::needle_set::NeedleSet;
 use crate::matcher::literal::whole_lines::WholeLines;
-use crate::matcher::regex::Regex;
-use crate::matcher::{Case, Explanation, Matcher, Needles};
-use crate::syntax::Bounds;
-use crate::syntax::Dialect;
-use crate::syntax::expr::{Expr, Look};
+use crate::matcher::{Explanation, Matcher, Needles};
+use crate::syntax::{Bounds, Warning};
 use bstr::ByteSlice;
-use std::collections::{BTreeMap, BTreeSet};
+use std::io;
 
-#[derive(Clone, Copy)]
-pub struct Options {
-    pub dialect: Dialect,
-    pub bounds: Bounds,
-    pub method: Method,
-    /// Each pattern's own occurrences are wanted, so none may be merged with another.
-    pub keep_apart: bool,
-    pub tuning: Tuning,
-}
-
+/// A matcher for fixed strings, or for strings with dots.
 pub struct LiteralPart {
     pub matcher: Box<dyn Matcher>,
+    /// What must lie beside a hit for it to count. The matcher leaves this to its caller.
     pub bounds: Bounds,
     /// Whether occurrences of one pattern may overlap, as those of a regular expression may not.
     pub overlaps: bool,
-}
-
-pub struct RegexPart {
-    pub regex: Regex,
-    /// The first pattern in it; the only one if they are kept apart.
-    pub pattern: u32,
 }
 
 /// All the patterns, compiled. A line matches if any part does.
@@ -49,59 +36,43 @@ pub struct TextPlan {
     pub options: Options,
     pub literals: Vec<LiteralPart>,
     pub regexes: Vec<RegexPart>,
-    /// How many of `regexes`, from the first, match only where `sieve` has a hit with their index.
+    /// How many of `regexes`, from the first, match only where `prefilter` has a hit with their index.
     pub prefiltered: usize,
+    /// Finds the strings that those regular expressions require.
     pub prefilter: Option<Box<dyn Matcher>>,
     /// Whether each pattern is a fixed string just as it was typed.
     verbatim: bool,
 }
 
-/// Compiles the patterns, or says what is wrong with each bad one.
+/// Compiles the patterns, or says what is wrong with each bad one. Warnings are appended to `warnings`.
 pub fn compile(
     patterns: &Patterns,
     options: Options,
-    warnings: &mut Vec<String>,
-) -> Result<TextPlan, Vec<String>> {
-    TextPlan::new(sort(patterns, options, warnings)?).map_err(|error| vec![error])
+    warnings: &mut Vec<Warning>,
+) -> Result<TextPlan, Vec<Error>> {
+    let classified = classify(patterns, options, warnings)?;
+    TextPlan::new(patterns, classified, options).map_err(|error| vec![error])
 }
 
 impl TextPlan {
-    fn new(sorter: Sorter) -> Result<TextPlan, String> {
-        let Sorter {
-            patterns,
-            options,
+    fn new(
+        patterns: &Patterns,
+        classified: Classified,
+        options: Options,
+    ) -> Result<TextPlan, Error> {
+        let Classified {
             literals,
             dotted,
-            exprs,
+            posix,
             perl,
-            ..
-        } = sorter;
-        let Options {
-            dialect,
-            method,
-            tuning,
-            ..
-        } = options;
-        let mut lengths = vec![
-            0;
-            if method == Method::Auto {
-                0
-            } else {
-                patterns.len()
-            }
-        ];
-        for (id, text) in literals.entries().take(lengths.len()) {
-            let by_characters = dialect.charset == Charset::Utf8 && method.allows_errors();
-            lengths[id as usize] = if by_characters {
-                text.chars().count()
-            } else {
-                text.len()
-            };
+        } = classified;
+        if options.method != Method::Auto {
+            let lengths = pattern_lengths(patterns, &literals, options);
+            literals::check(patterns, options.method, &lengths)?;
         }
-        literals::check(patterns, method, |index| lengths[index])?;
-        let verbatim = literals.len() == patterns.len()
-            && literals.bytes().len() == patterns.texts.bytes().len();
-        let mut matcher = TextPlan {
+        let verbatim =
+            literals.len() == patterns.len() && literals.bytes().len() == patterns.total_bytes();
+        let mut plan = TextPlan {
             options,
             literals: Vec::new(),
             regexes: Vec::new(),
@@ -110,212 +81,137 @@ impl TextPlan {
             verbatim,
         };
         if !literals.is_empty() {
-            matcher.add_literals(literals)?;
+            plan.literals.push(literal_part(literals, options)?);
         }
         if !dotted.is_empty() {
-            let invalid = if dialect.charset == Charset::Utf8 {
-                recode::INVALID
-            } else {
-                dialect.terminator
-            };
-            let build = |needles| {
-                Box::new(Dotted::new(needles, [dialect.terminator, invalid], tuning))
-                    as Box<dyn Matcher>
-            };
-            let dotted = literals::by_characters(dotted, dialect, build)?;
-            matcher.literals.push(LiteralPart {
-                matcher: dotted,
-                bounds: options.bounds,
-                overlaps: false,
-            });
+            plan.literals.push(dotted_part(dotted, options)?);
         }
-        matcher.add_regexes(group(exprs, options).chain(perl).collect());
-        matcher
-            .regexes
-            .iter()
-            .take(FEW)
-            .try_for_each(|part| part.regex.prepare())
-            .map_err(|error| error.to_string())?;
-        Ok(matcher)
+        let mut regexes = regexes::group(posix, options);
+        regexes.extend(perl);
+        plan.add_regexes(regexes);
+        // The first few are built now, so that one that is too big is refused before any input is read. The rest are
+        // built when they are first needed.
+        for part in plan.regexes.iter().take(FEW) {
+            part.regex.prepare().map_err(Error::Automaton)?;
+        }
+        Ok(plan)
     }
 
-    fn add_literals(&mut self, literals: Needles) -> Result<(), String> {
-        let Options {
-            dialect,
-            method,
-            tuning,
-            mut bounds,
-            ..
-        } = self.options;
-        if bounds == Bounds::Anything
-            && dialect.charset == Charset::Utf8
-            && !literals.bytes().is_ascii()
-            && literals.iter().any(|text| !text.is_utf8())
-        {
-            bounds = Bounds::Characters;
-        }
-        let (alphabet, separator) = (Alphabet::Text(literals.case), dialect.terminator);
-        let setting = Setting {
-            method,
-            alphabet,
-            separator,
-            bounded: matches!(bounds, Bounds::Words | Bounds::Line),
-            tuning,
-        };
-        let matcher = match method {
-            Method::Auto if bounds == Bounds::Line && literals.len() > FEW => {
-                bounds = Bounds::Anything;
-                literals::folding(literals, dialect, |needles| {
-                    Box::new(WholeLines {
-                        set: NeedleSet::new(needles),
-                        terminator: separator,
-                    })
-                })
+    /// Puts first the expressions that require strings, and builds the prefilter that finds those strings.
+    fn add_regexes(&mut self, mut regexes: Vec<PlannedRegex>) {
+        let dialect = self.options.dialect;
+        let mut needles = Needles::new(unicode::ascii_case(dialect));
+        regexes.sort_by_key(|regex| regex.required.is_empty());
+        for (index, regex) in (0..).zip(regexes) {
+            if !regex.required.is_empty() {
+                self.prefiltered += 1;
             }
-            Method::Mismatches(1..) | Method::Edits(1..) => {
-                literals::by_characters(literals, dialect, |needles| setting.matcher(needles))?
+            for string in &regex.required {
+                needles.push(index, string);
             }
-            _ => literals::folding(literals, dialect, |needles| setting.matcher(needles)),
-        };
-        self.literals.push(LiteralPart {
-            matcher,
-            bounds,
-            overlaps: true,
-        });
-        Ok(())
-    }
-
-    /// Puts first those that require strings, and builds the sieve of those strings.
-    fn add_regexes(&mut self, mut regexes: Vec<(RegexPart, Choices)>) {
-        let Options {
-            dialect, tuning, ..
-        } = self.options;
-        let mut prefilter = Needles::new(literals::case(dialect));
-        regexes.sort_by_key(|(_, strings)| strings.is_empty());
-        for (index, (part, strings)) in (0..).zip(regexes) {
-            self.prefiltered += usize::from(!strings.is_empty());
-            strings
-                .iter()
-                .for_each(|string| prefilter.push(index, string));
-            self.regexes.push(part);
+            self.regexes.push(regex.part);
         }
-        self.prefilter =
-            (!prefilter.is_empty()).then(|| literals::prefilter(prefilter, dialect, tuning));
+        if !needles.is_empty() {
+            self.prefilter = Some(unicode::prefilter(needles, dialect, self.options.tuning));
+        }
     }
 
-    pub fn explain(
-        &self,
-        patterns: &Patterns,
-        explanation: &mut Explanation,
-    ) -> std::io::Result<()> {
-        self.literals
-            .iter()
-            .for_each(|part| part.matcher.explain(explanation));
-        self.regexes
-            .iter()
-            .take(FEW)
-            .try_for_each(|part| part.regex.explain(explanation))?;
+    /// States what `--explain` says of this plan, which was compiled from `patterns`.
+    pub fn explain(&self, patterns: &Patterns, explanation: &mut Explanation) -> io::Result<()> {
+        for part in &self.literals {
+            part.matcher.explain(explanation);
+        }
+        for part in self.regexes.iter().take(FEW) {
+            part.regex.explain(explanation)?;
+        }
         if self.regexes.len() > FEW {
-            explanation.state(
-                "machine",
-                format!(
-                    "{} more automata, each built when first needed",
-                    self.regexes.len() - FEW
-                ),
-            );
+            let unbuilt = self.regexes.len() - FEW;
+            let fact = format!("{unbuilt} more automata, each built when first needed");
+            explanation.state("machine", fact);
         }
         if let Some(prefilter) = &self.prefilter {
             explanation.state("filter", "strings that a match must hold, found as follows");
             prefilter.explain(explanation);
         }
         if self.verbatim {
-            explain_strings(
-                patterns.texts(),
-                literals::case(self.options.dialect),
-                explanation,
-            );
+            let case = unicode::ascii_case(self.options.dialect);
+            explain_strings(patterns.texts(), case, explanation);
         }
         Ok(())
     }
 }
 
-/// Joins expressions that are few, or that require the same strings, so that they share an automaton.
-fn group(exprs: Vec<(u32, Expr)>, options: Options) -> impl Iterator<Item = (RegexPart, Choices)> {
-    #[derive(Default)]
-    struct Group {
-        first: Option<u32>,
-        strings: BTreeSet<Vec<u8>>,
-        branches: Vec<Expr>,
+/// The length of each pattern, in characters where errors are counted in them and otherwise in bytes. A pattern that
+/// is not among `literals` has length 0.
+fn pattern_lengths(patterns: &Patterns, literals: &Needles, options: Options) -> Vec<usize> {
+    let in_characters = options.dialect.charset == Charset::Utf8 && options.method.allows_errors();
+    let mut lengths = vec![0; patterns.len()];
+    for (id, text) in literals.entries() {
+        lengths[id as usize] = if in_characters {
+            text.chars().count()
+        } else {
+            text.len()
+        };
     }
-    let (few, mut groups) = (exprs.len() <= FEW, BTreeMap::<_, Group>::new());
-    for (id, expr) in exprs {
-        let strings = required::required(&expr, options.dialect.charset).unwrap_or_default();
-        let alone = (options.keep_apart || expr.has_references()).then_some(id);
-        let group = groups
-            .entry((strings.is_empty(), alone, (!few).then(|| strings.clone())))
-            .or_default();
-        group.first.get_or_insert(id);
-        group.strings.extend(strings);
-        group.branches.push(expr);
-    }
-    groups.into_values().map(
-        move |Group {
-                  first,
-                  strings,
-                  branches,
-              }| {
-            let either = Expr::Either(branches);
-            let expr = match options.bounds {
-                Bounds::Words => Expr::Concat(vec![
-                    Expr::Look(Look::WordStartHalfAscii),
-                    either,
-                    Expr::Look(Look::WordEndHalfAscii),
-                ]),
-                Bounds::Line => Expr::Concat(vec![
-                    Expr::Look(Look::StartLF),
-                    either,
-                    Expr::Look(Look::EndLF),
-                ]),
-                _ => either,
-            };
-            (
-                RegexPart {
-                    regex: Regex::posix(expr, options.dialect, options.tuning),
-                    pattern: first.unwrap_or(0),
-                },
-                strings.into_iter().collect(),
-            )
-        },
-    )
+    lengths
 }
 
-/// States the borders of one string, or the common prefix of several.
-pub fn explain_strings<'a>(
-    mut strings: impl Iterator<Item = &'a [u8]>,
-    case: Case,
-    explanation: &mut Explanation,
-) {
-    let Some(first) = strings.next().filter(|first| !first.is_empty()) else {
-        return;
-    };
-    match strings
-        .map(|other| {
-            first
-                .iter()
-                .zip(other)
-                .take_while(|&(&a, &b)| case.fold(a) == case.fold(b))
-                .count()
-        })
-        .min()
-    {
-        None => knuth_morris_pratt::explain_borders(
-            &first
-                .iter()
-                .map(|&byte| case.fold(byte))
-                .collect::<Vec<_>>(),
-            explanation,
-        ),
-        Some(0) => explanation.state("common prefix", "(none)"),
-        Some(length) => explanation.state("common prefix", first[..length].to_str_lossy()),
+fn literal_part(needles: Needles, options: Options) -> Result<LiteralPart, Error> {
+    let dialect = options.dialect;
+    let mut bounds = options.bounds;
+    if bounds == Bounds::Anything && could_split_characters(&needles, dialect.charset) {
+        bounds = Bounds::Characters;
     }
+    let settings = MatcherSettings {
+        method: options.method,
+        alphabet: Alphabet::Text(needles.case),
+        separator: dialect.terminator,
+        bounded: matches!(bounds, Bounds::Words | Bounds::Line),
+        tuning: options.tuning,
+    };
+    let matcher = match options.method {
+        Method::Auto if bounds == Bounds::Line && needles.len() > FEW => {
+            // This matcher finds only whole lines, which leaves no bounds to check.
+            bounds = Bounds::Anything;
+            unicode::folding_case(needles, dialect, |needles| {
+                Box::new(WholeLines {
+                    set: NeedleSet::new(needles),
+                    terminator: dialect.terminator,
+                })
+            })
+        }
+        Method::Mismatches(1..) | Method::Edits(1..) => {
+            unicode::by_characters(needles, dialect, |needles| settings.matcher(needles))?
+        }
+        _ => unicode::folding_case(needles, dialect, |needles| settings.matcher(needles)),
+    };
+    Ok(LiteralPart {
+        matcher,
+        bounds,
+        overlaps: true,
+    })
+}
+
+/// Whether some needle could match part of a character, as one that is not valid UTF-8 can.
+fn could_split_characters(needles: &Needles, charset: Charset) -> bool {
+    charset == Charset::Utf8
+        && !needles.bytes().is_ascii()
+        && needles.iter().any(|needle| !needle.is_utf8())
+}
+
+fn dotted_part(needles: Needles, options: Options) -> Result<LiteralPart, Error> {
+    let dialect = options.dialect;
+    // A dot matches neither the end of a line nor, in UTF-8, a byte that is no part of a character.
+    let unmatched_by_dot = match dialect.charset {
+        Charset::Utf8 => [dialect.terminator, recode::INVALID],
+        Charset::Bytes => [dialect.terminator; 2],
+    };
+    let matcher = unicode::by_characters(needles, dialect, |needles| {
+        Box::new(Dotted::new(needles, unmatched_by_dot, options.tuning))
+    })?;
+    Ok(LiteralPart {
+        matcher,
+        bounds: options.bounds,
+        overlaps: false,
+    })
 }

@@ -1,0 +1,91 @@
+//! What can go wrong while the patterns are compiled.
+//!
+//! A field named `pattern` holds a pattern as a message shows it, already in quotes.
+
+use super::Method;
+use crate::list::Place;
+use crate::syntax;
+use crate::syntax::iupac::UnknownLetter;
+use std::io;
+
+/// Why the patterns could not be compiled.
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    /// One pattern for text is at fault. It has a place if it came from a `-f` file.
+    #[error("{}{problem}", prefix(.place))]
+    BadPattern {
+        place: Option<Place>,
+        problem: PatternError,
+    },
+    /// The automaton for a regular expression could not be built.
+    #[error(transparent)]
+    Automaton(io::Error),
+
+    #[error("a pattern is empty")]
+    EmptySequence,
+    #[error(transparent)]
+    UnknownLetter(#[from] UnknownLetter),
+    #[error("{} takes exact bases, and {pattern} has ambiguity codes", .method.option())]
+    AmbiguousBases { method: Method, pattern: String },
+
+    #[error(
+        "{}={errors} must be less than the length of each pattern, and {pattern} has length {length}",
+        .method.option()
+    )]
+    PatternTooShort {
+        method: Method,
+        errors: usize,
+        pattern: String,
+        length: usize,
+    },
+    #[error("{}={errors} passes the limit of {limit}", .method.option())]
+    TooManyErrors {
+        method: Method,
+        errors: usize,
+        limit: usize,
+    },
+    #[error(
+        "a pattern passes the limit of {limit} different characters beyond ASCII for near matches"
+    )]
+    TooManyCharacters { limit: usize },
+    #[error("the patterns pass the limit of {} MiB for --fragments", .limit >> 20)]
+    TooManyFragmentBytes { limit: usize },
+    #[error("this --algorithm takes one pattern; aho-corasick and karp-rabin take several")]
+    AlgorithmTakesOnePattern,
+}
+
+impl Error {
+    /// Whether a regular expression nests too deeply.
+    pub fn is_too_deep(&self) -> bool {
+        matches!(
+            self,
+            Error::BadPattern {
+                problem: PatternError::Syntax(syntax::Error::TooDeep { .. }),
+                ..
+            }
+        )
+    }
+}
+
+/// What is wrong with one pattern for text.
+#[derive(Debug, thiserror::Error)]
+pub enum PatternError {
+    #[error(transparent)]
+    Syntax(#[from] syntax::Error),
+    /// PCRE2 refused the pattern, in these words.
+    #[error("{0}")]
+    Pcre(String),
+    #[error(
+        "{} takes fixed strings, and {pattern} is a regular expression; -F takes it as it stands",
+        .method.option()
+    )]
+    NotFixed { method: Method, pattern: String },
+}
+
+/// What goes before a message: `file:line: `, or nothing.
+fn prefix(place: &Option<Place>) -> String {
+    match place {
+        Some(place) => format!("{place}: "),
+        None => String::new(),
+    }
+}

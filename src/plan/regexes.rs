@@ -1,0 +1,97 @@
+//! Decides which POSIX regular expressions share an automaton, and which strings its prefilter seeks.
+
+use super::options::{FEW, Options};
+use super::required::{self, Choices};
+use crate::matcher::regex::Regex;
+use crate::syntax::Bounds;
+use crate::syntax::expr::{Expr, Look};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// A pattern that is to be sought as a POSIX regular expression.
+pub struct ParsedPattern {
+    /// Its index among all the patterns.
+    pub id: u32,
+    pub expr: Expr,
+}
+
+/// A regular expression that stands for one pattern or for several.
+pub struct RegexPart {
+    pub regex: Regex,
+    /// The first pattern in it; the only one if they are kept apart.
+    pub pattern: u32,
+}
+
+/// A regular expression, with what a prefilter needs to know of it.
+pub struct PlannedRegex {
+    pub part: RegexPart,
+    /// Every match holds one of these strings. There are none if no prefilter can be used.
+    pub required: Choices,
+}
+
+/// Expressions whose keys are equal share an automaton. The derived order is the order in which groups are tried.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct GroupKey {
+    /// One expression that requires no string would cost a whole group its prefilter.
+    requires_nothing: bool,
+    /// The id of a pattern that must have an automaton to itself.
+    alone: Option<u32>,
+    /// The strings required, if the expressions are many. A hit of the prefilter then calls for a small automaton.
+    required: Option<Choices>,
+}
+
+/// Expressions that share an automaton.
+struct Group {
+    first_pattern: u32,
+    required: BTreeSet<Vec<u8>>,
+    branches: Vec<Expr>,
+}
+
+impl Group {
+    fn into_regex(self, options: Options) -> PlannedRegex {
+        let expr = bounded(Expr::Either(self.branches), options.bounds);
+        PlannedRegex {
+            part: RegexPart {
+                regex: Regex::posix(expr, options.dialect, options.tuning),
+                pattern: self.first_pattern,
+            },
+            required: self.required.into_iter().collect(),
+        }
+    }
+}
+
+/// Joins expressions that are few, or that require the same strings, so that they share an automaton.
+pub fn group(patterns: Vec<ParsedPattern>, options: Options) -> Vec<PlannedRegex> {
+    let are_many = patterns.len() > FEW;
+    let mut groups = BTreeMap::new();
+    for ParsedPattern { id, expr } in patterns {
+        let required = required::required(&expr, options.dialect.charset).unwrap_or_default();
+        // Back-references name groups by number, and the numbers of two patterns would clash.
+        let must_be_alone = options.keep_apart || expr.has_references();
+        let key = GroupKey {
+            requires_nothing: required.is_empty(),
+            alone: must_be_alone.then_some(id),
+            required: are_many.then(|| required.clone()),
+        };
+        let group = groups.entry(key).or_insert_with(|| Group {
+            first_pattern: id,
+            required: BTreeSet::new(),
+            branches: Vec::new(),
+        });
+        group.required.extend(required);
+        group.branches.push(expr);
+    }
+    groups
+        .into_values()
+        .map(|group| group.into_regex(options))
+        .collect()
+}
+
+/// `expr` between the assertions that `-w` or `-x` asks for.
+fn bounded(expr: Expr, bounds: Bounds) -> Expr {
+    let between = |start, expr, end| Expr::Concat(vec![Expr::Look(start), expr, Expr::Look(end)]);
+    match bounds {
+        Bounds::Words => between(Look::WordStartHalfAscii, expr, Look::WordEndHalfAscii),
+        Bounds::Line => between(Look::StartLF, expr, Look::EndLF),
+        Bounds::Anything | Bounds::Characters => expr,
+    }
+}

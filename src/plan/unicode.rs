@@ -1,0 +1,194 @@
+//! Fits the matchers for fixed strings, which know only bytes, to UTF-8 text.
+//!
+//! To ignore case beyond ASCII, or to count in characters, a matcher is wrapped in an adapter that recodes the
+//! haystack, and its needles are recoded to agree.
+
+use super::Error;
+use crate::locale::{self, Charset};
+use crate::matcher::adapter::recode::{MAX_CHARACTERS, Recoded, Recoding};
+use crate::matcher::adapter::union::Union;
+use crate::matcher::{Case, Matcher, Needles, Tuning, literal};
+use crate::syntax::Dialect;
+use bstr::ByteSlice;
+use std::collections::BTreeSet;
+
+/// The most ways of spelling one needle that a prefilter seeks.
+const MAX_SPELLINGS: usize = 24;
+
+/// The ASCII letters that have a case beyond ASCII: the dotless i and the long s.
+const LETTERS_WITH_NON_ASCII_CASES: &[u8] = b"is";
+
+/// Folds every letter of the haystack.
+const FOLD_ALL: Recoding = Recoding::Fold {
+    ascii_patterns: false,
+};
+
+/// Folds only the letters of the haystack that are cases of ASCII letters.
+const FOLD_TO_ASCII: Recoding = Recoding::Fold {
+    ascii_patterns: true,
+};
+
+/// How matchers are to treat the case of ASCII letters. In a locale such as Turkish, where those do not pair up as
+/// usual, matchers are exact even under `-i`, and all folding is left to the adapter.
+pub fn ascii_case(dialect: Dialect) -> Case {
+    let pairs_as_usual = dialect.charset == Charset::Bytes || locale::ascii_cases_are_plain();
+    if dialect.ignore_case && pairs_as_usual {
+        Case::Ignore
+    } else {
+        Case::Exact
+    }
+}
+
+/// Whether letters beyond ASCII are to be folded, and by the usual rules.
+pub fn folds_beyond_ascii(dialect: Dialect) -> bool {
+    dialect.charset == Charset::Utf8 && ascii_case(dialect) == Case::Ignore
+}
+
+/// The matcher that `build` makes, wrapped if need be so that it ignores the case of letters beyond ASCII.
+pub fn folding_case(
+    needles: Needles,
+    dialect: Dialect,
+    build: impl FnOnce(Needles) -> Box<dyn Matcher>,
+) -> Box<dyn Matcher> {
+    if !dialect.ignore_case || dialect.charset == Charset::Bytes {
+        return build(needles);
+    }
+    let bytes = needles.bytes();
+    if !bytes.is_ascii() || needles.case == Case::Exact {
+        recode_both(&needles, FOLD_ALL, build)
+    } else if bytes.find_byteset(LETTERS_WITH_NON_ASCII_CASES).is_some() {
+        recode_haystack(build(needles), FOLD_TO_ASCII)
+    } else {
+        build(needles)
+    }
+}
+
+/// A matcher that hits wherever one of `needles` does, and perhaps elsewhere. Rather than fold the whole haystack, it
+/// seeks the first letters of each needle in all their cases.
+pub fn prefilter(needles: Needles, dialect: Dialect, tuning: Tuning) -> Box<dyn Matcher> {
+    if !folds_beyond_ascii(dialect) || needles.bytes().is_ascii() {
+        return folding_case(needles, dialect, |needles| literal::build(needles, tuning));
+    }
+    let mut prefixes = Needles::new(needles.case);
+    for (id, needle) in needles.entries() {
+        for spelling in prefix_spellings(needle) {
+            prefixes.push(id, spelling.as_bytes());
+        }
+    }
+    recode_haystack(literal::build(prefixes, tuning), FOLD_TO_ASCII)
+}
+
+/// Every spelling, by case, of the longest prefix of `needle` that has no more than [`MAX_SPELLINGS`].
+fn prefix_spellings(needle: &[u8]) -> Vec<String> {
+    let mut spellings = vec![String::new()];
+    for c in needle.chars() {
+        let folded = locale::fold(c);
+        // The matcher itself ignores the case of ASCII letters, so one spelling does for those.
+        let cases = if folded.is_ascii() {
+            vec![folded]
+        } else {
+            locale::cases(c)
+        };
+        if spellings.len() * cases.len() > MAX_SPELLINGS {
+            break;
+        }
+        let mut longer = Vec::new();
+        for spelling in &spellings {
+            for case in &cases {
+                longer.push(format!("{spelling}{case}"));
+            }
+        }
+        spellings = longer;
+    }
+    spellings
+}
+
+/// The matcher that `build` makes, wrapped if need be so that it takes each character for one symbol.
+pub fn by_characters(
+    needles: Needles,
+    dialect: Dialect,
+    build: impl Fn(Needles) -> Box<dyn Matcher>,
+) -> Result<Box<dyn Matcher>, Error> {
+    if dialect.charset == Charset::Bytes {
+        return Ok(build(needles));
+    }
+    let mut matchers = Vec::new();
+    for group in group_by_characters(needles, dialect)? {
+        let recoding = Recoding::narrow(group.characters, dialect.ignore_case);
+        matchers.push(recode_both(&group.needles, recoding, &build));
+    }
+    Ok(Union::of(matchers))
+}
+
+/// Needles that can share a matcher, because each of their characters can have a byte of its own.
+struct CharacterGroup {
+    needles: Needles,
+    /// Their characters beyond ASCII, of which there are at most [`MAX_CHARACTERS`].
+    characters: BTreeSet<char>,
+}
+
+impl CharacterGroup {
+    fn new(case: Case) -> CharacterGroup {
+        CharacterGroup {
+            needles: Needles::new(case),
+            characters: BTreeSet::new(),
+        }
+    }
+
+    fn has_room_for(&self, characters: &BTreeSet<char>) -> bool {
+        characters.is_empty() || self.characters.union(characters).count() <= MAX_CHARACTERS
+    }
+}
+
+/// Divides the needles, in order, starting a new group whenever the current one has no room for more characters.
+fn group_by_characters(needles: Needles, dialect: Dialect) -> Result<Vec<CharacterGroup>, Error> {
+    let mut groups = Vec::new();
+    let mut current = CharacterGroup::new(needles.case);
+    for (id, needle) in needles.entries() {
+        let characters = non_ascii_characters(needle, dialect);
+        if characters.len() > MAX_CHARACTERS {
+            return Err(Error::TooManyCharacters {
+                limit: MAX_CHARACTERS,
+            });
+        }
+        if !current.has_room_for(&characters) {
+            groups.push(current);
+            current = CharacterGroup::new(needles.case);
+        }
+        current.needles.push(id, needle);
+        current.characters.extend(characters);
+    }
+    groups.push(current);
+    Ok(groups)
+}
+
+/// The characters of `needle` that are beyond ASCII, after folding if case is ignored.
+fn non_ascii_characters(needle: &[u8], dialect: Dialect) -> BTreeSet<char> {
+    let fold = |c| {
+        if dialect.ignore_case {
+            locale::fold(c)
+        } else {
+            c
+        }
+    };
+    needle.chars().map(fold).filter(|c| !c.is_ascii()).collect()
+}
+
+/// Recodes the needles, has `build` make a matcher of them, and recodes its haystack in the same way.
+fn recode_both(
+    needles: &Needles,
+    recoding: Recoding,
+    build: impl FnOnce(Needles) -> Box<dyn Matcher>,
+) -> Box<dyn Matcher> {
+    let mut recoded = Needles::new(needles.case);
+    let mut buffer = Vec::new();
+    for (id, needle) in needles.entries() {
+        recoding.apply(needle, &mut buffer);
+        recoded.push(id, &buffer);
+    }
+    recode_haystack(build(recoded), recoding)
+}
+
+fn recode_haystack(inner: Box<dyn Matcher>, recoding: Recoding) -> Box<dyn Matcher> {
+    Box::new(Recoded { inner, recoding })
+}
