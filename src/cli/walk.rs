@@ -37,7 +37,8 @@ pub fn resolve(arguments: &Arguments) -> Result<Options, String> {
             "include" => options.files.push(given.bytes(), Verdict::Include),
             "exclude" => options.files.push(given.bytes(), Verdict::Exclude),
             "exclude-from" => {
-                for line in read_file(given.bytes(), false)?
+                for line in read_file(given.bytes(), false)
+                    .map_err(|error| error.to_string())?
                     .lines()
                     .map(<[u8]>::trim_ascii_end)
                     .filter(|line| !line.is_empty())

@@ -16,9 +16,8 @@ use crate::matcher::Tuning;
 use crate::matcher::{Case, Explanation};
 use crate::output::{Writer, console, rows, summary};
 use crate::plan::sequences::{self, Motifs};
-use crate::plan::text;
+use crate::plan::{self, text};
 use crate::sequence::Target;
-use crate::syntax::posix::TOO_DEEP;
 use crate::syntax::{Bounds, Syntax, iupac};
 use mode::Mode;
 use std::cell::RefCell;
@@ -77,14 +76,15 @@ impl Run<'_> {
                 ..
             } => (Syntax::Fixed, Entries::RecordNames),
         };
-        let notify: &mut list::Notify = &mut |file, notice| config.notify(file, notice);
+        let notify: &mut list::Notify =
+            &mut |file, notice| config.notify(file, &notice.to_string());
         let patterns = &list::load(
             &config.patterns,
             syntax,
             entries,
             config.notices.then_some(notify),
         )
-        .map_err(|message| vec![message])?;
+        .map_err(|error| vec![error.to_string()])?;
         match config.task {
             Task::Text {
                 syntax,
@@ -145,7 +145,7 @@ impl Run<'_> {
                         method,
                     } => Target::Motifs(
                         Motifs::new(patterns, molecule, strand, method, tuning)
-                            .map_err(|message| vec![message])?,
+                            .map_err(|error| vec![error.to_string()])?,
                     ),
                     SequenceTarget::Names { ignore_case } => Target::Names(sequences::names(
                         patterns,
@@ -192,12 +192,12 @@ impl Run<'_> {
     }
 
     /// Under grep's name, a pattern that nests too deeply gets grep's two words, which name no limit.
-    fn diagnose(&self, errors: Refusal) -> Refusal {
-        let terse = self.config.stands_in && errors.iter().any(|error| error.ends_with(TOO_DEEP));
+    fn diagnose(&self, errors: Vec<plan::Error>) -> Refusal {
+        let terse = self.config.stands_in && errors.iter().any(plan::Error::is_too_deep);
         if terse {
             vec!["stack overflow".to_owned()]
         } else {
-            errors
+            errors.iter().map(plan::Error::to_string).collect()
         }
     }
 
