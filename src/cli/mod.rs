@@ -5,9 +5,6 @@ mod documents;
 mod options;
 mod parse;
 mod resolve;
-mod style;
-mod task;
-mod walk;
 
 use crate::output::{Writer, console};
 use crate::pipeline::{self, Status};

@@ -1,7 +1,7 @@
 //! Resolves the options that say what to search for and what to do with it, in either mode.
 
-use super::Personality;
-use super::parse::{Arguments, Given};
+use crate::cli::Personality;
+use crate::cli::parse::{Arguments, Given};
 use crate::events::Strand;
 use crate::lines::{self, Binary, Context, Extras, Show};
 use crate::locale::Charset;

@@ -1,8 +1,11 @@
 //! Resolves the options, once, into a plain `Config`.
 
+mod style;
+mod text;
+mod walk;
+
+use super::Personality;
 use super::parse::{Arguments, Given};
-use super::task::Shared;
-use super::{Personality, style, walk};
 use crate::input::decode::Decoding;
 use crate::lines::{self, Show};
 use crate::list::PatternSource;
@@ -13,6 +16,7 @@ use crate::plan::Method;
 use bstr::ByteSlice;
 use rustix::fs::{FileType, Stat};
 use std::io::IsTerminal;
+use text::Shared;
 
 /// `None` if there is no pattern.
 pub fn resolve(

@@ -1,7 +1,7 @@
 //! Resolves the options that say how results look.
 
-use super::Personality;
-use super::parse::{Arguments, Given};
+use crate::cli::Personality;
+use crate::cli::parse::{Arguments, Given};
 use crate::output::colors::Colors;
 use crate::output::{Format, Style, console};
 use crate::pipeline::When;

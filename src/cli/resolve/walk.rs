@@ -1,6 +1,6 @@
 //! Resolves the options that choose files.
 
-use super::parse::Arguments;
+use crate::cli::parse::Arguments;
 use crate::input::walk::names::Verdict;
 use crate::input::walk::{Devices, Directories, Options};
 use crate::list::read_file;
