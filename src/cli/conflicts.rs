@@ -1,8 +1,17 @@
-//! Combinations that make no sense. Each involves an option of sgrep's own, so grep's command lines never meet one.
+//! Refuses combinations of options that make no sense. Each involves an option of sgrep's own, so
+//! a command line written for grep is never refused here.
 
-use super::parse::{Arguments, Given};
+use super::arguments::{Arguments, GivenOption};
+use super::error::Error;
 
+/// A set of options, by their ids.
 type Ids = &'static [&'static str];
+
+/// None of `options` goes with a different option from any of the sets in `excludes`.
+struct Conflict {
+    options: Ids,
+    excludes: &'static [Ids],
+}
 
 const CONTEXT: Ids = &[
     "after-context",
@@ -16,75 +25,190 @@ const METHODS: Ids = &["errors", "mismatches", "fragments", "algorithm"];
 const SEQUENCE_MODES: Ids = &["dna", "protein"];
 const RECORDS: Ids = &["records", "ids"];
 const ONLY_FOR_SEQUENCES: Ids = &["strand", "circular", "bed", "header", "records", "ids"];
-#[rustfmt::skip]
 const ONLY_FOR_TEXT: Ids = &[
-    "basic-regexp", "extended-regexp", "perl-regexp", "-X", "no-ignore-case", "word-regexp", "line-regexp",
-    "only-matching", "offsets", "which", "excerpt", "no-excerpt", "line-number", "byte-offset", "initial-tab",
-    "null-data", "binary-files", "text", "-I",
+    "basic-regexp",
+    "extended-regexp",
+    "perl-regexp",
+    "-X",
+    "no-ignore-case",
+    "word-regexp",
+    "line-regexp",
+    "only-matching",
+    "offsets",
+    "which",
+    "excerpt",
+    "no-excerpt",
+    "line-number",
+    "byte-offset",
+    "initial-tab",
+    "null-data",
+    "binary-files",
+    "text",
+    "-I",
 ];
 
-/// No option on the left goes with a different one on the right.
-#[rustfmt::skip]
-const CONFLICTS: &[(Ids, &[Ids])] = &[
-    (&["offsets"], &[CONTEXT, &["tally", "which", "excerpt", "only-matching", "invert-match", "byte-offset", "initial-tab"]]),
-    (&["tally"], &[CONTEXT, SUMMARIES, RECORDS, &[
-        "which", "excerpt", "only-matching", "invert-match", "max-count", "quiet", "line-number", "byte-offset",
-        "with-filename", "initial-tab", "null", "bed", "header",
-    ]]),
-    (&["which"], &[SUMMARIES, &["invert-match"]]),
-    (&["excerpt"], &[CONTEXT, SUMMARIES, &["no-excerpt", "only-matching", "invert-match"]]),
-    (&["json"], &[&["initial-tab", "null", "header", "group-separator", "explain"]]),
-    (METHODS, &[METHODS, &["perl-regexp", "ids"]]),
-    (SEQUENCE_MODES, &[SEQUENCE_MODES, CONTEXT, ONLY_FOR_TEXT]),
-    (&["protein"], &[&["strand"]]),
-    (&["bed", "header"], &[SUMMARIES, RECORDS]),
-    (&["ids"], &[&["strand", "circular"]]),
-    (&["explain"], &[&["stats", "progress"]]),
+/// The order of the rows, and of the sets in a row, decides which conflict is reported.
+const CONFLICTS: &[Conflict] = &[
+    Conflict {
+        options: &["offsets"],
+        excludes: &[
+            CONTEXT,
+            &[
+                "tally",
+                "which",
+                "excerpt",
+                "only-matching",
+                "invert-match",
+                "byte-offset",
+                "initial-tab",
+            ],
+        ],
+    },
+    Conflict {
+        options: &["tally"],
+        excludes: &[
+            CONTEXT,
+            SUMMARIES,
+            RECORDS,
+            &[
+                "which",
+                "excerpt",
+                "only-matching",
+                "invert-match",
+                "max-count",
+                "quiet",
+                "line-number",
+                "byte-offset",
+                "with-filename",
+                "initial-tab",
+                "null",
+                "bed",
+                "header",
+            ],
+        ],
+    },
+    Conflict {
+        options: &["which"],
+        excludes: &[SUMMARIES, &["invert-match"]],
+    },
+    Conflict {
+        options: &["excerpt"],
+        excludes: &[
+            CONTEXT,
+            SUMMARIES,
+            &["no-excerpt", "only-matching", "invert-match"],
+        ],
+    },
+    Conflict {
+        options: &["json"],
+        excludes: &[&[
+            "initial-tab",
+            "null",
+            "header",
+            "group-separator",
+            "explain",
+        ]],
+    },
+    Conflict {
+        options: METHODS,
+        excludes: &[METHODS, &["perl-regexp", "ids"]],
+    },
+    Conflict {
+        options: SEQUENCE_MODES,
+        excludes: &[SEQUENCE_MODES, CONTEXT, ONLY_FOR_TEXT],
+    },
+    Conflict {
+        options: &["protein"],
+        excludes: &[&["strand"]],
+    },
+    Conflict {
+        options: &["bed", "header"],
+        excludes: &[SUMMARIES, RECORDS],
+    },
+    Conflict {
+        options: &["ids"],
+        excludes: &[&["strand", "circular"]],
+    },
+    Conflict {
+        options: &["explain"],
+        excludes: &[&["stats", "progress"]],
+    },
 ];
 
-/// The same, unless a count or the name of a file is all that is printed.
-const CONFLICTS_IN_RESULTS: &[(Ids, &[Ids])] = &[
-    (RECORDS, &[&["json", "with-filename"]]),
-    (&["offsets", "dna", "protein"], &[&["null"]]),
+/// These conflict unless a count or the name of a file is all that is printed.
+const CONFLICTS_IN_RESULTS: &[Conflict] = &[
+    Conflict {
+        options: RECORDS,
+        excludes: &[&["json", "with-filename"]],
+    },
+    Conflict {
+        options: &["offsets", "dna", "protein"],
+        excludes: &[&["null"]],
+    },
 ];
 
-pub fn check(arguments: &Arguments) -> Result<(), String> {
-    let is_default = |given: &Given| given.id() == "algorithm" && given.bytes() == b"auto";
-    let among = |ids: Ids| {
-        arguments
-            .options
-            .iter()
-            .filter(move |given| ids.contains(&given.id()) && !is_default(given))
-    };
-    let in_results = if arguments.last(SUMMARIES).is_none() {
-        CONFLICTS_IN_RESULTS
-    } else {
-        &[]
-    };
-    for (left, right) in CONFLICTS.iter().chain(in_results) {
-        for given in among(left) {
-            if let Some(other) = right
-                .iter()
-                .flat_map(|ids| among(ids))
-                .find(|other| other.id() != given.id())
-            {
-                return Err(format!(
-                    "{} cannot be used with {}",
-                    given.spelling, other.spelling
-                ));
-            }
+/// Fails on the first combination that makes no sense.
+pub fn check(arguments: &Arguments) -> Result<(), Error> {
+    for conflict in CONFLICTS {
+        conflict.check(arguments)?;
+    }
+    if !arguments.has_any(SUMMARIES) {
+        for conflict in CONFLICTS_IN_RESULTS {
+            conflict.check(arguments)?;
         }
     }
-    match (
-        arguments.last(SEQUENCE_MODES),
-        arguments.last(ONLY_FOR_SEQUENCES),
-        arguments.last(&["invert-match"]),
-    ) {
-        (None, Some(given), _) => Err(format!("{} needs --dna or --protein", given.spelling)),
-        (Some(mode), _, Some(invert)) if arguments.last(RECORDS).is_none() => Err(format!(
-            "{} can be used with {} only to choose --records",
-            invert.spelling, mode.spelling
-        )),
-        _ => Ok(()),
+    check_sequence_options(arguments)
+}
+
+impl Conflict {
+    fn check(&self, arguments: &Arguments) -> Result<(), Error> {
+        for given in given_among(arguments, self.options) {
+            let mut excluded = self
+                .excludes
+                .iter()
+                .flat_map(|ids| given_among(arguments, ids));
+            if let Some(other) = excluded.find(|other| other.id() != given.id()) {
+                return Err(Error::Conflict {
+                    option: given.spelling.clone(),
+                    other: other.spelling.clone(),
+                });
+            }
+        }
+        Ok(())
     }
+}
+
+/// The options given that have one of these ids.
+fn given_among(arguments: &Arguments, ids: Ids) -> impl Iterator<Item = &GivenOption> {
+    arguments
+        .options
+        .iter()
+        .filter(move |given| ids.contains(&given.id()) && !is_default_algorithm(given))
+}
+
+/// `--algorithm=auto` asks for nothing, so it conflicts with nothing.
+fn is_default_algorithm(given: &GivenOption) -> bool {
+    given.id() == "algorithm" && given.bytes() == b"auto"
+}
+
+/// The options for sequences need a sequence mode, and in one, `-v` needs whole records to select.
+fn check_sequence_options(arguments: &Arguments) -> Result<(), Error> {
+    let mode = arguments.last(SEQUENCE_MODES);
+    if mode.is_none()
+        && let Some(given) = arguments.last(ONLY_FOR_SEQUENCES)
+    {
+        return Err(Error::NeedsSequenceMode {
+            option: given.spelling.clone(),
+        });
+    }
+    if let Some(mode) = mode
+        && let Some(invert) = arguments.last(&["invert-match"])
+        && !arguments.has_any(RECORDS)
+    {
+        return Err(Error::InvertNeedsRecords {
+            option: invert.spelling.clone(),
+            mode: mode.spelling.clone(),
+        });
+    }
+    Ok(())
 }

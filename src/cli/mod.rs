@@ -1,116 +1,100 @@
-//! The command line: parsed raw, checked for conflicts, then resolved once into a `Config`.
+//! The command line, from its words to an exit status.
+//!
+//! `parse` splits the words into `Arguments` by the table in `options`. `conflicts` refuses the
+//! combinations that make no sense, and `resolve` turns the rest into the `Config` that the
+//! pipeline runs. `documents` generates the help, the man page and the completions from the table.
 
+mod arguments;
 mod conflicts;
 mod documents;
+mod error;
 mod options;
 mod parse;
+mod program;
 mod resolve;
 
-use crate::output::{Writer, console};
+use crate::output::Writer;
 use crate::pipeline::{self, Status};
 use crate::simd::Level;
-use crate::syntax::Syntax;
-use clap_complete::Shell;
+use arguments::Arguments;
 use documents::Document;
-use parse::Arguments;
-
-/// What the name that the program is called by changes.
-struct Personality {
-    name: String,
-    syntax: Option<Syntax>,
-    decompresses: bool,
-    /// Whether it goes by one of grep's names, and so gives no notices, and no excerpts on a terminal.
-    stands_in: bool,
-}
-
-impl Personality {
-    fn of(path: &[u8]) -> Personality {
-        let name = str::from_utf8(path.rsplit(|&byte| byte == b'/').next().unwrap_or_default())
-            .unwrap_or_default();
-        let stands_in = ["grep", "egrep", "fgrep", "zgrep"].contains(&name);
-        let syntax = [("egrep", Syntax::Extended), ("fgrep", Syntax::Fixed)]
-            .into_iter()
-            .find(|known| known.0 == name)
-            .map(|known| known.1);
-        Personality {
-            name: if stands_in { name } else { "sgrep" }.to_owned(),
-            syntax,
-            decompresses: name == "zgrep",
-            stands_in,
-        }
-    }
-
-    fn complain(&self, message: &str) -> Status {
-        console::message(&self.name, message.as_bytes());
-        Status::Trouble
-    }
-
-    fn show_usage(&self) -> Status {
-        let hint = format!(
-            "{}\nTry '{} --help' for more information.\n",
-            documents::usage(&self.name),
-            self.name
-        );
-        let _ = std::io::Write::write_all(&mut std::io::stderr(), hint.as_bytes());
-        Status::Trouble
-    }
-}
+use error::Error;
+use parse::OptionOrder;
+use program::Program;
+use std::io::{self, Write};
 
 /// Runs a whole command line, the program's name first.
 pub fn run(mut words: impl Iterator<Item = Vec<u8>>) -> Status {
-    let personality = &Personality::of(&words.next().unwrap_or_default());
-    match Arguments::parse(words, std::env::var_os("POSIXLY_CORRECT").is_some()) {
-        Ok(arguments) => {
-            act(arguments, personality).unwrap_or_else(|message| personality.complain(&message))
+    let program = Program::from_path(&words.next().unwrap_or_default());
+    let arguments = match parse::parse(words, OptionOrder::from_environment()) {
+        Ok(arguments) => arguments,
+        Err(error) => {
+            program.report(&error.to_string());
+            print_usage(&program);
+            return Status::Trouble;
         }
-        Err(message) => {
-            personality.complain(&message);
-            personality.show_usage()
+    };
+    match execute(arguments, &program) {
+        Ok(status) => status,
+        Err(error) => {
+            program.report(&error.to_string());
+            Status::Trouble
         }
     }
 }
 
-fn act(arguments: Arguments, personality: &Personality) -> Result<Status, String> {
-    let shells = [
-        ("bash", Shell::Bash),
-        ("zsh", Shell::Zsh),
-        ("fish", Shell::Fish),
-    ]
-    .map(|(name, shell)| (name, Document::Completions(shell)));
-    let generated = arguments.read(&["generate"], |given| {
-        given.choice(&[&[("man", Document::Man)][..], &shells].concat())
-    })?;
-    if arguments.has("version") {
-        return print(&documents::version(&personality.name));
+/// Prints the document that the arguments ask for, or else runs the search.
+fn execute(arguments: Arguments, program: &Program) -> Result<Status, Error> {
+    if let Some(document) = requested_document(&arguments)? {
+        let text = documents::render(document, program.name).map_err(Error::Render)?;
+        print(&text)?;
+        return Ok(Status::Found);
     }
-    if let Some(document) = arguments
-        .has("help")
-        .then_some(Document::Help)
-        .or(generated)
-    {
-        return print(
-            &documents::render(document, &personality.name).map_err(|error| error.to_string())?,
-        );
-    }
-    if let Some(cap) = std::env::var_os("SGREP_SIMD")
-        .filter(|cap| !cap.is_empty() && !Level::NAMES.iter().any(|name| cap == name))
-    {
-        return Err(format!(
-            "SGREP_SIMD is '{}', and must be one of {}",
-            cap.display(),
-            Level::NAMES.join(", ")
-        ));
-    }
+    check_simd_level()?;
     conflicts::check(&arguments)?;
-    Ok(resolve::resolve(arguments, personality)?
-        .map_or_else(|| personality.show_usage(), |config| pipeline::run(&config)))
+    let Some(config) = resolve::resolve(arguments, program)? else {
+        print_usage(program);
+        return Ok(Status::Trouble);
+    };
+    Ok(pipeline::run(&config))
 }
 
-fn print(text: &[u8]) -> Result<Status, String> {
-    let mut out = Writer::stdout(false, false);
+/// `--version` wins over `--help`, which wins over `--generate`. A bad value of `--generate` is an
+/// error even when it loses.
+fn requested_document(arguments: &Arguments) -> Result<Option<Document>, Error> {
+    let generated = arguments.read(&["generate"], |given| given.choice(&Document::GENERATED))?;
+    if arguments.has("version") {
+        Ok(Some(Document::Version))
+    } else if arguments.has("help") {
+        Ok(Some(Document::Help))
+    } else {
+        Ok(generated)
+    }
+}
+
+/// Refuses a value of `SGREP_SIMD` that names no instruction set.
+fn check_simd_level() -> Result<(), Error> {
+    let value = std::env::var_os("SGREP_SIMD").unwrap_or_default();
+    if value.is_empty() || Level::NAMES.iter().any(|name| value == *name) {
+        Ok(())
+    } else {
+        Err(Error::UnknownSimdLevel { value })
+    }
+}
+
+fn print(text: &[u8]) -> Result<(), Error> {
+    let by_line = false;
+    let terminal = false;
+    let mut out = Writer::stdout(by_line, terminal);
     out.write(text);
     out.flush();
-    out.check()
-        .map(|()| Status::Found)
-        .map_err(|error| format!("write error: {error}"))
+    out.check().map_err(Error::Write)
+}
+
+fn print_usage(program: &Program) {
+    let name = program.name;
+    let usage = documents::usage(name);
+    let hint = format!("{usage}\nTry '{name} --help' for more information.\n");
+    // If standard error cannot be written, there is nowhere to say so.
+    let _ = io::stderr().write_all(hint.as_bytes());
 }

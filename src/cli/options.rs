@@ -1,45 +1,90 @@
-//! The one table of options. The parser, `--help`, the man page and the completions all come from it.
+//! The one table of options. The parser, `--help`, the man page and the completions all come from
+//! it.
+//!
+//! # Adding an option
+//!
+//! 1. Add a row to [`GROUPS`]: with `gnu` if GNU grep has the option, and otherwise with `own`.
+//!    It is now parsed, and listed in the help and the completions.
+//! 2. Read it in `resolve/`, by its first long name, into a field of `Config` or of one of its
+//!    parts. `Arguments::has` reads a flag and `Arguments::read` a value. The choices in a row are
+//!    only for the documents, so the code that reads the value must check it.
+//! 3. If it makes no sense with some other option, or in one of the two modes, say so in the
+//!    tables of `conflicts.rs`.
+//! 4. Run `cargo run -- --generate=man > man/sgrep.1`, because a test compares the two. What needs
+//!    more than a line of help goes in `manual.roff` first.
+//! 5. Add cases to `tests/cli/`.
 
+use Value::{None as Flag, Optional, Required};
+
+/// Whether an option takes a value. The string is the value's name, or its choices with `|`
+/// between them.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Value {
     None,
-    /// With the name of the value, or the choices with `|` between them.
+    /// Attached to the option, or else the next word.
     Required(&'static str),
     /// Given only after `=`.
     Optional(&'static str),
 }
 
+/// Which program an option comes from.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Origin {
-    /// GNU grep's, and so open to abbreviation.
+    /// GNU grep. These options may be abbreviated.
     Gnu,
+    /// sgrep. These must be written in full, so that they make none of grep's abbreviations
+    /// ambiguous.
     Own,
 }
 
-pub struct Opt {
-    /// The long names. The first also identifies the option; if it starts with a dash, the option is short only.
-    pub long: &'static [&'static str],
+/// One row of the table.
+pub struct OptionSpec {
+    /// The id, then any aliases. An option with no long name has its short form, such as `-X`.
+    names: &'static [&'static str],
+    /// Each letter is a short form. Only the first is documented.
     pub short: &'static str,
     pub value: Value,
     pub origin: Origin,
-    /// Empty if the option is not advertised.
+    /// Empty if the option is left out of the documents.
     pub help: &'static str,
 }
 
-impl Opt {
+impl OptionSpec {
+    /// The name by which the code refers to the option.
     pub fn id(&self) -> &'static str {
-        self.long[0]
+        self.names[0]
+    }
+
+    /// The names that may follow `--`.
+    pub fn long_names(&self) -> &'static [&'static str] {
+        if self.id().starts_with('-') {
+            &[]
+        } else {
+            self.names
+        }
     }
 }
 
+/// The options under one heading of the help.
+pub struct Group {
+    pub heading: &'static str,
+    pub options: &'static [OptionSpec],
+}
+
+/// Every option, in the order of the table.
+pub fn all() -> impl Iterator<Item = &'static OptionSpec> {
+    GROUPS.iter().flat_map(|group| group.options)
+}
+
+/// A row for one of GNU grep's options.
 const fn gnu(
     short: &'static str,
-    long: &'static [&'static str],
+    names: &'static [&'static str],
     value: Value,
     help: &'static str,
-) -> Opt {
-    Opt {
-        long,
+) -> OptionSpec {
+    OptionSpec {
+        names,
         short,
         value,
         origin: Origin::Gnu,
@@ -47,14 +92,15 @@ const fn gnu(
     }
 }
 
+/// A row for one of sgrep's own options.
 const fn own(
     short: &'static str,
-    long: &'static [&'static str],
+    names: &'static [&'static str],
     value: Value,
     help: &'static str,
-) -> Opt {
-    Opt {
-        long,
+) -> OptionSpec {
+    OptionSpec {
+        names,
         short,
         value,
         origin: Origin::Own,
@@ -62,15 +108,9 @@ const fn own(
     }
 }
 
-pub fn all() -> impl Iterator<Item = &'static Opt> {
-    GROUPS.iter().flat_map(|(_, options)| *options)
-}
-
-use Value::{None as Flag, Optional, Required};
-
 #[rustfmt::skip]
-pub const GROUPS: &[(&str, &[Opt])] = &[
-    ("Patterns", &[
+pub const GROUPS: &[Group] = &[
+    Group { heading: "Patterns", options: &[
         gnu("e", &["regexp"], Required("PATTERNS"), "Search for PATTERNS, one to a line; may be repeated"),
         gnu("f", &["file"], Required("FILE"), "Take patterns from FILE, one to a line, exactly as they stand"),
         own("", &["list"], Required("FILE"), "Take fixed strings and their names from a list or table in any common form"),
@@ -79,8 +119,8 @@ pub const GROUPS: &[(&str, &[Opt])] = &[
         gnu("F", &["fixed-strings", "fixed-regexp"], Flag, "Patterns are fixed strings"),
         gnu("P", &["perl-regexp"], Flag, "The pattern is a Perl regular expression"),
         gnu("X", &["-X"], Required("MATCHER"), ""),
-    ]),
-    ("Matching", &[
+    ] },
+    Group { heading: "Matching", options: &[
         gnu("iy", &["ignore-case"], Flag, "Ignore the case of letters"),
         gnu("", &["no-ignore-case"], Flag, "Undo an earlier -i"),
         gnu("w", &["word-regexp"], Flag, "Match only whole words"),
@@ -90,8 +130,8 @@ pub const GROUPS: &[(&str, &[Opt])] = &[
         own("k", &["errors"], Required("N"), "Let fixed strings match within N insertions, deletions or substitutions"),
         own("", &["mismatches"], Required("N"), "Let fixed strings match within N substitutions"),
         own("", &["fragments"], Required("N"), "Match each stretch of at least N bytes that is part of a pattern"),
-    ]),
-    ("What to print", &[
+    ] },
+    Group { heading: "What to print", options: &[
         gnu("c", &["count"], Flag, "Only how many lines, rows or records each input has"),
         gnu("l", &["files-with-matches"], Flag, "Only the names of the inputs that have any"),
         gnu("L", &["files-without-match"], Flag, "Only the names of the inputs that have none"),
@@ -103,8 +143,8 @@ pub const GROUPS: &[(&str, &[Opt])] = &[
         own("", &["excerpt"], Optional("N"), "Each match with its offset and N bytes (40) on either side"),
         own("", &["no-excerpt"], Flag, "Very long lines whole, even on a terminal"),
         own("", &["json"], Flag, "JSON Lines in place of rows or lines"),
-    ]),
-    ("Prefixes and colour", &[
+    ] },
+    Group { heading: "Prefixes and colour", options: &[
         gnu("n", &["line-number"], Flag, "Show line numbers"),
         gnu("b", &["byte-offset"], Flag, "Show the offset of each line or match"),
         gnu("H", &["with-filename"], Flag, "Show file names"),
@@ -113,15 +153,15 @@ pub const GROUPS: &[(&str, &[Opt])] = &[
         gnu("T", &["initial-tab"], Flag, "Line up the text on a tab stop"),
         gnu("Z", &["null"], Flag, "Follow each file name with a NUL"),
         gnu("", &["color", "colour"], Optional("auto|always|never"), "Highlight matches, in the colours of GREP_COLORS"),
-    ]),
-    ("Context", &[
+    ] },
+    Group { heading: "Context", options: &[
         gnu("A", &["after-context"], Required("N"), "Print N lines after each selected line"),
         gnu("B", &["before-context"], Required("N"), "Print N lines before each selected line"),
         gnu("C", &["context"], Required("N"), "Print N lines on both sides; -N does the same"),
         gnu("", &["group-separator"], Required("TEXT"), "Print TEXT between groups of lines, in place of --"),
         gnu("", &["no-group-separator"], Flag, "Print nothing between groups"),
-    ]),
-    ("Sequences", &[
+    ] },
+    Group { heading: "Sequences", options: &[
         own("", &["dna", "fasta"], Flag, "Search FASTA, FASTQ or raw bases, on both strands, with IUPAC codes"),
         own("", &["protein"], Flag, "The same with one strand and no ambiguity codes"),
         own("", &["strand"], Required("both|+|-"), "Search only one strand"),
@@ -130,8 +170,8 @@ pub const GROUPS: &[(&str, &[Opt])] = &[
         own("", &["header"], Flag, "Print a header row, as on a terminal"),
         own("", &["records"], Flag, "Print each record that has a hit"),
         own("", &["ids"], Flag, "Print the records that the patterns name"),
-    ]),
-    ("Inputs", &[
+    ] },
+    Group { heading: "Inputs", options: &[
         gnu("r", &["recursive"], Flag, "Search directories, following only the links that are named"),
         gnu("R", &["dereference-recursive"], Flag, "Search directories, following every link"),
         gnu("", &["include"], Required("GLOB"), "Search only the files that match GLOB"),
@@ -147,8 +187,8 @@ pub const GROUPS: &[(&str, &[Opt])] = &[
         gnu("a", &["text"], Flag, "Treat binary data as text"),
         gnu("I", &["-I"], Flag, "Treat binary data as matching nothing"),
         gnu("U", &["binary"], Flag, "No effect on Unix"),
-    ]),
-    ("Running", &[
+    ] },
+    Group { heading: "Running", options: &[
         gnu("s", &["no-messages"], Flag, "Say nothing of missing or unreadable files, and give no notices"),
         gnu("", &["line-buffered"], Flag, "Flush after every line"),
         own("j", &["threads"], Required("N"), "Scan with at most N threads"),
@@ -160,5 +200,5 @@ pub const GROUPS: &[(&str, &[Opt])] = &[
         own("", &["generate"], Required("man|bash|zsh|fish"), "Print the man page or a shell's completions"),
         gnu("", &["help"], Flag, "Print this help"),
         gnu("V", &["version"], Flag, "Print the version"),
-    ]),
+    ] },
 ];

@@ -1,227 +1,156 @@
-//! Splits a command line into options and operands, with the quirks of GNU grep: abbreviations, `-NUM`, options
-//! after operands, and `POSIXLY_CORRECT`. clap can do none of these exactly.
+//! Splits a command line into options and operands, with the quirks of GNU grep: abbreviations,
+//! `-NUM`, options after operands, and `POSIXLY_CORRECT`. clap can do none of these exactly.
 
-use super::options::{self, Opt, Origin, Value};
+use super::arguments::{Arguments, GivenOption};
+use super::error::Error;
+use super::options::{self, OptionSpec, Origin, Value};
 use bstr::ByteSlice;
 
-pub struct Given {
-    pub option: &'static Opt,
-    /// The option as it was written, but for any abbreviation.
-    pub spelling: String,
-    pub value: Option<Vec<u8>>,
+/// Where on the command line options may stand.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum OptionOrder {
+    Anywhere,
+    /// The first operand ends the options, as POSIX asks.
+    BeforeOperands,
 }
 
-#[derive(Default)]
-pub struct Arguments {
-    pub options: Vec<Given>,
-    pub operands: Vec<Vec<u8>>,
-}
-
-impl Arguments {
-    /// With `in_order`, the first operand ends the options.
-    pub fn parse(
-        mut words: impl Iterator<Item = Vec<u8>>,
-        in_order: bool,
-    ) -> Result<Arguments, String> {
-        let mut arguments = Arguments::default();
-        while let Some(word) = words.next() {
-            match word.as_slice() {
-                b"--" => break,
-                [b'-', b'-', long @ ..] => arguments.long(long, &mut words)?,
-                [b'-', letters @ ..] if !letters.is_empty() => {
-                    arguments.short(letters, &mut words)?
-                }
-                _ => {
-                    arguments.operands.push(word);
-                    if in_order {
-                        break;
-                    }
-                }
-            }
+impl OptionOrder {
+    pub fn from_environment() -> OptionOrder {
+        if std::env::var_os("POSIXLY_CORRECT").is_some() {
+            OptionOrder::BeforeOperands
+        } else {
+            OptionOrder::Anywhere
         }
-        arguments.operands.extend(words);
-        Ok(arguments)
     }
+}
 
-    fn long(
-        &mut self,
-        word: &[u8],
-        words: &mut impl Iterator<Item = Vec<u8>>,
-    ) -> Result<(), String> {
-        let (typed, attached) = word
-            .split_once_str(b"=")
-            .map_or((word, None), |(name, value)| (name, Some(value.to_vec())));
-        let names = || {
-            options::all()
-                .flat_map(|option| option.long.iter().map(move |name| (option, *name)))
-                .filter(|(_, name)| !name.starts_with('-'))
-        };
-        let mut fitting: Vec<_> = names()
-            .filter(|(_, name)| name.as_bytes() == typed)
-            .collect();
-        if fitting.is_empty() {
-            fitting.extend(names().filter(|(option, name)| {
-                option.origin == Origin::Gnu && name.as_bytes().starts_with(typed)
-            }));
-        }
-        let Some(&(option, name)) = fitting.first() else {
-            return Err(format!("unrecognized option '--{}'", word.as_bstr()));
-        };
-        if fitting.iter().any(|(other, _)| other.id() != option.id()) {
-            let all: String = fitting
-                .iter()
-                .map(|(_, name)| format!(" '--{name}'"))
-                .collect();
-            return Err(format!(
-                "option '--{}' is ambiguous; possibilities:{all}",
-                word.as_bstr()
-            ));
-        }
-        let value = match (option.value, attached) {
-            (Value::None, Some(_)) => {
-                return Err(format!("option '--{name}' doesn't allow an argument"));
+/// Parses the words that follow the program's name. Values are not checked here.
+pub fn parse(
+    mut words: impl Iterator<Item = Vec<u8>>,
+    order: OptionOrder,
+) -> Result<Arguments, Error> {
+    let mut arguments = Arguments::default();
+    while let Some(word) = words.next() {
+        match word.as_slice() {
+            b"--" => break,
+            [b'-', b'-', long @ ..] => arguments.options.push(parse_long(long, &mut words)?),
+            [b'-', letters @ ..] if !letters.is_empty() => {
+                let mut letters = letters;
+                while !letters.is_empty() {
+                    arguments
+                        .options
+                        .push(take_short(&mut letters, &mut words)?);
+                }
             }
-            (Value::Required(_), None) => Some(
-                words
-                    .next()
-                    .ok_or_else(|| format!("option '--{name}' requires an argument"))?,
-            ),
-            (_, attached) => attached,
-        };
-        self.options.push(Given {
-            option,
-            spelling: format!("--{name}"),
-            value,
+            _ => {
+                arguments.operands.push(word);
+                if order == OptionOrder::BeforeOperands {
+                    break;
+                }
+            }
+        }
+    }
+    arguments.operands.extend(words);
+    Ok(arguments)
+}
+
+/// Parses `name` or `name=value`. A required value that is not attached is the next of `words`.
+fn parse_long(
+    word: &[u8],
+    words: &mut impl Iterator<Item = Vec<u8>>,
+) -> Result<GivenOption, Error> {
+    let (typed, attached) = match word.split_once_str(b"=") {
+        Some((name, value)) => (name, Some(value.to_vec())),
+        None => (word, None),
+    };
+    let candidates = long_candidates(typed);
+    let Some(&LongName { spec, name }) = candidates.first() else {
+        return Err(Error::UnknownLongOption { word: word.into() });
+    };
+    // Two names of one option, such as `color` and `colour`, are not ambiguous.
+    if candidates.iter().any(|other| other.spec.id() != spec.id()) {
+        return Err(Error::AmbiguousLongOption {
+            word: word.into(),
+            candidates: candidates.iter().map(|other| other.name).collect(),
         });
-        Ok(())
     }
-
-    fn short(
-        &mut self,
-        mut letters: &[u8],
-        words: &mut impl Iterator<Item = Vec<u8>>,
-    ) -> Result<(), String> {
-        while let Some((&first, rest)) = letters.split_first() {
-            let digits = letters
-                .iter()
-                .take_while(|letter| letter.is_ascii_digit())
-                .count();
-            let (letter, mut spelling) = (
-                if digits > 0 { b'C' } else { first },
-                format!("-{}", [first].as_bstr()),
-            );
-            let option = options::all().find(|option| option.short.as_bytes().contains(&letter));
-            let option =
-                option.ok_or_else(|| format!("invalid option -- '{}'", [first].as_bstr()))?;
-            let value;
-            (value, letters) = match option.value {
-                _ if digits > 0 => {
-                    spelling = format!("-{}", letters[..digits].as_bstr());
-                    (Some(letters[..digits].to_vec()), &letters[digits..])
-                }
-                Value::Required(_) if rest.is_empty() => (
-                    Some(words.next().ok_or_else(|| {
-                        format!("option requires an argument -- '{}'", char::from(letter))
-                    })?),
-                    rest,
-                ),
-                Value::Required(_) => (Some(rest.to_vec()), &rest[..0]),
-                _ => (None, rest),
-            };
-            self.options.push(Given {
-                option,
-                spelling,
-                value,
-            });
-        }
-        Ok(())
-    }
-
-    /// The last of the options with one of these identities.
-    pub fn last(&self, ids: &[&str]) -> Option<&Given> {
-        debug_assert!(
-            ids.iter()
-                .all(|id| options::all().any(|option| option.id() == *id)),
-            "{ids:?}"
-        );
-        self.options
-            .iter()
-            .rev()
-            .find(|given| ids.contains(&given.option.id()))
-    }
-
-    pub fn has(&self, id: &str) -> bool {
-        self.last(&[id]).is_some()
-    }
-
-    /// What `read` makes of the last of these options. Each of them must be valid.
-    pub fn read<T>(
-        &self,
-        ids: &[&str],
-        read: impl Fn(&Given) -> Result<T, String>,
-    ) -> Result<Option<T>, String> {
-        self.options
-            .iter()
-            .filter(|given| ids.contains(&given.option.id()))
-            .try_fold(None, |_, given| read(given).map(Some))
-    }
+    let value = match (spec.value, attached) {
+        (Value::None, Some(_)) => return Err(Error::UnexpectedValue { name }),
+        (Value::Required(_), None) => Some(words.next().ok_or(Error::MissingLongValue { name })?),
+        (_, attached) => attached,
+    };
+    Ok(GivenOption {
+        spec,
+        spelling: format!("--{name}"),
+        value,
+    })
 }
 
-impl Given {
-    pub fn id(&self) -> &'static str {
-        self.option.id()
-    }
+/// One of the long names of an option.
+struct LongName {
+    spec: &'static OptionSpec,
+    name: &'static str,
+}
 
-    pub fn bytes(&self) -> &[u8] {
-        self.value.as_deref().unwrap_or_default()
-    }
-
-    /// The value as a whole number, read as C's `strtol` reads it. One too large for 64 bits is as large as can be.
-    pub fn integer(&self) -> Option<i64> {
-        use std::num::IntErrorKind::{NegOverflow, PosOverflow};
-        match self
-            .bytes()
-            .trim_ascii_start()
-            .to_str()
-            .ok()?
-            .parse::<i64>()
-        {
-            Err(error) if *error.kind() == PosOverflow => Some(i64::MAX),
-            Err(error) if *error.kind() == NegOverflow => Some(i64::MIN),
-            parsed => parsed.ok(),
+/// The name that `typed` spells in full, or else all the names of GNU grep's that begin with it.
+fn long_candidates(typed: &[u8]) -> Vec<LongName> {
+    let mut candidates = Vec::new();
+    for spec in options::all() {
+        for &name in spec.long_names() {
+            if name.as_bytes() == typed {
+                return vec![LongName { spec, name }];
+            }
+            if spec.origin == Origin::Gnu && name.as_bytes().starts_with(typed) {
+                candidates.push(LongName { spec, name });
+            }
         }
     }
+    candidates
+}
 
-    pub fn at_least(&self, least: i64) -> Result<u64, String> {
-        let number = self
-            .integer()
-            .filter(|&number| number >= least)
-            .map(|number| number as u64);
-        number.ok_or_else(|| self.invalid(&format!("a whole number, {least} or more")))
+/// Takes the first option off `letters`, a cluster such as `inA3` that is not empty. A required
+/// value is the rest of the cluster or, if nothing is left of that, the next of `words`.
+fn take_short(
+    letters: &mut &[u8],
+    words: &mut impl Iterator<Item = Vec<u8>>,
+) -> Result<GivenOption, Error> {
+    let letter = letters[0];
+    if letter.is_ascii_digit() {
+        return take_context_length(letters);
     }
+    let spec = find_short(letter)?;
+    *letters = &letters[1..];
+    let value = match spec.value {
+        Value::Required(_) if letters.is_empty() => {
+            Some(words.next().ok_or(Error::MissingShortValue { letter })?)
+        }
+        Value::Required(_) => Some(std::mem::take(letters).to_vec()),
+        Value::None | Value::Optional(_) => None,
+    };
+    Ok(GivenOption {
+        spec,
+        spelling: format!("-{}", char::from(letter)),
+        value,
+    })
+}
 
-    pub fn choice<T: Copy>(&self, choices: &[(&str, T)]) -> Result<T, String> {
-        let chosen = choices
-            .iter()
-            .find(|(name, _)| name.as_bytes() == self.bytes())
-            .map(|&(_, choice)| choice);
-        chosen.ok_or_else(|| {
-            self.invalid(&format!(
-                "one of {}",
-                choices
-                    .iter()
-                    .map(|(name, _)| *name)
-                    .collect::<Vec<_>>()
-                    .join(", ")
-            ))
-        })
-    }
+/// Takes the leading digits off `letters`. `-NUM` means `-C NUM`.
+fn take_context_length(letters: &mut &[u8]) -> Result<GivenOption, Error> {
+    let length = letters
+        .iter()
+        .take_while(|letter| letter.is_ascii_digit())
+        .count();
+    let (digits, rest) = letters.split_at(length);
+    *letters = rest;
+    Ok(GivenOption {
+        spec: find_short(b'C')?,
+        spelling: format!("-{}", digits.as_bstr()),
+        value: Some(digits.to_vec()),
+    })
+}
 
-    pub fn invalid(&self, expected: &str) -> String {
-        format!(
-            "invalid argument '{}' for '{}': it takes {expected}",
-            self.bytes().as_bstr(),
-            self.spelling
-        )
-    }
+fn find_short(letter: u8) -> Result<&'static OptionSpec, Error> {
+    options::all()
+        .find(|spec| spec.short.as_bytes().contains(&letter))
+        .ok_or(Error::UnknownShortOption { letter })
 }

@@ -1,139 +1,121 @@
 //! Resolves the options, once, into a plain `Config`.
+//!
+//! When several values are bad, the one reported is the first that is read. So the order of the
+//! steps, here and in the submodules, shows in the messages.
 
+mod common;
+mod sequences;
 mod style;
 mod text;
 mod walk;
 
-use super::Personality;
-use super::parse::{Arguments, Given};
+use super::arguments::{Arguments, GivenOption};
+use super::error::{Error, Expected};
+use super::options::Origin;
+use super::program::Program;
 use crate::input::decode::Decoding;
-use crate::lines::{self, Show};
+use crate::lines::Show;
 use crate::list::PatternSource;
 use crate::locale::Charset;
-use crate::matcher::literal::textbook::Algorithm;
 use crate::pipeline::{Config, Summary, Task, When};
-use crate::plan::Method;
 use bstr::ByteSlice;
+use common::{Common, Mode, NO_MAX_COUNT};
+use encoding_rs::Encoding;
 use rustix::fs::{FileType, Stat};
 use std::io::IsTerminal;
-use text::Shared;
 
-/// `None` if there is no pattern.
-pub fn resolve(
-    mut arguments: Arguments,
-    personality: &Personality,
-) -> Result<Option<Config>, String> {
+/// Returns `None` if there is no pattern.
+pub fn resolve(mut arguments: Arguments, program: &Program) -> Result<Option<Config>, Error> {
     let charset = Charset::from_environment();
-    let source = |given: &Given| match given.id() {
-        "regexp" => Some(PatternSource::Typed(given.bytes().to_vec())),
-        "file" => Some(PatternSource::File(given.bytes().to_vec())),
-        "list" => Some(PatternSource::List(given.bytes().to_vec())),
-        _ => None,
+    let Some(patterns) = take_patterns(&mut arguments) else {
+        return Ok(None);
     };
-    let mut patterns: Vec<PatternSource> = arguments.options.iter().filter_map(source).collect();
-    let mut operands = std::mem::take(&mut arguments.operands).into_iter();
-    if patterns.is_empty() {
-        let Some(typed) = operands.next() else {
-            return Ok(None);
-        };
-        patterns.push(PatternSource::Typed(typed));
-    }
+    let operands = std::mem::take(&mut arguments.operands);
     let arguments = &arguments;
-    let (method, sequences) = (
-        method(arguments)?,
-        arguments.last(&["dna", "protein"]).is_some(),
-    );
-    let stdout = rustix::fs::fstat(rustix::stdio::stdout()).ok();
-    let style = style::resolve(arguments, personality, method, sequences)?;
-    let mut summary = match arguments
-        .last(&["files-with-matches", "files-without-match"])
-        .map(Given::id)
-    {
-        _ if arguments.has("quiet") => Summary::Quiet,
-        Some("files-with-matches") => Summary::FilesWithMatches,
-        Some(_) => Summary::FilesWithoutMatch,
-        None if arguments.has("count") => Summary::Count,
-        None if arguments.has("tally") => Summary::Tally,
-        None => Summary::None,
-    };
-    let max_count = arguments.read(&["max-count"], |given| {
-        given
-            .integer()
-            .ok_or_else(|| "invalid max count".to_owned())
-    })?;
-    let max_count = max_count
-        .and_then(|count| u64::try_from(count).ok())
-        .unwrap_or(u64::MAX);
-    let shared = Shared {
-        arguments,
-        personality,
+
+    let mode = common::mode(arguments);
+    let method = common::method(arguments)?;
+    let style = style::resolve(arguments, program, method, mode)?;
+    let max_count = common::max_count(arguments)?;
+    let mut summary = common::summary(arguments);
+    let common = Common {
         style: &style,
         summary,
         method,
         max_count,
     };
-    let mut task = if sequences {
-        shared.sequences()?
-    } else {
-        shared.text(charset)?
+    let mut task = match mode {
+        Mode::Text => text::resolve(arguments, program, &common, charset)?,
+        Mode::Sequences => sequences::resolve(arguments, &common)?,
     };
-    // When nobody will see the output, only the status matters. sgrep's own options may have more to say.
-    let only_gnu = arguments
-        .options
-        .iter()
-        .all(|given| given.option.origin == super::options::Origin::Gnu);
+
+    let stdout = rustix::fs::fstat(rustix::stdio::stdout()).ok();
     if let Task::Text { options, .. } = &mut task
-        && only_gnu
         && summary != Summary::Quiet
-        && stdout.as_ref().is_some_and(is_null_device)
+        && only_status_matters(arguments, stdout.as_ref())
     {
         summary = Summary::None;
-        *options = lines::Options {
-            show: Show::Nothing,
-            first_only: max_count == u64::MAX,
-            context: None,
-            ..*options
-        };
+        options.show = Show::Nothing;
+        options.first_only = max_count == NO_MAX_COUNT;
+        options.context = None;
     }
-    // The columns of a site, and the keys of a line in JSON, do not depend on how many inputs there are.
-    let fixed_columns = summary == Summary::None
-        && (sequences || arguments.has("json") && !arguments.has("offsets"));
-    let feeds_back = summary == Summary::None && max_count > 1;
-    let with_file_name = arguments
-        .last(&["with-filename", "no-filename"])
-        .map(|given| given.id() == "with-filename");
+
+    let walk = walk::resolve(arguments)?;
+    let decoding = decoding(arguments, program, mode)?;
+    let threads = arguments.read(&["threads"], |given| given.at_least(1))?;
+    let progress = progress(arguments, mode, summary)?;
+    let no_messages = arguments.has("no-messages");
     Ok(Some(Config {
-        program: personality.name.clone(),
-        stands_in: personality.stands_in,
+        program: program.name.to_owned(),
+        stands_in: program.stands_in,
         patterns,
         task,
-        operands: operands.collect(),
-        walk: walk::resolve(arguments)?,
-        decoding: decoding(arguments, personality, sequences)?,
+        operands,
+        walk,
+        decoding,
         summary,
-        with_file_name: with_file_name.or(fixed_columns.then_some(!sequences)),
+        style,
+        with_file_name: with_file_name(arguments, mode, summary),
         label: arguments
             .last(&["label"])
             .map(|given| given.bytes().to_vec()),
-        output_file: stdout
-            .filter(|stat| feeds_back && FileType::from_raw_mode(stat.st_mode).is_file()),
-        no_messages: arguments.has("no-messages"),
-        notices: !personality.stands_in
-            && !arguments.has("no-messages")
-            && summary != Summary::Quiet,
+        output_file: output_file(stdout, summary, max_count),
+        no_messages,
+        notices: !program.stands_in && !no_messages && summary != Summary::Quiet,
         line_buffered: arguments.has("line-buffered"),
-        threads: arguments
-            .read(&["threads"], |given| given.at_least(1))?
-            .map(|threads| threads as usize),
+        threads: threads.map(|threads| threads as usize),
         spill: !arguments.has("no-spill"),
         explain: arguments.has("explain"),
         stats: arguments.has("stats"),
-        progress: progress(
-            arguments,
-            summary != Summary::Quiet && (sequences || summary == Summary::Tally),
-        )?,
-        style,
+        progress,
     }))
+}
+
+/// The patterns of `-e`, `-f` and `--list`. If there are none, the first operand is taken.
+fn take_patterns(arguments: &mut Arguments) -> Option<Vec<PatternSource>> {
+    let mut patterns = Vec::new();
+    for given in &arguments.options {
+        match given.id() {
+            "regexp" => patterns.push(PatternSource::Typed(given.bytes().to_vec())),
+            "file" => patterns.push(PatternSource::File(given.bytes().to_vec())),
+            "list" => patterns.push(PatternSource::List(given.bytes().to_vec())),
+            _ => {}
+        }
+    }
+    if patterns.is_empty() {
+        if arguments.operands.is_empty() {
+            return None;
+        }
+        patterns.push(PatternSource::Typed(arguments.operands.remove(0)));
+    }
+    Some(patterns)
+}
+
+/// Whether the output goes to `/dev/null`, so that the search can stop as soon as its exit status
+/// is known. sgrep's own options rule that out, since some of them report on standard error.
+fn only_status_matters(arguments: &Arguments, stdout: Option<&Stat>) -> bool {
+    let is_gnu = |given: &GivenOption| given.spec.origin == Origin::Gnu;
+    arguments.options.iter().all(is_gnu) && stdout.is_some_and(is_null_device)
 }
 
 fn is_null_device(stat: &Stat) -> bool {
@@ -141,72 +123,73 @@ fn is_null_device(stat: &Stat) -> bool {
         && rustix::fs::stat("/dev/null").is_ok_and(|null| null.st_rdev == stat.st_rdev)
 }
 
-fn method(arguments: &Arguments) -> Result<Method, String> {
-    let algorithms: Vec<_> = [("auto", None)]
-        .into_iter()
-        .chain(Algorithm::ALL.map(|(name, algorithm)| (name, Some(algorithm))))
-        .collect();
-    let algorithm = arguments
-        .read(&["algorithm"], |given| given.choice(&algorithms))?
-        .flatten();
-    let approximate = arguments.read(
-        &["errors", "mismatches", "fragments"],
-        |given| match given.id() {
-            "errors" => Ok(Method::Edits(given.at_least(0)? as usize)),
-            "mismatches" => Ok(Method::Mismatches(given.at_least(0)? as usize)),
-            _ => Ok(Method::Fragments(given.at_least(1)? as usize)),
-        },
-    )?;
-    Ok(approximate
-        .or(algorithm.map(Method::Algorithm))
-        .unwrap_or(Method::Auto))
+/// Standard output, if it is a file and searching it too could go on for ever, with each result
+/// written to it found again.
+fn output_file(stdout: Option<Stat>, summary: Summary, max_count: u64) -> Option<Stat> {
+    let prints_many_results = summary == Summary::None && max_count > 1;
+    stdout.filter(|stat| prints_many_results && FileType::from_raw_mode(stat.st_mode).is_file())
 }
 
-fn decoding(
-    arguments: &Arguments,
-    personality: &Personality,
-    sequences: bool,
-) -> Result<Decoding, String> {
-    let encoding = |given: &Given| {
-        let known = |label: &Vec<u8>| {
-            encoding_rs::Encoding::for_label_no_replacement(label).or_else(|| {
-                encoding_rs::Encoding::for_label_no_replacement(&label.replace("-", ""))
-            })
-        };
-        given
-            .value
-            .as_ref()
-            .map(|label| {
-                known(label).ok_or_else(|| {
-                    given.invalid("an encoding such as utf-16le, latin1 or shift_jis")
-                })
-            })
-            .transpose()
+/// Whether results show the name of their file, or `None` if the number of inputs decides.
+fn with_file_name(arguments: &Arguments, mode: Mode, summary: Summary) -> Option<bool> {
+    if let Some(id) = arguments.last_id(&["with-filename", "no-filename"]) {
+        return Some(id == "with-filename");
+    }
+    if summary != Summary::None {
+        return None;
+    }
+    // Other programs read these two formats, so their fields do not vary with the number of inputs.
+    match mode {
+        Mode::Sequences => Some(false),
+        Mode::Text if arguments.has("json") && !arguments.has("offsets") => Some(true),
+        Mode::Text => None,
+    }
+}
+
+fn decoding(arguments: &Arguments, program: &Program, mode: Mode) -> Result<Decoding, Error> {
+    if let Some(encoding) = arguments.read(&["decode"], named_encoding)? {
+        Ok(Decoding::Text(encoding))
+    } else if mode == Mode::Sequences {
+        Ok(Decoding::Text(None))
+    } else if program.decompresses || arguments.has("decompress") {
+        Ok(Decoding::Decompress)
+    } else {
+        Ok(Decoding::None)
+    }
+}
+
+/// The encoding that `--decode` names, if it has a value.
+fn named_encoding(given: &GivenOption) -> Result<Option<&'static Encoding>, Error> {
+    let Some(label) = &given.value else {
+        return Ok(None);
     };
-    Ok(match arguments.read(&["decode"], encoding)? {
-        Some(encoding) => Decoding::Text(encoding),
-        None if sequences => Decoding::Text(None),
-        None if personality.decompresses || arguments.has("decompress") => Decoding::Decompress,
-        None => Decoding::None,
-    })
+    // Some common spellings, such as `latin-1`, are standard labels only without their hyphens.
+    let encoding = Encoding::for_label_no_replacement(label)
+        .or_else(|| Encoding::for_label_no_replacement(&label.replace("-", "")));
+    match encoding {
+        Some(encoding) => Ok(Some(encoding)),
+        None => Err(given.invalid(Expected::Encoding)),
+    }
 }
 
-fn progress(arguments: &Arguments, by_default: bool) -> Result<When, String> {
-    let choices = [
+/// When to draw a progress bar. `Auto` comes back only if standard error is a terminal.
+fn progress(arguments: &Arguments, mode: Mode, summary: Summary) -> Result<When, Error> {
+    const CHOICES: [(&str, When); 3] = [
         ("auto", When::Auto),
         ("always", When::Always),
         ("never", When::Never),
     ];
-    let asked = arguments.read(&["progress"], |given| {
-        if given.value.is_some() {
-            given.choice(&choices)
-        } else {
-            Ok(When::Auto)
-        }
+    let asked = arguments.read(&["progress"], |given| match given.value {
+        Some(_) => given.choice(&CHOICES),
+        None => Ok(When::Auto),
     })?;
-    Ok(match asked.or(by_default.then_some(When::Auto)) {
-        Some(When::Auto) if std::io::stderr().is_terminal() => When::Auto,
-        Some(When::Always) => When::Always,
+    let default = match (summary, mode) {
+        (Summary::Quiet, _) => When::Never,
+        (Summary::Tally, _) | (_, Mode::Sequences) => When::Auto,
         _ => When::Never,
-    })
+    };
+    match asked.unwrap_or(default) {
+        When::Auto if !std::io::stderr().is_terminal() => Ok(When::Never),
+        when => Ok(when),
+    }
 }

@@ -1,56 +1,51 @@
 //! Resolves the options that say how results look.
 
-use crate::cli::Personality;
-use crate::cli::parse::{Arguments, Given};
+use super::common::Mode;
+use crate::cli::arguments::{Arguments, GivenOption};
+use crate::cli::error::{Error, Expected};
+use crate::cli::program::Program;
 use crate::output::colors::Colors;
-use crate::output::{Format, Style, console};
+use crate::output::{Format, Style};
 use crate::pipeline::When;
 use crate::plan::Method;
 use std::io::IsTerminal;
 
 pub fn resolve(
     arguments: &Arguments,
-    personality: &Personality,
+    program: &Program,
     method: Method,
-    sequences: bool,
-) -> Result<Style, String> {
+    mode: Mode,
+) -> Result<Style, Error> {
     let terminal = std::io::stdout().is_terminal();
     let format = if arguments.has("json") {
         Format::Json
     } else {
         Format::Plain
     };
-    let colored = match (
-        arguments.read(&["color"], when)?.unwrap_or(if sequences {
-            When::Auto
-        } else {
-            When::Never
-        }),
-        format,
-    ) {
-        (When::Always, Format::Json) => {
-            return Err("--json cannot be used with --color=always".to_owned());
-        }
-        (When::Always, _) => true,
-        (When::Auto, Format::Plain) => {
-            terminal && std::env::var_os("TERM").is_some_and(|term| term != "dumb")
-        }
-        _ => false,
+    let colored = match (when_to_color(arguments, mode)?, format) {
+        (When::Always, Format::Json) => return Err(Error::ColoredJson),
+        (When::Always, Format::Plain) => true,
+        (When::Auto, Format::Plain) => terminal && terminal_has_colors(),
+        (When::Auto, Format::Json) | (When::Never, _) => false,
     };
-    let separator = arguments.last(&["group-separator", "no-group-separator"]);
+    let colors = if colored {
+        colors_from_environment(program)
+    } else {
+        Colors::default()
+    };
     Ok(Style {
         format,
-        colors: if colored {
-            colors(personality)
+        colors,
+        terminator: if arguments.has("null-data") {
+            b'\0'
         } else {
-            Colors::default()
+            b'\n'
         },
-        terminator: if arguments.has("null-data") { 0 } else { b'\n' },
         line_numbers: arguments.has("line-number"),
         byte_offsets: arguments.has("byte-offset"),
         initial_tab: arguments.has("initial-tab"),
         nul_after_name: arguments.has("null"),
-        group_separator: separator.map_or(Some(b"--".to_vec()), |given| given.value.clone()),
+        group_separator: group_separator(arguments),
         invert: arguments.has("invert-match"),
         errors: method.allows_errors(),
         bed: arguments.has("bed"),
@@ -58,33 +53,55 @@ pub fn resolve(
     })
 }
 
-fn when(given: &Given) -> Result<When, String> {
-    match given
-        .value
-        .as_ref()
-        .map(|value| value.to_ascii_lowercase())
-        .as_deref()
-    {
-        None | Some(b"auto" | b"tty" | b"if-tty") => Ok(When::Auto),
-        Some(b"always" | b"yes" | b"force") => Ok(When::Always),
-        Some(b"never" | b"no" | b"none") => Ok(When::Never),
-        Some(_) => Err(given.invalid("one of auto, always, never")),
+fn group_separator(arguments: &Arguments) -> Option<Vec<u8>> {
+    match arguments.last(&["group-separator", "no-group-separator"]) {
+        Some(given) if given.id() == "no-group-separator" => None,
+        Some(given) => Some(given.bytes().to_vec()),
+        None => Some(b"--".to_vec()),
     }
 }
 
-fn colors(personality: &Personality) -> Colors {
-    let variable = |name| {
-        std::env::var_os(name)
-            .unwrap_or_default()
-            .to_string_lossy()
-            .into_owned()
+/// Text is coloured only on request, as in grep.
+fn when_to_color(arguments: &Arguments, mode: Mode) -> Result<When, Error> {
+    let default = match mode {
+        Mode::Text => When::Never,
+        Mode::Sequences => When::Auto,
     };
+    let asked = arguments.read(&["color"], color_choice)?;
+    Ok(asked.unwrap_or(default))
+}
+
+/// The value of `--color`, which may be any of grep's synonyms, in either case.
+fn color_choice(given: &GivenOption) -> Result<When, Error> {
+    let Some(value) = &given.value else {
+        return Ok(When::Auto);
+    };
+    match value.to_ascii_lowercase().as_slice() {
+        b"auto" | b"tty" | b"if-tty" => Ok(When::Auto),
+        b"always" | b"yes" | b"force" => Ok(When::Always),
+        b"never" | b"no" | b"none" => Ok(When::Never),
+        _ => Err(given.invalid(Expected::OneOf(vec!["auto", "always", "never"]))),
+    }
+}
+
+fn terminal_has_colors() -> bool {
+    std::env::var_os("TERM").is_some_and(|term| term != "dumb")
+}
+
+/// The colours of `GREP_COLORS` and of the older `GREP_COLOR`, with a warning if that has any effect.
+fn colors_from_environment(program: &Program) -> Colors {
     let legacy = variable("GREP_COLOR");
     let (colors, legacy_used) = Colors::new(&legacy, &variable("GREP_COLORS"));
     if legacy_used {
-        let warning =
-            format!("warning: GREP_COLOR='{legacy}' is deprecated; use GREP_COLORS='mt={legacy}'");
-        console::message(&personality.name, warning.as_bytes());
+        program.report(&format!(
+            "warning: GREP_COLOR='{legacy}' is deprecated; use GREP_COLORS='mt={legacy}'"
+        ));
     }
     colors
+}
+
+/// The value of an environment variable, which is empty if it is not set.
+fn variable(name: &str) -> String {
+    let value = std::env::var_os(name).unwrap_or_default();
+    value.to_string_lossy().into_owned()
 }

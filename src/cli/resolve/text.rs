@@ -1,251 +1,184 @@
-//! Resolves the options that say what to search for and what to do with it, in either mode.
+//! Resolves the options of text mode: how patterns match lines, and what is shown of the lines.
 
-use crate::cli::Personality;
-use crate::cli::parse::{Arguments, Given};
-use crate::events::Strand;
+use super::common::Common;
+use crate::cli::arguments::Arguments;
+use crate::cli::error::Error;
+use crate::cli::program::Program;
 use crate::lines::{self, Binary, Context, Extras, Show};
 use crate::locale::Charset;
 use crate::matcher::Tuning;
 use crate::output::{Format, Style};
-use crate::pipeline::{SequenceTarget, Summary, Task};
-use crate::plan::{Method, text};
-use crate::sequence::{self, Unit};
-use crate::syntax::iupac::Molecule;
+use crate::pipeline::{Summary, Task};
+use crate::plan::text;
 use crate::syntax::{Bounds, Dialect, Syntax};
-use bstr::ByteSlice;
 
 /// On a terminal, a longer line is shown as excerpts.
 const LONGEST_LINE_SHOWN: u64 = 64 << 10;
 
-/// What both modes need.
-pub struct Shared<'a> {
-    pub arguments: &'a Arguments,
-    pub personality: &'a Personality,
-    pub style: &'a Style,
-    pub summary: Summary,
-    pub method: Method,
-    pub max_count: u64,
+pub fn resolve(
+    arguments: &Arguments,
+    program: &Program,
+    common: &Common,
+    charset: Charset,
+) -> Result<Task, Error> {
+    let style = common.style;
+    let both_sides = context_length(arguments, "context")?;
+    let show = show(arguments, program, common)?;
+    let context = context(arguments, both_sides)?;
+    let prints_json = style.format == Format::Json && show != Show::Nothing;
+    let reports_occurrences = matches!(show, Show::Occurrences { .. } | Show::Tally);
+    let own_format = prints_json || reports_occurrences || matches!(show, Show::Excerpts(_));
+    let binary = match binary(arguments)? {
+        // sgrep's own formats are safe for any bytes, so they need not hold binary data back.
+        Binary::Report if own_format => Binary::Text,
+        binary => binary,
+    };
+    let syntax = syntax(arguments, program)?;
+    let names = arguments.has("which");
+
+    let matching = text::Options {
+        dialect: Dialect {
+            charset,
+            ignore_case: ignores_case(arguments),
+            terminator: style.terminator,
+        },
+        bounds: bounds(arguments),
+        method: common.method,
+        keep_apart: prints_json || names || reports_occurrences,
+        tuning: Tuning::default(),
+    };
+    let options = lines::Options {
+        show,
+        names,
+        invert: style.invert,
+        max_count: common.max_count,
+        first_only: common.first_only(),
+        context: if show == Show::Nothing { None } else { context },
+        binary,
+        numbered: style.line_numbers || prints_json,
+    };
+    Ok(Task::Text {
+        syntax,
+        matching,
+        options,
+    })
 }
 
-impl Shared<'_> {
-    fn first_only(&self) -> bool {
-        matches!(
-            self.summary,
-            Summary::Quiet | Summary::FilesWithMatches | Summary::FilesWithoutMatch
-        )
-    }
-
-    pub fn sequences(&self) -> Result<Task, String> {
-        let Shared {
-            arguments,
-            method,
-            summary,
-            style,
-            ..
-        } = *self;
-        let molecule = if arguments.has("protein") {
-            Molecule::Protein
-        } else {
-            Molecule::Dna
+/// The syntax of the patterns. The program's name and every option that chooses one must agree.
+fn syntax(arguments: &Arguments, program: &Program) -> Result<Syntax, Error> {
+    const CHOICES: [(&str, Syntax); 4] = [
+        ("grep", Syntax::Basic),
+        ("egrep", Syntax::Extended),
+        ("fgrep", Syntax::Fixed),
+        ("perl", Syntax::Perl),
+    ];
+    let mut chosen = program.syntax;
+    for given in &arguments.options {
+        let syntax = match given.id() {
+            "basic-regexp" => Syntax::Basic,
+            "extended-regexp" => Syntax::Extended,
+            "fixed-strings" => Syntax::Fixed,
+            "perl-regexp" => Syntax::Perl,
+            "-X" => given.choice(&CHOICES)?,
+            _ => continue,
         };
-        let strands = [
-            ("both", Strand::Both),
-            ("+", Strand::Forward),
-            ("-", Strand::Reverse),
-        ];
-        let strand = arguments
-            .read(&["strand"], |given| given.choice(&strands))?
-            .unwrap_or(Strand::Both);
-        let by = match arguments.has("ids") {
-            true => SequenceTarget::Names {
-                ignore_case: arguments.has("ignore-case"),
-            },
-            false => SequenceTarget::Motifs {
-                molecule,
-                strand,
-                method,
-            },
-        };
-        let unit = arguments
-            .last(&["records", "ids"])
-            .map_or(Unit::Hits, |_| Unit::Records {
-                invert: arguments.has("invert-match"),
-            });
-        let (print, tally) = (summary == Summary::None, summary == Summary::Tally);
-        let max_count = self
-            .max_count
-            .min(if self.first_only() { 1 } else { u64::MAX });
-        let header = print
-            && unit == Unit::Hits
-            && style.format == Format::Plain
-            && (style.terminal || arguments.has("header"));
-        Ok(Task::Sequences {
-            by,
-            options: sequence::Options {
-                molecule,
-                unit,
-                print,
-                letters: print && !style.bed,
-                tally,
-                max_count,
-                circular: arguments.has("circular"),
-            },
-            header,
-        })
-    }
-
-    fn syntax(&self) -> Result<Syntax, String> {
-        let names = [
-            ("grep", Syntax::Basic),
-            ("egrep", Syntax::Extended),
-            ("fgrep", Syntax::Fixed),
-            ("perl", Syntax::Perl),
-        ];
-        let mut chosen = self.personality.syntax;
-        for given in &self.arguments.options {
-            let syntax = match given.id() {
-                "basic-regexp" => Syntax::Basic,
-                "extended-regexp" => Syntax::Extended,
-                "fixed-strings" => Syntax::Fixed,
-                "perl-regexp" => Syntax::Perl,
-                "-X" => given.choice(&names)?,
-                _ => continue,
-            };
-            if *chosen.get_or_insert(syntax) != syntax {
-                return Err("conflicting matchers specified".to_owned());
-            }
+        if chosen.is_some_and(|earlier| earlier != syntax) {
+            return Err(Error::ConflictingSyntaxes);
         }
-        Ok(chosen.unwrap_or(Syntax::Basic))
+        chosen = Some(syntax);
     }
+    Ok(chosen.unwrap_or(Syntax::Basic))
+}
 
-    fn show(&self) -> Result<Show, String> {
-        let Shared {
-            arguments, style, ..
-        } = *self;
-        let margin = arguments.read(&["excerpt"], |given| {
-            if given.value.is_some() {
-                given.at_least(0)
-            } else {
-                Ok(lines::MARGIN)
-            }
-        })?;
-        let json = style.format == Format::Json;
-        Ok(match (self.summary, margin) {
-            (Summary::Tally, _) => Show::Tally,
-            (Summary::None | Summary::Count, _) if arguments.has("offsets") => Show::Occurrences {
-                rows: self.summary == Summary::None,
-            },
-            (Summary::None, Some(margin)) => Show::Excerpts(margin),
-            (Summary::None, None) if arguments.has("only-matching") => Show::Matches,
-            (Summary::None, None) => {
-                let excerpts = style.terminal
-                    && !self.personality.stands_in
-                    && !json
-                    && !arguments.has("no-excerpt");
-                let color = if style.invert {
-                    &style.colors.context_match
-                } else {
-                    &style.colors.selected_match
-                };
-                Show::Lines(Extras {
-                    highlights: !color.is_empty(),
-                    occurrences: json,
-                    excerpt_above: excerpts.then_some(LONGEST_LINE_SHOWN),
-                })
-            }
-            _ => Show::Nothing,
-        })
-    }
+fn ignores_case(arguments: &Arguments) -> bool {
+    arguments.last_id(&["ignore-case", "no-ignore-case"]) == Some("ignore-case")
+}
 
-    pub fn text(&self, charset: Charset) -> Result<Task, String> {
-        let Shared {
-            arguments,
-            style,
-            method,
-            max_count,
-            ..
-        } = *self;
-        let lines_of = |id| {
-            let invalid = |given: &Given| {
-                format!(
-                    "{}: invalid context length argument",
-                    given.bytes().as_bstr()
-                )
-            };
-            arguments.read(&[id], |given| given.at_least(0).map_err(|_| invalid(given)))
-        };
-        let (both, show) = (lines_of("context")?, self.show()?);
-        let (before, after) = (
-            lines_of("before-context")?.or(both),
-            lines_of("after-context")?.or(both),
-        );
-        let context = before.or(after).map(|_| Context {
-            before: before.unwrap_or(0),
-            after: after.unwrap_or(0),
-        });
-        let kinds = [
-            ("binary", Binary::Report),
-            ("text", Binary::Text),
-            ("without-match", Binary::Skip),
-        ];
-        let binary = arguments.read(&["binary-files", "text", "-I"], |given| match given.id() {
-            "text" => Ok(Binary::Text),
-            "-I" => Ok(Binary::Skip),
-            _ => given
-                .choice(&kinds)
-                .map_err(|_| "unknown binary-files type".to_owned()),
-        })?;
-        let json = style.format == Format::Json && show != Show::Nothing;
-        // sgrep's own formats are safe for any bytes, so they have no reason to hold binary data back.
-        let own_format = json
-            || matches!(
-                show,
-                Show::Occurrences { .. } | Show::Tally | Show::Excerpts(_)
-            );
-        let binary = binary
-            .filter(|&binary| binary != Binary::Report)
-            .unwrap_or(if own_format {
-                Binary::Text
-            } else {
-                Binary::Report
-            });
-        let bounds = match () {
-            () if arguments.has("line-regexp") => Bounds::Line,
-            () if arguments.has("word-regexp") => Bounds::Words,
-            () => Bounds::Anything,
-        };
-        let ignore_case = arguments
-            .last(&["ignore-case", "no-ignore-case"])
-            .is_some_and(|given| given.id() == "ignore-case");
-        let (dialect, names) = (
-            Dialect {
-                charset,
-                ignore_case,
-                terminator: style.terminator,
-            },
-            arguments.has("which"),
-        );
-        let keep_apart = json || names || matches!(show, Show::Occurrences { .. } | Show::Tally);
-        let options = lines::Options {
-            show,
-            names,
-            invert: style.invert,
-            max_count,
-            first_only: self.first_only(),
-            context: context.filter(|_| show != Show::Nothing),
-            binary,
-            numbered: style.line_numbers || json,
-        };
-        Ok(Task::Text {
-            syntax: self.syntax()?,
-            matching: text::Options {
-                dialect,
-                bounds,
-                method,
-                keep_apart,
-                tuning: Tuning::default(),
-            },
-            options,
-        })
+/// `-x` wins over `-w`, in either order.
+fn bounds(arguments: &Arguments) -> Bounds {
+    if arguments.has("line-regexp") {
+        Bounds::Line
+    } else if arguments.has("word-regexp") {
+        Bounds::Words
+    } else {
+        Bounds::Anything
     }
+}
+
+/// What is shown of each selected line.
+fn show(arguments: &Arguments, program: &Program, common: &Common) -> Result<Show, Error> {
+    let excerpt_margin = arguments.read(&["excerpt"], |given| match given.value {
+        Some(_) => given.at_least(0),
+        None => Ok(lines::MARGIN),
+    })?;
+    let offsets = arguments.has("offsets");
+    let show = match common.summary {
+        Summary::None if offsets => Show::Occurrences { rows: true },
+        Summary::None => match excerpt_margin {
+            Some(margin) => Show::Excerpts(margin),
+            None if arguments.has("only-matching") => Show::Matches,
+            None => Show::Lines(line_extras(arguments, program, common.style)),
+        },
+        Summary::Count if offsets => Show::Occurrences { rows: false },
+        Summary::Tally => Show::Tally,
+        _ => Show::Nothing,
+    };
+    Ok(show)
+}
+
+/// What goes with the text of a line that is printed whole.
+fn line_extras(arguments: &Arguments, program: &Program, style: &Style) -> Extras {
+    let json = style.format == Format::Json;
+    let shortens_long_lines =
+        style.terminal && !program.stands_in && !json && !arguments.has("no-excerpt");
+    // With `-v`, it is the lines of context that hold the matches.
+    let match_color = if style.invert {
+        &style.colors.context_match
+    } else {
+        &style.colors.selected_match
+    };
+    Extras {
+        highlights: !match_color.is_empty(),
+        occurrences: json,
+        excerpt_above: shortens_long_lines.then_some(LONGEST_LINE_SHOWN),
+    }
+}
+
+/// `-B` and `-A` win over `both_sides`, the value of `-C`. A context of no lines is not the same as
+/// no context, because it still separates groups.
+fn context(arguments: &Arguments, both_sides: Option<u64>) -> Result<Option<Context>, Error> {
+    let before = context_length(arguments, "before-context")?.or(both_sides);
+    let after = context_length(arguments, "after-context")?.or(both_sides);
+    if before.is_none() && after.is_none() {
+        return Ok(None);
+    }
+    Ok(Some(Context {
+        before: before.unwrap_or(0),
+        after: after.unwrap_or(0),
+    }))
+}
+
+fn context_length(arguments: &Arguments, id: &str) -> Result<Option<u64>, Error> {
+    arguments.read(&[id], |given| {
+        given.at_least(0).map_err(|_| Error::InvalidContextLength {
+            value: given.bytes().into(),
+        })
+    })
+}
+
+/// What to do with binary data, by the last of `--binary-files`, `-a` and `-I`.
+fn binary(arguments: &Arguments) -> Result<Binary, Error> {
+    const CHOICES: [(&str, Binary); 3] = [
+        ("binary", Binary::Report),
+        ("text", Binary::Text),
+        ("without-match", Binary::Skip),
+    ];
+    let binary = arguments.read(&["binary-files", "text", "-I"], |given| match given.id() {
+        "text" => Ok(Binary::Text),
+        "-I" => Ok(Binary::Skip),
+        _ => given
+            .choice(&CHOICES)
+            .map_err(|_| Error::UnknownBinaryFilesType),
+    })?;
+    Ok(binary.unwrap_or(Binary::Report))
 }

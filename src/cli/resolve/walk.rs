@@ -1,63 +1,77 @@
 //! Resolves the options that choose files.
 
-use crate::cli::parse::Arguments;
-use crate::input::walk::names::Verdict;
-use crate::input::walk::{Devices, Directories, Options};
+use crate::cli::arguments::{Arguments, GivenOption};
+use crate::cli::error::Error;
+use crate::input::walk::{Devices, Directories, NameRules, Options, Verdict};
 use crate::list::read_file;
 use bstr::ByteSlice;
 
-pub fn resolve(arguments: &Arguments) -> Result<Options, String> {
+/// Applies the options in the order given, because a later one overrides an earlier one.
+pub fn resolve(arguments: &Arguments) -> Result<Options, Error> {
     let mut options = Options::default();
     for given in &arguments.options {
         match given.id() {
             "recursive" => options.directories = Directories::Recurse,
             "dereference-recursive" => {
-                (options.directories, options.follow_links) = (Directories::Recurse, true)
+                options.directories = Directories::Recurse;
+                options.follow_links = true;
             }
-            "directories" => {
-                let actions = [
-                    ("read", Directories::Read),
-                    ("recurse", Directories::Recurse),
-                    ("skip", Directories::Skip),
-                ];
-                let mut abbreviated = actions
-                    .iter()
-                    .filter(|(name, _)| name.as_bytes().starts_with(given.bytes()));
-                options.directories = match (abbreviated.next(), abbreviated.next()) {
-                    (Some(&(_, action)), None) => action,
-                    _ => given.choice(&actions)?,
-                };
-            }
-            "devices" => {
-                let actions = [("read", Devices::Read), ("skip", Devices::Skip)];
-                options.devices = given
-                    .choice(&actions)
-                    .map_err(|_| "unknown devices method")?;
-            }
-            "include" => options.files.push(given.bytes(), Verdict::Include),
-            "exclude" => options.files.push(given.bytes(), Verdict::Exclude),
-            "exclude-from" => {
-                for line in read_file(given.bytes(), false)
-                    .map_err(|error| error.to_string())?
-                    .lines()
-                    .map(<[u8]>::trim_ascii_end)
-                    .filter(|line| !line.is_empty())
-                {
-                    options.files.push(line, Verdict::Exclude);
-                }
-            }
+            "directories" => options.directories = directories(given)?,
+            "devices" => options.devices = devices(given)?,
+            "include" => options.file_rules.push(given.bytes(), Verdict::Include),
+            "exclude" => options.file_rules.push(given.bytes(), Verdict::Exclude),
+            "exclude-from" => exclude_from(given.bytes(), &mut options.file_rules)?,
             "exclude-dir" => {
-                let length = given
-                    .bytes()
-                    .iter()
-                    .rposition(|&byte| byte != b'/')
-                    .map_or(given.bytes().len().min(1), |last| last + 1);
-                options
-                    .folders
-                    .push(&given.bytes()[..length], Verdict::Exclude);
+                let glob = trim_trailing_slashes(given.bytes());
+                options.directory_rules.push(glob, Verdict::Exclude);
             }
             _ => {}
         }
     }
     Ok(options)
+}
+
+/// The value of `-d`. As in grep, it may be abbreviated, and that of `-D` may not.
+fn directories(given: &GivenOption) -> Result<Directories, Error> {
+    const CHOICES: [(&str, Directories); 3] = [
+        ("read", Directories::Read),
+        ("recurse", Directories::Recurse),
+        ("skip", Directories::Skip),
+    ];
+    let candidates: Vec<_> = CHOICES
+        .into_iter()
+        .filter(|(name, _)| name.as_bytes().starts_with(given.bytes()))
+        .collect();
+    match candidates[..] {
+        [(_, only)] => Ok(only),
+        _ => given.choice(&CHOICES),
+    }
+}
+
+fn devices(given: &GivenOption) -> Result<Devices, Error> {
+    const CHOICES: [(&str, Devices); 2] = [("read", Devices::Read), ("skip", Devices::Skip)];
+    given
+        .choice(&CHOICES)
+        .map_err(|_| Error::UnknownDevicesMethod)
+}
+
+/// Excludes each glob in the file at `path`, which has one to a line.
+fn exclude_from(path: &[u8], rules: &mut NameRules) -> Result<(), Error> {
+    let decoded = false;
+    let text = read_file(path, decoded).map_err(|error| Error::ExcludeFile(error.into()))?;
+    for line in text.lines() {
+        let glob = line.trim_ascii_end();
+        if !glob.is_empty() {
+            rules.push(glob, Verdict::Exclude);
+        }
+    }
+    Ok(())
+}
+
+/// A glob of nothing but slashes keeps one, since it names the root.
+fn trim_trailing_slashes(mut glob: &[u8]) -> &[u8] {
+    while glob.len() > 1 && glob.ends_with(b"/") {
+        glob = &glob[..glob.len() - 1];
+    }
+    glob
 }

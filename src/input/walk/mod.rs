@@ -1,95 +1,60 @@
 //! Turns operands into the files to search, in the order in which GNU grep would search them.
+//!
+//! The walk is depth first. It opens each file relative to its directory, so a path may be of any
+//! length.
 
 mod directory;
-pub mod names;
+mod entry;
+mod names;
+mod options;
 
-use super::Input;
-use super::walk::directory::Directory;
-use super::walk::names::NameRules;
-use rustix::fd::{AsFd, OwnedFd};
-use rustix::fs::{AtFlags, CWD, FileType, Mode, OFlags};
+pub use entry::{Entry, Kind, Location};
+pub use names::{NameRules, Verdict};
+pub use options::{Devices, Directories, Options};
+
+use directory::{Child, Directory};
+use options::Links;
+use rustix::fd::{AsFd, BorrowedFd};
+use rustix::fs::{CWD, FileType};
 use std::ffi::{CStr, CString};
 use std::io;
-use std::sync::Arc;
 
 /// Directories further than this above the walk are closed.
 const OPEN_LEVELS: usize = 16;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Directories {
-    #[default]
-    Read,
-    Skip,
-    Recurse,
-}
+/// What visiting a name gives. It is `None` if the name was skipped, or is a directory that the
+/// walk has entered.
+type Visit = io::Result<Option<Kind>>;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Devices {
-    #[default]
-    ReadIfNamed,
-    Read,
-    Skip,
-}
-
-#[derive(Default)]
-pub struct Options {
-    pub directories: Directories,
-    pub devices: Devices,
-    pub follow_links: bool,
-    pub files: NameRules,
-    pub folders: NameRules,
-}
-
-pub struct Entry {
-    /// Empty for standard input.
-    pub path: Vec<u8>,
-    /// Whether it is an operand, not something met in a directory.
-    pub named: bool,
-    pub kind: Kind,
-}
-
-pub enum Kind {
-    Stdin,
-    File(Location),
-    Failed(io::Error),
-    /// A directory that the walk is inside already.
-    Loop,
-}
-
-pub struct Location {
-    pub directory: Option<Arc<OwnedFd>>,
-    name: CString,
-    follow: bool,
-    /// A regular file, which any thread may open at any time.
-    pub regular: bool,
-    /// The size, if it came at no cost.
-    pub size: u64,
-}
-
-impl Location {
-    pub fn open(&self) -> io::Result<Input> {
-        let flags = OFlags::RDONLY
-            | OFlags::CLOEXEC
-            | OFlags::NOCTTY
-            | if self.follow {
-                OFlags::empty()
-            } else {
-                OFlags::NOFOLLOW
-            };
-        let directory = self.directory.as_ref().map_or(CWD, |fd| fd.as_fd());
-        Input::new(rustix::io::retry_on_intr(|| {
-            rustix::fs::openat(directory, &self.name, flags, Mode::empty())
-        })?)
-    }
-}
-
+/// An iterator over the inputs that the operands name or contain.
 pub struct Walk<'a> {
     options: &'a Options,
     operands: std::slice::Iter<'a, Vec<u8>>,
-    /// With no operands, the one input that is implied is yet to come.
-    implied: bool,
+    /// There are no operands, and the one input that this implies is yet to be visited.
+    default_input_pending: bool,
+    /// The directories that the walk is inside, the innermost last.
     stack: Vec<Directory>,
+    /// The path of what is being visited, as it is shown.
     path: Vec<u8>,
+}
+
+impl Iterator for Walk<'_> {
+    type Item = Entry;
+
+    fn next(&mut self) -> Option<Entry> {
+        loop {
+            let kind = match self.step()? {
+                Ok(Some(kind)) => kind,
+                Ok(None) => continue,
+                Err(error) => Kind::Failed(error),
+            };
+            return Some(Entry {
+                path: self.path.clone(),
+                named: self.stack.is_empty(),
+                kind,
+            });
+        }
+    }
 }
 
 impl<'a> Walk<'a> {
@@ -97,96 +62,115 @@ impl<'a> Walk<'a> {
         Walk {
             options,
             operands: operands.iter(),
-            implied: operands.is_empty(),
+            default_input_pending: operands.is_empty(),
             stack: Vec::new(),
             path: Vec::new(),
         }
     }
 
-    /// What to do about `name`, whose path is `self.path`. `None` if it is skipped or entered.
-    fn visit(&mut self, name: CString, listed_as: FileType) -> io::Result<Option<Kind>> {
-        let Options {
-            directories,
-            devices,
-            follow_links,
-            ref files,
-            ref folders,
-        } = *self.options;
-        let directory = self.stack.last().map(Directory::fd).transpose()?.cloned();
-        let (named, parent) = (
-            directory.is_none(),
-            directory.as_ref().map_or(CWD, |fd| fd.as_fd()),
-        );
-        let follow = named || follow_links;
-        let (mut kind, mut size) = (listed_as, 0);
-        if listed_as == FileType::Unknown || listed_as == FileType::Symlink && follow {
-            match rustix::fs::statat(
-                parent,
-                &name,
-                if follow {
-                    AtFlags::empty()
-                } else {
-                    AtFlags::SYMLINK_NOFOLLOW
-                },
-            ) {
-                Ok(stat) => {
-                    (kind, size) = (FileType::from_raw_mode(stat.st_mode), stat.st_size as u64)
+    /// Visits the next name in the innermost directory, or else the next operand. Returns `None`
+    /// when the walk is over.
+    fn step(&mut self) -> Option<Visit> {
+        if let Some(directory) = self.stack.last_mut() {
+            self.path.truncate(directory.path_length);
+            let visit = match directory.next_child() {
+                Ok(Some(child)) => self.visit_child(child),
+                Ok(None) => {
+                    self.leave();
+                    Ok(None)
                 }
-                Err(_) if !named && files.skips(&name) => return Ok(None),
-                Err(error) => return Err(error.into()),
-            }
+                Err(error) => {
+                    self.leave();
+                    Err(error)
+                }
+            };
+            return Some(visit);
         }
-        let reads_devices = devices == Devices::Read || devices == Devices::ReadIfNamed && follow;
-        match kind {
-            FileType::Directory if directories == Directories::Skip || folders.skips(&name) => {
-                Ok(None)
-            }
-            FileType::Directory if directories == Directories::Recurse => {
-                let through_link = follow && listed_as != FileType::Directory;
-                self.enter(parent, &name, through_link)
-            }
-            FileType::Symlink => Ok(None),
-            _ if kind != FileType::Directory
-                && (files.skips(&name) || kind != FileType::RegularFile && !reads_devices) =>
-            {
-                Ok(None)
-            }
-            _ => Ok(Some(Kind::File(Location {
-                directory,
-                name,
-                follow,
-                regular: kind == FileType::RegularFile,
-                size,
-            }))),
+        self.path.clear();
+        if self.default_input_pending {
+            self.default_input_pending = false;
+            return Some(self.visit_default_input());
+        }
+        let operand = self.operands.next()?;
+        Some(self.visit_operand(operand))
+    }
+
+    /// Visits standard input or, with `-r`, the working directory. That has an empty path, so that
+    /// its files are shown without `./`.
+    fn visit_default_input(&mut self) -> Visit {
+        if self.options.directories == Directories::Recurse {
+            self.enter(CWD, c".", Links::Follow)
+        } else {
+            Ok(Some(Kind::Stdin))
         }
     }
 
-    fn enter(
-        &mut self,
-        parent: impl AsFd,
-        name: &CStr,
-        through_link: bool,
-    ) -> io::Result<Option<Kind>> {
-        let stem = self
-            .path
-            .iter()
-            .rposition(|&byte| byte != b'/')
-            .map_or(0, |last| last + 1);
-        let directory = Directory::open(
-            parent,
+    fn visit_operand(&mut self, operand: &[u8]) -> Visit {
+        if operand == b"-" {
+            return Ok(Some(Kind::Stdin));
+        }
+        self.path.extend_from_slice(operand);
+        self.visit(CString::new(operand)?, FileType::Unknown)
+    }
+
+    fn visit_child(&mut self, child: Child) -> Visit {
+        self.path.extend_from_slice(child.name.to_bytes());
+        self.visit(child.name, child.file_type)
+    }
+
+    /// Decides whether to skip, enter or search `name`, whose path is `self.path`. `listed_as` is
+    /// its type according to its directory's listing.
+    fn visit(&mut self, name: CString, listed_as: FileType) -> Visit {
+        let options = self.options;
+        let directory = match self.stack.last() {
+            Some(directory) => Some(directory.fd()?.clone()),
+            None => None,
+        };
+        let parent = directory.as_ref().map_or(CWD, |fd| fd.as_fd());
+        let is_operand = directory.is_none();
+        let links = if is_operand || options.follow_links {
+            Links::Follow
+        } else {
+            Links::Refuse
+        };
+
+        let Metadata { file_type, size } = match metadata(parent, &name, listed_as, links) {
+            Ok(metadata) => metadata,
+            // An excluded name in a directory is no error, even if it is a broken link.
+            Err(_) if !is_operand && options.file_rules.skips(&name) => return Ok(None),
+            Err(error) => return Err(error),
+        };
+        if options.skips(&name, file_type, links) {
+            return Ok(None);
+        }
+        if file_type == FileType::Directory && options.directories == Directories::Recurse {
+            // What was listed as a directory is no link, unless it has been replaced since.
+            let links = if listed_as == FileType::Directory {
+                Links::Refuse
+            } else {
+                links
+            };
+            return self.enter(parent, &name, links);
+        }
+        Ok(Some(Kind::File(Location {
+            directory,
             name,
-            through_link,
-            stem + usize::from(!self.path.is_empty()),
-        )?;
-        if self
-            .stack
-            .iter()
-            .any(|above| above.identity == directory.identity)
-        {
+            links,
+            regular: file_type == FileType::RegularFile,
+            size,
+        })))
+    }
+
+    /// Makes `name`, whose path is `self.path`, the innermost directory, unless the walk is inside
+    /// it already.
+    fn enter(&mut self, parent: BorrowedFd, name: &CStr, links: Links) -> Visit {
+        let directory = Directory::open(parent, name, links, length_with_one_slash(&self.path))?;
+        if self.stack.iter().any(|above| above.id == directory.id) {
             return Ok(Some(Kind::Loop));
         }
         self.path.push(b'/');
         self.stack.push(directory);
+        // A directory can be closed only if `..` of the next one down will lead back to it.
         if let Some(far) = self.stack.len().checked_sub(OPEN_LEVELS + 1)
             && self.stack[far + 1].under_parent
         {
@@ -195,58 +179,52 @@ impl<'a> Walk<'a> {
         Ok(None)
     }
 
-    /// Takes one step, which may or may not give an entry. `None` at the end.
-    fn step(&mut self) -> Option<io::Result<Option<Kind>>> {
-        if let Some(directory) = self.stack.last_mut() {
-            self.path.truncate(directory.path_length);
-            return Some(match directory.next() {
-                Ok(Some((name, kind))) => {
-                    self.path.extend_from_slice(name.to_bytes());
-                    self.visit(name, kind)
-                }
-                end => {
-                    if let (Some(child), Some(parent)) = (self.stack.pop(), self.stack.last_mut()) {
-                        parent.reopen(&child);
-                    }
-                    self.path.pop();
-                    end.map(|_| None)
-                }
-            });
+    /// Leaves the innermost directory. `self.path` loses its slash, and so names that directory in
+    /// any error.
+    fn leave(&mut self) {
+        let left = self.stack.pop();
+        if let Some(child) = left
+            && let Some(parent) = self.stack.last_mut()
+        {
+            parent.reopen(&child);
         }
-        self.path.clear();
-        Some(
-            match (std::mem::take(&mut self.implied), self.options.directories) {
-                (true, Directories::Recurse) => self.enter(CWD, c".", true),
-                (true, _) => Ok(Some(Kind::Stdin)),
-                (false, _) => match self.operands.next()? {
-                    operand if operand == b"-" => Ok(Some(Kind::Stdin)),
-                    operand => {
-                        self.path.clone_from(operand);
-                        CString::new(operand.clone())
-                            .map_err(io::Error::from)
-                            .and_then(|name| self.visit(name, FileType::Unknown))
-                    }
-                },
-            },
-        )
+        self.path.pop();
     }
 }
 
-impl Iterator for Walk<'_> {
-    type Item = Entry;
+/// What the walk needs to know about a file.
+struct Metadata {
+    file_type: FileType,
+    /// Zero if the system was not asked.
+    size: u64,
+}
 
-    fn next(&mut self) -> Option<Entry> {
-        loop {
-            if let Some(kind) = self
-                .step()?
-                .unwrap_or_else(|error| Some(Kind::Failed(error)))
-            {
-                return Some(Entry {
-                    path: self.path.clone(),
-                    named: self.stack.is_empty(),
-                    kind,
-                });
-            }
-        }
+/// Asks the system about `name` only if the type that it is listed as does not settle what it is.
+fn metadata(
+    parent: BorrowedFd,
+    name: &CStr,
+    listed_as: FileType,
+    links: Links,
+) -> io::Result<Metadata> {
+    let is_link_to_follow = listed_as == FileType::Symlink && links == Links::Follow;
+    if listed_as != FileType::Unknown && !is_link_to_follow {
+        return Ok(Metadata {
+            file_type: listed_as,
+            size: 0,
+        });
     }
+    let stat = rustix::fs::statat(parent, name, links.stat_flags())?;
+    Ok(Metadata {
+        file_type: FileType::from_raw_mode(stat.st_mode),
+        size: stat.st_size as u64,
+    })
+}
+
+/// The length that `path` has once it ends in exactly one slash. An empty path stays empty.
+fn length_with_one_slash(path: &[u8]) -> usize {
+    if path.is_empty() {
+        return 0;
+    }
+    let slashes = path.iter().rev().take_while(|&&byte| byte == b'/').count();
+    path.len() - slashes + 1
 }

@@ -1,40 +1,50 @@
-//! `--include`, `--exclude` and `--exclude-dir`.
+//! Chooses files by name, for `--include`, `--exclude` and `--exclude-dir`.
 
 use crate::os::wildcard_matches;
 use std::ffi::{CStr, CString};
 
+/// What becomes of a name that a glob matches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
     Include,
     Exclude,
 }
 
+/// Globs with their verdicts, in the order in which they were given.
 #[derive(Default)]
-pub struct NameRules(Vec<(CString, Verdict)>);
+pub struct NameRules(Vec<Rule>);
+
+struct Rule {
+    glob: CString,
+    verdict: Verdict,
+}
 
 impl NameRules {
-    /// A pattern with a NUL in it can match no name, and is left out.
-    pub fn push(&mut self, pattern: &[u8], verdict: Verdict) {
-        self.0
-            .extend(CString::new(pattern).ok().map(|pattern| (pattern, verdict)));
+    /// Adds a rule. A glob with a NUL in it can match no name, and is left out.
+    pub fn push(&mut self, glob: &[u8], verdict: Verdict) {
+        if let Ok(glob) = CString::new(glob) {
+            self.0.push(Rule { glob, verdict });
+        }
     }
 
-    /// The last rule that matches `name`, or any part of it after a slash, decides. If none does, the verdict is the
-    /// opposite of the first rule's.
+    /// Whether `name` is excluded. The last rule that matches it decides. If none does, the verdict
+    /// is the opposite of the first rule's.
     pub fn skips(&self, name: &CStr) -> bool {
-        let Some(&(_, first)) = self.0.first() else {
+        let Some(first) = self.0.first() else {
             return false;
         };
+        match self.0.iter().rfind(|rule| rule.matches(name)) {
+            Some(rule) => rule.verdict == Verdict::Exclude,
+            None => first.verdict == Verdict::Include,
+        }
+    }
+}
+
+impl Rule {
+    /// Whether the glob matches all of `name`, or all that follows one of its slashes.
+    fn matches(&self, name: &CStr) -> bool {
         let bytes = name.to_bytes();
-        let starts =
-            || (0..bytes.len()).filter(|&at| at == 0 || bytes[at - 1] == b'/' && bytes[at] != b'/');
-        let decisive = self
-            .0
-            .iter()
-            .rev()
-            .find(|(pattern, _)| starts().any(|at| wildcard_matches(pattern, &name[at..])));
-        decisive.map_or(first == Verdict::Include, |&(_, verdict)| {
-            verdict == Verdict::Exclude
-        })
+        let starts_component = |at: usize| at == 0 || (bytes[at - 1] == b'/' && bytes[at] != b'/');
+        (0..bytes.len()).any(|at| starts_component(at) && wildcard_matches(&self.glob, &name[at..]))
     }
 }

@@ -1,0 +1,88 @@
+//! Resolves the options that text mode and sequence mode have in common.
+
+use crate::cli::arguments::Arguments;
+use crate::cli::error::Error;
+use crate::matcher::literal::textbook::Algorithm;
+use crate::output::Style;
+use crate::pipeline::Summary;
+use crate::plan::Method;
+
+/// The `max_count` that sets no limit.
+pub const NO_MAX_COUNT: u64 = u64::MAX;
+
+/// What the inputs are searched as.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    /// Lines, as grep searches them.
+    Text,
+    /// Records of DNA or protein.
+    Sequences,
+}
+
+/// The resolved settings that the task of either mode depends on.
+pub struct Common<'a> {
+    pub style: &'a Style,
+    pub summary: Summary,
+    pub method: Method,
+    pub max_count: u64,
+}
+
+impl Common<'_> {
+    /// Whether the first result in an input settles all that is printed about it.
+    pub fn first_only(&self) -> bool {
+        matches!(
+            self.summary,
+            Summary::Quiet | Summary::FilesWithMatches | Summary::FilesWithoutMatch
+        )
+    }
+}
+
+pub fn mode(arguments: &Arguments) -> Mode {
+    if arguments.has_any(&["dna", "protein"]) {
+        Mode::Sequences
+    } else {
+        Mode::Text
+    }
+}
+
+/// How fixed strings are to be matched.
+pub fn method(arguments: &Arguments) -> Result<Method, Error> {
+    let mut algorithms = vec![("auto", Method::Auto)];
+    for (name, algorithm) in Algorithm::ALL {
+        algorithms.push((name, Method::Algorithm(algorithm)));
+    }
+    let exact = arguments.read(&["algorithm"], |given| given.choice(&algorithms))?;
+    let inexact_ids = ["errors", "mismatches", "fragments"];
+    let inexact = arguments.read(&inexact_ids, |given| match given.id() {
+        "errors" => Ok(Method::Edits(given.at_least(0)? as usize)),
+        "mismatches" => Ok(Method::Mismatches(given.at_least(0)? as usize)),
+        _ => Ok(Method::Fragments(given.at_least(1)? as usize)),
+    })?;
+    Ok(inexact.or(exact).unwrap_or(Method::Auto))
+}
+
+/// What is printed in place of results. As in grep, `-q` wins over `-l` and `-L`, and they win
+/// over `-c`.
+pub fn summary(arguments: &Arguments) -> Summary {
+    if arguments.has("quiet") {
+        return Summary::Quiet;
+    }
+    match arguments.last_id(&["files-with-matches", "files-without-match"]) {
+        Some("files-with-matches") => Summary::FilesWithMatches,
+        Some(_) => Summary::FilesWithoutMatch,
+        None if arguments.has("count") => Summary::Count,
+        None if arguments.has("tally") => Summary::Tally,
+        None => Summary::None,
+    }
+}
+
+/// The value of `-m`. As in grep, a negative one sets no limit.
+pub fn max_count(arguments: &Arguments) -> Result<u64, Error> {
+    let count = arguments.read(&["max-count"], |given| {
+        given.integer().ok_or(Error::InvalidMaxCount)
+    })?;
+    match count {
+        Some(count) if count >= 0 => Ok(count as u64),
+        _ => Ok(NO_MAX_COUNT),
+    }
+}
