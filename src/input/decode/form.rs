@@ -1,9 +1,34 @@
-//! What the first bytes of an input say about it.
+//! Tells from the first bytes of an input, its head, how it is compressed or encoded.
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
-pub const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
+// The byte-order marks.
+pub const UTF8_BOM: &[u8] = b"\xEF\xBB\xBF";
+const UTF16LE_BOM: &[u8] = b"\xFF\xFE";
+const UTF16BE_BOM: &[u8] = b"\xFE\xFF";
 
+/// No more of a head than this is looked at.
+const MAX_HEAD: usize = 512;
+
+/// In a signature, this stands for any byte.
+const ANY_BYTE: u8 = b'?';
+
+/// How each kind of compressed data begins.
+const SIGNATURES: [(&[u8], Compression); 6] = [
+    (b"\x1F\x8B\x08", Compression::Gzip),
+    (b"\x28\xB5\x2F\xFD", Compression::Zstd),
+    // The skippable frame with which pzstd begins.
+    (b"\x50\x2A\x4D\x18", Compression::Zstd),
+    (b"\xFD7zXZ\0", Compression::Xz),
+    (b"BZh?1AY&SY", Compression::Bzip2),
+    // An empty bzip2 stream, which has an end marker where its first block would be.
+    (b"BZh?\x17\x72\x45\x38\x50\x90", Compression::Bzip2),
+];
+
+/// How text in a recognised encoding begins: with a mark, or with two Latin letters in UTF-16.
+const ENCODING_SIGNATURES: [&[u8]; 5] = [UTF8_BOM, UTF16LE_BOM, UTF16BE_BOM, b"?\0?\0", b"\0?\0?"];
+
+/// A format of compressed data.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Compression {
     Gzip,
@@ -12,18 +37,8 @@ pub enum Compression {
     Bzip2,
 }
 
-/// In these, `?` stands for any byte.
-const SIGNATURES: [(&[u8], Compression); 6] = [
-    (b"\x1F\x8B\x08", Compression::Gzip),
-    (b"\x28\xB5\x2F\xFD", Compression::Zstd),
-    // The skippable frame with which pzstd begins.
-    (b"\x50\x2A\x4D\x18", Compression::Zstd),
-    (b"\xFD7zXZ\0", Compression::Xz),
-    (b"BZh?1AY&SY", Compression::Bzip2),
-    (b"BZh?\x17\x72\x45\x38\x50\x90", Compression::Bzip2),
-];
-
 impl Compression {
+    /// The name in messages.
     pub fn name(self) -> &'static str {
         match self {
             Compression::Gzip => "gzip",
@@ -34,75 +49,96 @@ impl Compression {
     }
 }
 
+/// What an input appears to be.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Form {
     Compressed(Compression),
     Utf16(&'static Encoding),
     /// UTF-8 with a byte-order mark.
     Marked,
-    /// FASTA, or bases alone.
+    /// FASTA, or bases alone. It needs no decoding, but earns a notice that suggests `--dna`.
     Bases,
     #[default]
     Other,
 }
 
-fn agrees(head: &[u8], signature: &[u8]) -> bool {
-    head.iter()
-        .zip(signature)
-        .all(|(&byte, &wanted)| wanted == b'?' || byte == wanted)
-}
-
 impl Form {
+    /// The form of an input that begins with `head`.
     pub fn of(head: &[u8]) -> Form {
-        let head = &head[..head.len().min(512)];
-        // Without a mark, UTF-16 is known by a start in Latin letters, where every other byte is zero.
-        let pairs = head[..head.len().min(32)].as_chunks::<2>().0;
-        let is_latin_at = |at: usize| {
-            pairs.len() >= 2
-                && pairs
-                    .iter()
-                    .all(|pair| pair[1 - at] == 0 && pair[at] >= b'\t')
-        };
-        match SIGNATURES
-            .iter()
-            .find(|(signature, _)| head.len() >= signature.len() && agrees(head, signature))
-        {
-            Some(&(_, compression)) => Form::Compressed(compression),
-            None if head.starts_with(BYTE_ORDER_MARK) => Form::Marked,
-            None if head.starts_with(b"\xFF\xFE") || is_latin_at(0) => Form::Utf16(UTF_16LE),
-            None if head.starts_with(b"\xFE\xFF") || is_latin_at(1) => Form::Utf16(UTF_16BE),
-            None if is_bases(head) => Form::Bases,
-            None => Form::Other,
+        let head = &head[..head.len().min(MAX_HEAD)];
+        if let Some(compression) = compression_of(head) {
+            Form::Compressed(compression)
+        } else if head.starts_with(UTF8_BOM) {
+            Form::Marked
+        } else if head.starts_with(UTF16LE_BOM) || is_latin_utf16(head, u16::from_le_bytes) {
+            Form::Utf16(UTF_16LE)
+        } else if head.starts_with(UTF16BE_BOM) || is_latin_utf16(head, u16::from_be_bytes) {
+            Form::Utf16(UTF_16BE)
+        } else if is_bases(head) {
+            Form::Bases
+        } else {
+            Form::Other
         }
     }
 
-    /// Whether more bytes could show `head` to be compressed or encoded. If not, a live pipe need not be waited for.
+    /// Whether more bytes could show `head` to be compressed or encoded. If not, a live pipe need
+    /// not be waited for.
     pub fn is_undecided(head: &[u8]) -> bool {
-        let marks = [
-            BYTE_ORDER_MARK,
-            b"\xFF\xFE",
-            b"\xFE\xFF",
-            b"?\0?\0",
-            b"\0?\0?",
-        ];
-        let mut all = SIGNATURES
+        // Any one byte could begin UTF-16, but this one is a whole line, which must not be delayed.
+        if head == b"\n" {
+            return false;
+        }
+        let could_become =
+            |signature: &[u8]| head.len() < signature.len() && agrees(head, signature);
+        SIGNATURES
             .iter()
-            .map(|&(signature, _)| signature)
-            .chain(marks);
-        head != b"\n"
-            && all.any(|signature| head.len() < signature.len() && agrees(head, signature))
+            .any(|(signature, _)| could_become(signature))
+            || ENCODING_SIGNATURES.into_iter().any(could_become)
     }
 }
 
+fn compression_of(head: &[u8]) -> Option<Compression> {
+    for (signature, compression) in SIGNATURES {
+        if head.len() >= signature.len() && agrees(head, signature) {
+            return Some(compression);
+        }
+    }
+    None
+}
+
+/// Whether `head` and `signature` are the same as far as the shorter goes.
+fn agrees(head: &[u8], signature: &[u8]) -> bool {
+    head.iter()
+        .zip(signature)
+        .all(|(&byte, &wanted)| wanted == ANY_BYTE || byte == wanted)
+}
+
+/// Whether `head` begins with Latin text in UTF-16, where every other byte is zero. That is how
+/// UTF-16 is known without a mark. `code_unit` reads two bytes in the byte order to try.
+fn is_latin_utf16(head: &[u8], code_unit: impl Fn([u8; 2]) -> u16) -> bool {
+    const MIN_UNITS: usize = 2;
+    const MAX_UNITS: usize = 16;
+    let latin = u16::from(b'\t')..=0xFF;
+    let (units, _) = head.as_chunks::<2>();
+    units.len() >= MIN_UNITS
+        && units
+            .iter()
+            .take(MAX_UNITS)
+            .all(|&unit| latin.contains(&code_unit(unit)))
+}
+
+/// Whether `head` has only bases and line ends, after any FASTA header and up to the next one.
 fn is_bases(head: &[u8]) -> bool {
-    let header = head
-        .starts_with(b">")
-        .then(|| memchr::memchr(b'\n', head))
-        .flatten();
-    let body = &head[header.unwrap_or(0)..];
+    const MIN_LENGTH: usize = 5;
+    let mut body = head;
+    if head.starts_with(b">")
+        && let Some(header_end) = memchr::memchr(b'\n', head)
+    {
+        body = &head[header_end..];
+    }
     let length = body
         .iter()
         .take_while(|byte| b"ACGTUN\r\n".contains(&byte.to_ascii_uppercase()))
         .count();
-    length > 4 && body.get(length).is_none_or(|&byte| byte == b'>')
+    length >= MIN_LENGTH && body.get(length).is_none_or(|&byte| byte == b'>')
 }

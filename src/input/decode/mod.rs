@@ -1,21 +1,55 @@
-//! Stacks the readers that undo compression and encodings.
+//! Undoes compression and encodings, by stacking readers on an input.
+//!
+//! [`sniff`] reads the first bytes to learn the input's [`Form`]. [`decode`] then adds a
+//! `Decompressor` for each layer of compression, and a `Transcoder` if the text is not UTF-8.
+//!
+//! # Adding an input format
+//!
+//! A **compression**:
+//!
+//! 1. In `form.rs`, add a variant to `Compression`, with its name and its first bytes in
+//!    `SIGNATURES`.
+//! 2. In `codec.rs`, add a variant to `Codec`, and a function that runs it for one `Step`.
+//!    `decompress.rs` already handles several members in a row, padding and truncation.
+//! 3. Name it in the help of `--decompress` (`cli/options.rs`) and in `docs/logs.md`.
+//!
+//! An **encoding** that `encoding_rs` knows needs no code, since `--decode=NAME` reaches them all.
+//! To have one recognised without being named:
+//!
+//! 1. In `form.rs`, add a variant to `Form`, detect it in `Form::of`, and put its first bytes in
+//!    `ENCODING_SIGNATURES`, so that a pipe is read far enough to see them.
+//! 2. Here, have [`Decoding::skips`] return `None` for it, and choose its encoding in [`decode`].
+//!    If `encoding_rs` lacks it, write a reader like `transcode.rs` for [`decode`] to return.
+//!
+//! The tests of both are in `tests/cli/decoding.rs`.
 
+mod codec;
 mod decompress;
+mod error;
 mod form;
+mod transcode;
 
 pub use form::Form;
 
-use super::decode::decompress::Decompressor;
-use super::decode::form::BYTE_ORDER_MARK;
-use super::stream::block::drop_carriage_returns;
-use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8};
-use std::io::{self, BufRead, BufReader, Cursor, Read};
+use crate::input::stream::block::drop_carriage_returns;
+use decompress::Decompressor;
+use encoding_rs::{Encoding, UTF_8};
+use error::DecodeError;
+use form::UTF8_BOM;
+use std::io::{self, BufReader, Cursor, Read};
+use transcode::Transcoder;
 
+/// An input at any stage of decoding.
 pub type Reader = Box<dyn Read + Send>;
 
-const BUFFER: usize = 128 << 10;
+/// The size of each buffer between two stages.
+const BUFFER_SIZE: usize = 128 << 10;
+/// The most that [`sniff`] reads.
+const SNIFF_SIZE: usize = 4096;
+/// Downloads and packages compress what is compressed already, but not without end.
 const MAX_LAYERS: usize = 3;
 
+/// How much decoding was asked for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Decoding {
     None,
@@ -25,138 +59,92 @@ pub enum Decoding {
 }
 
 impl Decoding {
-    /// How many bytes to skip at the start of an input of this form, if that is all the decoding that it needs.
+    /// How many bytes to skip at the start of an input of this form, if that is all the decoding
+    /// that it needs. `None` means that it must go through [`decode`].
     pub fn skips(self, form: Form) -> Option<usize> {
         match (self, form) {
             (Decoding::None, _) => Some(0),
             (_, Form::Compressed(_)) => None,
             (Decoding::Decompress, _) => Some(0),
-            (_, Form::Marked) => Some(BYTE_ORDER_MARK.len()),
-            (Decoding::Text(Some(encoding)), _) if encoding != UTF_8 => None,
-            (_, Form::Utf16(_)) => None,
-            _ => Some(0),
+            // A byte-order mark wins over a named encoding.
+            (Decoding::Text(_), Form::Marked) => Some(UTF8_BOM.len()),
+            (Decoding::Text(Some(named)), _) if named != UTF_8 => None,
+            (Decoding::Text(_), Form::Utf16(_)) => None,
+            (Decoding::Text(_), Form::Bases | Form::Other) => Some(0),
         }
     }
 }
 
 /// Reads just enough to know the form of `reader`, and returns a reader of all of it.
 pub fn sniff(mut reader: Reader) -> io::Result<(Form, Reader)> {
-    let (mut head, mut length) = (vec![0; 4096], 0);
+    let mut head = vec![0; SNIFF_SIZE];
+    let mut length = 0;
     while Form::is_undecided(&head[..length]) {
-        match reader.read(&mut head[length..])? {
-            0 => reader = Box::new(io::empty()),
-            more => {
-                length += more;
-                continue;
-            }
+        let read = reader.read(&mut head[length..])?;
+        if read == 0 {
+            // A terminal would wait for more if it were read again after its end.
+            reader = Box::new(io::empty());
+            break;
         }
-        break;
+        length += read;
     }
     head.truncate(length);
-    Ok((Form::of(&head), Box::new(Cursor::new(head).chain(reader))))
+    let form = Form::of(&head);
+    let whole = Cursor::new(head).chain(reader);
+    Ok((form, Box::new(whole)))
 }
 
 /// The decoded bytes of `reader`, which has the given form. Line ends are left as they are.
 pub fn decode(mut reader: Reader, mut form: Form, decoding: Decoding) -> io::Result<Reader> {
-    // Downloads and packages compress what is compressed already, but not without end.
     for _ in 0..MAX_LAYERS {
         let Form::Compressed(compression) = form else {
             break;
         };
-        reader = Box::new(Decompressor::new(
-            BufReader::with_capacity(BUFFER, reader),
-            compression,
-        ));
-        (form, reader) = sniff(reader)?;
+        let input = BufReader::with_capacity(BUFFER_SIZE, reader);
+        let decompressor = Decompressor::new(input, compression);
+        (form, reader) = sniff(Box::new(decompressor))?;
     }
     if let Some(skipped) = decoding.skips(form) {
-        reader.read_exact(&mut [0; BYTE_ORDER_MARK.len()][..skipped])?;
+        let mut mark = [0; UTF8_BOM.len()];
+        reader.read_exact(&mut mark[..skipped])?;
         return Ok(reader);
     }
     let encoding = match (decoding, form) {
         (Decoding::Text(Some(named)), _) if named != UTF_8 => named,
         (_, Form::Utf16(encoding)) => encoding,
-        _ => {
-            return Err(io::Error::other(format!(
-                "the data passes the limit of {MAX_LAYERS} layers of compression"
-            )));
-        }
+        // The only other form that cannot be skipped is one that is still compressed.
+        _ => return Err(DecodeError::TooManyLayers { limit: MAX_LAYERS }.into()),
     };
-    let input = BufReader::with_capacity(BUFFER, reader);
-    Ok(Box::new(Transcoder {
-        input,
-        decoder: Some(encoding.new_decoder()),
-        output: Cursor::default(),
-        consumed: 0,
-        damage: None,
-    }))
+    Ok(Box::new(Transcoder::new(reader, encoding, BUFFER_SIZE)))
 }
 
-/// Reads up to `limit` bytes into `text`. It grows by a quarter at a time, so as not to ask for twice the limit.
+/// Reads up to `limit` bytes into `text`. It grows by a quarter at a time, because doubling could
+/// ask for twice the limit.
 pub fn read_up_to(reader: impl Read, limit: u64, text: &mut Vec<u8>) -> io::Result<()> {
+    const MIN_GROWTH: usize = 4096;
     let mut reader = reader.take(limit);
     loop {
         if text.len() == text.capacity() {
-            text.reserve_exact(text.len() / 4 + 4096);
+            text.reserve_exact(text.len() / 4 + MIN_GROWTH);
         }
         let room = text.capacity() - text.len();
-        if reader.by_ref().take(room as u64).read_to_end(text)? < room {
+        let read = reader.by_ref().take(room as u64).read_to_end(text)?;
+        if read < room {
             return Ok(());
         }
     }
 }
 
-/// Up to `limit` bytes of `reader` as UTF-8 with LF line ends.
+/// Up to `limit` bytes of `reader` as UTF-8 with LF line ends. Text that reaches the limit keeps
+/// its CRs, so that the caller can tell by its length.
 pub fn decode_all(reader: impl Read + Send + 'static, limit: u64) -> io::Result<Vec<u8>> {
     let (form, reader) = sniff(Box::new(reader))?;
+    let decoded = decode(reader, form, Decoding::Text(None))?;
     let mut text = Vec::new();
-    read_up_to(
-        decode(reader, form, Decoding::Text(None))?,
-        limit,
-        &mut text,
-    )?;
+    read_up_to(decoded, limit, &mut text)?;
     if (text.len() as u64) < limit {
         let length = drop_carriage_returns(&mut text, false);
         text.truncate(length);
     }
     Ok(text)
-}
-
-struct Transcoder {
-    input: BufReader<Reader>,
-    /// `None` once the input has ended.
-    decoder: Option<Decoder>,
-    output: Cursor<Vec<u8>>,
-    consumed: u64,
-    damage: Option<String>,
-}
-
-impl Read for Transcoder {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        loop {
-            let decoder = match (self.output.read(buffer)?, &self.damage, &mut self.decoder) {
-                (0, Some(damage), _) => return Err(io::Error::other(damage.clone())),
-                (0, None, Some(decoder)) => decoder,
-                (length, ..) => return Ok(length),
-            };
-            let (input, output) = (self.input.fill_buf()?, self.output.get_mut());
-            let last = input.is_empty();
-            output.resize(BUFFER, 0);
-            let (outcome, read, written) =
-                decoder.decode_to_utf8_without_replacement(input, output, last);
-            output.truncate(written);
-            self.output.set_position(0);
-            self.input.consume(read);
-            self.consumed += read as u64;
-            if let DecoderResult::Malformed(bad, after) = outcome {
-                let at = self.consumed - u64::from(bad + after);
-                self.damage = Some(format!(
-                    "invalid {} at byte {at}",
-                    decoder.encoding().name()
-                ));
-            } else if last {
-                self.decoder = None;
-            }
-        }
-    }
 }

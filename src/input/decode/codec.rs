@@ -1,0 +1,164 @@
+//! Puts the decompression libraries behind one interface.
+
+use super::error::CodecError;
+use super::form::Compression;
+use std::io;
+use zstd::stream::raw::{DParameter, InBuffer, Operation, OutBuffer};
+
+/// The base-2 logarithm of the largest window allowed. A file chooses its own window, so without a
+/// limit it could claim any amount of memory.
+const MAX_WINDOW_LOG: u32 = 29;
+const MAX_WINDOW: u64 = 1 << MAX_WINDOW_LOG;
+const WINDOW_TOO_BIG: CodecError = CodecError::WindowTooBig {
+    limit_bytes: MAX_WINDOW,
+};
+
+/// The base-2 logarithm of the largest window that gzip can have.
+const GZIP_WINDOW_LOG: u8 = 15;
+/// xz limits all its memory together, so its state needs an allowance beside the window.
+const XZ_STATE_SIZE: u64 = 1 << 20;
+const ZSTD_BLOCK_HEADER_SIZE: usize = 3;
+
+/// A decompressor for one member: a part of a file that is complete in itself, which zstd calls a
+/// frame, and xz and bzip2 a stream.
+pub enum Codec {
+    Gzip(flate2::Decompress),
+    Zstd(Zstd),
+    Xz(liblzma::stream::Stream),
+    Bzip2(bzip2::Decompress),
+}
+
+/// What one call to a codec did. It may have written output even if it failed.
+pub struct Step {
+    pub read: usize,
+    pub written: usize,
+    pub outcome: Outcome,
+}
+
+/// Where a step left the member.
+pub enum Outcome {
+    Unfinished,
+    Finished,
+    Failed(CodecError),
+}
+
+impl Codec {
+    pub fn new(compression: Compression) -> io::Result<Codec> {
+        let codec = match compression {
+            Compression::Gzip => Codec::Gzip(flate2::Decompress::new_gzip(GZIP_WINDOW_LOG)),
+            Compression::Zstd => Codec::Zstd(Zstd::new()?),
+            Compression::Xz => {
+                let memory_limit = MAX_WINDOW + XZ_STATE_SIZE;
+                let flags = 0;
+                Codec::Xz(liblzma::stream::Stream::new_stream_decoder(
+                    memory_limit,
+                    flags,
+                )?)
+            }
+            Compression::Bzip2 => {
+                let save_memory = false;
+                Codec::Bzip2(bzip2::Decompress::new(save_memory))
+            }
+        };
+        Ok(codec)
+    }
+
+    /// Decompresses some of `input` into `output`.
+    pub fn step(&mut self, input: &[u8], output: &mut [u8]) -> Step {
+        match self {
+            Codec::Gzip(decoder) => step_gzip(decoder, input, output),
+            Codec::Zstd(decoder) => decoder.step(input, output),
+            Codec::Xz(decoder) => step_xz(decoder, input, output),
+            Codec::Bzip2(decoder) => step_bzip2(decoder, input, output),
+        }
+    }
+}
+
+fn corrupt(description: impl ToString) -> Outcome {
+    Outcome::Failed(CodecError::Corrupt(description.to_string()))
+}
+
+fn step_gzip(decoder: &mut flate2::Decompress, input: &[u8], output: &mut [u8]) -> Step {
+    let read_before = decoder.total_in();
+    let written_before = decoder.total_out();
+    let outcome = match decoder.decompress(input, output, flate2::FlushDecompress::None) {
+        Ok(flate2::Status::StreamEnd) => Outcome::Finished,
+        Ok(_) => Outcome::Unfinished,
+        Err(error) => corrupt(error.message().unwrap_or("invalid data")),
+    };
+    Step {
+        read: (decoder.total_in() - read_before) as usize,
+        written: (decoder.total_out() - written_before) as usize,
+        outcome,
+    }
+}
+
+fn step_xz(decoder: &mut liblzma::stream::Stream, input: &[u8], output: &mut [u8]) -> Step {
+    let read_before = decoder.total_in();
+    let written_before = decoder.total_out();
+    let outcome = match decoder.process(input, output, liblzma::stream::Action::Run) {
+        Ok(liblzma::stream::Status::StreamEnd) => Outcome::Finished,
+        Ok(_) => Outcome::Unfinished,
+        Err(liblzma::stream::Error::MemLimit) => Outcome::Failed(WINDOW_TOO_BIG),
+        Err(error) => corrupt(error),
+    };
+    Step {
+        read: (decoder.total_in() - read_before) as usize,
+        written: (decoder.total_out() - written_before) as usize,
+        outcome,
+    }
+}
+
+fn step_bzip2(decoder: &mut bzip2::Decompress, input: &[u8], output: &mut [u8]) -> Step {
+    let read_before = decoder.total_in();
+    let written_before = decoder.total_out();
+    let outcome = match decoder.decompress(input, output) {
+        Ok(bzip2::Status::StreamEnd) => Outcome::Finished,
+        Ok(_) => Outcome::Unfinished,
+        Err(error) => corrupt(error),
+    };
+    Step {
+        read: (decoder.total_in() - read_before) as usize,
+        written: (decoder.total_out() - written_before) as usize,
+        outcome,
+    }
+}
+
+/// zstd's decoder, fed no more than it asks for. Given more, it can fail on a later block in the
+/// same call, and lose the output of the good ones.
+pub struct Zstd {
+    decoder: zstd::stream::raw::Decoder<'static>,
+    /// How many bytes of input it wants next.
+    wanted: usize,
+}
+
+impl Zstd {
+    fn new() -> io::Result<Zstd> {
+        let mut decoder = zstd::stream::raw::Decoder::new()?;
+        decoder.set_parameter(DParameter::WindowLogMax(MAX_WINDOW_LOG))?;
+        Ok(Zstd { decoder, wanted: 1 })
+    }
+
+    fn step(&mut self, input: &[u8], output: &mut [u8]) -> Step {
+        let mut input = InBuffer::around(&input[..input.len().min(self.wanted)]);
+        let mut output = OutBuffer::around(output);
+        let outcome = match self.decoder.run(&mut input, &mut output) {
+            Ok(0) => Outcome::Finished,
+            Ok(hint) => {
+                // The hint includes the header of the next block.
+                self.wanted = hint.saturating_sub(ZSTD_BLOCK_HEADER_SIZE).max(1);
+                Outcome::Unfinished
+            }
+            // The crate gives only the text of an error, and not its code.
+            Err(error) if error.to_string().contains("too much memory") => {
+                Outcome::Failed(WINDOW_TOO_BIG)
+            }
+            Err(error) => corrupt(error),
+        };
+        Step {
+            read: input.pos(),
+            written: output.pos(),
+            outcome,
+        }
+    }
+}
