@@ -2,8 +2,7 @@
 
 use crate::input::stream::BLOCK;
 use crate::list::{MAX_BYTES, MAX_PATTERNS};
-use crate::matcher::Tuning;
-use crate::matcher::{self, Case, EVERY_HIT, Needles, Scanner, literal};
+use crate::matcher::{self, Case, EVERY_HIT, Needles, Scanner, Tuning, literal};
 use std::{fmt, io};
 
 /// Fixed strings, compiled. One matcher can serve many streams, on many threads.
@@ -22,8 +21,15 @@ pub struct Match {
 }
 
 /// Why patterns could not be compiled.
-#[derive(Clone, Debug)]
-pub struct Error(String);
+#[derive(Clone)]
+pub struct Error(ErrorKind);
+
+#[derive(Clone)]
+enum ErrorKind {
+    NoPatterns,
+    EmptyPattern { index: usize },
+    TooLarge,
+}
 
 /// One pass of a [`Matcher`] over a stream. Its memory does not grow with the stream.
 pub struct Stream<'a>(Box<dyn Scanner + 'a>);
@@ -33,28 +39,24 @@ impl Matcher {
     ///
     /// # Errors
     ///
-    /// If there are no patterns, if one is empty, or if they pass 50 million in number or 512 MiB in all.
+    /// If there are no patterns, if one is empty, or if they pass 50 million in number or 512 MiB
+    /// in all.
     pub fn new(patterns: impl IntoIterator<Item = impl AsRef<[u8]>>) -> Result<Matcher, Error> {
         let mut needles = Needles::new(Case::Exact);
         for (index, pattern) in patterns.into_iter().enumerate() {
-            match pattern.as_ref() {
-                [] => return Err(Error(format!("pattern {index} is empty"))),
-                bytes
-                    if index == MAX_PATTERNS || needles.bytes().len() + bytes.len() > MAX_BYTES =>
-                {
-                    return Err(Error(format!(
-                        "the patterns pass the limit of {MAX_PATTERNS}, or of {} MiB",
-                        MAX_BYTES >> 20
-                    )));
-                }
-                bytes => needles.push(index as u32, bytes),
+            let pattern = pattern.as_ref();
+            if pattern.is_empty() {
+                return Err(Error(ErrorKind::EmptyPattern { index }));
             }
+            if index == MAX_PATTERNS || needles.bytes().len() + pattern.len() > MAX_BYTES {
+                return Err(Error(ErrorKind::TooLarge));
+            }
+            needles.push(index as u32, pattern);
         }
         if needles.is_empty() {
-            Err(Error("there are no patterns".to_owned()))
-        } else {
-            Ok(Matcher(literal::build(needles, Tuning::default())))
+            return Err(Error(ErrorKind::NoPatterns));
         }
+        Ok(Matcher(literal::build(needles, Tuning::default())))
     }
 
     /// Starts a stream at offset 0.
@@ -72,7 +74,8 @@ impl Matcher {
         mut reader: impl io::Read,
         mut found: impl FnMut(Match),
     ) -> io::Result<()> {
-        let (mut stream, mut buffer) = (self.stream(), vec![0; BLOCK]);
+        let mut stream = self.stream();
+        let mut buffer = vec![0; BLOCK];
         loop {
             match reader.read(&mut buffer) {
                 Ok(0) => return Ok(()),
@@ -85,7 +88,8 @@ impl Matcher {
 }
 
 impl Stream<'_> {
-    /// Takes the next bytes, and reports every match that ends in them, overlaps included, in the order of their ends.
+    /// Takes the next bytes, and reports every match that ends in them, overlaps included, in the
+    /// order of their ends.
     pub fn feed(&mut self, chunk: &[u8], mut found: impl FnMut(Match)) {
         self.0.feed(chunk, &mut |hit| {
             found(Match {
@@ -110,9 +114,27 @@ impl fmt::Debug for Stream<'_> {
     }
 }
 
+/// Shows the message, since the kinds of error are not public.
+impl fmt::Debug for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter
+            .debug_tuple("Error")
+            .field(&self.to_string())
+            .finish()
+    }
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str(&self.0)
+        match self.0 {
+            ErrorKind::NoPatterns => formatter.write_str("there are no patterns"),
+            ErrorKind::EmptyPattern { index } => write!(formatter, "pattern {index} is empty"),
+            ErrorKind::TooLarge => write!(
+                formatter,
+                "the patterns pass the limit of {MAX_PATTERNS}, or of {} MiB",
+                MAX_BYTES >> 20
+            ),
+        }
     }
 }
 

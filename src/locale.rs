@@ -1,9 +1,14 @@
-//! What a character is: the C library's classes and letter cases, in UTF-8 or byte by byte.
+//! What a character is: its classes and letter cases, which come from the C library's locale as
+//! they do in grep, and where its bytes begin and end in UTF-8.
 
 use std::ffi::{CStr, c_int};
 use std::sync::OnceLock;
 
-// SAFETY: these take any value, touch no memory of ours, and read only the locale, which is set before threads start.
+/// A character in UTF-8 is a leading byte and up to this many more.
+const MAX_CONTINUATION_BYTES: usize = 3;
+
+// SAFETY: these take any value, touch no memory of ours, and read only the locale, which is set
+// before threads start.
 unsafe extern "C" {
     safe fn towupper(c: u32) -> u32;
     safe fn towlower(c: u32) -> u32;
@@ -21,6 +26,7 @@ unsafe extern "C" {
     safe fn iswxdigit(c: u32) -> c_int;
 }
 
+/// The name and the test of each class. The constants of [`Class`] are indices into this.
 const CLASSES: [(&str, extern "C" fn(u32) -> c_int); 12] = [
     ("alnum", iswalnum),
     ("alpha", iswalpha),
@@ -36,8 +42,10 @@ const CLASSES: [(&str, extern "C" fn(u32) -> c_int); 12] = [
     ("xdigit", iswxdigit),
 ];
 
+/// How bytes make up characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Charset {
+    /// Each byte is a character, as in every locale that is not UTF-8.
     Bytes,
     Utf8,
 }
@@ -45,32 +53,39 @@ pub enum Charset {
 impl Charset {
     /// Adopts the locale that the environment names. Call it before any thread starts.
     pub fn from_environment() -> Charset {
-        // SAFETY: the argument is a C string, no other thread runs yet, and the C string that comes back is read at once.
-        let utf8 = unsafe {
-            libc::setlocale(libc::LC_CTYPE, c"".as_ptr());
-            CStr::from_ptr(libc::nl_langinfo(libc::CODESET)) == c"UTF-8"
-        };
-        if utf8 { Charset::Utf8 } else { Charset::Bytes }
+        // SAFETY: the argument is a C string, and no other thread runs yet.
+        unsafe { libc::setlocale(libc::LC_CTYPE, c"".as_ptr()) };
+        // SAFETY: `nl_langinfo` returns a C string, which is read before the locale can change.
+        let codeset = unsafe { CStr::from_ptr(libc::nl_langinfo(libc::CODESET)) };
+        if codeset == c"UTF-8" {
+            Charset::Utf8
+        } else {
+            Charset::Bytes
+        }
     }
 
     /// Whether `text` begins with a letter, a digit or an underscore.
     pub fn starts_with_word(self, text: &[u8]) -> bool {
-        match text.first() {
-            Some(0x80..) if self == Charset::Utf8 => bstr::decode_utf8(text)
-                .0
-                .is_some_and(|c| iswalnum(c.into()) != 0),
-            first => first.is_some_and(|&byte| byte.is_ascii_alphanumeric() || byte == b'_'),
+        let Some(&first) = text.first() else {
+            return false;
+        };
+        if !first.is_ascii() && self == Charset::Utf8 {
+            let (character, _) = bstr::decode_utf8(text);
+            character.is_some_and(|c| iswalnum(c.into()) != 0)
+        } else {
+            first.is_ascii_alphanumeric() || first == b'_'
         }
     }
 
     /// Whether `text` ends with a letter, a digit or an underscore.
     pub fn ends_with_word(self, text: &[u8]) -> bool {
-        let size = if self == Charset::Utf8 {
-            bstr::decode_last_utf8(text).1
+        let last_size = if self == Charset::Utf8 {
+            let (_, size) = bstr::decode_last_utf8(text);
+            size
         } else {
             text.len().min(1)
         };
-        self.starts_with_word(&text[text.len() - size..])
+        self.starts_with_word(&text[text.len() - last_size..])
     }
 }
 
@@ -86,6 +101,7 @@ impl Class {
     pub const SPACE: Class = Class(9);
     pub const UPPER: Class = Class(10);
 
+    /// The class that `[:name:]` stands for.
     pub fn named(name: &[u8]) -> Option<Class> {
         CLASSES
             .iter()
@@ -93,41 +109,56 @@ impl Class {
             .map(Class)
     }
 
+    /// Whether `c` is a member.
     pub fn holds(self, c: char) -> bool {
-        CLASSES[self.0].1(c.into()) != 0
+        let (_, is_member) = CLASSES[self.0];
+        is_member(c.into()) != 0
     }
 
-    /// The members beyond ASCII, as inclusive ranges.
+    /// The members beyond ASCII, as inclusive ranges. They are worked out on first use.
     pub fn wide_ranges(self) -> &'static [(char, char)] {
-        static RANGES: [OnceLock<Vec<(char, char)>>; 12] = [const { OnceLock::new() }; 12];
-        RANGES[self.0].get_or_init(|| {
-            let mut ranges: Vec<(char, char)> = Vec::new();
-            // Planes 4 to 13 are unassigned, and 15 and 16 are each of one kind throughout.
-            for c in ('\u{80}'..='\u{3FFFF}')
-                .chain('\u{E0000}'..='\u{E0FFF}')
-                .filter(|&c| self.holds(c))
-            {
-                match ranges.last_mut() {
-                    Some((_, last)) if *last as u32 + 1 == c as u32 => *last = c,
-                    _ => ranges.push((c, c)),
-                }
+        static RANGES: [OnceLock<Vec<(char, char)>>; CLASSES.len()] =
+            [const { OnceLock::new() }; CLASSES.len()];
+        RANGES[self.0].get_or_init(|| self.find_wide_ranges())
+    }
+
+    /// Asks the C library about each character, leaving out Unicode's unassigned planes, 4 to 13.
+    fn find_wide_ranges(self) -> Vec<(char, char)> {
+        let planes_0_to_3 = '\u{80}'..='\u{3FFFF}';
+        let plane_14 = '\u{E0000}'..='\u{E0FFF}';
+        let private_planes = [('\u{F0000}', '\u{FFFFD}'), ('\u{100000}', '\u{10FFFD}')];
+
+        let mut ranges: Vec<(char, char)> = Vec::new();
+        for c in planes_0_to_3.chain(plane_14).filter(|&c| self.holds(c)) {
+            match ranges.last_mut() {
+                Some((_, last)) if *last as u32 + 1 == c as u32 => *last = c,
+                _ => ranges.push((c, c)),
             }
-            let private = [('\u{F0000}', '\u{FFFFD}'), ('\u{100000}', '\u{10FFFD}')];
-            ranges.extend(private.into_iter().filter(|&(first, _)| self.holds(first)));
-            ranges
-        })
+        }
+        // A private plane is of one kind throughout, so its first character answers for all.
+        for (first, last) in private_planes {
+            if self.holds(first) {
+                ranges.push((first, last));
+            }
+        }
+        ranges
     }
 }
 
-/// The form that all cases of a letter share. Two characters match under `-i` when their upper cases are equal.
+/// The form that all cases of a letter share, which is its upper case. Two characters match under
+/// `-i` when they fold to the same one.
 pub fn fold(c: char) -> char {
     char::from_u32(towupper(c.into())).unwrap_or(c)
 }
 
-/// The same as [`fold`] for each character of one or two bytes, which is most text in most alphabets.
-pub fn small_folds() -> &'static [char; 0x800] {
-    static FOLDS: OnceLock<[char; 0x800]> = OnceLock::new();
-    FOLDS.get_or_init(|| std::array::from_fn(|code| char::from_u32(code as u32).map_or('\0', fold)))
+/// How many characters take one or two bytes in UTF-8. They make up most text in most alphabets.
+const SMALL_CHARACTERS: usize = 0x800;
+
+/// A table of [`fold`] for the characters of one or two bytes, indexed by code point.
+pub fn small_folds() -> &'static [char; SMALL_CHARACTERS] {
+    static FOLDS: OnceLock<[char; SMALL_CHARACTERS]> = OnceLock::new();
+    let fold_code = |code: usize| char::from_u32(code as u32).map_or('\0', fold);
+    FOLDS.get_or_init(|| std::array::from_fn(fold_code))
 }
 
 /// Whether ASCII letters pair up as in English; in Turkish, `i` and `I` do not.
@@ -137,43 +168,52 @@ pub fn ascii_cases_are_plain() -> bool {
 
 /// Every character that matches `c` under `-i`, itself included.
 pub fn cases(c: char) -> Vec<char> {
-    // Letters that have an upper case and are not its lower case, such as the long s and the final sigma.
+    // Letters that have an upper case and are not its lower case, such as the long s and the final
+    // sigma.
     const SECOND_FORMS: &str = "\u{B5}\u{131}\u{17F}\u{1C5}\u{1C8}\u{1CB}\u{1F2}\u{345}\u{3C2}\u{3D0}\u{3D1}\u{3D5}\
         \u{3D6}\u{3F0}\u{3F1}\u{3F5}\u{1C80}\u{1C81}\u{1C82}\u{1C83}\u{1C84}\u{1C85}\u{1C86}\u{1C87}\u{1C88}\u{1E9B}\u{1FBE}";
     let upper = fold(c);
     let lower = char::from_u32(towlower(upper.into())).unwrap_or(upper);
     let mut all = vec![c, upper];
-    all.extend(
-        SECOND_FORMS
-            .chars()
-            .chain([lower])
-            .filter(|&other| fold(other) == upper),
-    );
+    for other in SECOND_FORMS.chars().chain([lower]) {
+        if fold(other) == upper {
+            all.push(other);
+        }
+    }
     all.sort_unstable();
     all.dedup();
     all
 }
 
-/// The characters that sort as `c` does but for accents and case. Call it before any thread starts.
+/// The characters that sort as `c` does but for accents and case, which `[[=c=]]` stands for. Call
+/// it before any thread starts.
 pub fn equivalents(c: char) -> Vec<char> {
     // SAFETY: the argument is a C string, and no other thread runs yet.
     unsafe { libc::setlocale(libc::LC_COLLATE, c"".as_ptr()) };
-    let primary_weight = |c: char| {
-        let (mut text, mut key) = ([0u8; 5], [0u8; 64]);
-        c.encode_utf8(&mut text);
-        // SAFETY: `text` ends with a NUL, and no more is written than `key` holds.
-        let length =
-            unsafe { libc::strxfrm(key.as_mut_ptr().cast(), text.as_ptr().cast(), key.len()) };
-        key[..length.min(key.len())]
-            .split(|&byte| byte == 1)
-            .next()
-            .unwrap_or_default()
-            .to_vec()
-    };
+    // The alphabets, which is to say the characters before those of Chinese, Japanese and Korean.
+    let alphabets = '\u{1}'..'\u{3000}';
     let weight = primary_weight(c);
-    let alphabets = ('\u{1}'..'\u{3000}')
-        .filter(|&other| !weight.is_empty() && primary_weight(other) == weight);
-    alphabets.chain([c]).collect()
+    let mut all = Vec::new();
+    if !weight.is_empty() {
+        all.extend(alphabets.filter(|&other| primary_weight(other) == weight));
+    }
+    all.push(c);
+    all
+}
+
+/// The first level of the key by which the locale sorts `c`. Accents and case are in later levels.
+fn primary_weight(c: char) -> Vec<u8> {
+    const LEVEL_SEPARATOR: u8 = 1;
+    const MAX_KEY_SIZE: usize = 64;
+    // Room for the longest character and a NUL.
+    let mut text = [0u8; 5];
+    c.encode_utf8(&mut text);
+    let mut key = [0u8; MAX_KEY_SIZE];
+    // SAFETY: `text` ends with a NUL, and no more is written than `key` holds.
+    let length = unsafe { libc::strxfrm(key.as_mut_ptr().cast(), text.as_ptr().cast(), key.len()) };
+    let key = &key[..length.min(MAX_KEY_SIZE)];
+    let mut levels = key.split(|&byte| byte == LEVEL_SEPARATOR);
+    levels.next().unwrap_or_default().to_vec()
 }
 
 /// Whether the cut between `before` and `after` falls inside a valid UTF-8 character.
@@ -181,24 +221,31 @@ pub fn splits_character(before: &[u8], after: &[u8]) -> bool {
     if !after.first().is_some_and(|&byte| is_continuation(byte)) {
         return false;
     }
-    let before = &before[before.len().saturating_sub(3)..];
+    let before = &before[before.len().saturating_sub(MAX_CONTINUATION_BYTES)..];
     let Some(lead) = before.iter().rposition(|&byte| !is_continuation(byte)) else {
         return false;
     };
-    let joined = [&before[lead..], &after[..after.len().min(3)]].concat();
-    matches!(bstr::decode_utf8(&joined), (Some(_), size) if size > before.len() - lead)
+    let start = &before[lead..];
+    let rest = &after[..after.len().min(MAX_CONTINUATION_BYTES)];
+    let (character, size) = bstr::decode_utf8([start, rest].concat());
+    character.is_some() && size > start.len()
 }
 
+/// Whether `byte` can only continue a UTF-8 character, and not begin one.
 pub fn is_continuation(byte: u8) -> bool {
-    byte & 0xC0 == 0x80
+    byte & 0b1100_0000 == 0b1000_0000
 }
 
 /// How many bytes at the end of `text` begin a UTF-8 character that more bytes could finish.
 pub fn unfinished(text: &[u8]) -> usize {
-    let is_cut_short = |tail: &[u8]| {
-        str::from_utf8(tail).is_err_and(|e| e.valid_up_to() == 0 && e.error_len().is_none())
-    };
-    (1..=text.len().min(3))
-        .find(|&size| is_cut_short(&text[text.len() - size..]))
+    (1..=text.len().min(MAX_CONTINUATION_BYTES))
+        .find(|&size| is_partial_character(&text[text.len() - size..]))
         .unwrap_or(0)
+}
+
+/// Whether `bytes` are the start of one UTF-8 character, and not all of it.
+fn is_partial_character(bytes: &[u8]) -> bool {
+    // An error has no length when it is only that the bytes ran out.
+    str::from_utf8(bytes)
+        .is_err_and(|error| error.valid_up_to() == 0 && error.error_len().is_none())
 }

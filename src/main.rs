@@ -1,10 +1,12 @@
-//! Turns the outcome into an exit status.
+//! The binary: sets the process up, and hands the command line to the library.
 //!
-//! This is C's `main` because Rust's start-up would ignore SIGPIPE and put /dev/null in place of a closed standard
-//! stream. grep dies quietly of the first and reports the second, and scripts rely on both.
+//! This is C's `main` because Rust's start-up would ignore SIGPIPE and put /dev/null in place of a
+//! closed standard stream. grep dies quietly of the first and reports the second, and scripts rely
+//! on both.
 
 #![no_main]
 
+use rustix::fd::BorrowedFd;
 use rustix::fs::{Mode, OFlags};
 use rustix::stdio::{stderr, stdin, stdout};
 use std::alloc::{GlobalAlloc, Layout, System};
@@ -12,66 +14,72 @@ use std::ffi::{CStr, c_char, c_int};
 
 #[unsafe(no_mangle)]
 extern "C" fn main(count: c_int, arguments: *const *const c_char) -> c_int {
-    plug_closed_streams();
-    // SAFETY: the C runtime passes `count` C strings, which live as long as the process.
-    sgrep::__main((0..count as usize).map(|index| {
-        unsafe { CStr::from_ptr(*arguments.add(index)) }
-            .to_bytes()
-            .to_vec()
-    }))
+    reserve_closed_streams();
+    let words = (0..count as usize).map(|index| {
+        // SAFETY: the C runtime passes `count` C strings, which live as long as the process.
+        let word = unsafe { CStr::from_ptr(*arguments.add(index)) };
+        word.to_bytes().to_vec()
+    });
+    sgrep::__main(words)
 }
 
-/// Keeps other files from taking the number of a closed stream, with one on which its reads or writes still fail.
-fn plug_closed_streams() {
-    let (unreadable, unwritable) = (("/dev/null", OFlags::WRONLY), ("/", OFlags::RDONLY));
-    for (stream, (path, access)) in [
-        (stdin(), unreadable),
-        (stdout(), unwritable),
-        (stderr(), unwritable),
-    ] {
-        if rustix::io::fcntl_getfd(stream).is_err() {
-            std::mem::forget(rustix::fs::open(path, access, Mode::empty()));
-        }
+/// Keeps other files from taking the descriptor of a closed standard stream. Each placeholder is
+/// opened the wrong way round, so that reading or writing the stream still fails.
+fn reserve_closed_streams() {
+    // `open` takes the lowest free descriptor, so these must go in order.
+    reserve_if_closed(stdin(), "/dev/null", OFlags::WRONLY);
+    reserve_if_closed(stdout(), "/", OFlags::RDONLY);
+    reserve_if_closed(stderr(), "/", OFlags::RDONLY);
+}
+
+fn reserve_if_closed(stream: BorrowedFd, path: &str, access: OFlags) {
+    let is_closed = rustix::io::fcntl_getfd(stream).is_err();
+    if is_closed {
+        let placeholder = rustix::fs::open(path, access, Mode::empty());
+        // It stays open for as long as the process runs.
+        std::mem::forget(placeholder);
     }
 }
 
-/// The system's allocator, except that running out of memory is an error with status 2 and not an abort.
-struct Orderly;
+/// The system's allocator, except that running out of memory is an error and not an abort.
+struct ExitOnFailure;
 
 #[global_allocator]
-static ALLOCATOR: Orderly = Orderly;
+static ALLOCATOR: ExitOnFailure = ExitOnFailure;
 
-fn or_exit(pointer: *mut u8) -> *mut u8 {
+/// grep's exit status for an error.
+const ERROR_STATUS: c_int = 2;
+
+/// Returns `pointer`, unless it is null. Nothing here may allocate.
+fn exit_if_null(pointer: *mut u8) -> *mut u8 {
     if pointer.is_null() {
-        let _ = rustix::io::write(
-            stderr(),
-            b"sgrep: memory exhausted: the search passes the system's limit on memory\n",
-        );
+        let message = b"sgrep: memory exhausted: the search passes the system's limit on memory\n";
+        let _ = rustix::io::write(stderr(), message);
         // SAFETY: `_exit` runs nothing more of this process.
-        unsafe { libc::_exit(2) }
+        unsafe { libc::_exit(ERROR_STATUS) }
     }
     pointer
 }
 
-// SAFETY: each method passes its arguments, and so its caller's promises, on to the system's allocator.
-unsafe impl GlobalAlloc for Orderly {
+// SAFETY: all memory comes from the system's allocator and goes back to it, with the same layouts.
+unsafe impl GlobalAlloc for ExitOnFailure {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        // SAFETY: as above.
-        or_exit(unsafe { System.alloc(layout) })
+        // SAFETY: the caller upholds this method's contract, which is also `System`'s.
+        exit_if_null(unsafe { System.alloc(layout) })
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        // SAFETY: as above.
-        or_exit(unsafe { System.alloc_zeroed(layout) })
+        // SAFETY: the caller upholds this method's contract, which is also `System`'s.
+        exit_if_null(unsafe { System.alloc_zeroed(layout) })
     }
 
     unsafe fn realloc(&self, pointer: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        // SAFETY: as above.
-        or_exit(unsafe { System.realloc(pointer, layout, size) })
+        // SAFETY: the caller upholds this method's contract, which is also `System`'s.
+        exit_if_null(unsafe { System.realloc(pointer, layout, size) })
     }
 
     unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        // SAFETY: as above.
+        // SAFETY: the caller upholds this method's contract, which is also `System`'s.
         unsafe { System.dealloc(pointer, layout) }
     }
 }

@@ -6,10 +6,12 @@ use rustix::io::Errno;
 use std::ffi::CStr;
 use std::io;
 
-/// A pipe is enlarged once this much has gone through it. Pipe memory is rationed, so short streams leave it alone.
+/// A pipe is enlarged once this much has gone through it. The system rations the memory of pipes,
+/// so a short stream leaves its pipe alone.
 pub const LONG_STREAM: u64 = 1 << 20;
 
-/// Repeats a read or write of `fd` that was interrupted or would block, waiting until `fd` is `ready`.
+/// Runs `call`, a read or write of `fd`, again whenever it is interrupted or would block. In the
+/// second case it first waits until `fd` is `ready`.
 pub fn retry_until_ready(
     fd: impl AsFd,
     ready: PollFlags,
@@ -22,27 +24,35 @@ pub fn retry_until_ready(
                 Ok(_) | Err(Errno::INTR) => {}
                 Err(error) => return Err(error.into()),
             },
-            outcome => return Ok(outcome?),
+            Err(error) => return Err(error.into()),
+            Ok(length) => return Ok(length),
         }
     }
 }
 
-/// Makes a pipe hold more, so that its two ends wait for each other less. Anything else is left as it is.
-pub fn enlarge_pipe(_fd: impl AsFd) {
-    #[cfg(target_os = "linux")]
-    let _ = rustix::pipe::fcntl_setpipe_size(_fd, 1 << 20);
+/// Makes a pipe hold more, so that its two ends wait for each other less.
+#[cfg(target_os = "linux")]
+pub fn enlarge_pipe(fd: impl AsFd) {
+    const PIPE_SIZE: usize = 1 << 20;
+    // This fails if `fd` is not a pipe or the system refuses, and neither does any harm.
+    let _ = rustix::pipe::fcntl_setpipe_size(fd, PIPE_SIZE);
 }
+
+/// Does nothing, because only Linux can resize a pipe.
+#[cfg(not(target_os = "linux"))]
+pub fn enlarge_pipe(_fd: impl AsFd) {}
 
 /// Whether a shell's wildcard pattern matches all of `name`, slashes and leading dots included.
 pub fn wildcard_matches(pattern: &CStr, name: &CStr) -> bool {
-    // SAFETY: both arguments are C strings.
+    // SAFETY: both pointers are to C strings that outlive the call, which only reads them.
     unsafe { libc::fnmatch(pattern.as_ptr(), name.as_ptr(), 0) == 0 }
 }
 
 /// An error in the C library's words, without the number that Rust adds.
 pub fn describe(error: &io::Error) -> String {
     let text = error.to_string();
-    text.rsplit_once(" (os error ")
-        .map_or(text.as_str(), |(words, _)| words)
-        .to_owned()
+    match text.rsplit_once(" (os error ") {
+        Some((words, _number)) => words.to_owned(),
+        None => text,
+    }
 }
