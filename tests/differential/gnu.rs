@@ -1,0 +1,161 @@
+//! Draws patterns, options and inputs at random, and compares output and status with GNU grep's.
+//!
+//! `SGREP_ORACLE` names another grep than the one on `PATH`. The generator keeps clear of the
+//! differences that `docs/grep.md` lists.
+
+use crate::patterns::{Feature, PatternGenerator, Syntax};
+use crate::random::{self, Draw};
+use crate::short_text::ShortText;
+use bstr::{BString, ByteSlice};
+use fastrand::Rng;
+use rustix::process::{Pid, Resource, Rlimit, prlimit};
+use std::fs::{self, File};
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+#[rustfmt::skip]
+const OPTIONS: &[&str] = &[
+    "-i", "-i", "-v", "-w", "-w", "-x", "-c", "-l", "-L", "-q", "-o", "-o", "-o", "-n", "-n", "-b",
+    "-H", "-h", "-s", "-m1", "-m2", "-m0", "-A1", "-B1", "-C0", "-2", "-A2", "-z", "-Z", "-T", "-a",
+    "-I", "--color=always", "--color=always", "--no-ignore-case", "--label=input",
+    "--group-separator=::", "--no-group-separator",
+];
+const OPERANDS: &[&[&str]] = &[&[], &["one"], &["one", "two"], &["two", "missing", "-"]];
+const COLORS: &[&str] = &["", "", "sl=1:cx=2", "mt=:sl=4:rv", "ne:mc=5:fn="];
+
+/// glibc's matcher never returns from some nested repetitions.
+const CPU_SECONDS: Rlimit = Rlimit {
+    current: Some(1),
+    maximum: Some(1),
+};
+
+#[derive(Debug)]
+struct Case {
+    locale: &'static str,
+    colors: &'static str,
+    arguments: Vec<String>,
+    /// The file named `one`, which is also standard input.
+    one: BString,
+    /// The file named `two`.
+    two: BString,
+}
+
+#[derive(Debug, PartialEq)]
+struct Outcome {
+    /// `None` if the program was killed.
+    status: Option<i32>,
+    stdout: BString,
+}
+
+impl Case {
+    fn draw(seed: u64) -> Case {
+        let rng = &mut Rng::with_seed(seed);
+        let locale = rng.pick(&["C", "C.UTF-8"]);
+        let mut syntax = Syntax::draw(rng);
+        let non_ascii = rng.one_in(3);
+        let mut feature = Feature::draw(rng);
+        // Beside a word boundary, glibc takes a byte that is not UTF-8 for Latin-1.
+        let binary = rng.one_in(4) && (feature != Feature::Assertions || locale == "C");
+
+        let option_count = rng.usize(..5);
+        let mut options: Vec<&str> = (0..option_count).map(|_| rng.pick(OPTIONS)).collect();
+        if options.contains(&"-m2") {
+            options.retain(|&option| option != "-q");
+        }
+        let pattern_count = match syntax {
+            Syntax::Perl => 1,
+            _ => rng.pick(&[1, 1, 1, 1, 2, 3, 30]),
+        };
+        if feature == Feature::BackReferences && pattern_count > 1 {
+            feature = Feature::None;
+        }
+        // Under `-w`, GNU grep finds the later matches of a line rightly only for fixed strings.
+        let whole_words = options.contains(&"-w");
+        let shows_matches = options.contains(&"-o") || options.contains(&"--color=always");
+        if whole_words && shows_matches && syntax != Syntax::Perl {
+            syntax = Syntax::Fixed;
+        }
+
+        let mut arguments: Vec<String> = options.into_iter().map(str::to_owned).collect();
+        let mut generator = PatternGenerator {
+            rng,
+            syntax,
+            feature,
+            non_ascii,
+            start_with_letter: whole_words,
+        };
+        for _ in 0..pattern_count {
+            arguments.push("-e".to_owned());
+            arguments.push(generator.pattern());
+        }
+        arguments.push(syntax.option().to_owned());
+        arguments.extend(rng.pick(OPERANDS).iter().map(|&name| name.to_owned()));
+
+        let text = ShortText { non_ascii, binary };
+        Case {
+            locale,
+            colors: rng.pick(COLORS),
+            arguments,
+            one: text.draw(rng).into(),
+            two: text.draw(rng).into(),
+        }
+    }
+
+    fn run(&self, program: &str, folder: &Path) -> Outcome {
+        let child = Command::new(program)
+            .args(&self.arguments)
+            .current_dir(folder)
+            .env("LC_ALL", self.locale)
+            .env("GREP_COLORS", self.colors)
+            .env_remove("GREP_COLOR")
+            .env_remove("POSIXLY_CORRECT")
+            .stdin(File::open(folder.join("one")).unwrap())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
+        // This fails only if the child has already exited.
+        let _ = prlimit(Some(Pid::from_child(&child)), Resource::Cpu, CPU_SECONDS);
+        let mut output = child.wait_with_output().unwrap();
+        // When PCRE2 gives up, how much has been printed depends on how far the search had run.
+        if output.stderr.contains_str("PCRE's backtracking limit") {
+            output.stdout.clear();
+        }
+        Outcome {
+            status: output.status.code(),
+            stdout: output.stdout.into(),
+        }
+    }
+}
+
+fn gnu_grep() -> String {
+    let program = std::env::var("SGREP_ORACLE").unwrap_or("grep".to_owned());
+    let version = Command::new(&program).arg("--version").output().unwrap();
+    assert!(
+        version.stdout.contains_str("GNU grep"),
+        "{program} is not GNU grep; name that in SGREP_ORACLE"
+    );
+    program
+}
+
+#[test]
+fn output_and_status_are_gnu_greps() {
+    let grep = gnu_grep();
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    let mut differences = 0;
+    for seed in random::seeds() {
+        let case = Case::draw(seed);
+        fs::write(folder.join("one"), &case.one).unwrap();
+        fs::write(folder.join("two"), &case.two).unwrap();
+        let expected = case.run(&grep, folder);
+        let actual = case.run(env!("CARGO_BIN_EXE_sgrep"), folder);
+        if expected.status.is_none() && actual.status.is_some() {
+            println!("no answer from grep for seed {seed}");
+        } else if expected != actual {
+            differences += 1;
+            println!("seed {seed}: {case:?}\n  grep  {expected:?}\n  sgrep {actual:?}");
+        }
+    }
+    assert_eq!(differences, 0, "of {} cases", random::seeds().count());
+}
