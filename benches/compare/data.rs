@@ -2,7 +2,8 @@
 
 use bstr::ByteSlice;
 use fastrand::Rng;
-use std::collections::BTreeSet;
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
@@ -10,6 +11,8 @@ use std::process::Command;
 
 const GENOMES: &str = "/usr/share/doc/smalt/test/data";
 const LOG_BYTES: usize = 500_000_000;
+const GCIDE: &str = "/usr/share/dictd/gcide.dict.dz";
+const ENGLISH_BYTES: usize = 100_000_000;
 
 fn missing(what: &str, package: &str) -> io::Error {
     io::Error::other(format!("{what} is missing: install Debian's {package}"))
@@ -191,6 +194,47 @@ fn cyrillic(out: &mut impl Write, rng: &mut Rng) -> io::Result<()> {
     })
 }
 
+/// The text of the GCIDE dictionary, without its few bytes that are not UTF-8.
+fn gcide() -> io::Result<String> {
+    let compressed = File::open(GCIDE).map_err(|_| missing("English text", "dict-gcide"))?;
+    let mut bytes = Vec::new();
+    flate2::read::MultiGzDecoder::new(compressed).read_to_end(&mut bytes)?;
+    Ok(<[u8]>::utf8_chunks(&bytes)
+        .map(|chunk| chunk.valid())
+        .collect())
+}
+
+/// Whole lines of the dictionary, repeated up to `ENGLISH_BYTES`.
+fn english(out: &mut impl Write) -> io::Result<()> {
+    let text = gcide()?;
+    let mut written = 0;
+    for line in text.lines().cycle() {
+        written += line.len() + 1;
+        if written > ENGLISH_BYTES {
+            break;
+        }
+        writeln!(out, "{line}")?;
+    }
+    Ok(())
+}
+
+/// The dictionary's most frequent words of three or more small letters.
+fn common_words(out: &mut impl Write, count: usize) -> io::Result<()> {
+    let text = gcide()?;
+    let mut frequencies: BTreeMap<&str, u32> = BTreeMap::new();
+    for word in text.split_ascii_whitespace() {
+        if word.len() >= 3 && word.bytes().all(|byte| byte.is_ascii_lowercase()) {
+            *frequencies.entry(word).or_default() += 1;
+        }
+    }
+    let mut words: Vec<(&str, u32)> = frequencies.into_iter().collect();
+    words.sort_by_key(|&(_, frequency)| Reverse(frequency));
+    for (word, _) in words.iter().take(count) {
+        writeln!(out, "{word}")?;
+    }
+    Ok(())
+}
+
 fn write(name: &str, folder: &Path, out: &mut impl Write) -> io::Result<()> {
     let rng = &mut Rng::with_seed(name.bytes().map(u64::from).sum());
     let kind = name.trim_end_matches(|c: char| c.is_ascii_digit());
@@ -244,6 +288,8 @@ fn write(name: &str, folder: &Path, out: &mut impl Write) -> io::Result<()> {
         "ioc" => indicators(out, count, rng),
         "words" => writeln!(out, "{}", words(rng, |length| length >= 8)?),
         "mixed" => writeln!(out, "{}\nqz", words(rng, |length| length >= 5)?),
+        "english.txt" => english(out),
+        "common" => common_words(out, count),
         "cyrillic.txt" => cyrillic(out, rng),
         "line.txt" => writeln!(out, "one short line of text"),
         "a.txt" => writeln!(out, "{}", "a".repeat(100_000_000)),

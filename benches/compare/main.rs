@@ -1,19 +1,19 @@
 //! `cargo bench [-- ROW... | algorithms]`: times sgrep beside its peers, and prints Markdown.
+//! `cargo bench -- baseline [ROW...]` times it beside the sgrep named in `SGREP_BASELINE`.
 
 mod agree;
+mod baseline;
 mod chart;
 mod data;
 mod measure;
 mod rows;
+mod table;
 
-use measure::{Job, Sample};
+use measure::{Job, PATIENCE, Sample};
 use rows::{Row, Target};
 use std::io;
 use std::path::Path;
 use std::process::ExitCode;
-
-/// How long the first peer may take, in seconds.
-const PATIENCE: f64 = 120.0;
 
 struct Entrant {
     job: Job,
@@ -64,20 +64,8 @@ fn race(row: &Row, folder: &Path) -> io::Result<Vec<Entrant>> {
     Ok(entrants)
 }
 
-fn seconds(value: f64) -> String {
-    if value < 0.01 {
-        format!("{:.2} ms", value * 1e3)
-    } else {
-        format!("{value:.3} s")
-    }
-}
-
 fn figures(entrant: &Entrant) -> String {
-    format!(
-        "{}, {} MiB",
-        seconds(entrant.seconds),
-        entrant.sample.peak_kib.div_ceil(1024)
-    )
+    table::time_and_memory(entrant.seconds, entrant.sample.peak_kib)
 }
 
 /// Prints a row of the table, and returns sgrep's time and the fastest peer's.
@@ -133,15 +121,10 @@ fn report(row: &Row, folder: &Path) -> io::Result<[(String, f64); 2]> {
         (true, false) => "MISSED (memory)",
         (false, _) => "MISSED",
     };
-    let shown = row
-        .command
-        .replace(&" @logs.txt".repeat(10), " logs.txt(x10)")
-        .replace(['@', '!'], "")
-        .replace('␣', " ")
-        .replace('|', "\\|");
+    let shown = table::command(&row.command);
     let (label, peer) = (&row.label, &best.job.tool);
     println!(
-        "| {label} | `{shown}` | {} | {peer} {} | {ratio:.2}x | {target} | {agreement} | {verdict} |",
+        "| {label} | {shown} | {} | {peer} {} | {ratio:.2}x | {target} | {agreement} | {verdict} |",
         figures(ours),
         figures(best)
     );
@@ -183,6 +166,8 @@ fn compare_algorithms(folder: &Path) -> io::Result<()> {
 fn run(wanted: &[String]) -> io::Result<bool> {
     let folder = &Path::new(env!("CARGO_TARGET_TMPDIR")).join("bench-data");
     std::fs::create_dir_all(folder)?;
+    let against_baseline = wanted.first().is_some_and(|first| first == "baseline");
+    let wanted = &wanted[usize::from(against_baseline)..];
     let is_wanted = |label: &str| {
         wanted.is_empty()
             || wanted
@@ -195,6 +180,13 @@ fn run(wanted: &[String]) -> io::Result<bool> {
         .find(|&name| name != "algorithms" && !rows.iter().any(|row| row.label.starts_with(name)))
     {
         return Err(io::Error::other(format!("there is no row {unknown}")));
+    }
+    if against_baseline {
+        let rows: Vec<Row> = rows
+            .into_iter()
+            .filter(|row| is_wanted(&row.label))
+            .collect();
+        return baseline::compare(&rows, folder);
     }
     println!(
         "| Row | Command | sgrep | Fastest peer | Ratio | Target | Agree | Verdict |\n{}|",

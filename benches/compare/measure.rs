@@ -9,6 +9,9 @@ use std::time::Instant;
 /// The argument that makes this program only read its standard input.
 pub const DRAIN: &str = "--drain";
 
+/// How long sgrep or the first peer may take, in seconds.
+pub const PATIENCE: f64 = 120.0;
+
 pub struct Job {
     pub tool: String,
     program: PathBuf,
@@ -108,6 +111,18 @@ impl Job {
             piped,
             folder: folder.to_owned(),
         })
+    }
+
+    /// The same job for another executable.
+    pub fn with_program(mut self, program: &Path) -> Job {
+        self.program = program.to_owned();
+        self
+    }
+
+    /// A first run that must finish.
+    pub fn required_sample(&self) -> io::Result<Sample> {
+        let timed_out = || io::Error::other(format!("{} timed out", self.program.display()));
+        self.sample(PATIENCE)?.ok_or_else(timed_out)
     }
 
     fn run(

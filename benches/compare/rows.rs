@@ -87,6 +87,16 @@ fn motif(label: &str, pattern: &str, file: &str, ratio: f64) -> Row {
     )
 }
 
+/// A row that compares two threads with one.
+fn two_threads(label: &str, arguments: &str) -> Row {
+    row(
+        label,
+        &format!("sgrep -j2 {arguments}"),
+        &[&format!("sgrep -j1 {arguments}")],
+        Target::Ratio(1.6),
+    )
+}
+
 pub fn all() -> Vec<Row> {
     use Target::{Floor, NoCliff, Ratio, Within};
     let guide = "GAGTCCGAGCAGAAGAAGAA";
@@ -223,6 +233,11 @@ pub fn all() -> Vec<Row> {
             .zip(cliffs)
             .map(|(label, command)| greps(&label.to_string(), command, NoCliff)),
     );
+    rows.push(two_threads("threads-o", r"-oE \w+ @english.txt"));
+    rows.push(two_threads(
+        "threads-tally",
+        "--tally -Ff @common100 @english.txt",
+    ));
     rows
 }
 
