@@ -1,61 +1,126 @@
-//! Whether a peer found what sgrep found, allowing for its format.
+//! Decides whether a peer found what sgrep found, allowing for the peer's format.
 
 use bstr::ByteSlice;
 use std::collections::BTreeSet;
 
 /// The bases in each record of `genome.fa`.
 const RECORD_BASES: u64 = 69_999_930;
+/// No site in the benchmark is longer than this.
+const LONGEST_SITE: u64 = 100;
 
-/// A record, whether on the reverse strand, a start and an end.
-type Site = (Vec<u8>, bool, u64, u64);
-
-fn rows(text: &[u8]) -> impl Iterator<Item = Vec<&[u8]>> {
-    text.lines().map(|line| line.split_str("\t").collect())
+/// A hit in a sequence. The order of the fields puts neighbours on one strand next to each other.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Site {
+    record: Vec<u8>,
+    reverse: bool,
+    start: u64,
+    end: u64,
 }
 
-fn number(cell: &[u8]) -> u64 {
-    cell.to_str_lossy().parse().unwrap_or(u64::MAX)
+type Sites = BTreeSet<Site>;
+
+/// `ours` is what sgrep printed for `command`, and `theirs` is what `tool` printed.
+pub fn agree(command: &str, ours: &[u8], tool: &str, theirs: &[u8]) -> bool {
+    if command.contains("--records") {
+        return fastq_headers(ours) == fastq_headers(theirs);
+    }
+    match tool {
+        "sassy" => agrees_with_sassy(ours, theirs),
+        "seqkit" => bed_sites(ours) == bed_sites(theirs),
+        "rg" if command.contains("--bed") => agrees_with_ripgrep_offsets(ours, theirs),
+        // These walk a tree in an order of their own.
+        "rg" | "ugrep" if command.contains(" -r") => sorted_lines(ours) == sorted_lines(theirs),
+        // ripgrep prints no count of zero.
+        "rg" if theirs.is_empty() => ours.is_empty() || ours == b"0\n",
+        // ugrep marks the later matches of a line with a plus.
+        "ugrep" if command.contains(" -ob ") => ours == theirs.replace("+", ":"),
+        _ => ours == theirs,
+    }
 }
 
-fn bed(text: &[u8]) -> BTreeSet<Site> {
-    rows(text)
-        .map(|row| {
-            (
-                row[0].to_vec(),
-                row[5] == b"-",
-                number(row[1]),
-                number(row[2]),
-            )
-        })
-        .collect()
+/// An approximate match can have other ends in sassy, so the sites need only overlap.
+fn agrees_with_sassy(ours: &[u8], theirs: &[u8]) -> bool {
+    let Some(theirs) = sassy_sites(theirs) else {
+        return false;
+    };
+    let ours = bed_sites(ours);
+    each_overlaps(&theirs, &ours) && each_overlaps(&ours, &theirs)
+}
+
+/// ripgrep sees the records end to end on one strand, and leaves out overlapping matches.
+fn agrees_with_ripgrep_offsets(ours: &[u8], theirs: &[u8]) -> bool {
+    let theirs = ripgrep_sites(theirs);
+    let mut forward = bed_sites(ours);
+    forward.retain(|site| !site.reverse);
+    theirs.is_subset(&forward) && each_overlaps(&forward, &theirs)
+}
+
+fn each_overlaps(sites: &Sites, others: &Sites) -> bool {
+    sites.iter().all(|site| {
+        let starting_at = |start| Site {
+            start,
+            end: 0,
+            ..site.clone()
+        };
+        let nearby = starting_at(site.start.saturating_sub(LONGEST_SITE))..starting_at(site.end);
+        others.range(nearby).any(|other| other.end > site.start)
+    })
+}
+
+fn bed_sites(text: &[u8]) -> Sites {
+    let site = |row: Vec<&[u8]>| Site {
+        record: row[0].to_vec(),
+        reverse: row[5] == b"-",
+        start: number(row[1]),
+        end: number(row[2]),
+    };
+    tab_separated_rows(text).map(site).collect()
 }
 
 /// sassy's sites, without those that hold an N, which sassy lets match anything.
-fn sassy(text: &[u8]) -> Option<BTreeSet<Site>> {
-    let mut rows = rows(text);
+/// `None` if a column is missing.
+fn sassy_sites(text: &[u8]) -> Option<Sites> {
+    let mut rows = tab_separated_rows(text);
     let header = rows.next()?;
     let column = |name: &str| header.iter().position(|cell| *cell == name.as_bytes());
-    let [record, strand, start, end, matched] =
-        ["text_id", "strand", "start", "end", "match_region"].map(column);
-    let site = |row: Vec<&[u8]>| {
-        Some((
-            row[record?].to_vec(),
-            row[strand?] == b"-",
-            number(row[start?]),
-            number(row[end?]),
-        ))
-    };
-    rows.filter(|row| matched.is_none_or(|matched| row[matched].find_byteset(b"Nn").is_none()))
-        .map(site)
-        .collect()
+    let record = column("text_id")?;
+    let strand = column("strand")?;
+    let start = column("start")?;
+    let end = column("end")?;
+    let matched = column("match_region");
+    let mut sites = Sites::new();
+    for row in rows {
+        if matched.is_some_and(|matched| row[matched].find_byteset(b"Nn").is_some()) {
+            continue;
+        }
+        sites.insert(Site {
+            record: row[record].to_vec(),
+            reverse: row[strand] == b"-",
+            start: number(row[start]),
+            end: number(row[end]),
+        });
+    }
+    Some(sites)
 }
 
-fn each_overlaps(sites: &BTreeSet<Site>, others: &BTreeSet<Site>) -> bool {
-    sites.iter().all(|(record, reverse, start, end)| {
-        let near = (record.clone(), *reverse, start.saturating_sub(100), 0)
-            ..(record.clone(), *reverse, *end, 0);
-        others.range(near).any(|other| other.3 > *start)
-    })
+/// Turns the output of `rg -ob` on `genome.txt` into sites in `genome.fa`.
+fn ripgrep_sites(text: &[u8]) -> Sites {
+    let mut sites = Sites::new();
+    for (offset, matched) in text.lines().filter_map(|line| line.split_once_str(":")) {
+        let copy = number(offset) / RECORD_BASES + 1;
+        let start = number(offset) % RECORD_BASES;
+        sites.insert(Site {
+            record: format!("copy{copy}").into_bytes(),
+            reverse: false,
+            start,
+            end: start + matched.len() as u64,
+        });
+    }
+    sites
+}
+
+fn fastq_headers(text: &[u8]) -> BTreeSet<&[u8]> {
+    text.lines().step_by(4).collect()
 }
 
 fn sorted_lines(text: &[u8]) -> Vec<&[u8]> {
@@ -64,50 +129,10 @@ fn sorted_lines(text: &[u8]) -> Vec<&[u8]> {
     lines
 }
 
-pub fn agree(command: &str, ours: &[u8], tool: &str, theirs: &[u8]) -> bool {
-    if command.contains("--records") {
-        let names = |text: &[u8]| {
-            text.lines()
-                .step_by(4)
-                .map(<[u8]>::to_vec)
-                .collect::<BTreeSet<_>>()
-        };
-        return names(ours) == names(theirs);
-    }
-    match (tool, command.contains("--bed")) {
-        ("sassy", _) => sassy(theirs).is_some_and(|theirs| {
-            each_overlaps(&theirs, &bed(ours)) && each_overlaps(&bed(ours), &theirs)
-        }),
-        ("seqkit", _) => bed(ours) == bed(theirs),
-        // ripgrep sees the records end to end on one strand, and leaves out overlaps.
-        ("rg", true) => {
-            let site = |(offset, matched): (&[u8], &[u8])| {
-                let (record, start) = (
-                    number(offset) / RECORD_BASES + 1,
-                    number(offset) % RECORD_BASES,
-                );
-                (
-                    format!("copy{record}").into_bytes(),
-                    false,
-                    start,
-                    start + matched.len() as u64,
-                )
-            };
-            let theirs: BTreeSet<Site> = theirs
-                .lines()
-                .filter_map(|line| line.split_once_str(":"))
-                .map(site)
-                .collect();
-            let forward: BTreeSet<Site> = bed(ours).into_iter().filter(|site| !site.1).collect();
-            theirs.is_subset(&forward) && each_overlaps(&forward, &theirs)
-        }
-        // The others walk a tree in an order of their own, and ripgrep prints no count of zero.
-        ("rg" | "ugrep", _) if command.contains(" -r") => {
-            sorted_lines(ours) == sorted_lines(theirs)
-        }
-        ("rg", _) if theirs.is_empty() => ours.is_empty() || ours == b"0\n",
-        // ugrep marks the later matches of a line with a plus.
-        ("ugrep", _) if command.contains(" -ob ") => ours == theirs.replace("+", ":"),
-        _ => ours == theirs,
-    }
+fn tab_separated_rows(text: &[u8]) -> impl Iterator<Item = Vec<&[u8]>> {
+    text.lines().map(|line| line.split_str("\t").collect())
+}
+
+fn number(cell: &[u8]) -> u64 {
+    cell.to_str_lossy().parse().unwrap_or(u64::MAX)
 }

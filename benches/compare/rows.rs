@@ -1,4 +1,6 @@
-//! The workloads. `Job::new` says how a command is written.
+//! The rows of the benchmark. `Job::new` says how a command is written.
+
+use Target::{Floor, NoCliff, Ratio, Within};
 
 #[derive(Clone, Copy)]
 pub enum Target {
@@ -18,90 +20,30 @@ pub struct Row {
     /// The likeliest to be fastest comes first, so that the others can be cut short.
     pub peers: Vec<String>,
     pub target: Target,
-    pub most_mib: Option<u64>,
+    /// The most memory that sgrep may use.
+    pub max_mib: Option<u64>,
 }
 
-fn row(label: &str, command: &str, peers: &[&str], target: Target) -> Row {
-    let many_patterns = [
-        "@ioc",
-        "@kmers",
-        "@prefix",
-        "@guides100",
-        "@words30",
-        "@words100",
-        "@mixed",
-    ]
-    .iter()
-    .any(|name| command.contains(name));
-    let most_mib = if command.contains("@ioc1000000") {
-        Some(143)
-    } else {
-        (!many_patterns).then_some(16)
-    };
-    Row {
-        label: label.to_owned(),
-        command: command.to_owned(),
-        peers: peers.iter().map(|&peer| peer.to_owned()).collect(),
-        target,
-        most_mib,
+impl Row {
+    /// Both `19-end` and `19` name the row `19-end`.
+    pub fn is_named(&self, name: &str) -> bool {
+        self.label == name || self.label.split('-').next() == Some(name)
     }
-}
-
-/// A row that the other greps run with the same options.
-fn greps(label: &str, command: &str, target: Target) -> Row {
-    let without_letter = |word: &str, letter| {
-        if word.starts_with('-') && !word.starts_with("--") {
-            word.replace(letter, "")
-        } else {
-            word.to_owned()
-        }
-    };
-    let rg = command
-        .replace("sgrep", "rg -uuu")
-        .split(' ')
-        .map(|word| without_letter(word, ['E', 'r']))
-        .filter(|word| word != "-")
-        .collect::<Vec<_>>()
-        .join(" ");
-    let (ugrep, grep) = (
-        command.replace("sgrep", "ugrep"),
-        command.replace("sgrep", "grep"),
-    );
-    if let Target::NoCliff = target {
-        row(label, command, &[&rg, &grep], target)
-    } else {
-        row(label, command, &[&rg, &ugrep, &grep], target)
-    }
-}
-
-fn motif(label: &str, pattern: &str, file: &str, ratio: f64) -> Row {
-    let peers = [
-        format!("sassy search -k 0 -p {pattern} {file}"),
-        format!("seqkit locate --bed -i -d -p {pattern} {file}"),
-    ];
-    row(
-        label,
-        &format!("sgrep --dna --bed {pattern} {file}"),
-        &[&peers[0], &peers[1]],
-        Target::Ratio(ratio),
-    )
-}
-
-/// A row that compares two threads with one.
-fn two_threads(label: &str, arguments: &str) -> Row {
-    row(
-        label,
-        &format!("sgrep -j2 {arguments}"),
-        &[&format!("sgrep -j1 {arguments}")],
-        Target::Ratio(1.6),
-    )
 }
 
 pub fn all() -> Vec<Row> {
-    use Target::{Floor, NoCliff, Ratio, Within};
+    let mut rows = main_rows();
+    rows.extend(worst_case_rows());
+    rows.extend(avx2_rows(&rows));
+    rows.extend(scaling_rows());
+    rows.extend(no_cliff_rows());
+    rows.extend(thread_rows());
+    rows
+}
+
+fn main_rows() -> Vec<Row> {
     let guide = "GAGTCCGAGCAGAAGAAGAA";
-    let tenfold = format!("cat{} | sgrep -c segfault", " @logs.txt".repeat(10));
-    let mut rows = vec![
+    vec![
         greps("1", "cat @genome.txt | sgrep -ob ATGAGCGG", Ratio(4.0)),
         row(
             "1-drain",
@@ -157,38 +99,44 @@ pub fn all() -> Vec<Row> {
         greps("17", "sgrep -rn PM_RESUME @tree", Ratio(1.0)),
         greps("18-literal", "sgrep short @line.txt", Ratio(0.9)),
         greps("18-regex", "sgrep -E s[a-z]+t|l.ne @line.txt", Ratio(0.9)),
-    ];
-    for (shape, short, long) in [
-        ("end", "a{9}b", "a{999}b"),
-        ("start", "ba{9}", "ba{999}"),
-        ("middle", "a{5}ba{4}", "a{500}ba{499}"),
-    ] {
-        rows.push(row(
-            &format!("19-{shape}"),
-            &format!("sgrep -c {long}! @a.txt"),
-            &[&format!("sgrep -c {short}! @a.txt")],
+    ]
+}
+
+/// Patterns that nearly match at every position. The peer is sgrep with shorter patterns.
+fn worst_case_rows() -> Vec<Row> {
+    let on_a_txt = |label, long: &str, short: &str| {
+        row(
+            label,
+            &format!("sgrep {long} @a.txt"),
+            &[&format!("sgrep {short} @a.txt")],
             Floor,
-        ));
-    }
-    rows.push(row(
-        "19-prefix",
-        "sgrep -cFf @prefix1000 @a.txt",
-        &["sgrep -cFf @prefix100 @a.txt"],
-        Floor,
-    ));
-    let capped = |base: &Row| Row {
-        label: format!("{}-avx2", base.label),
-        command: format!("SGREP_SIMD=avx2 {}", base.command),
-        peers: base.peers.clone(),
-        ..*base
+        )
     };
-    rows.extend(
-        rows.iter()
-            .filter(|row| ["2", "3", "9"].contains(&row.label.as_str()))
-            .map(capped)
-            .collect::<Vec<_>>(),
-    );
-    rows.extend([
+    vec![
+        on_a_txt("19-end", "-c a{999}b!", "-c a{9}b!"),
+        on_a_txt("19-start", "-c ba{999}!", "-c ba{9}!"),
+        on_a_txt("19-middle", "-c a{500}ba{499}!", "-c a{5}ba{4}!"),
+        on_a_txt("19-prefix", "-cFf @prefix1000", "-cFf @prefix100"),
+    ]
+}
+
+/// Some of `rows` again, without AVX-512.
+fn avx2_rows(rows: &[Row]) -> Vec<Row> {
+    rows.iter()
+        .filter(|row| ["2", "3", "9"].contains(&row.label.as_str()))
+        .map(|row| Row {
+            label: format!("{}-avx2", row.label),
+            command: format!("SGREP_SIMD=avx2 {}", row.command),
+            peers: row.peers.clone(),
+            ..*row
+        })
+        .collect()
+}
+
+/// More input, more patterns, and another genome.
+fn scaling_rows() -> Vec<Row> {
+    let tenfold = format!("cat{} | sgrep -c segfault", " @logs.txt".repeat(10));
+    vec![
         row(
             "20-tenfold",
             &tenfold,
@@ -202,8 +150,13 @@ pub fn all() -> Vec<Row> {
             Within(3.0),
         ),
         motif("22-genome", "TTAGGGTTCAGG", "@plasmodium.fa", 6.0),
-    ]);
-    let cliffs = [
+    ]
+}
+
+/// Workloads next to the main ones, which must not be much slower than in other greps.
+fn no_cliff_rows() -> Vec<Row> {
+    const FIRST_LABEL: usize = 23;
+    let commands = [
         "sgrep -cw user @logs.txt",
         "sgrep -v INFO @logs.txt",
         "sgrep -o blk_ @logs.txt",
@@ -228,44 +181,90 @@ pub fn all() -> Vec<Row> {
         "sgrep -rl return @tree",
         "sgrep -rnw static @tree",
     ];
-    rows.extend(
-        (23..)
-            .zip(cliffs)
-            .map(|(label, command)| greps(&label.to_string(), command, NoCliff)),
-    );
-    rows.push(two_threads("threads-o", r"-oE \w+ @english.txt"));
-    rows.push(two_threads(
-        "threads-tally",
-        "--tally -Ff @common100 @english.txt",
-    ));
-    rows
+    (FIRST_LABEL..)
+        .zip(commands)
+        .map(|(label, command)| greps(&label.to_string(), command, NoCliff))
+        .collect()
 }
 
-pub const ALGORITHMS: [&str; 8] = [
-    "auto",
-    "kmp",
-    "aho-corasick",
-    "boyer-moore",
-    "horspool",
-    "karp-rabin",
-    "z",
-    "naive",
-];
+/// Searches with many hits. The peer is sgrep with one thread.
+fn thread_rows() -> Vec<Row> {
+    let two_threads = |label, arguments: &str| {
+        row(
+            label,
+            &format!("sgrep -j2 {arguments}"),
+            &[&format!("sgrep -j1 {arguments}")],
+            Ratio(1.6),
+        )
+    };
+    vec![
+        two_threads("threads-o", r"-oE \w+ @english.txt"),
+        two_threads("threads-tally", "--tally -Ff @common100 @english.txt"),
+    ]
+}
 
-/// A heading, and the arguments that follow `--algorithm`.
-pub const ALGORITHM_WORKLOADS: [(&str, &str); 5] = [
-    (
-        "DNA, 8 bases, 70 MB",
-        "-c --offsets ATGAGCGG @chromosome.txt",
-    ),
-    (
-        "DNA, 64 bases",
-        "-c --offsets GTGCCAGCAGCCGCGGTAATACGGAGGGTGCAAGCGTTAATCGGAATTACTGGGCGTAAAGCGC @chromosome.txt",
-    ),
-    (
-        "Logs, 22 bytes, 500 MB",
-        "-c authentication␣failure @logs.txt",
-    ),
-    ("`a{31}b` in 100 MB of `a`", "-c a{31}b! @a.txt"),
-    ("`ba{31}` in the same", "-c ba{31}! @a.txt"),
-];
+fn row(label: &str, command: &str, peers: &[&str], target: Target) -> Row {
+    Row {
+        label: label.to_owned(),
+        command: command.to_owned(),
+        peers: peers.iter().map(|&peer| peer.to_owned()).collect(),
+        target,
+        max_mib: memory_limit(command),
+    }
+}
+
+/// In MiB. Memory grows with the patterns, so of the long lists only the longest has a limit.
+fn memory_limit(command: &str) -> Option<u64> {
+    const LONG_LISTS: [&str; 7] = [
+        "@ioc",
+        "@kmers",
+        "@prefix",
+        "@guides100",
+        "@words30",
+        "@words100",
+        "@mixed",
+    ];
+    if command.contains("@ioc1000000") {
+        Some(143)
+    } else if LONG_LISTS.iter().any(|name| command.contains(name)) {
+        None
+    } else {
+        Some(16)
+    }
+}
+
+/// A row that the other greps run with the same options.
+fn greps(label: &str, command: &str, target: Target) -> Row {
+    let rg = for_ripgrep(command);
+    let ugrep = command.replace("sgrep", "ugrep");
+    let grep = command.replace("sgrep", "grep");
+    match target {
+        NoCliff => row(label, command, &[&rg, &grep], target),
+        _ => row(label, command, &[&rg, &ugrep, &grep], target),
+    }
+}
+
+/// ripgrep does what `-E` and `-r` ask for by default, and gives those letters other meanings.
+fn for_ripgrep(command: &str) -> String {
+    let mut words = Vec::new();
+    for word in command.replace("sgrep", "rg -uuu").split(' ') {
+        let is_short_options = word.starts_with('-') && !word.starts_with("--");
+        let word = if is_short_options {
+            word.replace(['E', 'r'], "")
+        } else {
+            word.to_owned()
+        };
+        if word != "-" {
+            words.push(word);
+        }
+    }
+    words.join(" ")
+}
+
+/// A search for one motif on both strands, beside sassy and seqkit.
+fn motif(label: &str, pattern: &str, file: &str, ratio: f64) -> Row {
+    let sgrep = format!("sgrep --dna --bed {pattern} {file}");
+    let sassy = format!("sassy search -k 0 -p {pattern} {file}");
+    let seqkit = format!("seqkit locate --bed -i -d -p {pattern} {file}");
+    row(label, &sgrep, &[&sassy, &seqkit], Ratio(ratio))
+}
