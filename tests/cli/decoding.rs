@@ -1,92 +1,70 @@
 //! Compressed and encoded inputs.
 
-use crate::shell::{Shell, long_log};
-use std::io::{Read, Write};
+use crate::inputs::{gzip, long_log, utf16be, utf16le};
+use crate::shell::{Shell, case};
+use std::io::Read;
 
-pub fn gzip(bytes: &[u8]) -> Vec<u8> {
-    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
-    encoder.write_all(bytes).unwrap();
-    encoder.finish().unwrap()
-}
-
-pub fn utf16(text: &str, big_endian: bool) -> Vec<u8> {
-    text.encode_utf16()
-        .flat_map(|unit| {
-            if big_endian {
-                unit.to_be_bytes()
-            } else {
-                unit.to_le_bytes()
-            }
-        })
-        .collect()
-}
-
-/// Each format's name, with `text` in it as many members.
+/// Each compression format's name, and `text` in that format as many members.
 fn archives(text: &str) -> [(&'static str, Vec<u8>); 4] {
-    let all = |mut encoder: Box<dyn Read + '_>| {
-        let mut packed = Vec::new();
-        encoder.read_to_end(&mut packed).unwrap();
-        packed
+    const MEMBER_BYTES: usize = 150_001;
+    let members = |compress: fn(&[u8]) -> Vec<u8>| {
+        text.as_bytes()
+            .chunks(MEMBER_BYTES)
+            .flat_map(compress)
+            .collect()
     };
-    let members =
-        |pack: &dyn Fn(&[u8]) -> Vec<u8>| text.as_bytes().chunks(150_001).flat_map(pack).collect();
     [
-        ("gzip", members(&gzip)),
-        (
-            "zstd",
-            members(&|bytes| zstd::encode_all(bytes, 1).unwrap()),
-        ),
-        (
-            "xz",
-            members(&|bytes| all(Box::new(liblzma::read::XzEncoder::new(bytes, 1)))),
-        ),
-        (
-            "bzip2",
-            members(&|bytes| {
-                all(Box::new(bzip2::read::BzEncoder::new(
-                    bytes,
-                    bzip2::Compression::fast(),
-                )))
-            }),
-        ),
+        ("gzip", members(gzip)),
+        ("zstd", members(zstd)),
+        ("xz", members(xz)),
+        ("bzip2", members(bzip2)),
     ]
+}
+
+fn zstd(bytes: &[u8]) -> Vec<u8> {
+    zstd::encode_all(bytes, 1).unwrap()
+}
+
+fn xz(bytes: &[u8]) -> Vec<u8> {
+    read_all(liblzma::read::XzEncoder::new(bytes, 1))
+}
+
+fn bzip2(bytes: &[u8]) -> Vec<u8> {
+    read_all(bzip2::read::BzEncoder::new(
+        bytes,
+        bzip2::Compression::fast(),
+    ))
+}
+
+fn read_all(mut reader: impl Read) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    reader.read_to_end(&mut bytes).unwrap();
+    bytes
 }
 
 #[test]
 fn every_form_of_a_log_gives_the_same_lines() {
-    let (shell, log) = (Shell::new(), long_log(60_000).replace("log", "lög"));
-    let expected = shell
-        .write("plain", &log)
-        .run("sgrep -nbx 'line .* needle in it$' plain")
-        .stdout;
-    let (crlf, marked) = (log.replace('\n', "\r\n"), format!("\u{FEFF}{log}"));
-    let encoded = [
-        utf16(&marked, false),
-        utf16(&marked, true),
-        utf16(&crlf, false),
-        gzip(&utf16(&marked, false)),
-        crlf.into(),
-        marked.into(),
-    ];
+    let shell = Shell::new();
+    let log = long_log(60_000).replace("log", "lög");
+    shell.write("plain", &log);
+    let expected = shell.run("sgrep -nbx 'line .* needle in it$' plain").stdout;
     assert_eq!(expected.lines().count(), 60);
-    for bytes in archives(&log)
-        .map(|(_, bytes)| bytes)
-        .into_iter()
-        .chain(encoded)
-    {
+
+    let crlf = log.replace('\n', "\r\n");
+    let with_bom = format!("\u{FEFF}{log}");
+    let mut forms = vec![
+        utf16le(&with_bom),
+        utf16be(&with_bom),
+        utf16le(&crlf),
+        gzip(&utf16le(&with_bom)),
+        crlf.into(),
+        with_bom.into(),
+    ];
+    forms.extend(archives(&log).map(|(_, bytes)| bytes));
+    for bytes in forms {
         shell.write("f", bytes).check_with_threads(&[
-            (
-                "sgrep --decode -nbx 'line .* needle in it$' f",
-                &expected,
-                0,
-                "",
-            ),
-            (
-                "cat f | sgrep --decode -nbx 'line .* needle in it$'",
-                &expected,
-                0,
-                "",
-            ),
+            case("sgrep --decode -nbx 'line .* needle in it$' f").stdout(&expected),
+            case("cat f | sgrep --decode -nbx 'line .* needle in it$'").stdout(&expected),
         ]);
     }
 }
@@ -99,18 +77,14 @@ fn damage_is_an_error_after_the_hits_before_it() {
         let damaged = bytes.len() - 200;
         bytes[damaged..][..50].fill(0xA5);
         shell.write("corrupt", bytes).check(&[
-            (
-                "set -o pipefail; sgrep --decompress -o 'line 1[05]000 ' short | cat",
-                "line 10000 \nline 15000 \n",
-                2,
-                &format!("short: the {name} data is cut short"),
-            ),
-            (
-                "sgrep --decompress -o 'line 1[05]000 ' corrupt",
-                "line 10000 \nline 15000 \n",
-                2,
-                &format!("{name} data"),
-            ),
+            case("set -o pipefail; sgrep --decompress -o 'line 1[05]000 ' short | cat")
+                .stdout("line 10000 \nline 15000 \n")
+                .status(2)
+                .stderr_has(format!("short: the {name} data is cut short")),
+            case("sgrep --decompress -o 'line 1[05]000 ' corrupt")
+                .stdout("line 10000 \nline 15000 \n")
+                .status(2)
+                .stderr_has(format!("{name} data")),
         ]);
     }
 }
@@ -119,46 +93,26 @@ fn damage_is_an_error_after_the_hits_before_it() {
 fn encodings_are_converted_only_when_asked() {
     Shell::new()
         .write("z", gzip(b"secret\n"))
-        .write("wide", utf16("\u{FEFF}secret\n", false))
+        .write("wide", utf16le("\u{FEFF}secret\n"))
         .check(&[
-            ("zgrep secret z", "secret\n", 0, ""),
-            ("echo plain | zgrep plain", "plain\n", 0, ""),
-            (
-                "sgrep absent z",
-                "",
-                1,
-                "z: nothing matched, but this is gzip data; --decode",
-            ),
-            ("sgrep secret < wide", "", 1, "UTF-16; --decode"),
-            (
-                "sgrep -s secret wide; sgrep -q secret wide; grep secret wide",
-                "",
-                1,
-                "",
-            ),
-            (
-                "printf 'caf\\xe9\\n' | sgrep --decode=latin1 café",
-                "café\n",
-                0,
-                "",
-            ),
-            (
-                "head -c 15 wide | sgrep --decode secret",
-                "secret\n",
-                2,
-                "invalid UTF-16LE at byte 14",
-            ),
-            (
-                "sgrep --decode=klingon a z",
-                "",
-                2,
-                "invalid argument 'klingon'",
-            ),
-            (
-                "{ printf '\\37'; sleep 0.1; tail -c +2 z; } | sgrep --decompress secret",
-                "secret\n",
-                0,
-                "",
-            ),
+            case("zgrep secret z").stdout("secret\n"),
+            case("echo plain | zgrep plain").stdout("plain\n"),
+            case("sgrep absent z")
+                .status(1)
+                .stderr_has("z: nothing matched, but this is gzip data; --decode"),
+            case("sgrep secret < wide")
+                .status(1)
+                .stderr_has("UTF-16; --decode"),
+            case("sgrep -s secret wide; sgrep -q secret wide; grep secret wide").status(1),
+            case("printf 'caf\\xe9\\n' | sgrep --decode=latin1 café").stdout("café\n"),
+            case("head -c 15 wide | sgrep --decode secret")
+                .stdout("secret\n")
+                .status(2)
+                .stderr_has("invalid UTF-16LE at byte 14"),
+            case("sgrep --decode=klingon a z")
+                .status(2)
+                .stderr_has("invalid argument 'klingon'"),
+            case("{ printf '\\37'; sleep 0.1; tail -c +2 z; } | sgrep --decompress secret")
+                .stdout("secret\n"),
         ]);
 }

@@ -1,35 +1,53 @@
 //! The examples in the manual, and the documents that sgrep generates.
 
-use crate::shell::Shell;
+use crate::shell::{Shell, case};
 use std::fs;
 use std::path::Path;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
-/// Runs each `$` line in the `console` blocks of a page, in one folder, and compares what it prints.
+/// A command after a `$` prompt in a `console` block, and the lines that follow it.
+struct Example<'a> {
+    script: &'a str,
+    output: &'a str,
+}
+
+impl Example<'_> {
+    /// The script ends with the first line that does not end with a backslash or a pipe.
+    fn parse(text: &str) -> Example<'_> {
+        let mut line_ends = text.match_indices('\n').map(|(at, _)| at);
+        let script_end = line_ends.find(|&at| !text[..at].ends_with(['\\', '|']));
+        let (script, output) = text.split_at(script_end.unwrap_or(text.len()));
+        Example {
+            script,
+            output: output.trim_matches('\n'),
+        }
+    }
+}
+
+fn examples(markdown: &str) -> Vec<Example<'_>> {
+    let mut examples = Vec::new();
+    for rest in markdown.split("```console").skip(1) {
+        let (block, _) = rest.split_once("```").unwrap();
+        examples.extend(block.split("\n$ ").skip(1).map(Example::parse));
+    }
+    examples
+}
+
+/// Runs the examples of a page in one folder, checks what they print, and returns their number.
 fn check_examples(page: &Path) -> usize {
-    let (shell, text) = (Shell::new(), fs::read_to_string(page).unwrap());
+    let shell = Shell::new();
     shell.run(&format!("cp -r '{ROOT}/samples' ."));
-    let blocks = text
-        .split("```console")
-        .skip(1)
-        .map(|rest| rest.split_once("```").unwrap().0);
-    let examples: Vec<&str> = blocks
-        .flat_map(|block| block.split("\n$ ").skip(1))
-        .collect();
+    let markdown = fs::read_to_string(page).unwrap();
+    let examples = examples(&markdown);
     for example in &examples {
-        let length = example
-            .match_indices('\n')
-            .find(|&(at, _)| !example[..at].ends_with(['\\', '|']))
-            .map_or(example.len(), |(at, _)| at);
-        let (script, expected) = example.split_at(length);
-        let ran = shell.run(&format!(
-            "exec 2>&1; {}",
-            script.replace("cargo run --release --quiet --", "sgrep")
-        ));
+        let script = example
+            .script
+            .replace("cargo run --release --quiet --", "sgrep");
+        let printed = shell.run(&format!("exec 2>&1; {script}")).stdout;
         assert_eq!(
-            ran.stdout.trim_end(),
-            expected.trim_matches('\n'),
+            printed.trim_end(),
+            example.output,
             "{}: {script}",
             page.display()
         );
@@ -39,15 +57,15 @@ fn check_examples(page: &Path) -> usize {
 
 #[test]
 fn the_examples_print_what_the_pages_show() {
-    let pages = fs::read_dir(Path::new(ROOT).join("docs"))
-        .unwrap()
-        .map(|entry| entry.unwrap().path())
-        .chain([Path::new(ROOT).join("README.md")]);
-    let checked = pages.filter(|page| {
-        page.extension().is_some_and(|extension| extension == "md")
-            && !page.ends_with("parallel.md")
-    });
-    assert!(checked.map(|page| check_examples(&page)).sum::<usize>() > 20);
+    let mut checked = check_examples(&Path::new(ROOT).join("README.md"));
+    for entry in fs::read_dir(Path::new(ROOT).join("docs")).unwrap() {
+        let page = entry.unwrap().path();
+        let is_markdown = page.extension().is_some_and(|extension| extension == "md");
+        if is_markdown && !page.ends_with("parallel.md") {
+            checked += check_examples(&page);
+        }
+    }
+    assert!(checked > 20);
 }
 
 #[test]
@@ -68,8 +86,15 @@ fn the_committed_man_page_is_current() {
 #[test]
 fn help_and_completions_name_the_options() {
     Shell::new().check(&[
-        ("sgrep --help | sed -n '4,7p' | cut -c1-13", "Examples:\n  sgrep --dna\n  sgrep --tal\n  sgrep -rniE\n", 0, ""),
-        ("source <(sgrep --generate=bash); COMP_WORDS=(sgrep --circ); COMP_CWORD=1; _sgrep sgrep --circ sgrep; echo $COMPREPLY", "--circular\n", 0, ""),
-        ("for shell in zsh fish; do sgrep --generate=$shell | grep -c circular; done", "1\n1\n", 0, ""),
+        case("sgrep --help | sed -n '4,7p' | cut -c1-13")
+            .stdout("Examples:\n  sgrep --dna\n  sgrep --tal\n  sgrep -rniE\n"),
+        case(
+            "source <(sgrep --generate=bash)
+             COMP_WORDS=(sgrep --circ); COMP_CWORD=1
+             _sgrep sgrep --circ sgrep; echo $COMPREPLY",
+        )
+        .stdout("--circular\n"),
+        case("for shell in zsh fish; do sgrep --generate=$shell | grep -c circular; done")
+            .stdout("1\n1\n"),
     ]);
 }

@@ -1,8 +1,10 @@
 //! Faults of the system. None may hang sgrep, crash it, or pass for success.
 
-use crate::shell::{SGREP, Shell, long_log};
+use crate::inputs::long_log;
+use crate::shell::{SGREP, Shell, case};
 use rustix::fs::{Mode, OFlags};
-use std::io::{Read, Write};
+use rustix::process::{Pid, Signal, kill_process};
+use std::io::{PipeWriter, Read, Write};
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
@@ -11,45 +13,32 @@ fn output_that_is_lost_is_an_error_or_a_signal() {
     Shell::new()
         .write("log", long_log(100_000))
         .check_with_threads(&[
-            (
-                "sgrep line log | head -c 4; exit ${PIPESTATUS[0]}",
-                "line",
-                141,
-                "",
-            ),
-            (
-                "trap '' PIPE; yes 2> /dev/null | sgrep y | head -1; exit ${PIPESTATUS[1]}",
-                "y\n",
-                2,
-                "write error: Broken pipe",
-            ),
-            (
-                "sgrep line log > /dev/full",
-                "",
-                2,
-                "write error: No space left on device",
-            ),
-            ("sgrep -c line log > /dev/full", "", 2, "write error"),
-            (
-                "yes ACGT | sgrep --dna ACGT > /dev/full",
-                "",
-                2,
-                "write error",
-            ),
-            (
-                "sgrep needle log >&-",
-                "",
-                2,
-                "write error: Bad file descriptor",
-            ),
-            ("sgrep -q needle log >&-", "", 0, ""),
-            (
-                "sgrep needle <&-",
-                "",
-                2,
-                "(standard input): Bad file descriptor",
-            ),
-            ("sgrep -c needle missing log 2>&-", "log:100\n", 2, ""),
+            case("sgrep line log | head -c 4; exit ${PIPESTATUS[0]}")
+                .stdout("line")
+                .status(141),
+            case("trap '' PIPE; yes 2> /dev/null | sgrep y | head -1; exit ${PIPESTATUS[1]}")
+                .stdout("y\n")
+                .status(2)
+                .stderr_has("write error: Broken pipe"),
+            case("sgrep line log > /dev/full")
+                .status(2)
+                .stderr_has("write error: No space left on device"),
+            case("sgrep -c line log > /dev/full")
+                .status(2)
+                .stderr_has("write error"),
+            case("yes ACGT | sgrep --dna ACGT > /dev/full")
+                .status(2)
+                .stderr_has("write error"),
+            case("sgrep needle log >&-")
+                .status(2)
+                .stderr_has("write error: Bad file descriptor"),
+            case("sgrep -q needle log >&-"),
+            case("sgrep needle <&-")
+                .status(2)
+                .stderr_has("(standard input): Bad file descriptor"),
+            case("sgrep -c needle missing log 2>&-")
+                .stdout("log:100\n")
+                .status(2),
         ]);
 }
 
@@ -59,47 +48,42 @@ fn a_temporary_folder_that_fails_is_an_error() {
     shell
         .write("f", format!("x first\n{}x\n", "a".repeat(6 << 20)))
         .check_with_threads(&[
-            (
-                "cat f | TMPDIR=/missing sgrep x",
-                "x first\n",
-                2,
-                "temporary file in /missing: No such file",
-            ),
-            (
-                "cat f | (trap '' XFSZ; ulimit -f 3000; sgrep x)",
-                "x first\n",
-                2,
-                "File too large",
-            ),
-            ("TMPDIR=/missing sgrep x f | wc -l", "2\n", 0, ""),
+            case("cat f | TMPDIR=/missing sgrep x")
+                .stdout("x first\n")
+                .status(2)
+                .stderr_has("temporary file in /missing: No such file"),
+            case("cat f | (trap '' XFSZ; ulimit -f 3000; sgrep x)")
+                .stdout("x first\n")
+                .status(2)
+                .stderr_has("File too large"),
+            case("TMPDIR=/missing sgrep x f | wc -l").stdout("2\n"),
         ]);
 }
 
-/// sgrep is held up by its reader, who then changes the file and reads on.
+/// In each script the reader stalls sgrep, changes the file, and then reads the rest.
 #[test]
 fn a_file_may_change_during_the_scan() {
     let shell = Shell::new();
-    shell.write("log", long_log(400_000)).write("line", "a".repeat(20 << 20)).check_with_threads(&[
-        ("cp log f; sgrep line f | { read -r; rm f; wc -l; }", "399999\n", 0, ""),
-        ("cp log f; sgrep line f | { read -r; echo line more >> f; tail -1; }", "line more\n", 0, ""),
-        (
+    shell.write("log", long_log(400_000));
+    shell.write("line", "a".repeat(20 << 20));
+    shell.check_with_threads(&[
+        case("cp log f; sgrep line f | { read -r; rm f; wc -l; }").stdout("399999\n"),
+        case("cp log f; sgrep line f | { read -r; echo line more >> f; tail -1; }")
+            .stdout("line more\n"),
+        case(
             "cp log f; sgrep line f | { read -r; : > f; cat > /dev/null; }; exit ${PIPESTATUS[0]}",
-            "",
-            2,
-            "f: the file shrank",
-        ),
-        (
+        )
+        .status(2)
+        .stderr_has("f: the file shrank"),
+        case(
             "cp line f; sgrep a f | { read -rn1; : > f; cat > /dev/null; }; exit ${PIPESTATUS[0]}",
-            "",
-            2,
-            "f: the file shrank",
-        ),
-        (
-            "cp log f; sgrep -h line log f | { read -r; rm f; wc -l; }; exit ${PIPESTATUS[0]}",
-            "399999\n",
-            2,
-            "f: No such file",
-        ),
+        )
+        .status(2)
+        .stderr_has("f: the file shrank"),
+        case("cp log f; sgrep -h line log f | { read -r; rm f; wc -l; }; exit ${PIPESTATUS[0]}")
+            .stdout("399999\n")
+            .status(2)
+            .stderr_has("f: No such file"),
     ]);
 }
 
@@ -117,58 +101,47 @@ fn unreadable_files_and_loops_are_reported() {
         ""
     };
     shell.check_with_threads(&[
-        (
-            &format!("{unprivileged}sgrep a secret t/f"),
-            "t/f:a\n",
-            2,
-            "secret: Permission denied",
-        ),
-        (
-            "sgrep a /proc/self/mem t/f",
-            "t/f:a\n",
-            2,
-            "Input/output error",
-        ),
-        (
-            "sgrep -R a t",
-            "t/f:a\n",
-            0,
-            "t/again: warning: recursive directory loop",
-        ),
-        (
-            "sgrep a self t/f",
-            "t/f:a\n",
-            2,
-            "Too many levels of symbolic links",
-        ),
+        case(format!("{unprivileged}sgrep a secret t/f"))
+            .stdout("t/f:a\n")
+            .status(2)
+            .stderr_has("secret: Permission denied"),
+        case("sgrep a /proc/self/mem t/f")
+            .stdout("t/f:a\n")
+            .status(2)
+            .stderr_has("Input/output error"),
+        case("sgrep -R a t")
+            .stdout("t/f:a\n")
+            .stderr_has("t/again: warning: recursive directory loop"),
+        case("sgrep a self t/f")
+            .stdout("t/f:a\n")
+            .status(2)
+            .stderr_has("Too many levels of symbolic links"),
     ]);
 }
 
 #[test]
 fn a_tree_five_thousand_deep_is_searched_with_few_open_files() {
     let shell = Shell::new();
+    // The deepest paths are too long to open, so each folder is made from its parent.
     let mut folder = rustix::fs::open(shell.path(""), OFlags::DIRECTORY, Mode::empty()).unwrap();
     for _ in 0..5000 {
         rustix::fs::mkdirat(&folder, "d", Mode::RWXU).unwrap();
         for name in ["a", "z"] {
-            rustix::io::write(
-                rustix::fs::openat(&folder, name, OFlags::CREATE | OFlags::WRONLY, Mode::RWXU)
-                    .unwrap(),
-                b"x\n",
-            )
-            .unwrap();
+            let flags = OFlags::CREATE | OFlags::WRONLY;
+            let file = rustix::fs::openat(&folder, name, flags, Mode::RWXU).unwrap();
+            rustix::io::write(file, b"x\n").unwrap();
         }
         folder = rustix::fs::openat(&folder, "d", OFlags::DIRECTORY, Mode::empty()).unwrap();
     }
-    shell.check_with_threads(&[("ulimit -n 256; sgrep -rh x | wc -l", "10000\n", 0, "")]);
+    shell.check_with_threads(&[case("ulimit -n 256; sgrep -rh x | wc -l").stdout("10000\n")]);
     shell.run("rm -r d");
 }
 
 #[test]
 fn reads_and_writes_that_would_block_or_are_interrupted_are_tried_again() {
     for threads in ["-j1", "-j4"] {
-        let ((input, mut feed), (mut results, output)) =
-            (std::io::pipe().unwrap(), std::io::pipe().unwrap());
+        let (input, feed) = std::io::pipe().unwrap();
+        let (mut results, output) = std::io::pipe().unwrap();
         rustix::fs::fcntl_setfl(&input, OFlags::NONBLOCK).unwrap();
         rustix::fs::fcntl_setfl(&output, OFlags::NONBLOCK).unwrap();
         let mut child = Command::new(SGREP)
@@ -177,25 +150,27 @@ fn reads_and_writes_that_would_block_or_are_interrupted_are_tried_again() {
             .stdout(output)
             .spawn()
             .unwrap();
-        let (log, pid, mut seen) = (
-            long_log(80_000),
-            rustix::process::Pid::from_child(&child),
-            String::new(),
-        );
+        let pid = Pid::from_child(&child);
+        let log = long_log(80_000);
+        let mut printed = String::new();
         std::thread::scope(|scope| {
-            scope.spawn(|| {
-                for chunk in log.as_bytes().chunks(500_000) {
-                    rustix::process::kill_process(pid, rustix::process::Signal::STOP).unwrap();
-                    std::thread::sleep(Duration::from_millis(5));
-                    rustix::process::kill_process(pid, rustix::process::Signal::CONT).unwrap();
-                    feed.write_all(chunk).unwrap();
-                }
-                drop(feed);
-            });
+            scope.spawn(|| feed_with_interruptions(feed, log.as_bytes(), pid));
+            // The wait lets the output pipe fill up.
             std::thread::sleep(Duration::from_millis(100));
-            results.read_to_string(&mut seen).unwrap();
+            results.read_to_string(&mut printed).unwrap();
         });
-        assert!(child.wait().unwrap().success() && seen == log);
+        assert!(child.wait().unwrap().success());
+        assert!(printed == log, "the output differs from the input");
+    }
+}
+
+/// Writes `bytes` in pieces, and stops and continues the `reader` before each.
+fn feed_with_interruptions(mut pipe: PipeWriter, bytes: &[u8], reader: Pid) {
+    for piece in bytes.chunks(500_000) {
+        kill_process(reader, Signal::STOP).unwrap();
+        std::thread::sleep(Duration::from_millis(5));
+        kill_process(reader, Signal::CONT).unwrap();
+        pipe.write_all(piece).unwrap();
     }
 }
 
@@ -212,22 +187,37 @@ fn a_stalled_consumer_does_not_make_memory_grow() {
             .unwrap();
         child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
         std::thread::sleep(Duration::from_millis(500));
-        let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
-        let peak = status
-            .lines()
-            .find_map(|line| line.strip_prefix("VmHWM:"))
-            .unwrap()
-            .trim_end_matches("kB")
-            .trim();
-        assert!(peak.parse::<u64>().unwrap() < 16 << 10, "{peak} KiB");
-        child.kill().and_then(|()| child.wait()).unwrap();
+        let peak = peak_memory_kib(child.id());
+        child.kill().unwrap();
+        child.wait().unwrap();
+        assert!(peak < 16 << 10, "{peak} KiB");
     }
+}
+
+fn peak_memory_kib(pid: u32) -> u64 {
+    let status = std::fs::read_to_string(format!("/proc/{pid}/status")).unwrap();
+    let line = status.lines().find(|line| line.starts_with("VmHWM:"));
+    let kib = line.unwrap().split_whitespace().nth(1).unwrap();
+    kib.parse().unwrap()
 }
 
 #[test]
 fn the_temporary_file_is_private_and_an_interrupt_leaves_nothing_behind() {
-    let script = "set -m; mkfifo p; sgrep x p & exec 3> p; set +m; head -c 5000000 /dev/zero | tr '\\0' a >&3
-        for fd in /proc/$!/fd/*; do case $(readlink $fd) in $TMPDIR/*) stat -Lc '%h links, mode %a' $fd;; esac; done
-        kill -INT $!; wait $!; echo $?; ls -A $TMPDIR; rm p";
-    Shell::new().check_with_threads(&[(script, "0 links, mode 600\n130\n", 0, "")]);
+    // Without job control, a background process ignores SIGINT.
+    let script = r"
+        set -m
+        mkfifo p
+        sgrep x p &
+        exec 3> p
+        set +m
+        head -c 5000000 /dev/zero | tr '\0' a >&3
+        for fd in /proc/$!/fd/*; do
+            case $(readlink $fd) in $TMPDIR/*) stat -Lc '%h links, mode %a' $fd;; esac
+        done
+        kill -INT $!
+        wait $!
+        echo $?
+        ls -A $TMPDIR
+        rm p";
+    Shell::new().check_with_threads(&[case(script).stdout("0 links, mode 600\n130\n")]);
 }

@@ -1,76 +1,73 @@
-//! Past a limit, the refusal names it, also with only 1 GiB of address space.
+//! An input that passes a limit is refused with a message that names the limit, even with only
+//! 1 GiB of address space.
 
-use crate::shell::Shell;
+use crate::shell::{Case, Shell, case};
+
+/// A command that prints `byte` `count` times.
+fn repeat(byte: char, count: u64) -> String {
+    format!("head -c {count} /dev/zero | tr '\\0' '{byte}'")
+}
+
+/// A script that must fail with `message`, and not for lack of memory.
+fn refused(script: &str, message: &str) -> Case {
+    case(format!("ulimit -v 1048576; {script}"))
+        .status(2)
+        .stderr_has(message)
+}
 
 #[test]
 fn each_limit_is_named() {
-    let repeated =
-        |byte: char, count: u64| format!("head -c {count} /dev/zero | tr '\\0' '{byte}'");
-    let cases = [
-        (
-            "truncate -s 600M big; sgrep -f big".to_owned(),
-            "limit of 512 MiB",
-        ),
-        ("sgrep --list=/dev/zero".to_owned(), "limit of 512 MiB"),
-        (
-            format!("{} | sgrep -Ff - /dev/null", repeated('\n', 50_000_002)),
+    let newlines = repeat('\n', 50_000_002);
+    let parentheses = repeat('(', 30_000);
+    let stars = repeat('*', 30_000);
+    let letters = |count| repeat('a', count);
+    let back_references = r"^(a*)(a*)(a*)(a*)\1\2\3\4c";
+    let zstd_with_huge_window = r"\x28\xb5\x2f\xfd\x00\xa8\x01\x00\x00";
+    Shell::new().check(&[
+        refused("truncate -s 600M big; sgrep -f big", "limit of 512 MiB"),
+        refused("sgrep --list=/dev/zero", "limit of 512 MiB"),
+        refused(
+            &format!("{newlines} | sgrep -Ff - /dev/null"),
             "limit of 50000000",
         ),
-        (
-            format!("{} | sgrep -Ef - /dev/null", repeated('(', 30_000)),
+        refused(
+            &format!("{parentheses} | sgrep -Ef - /dev/null"),
             "limit of 500",
         ),
-        (
-            format!(
-                "{{ printf a; {}; }} | sgrep -Ef - /dev/null",
-                repeated('*', 30_000)
-            ),
+        refused(
+            &format!("{{ printf a; {stars}; }} | sgrep -Ef - /dev/null"),
             "limit of 500",
         ),
-        ("sgrep -E 'a{32768}'".to_owned(), "limit of 32767"),
-        (
-            "sgrep -E '((a{1000}){1000}){1000}'".to_owned(),
-            "limit of 128 MiB",
-        ),
-        (
-            "sgrep -aP 'x.y' /dev/zero".to_owned(),
+        refused("sgrep -E 'a{32768}'", "limit of 32767"),
+        refused("sgrep -E '((a{1000}){1000}){1000}'", "limit of 128 MiB"),
+        refused(
+            "sgrep -aP 'x.y' /dev/zero",
             "limit of 512 MiB for back-references and -P",
         ),
-        (
-            format!(
-                "{{ {}; echo bc; }} | sgrep -cE '^(a*)(a*)(a*)(a*)\\1\\2\\3\\4c' >&2",
-                repeated('a', 400)
+        refused(
+            &format!(
+                "{{ {}; echo bc; }} | sgrep -cE '{back_references}' >&2",
+                letters(400)
             ),
             "choices",
         ),
-        (
-            format!(
-                "{{ printf '>'; {}; }} | sgrep --dna A",
-                repeated('a', 70_000)
-            ),
+        refused(
+            &format!("{{ printf '>'; {}; }} | sgrep --dna A", letters(70_000)),
             "limit of 64 KiB",
         ),
-        (
-            format!(
-                "{} | sgrep --fragments=9 -f - /dev/null",
-                repeated('a', 17 << 20)
-            ),
+        refused(
+            &format!("{} | sgrep --fragments=9 -f - /dev/null", letters(17 << 20)),
             "limit of 16 MiB",
         ),
-        (
-            format!("{} | sgrep -k5000 -f - /dev/null", repeated('a', 6000)),
+        refused(
+            &format!("{} | sgrep -k5000 -f - /dev/null", letters(6000)),
             "limit of 4096",
         ),
-        (
-            "printf '\\x28\\xb5\\x2f\\xfd\\x00\\xa8\\x01\\x00\\x00' | sgrep --decompress a"
-                .to_owned(),
+        refused(
+            &format!("printf '{zstd_with_huge_window}' | sgrep --decompress a"),
             "window passes the limit of 512 MiB",
         ),
-    ];
-    let shell = Shell::new();
-    cases.iter().for_each(|(script, message)| {
-        shell.check(&[(&format!("ulimit -v 1048576; {script}"), "", 2, message)])
-    });
+    ]);
 }
 
 #[test]
@@ -81,14 +78,14 @@ fn what_people_really_bring_is_within_the_limits() {
         ")+".repeat(200)
     );
     Shell::new().check(&[
-        (&nested, "1\n", 0, ""),
-        ("head -c 32767 /dev/zero | tr '\\0' a | sgrep -cE '^a{32767}$'", "1\n", 0, ""),
-        (
-            "{ printf '>r '; head -c 9000000 /dev/zero | tr '\\0' a; printf '\\nCCA'; } | sgrep --dna -c CCA",
-            "1\n",
-            0,
-            "",
-        ),
-        ("seq -s, 400 > p; sed 's/,20,/;/; s/99/8/' p | sgrep -k30 --offsets -f p | cut -f1,4", "0\t6\n", 0, ""),
+        case(&nested).stdout("1\n"),
+        case("head -c 32767 /dev/zero | tr '\\0' a | sgrep -cE '^a{32767}$'").stdout("1\n"),
+        case(
+            "{ printf '>r '; head -c 9000000 /dev/zero | tr '\\0' a; printf '\\nCCA'; } |
+             sgrep --dna -c CCA",
+        )
+        .stdout("1\n"),
+        case("seq -s, 400 > p; sed 's/,20,/;/; s/99/8/' p | sgrep -k30 --offsets -f p | cut -f1,4")
+            .stdout("0\t6\n"),
     ]);
 }

@@ -5,6 +5,7 @@ mod docs;
 mod faults;
 mod formats;
 mod grep;
+mod inputs;
 mod limits;
 mod lists;
 mod sequences;

@@ -1,7 +1,7 @@
 //! `--dna` and `--protein`.
 
-use crate::decoding::gzip;
-use crate::shell::{Shell, random_bases};
+use crate::inputs::{gzip, random_bases};
+use crate::shell::{Shell, case};
 
 const FASTA: &str = ">chr1 test\nCCATGA\nGCGGTT\nccgctcatA\n>empty\n>chr2\nNNNNNNGAAUUC\n";
 
@@ -10,37 +10,36 @@ fn hits_have_their_columns() {
     let rows =
         "chr1\t2\t10\tATGAGCGG\t0\t+\t13\tATGAGCGG\nchr1\t12\t20\tATGAGCGG\t0\t-\t25\tccgctcat\n";
     let shell = Shell::new();
-    shell
-        .write("f", FASTA)
-        .write("z", gzip(FASTA.as_bytes()))
-        .write("dos", format!("\u{FEFF}{}", FASTA.replace('\n', "\r\n")))
-        .check(&[
-            ("sgrep --dna ATGAGCGG f", rows, 0, ""),
-            ("sgrep --dna ATGAGCGG < z", rows, 0, ""),
-            ("sgrep --dna ATGAGCGG dos", rows, 0, ""),
-            (
-                "sgrep --dna --bed --header -H gaattc f",
-                "record\tstart\tend\tname\terrors\tstrand\tpath\nchr2\t6\t12\tgaattc\t0\t.\tf\n",
-                0,
-                "",
-            ),
-            ("sgrep --dna --bed --strand=- ATGAGCGG f", "chr1\t12\t20\tATGAGCGG\t0\t-\n", 0, ""),
-            ("sgrep --dna -c ATGRNCGG f z", "f:2\nz:2\n", 0, ""),
-            ("sgrep --dna -m1 -k1 --bed ATGACGG f", "chr1\t2\t10\tATGACGG\t1\t+\n", 0, ""),
-            ("sgrep --dna --tally -e AAAAAA -e GAATTC f", "0\tAAAAAA\n1\tGAATTC\n", 0, ""),
-            ("sgrep --dna -L GGGGGG f", "f\n", 1, ""),
-            (
-                "sgrep --dna --json --bed GAATTC f",
-                "{\"record\":\"chr2\",\"start\":6,\"end\":12,\"name\":\"GAATTC\",\"errors\":0,\"strand\":\".\"}\n",
-                0,
-                "",
-            ),
-            ("echo '1 acg tt' | sgrep --dna CGTT", "-\t1\t5\tCGTT\t0\t+\t3\tcgtt\n", 0, ""),
-            ("printf '@r \\nAAC \\n+ \\nIII \\n' | sgrep --dna -c AAC", "1\n", 0, ""),
-            ("echo ACG-TT | sgrep --dna -c GNT", "0\n", 1, ""),
-            ("echo TTCAAGAA | sgrep --dna --circular --bed GAATTC", "-\t5\t11\tGAATTC\t0\t.\n", 0, ""),
-            ("printf '>p\\nMKv\\nLN*' | sgrep --protein KVLN", "p\t1\t5\tKVLN\t0\t+\t4\tKvLN\n", 0, ""),
-        ]);
+    shell.write("f", FASTA);
+    shell.write("z", gzip(FASTA.as_bytes()));
+    shell.write("dos", format!("\u{FEFF}{}", FASTA.replace('\n', "\r\n")));
+    shell.check(&[
+        case("sgrep --dna ATGAGCGG f").stdout(rows),
+        case("sgrep --dna ATGAGCGG < z").stdout(rows),
+        case("sgrep --dna ATGAGCGG dos").stdout(rows),
+        case("sgrep --dna --bed --header -H gaattc f").stdout(
+            "record\tstart\tend\tname\terrors\tstrand\tpath\n\
+             chr2\t6\t12\tgaattc\t0\t.\tf\n",
+        ),
+        case("sgrep --dna --bed --strand=- ATGAGCGG f").stdout("chr1\t12\t20\tATGAGCGG\t0\t-\n"),
+        case("sgrep --dna -c ATGRNCGG f z").stdout("f:2\nz:2\n"),
+        case("sgrep --dna -m1 -k1 --bed ATGACGG f").stdout("chr1\t2\t10\tATGACGG\t1\t+\n"),
+        case("sgrep --dna --tally -e AAAAAA -e GAATTC f").stdout("0\tAAAAAA\n1\tGAATTC\n"),
+        case("sgrep --dna -L GGGGGG f").stdout("f\n").status(1),
+        case("sgrep --dna --json --bed GAATTC f").stdout(
+            "{\"record\":\"chr2\",\"start\":6,\"end\":12,\"name\":\"GAATTC\",\
+             \"errors\":0,\"strand\":\".\"}\n",
+        ),
+        case("echo '1 acg tt' | sgrep --dna CGTT").stdout("-\t1\t5\tCGTT\t0\t+\t3\tcgtt\n"),
+        case("printf '@r \\nAAC \\n+ \\nIII \\n' | sgrep --dna -c AAC").stdout("1\n"),
+        case("echo ACG-TT | sgrep --dna -c GNT")
+            .stdout("0\n")
+            .status(1),
+        case("echo TTCAAGAA | sgrep --dna --circular --bed GAATTC")
+            .stdout("-\t5\t11\tGAATTC\t0\t.\n"),
+        case("printf '>p\\nMKv\\nLN*' | sgrep --protein KVLN")
+            .stdout("p\t1\t5\tKVLN\t0\t+\t4\tKvLN\n"),
+    ]);
 }
 
 #[test]
@@ -49,31 +48,14 @@ fn records_are_printed_byte_for_byte() {
         .write("f", FASTA)
         .write("q", "@a AAA\r\nCC\r\n+\r\n@A\r\n@b\nAA\nA\n+b\n>\nAA")
         .check(&[
-            (
-                "sgrep --dna --records -v ATGAGCGG f",
-                ">empty\n>chr2\nNNNNNNGAAUUC\n",
-                0,
-                "",
-            ),
-            ("sgrep --dna --records -c N f", "2\n", 0, ""),
-            (
-                "sgrep --dna --records AAA q q",
-                "@b\nAA\nA\n+b\n>\nAA\n@b\nAA\nA\n+b\n>\nAA",
-                0,
-                "",
-            ),
-            (
-                "sgrep --dna --records -v AAA q",
-                "@a AAA\r\nCC\r\n+\r\n@A\r\n",
-                0,
-                "",
-            ),
-            (
-                "sgrep --dna --ids -e '>empty' -e chr -e @chr2 f",
-                ">empty\n>chr2\nNNNNNNGAAUUC\n",
-                0,
-                "1 of 3 names were never seen",
-            ),
+            case("sgrep --dna --records -v ATGAGCGG f").stdout(">empty\n>chr2\nNNNNNNGAAUUC\n"),
+            case("sgrep --dna --records -c N f").stdout("2\n"),
+            case("sgrep --dna --records AAA q q")
+                .stdout("@b\nAA\nA\n+b\n>\nAA\n@b\nAA\nA\n+b\n>\nAA"),
+            case("sgrep --dna --records -v AAA q").stdout("@a AAA\r\nCC\r\n+\r\n@A\r\n"),
+            case("sgrep --dna --ids -e '>empty' -e chr -e @chr2 f")
+                .stdout(">empty\n>chr2\nNNNNNNGAAUUC\n")
+                .stderr_has("1 of 3 names were never seen"),
         ]);
 }
 
@@ -90,12 +72,10 @@ fn primers_are_found_in_any_list() {
         ("q.csv", "Sequence;ID\nATGAGCGG;fwd\nGAATTC;eco\n"),
     ];
     for (name, list) in lists {
-        shell.write("f", FASTA).write(name, list).check(&[(
-            &format!("sgrep --dna --tally -f {name} f"),
-            "2\tfwd\n1\teco\n",
-            0,
-            "",
-        )]);
+        shell
+            .write("f", FASTA)
+            .write(name, list)
+            .check(&[case(format!("sgrep --dna --tally -f {name} f")).stdout("2\tfwd\n1\teco\n")]);
     }
 }
 
@@ -105,80 +85,58 @@ fn what_is_no_sequence_is_an_error() {
         .write("bam", gzip(&gzip(b"BAM\x01\0\0")))
         .write("f", FASTA)
         .check(&[
-            (
-                "sgrep --dna ACXT f",
-                "",
-                2,
-                "'X' in the pattern 'ACXT' is not a base",
-            ),
-            (
-                "printf 'a\\tACGTACGZ\\nb\\tACGT\\n' > p; sgrep --dna -f p f",
-                "",
-                2,
-                "p:1: 'Z' in the pattern 'a'",
-            ),
-            (
-                "sgrep --dna --fragments=3 ACGN f",
-                "",
-                2,
-                "has ambiguity codes",
-            ),
-            (
-                "echo 'Dec 10 sshd[24]: Failed password for root' | sgrep --dna GGGG",
-                "",
-                2,
-                "not FASTA, FASTQ or raw sequence data",
-            ),
-            (
-                "sgrep --dna ACGT bam",
-                "",
-                2,
-                "bam: line 1: this is not FASTA",
-            ),
-            (
-                "printf '@r\\nAAC\\n+\\nI' | sgrep --dna -c AAC",
-                "1\n",
-                2,
-                "-: line 4, record 1 (r): the record is cut short",
-            ),
-            (
-                "printf '@HD\\tVN:1.6\\n@SQ\\tSN:x\\n' | sgrep --dna ACGT",
-                "",
-                2,
-                "it is SAM",
-            ),
-            ("sgrep --dna ACGT", "", 1, ""),
+            case("sgrep --dna ACXT f")
+                .status(2)
+                .stderr_has("'X' in the pattern 'ACXT' is not a base"),
+            case("printf 'a\\tACGTACGZ\\nb\\tACGT\\n' > p; sgrep --dna -f p f")
+                .status(2)
+                .stderr_has("p:1: 'Z' in the pattern 'a'"),
+            case("sgrep --dna --fragments=3 ACGN f")
+                .status(2)
+                .stderr_has("has ambiguity codes"),
+            case("echo 'Dec 10 sshd[24]: Failed password for root' | sgrep --dna GGGG")
+                .status(2)
+                .stderr_has("not FASTA, FASTQ or raw sequence data"),
+            case("sgrep --dna ACGT bam")
+                .status(2)
+                .stderr_has("bam: line 1: this is not FASTA"),
+            case("printf '@r\\nAAC\\n+\\nI' | sgrep --dna -c AAC")
+                .stdout("1\n")
+                .status(2)
+                .stderr_has("-: line 4, record 1 (r): the record is cut short"),
+            case("printf '@HD\\tVN:1.6\\n@SQ\\tSN:x\\n' | sgrep --dna ACGT")
+                .status(2)
+                .stderr_has("it is SAM"),
+            case("sgrep --dna ACGT").status(1),
         ]);
 }
 
 #[test]
 fn threads_and_vector_levels_change_nothing() {
-    let (shell, bases) = (Shell::new(), random_bases(7, 2_500_000));
+    let bases = random_bases(7, 2_500_000);
     let lines = |width| {
         bases
             .as_bytes()
             .chunks(width)
             .map(|line| str::from_utf8(line).unwrap())
     };
-    shell
-        .write(
-            "wrapped",
-            format!(">one\n{}\n", lines(61).collect::<Vec<_>>().join("\r\n")),
-        )
-        .write("raw", &bases);
-    shell.write(
-        "reads",
-        lines(100)
-            .enumerate()
-            .map(|(number, read)| format!("@{number}\n{read}\n+\n@{}\n", &read[1..]))
-            .collect::<String>(),
-    );
+    let wrapped: Vec<&str> = lines(61).collect();
+    // Each line of qualities starts with `@`, as a header does.
+    let reads: String = lines(100)
+        .enumerate()
+        .map(|(number, read)| format!("@{number}\n{read}\n+\n@{}\n", &read[1..]))
+        .collect();
+    let shell = Shell::new();
+    shell.write("wrapped", format!(">one\n{}\n", wrapped.join("\r\n")));
+    shell.write("raw", &bases);
+    shell.write("reads", reads);
+
     let starts = (0..bases.len())
         .filter(|&at| bases[at..].starts_with("ACGGTCA") || bases[at..].starts_with("TGACCGT"));
     let expected: String = starts.map(|start| format!("{start}\n")).collect();
     shell.check_with_threads(&[
-        ("sgrep --dna ACGGTCA wrapped | cut -f2", &expected, 0, ""),
-        ("sgrep --dna ACGGTCA raw | cut -f7", &expected, 0, ""),
+        case("sgrep --dna ACGGTCA wrapped | cut -f2").stdout(&expected),
+        case("sgrep --dna ACGGTCA raw | cut -f7").stdout(&expected),
     ]);
     for search in [
         "ACGGTCA",

@@ -1,148 +1,170 @@
 //! Runs scripts in an empty folder, with sgrep on `PATH` under each of its names.
+//!
 //! `SGREP_BINARY` names an installed binary to use in place of the one just built.
 
+use std::fs;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
 pub const SGREP: &str = env!("CARGO_BIN_EXE_sgrep");
 
-pub struct Shell {
-    folder: tempfile::TempDir,
+/// The status of a script that was killed, as one that hangs is.
+const KILLED: i32 = 137;
+
+/// A script, and what it must do.
+#[derive(Clone)]
+pub struct Case {
+    script: String,
+    stdout: String,
+    status: i32,
+    stderr_part: String,
 }
 
+/// A script that must succeed and print nothing, unless the methods of `Case` say otherwise.
+pub fn case(script: impl Into<String>) -> Case {
+    Case {
+        script: script.into(),
+        stdout: String::new(),
+        status: 0,
+        stderr_part: String::new(),
+    }
+}
+
+impl Case {
+    /// All of the standard output.
+    pub fn stdout(mut self, stdout: impl Into<String>) -> Case {
+        self.stdout = stdout.into();
+        self
+    }
+
+    pub fn status(mut self, status: i32) -> Case {
+        self.status = status;
+        self
+    }
+
+    /// Part of the standard error, which must otherwise be empty.
+    pub fn stderr_has(mut self, part: impl Into<String>) -> Case {
+        self.stderr_part = part.into();
+        self
+    }
+
+    fn accepts(&self, outcome: &Outcome) -> bool {
+        let stderr_is_right = if self.stderr_part.is_empty() {
+            outcome.stderr.is_empty()
+        } else {
+            outcome.stderr.contains(&self.stderr_part)
+        };
+        outcome.stdout == self.stdout && outcome.status == self.status && stderr_is_right
+    }
+
+    fn describe_failure(&self, outcome: &Outcome) -> String {
+        format!(
+            "$ {}\n  wanted {:?} {} {:?}\n  got    {:?} {} {:?}\n",
+            self.script,
+            shorten(&self.stdout),
+            self.status,
+            self.stderr_part,
+            shorten(&outcome.stdout),
+            outcome.status,
+            shorten(&outcome.stderr),
+        )
+    }
+}
+
+/// What a script did.
 #[derive(Debug, PartialEq)]
-pub struct Ran {
+pub struct Outcome {
     pub stdout: String,
     pub stderr: String,
     pub status: i32,
 }
 
-/// A script, its standard output, its status, and part of its standard error, which must be empty if that is.
-pub type Case<'a> = (&'a str, &'a str, i32, &'a str);
+pub struct Shell {
+    /// Holds `bin`, which is first on `PATH`; `work`, where scripts run; and `tmp`.
+    root: tempfile::TempDir,
+}
 
 impl Shell {
     pub fn new() -> Shell {
-        let folder = tempfile::tempdir().unwrap();
-        ["bin", "work", "tmp"]
-            .iter()
-            .for_each(|name| std::fs::create_dir(folder.path().join(name)).unwrap());
+        let root = tempfile::tempdir().unwrap();
+        for name in ["bin", "work", "tmp"] {
+            fs::create_dir(root.path().join(name)).unwrap();
+        }
         let binary = std::env::var("SGREP_BINARY").unwrap_or(SGREP.to_owned());
         for name in ["sgrep", "grep", "egrep", "fgrep", "zgrep"] {
-            std::os::unix::fs::symlink(&binary, folder.path().join("bin").join(name)).unwrap();
+            std::os::unix::fs::symlink(&binary, root.path().join("bin").join(name)).unwrap();
         }
-        Shell { folder }
+        Shell { root }
     }
 
+    /// The path of the file that scripts know as `name`.
     pub fn path(&self, name: &str) -> PathBuf {
-        self.folder.path().join("work").join(name)
+        self.root.path().join("work").join(name)
     }
 
     pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> &Shell {
-        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
-        std::fs::write(self.path(name), contents).unwrap();
+        let path = self.path(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, contents).unwrap();
         self
     }
 
-    /// A script that hangs is killed, and has status 137.
+    /// The command that runs `script`, and kills it if it hangs.
     pub fn command(&self, script: &str) -> Command {
-        let (mut command, root) = (Command::new("timeout"), self.folder.path());
+        let bin = self.root.path().join("bin");
+        let tmp = self.root.path().join("tmp");
+        let path = format!("{}:{}", bin.display(), std::env::var("PATH").unwrap());
+        let mut command = Command::new("timeout");
         command
             .args(["--signal=KILL", "300", "bash", "-c", script])
             .current_dir(self.path(""))
-            .stdin(Stdio::null());
-        command.env(
-            "PATH",
-            format!(
-                "{}:{}",
-                root.join("bin").display(),
-                std::env::var("PATH").unwrap()
-            ),
-        );
-        command
+            .stdin(Stdio::null())
+            .env("PATH", path)
             .env("LC_ALL", "C.UTF-8")
-            .env("TMPDIR", root.join("tmp"))
-            .env("HOME", root.join("tmp"))
-            .env("TERM", "xterm");
-        ["GREP_COLOR", "GREP_COLORS", "POSIXLY_CORRECT"]
-            .iter()
-            .for_each(|name| _ = command.env_remove(name));
+            .env("TMPDIR", &tmp)
+            .env("HOME", &tmp)
+            .env("TERM", "xterm")
+            .env_remove("GREP_COLOR")
+            .env_remove("GREP_COLORS")
+            .env_remove("POSIXLY_CORRECT");
         command
     }
 
-    pub fn run(&self, script: &str) -> Ran {
+    pub fn run(&self, script: &str) -> Outcome {
         let output = self.command(script).output().unwrap();
-        let [stdout, stderr] = [output.stdout, output.stderr]
-            .map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-        Ran {
-            stdout,
-            stderr,
-            status: output.status.code().unwrap_or(137),
+        Outcome {
+            stdout: String::from_utf8_lossy(&output.stdout).into_owned(),
+            stderr: String::from_utf8_lossy(&output.stderr).into_owned(),
+            status: output.status.code().unwrap_or(KILLED),
         }
     }
 
+    /// Runs the cases in order, and reports all that fail.
     #[track_caller]
     pub fn check(&self, cases: &[Case]) {
-        let wrong = |&(script, stdout, status, stderr): &Case| {
-            let ran = self.run(script);
-            let right = ran.stdout == stdout
-                && ran.status == status
-                && ran.stderr.contains(stderr)
-                && ran.stderr.is_empty() == stderr.is_empty();
-            (!right).then(|| {
-                format!(
-                    "$ {script}\n  wanted {stdout:.400?} {status} {stderr:?}\n  got    {:?} {} {:?}\n",
-                    shorten(&ran.stdout),
-                    ran.status,
-                    shorten(&ran.stderr)
-                )
-            })
-        };
-        let failures: String = cases.iter().filter_map(wrong).collect();
+        let mut failures = String::new();
+        for case in cases {
+            let outcome = self.run(&case.script);
+            if !case.accepts(&outcome) {
+                failures += &case.describe_failure(&outcome);
+            }
+        }
         assert!(failures.is_empty(), "\n{failures}");
     }
 
-    /// Checks each case with one thread and with several. Its script says `sgrep`.
+    /// Checks the cases with one thread and with several. Scripts must call the program `sgrep`.
     #[track_caller]
     pub fn check_with_threads(&self, cases: &[Case]) {
-        for threads in ["sgrep -j1 ", "sgrep -j4 "] {
-            let scripts: Vec<String> = cases
-                .iter()
-                .map(|case| case.0.replace("sgrep ", threads))
-                .collect();
-            self.check(
-                &cases
-                    .iter()
-                    .zip(&scripts)
-                    .map(|(case, script)| (script.as_str(), case.1, case.2, case.3))
-                    .collect::<Vec<_>>(),
-            );
+        for with_threads in ["sgrep -j1 ", "sgrep -j4 "] {
+            let mut cases = cases.to_vec();
+            for case in &mut cases {
+                case.script = case.script.replace("sgrep ", with_threads);
+            }
+            self.check(&cases);
         }
     }
 }
 
 fn shorten(text: &str) -> String {
     text.chars().take(400).collect()
-}
-
-/// Numbered lines of about 40 bytes, of which every thousandth says `needle`.
-pub fn long_log(lines: usize) -> String {
-    (1..=lines)
-        .map(|line| {
-            format!(
-                "line {line} of a log with {} in it\n",
-                if line % 1000 == 0 {
-                    "needle"
-                } else {
-                    "only hay"
-                }
-            )
-        })
-        .collect()
-}
-
-pub fn random_bases(seed: u64, length: usize) -> String {
-    let mut rng = fastrand::Rng::with_seed(seed);
-    (0..length)
-        .map(|_| ['A', 'C', 'G', 'T'][rng.usize(..4)])
-        .collect()
 }

@@ -2,56 +2,56 @@
 
 use crate::shell::Shell;
 use rustix::pty::{OpenptFlags, grantpt, openpt, ptsname, unlockpt};
+use std::ffi::OsStr;
 use std::fs::File;
 use std::io::Read;
 use std::os::unix::ffi::OsStrExt;
 
 /// All that a script writes to a terminal.
 fn on_terminal(script: &str) -> String {
-    let (shell, master) = (
-        Shell::new(),
-        openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC).unwrap(),
-    );
-    grantpt(&master).and_then(|()| unlockpt(&master)).unwrap();
+    let master = openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC).unwrap();
+    grantpt(&master).unwrap();
+    unlockpt(&master).unwrap();
     let name = ptsname(&master, Vec::new()).unwrap();
-    let screen = || {
-        File::options()
-            .write(true)
-            .open(std::ffi::OsStr::from_bytes(name.as_bytes()))
-            .unwrap()
-    };
+    let path = OsStr::from_bytes(name.as_bytes());
+    let open_terminal = || File::options().write(true).open(path).unwrap();
+    let shell = Shell::new();
     let mut child = shell
         .command(script)
-        .stdout(screen())
-        .stderr(screen())
+        .stdout(open_terminal())
+        .stderr(open_terminal())
         .spawn()
         .unwrap();
-    let mut seen = Vec::new();
+    let mut shown = Vec::new();
     // The end of a terminal's output comes as an error.
-    let _ = File::from(master).read_to_end(&mut seen);
+    let _ = File::from(master).read_to_end(&mut shown);
     child.wait().unwrap();
-    String::from_utf8_lossy(&seen).replace("\r\n", "\n")
+    String::from_utf8_lossy(&shown).replace("\r\n", "\n")
 }
 
 #[test]
 fn a_very_long_line_is_shown_as_excerpts() {
     let line = "{ head -c 70000 /dev/zero | tr '\\0' x; printf 'hit\\033[2J\\n'; }";
+    let margin = "x".repeat(40);
+
     let shown = on_terminal(&format!("{line} | sgrep hit"));
     assert!(
-        shown.starts_with(&format!("70000:{}hit\\x1b[2J\n", "x".repeat(40)))
-            && shown.contains("--no-excerpt"),
+        shown.starts_with(&format!("70000:{margin}hit\\x1b[2J\n")),
         "{shown}"
     );
-    assert!(
-        on_terminal(&format!("{line} | sgrep ^")).starts_with(&format!("0:{}\n", "x".repeat(40)))
-    );
-    for whole in ["sgrep --no-excerpt hit", "grep hit"] {
-        assert_eq!(on_terminal(&format!("{line} | {whole}")).len(), 70_008);
+    assert!(shown.contains("--no-excerpt"), "{shown}");
+
+    let shown = on_terminal(&format!("{line} | sgrep ^"));
+    assert!(shown.starts_with(&format!("0:{margin}\n")), "{shown}");
+
+    for prints_whole_line in ["sgrep --no-excerpt hit", "grep hit"] {
+        let shown = on_terminal(&format!("{line} | {prints_whole_line}"));
+        assert_eq!(shown.len(), 70_008);
     }
 }
 
 #[test]
-fn notices_and_headers_appear_only_there() {
+fn notices_and_headers_appear_on_a_terminal() {
     let cases = [
         (
             "printf '>r\\nACGTAC\\n' | sgrep -c GTAC",
@@ -81,8 +81,6 @@ fn notices_and_headers_appear_only_there() {
 #[test]
 fn the_progress_bar_is_gone_before_results_are_printed() {
     let shown = on_terminal("{ echo a; sleep 1.5; echo a; sleep 0.2; } | sgrep --tally a");
-    assert!(
-        shown.contains("4 B read") && shown.ends_with("\x1b[2K2\ta\n"),
-        "{shown:?}"
-    );
+    assert!(shown.contains("4 B read"), "{shown:?}");
+    assert!(shown.ends_with("\x1b[2K2\ta\n"), "{shown:?}");
 }

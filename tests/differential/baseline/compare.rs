@@ -99,7 +99,9 @@ fn first_difference(
                 .take_while(|(a, b)| a == b)
                 .count();
             return Some(format!(
-                "{stream} differs in line {number}, at byte {column}\n    expected {:?}\n    got      {:?}",
+                "{stream} differs in line {number}, at byte {column}\
+                 \n    expected {:?}\
+                 \n    got      {:?}",
                 around(expected, column),
                 around(actual, column),
             ));

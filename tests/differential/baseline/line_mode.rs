@@ -17,11 +17,11 @@ const FORMATS: &[&str] = &[
 
 #[rustfmt::skip]
 const OPTIONS: &[&str] = &[
-    "-i", "-i", "-i", "-y", "--no-ignore-case", "-w", "-w", "-x", "-v", "-v", "-v", "-c", "-l", "-L",
-    "-q", "-o", "--which", "--no-excerpt", "--json", "--json", "-n", "-n", "-n", "-n", "-b", "-b",
-    "-b", "-H", "-h", "-T", "-Z", "--color=always", "--color=always", "-A1", "-B1", "-C0", "-2",
-    "-A5000", "-B5000", "--group-separator=::", "--no-group-separator", "-z", "-a", "-a", "-I",
-    "--binary-files=text", "--binary-files=without-match", "--binary-files=binary",
+    "-i", "-i", "-i", "-y", "--no-ignore-case", "-w", "-w", "-x", "-v", "-v", "-v", "-c", "-l",
+    "-L", "-q", "-o", "--which", "--no-excerpt", "--json", "--json", "-n", "-n", "-n", "-n", "-b",
+    "-b", "-b", "-H", "-h", "-T", "-Z", "--color=always", "--color=always", "-A1", "-B1", "-C0",
+    "-2", "-A5000", "-B5000", "--group-separator=::", "--no-group-separator", "-z", "-a", "-a",
+    "-I", "--binary-files=text", "--binary-files=without-match", "--binary-files=binary",
 ];
 
 /// Expressions for the words of `text`, valid as both extended and Perl syntax. Unlike random
@@ -30,9 +30,9 @@ const OPTIONS: &[&str] = &[
 const EXPRESSIONS: &[&str] = &[
     "ne+dle", "needle|segfault", "[A-Z][a-z]+[0-9]+", "[A-Z]{5,}", "^ ?needle", "needle ?$",
     "needle.*error", "the.{0,20}needle", r"\bZebra[0-9]{2}\b", "seg[a-z]+ at [0-9a-f]+", "иг.лка",
-    "(needle|Zebra42) [a-z]+", "n..dle", r"[0-9]+\.[0-9]+\.[0-9.]+", r"user=\w+", "^error", "closed$",
-    "^$", "^", "^.{70,}$", "(ab)+ a+", r"caf. \w+", "timeout (for|from|in)", "[0-9]+ms", "^[^e]*$",
-    "^.*needle", "[^ -~]{6}", "x*",
+    "(needle|Zebra42) [a-z]+", "n..dle", r"[0-9]+\.[0-9]+\.[0-9.]+", r"user=\w+", "^error",
+    "closed$", "^$", "^", "^.{70,}$", "(ab)+ a+", r"caf. \w+", "timeout (for|from|in)", "[0-9]+ms",
+    "^[^e]*$", "^.*needle", "[^ -~]{6}", "x*",
 ];
 const PERL_EXPRESSIONS: &[&str] = &[
     r"user=\K\w+",

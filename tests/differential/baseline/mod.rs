@@ -1,4 +1,4 @@
-//! Draws command lines from all of sgrep's options, and compares the results with an earlier sgrep's.
+//! Draws command lines from all sgrep's options, and compares results with an earlier sgrep's.
 //!
 //! ```sh
 //! SGREP_BASELINE=path/to/sgrep SGREP_CASES=100000 \

@@ -102,7 +102,7 @@ fn add_input(rng: &mut Rng, case: &mut Case, input: &Input) {
     }
 }
 
-/// Usually adds the option that makes sense of the input. Sequence modes decode without being asked.
+/// Usually adds the option that makes sense of the input. Sequence modes always decode.
 fn add_reading_options(rng: &mut Rng, case: &mut Case, input: &Input) {
     if rng.one_in(8) {
         return;

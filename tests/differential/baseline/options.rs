@@ -20,7 +20,9 @@ const RECORDS: Names = &["--records", "--ids"];
 /// sgrep refuses each option on the left together with any on the right.
 #[rustfmt::skip]
 const CONFLICTS: &[(Names, &[Names])] = &[
-    (&["--offsets"], &[CONTEXT, &["--tally", "--which", "--excerpt", "-o", "-v", "-b", "-T", "-Z"]]),
+    (&["--offsets"], &[CONTEXT, &[
+        "--tally", "--which", "--excerpt", "-o", "-v", "-b", "-T", "-Z",
+    ]]),
     (&["--tally"], &[CONTEXT, SUMMARIES, RECORDS, &[
         "--which", "--excerpt", "-o", "-v", "-m", "-q", "-n", "-b", "-H", "-T", "-Z", "--bed",
         "--header",

@@ -1,4 +1,6 @@
-//! Generates FASTA, FASTQ and raw sequence data of any size. Records are named `r0`, `r1` and so on.
+//! Generates FASTA, FASTQ and raw sequence data of any size.
+//!
+//! Records are named `r0`, `r1` and so on.
 
 use super::case::Mode;
 use super::text::{self, BLOCK};

@@ -1,0 +1,38 @@
+//! Generates and encodes the inputs that several tests use.
+
+use std::io::Write;
+
+/// Numbered lines of about 40 bytes, of which every thousandth says `needle`.
+pub fn long_log(lines: usize) -> String {
+    let mut log = String::new();
+    for number in 1..=lines {
+        let content = if number % 1000 == 0 {
+            "needle"
+        } else {
+            "only hay"
+        };
+        log += &format!("line {number} of a log with {content} in it\n");
+    }
+    log
+}
+
+pub fn random_bases(seed: u64, length: usize) -> String {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    (0..length)
+        .map(|_| ['A', 'C', 'G', 'T'][rng.usize(..4)])
+        .collect()
+}
+
+pub fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
+pub fn utf16le(text: &str) -> Vec<u8> {
+    text.encode_utf16().flat_map(u16::to_le_bytes).collect()
+}
+
+pub fn utf16be(text: &str) -> Vec<u8> {
+    text.encode_utf16().flat_map(u16::to_be_bytes).collect()
+}
