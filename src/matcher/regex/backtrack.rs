@@ -2,7 +2,7 @@
 
 use super::Want;
 use super::lower::REFERENCE;
-use super::threads::transition;
+use super::pike_vm::transition;
 use crate::locale::{self, Charset};
 use crate::syntax::Dialect;
 use crate::syntax::expr::holds;

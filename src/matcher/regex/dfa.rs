@@ -3,7 +3,7 @@
 //! POSIX wants the longest match at the leftmost start. One DFA finds where some leftmost match ends, a second walks
 //! back to its start, and a third takes the longest match from there. A DFA announces a match one byte late.
 
-use super::lines::LineScan;
+use super::line_scan::LineScan;
 use super::program::Program;
 use super::{LiteralPrefilter, Progress, Want};
 use crate::matcher::Tuning;

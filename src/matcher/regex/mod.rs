@@ -5,15 +5,15 @@
 
 mod backtrack;
 mod dfa;
-mod lines;
+mod line_scan;
 mod lower;
 mod perl;
+mod pike_vm;
 mod program;
-mod searcher;
-mod threads;
+mod scanner;
 
 pub use perl::{GaveUp, Perl};
-pub use searcher::RegexScanner;
+pub use scanner::RegexScanner;
 
 use super::{Explanation, Tuning};
 use crate::locale::Charset;

@@ -2,8 +2,8 @@
 
 use super::backtrack::Backtracker;
 use super::dfa::DfaSearch;
+use super::pike_vm::Threads;
 use super::program::Judge;
-use super::threads::Threads;
 use super::{LiteralPrefilter, Progress, Regex, Want};
 use crate::matcher::line::{Line, SliceLine};
 use std::io;
