@@ -1,120 +1,32 @@
-//! Steps lazy DFAs across the pieces of a line.
-//!
-//! POSIX wants the longest match at the leftmost start. One DFA finds where some leftmost match ends, a second walks
-//! back to its start, and a third takes the longest match from there. A DFA announces a match one byte late.
+//! Searches with a program's lazy DFA: in whole lines, or within one line a piece at a time.
 
 use super::line_scan::LineScan;
 use super::program::Program;
-use super::{LiteralPrefilter, Progress, Want};
+use super::progress::{LiteralPrefilter, Progress, Want};
+use super::span::SpanFinder;
+use super::walker::Walker;
 use crate::matcher::Tuning;
 use crate::matcher::line::Line;
-use regex_automata::hybrid::LazyStateID;
-use regex_automata::hybrid::dfa::{Cache, DFA};
-use regex_automata::util::start;
-use regex_automata::{Anchored, Input};
+use regex_automata::Anchored;
 use std::io;
 use std::ops::Range;
 
-/// A DFA with one thread's cache of its states.
-struct Walker<'a> {
-    dfa: &'a DFA,
-    cache: Cache,
-    state: LazyStateID,
-}
+/// The limit for a walk that may go to the end of the current piece.
+const NO_LIMIT: u64 = u64::MAX;
 
-impl<'a> Walker<'a> {
-    fn new(dfa: &'a DFA) -> Self {
-        Walker {
-            dfa,
-            cache: dfa.create_cache(),
-            state: LazyStateID::default(),
-        }
-    }
-
-    /// `behind` is the byte before the first that it will take.
-    fn begin(&mut self, behind: Option<u8>, anchored: Anchored) -> io::Result<()> {
-        // Under -z a newline can be within a line, but a reverse DFA would take it for the line's end.
-        let behind = behind.map(|byte| if byte == b'\n' { b' ' } else { byte });
-        let config = start::Config::new().look_behind(behind).anchored(anchored);
-        self.state = self
-            .dfa
-            .start_state(&mut self.cache, &config)
-            .map_err(io::Error::other)?;
-        Ok(())
-    }
-
-    /// Takes bytes until no match can follow, or with `first` until one is seen. Returns how many came before the
-    /// end of the last match seen.
-    #[inline]
-    fn walk(&mut self, bytes: impl Iterator<Item = u8>, first: bool) -> io::Result<Option<u64>> {
-        let (mut state, mut matched) = (self.state, None);
-        for (taken, byte) in (0..).zip(bytes) {
-            state = self
-                .dfa
-                .next_state(&mut self.cache, state, byte)
-                .map_err(io::Error::other)?;
-            if state.is_tagged() {
-                matched = if state.is_match() {
-                    Some(taken)
-                } else {
-                    matched
-                };
-                if first || state.is_dead() {
-                    break;
-                }
-            }
-        }
-        self.state = state;
-        Ok(matched)
-    }
-
-    /// Whether a match ends with the line.
-    fn ends(&mut self) -> io::Result<bool> {
-        Ok(self
-            .dfa
-            .next_eoi_state(&mut self.cache, self.state)
-            .map_err(io::Error::other)?
-            .is_match())
-    }
-
-    /// Walks one piece of `line` within `range`, updating `end`. Returns where to go on, unless the outcome is known.
-    fn walk_piece(
-        &mut self,
-        line: &mut dyn Line,
-        range: Range<u64>,
-        first: bool,
-        end: &mut Option<u64>,
-    ) -> io::Result<Option<u64>> {
-        let piece = line.piece(range.start)?;
-        let bytes =
-            &piece.bytes[..(range.end - range.start).min(piece.bytes.len() as u64) as usize];
-        let (next, last) = (
-            range.start + bytes.len() as u64,
-            piece.last && bytes.len() == piece.bytes.len(),
-        );
-        *end = self
-            .walk(bytes.iter().copied(), first)?
-            .map(|taken| range.start + taken)
-            .or(*end);
-        if self.state.is_dead() || first && end.is_some() {
-            return Ok(None);
-        }
-        if last && self.ends()? {
-            *end = Some(next);
-        }
-        Ok((!last).then_some(next))
-    }
-}
-
+/// One thread's search with one program's DFAs.
 pub struct DfaSearch<'a> {
     program: &'a Program,
     tuning: Tuning,
     forward: Walker<'a>,
-    spans: Option<Box<[Walker<'a>; 2]>>,
-    /// No match starts before this.
+    /// Made when the span of a match is first needed.
+    span_finder: Option<Box<SpanFinder<'a>>>,
+    /// No match starts before this offset.
     earliest: u64,
+    /// The offset of the next byte for `forward`.
     position: u64,
-    end: Option<u64>,
+    /// The end of the last match that `forward` has seen.
+    match_end: Option<u64>,
 }
 
 impl<'a> DfaSearch<'a> {
@@ -123,148 +35,134 @@ impl<'a> DfaSearch<'a> {
             program,
             tuning,
             forward: Walker::new(&program.forward),
-            spans: None,
+            span_finder: None,
             earliest: 0,
             position: 0,
-            end: None,
+            match_end: None,
         }
     }
 
+    /// Whether the DFA matches anywhere in a whole line.
     #[inline]
     pub fn accepts(&mut self, line: &[u8]) -> io::Result<bool> {
-        let found = self
-            .forward
-            .dfa
-            .try_search_fwd(&mut self.forward.cache, &Input::new(line).earliest(true));
-        Ok(found.map_err(io::Error::other)?.is_some())
+        self.forward.accepts(line)
     }
 
+    /// Adds to `found`, in order, the lines of `text` that the DFA accepts.
     pub fn matching_lines(
         &mut self,
         text: &[u8],
         terminator: u8,
         found: &mut Vec<Range<usize>>,
     ) -> io::Result<()> {
-        LineScan {
+        let mut scan = LineScan {
             dfa: self.forward.dfa,
             cache: &mut self.forward.cache,
             text,
             terminator,
             shortest_walk: self.tuning.shortest_walk,
             found,
-        }
-        .run(0..text.len())?;
+        };
+        scan.run(0..text.len())?;
         found.sort_unstable_by_key(|line| line.start);
         Ok(())
     }
 
+    /// Starts to look for the first match that starts at `from` or later.
     pub fn begin(&mut self, line: &mut dyn Line, from: u64) -> io::Result<()> {
-        (self.earliest, self.position, self.end) = (from, from, None);
-        self.forward
-            .begin(line.before(from)?.last().copied(), Anchored::No)
+        self.earliest = from;
+        self.position = from;
+        self.match_end = None;
+        let byte_before = line.before(from)?.last().copied();
+        self.forward.begin(byte_before, Anchored::No)
     }
 
+    /// Searches at most one more piece of the line.
     pub fn step(
         &mut self,
         line: &mut dyn Line,
         want: Want,
         prefilter: Option<&mut LiteralPrefilter>,
     ) -> io::Result<Progress> {
-        let (Some(prefilter), Some(longest), None) = (prefilter, self.program.longest, self.end)
-        else {
-            return self.walk_to(line, want, u64::MAX);
-        };
-        let (at, bytes, longest) = (
-            self.position,
-            line.piece(self.position)?.bytes,
-            longest as u64,
-        );
-        if (bytes.len() as u64) < self.tuning.shortest_skip as u64 + 2 * longest {
-            return self.walk_to(line, want, u64::MAX);
+        // A literal says where a match can start only if matches have a greatest length.
+        if let Some(prefilter) = prefilter
+            && let Some(max_length) = self.program.max_length
+            && self.match_end.is_none()
+        {
+            self.step_with_prefilter(line, want, prefilter, max_length as u64)
+        } else {
+            self.walk_to(line, want, NO_LIMIT)
         }
-        // A match that starts from here on does not end before `clear`. One in progress ends within `longest`.
-        let (clear, length) = (at + prefilter(bytes) as u64, bytes.len() as u64);
-        let progress = self.walk_to(line, want, at + longest + 1)?;
+    }
+
+    /// Skips to just before the next literal in the current piece, and walks a little way past it.
+    fn step_with_prefilter(
+        &mut self,
+        line: &mut dyn Line,
+        want: Want,
+        prefilter: &mut LiteralPrefilter,
+        max_length: u64,
+    ) -> io::Result<Progress> {
+        let shortest_skip = self.tuning.shortest_skip as u64;
+        let piece_start = self.position;
+        let piece = line.piece(piece_start)?.bytes;
+        if (piece.len() as u64) < shortest_skip + 2 * max_length {
+            return self.walk_to(line, want, NO_LIMIT);
+        }
+        let piece_end = piece_start + piece.len() as u64;
+        // No match that starts within the piece ends before this.
+        let literal_end = piece_start + prefilter(piece) as u64;
+
+        // A match that started before the piece may have its literal there too, so walk far enough
+        // to see it end.
+        let progress = self.walk_to(line, want, piece_start + max_length + 1)?;
         if !matches!(progress, Progress::NoneBefore(_)) {
             return Ok(progress);
         }
-        if self.end.is_none() && clear > self.position + longest {
-            self.begin(line, clear - longest)?;
+        if self.match_end.is_none() && literal_end > self.position + max_length {
+            self.begin(line, literal_end - max_length)?;
         }
-        self.walk_to(
-            line,
-            want,
-            (clear + longest + self.tuning.shortest_skip as u64).min(at + length),
-        )
+        let limit = (literal_end + max_length + shortest_skip).min(piece_end);
+        self.walk_to(line, want, limit)
     }
 
+    /// Walks on to `limit` or the end of the current piece, whichever comes first.
     fn walk_to(&mut self, line: &mut dyn Line, want: Want, limit: u64) -> io::Result<Progress> {
-        let at = self.position;
-        match (
-            self.forward
-                .walk_piece(line, at..limit, want == Want::Any, &mut self.end)?,
-            self.end,
-        ) {
-            (None, None) => Ok(Progress::Done),
-            (None, Some(end)) if want == Want::Any => Ok(Progress::Found(end..end)),
-            (None, Some(end)) if self.program.longest == Some(self.program.shortest) => {
-                Ok(Progress::Found(end - self.program.shortest as u64..end))
-            }
-            (None, Some(end)) => self.span(line, end),
-            (Some(next), end) => {
-                self.position = next;
-                if want == Want::Any {
-                    self.earliest = next;
-                } else if end.is_none() {
-                    self.earliest = self.earliest.max(
-                        self.program
-                            .earliest_start(&line.piece(at)?.bytes[..(next - at) as usize], at),
-                    );
-                }
-                Ok(Progress::NoneBefore(self.earliest))
-            }
-        }
-    }
-
-    /// The longest match at the start of the leftmost one, which may end at `end`.
-    fn span(&mut self, line: &mut dyn Line, mut end: u64) -> io::Result<Progress> {
-        let [backward, onward] = &mut **match &mut self.spans {
-            Some(walkers) => walkers,
-            none => none.insert(Box::new(self.program.spans()?.each_ref().map(Walker::new))),
+        let from = self.position;
+        let next = self
+            .forward
+            .walk_piece(line, from..limit, want, &mut self.match_end)?;
+        let Some(next) = next else {
+            return self.outcome(line, want);
         };
-        backward.begin(line.piece(end)?.bytes.first().copied(), Anchored::Yes)?;
-        let (mut at, mut start) = (end, end);
-        while at >= self.earliest && !backward.state.is_dead() {
-            let bytes = line.before(at)?;
-            if bytes.is_empty() {
-                start = if backward.ends()? { at } else { start };
-                break;
-            }
-            let allowed = (bytes.len() as u64).min(at + 1 - self.earliest);
-            let matched =
-                backward.walk(bytes.iter().rev().take(allowed as usize).copied(), false)?;
-            start = matched.map_or(start, |taken| at - taken);
-            at -= allowed;
+        self.position = next;
+        if want == Want::Any {
+            self.earliest = next;
+        } else if self.match_end.is_none() {
+            let walked = &line.piece(from)?.bytes[..(next - from) as usize];
+            let bound = self.program.earliest_start(walked, from);
+            self.earliest = self.earliest.max(bound);
         }
-        onward.begin(line.before(start)?.last().copied(), Anchored::Yes)?;
-        let (mut next, mut furthest) = (Some(start), None);
-        while let Some(at) = next {
-            next = onward.walk_piece(line, at..u64::MAX, false, &mut furthest)?;
-        }
-        end = furthest.unwrap_or(end);
-        Ok(Progress::Found(start..end))
+        Ok(Progress::NoneBefore(self.earliest))
     }
-}
 
-impl Program {
-    /// A bound on the start of any match that reaches the end of `piece`, which is at `at`.
-    fn earliest_start(&self, piece: &[u8], at: u64) -> u64 {
-        match self.longest {
-            Some(longest) => (at + piece.len() as u64).saturating_sub(longest as u64),
-            None => piece
-                .iter()
-                .rposition(|&byte| !self.alphabet[usize::from(byte)])
-                .map_or(0, |last| at + last as u64 + 1),
-        }
+    /// The result of a forward walk that is over.
+    fn outcome(&mut self, line: &mut dyn Line, want: Want) -> io::Result<Progress> {
+        let Some(end) = self.match_end else {
+            return Ok(Progress::Done);
+        };
+        let program = self.program;
+        let span = if want == Want::Any {
+            end..end
+        } else if program.max_length == Some(program.min_length) {
+            end - program.min_length as u64..end
+        } else {
+            let finder = match &mut self.span_finder {
+                Some(finder) => finder,
+                empty => empty.insert(Box::new(SpanFinder::new(program.span_dfas()?))),
+            };
+            finder.find(line, self.earliest, end)?
+        };
+        Ok(Progress::Found(span))
     }
 }

@@ -1,6 +1,8 @@
 //! Finds the lines of a block that a DFA matches, walking four parts of the block in one loop.
 //!
 //! Each step of a DFA waits for the load before it, so one walk leaves the processor mostly idle.
+//! Independent walks fill that time. No match holds a terminator, so a walk runs from one line into
+//! the next without stopping.
 
 use regex_automata::hybrid::LazyStateID;
 use regex_automata::hybrid::dfa::{Cache, DFA};
@@ -8,150 +10,182 @@ use regex_automata::{Anchored, Input, util::start};
 use std::io;
 use std::ops::Range;
 
+/// How many parts are walked at once.
 const WALKS: usize = 4;
 
+/// For each walk, the part of the text that it has yet to read.
+type Parts = [Range<usize>; WALKS];
+
+/// One search of a block.
 pub struct LineScan<'a> {
     pub dfa: &'a DFA,
     pub cache: &'a mut Cache,
     /// Whole lines, each with its terminator.
     pub text: &'a [u8],
     pub terminator: u8,
+    /// The text is split only if that gives each walk this many bytes.
     pub shortest_walk: usize,
     /// The matching lines without their terminators, in no order.
     pub found: &'a mut Vec<Range<usize>>,
 }
 
 impl LineScan<'_> {
-    pub fn run(&mut self, mut rest: Range<usize>) -> io::Result<()> {
-        if rest.len() < WALKS * self.shortest_walk {
-            return self.walk_alone(rest);
+    /// Searches `lines`, a range of whole lines.
+    pub fn run(&mut self, lines: Range<usize>) -> io::Result<()> {
+        if lines.len() < WALKS * self.shortest_walk {
+            return self.walk_alone(lines);
         }
-        let share = rest.len() / WALKS;
-        let mut parts: [Range<usize>; WALKS] = std::array::from_fn(|walk| {
-            let end = if walk + 1 == WALKS || rest.len() <= share {
-                rest.end
-            } else {
-                self.line_end(rest.start + share) + 1
-            };
-            std::mem::replace(&mut rest.start, end)..end
-        });
-        let (starts, clears) = (
-            parts.clone().map(|part| part.start),
-            self.cache.clear_count(),
-        );
+        let share = lines.len() / WALKS;
+        let mut parts = self.split(lines, share);
+        let part_starts = parts.each_ref().map(|part| part.start);
+        let clears_before = self.cache.clear_count();
         self.walk_together(&mut parts)?;
-        // Each walk is taken up from the start of the line that it was in. A full cache spoils every state but one,
-        // so after that the walks go alone.
-        for (part, floor) in parts
-            .into_iter()
-            .zip(starts)
-            .filter(|(part, _)| !part.is_empty())
-        {
-            let rest = self.line_start(floor, part.start)..part.end;
-            if self.cache.clear_count() == clears && rest.len() < share {
-                self.run(rest)?
+
+        // Each unfinished walk is taken up again from the start of the line that it was in.
+        for (part, part_start) in parts.into_iter().zip(part_starts) {
+            if part.is_empty() {
+                continue;
+            }
+            let rest = self.line_start(part_start, part.start)..part.end;
+            // Clearing a full cache invalidates the states of all walks but one, so splitting no
+            // longer pays once that has happened. Splitting only what is shorter than a share keeps
+            // the recursion shallow.
+            if self.cache.clear_count() == clears_before && rest.len() < share {
+                self.run(rest)?;
             } else {
-                self.walk_alone(rest)?
+                self.walk_alone(rest)?;
             }
         }
         Ok(())
     }
 
+    /// Splits `lines` at line ends into parts of about `share` bytes. The last ones may be empty.
+    fn split(&self, lines: Range<usize>, share: usize) -> Parts {
+        let mut parts = Parts::default();
+        let mut start = lines.start;
+        for (walk, part) in parts.iter_mut().enumerate() {
+            let takes_the_rest = walk + 1 == WALKS || lines.end <= start + share;
+            let end = if takes_the_rest {
+                lines.end
+            } else {
+                self.line_end(start + share) + 1
+            };
+            *part = start..end;
+            start = end;
+        }
+        parts
+    }
+
+    /// The start of the line that holds `at`, looking no further back than `floor`.
     fn line_start(&self, floor: usize, at: usize) -> usize {
         memchr::memrchr(self.terminator, &self.text[floor..at])
             .map_or(floor, |found| floor + found + 1)
     }
 
+    /// The offset of the terminator of the line that holds `at`.
     fn line_end(&self, at: usize) -> usize {
         memchr::memchr(self.terminator, &self.text[at..])
             .map_or(self.text.len(), |found| at + found)
     }
 
-    /// Adds the line in which a match ends at `end`, and returns the start of the next.
-    fn add(&mut self, end: usize) -> usize {
-        let line = self.line_start(0, end)..self.line_end(end);
-        self.found.push(line.clone());
-        line.end + 1
+    /// Adds the line in which a match ends at `match_end`, and returns the start of the next line.
+    fn add_line(&mut self, match_end: usize) -> usize {
+        let start = self.line_start(0, match_end);
+        let end = self.line_end(match_end);
+        self.found.push(start..end);
+        end + 1
     }
 
-    fn walk_alone(&mut self, mut rest: Range<usize>) -> io::Result<()> {
-        while !rest.is_empty() {
-            let input = Input::new(&self.text[rest.start..rest.end - 1]).earliest(true);
-            let Some(found) = self
+    /// Searches a range of whole lines with a single walk.
+    fn walk_alone(&mut self, mut lines: Range<usize>) -> io::Result<()> {
+        while !lines.is_empty() {
+            // The last terminator is left out, or the DFA would see an empty line after it.
+            let haystack = &self.text[lines.start..lines.end - 1];
+            let found = self
                 .dfa
-                .try_search_fwd(self.cache, &input)
-                .map_err(io::Error::other)?
-            else {
+                .try_search_fwd(self.cache, &Input::new(haystack).earliest(true))
+                .map_err(io::Error::other)?;
+            let Some(found) = found else {
                 break;
             };
-            rest.start = self.add(rest.start + found.offset());
+            lines.start = self.add_line(lines.start + found.offset());
         }
         Ok(())
     }
 
     /// Advances all the parts until one is used up, or the cache is cleared.
-    fn walk_together(&mut self, parts: &mut [Range<usize>; WALKS]) -> io::Result<()> {
+    fn walk_together(&mut self, parts: &mut Parts) -> io::Result<()> {
         let config = start::Config::new()
             .look_behind(Some(self.terminator))
             .anchored(Anchored::No);
-        let first = self
+        let start_state = self
             .dfa
             .start_state(self.cache, &config)
             .map_err(io::Error::other)?;
-        let (mut states, clears) = ([first; WALKS], self.cache.clear_count());
-        while !first.is_tagged() && parts.iter().all(|part| !part.is_empty()) {
-            let steps = self.walk_plainly(parts, &mut states);
+        // The fast loop cannot step from a tagged state.
+        if start_state.is_tagged() {
+            return Ok(());
+        }
+        let mut states = [start_state; WALKS];
+        let clears_before = self.cache.clear_count();
+        while parts.iter().all(|part| !part.is_empty()) {
+            let steps = self.walk_while_untagged(parts, &mut states);
+            // Some walk needs attention, so each takes its next byte the slow way.
             for (part, state) in parts.iter_mut().zip(&mut states) {
                 part.start += steps;
-                if part.start == part.end || self.cache.clear_count() != clears {
+                if part.start == part.end || self.cache.clear_count() != clears_before {
                     continue;
                 }
                 *state = self
                     .dfa
                     .next_state(self.cache, *state, self.text[part.start])
                     .map_err(io::Error::other)?;
-                // A DFA announces a match one byte late.
-                (part.start, *state) = match () {
-                    () if state.is_match() => (self.add(part.start), first),
-                    () if state.is_tagged() => (part.end, first),
-                    () => (part.start + 1, *state),
-                };
+                if state.is_match() {
+                    // A DFA announces a match one byte late, so it ended before this byte.
+                    part.start = self.add_line(part.start);
+                    *state = start_state;
+                } else if state.is_tagged() {
+                    // This is the dead state: nothing more in the part can match.
+                    part.start = part.end;
+                    *state = start_state;
+                } else {
+                    part.start += 1;
+                }
             }
-            if self.cache.clear_count() != clears {
+            if self.cache.clear_count() != clears_before {
                 break;
             }
         }
         Ok(())
     }
 
-    /// Steps all the walks while none meets a state that is new or matches, and returns how far that was.
+    /// Steps all the walks until a part ends or the next state of one is tagged: it matches, is
+    /// dead, or is not built yet. Returns how many bytes each walk took.
     #[inline(never)]
-    fn walk_plainly(
-        &self,
-        parts: &[Range<usize>; WALKS],
-        states: &mut [LazyStateID; WALKS],
-    ) -> usize {
+    fn walk_while_untagged(&self, parts: &Parts, states: &mut [LazyStateID; WALKS]) -> usize {
         let length = parts.iter().map(Range::len).min().unwrap_or(0);
-        let (bytes, mut now) = (
-            parts
-                .each_ref()
-                .map(|part| &self.text[part.start..][..length]),
-            *states,
-        );
-        let (dfa, cache, mut steps) = (self.dfa, &*self.cache, 0);
+        let bytes = parts
+            .each_ref()
+            .map(|part| &self.text[part.start..][..length]);
+        let mut current = *states;
+        let dfa = self.dfa;
+        let cache = &*self.cache;
+        let mut steps = 0;
         while steps < length {
             let next: [LazyStateID; WALKS] = std::array::from_fn(|walk| {
-                dfa.next_state_untagged(cache, now[walk], bytes[walk][steps])
+                dfa.next_state_untagged(cache, current[walk], bytes[walk][steps])
             });
-            if next
+            // Unlike `any`, this makes one branch for all the walks.
+            let any_tagged = next
                 .iter()
-                .fold(false, |tagged, state| tagged | state.is_tagged())
-            {
+                .fold(false, |tagged, state| tagged | state.is_tagged());
+            if any_tagged {
                 break;
             }
-            (now, steps) = (next, steps + 1);
+            current = next;
+            steps += 1;
         }
-        *states = now;
+        *states = current;
         steps
     }
 }

@@ -1,4 +1,4 @@
-//! Translates an expression to `regex-syntax`'s HIR.
+//! Translates an expression to `regex-syntax`'s HIR, from which the automata are built.
 
 use crate::locale::{self, Charset, Class};
 use crate::syntax::Dialect;
@@ -7,79 +7,111 @@ use regex_syntax::hir::{
     self, Capture, ClassBytes, ClassBytesRange, ClassUnicode, ClassUnicodeRange, Hir,
 };
 
-/// A reference to group `n` is compiled as an empty group numbered `REFERENCE + n`.
-pub const REFERENCE: u32 = 10;
+/// The HIR has no back-references, so a reference to group `n` becomes a placeholder: a group
+/// numbered `REFERENCE_BASE + n`, which the backtracker recognises.
+pub const REFERENCE_BASE: u32 = 10;
 
+const LAST_ASCII: char = '\x7F';
+/// In a locale of bytes, each byte stands for the character with its number.
+const LAST_BYTE: char = '\u{FF}';
+
+/// The text on which a translation has to be right.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum TextKind {
+    Any,
+    Ascii,
+}
+
+impl TextKind {
+    pub const COUNT: usize = 2;
+}
+
+/// How to translate. Leaving out references or word boundaries gives an expression that a DFA can
+/// run, and that matches wherever the original does.
 #[derive(Clone, Copy)]
 pub struct Lowering {
     pub dialect: Dialect,
-    /// The text is known to be ASCII.
-    pub ascii: bool,
-    /// Keep groups and references; otherwise a reference matches anything.
-    pub references: bool,
-    /// Keep looks at words; otherwise they always hold.
-    pub words: bool,
+    pub text: TextKind,
+    /// Whether to keep groups and back-references. Otherwise a reference matches anything.
+    pub keep_references: bool,
+    /// Whether to keep assertions about words. Otherwise they always hold.
+    pub keep_word_looks: bool,
 }
 
 impl Lowering {
     pub fn lower(self, expr: &Expr) -> Hir {
-        let capture = |index, sub| {
-            Hir::capture(Capture {
-                index,
-                name: None,
-                sub: Box::new(sub),
-            })
-        };
-        let repeat = |min, max, sub| {
-            Hir::repetition(hir::Repetition {
-                min,
-                max,
-                greedy: true,
-                sub: Box::new(sub),
-            })
-        };
         match expr {
-            &Expr::Char(c) => self.set(&Set {
+            &Expr::Char(c) => self.lower_set(&Set {
                 ranges: vec![(c, c)],
                 ..Set::default()
             }),
             &Expr::Stray(byte) => Hir::literal([byte]),
-            Expr::Set(set) => self.set(set),
-            &Expr::Look(look) if self.words || !is_about_words(look) => Hir::look(look),
+            Expr::Set(set) => self.lower_set(set),
+            &Expr::Look(look) if self.keep_word_looks || !is_about_words(look) => Hir::look(look),
             Expr::Look(_) => Hir::empty(),
-            Expr::Group(index, sub) if self.references => capture(*index, self.lower(sub)),
+            Expr::Group(index, sub) if self.keep_references => capture(*index, self.lower(sub)),
             Expr::Group(_, sub) => self.lower(sub),
-            // The byte keeps the translation from taking the reference for something that is always empty.
-            Expr::Reference(index) if self.references => {
-                capture(REFERENCE + index, repeat(0, Some(1), Hir::literal([0])))
-            }
-            Expr::Reference(_) => repeat(
-                0,
-                None,
-                Hir::dot(hir::Dot::AnyByteExcept(self.dialect.terminator)),
-            ),
+            &Expr::Reference(index) => self.lower_reference(index),
             Expr::Repeat { min, max, sub } => repeat(*min, *max, self.lower(sub)),
-            Expr::Concat(subs) => Hir::concat(subs.iter().map(|sub| self.lower(sub)).collect()),
-            Expr::Either(subs) => {
-                Hir::alternation(subs.iter().map(|sub| self.lower(sub)).collect())
-            }
+            Expr::Concat(subs) => Hir::concat(self.lower_each(subs)),
+            Expr::Either(subs) => Hir::alternation(self.lower_each(subs)),
         }
     }
 
-    fn set(self, set: &Set) -> Hir {
-        let Dialect {
-            charset,
-            ignore_case,
-            terminator,
-        } = self.dialect;
-        let wide = charset == Charset::Utf8 && !self.ascii;
+    fn lower_each(self, exprs: &[Expr]) -> Vec<Hir> {
+        exprs.iter().map(|expr| self.lower(expr)).collect()
+    }
+
+    fn lower_reference(self, group: u32) -> Hir {
+        if self.keep_references {
+            // The optional byte is never matched. It is there because `regex-syntax` simplifies
+            // the repetition of something that is always empty.
+            let optional_byte = repeat(0, Some(1), Hir::literal([0]));
+            capture(REFERENCE_BASE + group, optional_byte)
+        } else {
+            let any_byte = Hir::dot(hir::Dot::AnyByteExcept(self.dialect.terminator));
+            repeat(0, None, any_byte)
+        }
+    }
+
+    fn lower_set(self, set: &Set) -> Hir {
+        let ranges = self.listed_ranges(set).into_iter();
+        let mut members =
+            ClassUnicode::new(ranges.map(|(first, last)| ClassUnicodeRange::new(first, last)));
+        if set.negated {
+            members.negate();
+        }
+        let terminator = char::from(self.dialect.terminator);
+        members.difference(&class_of_range(terminator, terminator));
+        if self.has_multibyte_characters() {
+            return Hir::class(hir::Class::Unicode(members));
+        }
+
+        let last = match self.text {
+            TextKind::Ascii => LAST_ASCII,
+            TextKind::Any => LAST_BYTE,
+        };
+        members.intersect(&class_of_range('\0', last));
+        let bytes = members
+            .iter()
+            .map(|range| ClassBytesRange::new(range.start() as u8, range.end() as u8));
+        Hir::class(hir::Class::Bytes(ClassBytes::new(bytes)))
+    }
+
+    /// The characters that a set lists, before any negation, with its named classes spelled out
+    /// and the other cases of its letters added under `-i`.
+    fn listed_ranges(self, set: &Set) -> Vec<(char, char)> {
+        let ignore_case = self.dialect.ignore_case;
+        let single = |c: char| (c, c);
         let mut ranges = set.ranges.clone();
         if ignore_case {
             for c in set.ranges.iter().flat_map(|&(first, last)| first..=last) {
-                match charset {
-                    Charset::Bytes => ranges
-                        .extend([c.to_ascii_lowercase(), c.to_ascii_uppercase()].map(|c| (c, c))),
-                    Charset::Utf8 => ranges.extend(locale::cases(c).into_iter().map(|c| (c, c))),
+                match self.dialect.charset {
+                    Charset::Bytes => {
+                        ranges.push(single(c.to_ascii_lowercase()));
+                        ranges.push(single(c.to_ascii_uppercase()));
+                    }
+                    Charset::Utf8 => ranges.extend(locale::cases(c).into_iter().map(single)),
                 }
             }
         }
@@ -89,31 +121,37 @@ impl Lowering {
             } else {
                 class
             };
-            ranges.extend(('\0'..='\x7F').filter(|&c| class.holds(c)).map(|c| (c, c)));
-            ranges.extend(if wide { class.wide_ranges() } else { &[] });
+            ranges.extend(('\0'..=LAST_ASCII).filter(|&c| class.holds(c)).map(single));
+            if self.has_multibyte_characters() {
+                ranges.extend(class.wide_ranges());
+            }
         }
-        let mut members = ClassUnicode::new(
-            ranges
-                .into_iter()
-                .map(|(first, last)| ClassUnicodeRange::new(first, last)),
-        );
-        if set.negated {
-            members.negate();
-        }
-        members.difference(&ClassUnicode::new([ClassUnicodeRange::new(
-            terminator.into(),
-            terminator.into(),
-        )]));
-        if wide {
-            return Hir::class(hir::Class::Unicode(members));
-        }
-        members.intersect(&ClassUnicode::new([ClassUnicodeRange::new(
-            '\0',
-            if self.ascii { '\x7F' } else { '\u{FF}' },
-        )]));
-        let bytes = members
-            .iter()
-            .map(|range| ClassBytesRange::new(range.start() as u8, range.end() as u8));
-        Hir::class(hir::Class::Bytes(ClassBytes::new(bytes)))
+        ranges
     }
+
+    /// Whether a character of the text can be longer than one byte.
+    fn has_multibyte_characters(self) -> bool {
+        self.dialect.charset == Charset::Utf8 && self.text == TextKind::Any
+    }
+}
+
+fn capture(index: u32, sub: Hir) -> Hir {
+    Hir::capture(Capture {
+        index,
+        name: None,
+        sub: Box::new(sub),
+    })
+}
+
+fn repeat(min: u32, max: Option<u32>, sub: Hir) -> Hir {
+    Hir::repetition(hir::Repetition {
+        min,
+        max,
+        greedy: true,
+        sub: Box::new(sub),
+    })
+}
+
+fn class_of_range(first: char, last: char) -> ClassUnicode {
+    ClassUnicode::new([ClassUnicodeRange::new(first, last)])
 }

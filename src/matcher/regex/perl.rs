@@ -1,19 +1,119 @@
-//! `-P`, through PCRE2.
+//! Perl-compatible expressions (`-P`), which PCRE2 matches in whole lines.
 
-use crate::locale::Charset;
+use crate::locale::{self, Charset};
 use crate::syntax::Dialect;
 use pcre2::bytes::{CaptureLocations, Regex, RegexBuilder};
-use std::io;
 use std::ops::Range;
 use std::sync::OnceLock;
+use std::{fmt, io};
 
-/// PCRE2 met one of its limits. As in grep, that ends the whole run.
+/// The most stack that PCRE2's compiled code may use.
+const MAX_JIT_STACK_BYTES: usize = 256 << 20;
+
+/// The strict regex checks a line's encoding again for each match in it, so a line longer than this
+/// goes to the tolerant one even if it is valid.
+const LONGEST_STRICT_LINE: usize = 4096;
+
+/// The most bytes that follow the first in a UTF-8 character.
+const MAX_CONTINUATION_BYTES: usize = 3;
+
+/// A compiled Perl expression.
+pub struct Perl {
+    source: String,
+    dialect: Dialect,
+    /// In a UTF-8 locale, this takes only valid text.
+    strict: Regex,
+    /// The same expression for lines that may not be valid UTF-8, compiled when it is first needed.
+    tolerant: OnceLock<Option<Regex>>,
+}
+
+impl Perl {
+    pub fn new(source: String, dialect: Dialect) -> Result<Perl, String> {
+        let strict = builder(dialect)
+            .build(&source)
+            .map_err(|error| pcre2_message(&error))?;
+        Ok(Perl {
+            source,
+            dialect,
+            strict,
+            tolerant: OnceLock::new(),
+        })
+    }
+
+    /// The working memory that one thread passes to [`Perl::find`].
+    pub fn scratch(&self) -> CaptureLocations {
+        self.strict.capture_locations()
+    }
+
+    /// The first match in `line` that starts at `from` or later. An error holds a [`GaveUp`].
+    pub fn find(
+        &self,
+        scratch: &mut CaptureLocations,
+        line: &[u8],
+        from: usize,
+    ) -> io::Result<Option<Range<usize>>> {
+        let from = self.next_character_start(line, from);
+        let outcome = if self.needs_tolerance(line)
+            && let Some(tolerant) = self.tolerant()
+        {
+            tolerant.find_at(line, from)
+        } else {
+            self.strict.captures_read_at(scratch, line, from)
+        };
+        match outcome {
+            Ok(found) => Ok(found.map(|found| found.start()..found.end())),
+            Err(error) => Err(io::Error::other(GaveUp(error))),
+        }
+    }
+
+    /// Moves `at` past the rest of any character that it splits, where PCRE2 would refuse to start.
+    fn next_character_start(&self, line: &[u8], at: usize) -> usize {
+        if self.dialect.charset != Charset::Utf8 {
+            return at;
+        }
+        let continuation_bytes = line[at..]
+            .iter()
+            .take(MAX_CONTINUATION_BYTES)
+            .take_while(|&&byte| locale::is_continuation(byte));
+        at + continuation_bytes.count()
+    }
+
+    fn needs_tolerance(&self, line: &[u8]) -> bool {
+        let is_valid = || line.is_ascii() || str::from_utf8(line).is_ok();
+        self.dialect.charset == Charset::Utf8 && (line.len() > LONGEST_STRICT_LINE || !is_valid())
+    }
+
+    fn tolerant(&self) -> Option<&Regex> {
+        // The `pcre2` crate tolerates invalid text only together with Unicode classes, which `(?a)`
+        // turns off again. A system's PCRE2 may be too old for `(?a)`, whatever version the crate
+        // reports, so the expression is also tried without it.
+        let build = |prefix: &str| {
+            let source = format!("{prefix}{}", self.source);
+            builder(self.dialect).ucp(true).build(&source).ok()
+        };
+        self.tolerant
+            .get_or_init(|| build("(?a)").or_else(|| build("")))
+            .as_ref()
+    }
+}
+
+fn builder(dialect: Dialect) -> RegexBuilder {
+    let mut builder = RegexBuilder::new();
+    builder
+        .caseless(dialect.ignore_case)
+        .utf(dialect.charset == Charset::Utf8)
+        .jit_if_available(true)
+        .max_jit_stack_size(Some(MAX_JIT_STACK_BYTES));
+    builder
+}
+
+/// PCRE2 met one of its limits during a search. As in grep, that ends the whole run.
 #[derive(Debug)]
-pub struct GaveUp(String);
+pub struct GaveUp(pcre2::Error);
 
-impl std::fmt::Display for GaveUp {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        match self.0.as_str() {
+impl fmt::Display for GaveUp {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match pcre2_message(&self.0).as_str() {
             "match limit exceeded" => formatter.write_str("exceeded PCRE's backtracking limit"),
             other => write!(formatter, "exceeded a limit of PCRE: {other}"),
         }
@@ -22,92 +122,9 @@ impl std::fmt::Display for GaveUp {
 
 impl std::error::Error for GaveUp {}
 
-/// The most stack that PCRE2's compiled code may use.
-const MAX_STACK: usize = 256 << 20;
-
-/// PCRE2 would check the encoding of a longer line again for each match in it.
-const CHECKED: usize = 4096;
-
-pub struct Perl {
-    source: String,
-    dialect: Dialect,
-    regex: Regex,
-    /// The same, for lines that are not known to be valid UTF-8.
-    tolerant: OnceLock<Option<Regex>>,
-}
-
-fn builder(dialect: Dialect) -> RegexBuilder {
-    let mut builder = RegexBuilder::new();
-    builder
-        .caseless(dialect.ignore_case)
-        .utf(dialect.charset == Charset::Utf8);
-    builder
-        .jit_if_available(true)
-        .max_jit_stack_size(Some(MAX_STACK));
-    builder
-}
-
-/// PCRE2's own words, without those that the crate puts before them.
-fn diagnosis(error: &pcre2::Error) -> String {
+/// PCRE2's own words. The crate puts two phrases before them, as in `PCRE2: error matching: `.
+fn pcre2_message(error: &pcre2::Error) -> String {
     let message = error.to_string();
-    message
-        .splitn(3, ": ")
-        .last()
-        .unwrap_or_default()
-        .to_owned()
-}
-
-impl Perl {
-    pub fn new(source: String, dialect: Dialect) -> Result<Perl, String> {
-        let regex = builder(dialect)
-            .build(&source)
-            .map_err(|error| diagnosis(&error))?;
-        Ok(Perl {
-            source,
-            dialect,
-            regex,
-            tolerant: OnceLock::new(),
-        })
-    }
-
-    pub fn scratch(&self) -> CaptureLocations {
-        self.regex.capture_locations()
-    }
-
-    fn tolerant(&self) -> Option<&Regex> {
-        // The crate tolerates invalid text only together with Unicode classes, which `(?a)` turns off again.
-        // A system's PCRE2 may be too old for that, whatever version the crate reports.
-        let build = |prefix| {
-            builder(self.dialect)
-                .ucp(true)
-                .build(&format!("{prefix}{}", self.source))
-                .ok()
-        };
-        self.tolerant
-            .get_or_init(|| build("(?a)").or_else(|| build("")))
-            .as_ref()
-    }
-
-    pub fn find(
-        &self,
-        scratch: &mut CaptureLocations,
-        line: &[u8],
-        mut from: usize,
-    ) -> io::Result<Option<Range<usize>>> {
-        let utf8 = self.dialect.charset == Charset::Utf8;
-        from += line[from..]
-            .iter()
-            .take(3)
-            .take_while(|&&byte| utf8 && crate::locale::is_continuation(byte))
-            .count();
-        let needs_tolerance =
-            utf8 && (line.len() > CHECKED || !line.is_ascii() && str::from_utf8(line).is_err());
-        let found = match needs_tolerance.then(|| self.tolerant()).flatten() {
-            Some(tolerant) => tolerant.find_at(line, from),
-            None => self.regex.captures_read_at(scratch, line, from),
-        };
-        found
-            .map(|found| found.map(|found| found.start()..found.end()))
-            .map_err(|error| io::Error::other(GaveUp(diagnosis(&error))))
-    }
+    let own_words = message.splitn(3, ": ").last().unwrap_or_default();
+    own_words.to_owned()
 }

@@ -1,6 +1,7 @@
-//! The automata for one expression.
+//! Compiles an expression to the automata that search for it.
 
-use super::lower::Lowering;
+use super::error::LimitError;
+use super::lower::{Lowering, TextKind};
 use crate::locale::Charset;
 use crate::syntax::Dialect;
 use crate::syntax::expr::Expr;
@@ -13,42 +14,137 @@ use std::io;
 use std::sync::OnceLock;
 
 /// The most memory that one NFA may take.
-const MAX_BYTES: usize = 128 << 20;
+const MAX_NFA_BYTES: usize = 128 << 20;
 
-/// What has the last word on a match.
-pub enum Judge {
+/// A lazy DFA's cache has this many bytes, and more in proportion to the size of its NFA.
+const BASE_CACHE_BYTES: usize = 1 << 20;
+const CACHE_BYTES_PER_NFA_BYTE: usize = 16;
+const MAX_EXTRA_CACHE_BYTES: usize = 64 << 20;
+
+/// The engine that decides whether, and where, an expression matches.
+pub enum Engine {
     Dfa,
-    /// A DFA cannot tell whether a character beyond ASCII is part of a word, nor whether a byte is part of one.
-    Threads(NFA),
-    Backtracking(NFA),
+    /// For word boundaries and stray bytes in UTF-8. A DFA cannot tell whether a character beyond
+    /// ASCII is part of a word, nor whether a byte is part of a character.
+    PikeVm(NFA),
+    /// For back-references.
+    Backtracker(NFA),
 }
 
+/// The automata for one expression and one kind of text. They are immutable and shared by threads.
 pub struct Program {
-    /// Finds the end of a leftmost match. Unless the judge is `Dfa`, it may accept more than the expression does.
+    /// Finds the end of a leftmost match. Unless the engine is [`Engine::Dfa`], it may accept more
+    /// than the expression does, and serves only to rule lines out.
     pub forward: DFA,
-    pub judge: Judge,
-    pub shortest: usize,
-    pub longest: Option<usize>,
-    /// The bytes that a match can hold.
-    pub alphabet: [bool; 256],
+    pub engine: Engine,
+    /// The fewest bytes in a match of `forward`.
+    pub min_length: usize,
+    /// The most bytes in a match of `forward`, if there is a limit.
+    pub max_length: Option<usize>,
+    /// Which bytes a match can hold.
+    alphabet: [bool; 256],
+    /// What `forward` was built from, kept to build `span_dfas`.
     hir: Hir,
     terminator: u8,
-    spans: OnceLock<Option<[DFA; 2]>>,
+    /// `None` records that they were too big.
+    span_dfas: OnceLock<Option<SpanDfas>>,
 }
 
+/// The DFAs that find the exact span of a match. Both go on past a match to look for longer ones.
+pub struct SpanDfas {
+    pub reverse: DFA,
+    pub forward: DFA,
+}
+
+impl Program {
+    /// Returns `None` if an automaton would be too big.
+    pub fn new(expr: &Expr, dialect: Dialect, text: TextKind) -> Option<Program> {
+        let characters_are_bytes = text == TextKind::Ascii || dialect.charset == Charset::Bytes;
+        let for_dfa = Lowering {
+            dialect,
+            text,
+            keep_references: false,
+            keep_word_looks: characters_are_bytes,
+        };
+        let for_nfa = Lowering {
+            keep_references: expr.has_references(),
+            keep_word_looks: true,
+            ..for_dfa
+        };
+        let exact_nfa = || build_nfa(&for_nfa.lower(expr), dialect.terminator, NFA::config());
+        let engine = if for_nfa.keep_references {
+            Engine::Backtracker(exact_nfa()?)
+        } else if !characters_are_bytes && (expr.has_word_looks() || expr.has_strays()) {
+            Engine::PikeVm(exact_nfa()?)
+        } else {
+            Engine::Dfa
+        };
+
+        let hir = for_dfa.lower(expr);
+        let forward = build_dfa(
+            &hir,
+            dialect.terminator,
+            Direction::Forward,
+            MatchKind::LeftmostFirst,
+        )?;
+        Some(Program {
+            alphabet: alphabet(forward.get_nfa()),
+            forward,
+            engine,
+            min_length: hir.properties().minimum_len().unwrap_or(0),
+            max_length: hir.properties().maximum_len(),
+            hir,
+            terminator: dialect.terminator,
+            span_dfas: OnceLock::new(),
+        })
+    }
+
+    /// The first call builds these, since most searches never ask where a match lies.
+    pub fn span_dfas(&self) -> io::Result<&SpanDfas> {
+        let build = |direction| build_dfa(&self.hir, self.terminator, direction, MatchKind::All);
+        let dfas = self.span_dfas.get_or_init(|| {
+            Some(SpanDfas {
+                reverse: build(Direction::Reverse)?,
+                forward: build(Direction::Forward)?,
+            })
+        });
+        dfas.as_ref().ok_or_else(too_big)
+    }
+
+    /// A lower bound on the start of any match that reaches the end of `piece`, which starts at
+    /// offset `at`.
+    pub fn earliest_start(&self, piece: &[u8], at: u64) -> u64 {
+        if let Some(max_length) = self.max_length {
+            let piece_end = at + piece.len() as u64;
+            return piece_end.saturating_sub(max_length as u64);
+        }
+        let is_in_no_match = |&byte: &u8| !self.alphabet[usize::from(byte)];
+        match piece.iter().rposition(is_in_no_match) {
+            Some(index) => at + index as u64 + 1,
+            None => 0,
+        }
+    }
+}
+
+/// The error for an automaton that could not be built.
 pub fn too_big() -> io::Error {
-    io::Error::other(format!(
-        "regular expression too big: its automaton passes the limit of {} MiB",
-        MAX_BYTES >> 20
-    ))
+    io::Error::from(LimitError::AutomatonTooBig {
+        max_bytes: MAX_NFA_BYTES,
+    })
 }
 
-fn nfa(hir: &Hir, terminator: u8, config: thompson::Config) -> Option<NFA> {
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Direction {
+    Forward,
+    Reverse,
+}
+
+fn build_nfa(hir: &Hir, terminator: u8, config: thompson::Config) -> Option<NFA> {
     let mut looks = LookMatcher::new();
     looks.set_line_terminator(terminator);
     let config = config
         .utf8(false)
-        .nfa_size_limit(Some(MAX_BYTES))
+        .nfa_size_limit(Some(MAX_NFA_BYTES))
         .look_matcher(looks);
     thompson::Compiler::new()
         .configure(config)
@@ -56,80 +152,23 @@ fn nfa(hir: &Hir, terminator: u8, config: thompson::Config) -> Option<NFA> {
         .ok()
 }
 
-fn dfa(hir: &Hir, terminator: u8, reverse: bool, kind: MatchKind) -> Option<DFA> {
-    let nfa = nfa(
-        hir,
-        terminator,
-        NFA::config()
-            .reverse(reverse)
-            .which_captures(WhichCaptures::None),
-    )?;
-    let capacity = (1 << 20) + 16 * nfa.memory_usage().min(4 << 20);
+fn build_dfa(hir: &Hir, terminator: u8, direction: Direction, kind: MatchKind) -> Option<DFA> {
+    let nfa_config = NFA::config()
+        .reverse(direction == Direction::Reverse)
+        .which_captures(WhichCaptures::None);
+    let nfa = build_nfa(hir, terminator, nfa_config)?;
+    let extra_cache_bytes = nfa
+        .memory_usage()
+        .saturating_mul(CACHE_BYTES_PER_NFA_BYTE)
+        .min(MAX_EXTRA_CACHE_BYTES);
     let config = DFA::config()
         .match_kind(kind)
-        .cache_capacity(capacity)
+        .cache_capacity(BASE_CACHE_BYTES + extra_cache_bytes)
         .skip_cache_capacity_check(true);
     DFA::builder().configure(config).build_from_nfa(nfa).ok()
 }
 
-impl Program {
-    /// With `ascii`, the program is right only for ASCII text.
-    pub fn new(expr: &Expr, dialect: Dialect, ascii: bool) -> Option<Program> {
-        let words = ascii || dialect.charset == Charset::Bytes;
-        let lowering = Lowering {
-            dialect,
-            ascii,
-            references: false,
-            words,
-        };
-        let exact = |references| {
-            nfa(
-                &Lowering {
-                    references,
-                    words: true,
-                    ..lowering
-                }
-                .lower(expr),
-                dialect.terminator,
-                NFA::config(),
-            )
-        };
-        let judge = match () {
-            () if expr.has_references() => Judge::Backtracking(exact(true)?),
-            () if !words && (expr.has_word_looks() || expr.has_strays()) => {
-                Judge::Threads(exact(false)?)
-            }
-            () => Judge::Dfa,
-        };
-        let hir = lowering.lower(expr);
-        let forward = dfa(&hir, dialect.terminator, false, MatchKind::LeftmostFirst)?;
-        let (shortest, longest) = (
-            hir.properties().minimum_len().unwrap_or(0),
-            hir.properties().maximum_len(),
-        );
-        let alphabet = alphabet(forward.get_nfa());
-        Some(Program {
-            forward,
-            judge,
-            shortest,
-            longest,
-            alphabet,
-            hir,
-            terminator: dialect.terminator,
-            spans: OnceLock::new(),
-        })
-    }
-
-    /// One DFA to walk back to the leftmost start of a match, and one to walk on to its furthest end.
-    pub fn spans(&self) -> io::Result<&[DFA; 2]> {
-        let every_match = |reverse| dfa(&self.hir, self.terminator, reverse, MatchKind::All);
-        self.spans
-            .get_or_init(|| Some([every_match(true)?, every_match(false)?]))
-            .as_ref()
-            .ok_or_else(too_big)
-    }
-}
-
+/// Which bytes a match of `nfa` can hold.
 fn alphabet(nfa: &NFA) -> [bool; 256] {
     let mut used = [false; 256];
     for state in nfa.states() {
@@ -138,12 +177,13 @@ fn alphabet(nfa: &NFA) -> [bool; 256] {
             State::Sparse(sparse) => &sparse.transitions,
             _ => &[],
         };
-        // Only the loop that lets a match start anywhere takes every byte, the terminator included.
-        for transition in transitions
-            .iter()
-            .filter(|transition| (transition.start, transition.end) != (0, 255))
-        {
-            used[usize::from(transition.start)..=usize::from(transition.end)].fill(true);
+        for transition in transitions {
+            // No set holds the terminator, so a transition on every byte can only be the loop that
+            // lets a match start anywhere, which is no part of the match.
+            let takes_every_byte = transition.start == 0 && transition.end == u8::MAX;
+            if !takes_every_byte {
+                used[usize::from(transition.start)..=usize::from(transition.end)].fill(true);
+            }
         }
     }
     used

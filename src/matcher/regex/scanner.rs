@@ -1,78 +1,73 @@
-//! One thread's search for one expression, by whichever engine the expression and the text call for.
+//! One thread's search for one expression, by whichever engine the expression and the text need.
 
+use super::Regex;
 use super::backtrack::Backtracker;
 use super::dfa::DfaSearch;
-use super::pike_vm::Threads;
-use super::program::Judge;
-use super::{LiteralPrefilter, Progress, Regex, Want};
+use super::error::LimitError;
+use super::lower::TextKind;
+use super::pike_vm::PikeVm;
+use super::posix::Posix;
+use super::program::Engine;
+use super::progress::{LiteralPrefilter, Progress, Want};
 use crate::matcher::line::{Line, SliceLine};
+use pcre2::bytes::CaptureLocations;
 use std::io;
 use std::ops::Range;
 
-/// The longest line that back-references and `-P` take.
-const LONGEST_LINE: usize = 512 << 20;
+/// The longest line that back-references and `-P` take, since they hold all of it in memory.
+const MAX_LINE_BYTES: usize = 512 << 20;
 
-/// One thread's means to run one program.
-struct Runner<'a> {
-    dfa: DfaSearch<'a>,
-    judge: Judging<'a>,
-}
-
-enum Judging<'a> {
-    Dfa,
-    Threads(Threads<'a>),
-    Backtracking(Backtracker<'a>),
-}
-
+/// One thread's search for one [`Regex`].
+///
+/// Lines that are in memory can go to [`matching_lines`](Self::matching_lines) or
+/// [`is_match`](Self::is_match). For a line of any length, call [`enter`](Self::enter) once. Then,
+/// for each match, call [`begin`](Self::begin) and repeat [`step`](Self::step) until it has an
+/// answer.
 pub struct RegexScanner<'a> {
     regex: &'a Regex,
-    runners: [Option<Box<Runner<'a>>>; 2],
-    perl_scratch: Option<pcre2::bytes::CaptureLocations>,
-    /// Whether the current line is known to be ASCII.
+    /// For a POSIX expression, indexed by [`TextKind`]. Each is made when it is first needed.
+    searches: [Option<Box<ProgramSearch<'a>>>; TextKind::COUNT],
+    perl_scratch: Option<CaptureLocations>,
+    /// Whether the current text is known to be ASCII.
     ascii: bool,
+    /// The offset at which the current search began.
     from: u64,
-    /// For the engines that need it, the line so far, unless it is in one piece; and whether that is all of it.
-    gathered: (Vec<u8>, bool),
+    /// Used only by the engines that need a whole line, and only if it comes in several pieces.
+    buffer: LineBuffer,
 }
 
 impl<'a> RegexScanner<'a> {
     pub fn new(regex: &'a Regex) -> Self {
         RegexScanner {
             regex,
-            runners: [None, None],
+            searches: [None, None],
             perl_scratch: None,
             ascii: false,
             from: 0,
-            gathered: (Vec::new(), false),
+            buffer: LineBuffer::default(),
         }
     }
 
-    /// The runner that suits the current text, unless the expression is Perl's.
+    /// The search that suits the current text, or `None` for a Perl expression.
     #[inline]
-    fn runner(&mut self) -> io::Result<Option<&mut Runner<'a>>> {
+    fn program_search(&mut self) -> io::Result<Option<&mut ProgramSearch<'a>>> {
         let Regex::Posix(posix) = self.regex else {
             return Ok(None);
         };
-        let ascii = self.ascii && posix.two_programs;
-        let runner = &mut self.runners[usize::from(ascii)];
-        if runner.is_none() {
-            let program = posix.program(ascii)?;
-            let judge = match &program.judge {
-                Judge::Dfa => Judging::Dfa,
-                Judge::Threads(nfa) => Judging::Threads(Threads::new(nfa)),
-                Judge::Backtracking(nfa) => {
-                    Judging::Backtracking(Backtracker::new(nfa, posix.dialect))
-                }
-            };
-            *runner = Some(Box::new(Runner {
-                dfa: DfaSearch::new(program, posix.tuning),
-                judge,
-            }));
+        let kind = if self.ascii {
+            posix.kind_for_ascii()
+        } else {
+            TextKind::Any
+        };
+        let search = &mut self.searches[kind as usize];
+        if search.is_none() {
+            *search = Some(ProgramSearch::new(posix, kind)?);
         }
-        Ok(runner.as_deref_mut())
+        Ok(search.as_deref_mut())
     }
 
-    /// Replaces `found` with the lines of `text` that match, in order and without the terminators that all have.
+    /// Replaces `found` with the lines of `text` that match, in order and without terminators.
+    /// Every line of `text` must have its terminator. `ascii` promises that `text` is all ASCII.
     pub fn matching_lines(
         &mut self,
         text: &[u8],
@@ -82,144 +77,226 @@ impl<'a> RegexScanner<'a> {
     ) -> io::Result<()> {
         self.ascii = ascii;
         found.clear();
-        if let Some(runner) = self.runner()? {
-            runner.dfa.matching_lines(text, terminator, found)?;
-            if let Judging::Dfa = runner.judge {
+        if let Some(search) = self.program_search()? {
+            search.dfa.matching_lines(text, terminator, found)?;
+            if search.dfa_is_exact() {
                 return Ok(());
             }
         } else {
+            // No DFA rules lines out for a Perl expression, so every line is a candidate.
             let mut start = 0;
-            found.extend(
-                memchr::memchr_iter(terminator, text)
-                    .map(|end| std::mem::replace(&mut start, end + 1)..end),
-            );
+            for end in memchr::memchr_iter(terminator, text) {
+                found.push(start..end);
+                start = end + 1;
+            }
         }
+        self.retain_matching(text, found)
+    }
+
+    /// Keeps the candidate lines that match. After an error, only the matches before it are left.
+    fn retain_matching(&mut self, text: &[u8], lines: &mut Vec<Range<usize>>) -> io::Result<()> {
         let mut outcome = Ok(());
-        found.retain(|line| {
-            outcome.is_ok()
-                && self
-                    .is_match(&text[line.clone()])
-                    .map_err(|error| outcome = Err(error))
-                    == Ok(true)
+        lines.retain(|line| {
+            if outcome.is_err() {
+                return false;
+            }
+            match self.is_match(&text[line.clone()]) {
+                Ok(matches) => matches,
+                Err(error) => {
+                    outcome = Err(error);
+                    false
+                }
+            }
         });
         outcome
     }
 
+    /// Whether the expression matches in a whole line, given without its terminator.
     pub fn is_match(&mut self, bytes: &[u8]) -> io::Result<bool> {
         let line = &mut SliceLine { bytes, start: 0 };
         self.enter(line)?;
-        if let Some(runner) = self.runner()? {
-            let possible = runner.dfa.accepts(bytes)?;
-            if !possible || matches!(runner.judge, Judging::Dfa) {
-                return Ok(possible);
+        if let Some(search) = self.program_search()? {
+            let accepted = search.dfa.accepts(bytes)?;
+            if !accepted || search.dfa_is_exact() {
+                return Ok(accepted);
             }
         }
         self.begin(line, 0)?;
         loop {
             match self.step(line, Want::Any, None)? {
+                Progress::Found(_) => return Ok(true),
+                Progress::Done => return Ok(false),
                 Progress::NoneBefore(_) => {}
-                outcome => return Ok(matches!(outcome, Progress::Found(_))),
             }
         }
     }
 
     /// Turns to a new line.
     pub fn enter(&mut self, line: &mut dyn Line) -> io::Result<()> {
-        self.gathered = (Vec::new(), false);
-        self.ascii = matches!(self.regex, Regex::Posix(posix) if posix.two_programs) && {
-            let piece = line.piece(line.start())?;
-            piece.last && piece.bytes.is_ascii()
+        self.buffer = LineBuffer::default();
+        self.ascii = match self.regex {
+            Regex::Posix(posix) if posix.has_ascii_program => {
+                let piece = line.piece(line.start())?;
+                piece.last && piece.bytes.is_ascii()
+            }
+            _ => false,
         };
         Ok(())
     }
 
-    /// Starts to look for the first match that starts at `from` or later, which is within the line or at its end.
+    /// Starts to look for the first match that starts at `from` or later. `from` is within the line
+    /// or at its end.
     pub fn begin(&mut self, line: &mut dyn Line, from: u64) -> io::Result<()> {
         self.from = from;
-        match self.runner()? {
-            Some(Runner {
-                dfa,
-                judge: Judging::Dfa,
-            }) => dfa.begin(line, from)?,
-            Some(Runner {
-                judge: Judging::Threads(threads),
-                ..
-            }) => threads.begin(from),
-            _ => {}
+        if let Some(search) = self.program_search()? {
+            match &mut search.engine {
+                EngineSearch::Dfa => search.dfa.begin(line, from)?,
+                EngineSearch::PikeVm(pike_vm) => pike_vm.begin(from),
+                EngineSearch::Backtracker(_) => {}
+            }
         }
         Ok(())
     }
 
+    /// Searches one more piece of the line. Only the DFA makes use of `prefilter`.
     pub fn step(
         &mut self,
         line: &mut dyn Line,
         want: Want,
         prefilter: Option<&mut LiteralPrefilter>,
     ) -> io::Result<Progress> {
-        match self.runner()? {
-            Some(Runner {
-                dfa,
-                judge: Judging::Dfa,
-            }) => dfa.step(line, want, prefilter),
-            Some(Runner {
-                judge: Judging::Threads(threads),
-                ..
-            }) => threads.step(line, want),
-            _ => self.step_to_whole_line(line, want),
+        let Some(search) = self.program_search()? else {
+            return self.step_toward_whole_line(line, want);
+        };
+        match &mut search.engine {
+            EngineSearch::Dfa => search.dfa.step(line, want, prefilter),
+            EngineSearch::PikeVm(pike_vm) => pike_vm.step(line, want),
+            EngineSearch::Backtracker(_) => self.step_toward_whole_line(line, want),
         }
     }
 
-    fn step_to_whole_line(&mut self, line: &mut dyn Line, want: Want) -> io::Result<Progress> {
-        let (start, (mut gathered, mut complete)) =
-            (line.start(), std::mem::take(&mut self.gathered));
-        if !complete {
-            let piece = line.piece(start + gathered.len() as u64)?;
-            if piece.last && gathered.is_empty() {
-                return self.search_whole_line(piece.bytes, start, want);
+    /// Buffers one more piece of the line, and searches it if it is now complete.
+    fn step_toward_whole_line(&mut self, line: &mut dyn Line, want: Want) -> io::Result<Progress> {
+        let line_start = line.start();
+        let mut buffer = std::mem::take(&mut self.buffer);
+        if !buffer.complete {
+            let piece = line.piece(line_start + buffer.bytes.len() as u64)?;
+            if piece.last && buffer.bytes.is_empty() {
+                return self.search_whole_line(piece.bytes, line_start, want);
             }
-            if gathered.len() + piece.bytes.len() > LONGEST_LINE {
-                let limit = LONGEST_LINE >> 20;
-                return Err(io::Error::other(format!(
-                    "a line passes the limit of {limit} MiB for back-references and -P"
-                )));
-            }
-            if gathered.capacity() - gathered.len() < piece.bytes.len() {
-                gathered.reserve_exact(piece.bytes.len() + gathered.len() / 4);
-            }
-            gathered.extend_from_slice(piece.bytes);
-            complete = piece.last;
+            buffer.append(piece.bytes)?;
+            buffer.complete = piece.last;
         }
-        let progress = match (complete, want) {
-            (true, _) => self.search_whole_line(&gathered, start, want),
-            (false, Want::Any) => Ok(Progress::NoneBefore(start + gathered.len() as u64)),
-            (false, Want::Position) => Ok(Progress::NoneBefore(self.from)),
+        let progress = if buffer.complete {
+            self.search_whole_line(&buffer.bytes, line_start, want)
+        } else {
+            let needed_from = match want {
+                Want::Any => line_start + buffer.bytes.len() as u64,
+                Want::Position => self.from,
+            };
+            Ok(Progress::NoneBefore(needed_from))
         };
-        self.gathered = (gathered, complete);
+        self.buffer = buffer;
         progress
     }
 
-    fn search_whole_line(&mut self, line: &[u8], start: u64, want: Want) -> io::Result<Progress> {
-        let from = (self.from - start) as usize;
-        let found = match (self.regex, self.runner()?) {
-            (
-                _,
-                Some(Runner {
-                    dfa,
-                    judge: Judging::Backtracking(backtracker),
-                }),
-            ) => match from > 0 || dfa.accepts(line)? {
-                true => backtracker.find(line, from, want)?,
-                false => None,
-            },
-            (Regex::Perl(perl), _) => perl.find(
-                self.perl_scratch.get_or_insert_with(|| perl.scratch()),
-                line,
-                from,
-            )?,
-            _ => unreachable!("the other engines take a line in pieces"),
+    /// Runs PCRE2 or the backtracker on `line`, which is at offset `line_start` in the input.
+    fn search_whole_line(
+        &mut self,
+        line: &[u8],
+        line_start: u64,
+        want: Want,
+    ) -> io::Result<Progress> {
+        let from = (self.from - line_start) as usize;
+        let found = if let Regex::Perl(perl) = self.regex {
+            let scratch = self.perl_scratch.get_or_insert_with(|| perl.scratch());
+            perl.find(scratch, line, from)?
+        } else {
+            self.backtrack(line, from, want)?
         };
-        Ok(found.map_or(Progress::Done, |found| {
-            Progress::Found(start + found.start as u64..start + found.end as u64)
-        }))
+        let Some(found) = found else {
+            return Ok(Progress::Done);
+        };
+        let start = line_start + found.start as u64;
+        let end = line_start + found.end as u64;
+        Ok(Progress::Found(start..end))
+    }
+
+    fn backtrack(
+        &mut self,
+        line: &[u8],
+        from: usize,
+        want: Want,
+    ) -> io::Result<Option<Range<usize>>> {
+        let Some(ProgramSearch {
+            dfa,
+            engine: EngineSearch::Backtracker(backtracker),
+        }) = self.program_search()?
+        else {
+            unreachable!("the other engines take a line in pieces");
+        };
+        // The DFA reads the whole line, so it is asked only before the first match.
+        if from == 0 && !dfa.accepts(line)? {
+            return Ok(None);
+        }
+        backtracker.find(line, from, want)
+    }
+}
+
+/// One thread's state for running one program.
+struct ProgramSearch<'a> {
+    dfa: DfaSearch<'a>,
+    engine: EngineSearch<'a>,
+}
+
+/// One thread's state for a program's [`Engine`].
+enum EngineSearch<'a> {
+    Dfa,
+    PikeVm(PikeVm<'a>),
+    Backtracker(Backtracker<'a>),
+}
+
+impl<'a> ProgramSearch<'a> {
+    fn new(posix: &'a Posix, kind: TextKind) -> io::Result<Box<Self>> {
+        let program = posix.program(kind)?;
+        let engine = match &program.engine {
+            Engine::Dfa => EngineSearch::Dfa,
+            Engine::PikeVm(nfa) => EngineSearch::PikeVm(PikeVm::new(nfa)),
+            Engine::Backtracker(nfa) => {
+                EngineSearch::Backtracker(Backtracker::new(nfa, posix.dialect))
+            }
+        };
+        let dfa = DfaSearch::new(program, posix.tuning);
+        Ok(Box::new(ProgramSearch { dfa, engine }))
+    }
+
+    /// Whether a line that the DFA accepts is a match, rather than a candidate for another engine.
+    fn dfa_is_exact(&self) -> bool {
+        matches!(self.engine, EngineSearch::Dfa)
+    }
+}
+
+/// The pieces of a line, joined.
+#[derive(Default)]
+struct LineBuffer {
+    bytes: Vec<u8>,
+    /// Whether `bytes` is all of the line.
+    complete: bool,
+}
+
+impl LineBuffer {
+    fn append(&mut self, piece: &[u8]) -> Result<(), LimitError> {
+        let length = self.bytes.len();
+        if length + piece.len() > MAX_LINE_BYTES {
+            return Err(LimitError::LineTooLong {
+                max_bytes: MAX_LINE_BYTES,
+            });
+        }
+        // Growing by a quarter wastes less memory on a huge line than doubling would.
+        if self.bytes.capacity() - length < piece.len() {
+            self.bytes.reserve_exact(piece.len() + length / 4);
+        }
+        self.bytes.extend_from_slice(piece);
+        Ok(())
     }
 }

@@ -1,0 +1,86 @@
+//! A basic or extended expression, and the programs that are compiled from it on demand.
+//!
+//! Sets such as `.` and `\w` are costly to compile for all of Unicode, and Unicode word boundaries
+//! are beyond a DFA. An expression that has either gets a program just for ASCII text. Its general
+//! program is compiled only when other text first calls for it.
+
+use super::lower::TextKind;
+use super::program::{self, Engine, Program};
+use crate::locale::Charset;
+use crate::matcher::{Explanation, Tuning};
+use crate::syntax::Dialect;
+use crate::syntax::expr::Expr;
+use std::io;
+use std::sync::OnceLock;
+
+/// A parsed POSIX expression with its programs.
+pub struct Posix {
+    expr: Expr,
+    pub(super) dialect: Dialect,
+    pub(super) tuning: Tuning,
+    /// Whether ASCII text has a program of its own.
+    pub(super) has_ascii_program: bool,
+    /// Indexed by [`TextKind`]. `None` records that the program was too big.
+    programs: [OnceLock<Option<Box<Program>>>; TextKind::COUNT],
+}
+
+impl Posix {
+    pub(super) fn new(expr: Expr, dialect: Dialect, tuning: Tuning) -> Posix {
+        let has_ascii_program =
+            dialect.charset == Charset::Utf8 && (expr.has_wide_sets() || expr.has_word_looks());
+        Posix {
+            expr,
+            dialect,
+            tuning,
+            has_ascii_program,
+            programs: Default::default(),
+        }
+    }
+
+    /// Which program searches text that is known to be ASCII.
+    #[inline]
+    pub(super) fn kind_for_ascii(&self) -> TextKind {
+        if self.has_ascii_program {
+            TextKind::Ascii
+        } else {
+            TextKind::Any
+        }
+    }
+
+    /// The program for one kind of text, which the first call compiles.
+    pub(super) fn program(&self, kind: TextKind) -> io::Result<&Program> {
+        let compile = || Program::new(&self.expr, self.dialect, kind).map(Box::new);
+        let program = self.programs[kind as usize].get_or_init(compile);
+        program.as_deref().ok_or_else(program::too_big)
+    }
+
+    /// Compiles the program that searches ASCII text.
+    pub(super) fn prepare(&self) -> io::Result<()> {
+        self.program(self.kind_for_ascii())?;
+        Ok(())
+    }
+
+    /// Describes the program that searches ASCII text.
+    pub(super) fn explain(&self, explanation: &mut Explanation) -> io::Result<()> {
+        let program = self.program(self.kind_for_ascii())?;
+        let nfa = program.forward.get_nfa();
+        explanation.part(
+            "machine",
+            format_args!("lazy DFA over an NFA of {} states", nfa.states().len()),
+            nfa.memory_usage(),
+        );
+        let cache_bytes = program.forward.get_config().get_cache_capacity();
+        explanation.state(
+            "states",
+            format!("built when reached, up to {cache_bytes} bytes kept by each thread"),
+        );
+        if let Engine::Backtracker(nfa) = &program.engine {
+            explanation.part(
+                "machine",
+                "backtracking, on the whole lines that the DFA accepts",
+                nfa.memory_usage(),
+            );
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,73 @@
+//! Finds the span of the leftmost-longest match, given where some leftmost match ends.
+//!
+//! POSIX wants the longest match at the leftmost start, but the DFA that searches forward only
+//! finds an end. So a reverse DFA walks back from that end to the start, and an anchored DFA takes
+//! the longest match from there.
+
+use super::program::SpanDfas;
+use super::progress::Want;
+use super::walker::Walker;
+use crate::matcher::line::Line;
+use regex_automata::Anchored;
+use std::io;
+use std::ops::Range;
+
+/// One thread's walkers for a program's [`SpanDfas`].
+pub struct SpanFinder<'a> {
+    reverse: Walker<'a>,
+    forward: Walker<'a>,
+}
+
+impl<'a> SpanFinder<'a> {
+    pub fn new(dfas: &'a SpanDfas) -> Self {
+        SpanFinder {
+            reverse: Walker::new(&dfas.reverse),
+            forward: Walker::new(&dfas.forward),
+        }
+    }
+
+    /// The longest match that shares its start with the leftmost one that ends at `end`. No match
+    /// starts before `earliest`.
+    pub fn find(&mut self, line: &mut dyn Line, earliest: u64, end: u64) -> io::Result<Range<u64>> {
+        let start = self.leftmost_start(line, earliest, end)?;
+        let furthest_end = self.furthest_end(line, start)?;
+        Ok(start..furthest_end.unwrap_or(end))
+    }
+
+    fn leftmost_start(&mut self, line: &mut dyn Line, earliest: u64, end: u64) -> io::Result<u64> {
+        let byte_after = line.piece(end)?.bytes.first().copied();
+        self.reverse.begin(byte_after, Anchored::Yes)?;
+        let mut start = end;
+        let mut at = end;
+        while at >= earliest && !self.reverse.is_dead() {
+            let before = line.before(at)?;
+            if before.is_empty() {
+                if self.reverse.matches_at_edge()? {
+                    start = at;
+                }
+                break;
+            }
+            // A match is announced one byte late, so the walk goes one byte beyond `earliest`.
+            let length = (before.len() as u64).min(at + 1 - earliest);
+            let bytes = before.iter().rev().take(length as usize).copied();
+            if let Some(taken) = self.reverse.walk(bytes, Want::Position)? {
+                start = at - taken;
+            }
+            at -= length;
+        }
+        Ok(start)
+    }
+
+    fn furthest_end(&mut self, line: &mut dyn Line, start: u64) -> io::Result<Option<u64>> {
+        let byte_before = line.before(start)?.last().copied();
+        self.forward.begin(byte_before, Anchored::Yes)?;
+        let mut end = None;
+        let mut next = Some(start);
+        while let Some(at) = next {
+            next = self
+                .forward
+                .walk_piece(line, at..u64::MAX, Want::Position, &mut end)?;
+        }
+        Ok(end)
+    }
+}

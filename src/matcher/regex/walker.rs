@@ -1,0 +1,125 @@
+//! Steps one lazy DFA through a line, keeping its state from one piece to the next.
+//!
+//! `regex-automata`'s DFAs announce a match one byte late: the state after the byte that follows a
+//! match is the match state. The end of the line counts as one more byte.
+
+use super::progress::Want;
+use crate::matcher::line::Line;
+use regex_automata::hybrid::LazyStateID;
+use regex_automata::hybrid::dfa::{Cache, DFA};
+use regex_automata::util::start;
+use regex_automata::{Anchored, Input};
+use std::io;
+use std::ops::Range;
+
+/// A DFA, one thread's cache of its states, and the state that it has reached.
+pub struct Walker<'a> {
+    pub dfa: &'a DFA,
+    pub cache: Cache,
+    state: LazyStateID,
+}
+
+impl<'a> Walker<'a> {
+    pub fn new(dfa: &'a DFA) -> Self {
+        Walker {
+            dfa,
+            cache: dfa.create_cache(),
+            state: LazyStateID::default(),
+        }
+    }
+
+    /// Whether the DFA matches anywhere in a whole line. A walk in progress does not survive this.
+    #[inline]
+    pub fn accepts(&mut self, line: &[u8]) -> io::Result<bool> {
+        let input = Input::new(line).earliest(true);
+        let found = self.dfa.try_search_fwd(&mut self.cache, &input);
+        Ok(found.map_err(io::Error::other)?.is_some())
+    }
+
+    /// Starts a walk. `look_behind` is the byte that precedes the first one in the direction of the
+    /// walk, or `None` at the edge of the line.
+    pub fn begin(&mut self, look_behind: Option<u8>, anchored: Anchored) -> io::Result<()> {
+        // Under -z a newline can be within a line, but a reverse DFA would take it for the line's
+        // end. A space is as little part of a word, and ends nothing.
+        let look_behind = look_behind.map(|byte| if byte == b'\n' { b' ' } else { byte });
+        let config = start::Config::new()
+            .look_behind(look_behind)
+            .anchored(anchored);
+        self.state = self
+            .dfa
+            .start_state(&mut self.cache, &config)
+            .map_err(io::Error::other)?;
+        Ok(())
+    }
+
+    /// Whether no more matches can follow.
+    #[inline]
+    pub fn is_dead(&self) -> bool {
+        self.state.is_dead()
+    }
+
+    /// Takes bytes until no match can follow or, with [`Want::Any`], until one is seen. Returns how
+    /// many of them came before the end of the last match seen.
+    #[inline]
+    pub fn walk(&mut self, bytes: impl Iterator<Item = u8>, want: Want) -> io::Result<Option<u64>> {
+        let mut state = self.state;
+        let mut match_end = None;
+        for (taken, byte) in (0..).zip(bytes) {
+            state = self
+                .dfa
+                .next_state(&mut self.cache, state, byte)
+                .map_err(io::Error::other)?;
+            // Only match states and the dead state are tagged here.
+            if state.is_tagged() {
+                if state.is_match() {
+                    match_end = Some(taken);
+                }
+                if want == Want::Any || state.is_dead() {
+                    break;
+                }
+            }
+        }
+        self.state = state;
+        Ok(match_end)
+    }
+
+    /// Whether a match ends here, given that the walk has reached the edge of the line.
+    pub fn matches_at_edge(&mut self) -> io::Result<bool> {
+        let state = self
+            .dfa
+            .next_eoi_state(&mut self.cache, self.state)
+            .map_err(io::Error::other)?;
+        Ok(state.is_match())
+    }
+
+    /// Walks forward over one piece of `line` from `range.start`, going no further than
+    /// `range.end`, and sets `match_end` to the end of the last match seen, if any is. Returns the
+    /// offset from which to go on, or `None` if the walk is over.
+    pub fn walk_piece(
+        &mut self,
+        line: &mut dyn Line,
+        range: Range<u64>,
+        want: Want,
+        match_end: &mut Option<u64>,
+    ) -> io::Result<Option<u64>> {
+        let piece = line.piece(range.start)?;
+        let length = (range.end - range.start).min(piece.bytes.len() as u64);
+        let bytes = &piece.bytes[..length as usize];
+        if let Some(taken) = self.walk(bytes.iter().copied(), want)? {
+            *match_end = Some(range.start + taken);
+        }
+        if self.is_dead() || (want == Want::Any && match_end.is_some()) {
+            return Ok(None);
+        }
+
+        let next = range.start + length;
+        let at_line_end = piece.last && bytes.len() == piece.bytes.len();
+        if !at_line_end {
+            return Ok(Some(next));
+        }
+        if self.matches_at_edge()? {
+            *match_end = Some(next);
+        }
+        Ok(None)
+    }
+}
