@@ -1,247 +1,228 @@
-//! Gathers the candidates in a slice and checks them.
+//! Searches one haystack: runs the prefilters, has their candidates verified, and reports the hits.
+//!
+//! Matches are identified by their ends, which are offsets from 1 to the haystack's length. Hits
+//! must be sorted before they are reported, so the ends are taken a batch at a time.
 
-use super::myers::Myers;
+use super::prefilter::{NeedlePrefilter, Prefilters};
+use super::rules::Rules;
 use super::seeds::SeedScanner;
-use super::{Approximate, Metric, Pass};
-use crate::matcher::{Hit, Matcher, Sink};
-use crate::simd::{WIDTH, bits, probes};
+use super::verify::Verifier;
+use crate::matcher::{EVERY_HIT, Needles, Sink};
+use crate::simd::lanes::Lanes;
+use crate::simd::probes::{self, Probe};
+use crate::simd::{WIDTH, bits};
 use std::ops::Range;
 
-/// The fewest and the most ends that are gathered and checked at once, unless the patterns are long.
-const STRETCH: Range<usize> = 2048..8192;
-/// Within that, a stretch is short enough to hold no more hits than this.
-const MAX_AT_ONCE: usize = 32_768;
+/// The fewest and the most ends in a batch, unless the needles are long.
+const MIN_BATCH_ENDS: usize = 2048;
+const MAX_BATCH_ENDS: usize = 8192;
+/// Within those limits, a batch is short enough to hold no more hits than this.
+const MAX_BATCH_HITS: usize = 32_768;
+/// A batch reads again the longest match's length before it. To keep that cheap, a batch is at least
+/// this many times as long.
+const MIN_BATCH_TO_MATCH_RATIO: usize = 8;
 
+/// A run of ends at which a needle may match.
+struct Candidate {
+    /// The needle's index.
+    needle: usize,
+    ends: Range<usize>,
+}
+
+/// The ends that are searched at once.
+struct Batch<'h> {
+    haystack: &'h [u8],
+    ends: Range<usize>,
+    /// The offset in `haystack` of the batch's window.
+    window_start: usize,
+}
+
+impl<'h> Batch<'h> {
+    /// The part of the haystack that holds every match with an end in the batch.
+    fn window(&self) -> &'h [u8] {
+        &self.haystack[self.window_start..self.ends.end - 1]
+    }
+
+    /// Turns ends in the window into ends in the haystack, and drops those outside the batch.
+    fn clip(&self, in_window: Range<usize>) -> Range<usize> {
+        let start = (self.window_start + in_window.start).max(self.ends.start);
+        let end = (self.window_start + in_window.end).min(self.ends.end);
+        start..end
+    }
+}
+
+/// One thread's search, with the buffers that it reuses.
 pub struct Search<'a> {
-    near: &'a Approximate,
-    seeds: Option<SeedScanner<'a>>,
-    /// The index of a needle, and ends at which it may match.
-    candidates: Vec<(usize, Range<usize>)>,
-    ends: Vec<Range<usize>>,
+    needles: &'a Needles,
+    rules: Rules,
+    prefilters: &'a Prefilters,
+    seed_scanner: Option<SeedScanner<'a>>,
+    verifier: Verifier<'a>,
+    /// The candidates of the current batch that are yet to be verified.
+    candidates: Vec<Candidate>,
+    /// The output of [`NeedlePrefilter::Lanes`].
+    lane_ends: Vec<Range<usize>>,
+    /// The output of [`NeedlePrefilter::Probes`]: a bit for each end.
     marks: Vec<u64>,
-    checker: Checker<'a>,
 }
 
 impl<'a> Search<'a> {
-    pub fn new(near: &'a Approximate) -> Self {
-        let (forward, backward, distances, hits) = Default::default();
-        let checker = Checker {
-            near,
-            forward,
-            backward,
-            loaded: [usize::MAX; 2],
-            distances,
-            hits,
-        };
-        let seeds = near.seeds.as_ref().map(|seeds| seeds.scanner());
+    pub fn new(needles: &'a Needles, rules: Rules, prefilters: &'a Prefilters) -> Self {
         Search {
-            near,
-            seeds,
+            needles,
+            rules,
+            prefilters,
+            seed_scanner: prefilters.seeds.as_ref().map(|seeds| seeds.scanner()),
+            verifier: Verifier::new(needles, rules),
             candidates: Vec::new(),
-            ends: Vec::new(),
+            lane_ends: Vec::new(),
             marks: Vec::new(),
-            checker,
         }
     }
 
-    pub fn run(&mut self, text: &[u8], sink: &mut Sink) {
-        let stretch = (MAX_AT_ONCE / self.near.density())
-            .clamp(STRETCH.start, STRETCH.end)
-            .max(8 * self.near.reach());
-        let (mut first, mut wanted) = (1, 0);
-        while first <= text.len() {
-            let ends = first..(first + stretch).min(text.len() + 1);
-            self.search_stretch(text, ends.clone());
-            self.checker
-                .hits
-                .sort_unstable_by_key(|hit| (hit.end, hit.start, hit.pattern));
-            // A hit stands for matches that start up to its slack later.
-            for hit in self.checker.hits.drain(..) {
-                if hit.start + u64::from(hit.slack) >= wanted {
-                    wanted = wanted.max(sink(hit));
+    /// Reports the hits within `haystack`, in the order of their ends.
+    pub fn run(&mut self, haystack: &[u8], sink: &mut Sink) {
+        let longest_match = self.rules.longest_match(self.needles);
+        let batch_length = (MAX_BATCH_HITS / self.rules.max_hits_per_end(self.needles))
+            .clamp(MIN_BATCH_ENDS, MAX_BATCH_ENDS)
+            .max(MIN_BATCH_TO_MATCH_RATIO * longest_match);
+        let mut first_end = 1;
+        // The sink has no use for hits that start before this.
+        let mut wanted_from = EVERY_HIT;
+        while first_end <= haystack.len() {
+            let batch = Batch {
+                haystack,
+                ends: first_end..(first_end + batch_length).min(haystack.len() + 1),
+                window_start: first_end.saturating_sub(longest_match),
+            };
+            self.search_batch(&batch);
+
+            let hits = &mut self.verifier.hits;
+            hits.sort_unstable_by_key(|hit| (hit.end, hit.start, hit.pattern));
+            for hit in hits.drain(..) {
+                // A hit stands for matches that start up to its slack later.
+                if hit.start + u64::from(hit.slack) >= wanted_from {
+                    let answer = sink(hit);
+                    wanted_from = wanted_from.max(answer);
                 }
             }
-            first = ends.end.max(usize::try_from(wanted).unwrap_or(usize::MAX));
+            let skip_to = usize::try_from(wanted_from).unwrap_or(usize::MAX);
+            first_end = batch.ends.end.max(skip_to);
         }
     }
 
-    fn search_stretch(&mut self, text: &[u8], ends: Range<usize>) {
-        let (near, checker) = (self.near, &mut self.checker);
-        let from = ends.start.saturating_sub(near.reach());
-        let window = &text[from..ends.end - 1];
-        let clip = |found: Range<usize>| {
-            (from + found.start).max(ends.start)..(from + found.end).min(ends.end)
-        };
-        if let Some(seeds) = &mut self.seeds {
-            let slack = near.rules.stretch();
-            seeds.scan(window, |index, end| {
-                let found = clip(end.saturating_sub(slack)..end + slack + 1);
-                // Counting mismatches is quicker than sorting, so those that fail are dropped first.
-                if !found.is_empty()
-                    && (slack > 0 || checker.mismatches(index, text, found.start).is_some())
-                {
-                    self.candidates.push((index, found));
+    /// Leaves the hits of a batch with the verifier.
+    fn search_batch(&mut self, batch: &Batch) {
+        self.add_seed_candidates(batch);
+        for needle in &self.prefilters.unseeded {
+            match &needle.prefilter {
+                NeedlePrefilter::EveryEnd => self.candidates.push(Candidate {
+                    needle: needle.index,
+                    ends: batch.ends.clone(),
+                }),
+                NeedlePrefilter::Lanes(lanes) => {
+                    self.add_lane_candidates(needle.index, lanes, batch);
                 }
-            });
-        }
-        for &(index, ref pass) in &near.passes {
-            match pass {
-                Pass::Everywhere => self.candidates.push((index, ends.clone())),
-                Pass::Lanes(lanes) => {
-                    lanes.find(near.tuning.level, window, &mut self.ends);
-                    self.candidates
-                        .extend(self.ends.drain(..).map(|found| (index, clip(found))));
-                }
-                Pass::Probes(chosen) => {
-                    let length = near.needles.get(index).len();
-                    let first = ends.start.max(length);
-                    let rest = text.get(first - length..).unwrap_or_default();
-                    let words = ends.end.saturating_sub(first).div_ceil(WIDTH);
-                    self.marks.clear();
-                    self.marks.resize(
-                        words.min((rest.len() + 1).saturating_sub(length) / WIDTH),
-                        0,
-                    );
-                    if !self.marks.is_empty()
-                        && probes::mark(
-                            near.tuning.level,
-                            chosen,
-                            near.rules.errors as u8,
-                            rest,
-                            &mut self.marks,
-                        )
-                    {
-                        for (word, &marks) in self
-                            .marks
-                            .iter()
-                            .enumerate()
-                            .filter(|(_, marks)| **marks != 0)
-                        {
-                            let marked = bits(marks).map(|bit| first + word * WIDTH + bit);
-                            marked
-                                .filter(|end| ends.contains(end))
-                                .for_each(|end| checker.check(index, text, end..end + 1));
-                        }
-                    }
-                    checker.check(index, text, first + self.marks.len() * WIDTH..ends.end);
+                NeedlePrefilter::Probes(probes) => {
+                    self.search_with_probes(needle.index, probes, batch);
                 }
             }
         }
-        self.candidates
-            .sort_unstable_by_key(|(index, ends)| (*index, ends.start));
-        // Reading on to a near candidate costs less than starting again before it.
-        self.candidates.dedup_by(|(index, later), (same, earlier)| {
-            let joined = index == same && later.start <= earlier.end + near.rules.stretch() * 2;
-            if joined {
-                earlier.end = earlier.end.max(later.end);
+        self.merge_candidates();
+        for Candidate { needle, ends } in self.candidates.drain(..) {
+            if !ends.is_empty() {
+                self.verifier.verify(needle, batch.haystack, ends);
             }
-            joined
-        });
-        for (index, ends) in self
-            .candidates
-            .drain(..)
-            .filter(|(_, ends)| !ends.is_empty())
-        {
-            checker.check(index, text, ends);
         }
     }
-}
 
-struct Checker<'a> {
-    near: &'a Approximate,
-    forward: Myers,
-    /// For the reversed pattern, to find where a match starts.
-    backward: Myers,
-    /// The needles that `forward` and `backward` hold.
-    loaded: [usize; 2],
-    /// Lengths of text before one end that are within the errors allowed, each with its distance.
-    distances: Vec<(usize, usize)>,
-    hits: Vec<Hit>,
-}
-
-impl Checker<'_> {
-    /// The mismatches of a needle that ends at `end`, if they are few enough.
-    #[inline]
-    fn mismatches(&self, index: usize, text: &[u8], end: usize) -> Option<usize> {
-        let (needle, rules) = (self.near.needles.get(index), self.near.rules);
-        let (window, mut errors) = (&text[end.checked_sub(needle.len())?..end], 0);
-        for (bytes, symbols) in window.chunks(8).zip(needle.chunks(8)) {
-            errors += bytes
-                .iter()
-                .zip(symbols)
-                .filter(|&(&byte, &symbol)| !rules.alphabet.accepts(symbol, byte))
-                .count();
-            if errors > rules.errors {
-                return None;
-            }
-        }
-        (!window.contains(&rules.separator)).then_some(errors)
-    }
-
-    /// Adds the hits of a needle at `ends`.
-    fn check(&mut self, index: usize, text: &[u8], ends: Range<usize>) {
-        let (needle, rules) = (self.near.needles.get(index), self.near.rules);
-        if rules.metric == Metric::Mismatches {
-            for end in ends {
-                if let Some(errors) = self.mismatches(index, text, end) {
-                    self.add(index, end, needle.len(), errors, 0);
-                }
-            }
+    fn add_seed_candidates(&mut self, batch: &Batch) {
+        let Some(scanner) = &mut self.seed_scanner else {
             return;
+        };
+        let indels = self.rules.max_indels();
+        scanner.scan(batch.window(), |needle, end| {
+            let ends = batch.clip(end.saturating_sub(indels)..end + indels + 1);
+            if ends.is_empty() {
+                return;
+            }
+            // Counting mismatches is quicker than sorting, so candidates that fail are dropped now.
+            if indels == 0 {
+                let mismatches = self.verifier.mismatches(needle, batch.haystack, ends.start);
+                if mismatches.is_none() {
+                    return;
+                }
+            }
+            self.candidates.push(Candidate { needle, ends });
+        });
+    }
+
+    fn add_lane_candidates(&mut self, needle: usize, lanes: &Lanes, batch: &Batch) {
+        lanes.find(self.prefilters.level, batch.window(), &mut self.lane_ends);
+        let candidates = self.lane_ends.drain(..).map(|ends| Candidate {
+            needle,
+            ends: batch.clip(ends),
+        });
+        self.candidates.extend(candidates);
+    }
+
+    /// Probes never propose an end twice, so their candidates are verified without being merged.
+    fn search_with_probes(&mut self, needle: usize, probes: &[Probe], batch: &Batch) {
+        let haystack = batch.haystack;
+        let length = self.needles.get(needle).len();
+        let first_end = batch.ends.start.max(length);
+        let from_first_start = haystack.get(first_end - length..).unwrap_or_default();
+
+        // The kernel marks `WIDTH` ends to a word, and the needle must fit the haystack at each.
+        let words_wanted = batch.ends.end.saturating_sub(first_end).div_ceil(WIDTH);
+        let words_that_fit = (from_first_start.len() + 1).saturating_sub(length) / WIDTH;
+        let words = words_wanted.min(words_that_fit);
+        if words > 0 {
+            self.marks.clear();
+            self.marks.resize(words, 0);
+            let any_marked = probes::mark(
+                self.prefilters.level,
+                probes,
+                self.rules.errors as u8,
+                from_first_start,
+                &mut self.marks,
+            );
+            if any_marked {
+                self.verify_marked(needle, first_end, batch);
+            }
         }
-        if std::mem::replace(&mut self.loaded[0], index) != index {
-            self.forward.load(needle.iter().copied(), rules.alphabet);
-        }
-        self.forward.restart();
-        for at in ends.start.saturating_sub(needle.len() + rules.errors)..ends.end - 1 {
-            if text[at] == rules.separator {
-                self.forward.restart();
-            } else if self.forward.step(text[at], false) <= rules.errors && at + 1 >= ends.start {
-                self.add_starts(index, &text[..=at]);
+        let unprobed_ends = first_end + words * WIDTH..batch.ends.end;
+        self.verifier.verify(needle, haystack, unprobed_ends);
+    }
+
+    /// Verifies the ends in `marks`, whose first bit stands for `first_end`.
+    fn verify_marked(&mut self, needle: usize, first_end: usize, batch: &Batch) {
+        for (word, &marks) in self.marks.iter().enumerate() {
+            if marks == 0 {
+                continue;
+            }
+            for bit in bits(marks) {
+                let end = first_end + word * WIDTH + bit;
+                if batch.ends.contains(&end) {
+                    self.verifier.verify(needle, batch.haystack, end..end + 1);
+                }
             }
         }
     }
 
-    /// Adds the hits of a needle that end with `text`.
-    fn add_starts(&mut self, index: usize, text: &[u8]) {
-        let (needle, rules) = (self.near.needles.get(index), self.near.rules);
-        if std::mem::replace(&mut self.loaded[1], index) != index {
-            self.backward
-                .load(needle.iter().rev().copied(), rules.alphabet);
-        }
-        self.backward.restart();
-        let before = text
-            .iter()
-            .rev()
-            .take(needle.len() + rules.errors)
-            .take_while(|&&byte| byte != rules.separator);
-        let all = (1..).zip(before.map(|&byte| self.backward.step(byte, true)));
-        let mut distances = std::mem::take(&mut self.distances);
-        distances.clear();
-        distances.extend(all.filter(|&(_, errors)| errors <= rules.errors));
-        let best = distances
-            .iter()
-            .min_by_key(|&&(length, errors)| (errors, length.abs_diff(needle.len())));
-        if rules.metric == Metric::EditsAtEveryStart {
-            distances
-                .iter()
-                .for_each(|&(length, errors)| self.add(index, text.len(), length, errors, 0));
-        } else if let Some(&(length, errors)) = best {
-            self.add(index, text.len(), length, errors, length - distances[0].0);
-        }
-        self.distances = distances;
-    }
-
-    fn add(&mut self, index: usize, end: usize, length: usize, errors: usize, slack: usize) {
-        let hit = Hit::exact(
-            (end - length) as u64,
-            end as u64,
-            self.near.needles.id(index),
-        );
-        self.hits.push(Hit {
-            errors: errors as u16,
-            slack: slack as u16,
-            ..hit
+    /// Joins the candidates of a needle that overlap, so that no hit is found twice. Those that are
+    /// merely close are joined too, since reading on costs less than starting again.
+    fn merge_candidates(&mut self) {
+        let max_gap = 2 * self.rules.max_indels();
+        self.candidates
+            .sort_unstable_by_key(|candidate| (candidate.needle, candidate.ends.start));
+        self.candidates.dedup_by(|later, earlier| {
+            let joins =
+                later.needle == earlier.needle && later.ends.start <= earlier.ends.end + max_gap;
+            if joins {
+                earlier.ends.end = earlier.ends.end.max(later.ends.end);
+            }
+            joins
         });
     }
 }

@@ -1,139 +1,208 @@
-//! Seeds: if a pattern is cut into one piece more than the errors allowed, every match holds one piece unharmed.
+//! The prefilter that needles share: decides which of them get seeds, and finds those seeds.
+//!
+//! [`super::pieces`] says why every match holds a seed.
 
-use super::words::{self, Words};
-use super::{Alphabet, Metric, Rules};
-use crate::matcher::Tuning;
-use crate::matcher::{EVERY_HIT, Explanation, Matcher, Needles, Scanner, literal};
+use super::pieces::{Seed, pieces};
+use super::rules::{Alphabet, Metric, Rules};
+use super::words::{Windows, WordTable};
+use crate::matcher::{EVERY_HIT, Explanation, Matcher, Needles, Scanner, Tuning, literal};
 use crate::syntax::iupac;
-use std::ops::Range;
 
-/// Where a seed lies: the index of its needle, and how many symbols of the needle follow it.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Seed {
-    pub needle: u32,
-    pub following: u32,
-}
-
+/// The seeds of a set of needles, ready to be searched for.
 pub enum Seeds {
-    /// The pieces as fixed strings, numbered by their place in the list.
-    Exact(Box<dyn Matcher>, Vec<Seed>),
-    Words(Words),
+    /// For text: the pieces as fixed strings. A hit's pattern is an index into `seeds`.
+    Literals {
+        matcher: Box<dyn Matcher>,
+        seeds: Vec<Seed>,
+    },
+    /// For bases, where a piece with ambiguity codes stands for many strings.
+    Words(WordTable),
 }
 
-/// Cuts `length` symbols into `count` nearly equal pieces.
-pub fn pieces(length: usize, count: usize) -> impl Iterator<Item = Range<usize>> + Clone {
-    (0..count).map(move |piece| piece * length / count..(piece + 1) * length / count)
+/// Seeds for the needles that gain by them, and the indexes of the other needles.
+pub struct Seeding {
+    pub seeds: Option<Seeds>,
+    pub unseeded: Vec<usize>,
 }
 
-impl Seeds {
-    /// Seeds for the needles that gain by them, and the indexes of the others.
-    pub fn choose(needles: &Needles, rules: Rules, tuning: Tuning) -> (Option<Seeds>, Vec<usize>) {
+impl Seeding {
+    pub fn choose(needles: &Needles, rules: Rules, tuning: Tuning) -> Seeding {
         match rules.alphabet {
             Alphabet::Text(_) => Self::for_text(needles, rules, tuning),
             Alphabet::Bases => Self::for_bases(needles, rules),
         }
     }
 
-    fn for_text(needles: &Needles, rules: Rules, tuning: Tuning) -> (Option<Seeds>, Vec<usize>) {
-        let few_letters = iupac::spells_bases(needles.bytes());
-        let rare = match (few_letters, needles.len()) {
-            (true, 0..8) => 7,
-            (true, _) => 5,
-            (false, _) => 3,
-        };
-        let (mut strings, mut seeds, mut unseeded) =
-            (Needles::new(needles.case), Vec::new(), Vec::new());
+    /// Seeds each needle whose pieces are long enough to be rare.
+    fn for_text(needles: &Needles, rules: Rules, tuning: Tuning) -> Seeding {
+        let shortest_piece = shortest_useful_piece(needles);
+        let piece_count = rules.errors + 1;
+        let mut literals = Needles::new(needles.case);
+        let mut seeds = Vec::new();
+        let mut unseeded = Vec::new();
         for (index, needle) in needles.iter().enumerate() {
-            if needle.len() / (rules.errors + 1) < rare {
+            if needle.len() / piece_count < shortest_piece {
                 unseeded.push(index);
                 continue;
             }
-            for piece in pieces(needle.len(), rules.errors + 1) {
-                strings.push(seeds.len() as u32, &needle[piece.clone()]);
+            for piece in pieces(needle.len(), piece_count) {
+                literals.push(seeds.len() as u32, &needle[piece.clone()]);
                 seeds.push(Seed {
                     needle: index as u32,
                     following: (needle.len() - piece.end) as u32,
                 });
             }
         }
-        (
-            (!seeds.is_empty()).then(|| Seeds::Exact(literal::build(strings, tuning), seeds)),
-            unseeded,
-        )
+        let seeds = if seeds.is_empty() {
+            None
+        } else {
+            let matcher = literal::build(literals, tuning);
+            Some(Seeds::Literals { matcher, seeds })
+        };
+        Seeding { seeds, unseeded }
     }
 
-    /// The costs are rough cycles for each base of text.
-    fn for_bases(needles: &Needles, rules: Rules) -> (Option<Seeds>, Vec<usize>) {
-        const LOOKING_UP: f64 = 2.5;
-        // The table holds about a million seeds for each unit of rate.
-        const MAX_RATE: f64 = 16.0;
-        let (mut chosen, mut unseeded, mut saving, mut rate) = (Vec::new(), Vec::new(), 0.0, 0.0);
+    /// Seeds each needle whose seeds should cost less than a prefilter of its own, provided that
+    /// together they save more than the table costs to consult.
+    fn for_bases(needles: &Needles, rules: Rules) -> Seeding {
+        let mut seeded = Vec::new();
+        let mut unseeded = Vec::new();
+        let mut saving = 0.0;
+        let mut total_rate = 0.0;
         for (index, needle) in needles.iter().enumerate() {
-            let (own_pass, check) = match rules.metric {
-                Metric::Mismatches => (rules.probes(needle.len()) as f64 / 25.0, 60.0),
-                // The lanes see 32 symbols, in which this many errors let much through.
-                _ if rules.errors > 7 => (
-                    10.0 * needle.len().div_ceil(64) as f64,
-                    20.0 * needle.len() as f64,
-                ),
-                _ => (1.0, 20.0 * needle.len() as f64),
-            };
-            let cut = words::Cut::best(needle, rules);
-            let by_seeds = cut.rate() * check;
-            if by_seeds < own_pass && rate < MAX_RATE {
-                (saving, rate) = (saving + own_pass - by_seeds, rate + cut.rate());
-                chosen.push((index, cut));
+            let windows = Windows::best(needle, rules);
+            let rate = windows.candidate_rate();
+            let cost_with_seeds = rate * cost::of_verifying(needle, rules);
+            let cost_without = cost::of_own_prefilter(needle, rules);
+            if cost_with_seeds < cost_without && total_rate < MAX_CANDIDATE_RATE {
+                saving = saving + cost_without - cost_with_seeds;
+                total_rate += rate;
+                seeded.push((index, windows));
             } else {
                 unseeded.push(index);
             }
         }
-        if saving <= LOOKING_UP {
-            return (None, (0..needles.len()).collect());
+        if saving <= cost::OF_TABLE_LOOKUP {
+            return Seeding {
+                seeds: None,
+                unseeded: (0..needles.len()).collect(),
+            };
         }
-        (Some(Seeds::Words(Words::new(needles, chosen))), unseeded)
+        Seeding {
+            seeds: Some(Seeds::Words(WordTable::new(needles, seeded))),
+            unseeded,
+        }
+    }
+}
+
+/// No more needles are seeded once the table gives this many candidates for each base. That bounds
+/// its memory, since it holds about a million seeds for each unit of the rate.
+const MAX_CANDIDATE_RATE: f64 = 16.0;
+
+/// The length below which a piece of text is too common to be worth seeking.
+fn shortest_useful_piece(needles: &Needles) -> usize {
+    const IN_TEXT: usize = 3;
+    // DNA has only four letters, so its pieces must be longer. The more needles there are, the more
+    // passes seeds save, and the more false candidates they can afford.
+    const IN_FEW_DNA_NEEDLES: usize = 7;
+    const IN_MANY_DNA_NEEDLES: usize = 5;
+    const MANY_NEEDLES: usize = 8;
+    if !iupac::spells_bases(needles.bytes()) {
+        IN_TEXT
+    } else if needles.len() < MANY_NEEDLES {
+        IN_FEW_DNA_NEEDLES
+    } else {
+        IN_MANY_DNA_NEEDLES
+    }
+}
+
+/// Rough costs, in processor cycles, of searching for a needle of bases.
+mod cost {
+    use super::{Metric, Rules};
+
+    /// Consulting the table of words, for each base of the haystack.
+    pub const OF_TABLE_LOOKUP: f64 = 2.5;
+
+    /// Searching for the needle without seeds, for each base of the haystack.
+    pub fn of_own_prefilter(needle: &[u8], rules: Rules) -> f64 {
+        const PROBES_PER_CYCLE: f64 = 25.0;
+        const LANES: f64 = 1.0;
+        // The lanes see only 32 symbols. With more errors than this they let so much through that
+        // the cost is that of verifying every end, with one word for each 64 symbols.
+        const MOST_ERRORS_FOR_LANES: usize = 7;
+        const PER_MYERS_WORD: f64 = 10.0;
+        if rules.metric == Metric::Mismatches {
+            rules.probe_count(needle.len()) as f64 / PROBES_PER_CYCLE
+        } else if rules.errors <= MOST_ERRORS_FOR_LANES {
+            LANES
+        } else {
+            PER_MYERS_WORD * needle.len().div_ceil(64) as f64
+        }
     }
 
+    /// Verifying one candidate.
+    pub fn of_verifying(needle: &[u8], rules: Rules) -> f64 {
+        const COUNTING_MISMATCHES: f64 = 60.0;
+        const EDITS_PER_SYMBOL: f64 = 20.0;
+        if rules.metric == Metric::Mismatches {
+            COUNTING_MISMATCHES
+        } else {
+            EDITS_PER_SYMBOL * needle.len() as f64
+        }
+    }
+}
+
+impl Seeds {
     pub fn scanner(&self) -> SeedScanner<'_> {
         match self {
-            Seeds::Exact(matcher, seeds) => SeedScanner::Exact(matcher.scanner(), seeds),
-            Seeds::Words(words) => SeedScanner::Words(words),
+            Seeds::Literals { matcher, seeds } => SeedScanner::Literals {
+                scanner: matcher.scanner(),
+                seeds,
+            },
+            Seeds::Words(table) => SeedScanner::Words(table),
         }
     }
 
     pub fn explain(&self, explanation: &mut Explanation) {
         match self {
-            Seeds::Exact(matcher, seeds) => {
+            Seeds::Literals { matcher, seeds } => {
                 explanation.part(
                     "filter",
                     format_args!("{} exact pieces, found as follows", seeds.len()),
-                    seeds.len() * 8,
+                    size_of_val(seeds.as_slice()),
                 );
                 matcher.explain(explanation);
             }
-            Seeds::Words(words) => words.explain(explanation),
+            Seeds::Words(table) => table.explain(explanation),
         }
     }
 }
 
+/// One thread's search for [`Seeds`].
 pub enum SeedScanner<'a> {
-    Exact(Box<dyn Scanner + 'a>, &'a [Seed]),
-    Words(&'a Words),
+    Literals {
+        scanner: Box<dyn Scanner + 'a>,
+        seeds: &'a [Seed],
+    },
+    Words(&'a WordTable),
 }
 
 impl SeedScanner<'_> {
-    /// For each seed in `text`, gives the index of its needle and where that would end without edits.
-    pub fn scan(&mut self, text: &[u8], mut found: impl FnMut(usize, usize)) {
-        let mut visit =
-            |seed: Seed, end: usize| found(seed.needle as usize, end + seed.following as usize);
+    /// For each seed in `haystack`, calls `found` with the index of its needle and the offset at
+    /// which that needle would end if it matched without insertions or deletions.
+    pub fn scan(&mut self, haystack: &[u8], mut found: impl FnMut(usize, usize)) {
+        let mut visit = |seed: Seed, seed_end: usize| {
+            found(seed.needle as usize, seed_end + seed.following as usize);
+        };
         match self {
-            SeedScanner::Exact(scanner, seeds) => {
+            SeedScanner::Literals { scanner, seeds } => {
                 scanner.reset(0);
-                scanner.feed(text, &mut |hit| {
+                scanner.feed(haystack, &mut |hit| {
                     visit(seeds[hit.pattern as usize], hit.end as usize);
                     EVERY_HIT
                 });
             }
-            SeedScanner::Words(words) => words.scan(text, visit),
+            SeedScanner::Words(table) => table.scan(haystack, visit),
         }
     }
 }

@@ -1,0 +1,24 @@
+//! Cuts a needle into pieces, and records where in its needle a seed lies.
+//!
+//! If a needle is cut into one piece more than the errors allowed, every match holds at least one
+//! piece without an error. A string that is sought for that reason is a seed.
+
+use std::ops::Range;
+
+/// Where a seed lies in its needle.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Seed {
+    /// The needle's index.
+    pub needle: u32,
+    /// How many symbols of the needle follow the seed.
+    pub following: u32,
+}
+
+/// Cuts `length` symbols into `count` nearly equal pieces.
+pub fn pieces(length: usize, count: usize) -> impl Iterator<Item = Range<usize>> {
+    (0..count).map(move |piece| {
+        let start = piece * length / count;
+        let end = (piece + 1) * length / count;
+        start..end
+    })
+}
