@@ -18,8 +18,8 @@ const MIN_BATCH_ENDS: usize = 2048;
 const MAX_BATCH_ENDS: usize = 8192;
 /// Within those limits, a batch is short enough to hold no more hits than this.
 const MAX_BATCH_HITS: usize = 32_768;
-/// A batch reads again the longest match's length before it. To keep that cheap, a batch is at least
-/// this many times as long.
+/// Each batch rereads as many bytes as the longest match has. To keep that cheap, a batch is at
+/// least this many times as long.
 const MIN_BATCH_TO_MATCH_RATIO: usize = 8;
 
 /// A run of ends at which a needle may match.
