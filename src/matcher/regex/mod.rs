@@ -25,7 +25,7 @@ mod scanner;
 mod span;
 mod walker;
 
-pub use perl::{GaveUp, Perl};
+pub use perl::{GaveUp, Perl, PerlError};
 pub use progress::{LiteralPrefilter, Progress, Want};
 pub use scanner::RegexScanner;
 

@@ -28,10 +28,8 @@ pub struct Perl {
 }
 
 impl Perl {
-    pub fn new(source: String, dialect: Dialect) -> Result<Perl, String> {
-        let strict = builder(dialect)
-            .build(&source)
-            .map_err(|error| pcre2_message(&error))?;
+    pub fn new(source: String, dialect: Dialect) -> Result<Perl, PerlError> {
+        let strict = builder(dialect).build(&source).map_err(PerlError)?;
         Ok(Perl {
             source,
             dialect,
@@ -106,6 +104,18 @@ fn builder(dialect: Dialect) -> RegexBuilder {
         .max_jit_stack_size(Some(MAX_JIT_STACK_BYTES));
     builder
 }
+
+/// PCRE2 refused to compile a pattern.
+#[derive(Debug)]
+pub struct PerlError(pcre2::Error);
+
+impl fmt::Display for PerlError {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(&pcre2_message(&self.0))
+    }
+}
+
+impl std::error::Error for PerlError {}
 
 /// PCRE2 met one of its limits during a search. As in grep, that ends the whole run.
 #[derive(Debug)]
