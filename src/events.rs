@@ -1,117 +1,139 @@
-//! What the searches tell the printers. A search decides what is shown, and a printer only how.
+//! What a search tells a printer. The search decides what is shown, and the printer only how.
 
-use std::io;
-
+/// Why a line is shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     Selected,
     Context,
 }
 
-/// What opens a line of output.
+/// What is known of a line of output before its text.
 #[derive(Clone, Copy, Debug)]
 pub struct LineHead {
     pub role: Role,
+    /// Counted from 1. It is exact only if line numbers were asked for.
     pub number: u64,
+    /// The offset of the line, or of the match if only that is shown.
     pub offset: u64,
     pub part: Part,
 }
 
-/// How much of a line follows a [`Head`].
+/// How much of a line follows a [`LineHead`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Part {
     Line,
     EmptyLine,
     Match,
+    /// A match with some text on either side.
     Excerpt,
 }
 
+/// One place in a line where one pattern matches.
 pub struct Occurrence<'a> {
     pub line: u64,
     pub start: u64,
     pub end: u64,
+    /// The name of the pattern.
     pub name: &'a [u8],
     pub errors: u16,
 }
 
-/// Text comes in pieces between `begin` and `end`, because a line may be longer than memory.
+/// Prints the results of line mode.
+///
+/// A line is a call of `begin`, then `names` if they were asked for, then any number of calls
+/// of `text`, and last `end`. Text comes in pieces because a line may be longer than memory.
 pub trait LinePrinter {
     /// Comes between groups of lines that are not adjacent.
     fn separator(&mut self);
 
     fn begin(&mut self, head: LineHead);
 
-    /// The patterns in the line, before its text.
+    /// The names of the patterns that occur in the line.
     fn names(&mut self, names: &mut dyn Iterator<Item = &[u8]>);
 
     fn text(&mut self, bytes: &[u8]);
 
-    /// Says that a match follows, once `text` has given what lies before it.
+    /// Says that the text from here on leads up to a match.
     fn before_match(&mut self) {}
 
-    /// The text from here on is a match, or is again not one.
-    fn highlight(&mut self, _on: bool) {}
+    /// Says that the text from here to `end_match` is a match.
+    fn begin_match(&mut self) {}
+
+    fn end_match(&mut self) {}
 
     /// Says that the text from here on follows the last match.
     fn after_matches(&mut self) {}
 
-    /// A row of its own, or part of the line whose text it follows.
+    /// Outside a line this is a row of its own. Inside one, it follows all the text.
     fn occurrence(&mut self, occurrence: Occurrence);
 
     fn end(&mut self);
 
+    /// A whole line with nothing marked in it. A printer may have a quicker way for this.
     fn line(&mut self, head: LineHead, bytes: &[u8]) {
         self.begin(head);
         self.text(bytes);
         self.end();
     }
-
-    /// Fails once output is being lost.
-    fn check(&self) -> io::Result<()>;
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Strand {
+    /// For a site, that the pattern is its own reverse complement.
     Both,
     Forward,
     Reverse,
 }
 
-/// A hit in a sequence.
+/// One place in a sequence where one pattern matches.
 pub struct Site<'a> {
+    /// The name of the record.
     pub record: &'a [u8],
+    /// Positions among the record's bases, counted from 0.
     pub start: u64,
     pub end: u64,
+    /// The name of the pattern.
     pub name: &'a [u8],
     pub errors: u16,
     pub strand: Strand,
+    /// The offset in the input of the first base.
     pub offset: u64,
+    /// The letters as they stand in the input.
     pub matched: &'a [u8],
 }
 
+/// Prints the results of sequence mode.
 pub trait SitePrinter {
     fn site(&mut self, site: Site);
 
-    /// Part of a record, as it stands in the input; `opening` if it is the first.
-    fn record(&mut self, bytes: &[u8], opening: bool);
+    /// Comes before a record that does not directly follow the last one printed.
+    fn begin_record(&mut self);
 
-    /// Fails once output is being lost.
-    fn check(&self) -> io::Result<()>;
+    /// Part of one or more records, as they stand in the input.
+    fn record_text(&mut self, bytes: &[u8]);
 }
 
-/// How the search of one input went.
+/// What the search of one input, or of one span, found.
 #[derive(Default)]
 pub struct Report {
-    /// The lines, rows or records selected.
+    /// How many lines, occurrences, sites or records were selected.
     pub count: u64,
     /// Whether a selected line was held back as binary data.
     pub binary_match: bool,
-    /// Whether a group of lines was printed that would follow a separator, had any come before.
+    /// Whether the output starts with a group of lines, or a record, that must be set apart
+    /// from any results before it.
     pub opened_group: bool,
-    /// Whether a long line was shown as excerpts without being asked.
+    /// Whether a long line was shown as excerpts though none were asked for.
     pub excerpted: bool,
     /// If the limit on the count was reached, the offset after the last selected line.
     pub stopped_at: Option<u64>,
-    /// Whether the input was read to its end.
-    pub ended: bool,
+}
+
+impl Report {
+    /// Adds what was found in a span of the same input.
+    pub fn add(&mut self, span: &Report) {
+        self.count += span.count;
+        self.binary_match |= span.binary_match;
+        self.excerpted |= span.excerpted;
+    }
 }

@@ -5,7 +5,8 @@
 //!
 //! ```
 //! let matcher = sgrep::Matcher::new(["GAGC", "AGCGG"])?;
-//! let (mut stream, mut found) = (matcher.stream(), Vec::new());
+//! let mut stream = matcher.stream();
+//! let mut found = Vec::new();
 //! for chunk in ["CCATGA", "GCGGTT"] {
 //!     stream.feed(chunk.as_bytes(), |hit| found.push((hit.start, hit.end, hit.pattern)));
 //! }
@@ -35,8 +36,11 @@ mod os;
 mod output;
 mod pipeline;
 mod plan;
+mod pool;
 mod sequence;
 mod simd;
+mod sizes;
+mod span;
 mod strings;
 mod syntax;
 #[cfg(test)]

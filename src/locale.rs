@@ -4,8 +4,11 @@
 use std::ffi::{CStr, c_int};
 use std::sync::OnceLock;
 
+/// The most bytes in a UTF-8 character.
+pub const LONGEST_CHARACTER: usize = 4;
+
 /// A character in UTF-8 is a leading byte and up to this many more.
-const MAX_CONTINUATION_BYTES: usize = 3;
+const MAX_CONTINUATION_BYTES: usize = LONGEST_CHARACTER - 1;
 
 // SAFETY: these take any value, touch no memory of ours, and read only the locale, which is set
 // before threads start.

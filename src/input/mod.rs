@@ -1,4 +1,9 @@
-//! Finds inputs, opens and decodes them, cuts them into blocks, and holds what is not yet printed.
+//! Takes operands to blocks of text, in three stages.
+//!
+//! 1. [`walk`] finds the files.
+//! 2. [`decode`] unpacks compressed data and converts encodings. A new way of packing or
+//!    encoding text goes there.
+//! 3. [`stream`] reads an input in blocks, and holds the text that is not yet printed.
 
 pub mod decode;
 pub mod stream;

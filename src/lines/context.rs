@@ -1,157 +1,254 @@
-//! `-A`, `-B` and `-C`. Context is read back from the tape when it turns out to be wanted.
+//! `-A`, `-B` and `-C`. Context is read back from the stream once it is known to be wanted.
 
-use super::print_line::Presenter;
-use super::stream_line::TapeLine;
-use super::{Context, Notes};
+use super::options::Context;
+use super::presenter::Presenter;
+use super::print_line::print_line;
+use super::span_state::{ContextProgress, LinePosition, SpanContext, Stream};
+use super::stream_line::StreamLine;
 use crate::events::{LinePrinter, Role};
-use crate::input::stream::InputStream;
 use std::io;
 
-pub struct Surroundings {
-    context: Context,
+/// With leading context of this many lines, its start is not looked for after every block.
+const LONG_CONTEXT: u64 = 100;
+
+pub struct ContextLines {
+    wanted: Context,
     terminator: u8,
-    /// The end and the number of the last line shown.
-    shown: Option<(u64, u64)>,
-    /// The number of the last line selected.
-    last_selected: u64,
-    /// Lines of trailing context yet to be shown.
-    pending: u64,
-    /// The start of the earliest line that is still on the tape.
+    progress: ContextProgress,
+    /// The start of the earliest line that the stream still holds.
     floor: u64,
-    /// How much lay above the floor when it was last raised.
+    /// How many bytes lay above the floor when it was last raised.
     held: u64,
-    /// Whether any line has been selected, in this input or an earlier one.
-    used: bool,
+    /// Whether any group has been printed, from this input or an earlier one.
+    after_group: bool,
+    opening: Opening,
 }
 
-impl Surroundings {
-    pub fn new(context: Context, terminator: u8, earlier_groups: bool) -> Self {
-        Surroundings {
-            context,
+/// What becomes of the context before the first selected line.
+#[derive(Clone, Copy)]
+enum Opening {
+    /// It is shown, as in any search in order.
+    Shown,
+    /// This is a span, which leaves it to the search in order. No line is selected yet.
+    Awaited,
+    /// This is a span, and that is its first selected line.
+    LeftAt(LinePosition),
+    /// This is a span whose first selected line was held back. What follows such a line
+    /// depends on the last that was shown, which a span cannot know.
+    Unknown,
+}
+
+impl ContextLines {
+    /// For a search in order. `after_group` says whether an earlier input had results.
+    pub fn new(wanted: Context, terminator: u8, after_group: bool) -> Self {
+        ContextLines {
+            wanted,
             terminator,
-            shown: None,
-            last_selected: 0,
-            pending: 0,
+            progress: ContextProgress::default(),
             floor: 0,
             held: 0,
-            used: earlier_groups,
+            after_group,
+            opening: Opening::Shown,
         }
     }
 
-    /// Whether a line that is not selected may be shown.
-    pub fn wants_lines(&self) -> bool {
-        self.pending > 0 || self.context.before > 0
-    }
-
-    /// Shows the line at `start`, and says whether it could be.
-    fn show<P: LinePrinter>(
-        &mut self,
-        presenter: &mut Presenter<P>,
-        line: &mut TapeLine,
-        number: u64,
-    ) -> io::Result<bool> {
-        line.look_ahead()?;
-        let shown = !line.is_binary() && presenter.show(line, Role::Context, number)?;
-        if shown {
-            self.shown = Some((line.finish()?, number));
+    /// For a span that starts at `start`.
+    pub fn for_span(wanted: Context, terminator: u8, start: u64) -> Self {
+        ContextLines {
+            floor: start,
+            opening: Opening::Awaited,
+            ..ContextLines::new(wanted, terminator, true)
         }
-        Ok(shown)
     }
 
-    /// Shows trailing context, up to the line that starts at `limit`.
-    pub fn trail<P: LinePrinter>(
+    /// Whether this span's output is the same whatever came before it.
+    pub fn stands_alone(&self) -> bool {
+        !matches!(self.opening, Opening::Unknown)
+    }
+
+    /// What this span hands over, if it has a selected line.
+    pub fn into_span_context(self) -> Option<SpanContext> {
+        let Opening::LeftAt(first_selected) = self.opening else {
+            return None;
+        };
+        Some(SpanContext {
+            first_selected,
+            at_end: self.progress,
+        })
+    }
+
+    /// Shows what comes before a span's output, and takes up where the span left off.
+    pub fn join_span<P: LinePrinter>(
         &mut self,
         presenter: &mut Presenter<P>,
-        tape: &mut InputStream<Notes>,
-        limit: u64,
+        stream: &mut Stream,
+        span: SpanContext,
     ) -> io::Result<()> {
-        while self.pending > 0 {
-            // After a line that was held back, grep too goes on from the last one shown.
-            let (start, number) = *self.shown.get_or_insert((0, 0));
-            if start >= limit {
-                break;
-            }
-            tape.release(start.max(self.floor));
-            while start == tape.end() && tape.advance()? {}
-            let shown = (self.floor..tape.end()).contains(&start)
-                && self.show(
-                    presenter,
-                    &mut TapeLine::at(tape, self.terminator, start),
-                    number + 1,
-                )?;
-            self.pending = if shown { self.pending - 1 } else { 0 };
-            presenter.printer.check()?;
-        }
+        self.print_before(presenter, stream, span.first_selected)?;
+        self.progress = span.at_end;
         Ok(())
     }
 
-    /// Shows what comes before the selected line at `start`.
-    pub fn lead<P: LinePrinter>(
+    /// Whether a line that is not selected may yet be shown.
+    pub fn wants_lines(&self) -> bool {
+        self.progress.trailing > 0 || self.wanted.before > 0
+    }
+
+    /// Shows all that comes before a selected line: the end of the last group, the separator,
+    /// and this line's leading context.
+    pub fn print_before<P: LinePrinter>(
         &mut self,
         presenter: &mut Presenter<P>,
-        tape: &mut InputStream<Notes>,
-        start: u64,
-        number: u64,
+        stream: &mut Stream,
+        selected: LinePosition,
     ) -> io::Result<()> {
-        // Under `-v`, adjacent lines are one group even if some were held back.
-        if std::mem::replace(&mut self.last_selected, number) + 1 == number
-            && number > 1
-            && presenter.options.invert
-        {
+        let last_selected = std::mem::replace(&mut self.progress.last_selected, selected.number);
+        if let Opening::Awaited = self.opening {
+            self.opening = Opening::LeftAt(selected);
             return Ok(());
         }
-        self.trail(presenter, tape, start)?;
-        let (mut at, lines) = self.walk_back(tape, start)?;
-        if !std::mem::replace(&mut self.used, true) {
+        // Under `-v`, adjacent lines are one group even if some were held back.
+        let follows_selected = last_selected > 0 && last_selected + 1 == selected.number;
+        if follows_selected && presenter.options.invert {
+            return Ok(());
+        }
+        self.print_trailing(presenter, stream, selected.offset)?;
+
+        let (mut at, lines) = self.leading_context(stream, selected.offset)?;
+        let adjoins_shown = self
+            .progress
+            .after_shown
+            .is_some_and(|next| next.offset == at);
+        if !self.after_group {
+            self.after_group = true;
             presenter.report.opened_group = true;
-        } else if self.shown.is_none_or(|(end, _)| end != at) {
+        } else if !adjoins_shown {
             presenter.printer.separator();
         }
         for distance in (1..=lines).rev() {
-            let line = &mut TapeLine::at(tape, self.terminator, at);
-            self.show(presenter, line, number.saturating_sub(distance))?;
+            let line = &mut StreamLine::at(stream, self.terminator, at);
+            self.print_one(presenter, line, selected.number.saturating_sub(distance))?;
             at = line.finish()?;
         }
         Ok(())
     }
 
-    /// Notes a selected line; `shown` is its end and number, unless it was held back.
-    pub fn selected(&mut self, shown: Option<(u64, u64)>) {
-        (self.shown, self.pending) = (shown.or(self.shown), self.context.after);
+    /// Notes that a selected line was shown, and that `next` follows it.
+    pub fn note_shown(&mut self, next: LinePosition) {
+        self.progress.after_shown = Some(next);
+        self.progress.trailing = self.wanted.after;
     }
 
-    /// Catches up with the line that starts at `at`, and returns the offset from which text is still needed.
-    pub fn settle<P: LinePrinter>(
+    /// Notes that a selected line was held back.
+    pub fn note_held_back(&mut self) {
+        self.progress.trailing = self.wanted.after;
+        if matches!(self.opening, Opening::LeftAt(_)) && self.progress.after_shown.is_none() {
+            self.opening = Opening::Unknown;
+        }
+    }
+
+    /// Shows the trailing context that is due, up to the line that starts at `limit`.
+    pub fn print_trailing<P: LinePrinter>(
         &mut self,
         presenter: &mut Presenter<P>,
-        tape: &mut InputStream<Notes>,
+        stream: &mut Stream,
+        limit: u64,
+    ) -> io::Result<()> {
+        while self.progress.trailing > 0 {
+            // After a line that was held back, grep too goes on from the last one shown.
+            let next = *self.progress.after_shown.get_or_insert(LinePosition {
+                offset: 0,
+                number: 1,
+            });
+            if next.offset >= limit {
+                break;
+            }
+            stream.release(next.offset.max(self.floor));
+            while next.offset == stream.end() && stream.advance()? {}
+
+            let mut shown = false;
+            if (self.floor..stream.end()).contains(&next.offset) {
+                let line = &mut StreamLine::at(stream, self.terminator, next.offset);
+                shown = self.print_one(presenter, line, next.number)?;
+            }
+            if shown {
+                self.progress.trailing -= 1;
+            } else {
+                self.progress.trailing = 0;
+            }
+            presenter.check_output()?;
+        }
+        Ok(())
+    }
+
+    /// Catches up with the line that starts at `at`. Returns the offset from which text may
+    /// still be wanted as context.
+    pub fn catch_up<P: LinePrinter>(
+        &mut self,
+        presenter: &mut Presenter<P>,
+        stream: &mut Stream,
         at: u64,
     ) -> io::Result<u64> {
-        self.trail(presenter, tape, at)?;
-        // Walking back over a great deal of context after every block would take quadratic time.
-        if self.context.before < 100 || at - self.floor > self.held + self.held / 4 {
-            self.floor = self.walk_back(tape, at)?.0;
+        self.print_trailing(presenter, stream, at)?;
+        // Walking back over a great deal of context after every block would take quadratic
+        // time, so that waits until a quarter more is held.
+        if self.wanted.before < LONG_CONTEXT || at - self.floor > self.held + self.held / 4 {
+            (self.floor, _) = self.leading_context(stream, at)?;
             self.held = at - self.floor;
         }
-        self.floor = self.floor.max(self.shown.map_or(0, |(end, _)| end));
+        self.floor = self.first_unshown();
         Ok(self.floor)
     }
 
-    /// The start of the leading context of the line at `at`, and how many lines it has.
-    fn walk_back(&self, tape: &mut InputStream<Notes>, mut at: u64) -> io::Result<(u64, u64)> {
-        let (floor, mut lines) = (self.floor.max(self.shown.map_or(0, |(end, _)| end)), 0);
-        while lines < self.context.before && at > floor {
-            (at, lines) = (at - 1, lines + 1);
-            while at > floor {
-                let bytes = tape.bytes_before(at)?;
-                let bytes = &bytes[bytes.len() - (at - floor).min(bytes.len() as u64) as usize..];
-                let found = memchr::memrchr(self.terminator, bytes);
-                at -= (bytes.len() - found.map_or(0, |index| index + 1)) as u64;
-                if found.is_some() {
-                    break;
-                }
-            }
+    /// Shows one line of context, and says whether it could be shown.
+    fn print_one<P: LinePrinter>(
+        &mut self,
+        presenter: &mut Presenter<P>,
+        line: &mut StreamLine,
+        number: u64,
+    ) -> io::Result<bool> {
+        line.look_ahead()?;
+        if line.is_binary() || !print_line(presenter, line, Role::Context, number)? {
+            return Ok(false);
+        }
+        self.progress.after_shown = Some(LinePosition {
+            offset: line.finish()?,
+            number: number + 1,
+        });
+        Ok(true)
+    }
+
+    /// The start of the earliest line that is held and has not been shown.
+    fn first_unshown(&self) -> u64 {
+        match self.progress.after_shown {
+            Some(next) => next.offset.max(self.floor),
+            None => self.floor,
+        }
+    }
+
+    /// Where the leading context of the line at `at` starts, and how many lines it has.
+    fn leading_context(&self, stream: &mut Stream, mut at: u64) -> io::Result<(u64, u64)> {
+        let floor = self.first_unshown();
+        let mut lines = 0;
+        while lines < self.wanted.before && at > floor {
+            at = self.start_of_line(stream, at - 1, floor)?;
+            lines += 1;
         }
         Ok((at, lines))
+    }
+
+    /// The start of the line whose terminator is at `end`. It is at `floor` or later.
+    fn start_of_line(&self, stream: &mut Stream, end: u64, floor: u64) -> io::Result<u64> {
+        let mut at = end;
+        while at > floor {
+            let bytes = stream.bytes_before(at)?;
+            let length = (at - floor).min(bytes.len() as u64);
+            let bytes = &bytes[bytes.len() - length as usize..];
+            at -= length;
+            if let Some(index) = memchr::memrchr(self.terminator, bytes) {
+                return Ok(at + index as u64 + 1);
+            }
+        }
+        Ok(at)
     }
 }

@@ -1,310 +1,310 @@
-//! Finds the matches within one line, of any length, across all the parts of the matcher.
+//! Finds the matches within one line, of any length, across all the parts of the plan.
 //!
-//! The part that is furthest behind always moves next, by one piece. Matches so come out in order, and the text
-//! behind the slowest part can be let go.
+//! Each part, be it a matcher of fixed strings or a regular expression, has a cursor in the
+//! line. The cursor that is furthest behind always moves next, by one piece. So matches come
+//! out in order, and the text behind the last cursor can be let go.
 
-use super::bounds::NEIGHBOUR;
-use super::literal_finder::StringSearch;
-use super::prepared::Prepared;
-use crate::input::stream::WINDOW;
+use super::literal_finder::{Goal, LiteralFinder, Step};
+use crate::locale::LONGEST_CHARACTER;
 use crate::matcher::line::Line;
 use crate::matcher::regex::{LiteralPrefilter, Progress, RegexScanner, Want};
 use crate::matcher::{EVERY_HIT, Hit, NO_MORE, Scanner};
 use crate::plan::text::TextPlan;
+use crate::sizes::Sizes;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::io;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Goal {
-    /// Whether the line matches. The hit has no meaningful place.
-    Any,
-    /// What `-o` prints, and the empty matches between: the longest at the leftmost start, and so on from its end.
-    Leftmost,
-    /// Every occurrence of every pattern.
-    Occurrences,
+pub struct LineFinder<'a> {
+    plan: &'a TextPlan,
+    literals: Vec<LiteralFinder<'a>>,
+    regexes: Vec<RegexScanner<'a>>,
+    /// Finds the strings that the first `plan.prefiltered` expressions require.
+    prefilter: Option<Box<dyn Scanner + 'a>>,
+    /// A line shorter than this may be copied, to prefilter all the expressions at once.
+    short_line: usize,
+    cursors: CursorQueue,
+    goal: Goal,
+    /// For [`Goal::Leftmost`], where the next match may start.
+    from: u64,
+    /// How many bytes before a match the caller will ask for.
+    margin: u64,
+    scratch: Vec<u8>,
 }
 
-pub enum Step {
-    Found(Hit),
-    NoneBefore(u64),
-    Done,
-}
-
-/// A part's next move. At one offset, the parts that may still find something there come first.
+/// Where one part of the plan stands. In the derived order, a cursor that may still find
+/// something at an offset comes before those that have.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Turn {
+struct Cursor {
     offset: u64,
-    /// A match at the offset, after its rank among those there.
-    found: Option<(u64, Hit)>,
-    /// An index into the fixed parts, and on into the regular expressions.
+    found: Option<Found>,
+    /// An index into the literals, and on from their end into the regular expressions.
     part: usize,
-    /// A regular expression must begin again at the offset.
+    /// Whether a regular expression must start a new search at the offset.
     restart: bool,
 }
 
-/// A priority queue that costs next to nothing with one part, as there usually is.
-#[derive(Default)]
-struct Turns {
-    /// The only turn, when there are no others.
-    only: Option<Turn>,
-    several: BinaryHeap<Reverse<Turn>>,
+/// A match that starts at a cursor's offset.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Found {
+    /// Of the matches at one offset, that with the least rank comes first.
+    rank: u64,
+    hit: Hit,
 }
 
-impl Turns {
-    #[inline]
-    fn push(&mut self, turn: Turn) {
-        if self.only.is_none() && self.several.is_empty() {
-            self.only = Some(turn);
-        } else {
-            self.several
-                .extend(self.only.take().into_iter().chain([turn]).map(Reverse));
+impl Cursor {
+    fn restarting(part: usize, offset: u64) -> Cursor {
+        Cursor {
+            offset,
+            found: None,
+            part,
+            restart: true,
         }
     }
+}
+
+/// A priority queue that costs next to nothing with one cursor, as there usually is.
+#[derive(Default)]
+struct CursorQueue {
+    /// The cursor, when there are no others.
+    only: Option<Cursor>,
+    several: BinaryHeap<Reverse<Cursor>>,
+}
+
+impl CursorQueue {
+    fn clear(&mut self) {
+        self.only = None;
+        self.several.clear();
+    }
 
     #[inline]
-    fn pop(&mut self) -> Option<Turn> {
-        self.only.take().or_else(|| Some(self.several.pop()?.0))
+    fn push(&mut self, cursor: Cursor) {
+        if self.only.is_none() && self.several.is_empty() {
+            self.only = Some(cursor);
+            return;
+        }
+        if let Some(other) = self.only.take() {
+            self.several.push(Reverse(other));
+        }
+        self.several.push(Reverse(cursor));
+    }
+
+    #[inline]
+    fn pop(&mut self) -> Option<Cursor> {
+        if self.only.is_some() {
+            return self.only.take();
+        }
+        self.several.pop().map(|Reverse(cursor)| cursor)
     }
 }
 
-pub struct Finder<'a> {
-    matcher: &'a TextPlan,
-    strings: Vec<StringSearch<'a>>,
-    searchers: Vec<RegexScanner<'a>>,
-    prefilter: Option<Box<dyn Scanner + 'a>>,
-    goal: Goal,
-    turns: Turns,
-    /// For `Goal::Leftmost`, the end of the last match.
-    from: u64,
-    /// How many bytes before a match its caller will ask for.
-    margin: u64,
-    scratch: Vec<u8>,
-    pub prepared: Option<Prepared>,
-    /// If the current line is among the prepared, its hits yet to be given.
-    replay: Option<std::ops::Range<u32>>,
-}
-
-impl<'a> Finder<'a> {
-    pub fn new(matcher: &'a TextPlan) -> Self {
-        let strings = matcher
-            .literals
-            .iter()
-            .enumerate()
-            .map(|(index, part)| StringSearch::new(part, matcher.options, index == 0));
-        Finder {
-            matcher,
-            strings: strings.collect(),
-            searchers: matcher
-                .regexes
-                .iter()
-                .map(|part| RegexScanner::new(&part.regex))
-                .collect(),
-            prefilter: matcher
-                .prefilter
-                .as_ref()
-                .map(|prefilter| prefilter.scanner()),
+impl<'a> LineFinder<'a> {
+    pub fn new(plan: &'a TextPlan, sizes: Sizes) -> Self {
+        let literal_finder = |part| LiteralFinder::new(part, plan.options, sizes);
+        LineFinder {
+            plan,
+            literals: plan.literals.iter().map(literal_finder).collect(),
+            regexes: plan.regex_scanners(),
+            prefilter: plan.prefilter.as_ref().map(|matcher| matcher.scanner()),
+            short_line: sizes.window / 4,
+            cursors: CursorQueue::default(),
             goal: Goal::Any,
-            turns: Turns::default(),
             from: 0,
             margin: 0,
             scratch: Vec::new(),
-            prepared: None,
-            replay: None,
         }
     }
 
-    /// Lets the machines that can do so count their occurrences and not report them.
+    /// Lets the matchers that can do so count their occurrences, and not report them.
     pub fn count_only(&mut self) {
-        for search in self.strings.iter_mut().filter(|search| search.is_plain()) {
-            search.takes_notes &= !search.scanner.count_only();
+        for literal in &mut self.literals {
+            literal.count_only();
         }
     }
 
+    /// Adds the occurrences that were counted and not reported to `counts`.
     pub fn take_counts(&mut self, counts: &mut [u64]) {
-        self.strings
-            .iter_mut()
-            .for_each(|search| search.scanner.take_counts(counts));
+        for literal in &mut self.literals {
+            literal.take_counts(counts);
+        }
     }
 
-    pub fn matches(&mut self, line: &mut dyn Line) -> io::Result<bool> {
+    pub fn is_match(&mut self, line: &mut dyn Line) -> io::Result<bool> {
         self.begin(line, Goal::Any, 0)?;
         Ok(self.next(line)?.is_some())
     }
 
+    /// Turns to a line. The `margin` bytes before each match will be held with it.
     pub fn begin(&mut self, line: &mut dyn Line, goal: Goal, margin: u64) -> io::Result<()> {
-        let (start, fixed) = (line.start(), self.strings.len());
-        self.replay = self
-            .prepared
-            .as_mut()
-            .and_then(|prepared| prepared.find(start, goal));
-        if self.replay.is_some() {
-            return Ok(());
+        let start = line.start();
+        self.goal = goal;
+        self.from = start;
+        self.margin = margin;
+        self.cursors.clear();
+        for (part, literal) in self.literals.iter_mut().enumerate() {
+            literal.begin(start);
+            self.cursors.push(Cursor::restarting(part, start));
         }
-        (self.goal, self.from, self.margin) = (goal, start, margin);
-        self.turns.only = None;
-        self.turns.several.clear();
-        self.strings
-            .iter_mut()
-            .for_each(|search| search.begin(start));
-        let sifted = self.sift(line)?;
-        let unsifted = if sifted.is_some() {
-            self.matcher.prefiltered
-        } else {
-            0
-        }..self.searchers.len();
-        for part in (0..fixed).chain(
-            sifted
-                .into_iter()
-                .flatten()
-                .chain(unsifted)
-                .map(|regex| fixed + regex),
-        ) {
-            if let Some(regex) = part.checked_sub(fixed) {
-                self.searchers[regex].enter(line)?;
+
+        let mut first_unfiltered = 0;
+        if let Some(candidates) = self.candidate_regexes(line)? {
+            for regex in candidates {
+                self.begin_regex(line, regex)?;
             }
-            self.turns.push(Turn {
-                offset: start,
-                found: None,
-                part,
-                restart: true,
-            });
+            first_unfiltered = self.plan.prefiltered;
+        }
+        for regex in first_unfiltered..self.regexes.len() {
+            self.begin_regex(line, regex)?;
         }
         Ok(())
     }
 
-    /// Of the expressions that require a string, those whose string is in the line, unless the line is long.
-    fn sift(&mut self, line: &mut dyn Line) -> io::Result<Option<Vec<usize>>> {
-        let Some(prefilter) = self
-            .prefilter
-            .as_mut()
-            .filter(|_| self.matcher.prefiltered > 1)
-        else {
-            return Ok(None);
-        };
-        line.copy(
-            line.start()..line.start() + WINDOW as u64 / 4,
-            &mut self.scratch,
-        )?;
-        if self.scratch.len() == WINDOW / 4 {
-            return Ok(None);
-        }
-        let mut found = Vec::new();
-        prefilter.reset(0);
-        prefilter.feed(&self.scratch, &mut |hit| {
-            found.push(hit.pattern as usize);
-            EVERY_HIT
-        });
-        found.sort_unstable();
-        found.dedup();
-        Ok(Some(found))
-    }
-
-    /// The next match. Its text, with the margin, stays on the tape until the next call.
+    /// The next match. Its text, with the margin, is held until the next call.
     pub fn next(&mut self, line: &mut dyn Line) -> io::Result<Option<Hit>> {
-        if let (Some(replay), Some(prepared)) = (&mut self.replay, &self.prepared) {
-            return Ok(replay.next().map(|index| prepared.hit(index)));
-        }
-        while let Some(turn) = self.turns.pop() {
-            let Some((_, hit)) = turn.found else {
-                line.release(
-                    turn.offset
-                        .saturating_sub(self.margin.saturating_add(NEIGHBOUR)),
-                );
-                let (offset, found) = match self.step(line, &turn)? {
-                    Step::Found(hit) if self.goal == Goal::Any => return Ok(Some(hit)),
-                    Step::Found(hit) => (
-                        hit.start,
-                        Some((
-                            if self.goal == Goal::Leftmost {
-                                !hit.end
-                            } else {
-                                hit.end
-                            },
-                            hit,
-                        )),
-                    ),
-                    Step::NoneBefore(offset) => (offset, None),
-                    Step::Done => continue,
-                };
-                self.turns.push(Turn {
-                    offset,
-                    found,
-                    part: turn.part,
-                    restart: false,
-                });
-                continue;
+        while let Some(cursor) = self.cursors.pop() {
+            let hit = match cursor.found {
+                Some(Found { hit, .. }) => self.pass_match(cursor.part, hit),
+                None => self.move_on(line, &cursor)?,
             };
-            let (after, stale) = (hit.end.max(hit.start + 1), hit.start < self.from);
-            if self.goal == Goal::Leftmost && !stale {
-                self.from = after;
-            }
-            let offset = match self.goal {
-                _ if turn.part < self.strings.len() => hit.start,
-                Goal::Leftmost => self.from,
-                _ => after,
-            };
-            self.turns.push(Turn {
-                offset,
-                found: None,
-                part: turn.part,
-                restart: true,
-            });
-            if !stale && (self.goal == Goal::Leftmost || hit.start < hit.end) {
-                return Ok(Some(hit));
+            if hit.is_some() {
+                return Ok(hit);
             }
         }
         Ok(None)
     }
 
-    fn step(&mut self, line: &mut dyn Line, turn: &Turn) -> io::Result<Step> {
-        let Some(regex) = turn.part.checked_sub(self.strings.len()) else {
-            return self.strings[turn.part].step(line, self.goal, self.from);
+    fn begin_regex(&mut self, line: &mut dyn Line, regex: usize) -> io::Result<()> {
+        self.regexes[regex].start_line(line)?;
+        let part = self.literals.len() + regex;
+        self.cursors.push(Cursor::restarting(part, line.start()));
+        Ok(())
+    }
+
+    /// Of the expressions that require a string, those whose string is in the line. `None` if
+    /// that is not worth finding out, or the line is long.
+    fn candidate_regexes(&mut self, line: &mut dyn Line) -> io::Result<Option<Vec<usize>>> {
+        let Some(prefilter) = &mut self.prefilter else {
+            return Ok(None);
         };
-        let searcher = &mut self.searchers[regex];
-        if turn.restart {
-            // An empty match at the end of the line leaves nowhere to go on from.
-            if turn.offset > line.start() && line.piece(turn.offset - 1)?.bytes.is_empty() {
+        if self.plan.prefiltered <= 1 {
+            return Ok(None);
+        }
+        let start = line.start();
+        line.copy(start..start + self.short_line as u64, &mut self.scratch)?;
+        if self.scratch.len() == self.short_line {
+            return Ok(None);
+        }
+        let mut candidates = Vec::new();
+        prefilter.reset(0);
+        prefilter.feed(&self.scratch, &mut |hit| {
+            candidates.push(hit.pattern as usize);
+            EVERY_HIT
+        });
+        candidates.sort_unstable();
+        candidates.dedup();
+        Ok(Some(candidates))
+    }
+
+    /// Moves the cursor that is furthest behind. A match that it finds waits in the queue for
+    /// its turn, unless any match will do; then it is returned.
+    #[inline]
+    fn move_on(&mut self, line: &mut dyn Line, cursor: &Cursor) -> io::Result<Option<Hit>> {
+        let held = self.margin.saturating_add(LONGEST_CHARACTER as u64);
+        line.release(cursor.offset.saturating_sub(held));
+
+        let step = match cursor.part.checked_sub(self.literals.len()) {
+            None => self.literals[cursor.part].step(line, self.goal, self.from)?,
+            Some(regex) => self.step_regex(line, regex, cursor)?,
+        };
+        let (offset, found) = match step {
+            Step::Found(hit) => {
+                let rank = match self.goal {
+                    Goal::Any => return Ok(Some(hit)),
+                    Goal::Leftmost => u64::MAX - hit.end,
+                    Goal::Occurrences => hit.end,
+                };
+                (hit.start, Some(Found { rank, hit }))
+            }
+            Step::NoneBefore(offset) => (offset, None),
+            Step::Done => return Ok(None),
+        };
+        self.cursors.push(Cursor {
+            offset,
+            found,
+            part: cursor.part,
+            restart: false,
+        });
+        Ok(None)
+    }
+
+    /// Sends a part on past the match whose turn has come, and returns that if it is wanted.
+    #[inline]
+    fn pass_match(&mut self, part: usize, hit: Hit) -> Option<Hit> {
+        let mut resume = hit.end.max(hit.start + 1);
+        let wanted;
+        if self.goal == Goal::Leftmost {
+            // A match that starts inside the last one is dropped.
+            wanted = hit.start >= self.from;
+            if wanted {
+                self.from = resume;
+            }
+            resume = self.from;
+        } else {
+            wanted = hit.start < hit.end;
+        }
+        // A matcher of fixed strings keeps its own place, and may have more hits at this one.
+        if part < self.literals.len() {
+            resume = hit.start;
+        }
+        self.cursors.push(Cursor::restarting(part, resume));
+        wanted.then_some(hit)
+    }
+
+    fn step_regex(
+        &mut self,
+        line: &mut dyn Line,
+        regex: usize,
+        cursor: &Cursor,
+    ) -> io::Result<Step> {
+        let scanner = &mut self.regexes[regex];
+        if cursor.restart {
+            // After an empty match at the end of the line, the cursor is past that end.
+            if cursor.offset > line.start() && line.piece(cursor.offset - 1)?.bytes.is_empty() {
                 return Ok(Step::Done);
             }
-            searcher.begin(line, turn.offset)?;
+            scanner.begin(line, cursor.offset)?;
         }
-        let mut prefilter = self
-            .prefilter
-            .as_mut()
-            .filter(|_| regex < self.matcher.prefiltered)
-            .map(|prefilter| {
-                |bytes: &[u8]| {
-                    let mut first = bytes.len();
-                    prefilter.reset(0);
-                    prefilter.feed(bytes, &mut |hit| {
-                        first = first.min(hit.end as usize);
-                        NO_MORE
-                    });
-                    first
-                }
-            });
+
         let want = if self.goal == Goal::Any {
             Want::Any
         } else {
             Want::Position
         };
-        Ok(
-            match searcher.step(
-                line,
-                want,
-                prefilter
-                    .as_mut()
-                    .map(|prefilter| prefilter as &mut LiteralPrefilter),
-            )? {
-                Progress::Found(span) => Step::Found(Hit::exact(
-                    span.start,
-                    span.end,
-                    self.matcher.regexes[regex].pattern,
-                )),
-                Progress::NoneBefore(offset) => Step::NoneBefore(offset),
-                Progress::Done => Step::Done,
-            },
-        )
+        let progress = match &mut self.prefilter {
+            Some(prefilter) if regex < self.plan.prefiltered => {
+                let skip: &mut LiteralPrefilter = &mut |bytes| first_end(&mut **prefilter, bytes);
+                scanner.step(line, want, Some(skip))?
+            }
+            _ => scanner.step(line, want, None)?,
+        };
+        Ok(match progress {
+            Progress::Found(bytes) => {
+                let pattern = self.plan.regexes[regex].pattern;
+                Step::Found(Hit::exact(bytes.start, bytes.end, pattern))
+            }
+            Progress::NoneBefore(offset) => Step::NoneBefore(offset),
+            Progress::Done => Step::Done,
+        })
     }
+}
+
+/// Where the first hit of `scanner` in `bytes` ends, or their length if there is none.
+fn first_end(scanner: &mut dyn Scanner, bytes: &[u8]) -> usize {
+    let mut end = bytes.len();
+    scanner.reset(0);
+    scanner.feed(bytes, &mut |hit| {
+        end = end.min(hit.end as usize);
+        NO_MORE
+    });
+    end
 }

@@ -1,151 +1,173 @@
-//! Steps one fixed-string machine through a line, and hands out its hits in order.
+//! Steps one matcher of fixed strings through a line, and hands out its hits in order.
 
 use super::bounds;
-use super::line_finder::{Goal, Step};
+use crate::matcher::Hit;
+use crate::matcher::collector::Collector;
 use crate::matcher::hit_queue::HitQueue;
 use crate::matcher::line::Line;
-use crate::matcher::{EVERY_HIT, Hit, NO_MORE, Scanner};
 use crate::plan::text::{LiteralPart, Options};
+use crate::sizes::Sizes;
 use crate::syntax::Bounds;
 use std::collections::HashMap;
 use std::io;
 
-pub struct StringSearch<'a> {
+/// Which matches of a line are wanted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Goal {
+    /// Any one, to know whether the line matches. Its place means nothing.
+    Any,
+    /// Those that `-o` prints: the longest at the leftmost start, and so on from its end. Empty
+    /// matches are among them.
+    Leftmost,
+    /// Every occurrence of every pattern.
+    Occurrences,
+}
+
+/// The result of searching a little further.
+pub enum Step {
+    Found(Hit),
+    /// No match that is yet to be found starts before this offset.
+    NoneBefore(u64),
+    /// The line has no more matches.
+    Done,
+}
+
+pub struct LiteralFinder<'a> {
     part: &'a LiteralPart,
     options: Options,
-    pub scanner: Box<dyn Scanner + 'a>,
-    /// Whether workers' notes are for this machine, and may be used.
-    pub takes_notes: bool,
-    max_chunk: usize,
-    /// `None` once the line has ended.
-    position: Option<u64>,
-    unchecked: Vec<Hit>,
-    rows: HitQueue,
+    collector: Collector<'a>,
+    line_ended: bool,
+    /// The hits that are within their bounds.
+    queue: HitQueue,
     /// For patterns whose occurrences may not overlap, where the last of each ended.
-    ends: HashMap<u32, u64, foldhash::fast::FixedState>,
+    last_ends: HashMap<u32, u64, foldhash::fast::FixedState>,
     scratch: Vec<u8>,
 }
 
-impl<'a> StringSearch<'a> {
-    pub fn new(part: &'a LiteralPart, options: Options, takes_notes: bool) -> Self {
-        let (scanner, max_chunk, rows) = (
-            part.matcher.scanner(),
-            part.matcher.max_chunk(),
-            HitQueue::new(options.method.clusters_hits()),
-        );
-        let (unchecked, ends, scratch) = Default::default();
-        StringSearch {
+impl<'a> LiteralFinder<'a> {
+    pub fn new(part: &'a LiteralPart, options: Options, sizes: Sizes) -> Self {
+        LiteralFinder {
             part,
             options,
-            scanner,
-            takes_notes,
-            max_chunk,
-            position: None,
-            unchecked,
-            rows,
-            ends,
-            scratch,
+            collector: Collector::new(&*part.matcher, sizes.collected_hits),
+            line_ended: true,
+            queue: HitQueue::new(options.method.clusters_hits()),
+            last_ends: HashMap::default(),
+            scratch: Vec::new(),
         }
     }
 
-    /// Whether every hit of the machine is an occurrence.
-    pub fn is_plain(&self) -> bool {
-        self.part.bounds == Bounds::Anything
+    /// Lets the scanner count its hits and not report them, if each is an occurrence.
+    pub fn count_only(&mut self) {
+        let every_hit_counts = self.part.bounds == Bounds::Anything
             && self.part.overlaps
-            && !self.options.method.clusters_hits()
+            && !self.options.method.clusters_hits();
+        if every_hit_counts {
+            self.collector.scanner.count_only();
+        }
     }
 
+    /// Adds the hits that the scanner has counted to `counts`.
+    pub fn take_counts(&mut self, counts: &mut [u64]) {
+        self.collector.scanner.take_counts(counts);
+    }
+
+    /// Turns to the line that starts at `start`.
     pub fn begin(&mut self, start: u64) {
-        self.scanner.reset(start);
-        self.position = Some(start);
-        self.rows.clear();
-        self.ends.clear();
+        self.collector.reset(start);
+        self.line_ended = false;
+        self.queue.clear();
+        self.last_ends.clear();
     }
 
-    /// The next hit that starts at `from` or later, if reading at most one more piece shows it.
+    /// Looks for the next hit, reading at most one more piece of the line. For
+    /// [`Goal::Leftmost`], the hit must start at `from` or later.
     pub fn step(&mut self, line: &mut dyn Line, goal: Goal, from: u64) -> io::Result<Step> {
         if let Some(hit) = self.take(goal, from) {
             return Ok(Step::Found(hit));
         }
-        let Some(position) = self.position else {
+        if self.line_ended {
             return Ok(Step::Done);
-        };
-        let one_is_enough = goal == Goal::Any && self.part.bounds == Bounds::Anything;
-        self.read(line, position, one_is_enough)?;
-        for hit in self.unchecked.drain(..) {
-            if self.part.bounds == Bounds::Anything
-                || bounds::accepts_in(
-                    self.part.bounds,
-                    self.options.dialect,
-                    line,
-                    hit,
-                    &mut self.scratch,
-                )?
-            {
+        }
+        self.scan_piece(line, goal)?;
+
+        let bounds = self.part.bounds;
+        let dialect = self.options.dialect;
+        for hit in self.collector.hits.drain(..) {
+            let accepted = bounds == Bounds::Anything
+                || bounds::accepts_in_line(bounds, dialect, line, hit, &mut self.scratch)?;
+            if accepted {
                 if goal == Goal::Any {
                     return Ok(Step::Found(hit));
                 }
-                self.rows.push(hit);
+                self.queue.push(hit);
             }
         }
-        self.rows.settle(if self.position.is_some() {
-            self.scanner.settled()
-        } else {
+        self.queue.settle(if self.line_ended {
             u64::MAX
+        } else {
+            self.collector.scanner.settled()
         });
+
         Ok(match self.take(goal, from) {
             Some(hit) => Step::Found(hit),
-            None if self.position.is_none() => Step::Done,
-            None => Step::NoneBefore(self.rows.settled()),
+            None if self.line_ended => Step::Done,
+            None => Step::NoneBefore(self.queue.settled()),
         })
     }
 
-    fn read(&mut self, line: &mut dyn Line, position: u64, one_is_enough: bool) -> io::Result<()> {
-        let piece = line.piece(position)?;
-        let sink = &mut |hit| {
-            if !one_is_enough || self.unchecked.is_empty() {
-                self.unchecked.push(hit);
-            }
-            if one_is_enough { NO_MORE } else { EVERY_HIT }
-        };
-        let mut length = piece.bytes.len();
-        if let Some(known) = piece.known.filter(|_| self.takes_notes) {
-            known.feed(&mut *self.scanner, piece.bytes, position, sink);
+    fn scan_piece(&mut self, line: &mut dyn Line, goal: Goal) -> io::Result<()> {
+        let piece = line.piece(self.collector.position())?;
+        let scanned = if goal == Goal::Any && self.part.bounds == Bounds::Anything {
+            self.collector.feed_for_one_hit(piece.bytes);
+            piece.bytes.len()
         } else {
-            length = length.min(self.max_chunk);
-            self.scanner.feed(&piece.bytes[..length], sink);
-        }
-        self.position = Some(position + length as u64);
-        if piece.last && length == piece.bytes.len() {
-            self.scanner.finish(sink);
-            self.position = None;
+            self.collector.feed_some(piece.bytes)
+        };
+        if piece.last && scanned == piece.bytes.len() {
+            self.collector.finish();
+            self.line_ended = true;
         }
         Ok(())
     }
 
+    /// The next hit in the queue that suits `goal`, if it is certain.
     fn take(&mut self, goal: Goal, from: u64) -> Option<Hit> {
+        if goal == Goal::Leftmost {
+            self.take_leftmost(from)
+        } else {
+            self.take_occurrence()
+        }
+    }
+
+    fn take_leftmost(&mut self, from: u64) -> Option<Hit> {
         loop {
-            // At the settled offset, a longer match may yet come.
-            self.rows
-                .peek()
-                .filter(|next| goal != Goal::Leftmost || next.start < self.rows.settled())?;
-            let mut hit = self.rows.pop()?;
-            if goal == Goal::Leftmost {
-                while let Some(longer) = self.rows.peek().filter(|next| next.start == hit.start) {
-                    hit = longer;
-                    self.rows.pop();
-                }
-                if hit.start >= from {
-                    return Some(hit);
-                }
-            } else if self.part.overlaps {
-                return Some(hit);
-            } else if self
-                .ends
-                .get(&hit.pattern)
-                .is_none_or(|&end| end <= hit.start)
+            // At the settled offset itself, a longer match may yet come.
+            if self.queue.peek()?.start >= self.queue.settled() {
+                return None;
+            }
+            let mut hit = self.queue.pop()?;
+            while let Some(longer) = self.queue.peek()
+                && longer.start == hit.start
             {
-                self.ends.insert(hit.pattern, hit.end);
+                hit = longer;
+                self.queue.pop();
+            }
+            if hit.start >= from {
+                return Some(hit);
+            }
+        }
+    }
+
+    fn take_occurrence(&mut self) -> Option<Hit> {
+        loop {
+            let hit = self.queue.pop()?;
+            if self.part.overlaps {
+                return Some(hit);
+            }
+            let last_end = self.last_ends.entry(hit.pattern).or_default();
+            if *last_end <= hit.start {
+                *last_end = hit.end;
                 return Some(hit);
             }
         }

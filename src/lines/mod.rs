@@ -1,79 +1,41 @@
-//! grep's mode: selects lines, and decides what is shown of them.
+//! Line mode, which is grep's: selects lines, and decides what is shown of them.
 //!
-//! A [`Scout`] on any thread finds the selected lines that lie wholly within a block. One [`Selector`] then takes the
-//! blocks in order. It judges the lines that cross blocks itself, piece by piece, so the line of a whole genome takes
-//! the same path as the one that straddles two reads.
+//! | File | Its job |
+//! |---|---|
+//! | `searcher` | What one thread keeps from input to input, and the way in |
+//! | `ahead` | Searches the inside of one block, and makes a span of it |
+//! | `search` | Goes through an input in order |
+//! | `block_finder` | Finds which of a block's whole lines match, in one pass |
+//! | `whole_lines` | Goes through those lines |
+//! | `selection` | grep's rules for a line: `-v`, `-m`, binary data |
+//! | `context` | `-A`, `-B` and `-C` |
+//! | `print_line`, `print_matches`, `presenter` | Tell the printer what to show |
+//! | `line_finder`, `literal_finder`, `bounds` | Find the matches within one line |
+//! | `stream_line` | A line of any length, read in pieces |
+//!
+//! Each file uses only those below it in the table. A line that is not whole within one block
+//! is searched piece by piece, so the line of a whole genome takes the same path as one that
+//! merely straddles two reads.
 
+mod ahead;
 mod block_finder;
 mod bounds;
 mod context;
 mod line_finder;
 mod literal_finder;
-mod prepared;
+mod options;
+mod presenter;
 mod print_line;
 mod print_matches;
 mod search;
+mod searcher;
+mod selection;
+mod span_state;
 mod stream_line;
 #[cfg(test)]
 mod tests;
+mod whole_lines;
 
-pub use block_finder::{Notes, Scout};
-pub use search::Selector;
-
-/// What becomes of a selected line.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Show {
-    /// It is only counted.
-    Nothing,
-    Lines(Extras),
-    /// Each match, as `-o` prints them.
-    Matches,
-    /// Each match with this many bytes on either side.
-    Excerpts(u64),
-    /// Each occurrence is counted, and printed as a row if `rows`.
-    Occurrences {
-        rows: bool,
-    },
-    Tally,
-}
-
-/// What goes with the text of a line.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Extras {
-    pub highlights: bool,
-    pub occurrences: bool,
-    /// A selected line longer than this is shown as excerpts.
-    pub excerpt_above: Option<u64>,
-}
-
-/// The margin of an excerpt, unless one is given.
-pub const MARGIN: u64 = 40;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Binary {
-    /// Hold the lines back, and say that there was a match.
-    Report,
-    Text,
-    Skip,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Context {
-    pub before: u64,
-    pub after: u64,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Options {
-    pub show: Show,
-    /// Each line shown is preceded by the names of the patterns in it.
-    pub names: bool,
-    pub invert: bool,
-    pub max_count: u64,
-    /// Only whether anything is selected matters.
-    pub first_only: bool,
-    pub context: Option<Context>,
-    pub binary: Binary,
-    /// Whether line numbers are shown.
-    pub numbered: bool,
-}
+pub use options::{Binary, Context, Extras, MARGIN, Options, Show};
+pub use searcher::Searcher;
+pub use span_state::SpanState;

@@ -1,154 +1,194 @@
-//! Tells the printer about the matches in a line, in place of the line: `-o`, and excerpts.
+//! Shows the matches of a line in place of the line: `-o`, and excerpts.
 
-use super::line_finder::Goal;
-use super::print_line::Presenter;
-use super::stream_line::TapeLine;
-use super::{Binary, MARGIN, Show};
+use super::literal_finder::Goal;
+use super::options::{Binary, MARGIN, Show};
+use super::presenter::Presenter;
+use super::stream_line::StreamLine;
 use crate::events::{LineHead, LinePrinter, Part};
-use crate::input::stream::WINDOW;
-use crate::locale;
+use crate::locale::{self, LONGEST_CHARACTER};
 use crate::matcher::Hit;
 use crate::matcher::line::Line;
 use std::io;
+use std::ops::ControlFlow;
 
-/// The memory for matches that are held back until their line is known to be text.
-const MAX_DEFERRED: usize = WINDOW;
-
-impl<P: LinePrinter> Presenter<'_, '_, P> {
-    /// Shows each match, alone or as an excerpt, unless the line turns out binary. Says whether there was any.
-    pub fn show_matches(&mut self, line: &mut TapeLine, head: LineHead) -> io::Result<bool> {
-        let (margin, unasked) = match self.options.show {
-            Show::Matches => return self.show_only_matches(line, head),
-            Show::Excerpts(margin) => (margin, false),
-            _ => (MARGIN, true),
-        };
-        let mut any = false;
-        line.pin = u64::MAX;
-        self.finder.begin(line, Goal::Leftmost, margin)?;
-        while let Some(hit) = self.finder.next(line)? {
-            let first = !std::mem::replace(&mut any, true);
-            if line.is_binary() {
-                break;
-            }
-            // A line that is abridged unasked must show something, even if it only matches as `^` does.
-            if hit.start < hit.end || first && unasked {
-                self.excerpt(line, head, hit, margin)?;
-                self.printer.check()?;
-            }
-        }
-        Ok(any)
+/// Shows each match of the line, unless it turns out binary. Says whether it has any.
+pub fn print_matches<P: LinePrinter>(
+    presenter: &mut Presenter<P>,
+    line: &mut StreamLine,
+    head: LineHead,
+) -> io::Result<bool> {
+    let mut matches = MatchPrinter {
+        margin: excerpt_margin(presenter.options.show),
+        presenter,
+        line,
+        head,
+        found_any: false,
+        withholding: false,
+    };
+    let outcome = matches.print_all();
+    // What was found before an error is printed all the same.
+    if matches.withholding {
+        matches.presenter.out.borrow_mut().release();
     }
+    outcome.map(|()| matches.found_any)
+}
 
-    fn show_only_matches(&mut self, line: &mut TapeLine, head: LineHead) -> io::Result<bool> {
-        let heeds_nuls = self.options.binary != Binary::Text;
-        if heeds_nuls {
-            line.read_to(line.start() + WINDOW as u64 / 2)?;
+/// How many bytes are shown on each side of a match, or `None` under `-o`.
+pub fn excerpt_margin(show: Show) -> Option<u64> {
+    match show {
+        Show::Matches => None,
+        Show::Excerpts(margin) => Some(margin),
+        _ => Some(MARGIN),
+    }
+}
+
+/// Shows a match with up to `margin` bytes on each side, and no part of a character.
+pub fn print_excerpt<P: LinePrinter>(
+    presenter: &mut Presenter<P>,
+    line: &mut StreamLine,
+    head: LineHead,
+    hit: Hit,
+    margin: u64,
+) -> io::Result<()> {
+    presenter.report.excerpted |= matches!(presenter.options.show, Show::Lines(_));
+    let mut start = hit.start.saturating_sub(margin).max(line.start());
+    let mut end = hit.end.saturating_add(margin);
+    for _ in 1..LONGEST_CHARACTER {
+        if start < hit.start && is_inside_character(line, start)? {
+            start += 1;
         }
-        line.pin = u64::MAX;
-        self.finder.begin(line, Goal::Leftmost, 0)?;
-        let (hits, texts) = if heeds_nuls && !line.has_ended() && line.tape.can_reread() {
-            self.defer(line)?
-        } else {
-            Default::default()
-        };
-        let (mut hits, mut texts, mut any) = (hits.into_iter(), texts.as_slice(), false);
-        while let Some(hit) = hits
-            .next()
-            .map_or_else(|| self.finder.next(line), |hit| Ok(Some(hit)))?
+        if end > hit.end && is_inside_character(line, end)? {
+            end -= 1;
+        }
+    }
+    begin(presenter, head, hit, Part::Excerpt);
+    presenter.print_text(line, start..hit.start)?;
+    presenter.print_match(line, hit)?;
+    presenter.print_text(line, hit.end..end)?;
+    presenter.printer.end();
+    Ok(())
+}
+
+fn is_inside_character(line: &mut StreamLine, at: u64) -> io::Result<bool> {
+    let byte = line.piece(at)?.bytes.first().copied();
+    Ok(byte.is_some_and(locale::is_continuation))
+}
+
+/// Starts the line of output for one match.
+#[inline]
+fn begin<P: LinePrinter>(presenter: &mut Presenter<P>, head: LineHead, hit: Hit, part: Part) {
+    presenter.printer.begin(LineHead {
+        offset: hit.start,
+        part,
+        ..head
+    });
+    if presenter.options.names && hit.start < hit.end {
+        let name = presenter.patterns.name(hit.pattern as usize);
+        presenter.printer.names(&mut std::iter::once(name));
+    }
+}
+
+/// The showing of one line's matches.
+struct MatchPrinter<'m, 'p, 'a, 'l, 's, P> {
+    presenter: &'m mut Presenter<'p, 'a, P>,
+    line: &'m mut StreamLine<'l, 's>,
+    head: LineHead,
+    margin: Option<u64>,
+    found_any: bool,
+    /// grep prints no match of a line that turns out binary. So for a long line of a file, the
+    /// output is withheld until the line ends. If it grows too large first, the rest of the
+    /// line is read an extra time to find out.
+    withholding: bool,
+}
+
+impl<P: LinePrinter> MatchPrinter<'_, '_, '_, '_, '_, P> {
+    fn print_all(&mut self) -> io::Result<()> {
+        if self.margin.is_none() && self.presenter.options.binary != Binary::Text {
+            self.line.look_ahead_in_memory()?;
+            if !self.line.has_ended() && self.line.stream.can_reread() {
+                self.presenter.out.borrow_mut().withhold();
+                self.withholding = true;
+            }
+        }
+        self.line.hold_nothing();
+
+        while self.print_segment()?.is_continue()
+            && let Some(span) = self.line.take_span()
         {
-            any = true;
-            if line.is_binary() {
+            self.found_any |= span.report.count > 0;
+            self.make_room(span.output.len() as u64)?;
+            if self.found_any && self.line.is_binary() {
                 break;
             }
-            let text = texts.split_off(..(hit.end - hit.start) as usize);
-            if self.checks_encoding
-                && !text.map_or_else(
-                    || line.is_utf8_in(hit.start..hit.end),
-                    |text| Ok(str::from_utf8(text).is_ok()),
-                )?
-            {
-                self.hold_back();
-                break;
+            self.presenter.report.excerpted |= span.report.excerpted;
+            self.presenter.out.borrow_mut().append(&span.output);
+            self.presenter.check_output()?;
+        }
+        self.stop_withholding()
+    }
+
+    /// Shows the matches of the line's current segment. Breaks if no more may be shown.
+    fn print_segment(&mut self) -> io::Result<ControlFlow<()>> {
+        let margin = self.margin.unwrap_or(0);
+        self.presenter
+            .finder
+            .begin(self.line, Goal::Leftmost, margin)?;
+        while let Some(hit) = self.presenter.finder.next(self.line)? {
+            let is_first = !self.found_any;
+            self.found_any = true;
+            self.make_room(hit.end - hit.start)?;
+            if self.line.is_binary() {
+                return Ok(ControlFlow::Break(()));
             }
-            if hit.start < hit.end {
-                self.begin_match(head, hit, Part::Match);
-                self.printer.highlight(true);
-                match text {
-                    Some(text) => self.printer.text(text),
-                    None => self.print(line, hit.start, hit.end, false)?,
+
+            let is_empty = hit.start == hit.end;
+            if self.margin.is_some() {
+                // A line that is abridged unasked must show something, even if it matches only
+                // as `^` does.
+                let unasked = matches!(self.presenter.options.show, Show::Lines(_));
+                if !is_empty || is_first && unasked {
+                    print_excerpt(self.presenter, self.line, self.head, hit, margin)?;
                 }
-                self.printer.highlight(false);
-                self.printer.end();
-                self.printer.check()?;
+            } else if self.presenter.checks_encoding && !self.line.is_utf8_in(hit.start..hit.end)? {
+                self.presenter.hold_back();
+                return Ok(ControlFlow::Break(()));
+            } else if !is_empty {
+                begin(self.presenter, self.head, hit, Part::Match);
+                self.presenter.print_match(self.line, hit)?;
+                self.presenter.printer.end();
+            }
+            self.presenter.check_output()?;
+        }
+        Ok(ControlFlow::Continue(()))
+    }
+
+    /// Stops withholding output if `length` more bytes of it would pass the window.
+    #[inline]
+    fn make_room(&mut self, length: u64) -> io::Result<()> {
+        if self.withholding {
+            let withheld = self.presenter.out.borrow().buffered() as u64;
+            if withheld + length > self.line.stream.sizes.window as u64 {
+                self.stop_withholding()?;
             }
         }
-        Ok(any)
+        Ok(())
     }
 
-    /// Gathers the first matches in a long line of a file, with the text of all but perhaps the last, and settles
-    /// whether the line is binary. With few matches, that takes no second reading.
-    fn defer(&mut self, line: &mut TapeLine) -> io::Result<(Vec<Hit>, Vec<u8>)> {
-        let (mut hits, mut texts) = (Vec::new(), Vec::new());
-        while let Some(hit) = self.finder.next(line)? {
-            hits.push(hit);
-            if size_of_val(hits.as_slice()) + texts.len() + (hit.end - hit.start) as usize
-                > MAX_DEFERRED
-            {
-                break;
-            }
-            line.visit(hit.start..hit.end, &mut |bytes| {
-                texts.extend_from_slice(bytes)
-            })?;
+    /// Finds out whether the line is binary, and drops or releases the withheld output.
+    fn stop_withholding(&mut self) -> io::Result<()> {
+        if !self.withholding {
+            return Ok(());
         }
-        if !line.has_ended() && line.tape.turns_binary_within_line()? {
-            line.finish()?;
+        if !self.line.has_ended() && self.line.stream.turns_binary_within_line()? {
+            self.line.finish()?;
         }
-        Ok((hits, texts))
-    }
-
-    fn begin_match(&mut self, head: LineHead, hit: Hit, part: Part) {
-        self.printer.begin(LineHead {
-            offset: hit.start,
-            part,
-            ..head
-        });
-        if self.options.names && hit.start < hit.end {
-            self.printer.names(&mut std::iter::once(
-                self.patterns.name(hit.pattern as usize),
-            ));
+        self.withholding = false;
+        let out = &mut *self.presenter.out.borrow_mut();
+        if self.line.is_binary() {
+            out.discard();
+        } else {
+            out.release();
         }
-    }
-
-    pub fn excerpt(
-        &mut self,
-        line: &mut TapeLine,
-        head: LineHead,
-        hit: Hit,
-        margin: u64,
-    ) -> io::Result<()> {
-        self.report.excerpted |= matches!(self.options.show, Show::Lines(_));
-        let (mut start, mut end) = (
-            hit.start.saturating_sub(margin).max(line.start()),
-            hit.end.saturating_add(margin),
-        );
-        let mut continues = |at: u64| {
-            Ok::<_, io::Error>(
-                line.piece(at)?
-                    .bytes
-                    .first()
-                    .copied()
-                    .is_some_and(locale::is_continuation),
-            )
-        };
-        for _ in 0..3 {
-            start += u64::from(start < hit.start && continues(start)?);
-            end -= u64::from(end > hit.end && continues(end)?);
-        }
-        self.begin_match(head, hit, Part::Excerpt);
-        self.print(line, start, hit.start, false)?;
-        self.print_match(line, hit)?;
-        self.print(line, hit.end, end, false)?;
-        self.printer.end();
         Ok(())
     }
 }

@@ -1,302 +1,172 @@
-//! Takes the lines of one input in order, and applies grep's rules on limits and binary data.
+//! Goes through an input in order, and takes each stretch of it in the quickest way there is:
+//! a span that was searched ahead, all the whole lines of a block, or one line in pieces.
 
-use super::block_finder::WholeLines;
-use super::context::Surroundings;
-use super::line_finder::{Finder, Goal};
-use super::print_line::Presenter;
-use super::stream_line::TapeLine;
-use super::{Binary, Notes, Options, Show};
-use crate::events::{LineHead, LinePrinter, Part, Report, Role};
-use crate::input::stream::InputStream;
-use crate::list::Patterns;
-use crate::matcher::line::Line;
-use crate::plan::text::TextPlan;
+use super::block_finder::BlockFinder;
+use super::options::{Binary, Show};
+use super::selection::Selection;
+use super::span_state::{LinePosition, SpanState, Stream};
+use super::stream_line::StreamLine;
+use super::whole_lines::WholeLines;
+use crate::events::LinePrinter;
+use memchr::memrchr;
 use std::io;
 
-/// One thread's means to search input after input.
-pub struct Selector<'a> {
-    matcher: &'a TextPlan,
-    patterns: &'a Patterns,
-    options: Options,
-    finder: Finder<'a>,
-    /// By pattern, for `Show::Tally`.
-    counts: Vec<u64>,
+/// The search of one input, or of one span.
+pub struct Search<'s, 'a, P> {
+    pub selection: Selection<'s, 'a, P>,
+    pub block_finder: &'s mut BlockFinder<'a>,
+    pub terminator: u8,
+    /// The next line to be searched. Its number is always exact.
+    pub next: LinePosition,
+    /// The lines before this offset are searched one by one, because a matcher failed on one
+    /// of them. That way the failure is met in its place, after the results before it.
+    pub one_by_one_until: u64,
 }
 
-impl<'a> Selector<'a> {
-    pub fn new(matcher: &'a TextPlan, patterns: &'a Patterns, options: Options) -> Self {
-        let (mut finder, mut counts) = (Finder::new(matcher), Vec::new());
-        if options.show == Show::Tally {
-            finder.count_only();
-            counts.resize(patterns.len(), 0);
-        }
-        Selector {
-            matcher,
-            patterns,
-            options,
-            finder,
-            counts,
-        }
-    }
-
-    /// The tally so far.
-    pub fn take_counts(&mut self) -> Vec<u64> {
-        self.finder.take_counts(&mut self.counts);
-        std::mem::take(&mut self.counts)
-    }
-
-    /// The report covers what was found before any error.
-    pub fn search(
-        &mut self,
-        tape: &mut InputStream<Notes>,
-        printer: &mut impl LinePrinter,
-        earlier_groups: bool,
-    ) -> (Report, io::Result<()>) {
-        let (options, dialect) = (self.options, self.matcher.options.dialect);
-        self.finder.prepared = None;
-        let mut pass = Pass {
-            presenter: Presenter::new(
-                printer,
-                &mut self.finder,
-                self.patterns,
-                options,
-                dialect.charset,
-            ),
-            surroundings: options
-                .context
-                .map(|context| Surroundings::new(context, dialect.terminator, earlier_groups)),
-            counts: &mut self.counts,
-            options,
-            terminator: dialect.terminator,
-            done: options.max_count == 0,
-        };
-        let outcome = pass.run(tape);
-        (pass.presenter.report, outcome)
-    }
-}
-
-/// The search of one input.
-struct Pass<'p, 'a, P> {
-    presenter: Presenter<'p, 'a, P>,
-    surroundings: Option<Surroundings>,
-    counts: &'p mut [u64],
-    options: Options,
-    terminator: u8,
-    /// No more lines are to be selected.
-    done: bool,
-}
-
-impl<P: LinePrinter> Pass<'_, '_, P> {
-    fn run(&mut self, tape: &mut InputStream<Notes>) -> io::Result<()> {
+impl<P: LinePrinter> Search<'_, '_, P> {
+    /// Searches the whole input.
+    pub fn run(&mut self, stream: &mut Stream) -> io::Result<()> {
         // Even with nothing to select, an input that cannot be read is an error.
-        tape.advance()?;
-        // The start and the number of the next line.
-        let (mut at, mut number) = (0, 1);
-        while !self.done {
-            self.presenter.printer.check()?;
-            if self.options.binary == Binary::Skip
-                && tape.binary_from.is_some_and(|from| from <= at)
-            {
-                self.meet_binary();
-                break;
-            }
-            if let Some(mut whole) = tape
-                .notes
-                .whole_lines
-                .take_if(|whole| tape.base + whole.bytes.start as u64 == at)
-            {
-                self.take_whole_lines(tape, &mut whole, number)?;
-                (at, number) = (tape.base + whole.bytes.end as u64, number + whole.lines);
+        stream.advance()?;
+        while !self.selection.done {
+            self.selection.presenter.check_output()?;
+            let skips_binary = self.selection.options.binary == Binary::Skip;
+            if skips_binary && stream.is_binary_at(self.next.offset) {
+                self.selection.stop_at_binary_data();
+            } else if self.take_span(stream)? || self.search_whole_lines(stream)? {
                 continue;
-            }
-            let floor = self.surroundings.as_mut().map_or(Ok(at), |around| {
-                around.settle(&mut self.presenter, tape, at)
-            })?;
-            tape.release(floor);
-            if at < tape.end() {
-                (at, number) = (
-                    self.take_line(&mut TapeLine::at(tape, self.terminator, at), floor, number)?,
-                    number + 1,
-                );
-            } else if !tape.advance()? {
+            } else if !self.search_one_line(stream)? && !stream.advance()? {
                 return Ok(());
             }
         }
-        match &mut self.surroundings {
-            Some(around) if self.presenter.report.stopped_at.is_some() => {
-                around.trail(&mut self.presenter, tape, u64::MAX)
-            }
-            _ => Ok(()),
-        }
-    }
 
-    /// Takes the lines that a scout has selected. `number` is that of the first whole line.
-    fn take_whole_lines(
-        &mut self,
-        tape: &mut InputStream<Notes>,
-        whole: &mut WholeLines,
-        number: u64,
-    ) -> io::Result<()> {
-        let base = tape.base + whole.bytes.start as u64;
-        self.presenter.finder.prepared = whole.prepared.take().map(|prepared| prepared.at(base));
-        let only_counting = self.options.show == Show::Nothing
-            && !self.options.first_only
-            && self.options.binary != Binary::Skip;
-        for run in &whole.selected {
-            if only_counting
-                && self.presenter.report.count + u64::from(run.lines) < self.options.max_count
-            {
-                self.presenter.report.count += u64::from(run.lines);
-                continue;
-            }
-            let mut start = base + u64::from(run.bytes.start);
-            for index in 0..run.lines {
-                let line = &mut match index + 1 == run.lines {
-                    true => TapeLine::spanning(
-                        tape,
-                        self.terminator,
-                        start..base + u64::from(run.bytes.end) - 1,
-                    ),
-                    false => TapeLine::at(tape, self.terminator, start),
-                };
-                line.read_to(start)?;
-                self.select(line, number + u64::from(run.preceding + index))?;
-                if self.done {
-                    return Ok(());
-                }
-                start = line.finish()?;
-            }
-        }
-        Ok(())
-    }
-
-    /// Judges a line that no scout has, and returns the start of the next. Text from `floor` on may be context.
-    fn take_line(&mut self, line: &mut TapeLine, floor: u64, number: u64) -> io::Result<u64> {
-        let Options {
-            show,
-            invert,
-            context,
-            ..
-        } = self.options;
-        let start = line.start();
-        let shows_matches = matches!(show, Show::Matches | Show::Excerpts(_));
-        let in_one_pass = !invert
-            && context.is_none()
-            && (shows_matches || self.presenter.needs_excerpts(line)?);
-        let needs_text = matches!(show, Show::Lines(_)) || context.is_some();
-        line.pin = if needs_text { floor } else { u64::MAX };
-        if matches!(show, Show::Occurrences { .. } | Show::Tally) {
-            self.select(line, number)?;
-        } else if in_one_pass {
-            if self.presenter.show_matches(
-                line,
-                LineHead {
-                    role: Role::Selected,
-                    number,
-                    offset: start,
-                    part: Part::Line,
-                },
-            )? {
-                self.count(line)?;
-            }
-        } else if self.presenter.finder.matches(line)? != invert {
-            self.select(line, number)?;
-        } else if !self
-            .surroundings
-            .as_ref()
-            .is_some_and(Surroundings::wants_lines)
+        // The last line that `-m` allows still has its trailing context.
+        let selection = &mut self.selection;
+        if let Some(context) = &mut selection.context
+            && selection.presenter.report.stopped_at.is_some()
         {
-            line.pin = u64::MAX;
+            context.print_trailing(&mut selection.presenter, stream, u64::MAX)?;
         }
-        if self.done { Ok(start) } else { line.finish() }
+        Ok(())
     }
 
-    /// Takes a selected line, or for occurrences any line.
-    #[inline]
-    fn select(&mut self, line: &mut TapeLine, number: u64) -> io::Result<()> {
-        match self.options.show {
-            Show::Occurrences { .. } | Show::Tally if line.is_binary() => self.meet_binary(),
-            Show::Occurrences { rows } => {
-                let wanted = self.options.max_count - self.presenter.report.count;
-                let (count, end) = self.presenter.occurrences(line, number, wanted, rows)?;
-                self.presenter.report.count += count;
-                if count == wanted {
-                    (self.done, self.presenter.report.stopped_at) = (true, Some(end));
-                }
-            }
-            Show::Tally => {
-                self.presenter.finder.begin(line, Goal::Occurrences, 0)?;
-                while let Some(hit) = self.presenter.finder.next(line)? {
-                    self.counts[hit.pattern as usize] += 1;
-                    self.presenter.report.count += 1;
-                }
-            }
-            Show::Nothing => self.count(line)?,
-            _ => {
-                if self.options.binary != Binary::Text
-                    && !line.has_ended()
-                    && !self.presenter.needs_excerpts(line)?
-                {
-                    line.look_ahead()?;
-                }
-                if !line.is_binary() {
-                    self.print(line, number)?;
-                }
-                self.count(line)?;
+    /// Searches the whole lines that are left in the current block, and no more.
+    pub fn run_to_last_terminator(&mut self, stream: &mut Stream) -> io::Result<()> {
+        while self.has_whole_lines(stream) && !self.selection.must_stop() {
+            if !self.search_whole_lines(stream)? {
+                self.search_one_line(stream)?;
             }
         }
         Ok(())
     }
 
-    #[inline]
-    fn print(&mut self, line: &mut TapeLine, number: u64) -> io::Result<()> {
-        let start = line.start();
-        let Some(around) = &mut self.surroundings else {
-            return self.presenter.show(line, Role::Selected, number).map(drop);
+    /// Takes a span of whole lines that starts at the next line, and says whether it did.
+    fn take_span(&mut self, stream: &mut Stream) -> io::Result<bool> {
+        let Some(span) = stream.take_span_at(self.next.offset) else {
+            return Ok(false);
         };
-        around.lead(&mut self.presenter, line.tape, start, number)?;
-        let shown = self.presenter.show(line, Role::Selected, number)?;
-        around.selected(if shown {
-            Some((line.finish()?, number))
+        let selection = &mut self.selection;
+        let SpanState::Lines {
+            next_number,
+            context: span_context,
+        } = span.state
+        else {
+            return Ok(false);
+        };
+        if !selection.has_room_for(span.report.count) {
+            return Ok(false);
+        }
+
+        if let (Some(context), Some(span_context)) = (&mut selection.context, span_context) {
+            context.join_span(&mut selection.presenter, stream, span_context)?;
+        }
+        selection.presenter.out.borrow_mut().append(&span.output);
+        selection.presenter.report.add(&span.report);
+        self.next = LinePosition {
+            offset: span.bytes.end,
+            number: next_number,
+        };
+        span.error.map_or(Ok(true), Err)
+    }
+
+    /// Searches the next line, which may run on through any number of blocks. Returns false if
+    /// none of it has been read yet.
+    fn search_one_line(&mut self, stream: &mut Stream) -> io::Result<bool> {
+        let LinePosition { offset, number } = self.next;
+        let selection = &mut self.selection;
+        let floor = match &mut selection.context {
+            Some(context) => context.catch_up(&mut selection.presenter, stream, offset)?,
+            None => offset,
+        };
+        stream.release(floor);
+        if offset == stream.end() {
+            return Ok(false);
+        }
+
+        let line = &mut StreamLine::at(stream, self.terminator, offset);
+        selection.search_line(line, number, floor)?;
+        if !selection.done {
+            self.next = LinePosition {
+                offset: line.finish()?,
+                number: number + 1,
+            };
+        }
+        Ok(true)
+    }
+
+    /// Searches all the whole lines from the next one to the end of the block, and says whether
+    /// it did.
+    fn search_whole_lines(&mut self, stream: &mut Stream) -> io::Result<bool> {
+        if !self.has_whole_lines(stream)
+            || self.next.offset < self.one_by_one_until
+            || stream.next_span_start().is_some()
+        {
+            return Ok(false);
+        }
+        let start = self.next;
+        let rest = &stream.block().bytes()[(start.offset - stream.base()) as usize..];
+        let text = &rest[..memrchr(self.terminator, rest).map_or(0, |last| last + 1)];
+        let end = LinePosition {
+            offset: start.offset + text.len() as u64,
+            number: number_after_block(stream),
+        };
+
+        let ascii = stream.block().stats.ascii;
+        let wanted = self.lines_wanted();
+        let Ok(matching) = self.block_finder.matching_lines(text, ascii, wanted) else {
+            self.one_by_one_until = end.offset;
+            return Ok(false);
+        };
+        let mut lines = WholeLines {
+            selection: &mut self.selection,
+            stream,
+            terminator: self.terminator,
+            next: start,
+        };
+        self.next = lines.select(matching, end)?;
+        Ok(true)
+    }
+
+    /// Whether the next line starts and ends in the current block.
+    fn has_whole_lines(&self, stream: &Stream) -> bool {
+        self.next.offset >= stream.base() && self.next.number < number_after_block(stream)
+    }
+
+    /// How many matching lines of one block could be of use.
+    fn lines_wanted(&self) -> u64 {
+        let options = self.selection.options;
+        // A line whose only matches are empty has no occurrences to count towards the limit.
+        if options.invert || matches!(options.show, Show::Occurrences { .. }) {
+            u64::MAX
+        } else if options.first_only {
+            1
         } else {
-            None
-        });
-        Ok(())
+            options.max_count.max(1)
+        }
     }
+}
 
-    /// Counts a selected line, and decides whether it is the last.
-    #[inline]
-    fn count(&mut self, line: &mut TapeLine) -> io::Result<()> {
-        let Options {
-            first_only,
-            binary,
-            show,
-            max_count,
-            context,
-            ..
-        } = self.options;
-        let last = self.presenter.report.count + 1 == max_count;
-        self.presenter.report.count += 1;
-        self.done = first_only || last;
-        if context.is_none() {
-            line.pin = u64::MAX;
-        }
-        if last || binary == Binary::Skip {
-            let end = line.finish()?;
-            self.presenter.report.stopped_at = last.then_some(end);
-        }
-        if line.is_binary() && (binary == Binary::Skip || show != Show::Nothing) {
-            self.meet_binary();
-        }
-        Ok(())
-    }
-
-    /// Ends the search, which would otherwise show binary data or count it against `-I`.
-    fn meet_binary(&mut self) {
-        (self.done, self.surroundings) = (true, None);
-        match self.options.binary {
-            Binary::Skip => self.presenter.report.count = 0,
-            _ => self.presenter.report.binary_match = true,
-        }
-    }
+/// The number of the line that follows the current block's last terminator.
+fn number_after_block(stream: &Stream) -> u64 {
+    stream.lines_before() + stream.block().stats.lines + 1
 }

@@ -1,188 +1,260 @@
-//! A line on the tape, whose end is found by reading on.
+//! A line of the input, whose end is found by reading on.
 
-use super::Notes;
-use crate::input::stream::{InputStream, WINDOW};
+use super::span_state::{SpanState, Stream};
 use crate::locale;
 use crate::matcher::line::{Line, Piece};
+use crate::span::Span;
 use std::io;
 use std::ops::Range;
 
-/// How much of a selected line from a pipe is held to see whether it is text, before the rest passes unseen.
+/// How much of a selected line from a pipe is held to see whether it is text, before the rest
+/// is printed unseen.
 const MAX_INSPECTED: u64 = 32 << 20;
 
-pub struct TapeLine<'t, 'a> {
-    pub tape: &'t mut InputStream<'a, Notes>,
+/// One line, without its terminator.
+///
+/// A long line may have spans inside it that were searched ahead. After
+/// [`StreamLine::divide_at_spans`], matchers see only the *segment* up to the next of them,
+/// as if that were the whole line.
+pub struct StreamLine<'s, 'a> {
+    pub stream: &'s mut Stream<'a>,
     terminator: u8,
     start: u64,
     /// There is no terminator from `start` up to here.
-    searched: u64,
-    /// Whether the line ends at `searched`.
+    known_to: u64,
+    /// Whether the line ends at `known_to`.
     ended: bool,
     /// Text from here on is needed for printing, whatever matching releases.
-    pub pin: u64,
+    needed_from: u64,
+    divided: bool,
+    /// Where the current segment starts; `start` while the line is not divided.
+    segment_start: u64,
 }
 
-impl<'t, 'a> TapeLine<'t, 'a> {
+impl<'s, 'a> StreamLine<'s, 'a> {
+    /// The line that starts at `start`.
     #[inline]
-    pub fn at(tape: &'t mut InputStream<'a, Notes>, terminator: u8, start: u64) -> Self {
-        TapeLine {
-            tape,
+    pub fn at(stream: &'s mut Stream<'a>, terminator: u8, start: u64) -> Self {
+        StreamLine {
+            stream,
             terminator,
             start,
-            searched: start,
+            known_to: start,
             ended: false,
-            pin: start,
+            needed_from: start,
+            divided: false,
+            segment_start: start,
         }
     }
 
-    /// A line whose terminator is known to be at `bytes.end`.
+    /// A line whose end is known already.
     #[inline]
-    pub fn spanning(
-        tape: &'t mut InputStream<'a, Notes>,
-        terminator: u8,
-        bytes: Range<u64>,
-    ) -> Self {
-        TapeLine {
-            searched: bytes.end,
+    pub fn within(stream: &'s mut Stream<'a>, terminator: u8, bytes: Range<u64>) -> Self {
+        StreamLine {
+            known_to: bytes.end,
             ended: true,
-            ..TapeLine::at(tape, terminator, bytes.start)
+            ..StreamLine::at(stream, terminator, bytes.start)
         }
+    }
+
+    /// Says that the text from `offset` on may be printed, and so must be held.
+    #[inline]
+    pub fn hold_from(&mut self, offset: u64) {
+        self.needed_from = offset;
+    }
+
+    /// Says that no text need be held but what matching asks for.
+    #[inline]
+    pub fn hold_nothing(&mut self) {
+        self.needed_from = u64::MAX;
     }
 
     /// Reads until the byte at `at`, or the end of the line, is known.
     #[inline]
     pub fn read_to(&mut self, at: u64) -> io::Result<()> {
-        while !self.ended && self.searched <= at {
-            self.search_on()?;
+        while !self.ended && self.known_to <= at {
+            self.read_on()?;
         }
         Ok(())
     }
 
-    fn search_on(&mut self) -> io::Result<()> {
-        if self.searched == self.tape.end() {
-            self.ended = !self.tape.advance()?;
-        } else if self.searched >= self.tape.base && self.tape.block.stats.lines == 0 {
-            self.searched = self.tape.end();
+    /// Reads to the end of the line, and returns where the next one starts.
+    #[inline]
+    pub fn finish(&mut self) -> io::Result<u64> {
+        while !self.ended {
+            self.release(self.known_to);
+            self.read_on()?;
+        }
+        // The last line may have no terminator.
+        Ok((self.known_to + 1).min(self.stream.end()))
+    }
+
+    /// Reads to the end of the line, or as far into it as is reasonable to hold.
+    #[inline]
+    pub fn look_ahead(&mut self) -> io::Result<()> {
+        self.look_ahead_in_memory()?;
+        if self.ended || !self.stream.can_overflow() {
+            return Ok(());
+        }
+        if self.stream.can_reread() {
+            self.read_to(u64::MAX)
         } else {
-            let bytes = self.tape.bytes_from(self.searched)?;
+            self.read_to(self.start + MAX_INSPECTED)
+        }
+    }
+
+    /// Reads as far into the line as easily fits in the window.
+    #[inline]
+    pub fn look_ahead_in_memory(&mut self) -> io::Result<()> {
+        self.read_to(self.start + self.stream.sizes.window as u64 / 2)
+    }
+
+    fn read_on(&mut self) -> io::Result<()> {
+        let in_current_block = self.known_to >= self.stream.base();
+        if self.known_to == self.stream.end() {
+            self.ended = !self.stream.advance()?;
+        } else if in_current_block && self.stream.block().stats.lines == 0 {
+            self.known_to = self.stream.end();
+        } else {
+            let bytes = self.stream.bytes_from(self.known_to)?;
             let found = memchr::memchr(self.terminator, bytes);
-            self.searched += found.unwrap_or(bytes.len()) as u64;
+            self.known_to += found.unwrap_or(bytes.len()) as u64;
             self.ended = found.is_some();
         }
         Ok(())
     }
 
-    /// Reads to the end of the line, keeping only what is pinned, and returns where the next line starts.
-    #[inline]
-    pub fn finish(&mut self) -> io::Result<u64> {
-        while !self.ended {
-            self.release(self.searched);
-            self.search_on()?;
-        }
-        Ok((self.searched + 1).min(self.tape.end()))
-    }
-
     /// How long the line is known to be.
     pub fn length_so_far(&self) -> u64 {
-        self.searched - self.start
+        self.known_to - self.start
     }
 
     pub fn has_ended(&self) -> bool {
         self.ended
     }
 
-    /// Whether a NUL had been read by the time that the line, as far as it is known, was.
+    /// Whether the line, as far as it is known, reaches into binary data.
     #[inline]
     pub fn is_binary(&self) -> bool {
-        self.tape
-            .binary_from
-            .is_some_and(|from| from <= self.searched)
-    }
-
-    /// Reads to the end of the line, or as far into it as is reasonable to hold.
-    #[inline]
-    pub fn look_ahead(&mut self) -> io::Result<()> {
-        self.read_to(self.start + WINDOW as u64 / 2)?;
-        if !self.ended && self.tape.can_overflow() {
-            self.read_to(if self.tape.can_reread() {
-                u64::MAX
-            } else {
-                self.start + MAX_INSPECTED
-            })?;
-        }
-        Ok(())
+        self.stream.is_binary_at(self.known_to)
     }
 
     /// Whether the line, as far as it is known, is valid UTF-8.
     #[inline]
     pub fn is_utf8(&mut self) -> io::Result<bool> {
-        self.is_utf8_in(self.start..self.searched)
+        self.is_utf8_in(self.start..self.known_to)
     }
 
     #[inline]
     pub fn is_utf8_in(&mut self, range: Range<u64>) -> io::Result<bool> {
-        if range.start >= self.tape.base && self.tape.block.stats.ascii {
+        if range.start >= self.stream.base() && self.stream.block().stats.ascii {
             return Ok(true);
         }
-        let may_go_on = range.end == self.searched && !self.ended;
-        let (mut valid, mut pending) = (true, Vec::new());
-        self.visit(range, &mut |mut bytes| {
-            while !pending.is_empty() && !bytes.is_empty() {
-                pending.extend(bytes.split_off_first());
-                if locale::unfinished(&pending) < pending.len() {
-                    valid &= str::from_utf8(&pending).is_ok();
-                    pending.clear();
-                }
-            }
-            let (whole, unfinished) = bytes.split_at(bytes.len() - locale::unfinished(bytes));
-            valid &= str::from_utf8(whole).is_ok();
-            pending.extend_from_slice(unfinished);
-        })?;
-        Ok(valid && (pending.is_empty() || may_go_on))
+        let may_go_on = range.end == self.known_to && !self.ended;
+        let mut check = Utf8Check::default();
+        self.visit(range, &mut |bytes| check.feed(bytes))?;
+        Ok(!check.invalid && (check.unfinished.is_empty() || may_go_on))
+    }
+
+    /// From now on, ends each segment where the next span starts.
+    pub fn divide_at_spans(&mut self) {
+        self.divided = true;
+    }
+
+    /// Makes the line whole again.
+    pub fn rejoin(&mut self) {
+        self.divided = false;
+        self.segment_start = self.start;
+    }
+
+    /// Once a segment has been searched, takes the span that ended it, or `None` at the end of
+    /// the line. The next segment starts after the span.
+    #[inline]
+    pub fn take_span(&mut self) -> Option<Span<SpanState>> {
+        let span = self.stream.take_span_at(self.segment_end()?)?;
+        self.segment_start = span.bytes.end;
+        Some(span)
+    }
+
+    /// Has the next segment cover a span that was taken but is of no use.
+    pub fn search_again(&mut self, span: Span<SpanState>) {
+        self.segment_start = span.bytes.start;
+    }
+
+    /// Where a span ends the current segment, if one in the current block does.
+    #[inline]
+    fn segment_end(&self) -> Option<u64> {
+        // In a block with a terminator, a span is of the lines after this one.
+        if self.divided && self.stream.block().stats.lines == 0 {
+            self.stream.next_span_start()
+        } else {
+            None
+        }
     }
 }
 
-impl Line for TapeLine<'_, '_> {
+impl Line for StreamLine<'_, '_> {
     fn start(&self) -> u64 {
-        self.start
+        self.segment_start
     }
 
     #[inline]
     fn piece(&mut self, at: u64) -> io::Result<Piece<'_>> {
         self.read_to(at)?;
-        if at >= self.searched {
+        let (limit, ends_there) = match self.segment_end() {
+            Some(end) => (end, true),
+            None => (self.known_to, self.ended),
+        };
+        if at >= limit {
             return Ok(Piece {
                 bytes: &[],
                 last: true,
-                known: None,
             });
         }
-        if at == self.tape.base && self.tape.notes.known.is_some() {
-            return Ok(Piece {
-                bytes: self.tape.block.bytes(),
-                last: false,
-                known: self.tape.notes.known.as_ref(),
-            });
-        }
-        let (bytes, rest) = (self.tape.bytes_from(at)?, self.searched - at);
-        let length = rest.min(bytes.len() as u64);
+        let bytes = self.stream.bytes_from(at)?;
+        let length = (limit - at).min(bytes.len() as u64);
         Ok(Piece {
             bytes: &bytes[..length as usize],
-            last: self.ended && length == rest,
-            known: None,
+            last: ends_there && at + length == limit,
         })
     }
 
     fn before(&mut self, at: u64) -> io::Result<&[u8]> {
-        if at == self.start {
+        if at == self.segment_start {
             return Ok(&[]);
         }
-        let bytes = self.tape.bytes_before(at)?;
-        Ok(&bytes[bytes.len() - (at - self.start).min(bytes.len() as u64) as usize..])
+        let bytes = self.stream.bytes_before(at)?;
+        let length = (at - self.segment_start).min(bytes.len() as u64);
+        Ok(&bytes[bytes.len() - length as usize..])
     }
 
     #[inline]
     fn release(&mut self, at: u64) {
-        self.tape.release(at.min(self.pin));
+        self.stream.release(at.min(self.needed_from));
+    }
+}
+
+/// Checks text that comes in pieces, which may be cut inside a character.
+#[derive(Default)]
+struct Utf8Check {
+    invalid: bool,
+    /// The first bytes of a character that the last piece did not finish.
+    unfinished: Vec<u8>,
+}
+
+impl Utf8Check {
+    fn feed(&mut self, mut bytes: &[u8]) {
+        while !self.unfinished.is_empty()
+            && let Some(&byte) = bytes.split_off_first()
+        {
+            self.unfinished.push(byte);
+            if locale::unfinished(&self.unfinished) < self.unfinished.len() {
+                self.invalid |= str::from_utf8(&self.unfinished).is_err();
+                self.unfinished.clear();
+            }
+        }
+        let (whole, unfinished) = bytes.split_at(bytes.len() - locale::unfinished(bytes));
+        self.invalid |= str::from_utf8(whole).is_err();
+        self.unfinished.extend_from_slice(unfinished);
     }
 }

@@ -1,76 +1,16 @@
-//! The whole of line mode, through short reads and a window of a few bytes.
+//! The whole of line mode, through short reads, a window of a few bytes, and spans.
 
-use super::{Binary, Context, Extras, Options, Scout, Selector, Show};
-use crate::events::{LineHead, LinePrinter, Occurrence, Role};
-use crate::input::stream::Cleaning;
+use super::{Binary, Context, Extras, Options, Searcher, Show, SpanState};
 use crate::list::Patterns;
 use crate::locale::Charset;
 use crate::plan::{Method, text};
 use crate::simd::Level;
 use crate::syntax::{Bounds, Dialect, Syntax};
-use crate::testing::{cuttings, for_seeds, on_tape, pick, random_text, small_tuning};
+use crate::testing::chunked::{ChunkedSearch, Transcript};
+use crate::testing::{cut, cuttings, for_seeds, pick, random_text, small_sizes, small_tuning};
 use bstr::{BString, ByteSlice};
-use std::io::Write;
-
-/// Prints much as `grep -nb` does, with matches in brackets.
-#[derive(Default)]
-struct Transcript(Vec<u8>);
-
-impl LinePrinter for Transcript {
-    fn separator(&mut self) {
-        self.text(b"--\n");
-    }
-
-    fn begin(
-        &mut self,
-        LineHead {
-            role,
-            number,
-            offset,
-            ..
-        }: LineHead,
-    ) {
-        write!(
-            self.0,
-            "{number}:{offset}{}",
-            if role == Role::Selected { ':' } else { '-' }
-        )
-        .unwrap();
-    }
-
-    fn names(&mut self, names: &mut dyn Iterator<Item = &[u8]>) {
-        names.for_each(|name| self.text(name));
-    }
-
-    fn text(&mut self, bytes: &[u8]) {
-        self.0.extend_from_slice(bytes);
-    }
-
-    fn highlight(&mut self, on: bool) {
-        self.text(if on { b"[" } else { b"]" });
-    }
-
-    fn occurrence(
-        &mut self,
-        Occurrence {
-            line,
-            start,
-            end,
-            name,
-            ..
-        }: Occurrence,
-    ) {
-        writeln!(self.0, "{line} {start} {end} {}", name.as_bstr()).unwrap();
-    }
-
-    fn end(&mut self) {
-        self.text(b"\n");
-    }
-
-    fn check(&self) -> std::io::Result<()> {
-        Ok(())
-    }
-}
+use fastrand::Rng;
+use std::cell::Cell;
 
 const PLAIN: Options = Options {
     show: Show::Lines(Extras {
@@ -87,130 +27,208 @@ const PLAIN: Options = Options {
     numbered: true,
 };
 
-/// What is printed, and last the count, for each cutting of `text`.
-fn transcripts(
-    texts: &[Vec<u8>],
+/// A search for extended regular expressions.
+#[derive(Debug)]
+struct Case {
+    patterns: Vec<BString>,
     charset: Charset,
     bounds: Bounds,
-    level: Level,
+    method: Method,
     options: Options,
-    cuttings: &[Vec<&[u8]>],
-) -> Vec<BString> {
-    let mut patterns = Patterns::default();
-    patterns.open(Syntax::Extended, None);
-    texts
-        .iter()
-        .for_each(|text| patterns.push(text, b"").unwrap());
-    let (dialect, keep_apart) = (
-        Dialect {
-            charset,
-            ignore_case: false,
-            terminator: b'\n',
-        },
-        options.names || matches!(options.show, Show::Occurrences { .. }),
-    );
-    let matcher = text::compile(
-        &patterns,
-        text::Options {
-            dialect,
-            bounds,
+}
+
+/// How many spans of each kind the tests have seen.
+#[derive(Default)]
+struct SpansSeen {
+    of_lines: Cell<u64>,
+    inside_lines: Cell<u64>,
+}
+
+impl Case {
+    fn plain(patterns: Vec<BString>, options: Options) -> Case {
+        Case {
+            patterns,
+            charset: Charset::Bytes,
+            bounds: Bounds::Anything,
             method: Method::Auto,
-            keep_apart,
-            tuning: small_tuning(level),
-        },
-        &mut Vec::new(),
-    )
-    .unwrap();
-    let (mut scout, mut selector) = (
-        Scout::new(&matcher, options),
-        Selector::new(&matcher, &patterns, options),
-    );
-    let cleaning = Cleaning {
-        terminator: b'\n',
-        nuls: true,
-        crlf: false,
-        level,
+            options,
+        }
+    }
+
+    /// What the search gives. That must be the same for each of `cuttings`, with and without
+    /// spans.
+    fn run(&self, cuttings: &[Vec<&[u8]>], seen: &SpansSeen, rng: &mut Rng) -> Transcript {
+        let options = self.options;
+        let mut patterns = Patterns::default();
+        patterns.open(Syntax::Extended, None);
+        for pattern in &self.patterns {
+            patterns.push(pattern, b"").unwrap();
+        }
+        let matching = text::Options {
+            dialect: Dialect {
+                charset: self.charset,
+                ignore_case: false,
+                terminator: b'\n',
+            },
+            bounds: self.bounds,
+            method: self.method,
+            keep_apart: options.names
+                || matches!(options.show, Show::Occurrences { .. } | Show::Tally),
+            tuning: small_tuning(pick(rng, &Level::available())),
+        };
+        let plan = text::compile(&patterns, matching, &mut Vec::new()).unwrap();
+        let sizes = small_sizes(rng);
+        let new_searcher = || Searcher::new(&plan, &patterns, options, sizes);
+        let search = ChunkedSearch {
+            new_searcher: &new_searcher,
+            block_options: new_searcher().block_options(),
+            sizes,
+            colored: true,
+        };
+
+        let mut note_span = |state: &SpanState| match state {
+            SpanState::Lines { .. } => seen.of_lines.update(|count| count + 1),
+            SpanState::InsideLine => seen.inside_lines.update(|count| count + 1),
+        };
+        let expected = search.in_order(&cuttings[0]);
+        for chunks in cuttings {
+            let shown: Vec<_> = chunks.iter().map(|chunk| chunk.as_bstr()).collect();
+            assert_eq!(search.in_order(chunks), expected, "{self:?} {shown:?}");
+            let with_spans = search.with_spans(chunks, &mut note_span);
+            assert_eq!(with_spans, expected, "{self:?} with spans in {shown:?}");
+        }
+        expected
+    }
+}
+
+/// The start, end and pattern of each occurrence in a line, in order.
+fn naive_occurrences(line: &[u8], patterns: &[BString]) -> Vec<(usize, usize, usize)> {
+    let mut found = Vec::new();
+    for (index, pattern) in patterns.iter().enumerate() {
+        for start in 0..line.len() {
+            if line[start..].starts_with(pattern) {
+                found.push((start, start + pattern.len(), index));
+            }
+        }
+    }
+    found.sort_unstable();
+    found
+}
+
+/// Up to `length` words, drawn from `words`.
+fn random_words(rng: &mut Rng, words: &[&str], length: usize) -> String {
+    (0..rng.usize(..=length))
+        .map(|_| pick(rng, words))
+        .collect()
+}
+
+fn random_options(rng: &mut Rng) -> Options {
+    let extras = Extras {
+        highlights: rng.bool(),
+        occurrences: rng.u8(..4) == 0,
+        excerpt_above: None,
     };
-    let search = |chunks: &Vec<&[u8]>| {
-        let mut transcript = Transcript::default();
-        let (report, outcome) = on_tape(
-            chunks,
-            cleaning,
-            |block| scout.notes(block),
-            |tape| selector.search(tape, &mut transcript, false),
-        );
-        outcome.unwrap();
-        transcript.text(report.count.to_string().as_bytes());
-        transcript.0.into()
+    let abridged = Extras {
+        excerpt_above: Some(30),
+        ..extras
     };
-    cuttings.iter().map(search).collect()
+    let shows = [
+        Show::Nothing,
+        Show::Lines(extras),
+        Show::Lines(extras),
+        Show::Lines(abridged),
+        Show::Matches,
+        Show::Excerpts(3),
+        Show::Occurrences { rows: true },
+        Show::Tally,
+    ];
+    let mut options = Options {
+        show: pick(rng, &shows),
+        ..PLAIN
+    };
+    if options.show != Show::Tally {
+        options.max_count = pick(rng, &[u64::MAX, u64::MAX, 1, 3]);
+    }
+    if matches!(options.show, Show::Lines(_) | Show::Matches) {
+        options.names = rng.u8(..5) == 0;
+        options.invert = rng.u8(..3) == 0;
+        options.context = rng.bool().then(|| Context {
+            before: rng.u64(..3),
+            after: rng.u64(..3),
+        });
+    } else if options.show == Show::Nothing {
+        options.invert = rng.u8(..3) == 0;
+        options.first_only = rng.u8(..3) == 0;
+    }
+    options
+}
+
+fn random_bounds(rng: &mut Rng) -> Bounds {
+    let choices = [
+        Bounds::Anything,
+        Bounds::Anything,
+        Bounds::Words,
+        Bounds::Line,
+    ];
+    pick(rng, &choices)
 }
 
 #[test]
 fn lines_and_occurrences_of_fixed_strings_are_those_of_a_naive_search() {
+    let seen = SpansSeen::default();
     for_seeds(200, |rng| {
-        let patterns: Vec<Vec<u8>> = (0..rng.usize(1..4))
-            .map(|_| random_text(rng, b"ab", 1..4))
+        let patterns: Vec<BString> = (0..rng.usize(1..4))
+            .map(|_| random_text(rng, b"ab", 1..4).into())
             .collect();
-        let (alphabet, length) = pick::<(&[u8], _)>(
-            rng,
-            &[
-                (b"aab\n", 8),
-                (b"aab\n", 150),
-                (b"aaabbbxxxxxxxxxxxxxxxxxxxxxxxxxxxx\n", 400),
-            ],
-        );
-        let (text, invert) = (random_text(rng, alphabet, ..=length), rng.bool());
-        let (mut lines, mut rows, mut offset) = (Vec::new(), Vec::new(), 0);
+        let kinds: [(&[u8], usize); 3] = [
+            (b"aab\n", 8),
+            (b"aab\n", 150),
+            (b"aaabbbxxxxxxxxxxxxxxxxxxxxxxxxxxxx\n", 400),
+        ];
+        let (alphabet, length) = pick(rng, &kinds);
+        let text = random_text(rng, alphabet, ..=length);
+        let invert = rng.bool();
+
+        let mut lines = Vec::new();
+        let mut rows = Vec::new();
+        let mut offset = 0;
         for (number, line) in (1..).zip(text.lines()) {
-            let starts = |(id, pattern): (usize, &Vec<u8>)| {
-                (0..line.len())
-                    .filter(|&at| line[at..].starts_with(pattern))
-                    .map(|at| (offset + at, offset + at + pattern.len(), id))
-                    .collect::<Vec<_>>()
-            };
-            let mut found: Vec<_> = patterns.iter().enumerate().flat_map(starts).collect();
-            found.sort_unstable();
-            lines.extend(
-                (found.is_empty() == invert)
-                    .then(|| format!("{number}:{offset}:{}\n", line.as_bstr())),
-            );
-            rows.extend(found.iter().map(|&(start, end, id)| {
-                format!("{number} {start} {end} {}\n", patterns[id].as_bstr())
-            }));
+            let found = naive_occurrences(line, &patterns);
+            if found.is_empty() == invert {
+                lines.push(format!("{number}:{offset}:{}\n", line.as_bstr()));
+            }
+            for (start, end, pattern) in found {
+                let range = offset + start..offset + end;
+                let name = &patterns[pattern];
+                rows.push(format!(
+                    "{number}\t{}\t{}\t{name}\n",
+                    range.start, range.end
+                ));
+            }
             offset += line.len() + 1;
         }
-        let (cuttings, level) = (cuttings(&text, rng), pick(rng, &Level::available()));
-        for (options, expected) in [
+
+        let cuttings = cuttings(&text, rng);
+        let show = Show::Occurrences { rows: true };
+        let searches = [
             (Options { invert, ..PLAIN }, lines),
-            (
-                Options {
-                    show: Show::Occurrences { rows: true },
-                    ..PLAIN
-                },
-                rows,
-            ),
-        ] {
-            for transcript in transcripts(
-                &patterns,
-                Charset::Bytes,
-                Bounds::Anything,
-                level,
-                options,
-                &cuttings,
-            ) {
-                assert_eq!(
-                    transcript,
-                    format!("{}{}", expected.concat(), expected.len())
-                );
-            }
+            (Options { show, ..PLAIN }, rows),
+        ];
+        for (options, expected) in searches {
+            let case = Case::plain(patterns.clone(), options);
+            let mut found = case.run(&cuttings, &seen, rng);
+            found.output = found.output.replace("\x1B[1m\x1B[K", "").into();
+            found.output = found.output.replace("\x1B[m\x1B[K", "").into();
+            assert_eq!(found.output, expected.concat());
+            assert_eq!(found.count, expected.len() as u64);
         }
     });
+    assert!(seen.of_lines.get() > 1000);
 }
 
 #[test]
 fn where_the_input_is_cut_changes_nothing() {
-    let all = [
+    const PATTERNS: [&str; 19] = [
         "a",
         "ab",
         "aba",
@@ -231,87 +249,102 @@ fn where_the_input_is_cut_changes_nothing() {
         "ab.{1,3}b",
         ".{0,2}ba?.$",
     ];
+    const TEXTS: [(&[&str], usize); 3] = [
+        (&["a", "b", " ", "\n"], 7),
+        (&["a", "b", "c", " ", "\n", "\n", "é"], 60),
+        (&["a", "b", "x", "x", "x", "x", "x", " ", "é"], 69),
+    ];
+    let seen = SpansSeen::default();
     for_seeds(1200, |rng| {
-        let patterns: Vec<Vec<u8>> = (0..pick(rng, &[1, 1, 2, 4]))
-            .map(|_| pick(rng, &all).into())
+        let case = Case {
+            patterns: (0..pick(rng, &[1, 1, 2, 4]))
+                .map(|_| pick(rng, &PATTERNS).into())
+                .collect(),
+            charset: pick(rng, &[Charset::Bytes, Charset::Utf8]),
+            bounds: random_bounds(rng),
+            method: Method::Auto,
+            options: random_options(rng),
+        };
+        let (words, length) = pick(rng, &TEXTS);
+        let parts = if length < 10 { 1 } else { 3 };
+        let parts: Vec<_> = (0..parts)
+            .map(|_| random_words(rng, words, length))
             .collect();
-        let (letters, length) = pick::<(&[&str], _)>(
-            rng,
-            &[
-                (&["a", "b", " ", "\n"], 7),
-                (&["a", "b", "c", " ", "\n", "\n", "é"], 60),
-                (&["a", "b", "x", "x", "x", "x", "x", " ", "é"], 200),
-            ],
-        );
-        let text = (0..length)
-            .map(|at| {
-                if at % 70 == 69 {
-                    "\n"
-                } else {
-                    pick(rng, letters)
-                }
-            })
-            .collect::<String>();
-        let extras = Extras {
-            highlights: rng.bool(),
-            occurrences: rng.u8(..4) == 0,
-            excerpt_above: None,
-        };
-        let excerpting = Show::Lines(Extras {
-            excerpt_above: Some(30),
-            ..extras
-        });
-        let show = pick(
-            rng,
-            &[
-                Show::Nothing,
-                Show::Lines(extras),
-                Show::Lines(extras),
-                excerpting,
-                Show::Matches,
-                Show::Excerpts(3),
-                Show::Occurrences { rows: true },
-            ],
-        );
-        let like_grep = matches!(show, Show::Lines(_) | Show::Matches);
-        let options = Options {
-            show,
-            names: like_grep && rng.u8(..5) == 0,
-            invert: (like_grep || show == Show::Nothing) && rng.u8(..3) == 0,
-            max_count: pick(rng, &[u64::MAX, u64::MAX, 1, 3]),
-            context: (like_grep && rng.bool()).then(|| Context {
-                before: rng.u64(..3),
-                after: rng.u64(..3),
-            }),
-            ..PLAIN
-        };
-        let (charset, bounds) = (
-            pick(rng, &[Charset::Bytes, Charset::Utf8]),
-            pick(
-                rng,
-                &[
-                    Bounds::Anything,
-                    Bounds::Anything,
-                    Bounds::Words,
-                    Bounds::Line,
-                ],
-            ),
-        );
-        let all = transcripts(
-            &patterns,
-            charset,
-            bounds,
-            Level::best(),
-            options,
-            &cuttings(text.as_bytes(), rng),
-        );
-        all.iter().for_each(|transcript| {
-            assert_eq!(
-                transcript,
-                &all[0],
-                "{options:?} {bounds:?} {:?} in {text:?}",
-                bstr::join(" ", &patterns).as_bstr()
-            )
-        });
+        let text = parts.join("\n");
+        case.run(&cuttings(text.as_bytes(), rng), &seen, rng);
     });
+    assert!(seen.of_lines.get() > 1000);
+}
+
+#[test]
+fn spans_inside_long_lines_change_nothing() {
+    const PATTERNS: [&str; 5] = ["abab", "abba", "bab", "aaa", "b ab"];
+    const FILLER: &str = "xxxxxxxxxxxx";
+    let seen = SpansSeen::default();
+    for_seeds(600, |rng| {
+        let methods = [
+            Method::Auto,
+            Method::Auto,
+            Method::Auto,
+            Method::Mismatches(1),
+            Method::Edits(1),
+            Method::Fragments(3),
+        ];
+        let method = pick(rng, &methods);
+        let mut case = Case {
+            patterns: (0..rng.usize(1..4))
+                .map(|_| pick(rng, &PATTERNS).into())
+                .collect(),
+            charset: pick(rng, &[Charset::Bytes, Charset::Utf8]),
+            bounds: Bounds::Anything,
+            method,
+            options: random_options(rng),
+        };
+        if method == Method::Auto {
+            case.bounds = random_bounds(rng);
+        }
+        let rare = pick(rng, &["x", "é", "aaaaaaa"]);
+        let mut words = vec!["a", "b", "ab", " ", rare];
+        words.extend(vec![FILLER; pick(rng, &[1, 1, 30])]);
+        let lines: Vec<_> = (0..3).map(|_| random_words(rng, &words, 300)).collect();
+        let text = lines.join("\n");
+
+        let block = rng.usize(100..500);
+        let cuttings = [
+            cut(text.as_bytes(), |_| false),
+            cut(text.as_bytes(), |end| end % block == 0),
+            cut(text.as_bytes(), |_| rng.usize(..400) == 0),
+        ];
+        case.run(&cuttings, &seen, rng);
+    });
+    assert!(seen.inside_lines.get() > 1000);
+}
+
+/// Binary data starts with a block, so here only one cutting is compared, with and without
+/// spans.
+#[test]
+fn spans_change_nothing_round_binary_data_and_bad_encoding() {
+    let seen = SpansSeen::default();
+    for_seeds(1500, |rng| {
+        let mut case = Case {
+            charset: Charset::Utf8,
+            ..Case::plain(vec!["ab".into()], random_options(rng))
+        };
+        case.options.binary = match case.options.show {
+            Show::Nothing | Show::Lines(_) | Show::Matches if rng.bool() => Binary::Report,
+            _ => pick(rng, &[Binary::Skip, Binary::Text]),
+        };
+        let mut text = random_text(rng, b"aabbx\n\n", 100..300);
+        for _ in 0..rng.usize(1..12) {
+            let at = rng.usize(..text.len());
+            text[at] = 0xFF;
+        }
+        if rng.bool() {
+            let at = rng.usize(text.len() / 2..text.len());
+            text[at] = 0;
+        }
+        let chunks = cut(&text, |_| rng.usize(..40) == 0);
+        case.run(&[chunks], &seen, rng);
+    });
+    assert!(seen.of_lines.get() > 1000);
 }

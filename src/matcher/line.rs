@@ -1,6 +1,5 @@
-//! One line of text, of any length, as matchers see it: in pieces, at offsets in the whole input.
+//! One line of text, of any length, as matchers see it: in pieces, at offsets in the input.
 
-use super::known::Known;
 use std::io;
 use std::ops::Range;
 
@@ -8,8 +7,6 @@ pub struct Piece<'a> {
     pub bytes: &'a [u8],
     /// Whether the line ends with these bytes. Only a last piece can be empty.
     pub last: bool,
-    /// What the first fixed-string machine finds in exactly these bytes, if a worker has looked.
-    pub known: Option<&'a Known>,
 }
 
 /// A line without its terminator.
@@ -25,17 +22,17 @@ pub trait Line {
     /// Says that matching needs nothing before `at` any more.
     fn release(&mut self, _at: u64) {}
 
-    /// Visits the part of `range` that is within the line.
+    /// Visits, piece by piece, the part of `range` that is within the line.
     fn visit(&mut self, range: Range<u64>, visit: &mut dyn FnMut(&[u8])) -> io::Result<()> {
         let mut at = range.start.max(self.start());
         while at < range.end {
-            let Piece { bytes, last, .. } = self.piece(at)?;
-            visit(&bytes[..(range.end - at).min(bytes.len() as u64) as usize]);
-            at = if last {
-                range.end
-            } else {
-                at + bytes.len() as u64
-            };
+            let piece = self.piece(at)?;
+            let length = (range.end - at).min(piece.bytes.len() as u64);
+            visit(&piece.bytes[..length as usize]);
+            if piece.last {
+                break;
+            }
+            at += length;
         }
         Ok(())
     }
@@ -59,13 +56,10 @@ impl Line for SliceLine<'_> {
     }
 
     fn piece(&mut self, at: u64) -> io::Result<Piece<'_>> {
+        let index = (at - self.start) as usize;
         Ok(Piece {
-            bytes: self
-                .bytes
-                .get((at - self.start) as usize..)
-                .unwrap_or_default(),
+            bytes: self.bytes.get(index..).unwrap_or_default(),
             last: true,
-            known: None,
         })
     }
 

@@ -50,10 +50,11 @@
 
 pub mod adapter;
 pub mod approximate;
+pub mod collector;
+pub mod cut;
 mod explain;
 pub mod fragments;
 pub mod hit_queue;
-pub mod known;
 pub mod line;
 pub mod literal;
 mod needles;

@@ -1,4 +1,5 @@
-//! Standard error: messages, and the progress bar that must keep out of their way and that of results.
+//! Standard error: messages, and a progress bar that keeps out of their way and that of
+//! results.
 
 use super::escape;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle, TermLike};
@@ -7,30 +8,33 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
-/// Writes one line. On a terminal, control bytes that came from an input are escaped.
-pub fn message(program: &str, text: &[u8]) {
-    make_way(true);
-    let text = if io::stderr().is_terminal() {
-        escape::harmless(text)
-    } else {
-        text.to_vec()
-    };
-    // There is nowhere to report a failure to.
-    let _ = io::stderr().write_all(&[program.as_bytes(), b": ", &text, b"\n"].concat());
-}
-
 /// The least time between two drawings of the bar, and between other output and the bar.
 const PAUSE: Duration = Duration::from_millis(250);
 
+// There is one standard error, and any thread may write to it or read input.
+static PROGRESS: Mutex<Option<Progress>> = Mutex::new(None);
+static BYTES_READ: AtomicU64 = AtomicU64::new(0);
+
 struct Progress {
+    /// `None` while the bar is off the screen.
     bar: Option<ProgressBar>,
     total: Option<u64>,
-    /// When the bar may next be drawn; never while a line of results is unfinished.
-    due: Option<Instant>,
+    /// When the bar may next be drawn; `None` while a line of results is unfinished.
+    next_drawing: Option<Instant>,
 }
 
-static PROGRESS: Mutex<Option<Progress>> = Mutex::new(None);
-static DONE: AtomicU64 = AtomicU64::new(0);
+/// Writes one line. On a terminal, control bytes that came from an input are escaped.
+pub fn message(program: &str, text: &[u8]) {
+    hide_progress(true);
+    let text = if io::stderr().is_terminal() {
+        escape::for_terminal(text)
+    } else {
+        text.to_vec()
+    };
+    let line = [program.as_bytes(), b": ", &text, b"\n"].concat();
+    // There is nowhere to report a failure to.
+    let _ = io::stderr().write_all(&line);
+}
 
 /// Has the bar drawn once `delay` has passed. `total` is the bytes to be read, if known.
 pub fn start_progress(total: Option<u64>, delay: Duration) {
@@ -38,79 +42,73 @@ pub fn start_progress(total: Option<u64>, delay: Duration) {
         *progress = Some(Progress {
             bar: None,
             total,
-            due: Some(Instant::now() + delay),
+            next_drawing: Some(Instant::now() + delay),
         });
     }
 }
 
-/// Adds to the bytes read.
-pub fn advance(bytes: u64) {
-    let done = DONE.fetch_add(bytes, Ordering::Relaxed) + bytes;
+/// Adds to the bytes read, and draws the bar if it is time.
+pub fn add_progress(bytes: u64) {
+    let read = BYTES_READ.fetch_add(bytes, Ordering::Relaxed) + bytes;
     let Ok(mut guard) = PROGRESS.try_lock() else {
         return;
     };
-    let Some(Progress { bar, total, due }) = &mut *guard else {
+    let Some(progress) = &mut *guard else {
         return;
     };
-    if due.is_some_and(|due| Instant::now() >= due) {
-        *due = Some(Instant::now() + PAUSE);
-        match bar {
-            Some(bar) => bar.set_position(done),
-            None => *bar = Some(new_bar(*total, done)),
+    let now = Instant::now();
+    if progress.next_drawing.is_some_and(|time| now >= time) {
+        progress.next_drawing = Some(now + PAUSE);
+        match &progress.bar {
+            Some(bar) => bar.set_position(read),
+            None => progress.bar = Some(draw_bar(progress.total, read)),
         }
     }
 }
 
-fn new_bar(total: Option<u64>, done: u64) -> ProgressBar {
+/// Takes the bar off the screen, before something else is written there. It comes back after
+/// a pause, but only if what is written `ends_line`.
+pub fn hide_progress(ends_line: bool) {
+    let Ok(mut guard) = PROGRESS.lock() else {
+        return;
+    };
+    let Some(progress) = &mut *guard else {
+        return;
+    };
+    if let Some(bar) = progress.bar.take() {
+        bar.finish_and_clear();
+    }
+    progress.next_drawing = if ends_line {
+        progress.next_drawing.max(Some(Instant::now() + PAUSE))
+    } else {
+        None
+    };
+}
+
+fn draw_bar(total: Option<u64>, read: u64) -> ProgressBar {
     let template = if total.is_some() {
         "{wide_bar} {bytes}/{total_bytes}, {bytes_per_sec}"
     } else {
         "{bytes} read, {bytes_per_sec}"
     };
-    let target = match io::stderr().is_terminal() {
-        true => ProgressDrawTarget::stderr(),
-        false => ProgressDrawTarget::term_like_with_hz(Box::new(Log), 2),
+    let target = if io::stderr().is_terminal() {
+        ProgressDrawTarget::stderr()
+    } else {
+        ProgressDrawTarget::term_like_with_hz(Box::new(Log), 2)
     };
-    let bar = ProgressBar::with_draw_target(total, target).with_position(done);
-    bar.set_style(
-        ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()),
-    );
+    let style = ProgressStyle::with_template(template);
+    let bar = ProgressBar::with_draw_target(total, target).with_position(read);
+    bar.set_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
     bar.reset_eta();
     bar.tick();
     bar
 }
 
-/// Takes the bar off the screen for a while, before something else is written there.
-pub fn make_way(ends_line: bool) {
-    if let Ok(Some(progress)) = PROGRESS.lock().as_deref_mut() {
-        progress.bar.take().inspect(|bar| bar.finish_and_clear());
-        let soon = Instant::now() + PAUSE;
-        progress.due = ends_line.then(|| progress.due.map_or(soon, |due| due.max(soon)));
-    }
-}
-
-/// Standard error when it is no terminal: each drawing of the bar is a line.
+/// Standard error when it is no terminal. It has no cursor, so each drawing is a new line.
 #[derive(Debug)]
 struct Log;
 
-macro_rules! ignored {
-    ($($name:ident($($type:ty)?),)*) => {$(
-        fn $name(&self $(, _: $type)?) -> io::Result<()> {
-            Ok(())
-        }
-    )*};
-}
-
 impl TermLike for Log {
-    ignored! {
-        move_cursor_up(usize),
-        move_cursor_down(usize),
-        move_cursor_right(usize),
-        move_cursor_left(usize),
-        clear_line(),
-        flush(),
-    }
-
     fn width(&self) -> u16 {
         80
     }
@@ -121,9 +119,32 @@ impl TermLike for Log {
 
     fn write_str(&self, text: &str) -> io::Result<()> {
         if text.trim().is_empty() {
-            Ok(())
-        } else {
-            writeln!(io::stderr(), "{text}")
+            return Ok(());
         }
+        writeln!(io::stderr(), "{text}")
+    }
+
+    fn move_cursor_up(&self, _lines: usize) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn move_cursor_down(&self, _lines: usize) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn move_cursor_right(&self, _columns: usize) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn move_cursor_left(&self, _columns: usize) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn clear_line(&self) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn flush(&self) -> io::Result<()> {
+        Ok(())
     }
 }

@@ -1,123 +1,147 @@
-//! Lines as grep prints them, and the excerpts and rows of occurrences that share their prefixes.
+//! Lines and matches as grep prints them, and excerpts, which share their prefixes.
 
-use super::{InputInfo, Style, Writer, escape, rows};
+use super::style::{InputInfo, Style};
+use super::writer::Writer;
+use super::{escape, row};
 use crate::events::{LineHead, LinePrinter, Occurrence, Part, Role};
 use std::cell::RefCell;
-use std::io;
-
-/// Where the text of a coloured line has got to.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Tail {
-    NotYet,
-    /// After the last match. grep colours this only if it is not empty, and leaves out a CR at its end.
-    Begun {
-        colored: bool,
-        held_return: bool,
-    },
-}
 
 pub struct GrepPrinter<'a> {
     out: &'a RefCell<Writer>,
     style: &'a Style,
-    input_info: InputInfo<'a>,
+    input: InputInfo<'a>,
     /// The least width of a number.
-    width: usize,
+    number_width: usize,
+    /// The colours of the current line.
     line_color: &'a str,
     match_color: &'a str,
+    /// Whether control characters in the current line are escaped.
     escaping: bool,
-    tail: Tail,
+    /// Set once a line that has a colour of its own is past its last match.
+    tail: Option<Tail>,
+}
+
+/// The text after a line's last match. grep colours it only if it is not empty, and leaves a
+/// CR at its end outside the colour.
+#[derive(Clone, Copy, Default)]
+struct Tail {
+    color_started: bool,
+    /// Whether a CR is waiting to see if it is the line's last byte.
+    held_return: bool,
 }
 
 impl<'a> GrepPrinter<'a> {
-    pub fn new(out: &'a RefCell<Writer>, style: &'a Style, input_info: InputInfo<'a>) -> Self {
-        let greatest = input_info
-            .size
-            .map_or(i64::MAX as u64, |size| size + u64::from(style.line_numbers));
-        let width = if style.initial_tab {
-            greatest.max(1).ilog10() as usize + 1
-        } else {
-            0
+    pub fn new(out: &'a RefCell<Writer>, style: &'a Style, input: InputInfo<'a>) -> Self {
+        // Under `-T`, numbers are as wide as the greatest that this input could have.
+        let greatest = match input.size {
+            Some(size) => size + u64::from(style.line_numbers),
+            None => i64::MAX as u64,
         };
         GrepPrinter {
             out,
             style,
-            input_info,
-            width,
+            input,
+            number_width: if style.initial_tab {
+                digits(greatest)
+            } else {
+                0
+            },
             line_color: "",
             match_color: "",
             escaping: false,
-            tail: Tail::NotYet,
+            tail: None,
+        }
+    }
+
+    /// Writes whichever of the file name, line number and offset are wanted.
+    #[inline]
+    fn write_prefix(&self, out: &mut Writer, head: LineHead) {
+        let style = self.style;
+        let separator = match head.role {
+            Role::Selected => b':',
+            Role::Context => b'-',
+        };
+        let shows_offset = style.byte_offsets || head.part == Part::Excerpt;
+        if self.input.shown {
+            write_name(out, style, self.input.name, separator);
+        }
+        if style.line_numbers {
+            self.write_number(out, head.number, &style.colors.line_number, separator);
+        }
+        if shows_offset {
+            self.write_number(out, head.offset, &style.colors.byte_offset, separator);
+        }
+        let has_prefix = self.input.shown || style.line_numbers || shows_offset;
+        if style.initial_tab && has_prefix && head.part != Part::EmptyLine {
+            out.byte(b'\t');
         }
     }
 
     #[inline]
-    fn prefix(&self, out: &mut Writer, head: LineHead) {
-        let (
-            Style {
-                colors,
-                line_numbers,
-                byte_offsets,
-                initial_tab,
-                ..
-            },
-            excerpt,
-        ) = (self.style, head.part == Part::Excerpt);
-        let separator = if head.role == Role::Selected {
-            b':'
-        } else {
-            b'-'
-        };
-        if self.input_info.shown {
-            name(out, self.style, self.input_info.name, separator);
+    fn write_number(&self, out: &mut Writer, number: u64, color: &str, separator: u8) {
+        let colors = &self.style.colors;
+        colors.start(out, color);
+        if self.number_width > 0 {
+            for _ in digits(number)..self.number_width {
+                out.byte(b' ');
+            }
         }
-        let numbers = [
-            (*line_numbers, head.number, &colors.line_number),
-            (*byte_offsets || excerpt, head.offset, &colors.byte_offset),
-        ];
-        for (_, number, color) in numbers.into_iter().filter(|&(shown, ..)| shown) {
-            colors.paint(out, color, |out| {
-                if self.width > 0 {
-                    (number.max(1).ilog10() as usize + 1..self.width).for_each(|_| out.byte(b' '));
-                }
-                out.number(number);
-            });
-            colors.paint(out, &colors.separator, |out| out.byte(separator));
+        out.number(number);
+        colors.end(out, color);
+        colors.paint(out, &colors.separator, |out| out.byte(separator));
+    }
+
+    /// Writes a piece of the tail, and returns the tail's new state.
+    fn write_tail(&self, out: &mut Writer, mut tail: Tail, bytes: &[u8]) -> Tail {
+        if bytes.is_empty() {
+            return tail;
         }
-        if *initial_tab
-            && head.part != Part::EmptyLine
-            && (self.input_info.shown || *line_numbers || *byte_offsets || excerpt)
-        {
-            out.byte(b'\t');
+        let body = bytes.strip_suffix(b"\r").unwrap_or(bytes);
+        if !tail.color_started && (tail.held_return || !body.is_empty()) {
+            self.style.colors.start(out, self.line_color);
+            tail.color_started = true;
         }
+        if tail.held_return {
+            out.byte(b'\r');
+        }
+        out.write(body);
+        tail.held_return = body.len() < bytes.len();
+        tail
     }
 }
 
-/// Writes a file's name, and after it `separator` or a NUL.
-pub fn name(out: &mut Writer, style: &Style, name: &[u8], separator: u8) {
+fn digits(number: u64) -> usize {
+    number.max(1).ilog10() as usize + 1
+}
+
+/// Writes a file's name and then `separator`, or under `-Z` a NUL.
+pub fn write_name(out: &mut Writer, style: &Style, name: &[u8], separator: u8) {
     let colors = &style.colors;
     colors.paint(out, &colors.file_name, |out| out.write(name));
-    match separator {
-        _ if style.nul_after_name => out.byte(0),
-        b'\n' => out.byte(separator),
-        _ => colors.paint(out, &colors.separator, |out| out.byte(separator)),
+    if style.nul_after_name {
+        out.byte(0);
+    } else if separator == b'\n' {
+        out.byte(separator);
+    } else {
+        colors.paint(out, &colors.separator, |out| out.byte(separator));
     }
 }
 
 impl LinePrinter for GrepPrinter<'_> {
     fn separator(&mut self) {
-        if let (Some(separator), out) = (&self.style.group_separator, &mut *self.out.borrow_mut()) {
-            self.style
-                .colors
-                .paint(out, &self.style.colors.separator, |out| {
-                    out.write(separator)
-                });
+        if let Some(separator) = &self.style.group_separator {
+            let colors = &self.style.colors;
+            let out = &mut *self.out.borrow_mut();
+            colors.paint(out, &colors.separator, |out| out.write(separator));
             out.byte(b'\n');
         }
     }
 
     fn begin(&mut self, head: LineHead) {
-        let (colors, selected) = (&self.style.colors, head.role == Role::Selected);
-        self.line_color = if selected != (self.style.invert && colors.reverse) {
+        let colors = &self.style.colors;
+        let selected = head.role == Role::Selected;
+        let colors_swapped = self.style.invert && colors.reverse;
+        self.line_color = if selected != colors_swapped {
             &colors.selected_line
         } else {
             &colors.context_line
@@ -127,100 +151,83 @@ impl LinePrinter for GrepPrinter<'_> {
         } else {
             &colors.context_match
         };
-        (self.escaping, self.tail) = (
-            self.style.terminal && head.part == Part::Excerpt,
-            Tail::NotYet,
-        );
-        self.prefix(&mut self.out.borrow_mut(), head);
+        self.escaping = self.style.terminal && head.part == Part::Excerpt;
+        self.tail = None;
+        self.write_prefix(&mut self.out.borrow_mut(), head);
     }
 
     fn names(&mut self, names: &mut dyn Iterator<Item = &[u8]>) {
         let out = &mut *self.out.borrow_mut();
         for (index, name) in names.enumerate() {
-            out.write(if index > 0 { b"," } else { b"" });
-            escape::field(out, name, self.style.terminal);
+            if index > 0 {
+                out.byte(b',');
+            }
+            row::write_field(out, self.style, name);
         }
         out.byte(b'\t');
     }
 
     fn text(&mut self, bytes: &[u8]) {
         let out = &mut *self.out.borrow_mut();
-        match &mut self.tail {
-            Tail::NotYet if self.escaping => out.write(&escape::harmless(bytes)),
-            Tail::NotYet => out.write(bytes),
-            Tail::Begun { .. } if bytes.is_empty() => {}
-            Tail::Begun {
-                colored,
-                held_return,
-            } => {
-                let body = bytes.strip_suffix(b"\r").unwrap_or(bytes);
-                if (*held_return || !body.is_empty()) && !std::mem::replace(colored, true) {
-                    self.style.colors.start(out, self.line_color);
-                }
-                out.write(if *held_return { b"\r" } else { b"" });
-                out.write(body);
-                *held_return = body.len() < bytes.len();
-            }
+        if let Some(tail) = self.tail {
+            self.tail = Some(self.write_tail(out, tail, bytes));
+        } else if self.escaping {
+            out.write(&escape::for_terminal(bytes));
+        } else {
+            out.write(bytes);
         }
     }
 
     fn before_match(&mut self) {
+        // With no colour for matches, grep colours the whole line as a tail.
         if self.match_color.is_empty() {
             self.after_matches();
         } else {
-            self.style
-                .colors
-                .start(&mut self.out.borrow_mut(), self.line_color);
+            let out = &mut *self.out.borrow_mut();
+            self.style.colors.start(out, self.line_color);
         }
     }
 
-    fn highlight(&mut self, on: bool) {
-        let (colors, out) = (&self.style.colors, &mut *self.out.borrow_mut());
-        if on {
-            colors.start(out, self.match_color)
-        } else {
-            colors.end(out, self.match_color)
-        }
+    fn begin_match(&mut self) {
+        let out = &mut *self.out.borrow_mut();
+        self.style.colors.start(out, self.match_color);
+    }
+
+    fn end_match(&mut self) {
+        let out = &mut *self.out.borrow_mut();
+        self.style.colors.end(out, self.match_color);
     }
 
     fn after_matches(&mut self) {
-        if self.tail == Tail::NotYet && !self.line_color.is_empty() {
-            self.tail = Tail::Begun {
-                colored: false,
-                held_return: false,
-            };
+        if self.tail.is_none() && !self.line_color.is_empty() {
+            self.tail = Some(Tail::default());
         }
     }
 
     fn occurrence(&mut self, occurrence: Occurrence) {
-        rows::occurrence(
-            &mut self.out.borrow_mut(),
-            self.style,
-            self.input_info,
-            occurrence,
-        );
+        let out = &mut *self.out.borrow_mut();
+        row::write_occurrence(out, self.style, self.input, occurrence);
     }
 
     fn end(&mut self) {
         let out = &mut *self.out.borrow_mut();
-        if let Tail::Begun {
-            colored,
-            held_return,
-        } = self.tail
-        {
-            self.style
-                .colors
-                .end(out, if colored { self.line_color } else { "" });
-            out.write(if held_return { b"\r" } else { b"" });
+        if let Some(tail) = self.tail {
+            if tail.color_started {
+                self.style.colors.end(out, self.line_color);
+            }
+            if tail.held_return {
+                out.byte(b'\r');
+            }
         }
         out.end_line(self.style.terminator);
     }
 
     #[inline]
     fn line(&mut self, head: LineHead, bytes: &[u8]) {
-        if self.style.colors.selected_line.is_empty() && self.style.colors.context_line.is_empty() {
+        let colors = &self.style.colors;
+        if colors.selected_line.is_empty() && colors.context_line.is_empty() {
             let out = &mut *self.out.borrow_mut();
-            self.prefix(out, head);
+            self.write_prefix(out, head);
             out.write(bytes);
             out.end_line(self.style.terminator);
         } else {
@@ -229,10 +236,5 @@ impl LinePrinter for GrepPrinter<'_> {
             self.text(bytes);
             self.end();
         }
-    }
-
-    #[inline]
-    fn check(&self) -> io::Result<()> {
-        self.out.borrow().check()
     }
 }

@@ -1,49 +1,30 @@
-//! One small printer for each format. Printers receive events and decide nothing.
+//! One printer for each format. A printer receives [`crate::events`], and decides nothing.
+//!
+//! | File | Prints |
+//! |---|---|
+//! | `grep` | Lines, as grep prints them |
+//! | `json_lines` | Lines, as JSON objects |
+//! | `sites` | Sites and records of sequences |
+//! | `summary` | Counts, file names, the tally and the plan |
+//!
+//! Whatever is a flat row of fields goes through `row`, which writes it with tabs or as JSON.
+//!
+//! To add a format, give [`Format`] a variant, and the compiler will name each place that
+//! needs it: `row`, `summary`, and `pipeline/mode.rs`, which picks the printer for lines. That
+//! printer is a new file here that implements [`crate::events::LinePrinter`]. A printer is made
+//! afresh for each span, on any thread, so it may keep no state from one line to the next.
 
 pub mod colors;
 pub mod console;
 mod escape;
 pub mod grep;
-pub mod json;
-pub mod rows;
+mod json;
+pub mod json_lines;
+mod row;
+pub mod sites;
+mod style;
 pub mod summary;
 mod writer;
 
+pub use style::{Format, InputInfo, Style};
 pub use writer::Writer;
-
-use colors::Colors;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Format {
-    Plain,
-    Json,
-}
-
-/// How results look.
-pub struct Style {
-    pub format: Format,
-    pub colors: Colors,
-    pub terminator: u8,
-    pub line_numbers: bool,
-    pub byte_offsets: bool,
-    pub initial_tab: bool,
-    pub nul_after_name: bool,
-    pub group_separator: Option<Vec<u8>>,
-    /// `-v`, which changes the colours of lines.
-    pub invert: bool,
-    /// Rows have a column for errors.
-    pub errors: bool,
-    /// Rows of sites have only the columns of BED.
-    pub bed: bool,
-    /// Standard output is a terminal, so sgrep's own formats escape control bytes.
-    pub terminal: bool,
-}
-
-/// The input that results come from.
-#[derive(Clone, Copy)]
-pub struct InputInfo<'a> {
-    pub name: &'a [u8],
-    /// Whether the name is shown where that is optional.
-    pub shown: bool,
-    pub size: Option<u64>,
-}

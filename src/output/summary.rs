@@ -1,52 +1,61 @@
 //! What is printed in place of results: counts, names of files, the tally and the plan.
 
-use super::rows::{self, Cell};
-use super::{Format, InputInfo, Style, Writer, escape, grep};
+use super::grep;
+use super::row::{self, Row, UNCOLORED};
+use super::style::{Format, InputInfo, Style};
+use super::writer::Writer;
 
-pub fn count(out: &mut Writer, style: &Style, input_info: InputInfo, count: u64) {
-    if style.format == Format::Json {
-        return rows::row(
-            out,
-            style,
-            rows::path(style, input_info)
-                .into_iter()
-                .chain([("count", Cell::Number(count), "")]),
-        );
+/// `-c`.
+pub fn write_count(out: &mut Writer, style: &Style, input: InputInfo, count: u64) {
+    match style.format {
+        Format::Plain => {
+            if input.shown {
+                grep::write_name(out, style, input.name, b':');
+            }
+            out.number(count);
+            out.end_line(b'\n');
+        }
+        Format::Json => {
+            let mut row = Row::new(out, style);
+            row.path(input);
+            row.number("count", count, UNCOLORED);
+            row.end();
+        }
     }
-    if input_info.shown {
-        grep::name(out, style, input_info.name, b':');
-    }
-    out.number(count);
-    out.end_line(b'\n');
 }
 
-pub fn file_name(out: &mut Writer, style: &Style, input_info: InputInfo) {
-    if style.format == Format::Json {
-        return rows::row(out, style, [("path", Cell::Text(input_info.name), "")]);
+/// `-l` and `-L`.
+pub fn write_file_name(out: &mut Writer, style: &Style, input: InputInfo) {
+    match style.format {
+        Format::Plain => {
+            grep::write_name(out, style, input.name, b'\n');
+            out.flush_if_line_buffered();
+        }
+        Format::Json => {
+            let mut row = Row::new(out, style);
+            row.text("path", input.name, UNCOLORED);
+            row.end();
+        }
     }
-    grep::name(out, style, input_info.name, b'\n');
-    out.flush_if_by_line();
 }
 
-pub fn tally(out: &mut Writer, style: &Style, count: u64, name: &[u8]) {
+/// One pattern's row of `--tally`.
+pub fn write_tally(out: &mut Writer, style: &Style, count: u64, name: &[u8]) {
     let color = if count > 0 {
-        style.colors.selected_match.as_str()
+        &style.colors.selected_match
     } else {
-        ""
+        UNCOLORED
     };
-    rows::row(
-        out,
-        style,
-        [
-            ("count", Cell::Number(count), ""),
-            ("name", Cell::Text(name), color),
-        ],
-    );
+    let mut row = Row::new(out, style);
+    row.number("count", count, UNCOLORED);
+    row.text("name", name, color);
+    row.end();
 }
 
-pub fn fact(out: &mut Writer, style: &Style, subject: &str, fact: &str) {
+/// One line of `--explain`.
+pub fn write_fact(out: &mut Writer, style: &Style, subject: &str, fact: &str) {
     out.write(subject.as_bytes());
     out.write(b": ");
-    escape::field(out, fact.as_bytes(), style.terminal);
+    row::write_field(out, style, fact.as_bytes());
     out.end_line(b'\n');
 }

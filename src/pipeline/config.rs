@@ -4,58 +4,21 @@ use crate::events::Strand;
 use crate::input::decode::Decoding;
 use crate::input::walk;
 use crate::list::PatternSource;
-use crate::output::Style;
+use crate::output::{Style, console};
 use crate::plan::{Method, text};
 use crate::syntax::Syntax;
 use crate::syntax::iupac::Molecule;
 use crate::{lines, sequence};
+use std::sync::OnceLock;
 
-pub enum Task {
-    Text {
-        syntax: Syntax,
-        matching: text::Options,
-        options: lines::Options,
-    },
-    Sequences {
-        by: SequenceTarget,
-        options: sequence::Options,
-        header: bool,
-    },
-}
+/// More threads than this gain nothing, since one writes all the output, and each costs memory.
+const MAX_THREADS: usize = 64;
 
-#[derive(Clone, Copy)]
-pub enum SequenceTarget {
-    Motifs {
-        molecule: Molecule,
-        strand: Strand,
-        method: Method,
-    },
-    Names {
-        ignore_case: bool,
-    },
-}
-
-/// What is printed for an input, or for all, in place of results.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Summary {
-    None,
-    Count,
-    FilesWithMatches,
-    FilesWithoutMatch,
-    /// Nothing, and the first result ends the run.
-    Quiet,
-    Tally,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum When {
-    Never,
-    Auto,
-    Always,
-}
+/// The most threads that are used unless more are asked for.
+const MAX_DEFAULT_THREADS: usize = 8;
 
 pub struct Config {
-    /// The name in messages.
+    /// The program's name in messages.
     pub program: String,
     /// Whether that is one of grep's names.
     pub stands_in: bool,
@@ -68,18 +31,79 @@ pub struct Config {
     pub style: Style,
     /// `-H` or `-h`.
     pub with_file_name: Option<bool>,
+    /// What standard input is called.
     pub label: Option<Vec<u8>>,
     /// The file that results go to, if reading it as well could go on for ever.
     pub output_file: Option<rustix::fs::Stat>,
     /// `-s`.
     pub no_messages: bool,
+    /// Whether advice is given on standard error.
     pub notices: bool,
     pub line_buffered: bool,
+    /// `-j`.
     pub threads: Option<usize>,
+    /// Whether text that does not fit in memory may go to a temporary file.
     pub spill: bool,
     pub explain: bool,
     pub stats: bool,
     pub progress: When,
+}
+
+/// The mode, with its own options.
+pub enum Task {
+    Text {
+        syntax: Syntax,
+        matching: text::Options,
+        options: lines::Options,
+    },
+    Sequences {
+        target: SequenceTarget,
+        options: sequence::Options,
+        /// Whether the names of the columns are printed first.
+        header: bool,
+    },
+}
+
+/// What the patterns are, in sequence mode.
+#[derive(Clone, Copy)]
+pub enum SequenceTarget {
+    Motifs {
+        molecule: Molecule,
+        strand: Strand,
+        method: Method,
+    },
+    Names {
+        ignore_case: bool,
+    },
+}
+
+/// What is printed for each input, or for all, in place of results.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Summary {
+    None,
+    Count,
+    FilesWithMatches,
+    FilesWithoutMatch,
+    /// Nothing, and the first result ends the run.
+    Quiet,
+    Tally,
+}
+
+impl Summary {
+    /// Whether the first result of an input is all that is needed of it.
+    pub fn needs_only_first_result(self) -> bool {
+        matches!(
+            self,
+            Summary::FilesWithMatches | Summary::FilesWithoutMatch | Summary::Quiet
+        )
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum When {
+    Never,
+    Auto,
+    Always,
 }
 
 impl Config {
@@ -90,29 +114,24 @@ impl Config {
         }
     }
 
-    /// Asking the system takes time, so this is called only once there is work to share.
+    /// How many threads to use. Asking the system takes time, so call this only once there is
+    /// work to share.
     pub fn threads(&self) -> usize {
-        // More than this gain nothing, since one thread takes all the results, and each costs memory.
-        const MOST: usize = 64;
-        const MAX_UNASKED: usize = 8;
-        static PROCESSORS: std::sync::OnceLock<usize> = std::sync::OnceLock::new();
-        let processors = || {
-            *PROCESSORS.get_or_init(|| std::thread::available_parallelism().map_or(1, usize::from))
-        };
-        self.threads
-            .map_or_else(|| processors().min(MAX_UNASKED), |asked| asked.min(MOST))
-    }
-
-    pub fn complain(&self, message: &str) {
-        crate::output::console::message(&self.program, message.as_bytes());
-    }
-
-    pub fn notify(&self, subject: &[u8], notice: &str) {
-        if self.notices {
-            crate::output::console::message(
-                &self.program,
-                &[subject, b": ", notice.as_bytes()].concat(),
-            );
+        static PROCESSORS: OnceLock<usize> = OnceLock::new();
+        if let Some(asked) = self.threads {
+            return asked.min(MAX_THREADS);
         }
+        let count = || std::thread::available_parallelism().map_or(1, usize::from);
+        MAX_DEFAULT_THREADS.min(*PROCESSORS.get_or_init(count))
+    }
+
+    /// Writes a line on standard error.
+    pub fn message(&self, text: &str) {
+        console::message(&self.program, text.as_bytes());
+    }
+
+    /// Writes a line on standard error about a file or an option.
+    pub fn message_about(&self, subject: &[u8], text: &str) {
+        console::message(&self.program, &[subject, b": ", text.as_bytes()].concat());
     }
 }

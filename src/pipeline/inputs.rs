@@ -1,124 +1,201 @@
-//! Takes the inputs in order. Small files are searched ahead, in batches, by any thread, with their output kept in
-//! memory. Whatever is large, is no regular file, or prints too much waits for its turn.
+//! Takes the inputs in order.
+//!
+//! When there are many, any thread searches a small file ahead, as one span. Whatever is large,
+//! is no regular file, or prints more than a span can hold waits for its turn.
 
+use super::config::Summary;
 use super::mode::{Destination, Mode};
-use super::queue::ordered;
-use super::totals::Ledger;
-use super::worker::{Desk, Outcome};
-use super::{Config, Summary};
+use super::one_input::{Outcome, search_input};
+use super::queue::{self, Weigh};
+use super::totals::Totals;
+use super::worker::{Job, Worker};
 use crate::input::Input;
+use crate::input::decode::Form;
 use crate::input::walk::{Entry, Kind, Walk};
 use crate::output::Writer;
+use crate::span::Span;
 use std::cell::RefCell;
-use std::sync::{Arc, Mutex};
+use std::io;
+use std::ops::ControlFlow;
 
-/// A larger file is shared among the threads block by block.
+/// A larger file is not searched ahead, but is shared among the threads block by block.
 const SMALL_FILE: u64 = 4 << 20;
-const BATCH_FILES: usize = 32;
-const BATCH_BYTES: u64 = 1 << 20;
-/// Each directory of a batch is an open file until the batch is done.
-const BATCH_DIRECTORIES: usize = 2;
-const BATCH_OUTPUT: usize = 384 << 10;
 
-/// An entry, and if it was searched ahead, its outcome and output.
-type Searched = (Entry, Option<(Outcome, Vec<u8>)>);
+/// Threads are worth starting if there are more inputs after this many files, or bytes.
+const FEW_FILES: usize = 16;
+const FEW_BYTES: u64 = 1 << 20;
 
-fn next_batch(walk: &mut Walk) -> Option<Vec<Entry>> {
-    let (mut batch, mut bytes, mut directories, mut last) = (Vec::new(), 0, 0, None);
-    while batch.len() < BATCH_FILES && bytes < BATCH_BYTES && directories <= BATCH_DIRECTORIES {
-        let Some(entry) = walk.next() else { break };
-        if let Kind::File(location) = &entry.kind {
-            let directory = location.directory.as_ref().map(Arc::as_ptr);
-            directories += usize::from(std::mem::replace(&mut last, directory) != directory);
-            bytes += if location.size <= SMALL_FILE {
-                location.size
-            } else {
-                0
-            };
+/// What a searched file weighs in the queue, besides its output.
+const SEARCHED_WEIGHT: usize = 4 << 10;
+
+/// What an input that must wait weighs. It holds its directory open, so few may be waiting.
+const WAITING_WEIGHT: usize = 512 << 10;
+
+/// An input, with its span if it was searched ahead. The span's state is the file's form.
+struct Pending {
+    entry: Entry,
+    span: Option<Span<Form>>,
+}
+
+impl Weigh for Pending {
+    fn weight(&self) -> usize {
+        match &self.span {
+            Some(span) => SEARCHED_WEIGHT + span.output.capacity(),
+            None => WAITING_WEIGHT,
         }
-        batch.push(entry);
     }
-    (!batch.is_empty()).then_some(batch)
 }
 
-fn search_ahead<M: Mode>(desk: &mut Desk<M>, batch: Vec<Entry>) -> Vec<Searched> {
-    let mut room = BATCH_OUTPUT;
-    let mut search = |entry: &Entry| {
-        let Kind::File(location) = &entry.kind else {
-            return None;
-        };
-        let input = location.regular.then(|| location.open().ok())??;
-        if input.stat.st_size as u64 > SMALL_FILE || !input.file_type().is_file() {
-            return None;
-        }
-        let out = RefCell::new(Writer::memory(room));
-        let outcome = desk.search(entry, &input, &out, false, || 1);
-        let output = out.into_inner().into_bytes()?;
-        room = room.saturating_sub(output.len());
-        Some((outcome, output))
+/// Searches every input, printing to `out`.
+pub fn search_all<M: Mode>(job: &Job<M>, out: &RefCell<Writer>, totals: &mut Totals) {
+    let config = job.config;
+    let mut walk = Walk::new(&config.operands, &config.walk).fuse();
+    let (first_entries, are_many) = peek(&mut walk);
+    let entries = first_entries.into_iter().chain(walk);
+    let threads = if are_many { config.threads() } else { 1 };
+
+    let mut in_order = InOrder {
+        worker: job.new_worker(),
+        out,
+        totals,
     };
-    batch
-        .into_iter()
-        .map(|entry| (search(&entry), entry))
-        .map(|(searched, entry)| (entry, searched))
-        .collect()
+    if threads == 1 {
+        for entry in entries {
+            let pending = Pending { entry, span: None };
+            if in_order.take(pending, || {}).is_break() {
+                break;
+            }
+        }
+        return;
+    }
+
+    let new_memory = || RefCell::new(Writer::memory(job.sizes.span_output));
+    let new_task_runner = || {
+        let mut worker = job.new_worker();
+        let memory = new_memory();
+        move |entry| search_ahead(&mut worker, &memory, entry)
+    };
+    queue::in_order(threads, entries, new_task_runner, |results| {
+        let memory = new_memory();
+        while let Some(pending) =
+            results.next(|entry| search_ahead(&mut in_order.worker, &memory, entry))
+        {
+            if in_order.take(pending, || results.pause()).is_break() {
+                break;
+            }
+        }
+    });
 }
 
-struct Turns<'a, 'l, M: Mode> {
-    config: &'a Config,
-    mode: &'a M,
-    desk: Desk<'a, M>,
+/// Takes the first entries, and says whether there are enough to share among threads.
+fn peek(walk: &mut impl Iterator<Item = Entry>) -> (Vec<Entry>, bool) {
+    let mut entries = Vec::new();
+    let mut bytes = 0;
+    for entry in walk {
+        let is_one_more = entries.len() >= FEW_FILES || bytes >= FEW_BYTES;
+        if let Kind::File(location) = &entry.kind
+            && location.size <= SMALL_FILE
+        {
+            bytes += location.size;
+        }
+        entries.push(entry);
+        if is_one_more {
+            return (entries, true);
+        }
+    }
+    (entries, false)
+}
+
+/// Searches an entry into `memory`, if it is a small file.
+fn search_ahead<M: Mode>(
+    worker: &mut Worker<M>,
+    memory: &RefCell<Writer>,
+    mut entry: Entry,
+) -> Pending {
+    let span = open_small_file(&entry).and_then(|input| {
+        let outcome = search_input(worker, &entry, &input, memory, false, || 1);
+        Some(Span {
+            bytes: 0..outcome.bytes,
+            output: memory.borrow_mut().take_output()?,
+            report: outcome.report,
+            error: outcome.error,
+            state: outcome.form,
+        })
+    });
+    if span.is_some()
+        && let Kind::File(location) = &mut entry.kind
+    {
+        // The file will not be opened again, so its directory need not stay open.
+        location.directory = None;
+    }
+    Pending { entry, span }
+}
+
+/// A failure to open is left to be met again, and reported, in the entry's turn.
+fn open_small_file(entry: &Entry) -> Option<Input> {
+    let Kind::File(location) = &entry.kind else {
+        return None;
+    };
+    if !location.regular {
+        return None;
+    }
+    let input = location.open().ok()?;
+    let is_small = input.file_type().is_file() && input.stat.st_size as u64 <= SMALL_FILE;
+    is_small.then_some(input)
+}
+
+/// The thread that keeps order, and alone writes to standard output.
+struct InOrder<'a, 't, M: Mode> {
+    worker: Worker<'a, M>,
     out: &'a RefCell<Writer>,
-    ledger: &'a mut Ledger<'l>,
+    totals: &'a mut Totals<'t>,
 }
 
-impl<M: Mode> Turns<'_, '_, M> {
-    /// Gives an input its turn, and says whether to go on. `pause` must idle the other threads.
-    fn take(&mut self, (entry, searched): Searched, pause: impl FnOnce()) -> bool {
-        let (config, after_results) = (self.config, self.ledger.selected > 0);
-        let input_info = self.desk.input_info(&entry);
-        let outcome = match (searched, &entry.kind) {
-            (Some((outcome, output)), _) => {
-                if after_results && outcome.report.opened_group {
-                    self.mode.join(Destination {
-                        out: self.out,
-                        style: &config.style,
-                        input_info,
-                        after_results,
-                    });
-                }
-                let out = &mut *self.out.borrow_mut();
-                out.write(&output);
-                out.flush_if_by_line();
-                outcome
-            }
-            (None, Kind::Loop) => {
-                self.ledger.warn_of_loop(input_info.name);
-                return true;
-            }
-            (None, kind) => match self.open(kind) {
-                Ok(input) => self
-                    .desk
-                    .search(&entry, &input, self.out, after_results, || {
-                        (pause(), config.threads()).1
-                    }),
-                Err(error) => Outcome {
-                    error: Some(error),
-                    ..Outcome::default()
-                },
-            },
+impl<M: Mode> InOrder<'_, '_, M> {
+    /// Gives an input its turn. `pause` must idle the other threads, so that a large file can
+    /// have them all.
+    fn take(&mut self, pending: Pending, pause: impl FnOnce()) -> ControlFlow<()> {
+        let Pending { entry, span } = pending;
+        let job = self.worker.job;
+        let config = job.config;
+        let to = Destination {
+            out: self.out,
+            style: &config.style,
+            input: job.input_info(&entry),
+            after_results: self.totals.selected > 0,
+        };
+        if let Kind::Loop = entry.kind {
+            self.totals.warn_of_loop(to.input.name);
+            return ControlFlow::Continue(());
+        }
+
+        let outcome = match span {
+            Some(span) => write_span::<M>(span, to),
+            None => self.search_now(&entry, to.after_results, || {
+                pause();
+                config.threads()
+            }),
         };
         if self.out.borrow().check().is_err() {
-            return false;
+            return ControlFlow::Break(());
         }
-        let last =
-            outcome.ends_the_run() || config.summary == Summary::Quiet && outcome.report.count > 0;
-        self.ledger.enter(&entry, input_info.name, outcome);
-        !last
+        let is_answered = config.summary == Summary::Quiet && outcome.report.count > 0;
+        let is_last = is_answered || outcome.ends_the_run();
+        self.totals.add(&entry, to.input.name, outcome);
+        if is_last {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
     }
 
-    fn open(&self, kind: &Kind) -> std::io::Result<Input> {
-        match kind {
+    fn search_now(
+        &mut self,
+        entry: &Entry,
+        after_results: bool,
+        threads: impl FnOnce() -> usize,
+    ) -> Outcome {
+        let opened = match &entry.kind {
             Kind::File(location) => {
                 // Opening a FIFO waits for its writer.
                 if !location.regular {
@@ -126,59 +203,38 @@ impl<M: Mode> Turns<'_, '_, M> {
                 }
                 location.open()
             }
-            Kind::Failed(error) => Err(error.raw_os_error().map_or_else(
-                || std::io::Error::other(error.to_string()),
-                std::io::Error::from_raw_os_error,
-            )),
-            _ => Input::stdin(),
+            Kind::Stdin => Input::stdin(),
+            Kind::Failed(error) => Err(copy_of(error)),
+            Kind::Loop => return Outcome::default(),
+        };
+        match opened {
+            Ok(input) => {
+                let worker = &mut self.worker;
+                search_input(worker, entry, &input, self.out, after_results, threads)
+            }
+            Err(error) => Outcome::failed(error),
         }
     }
 }
 
-/// Searches every input, and returns the counts by pattern, if any are kept.
-pub fn search_all<M: Mode>(
-    config: &Config,
-    mode: &M,
-    out: &RefCell<Writer>,
-    ledger: &mut Ledger,
-) -> Vec<u64> {
-    let (mut walk, totals) = (
-        Walk::new(&config.operands, &config.walk),
-        Mutex::new(Vec::new()),
-    );
-    let mut turns = Turns {
-        config,
-        mode,
-        desk: Desk::new(config, mode, &totals),
-        out,
-        ledger,
-    };
-    let mut batches = std::iter::from_fn(|| next_batch(&mut walk));
-    let first: Vec<Vec<Entry>> = batches.by_ref().take(2).collect();
-    let (threads, batches) = (
-        if first.len() < 2 { 1 } else { config.threads() },
-        first.into_iter().chain(batches),
-    );
-    if threads == 1 {
-        batches
-            .flatten()
-            .all(|entry| turns.take((entry, None), || ()));
-    } else {
-        let helper = || {
-            let mut desk = Desk::new(config, mode, &totals);
-            move |batch| search_ahead(&mut desk, batch)
-        };
-        ordered(threads, batches, helper, |results| {
-            while let Some(batch) = results.next(|batch| search_ahead(&mut turns.desk, batch)) {
-                if !batch
-                    .into_iter()
-                    .all(|searched| turns.take(searched, || results.pause()))
-                {
-                    break;
-                }
-            }
-        });
+/// Writes the output of a file that was searched ahead, and returns how that went.
+fn write_span<M: Mode>(span: Span<Form>, to: Destination) -> Outcome {
+    if to.after_results && span.report.opened_group {
+        M::separate_groups(to);
     }
-    drop(turns);
-    totals.into_inner().unwrap_or_default()
+    to.out.borrow_mut().append(&span.output);
+    Outcome {
+        report: span.report,
+        error: span.error,
+        bytes: span.bytes.end,
+        form: span.state,
+        ..Outcome::default()
+    }
+}
+
+fn copy_of(error: &io::Error) -> io::Error {
+    match error.raw_os_error() {
+        Some(code) => io::Error::from_raw_os_error(code),
+        None => io::Error::other(error.to_string()),
+    }
 }

@@ -1,18 +1,15 @@
-//! The two modes behind one face, each joined to its printers.
+//! Dispatches an input to line mode or sequence mode, with the printer for the output format.
 
-use super::Config;
+use super::config::Config;
 use crate::events::{LinePrinter, Report};
 use crate::input::decode::Decoding;
-use crate::input::stream::{Block, Cleaning, InputStream};
-use crate::lines::{self, Binary};
-use crate::list::Patterns;
+use crate::input::stream::{Block, BlockOptions, InputStream};
 use crate::output::grep::GrepPrinter;
-use crate::output::json::JsonPrinter;
-use crate::output::rows::SiteRows;
+use crate::output::json_lines::JsonPrinter;
+use crate::output::sites::SiteRows;
 use crate::output::{Format, InputInfo, Style, Writer};
-use crate::plan::text::TextPlan;
-use crate::sequence::{self, Unit};
-use crate::simd::Level;
+use crate::span::Span;
+use crate::{lines, sequence};
 use std::cell::RefCell;
 use std::io;
 
@@ -21,165 +18,173 @@ use std::io;
 pub struct Destination<'a> {
     pub out: &'a RefCell<Writer>,
     pub style: &'a Style,
-    pub input_info: InputInfo<'a>,
+    pub input: InputInfo<'a>,
     /// Whether an earlier input is known to have had results.
     pub after_results: bool,
 }
 
-/// Makes notes on a block, on any thread.
-pub type Scout<'a, N> = Box<dyn FnMut(&Block) -> N + 'a>;
+/// The searcher of a mode, as the pipeline uses it. Each thread has its own.
+///
+/// To search a block ahead, a thread calls `prepare`, then `carry_over` once that has been
+/// called for every block before, and last `search_ahead`.
+pub trait Mode {
+    /// What the mode must know of earlier blocks to search one ahead, besides their lengths and
+    /// their counts of lines.
+    type Carry: Send;
 
-pub trait Mode: Sync {
-    /// What a scout says of a block.
-    type Notes: Default + Send;
+    /// The state in the mode's spans.
+    type SpanState: Send;
 
     /// What standard input is called, unless it has a label.
-    const STDIN: &'static [u8];
+    const STDIN_NAME: &'static [u8];
 
-    fn cleaning(&self, config: &Config) -> Cleaning;
+    fn block_options(&self, config: &Config) -> BlockOptions;
 
-    fn scout(&self) -> Scout<'_, Self::Notes>;
+    /// Searches an input in order. The report covers what was found before any error.
+    fn search(
+        &mut self,
+        stream: &mut InputStream<Self::SpanState>,
+        to: Destination,
+    ) -> (Report, io::Result<()>);
 
-    fn searcher(&self) -> Box<dyn Searcher<Self::Notes> + '_>;
+    /// What is carried into the first block.
+    fn first_carry(&self) -> Self::Carry;
 
-    /// Prints what must come between earlier results and a group that was formed without knowing of them.
-    fn join(&self, to: Destination);
-}
+    /// Does whatever makes `carry_over` quick, since threads take turns at that.
+    fn prepare(&mut self, block: &Block);
 
-pub trait Searcher<N> {
-    fn search(&mut self, tape: &mut InputStream<N>, to: Destination) -> (Report, io::Result<()>);
+    /// What is carried out of the block, or `None` if nothing more may be searched ahead.
+    fn carry_over(&mut self, block: &Block, carry: Self::Carry) -> Option<Self::Carry>;
 
-    /// What has been counted by pattern, if anything is.
+    /// Searches a stream of that one block, printing to memory.
+    fn search_ahead(
+        &mut self,
+        stream: &mut InputStream<Self::SpanState>,
+        to: Destination,
+    ) -> Vec<Span<Self::SpanState>>;
+
+    /// Prints what must come between earlier results and an input whose output was made without
+    /// knowing of them.
+    fn separate_groups(to: Destination);
+
+    /// What this searcher has counted by pattern; empty if nothing is counted so.
     fn take_counts(&mut self) -> Vec<u64>;
 }
 
-pub struct Text<'a> {
-    pub matcher: TextPlan,
-    pub patterns: &'a Patterns,
-    pub options: lines::Options,
+/// Evaluates `$body` with `$printer` bound to the printer of lines for the output format.
+///
+/// This is a macro, and not a `dyn LinePrinter`, so that the search is compiled for each
+/// printer, with the printing of a line inlined.
+macro_rules! with_line_printer {
+    ($to:ident, $printer:ident => $body:expr) => {
+        match $to.style.format {
+            Format::Plain => {
+                let $printer = &mut GrepPrinter::new($to.out, $to.style, $to.input);
+                $body
+            }
+            Format::Json => {
+                let $printer = &mut JsonPrinter::new($to.out, $to.style, $to.input);
+                $body
+            }
+        }
+    };
 }
 
-impl Mode for Text<'_> {
-    type Notes = lines::Notes;
-    const STDIN: &'static [u8] = b"(standard input)";
+impl Mode for lines::Searcher<'_> {
+    type Carry = ();
+    type SpanState = lines::SpanState;
 
-    fn cleaning(&self, config: &Config) -> Cleaning {
-        let (terminator, level) = (
-            self.matcher.options.dialect.terminator,
-            self.matcher.options.tuning.level,
-        );
-        let nuls = self.options.binary != Binary::Text && terminator != 0;
-        Cleaning {
-            terminator,
-            nuls,
-            crlf: matches!(config.decoding, Decoding::Text(_)),
-            level,
+    const STDIN_NAME: &'static [u8] = b"(standard input)";
+
+    fn block_options(&self, config: &Config) -> BlockOptions {
+        BlockOptions {
+            strip_crlf: matches!(config.decoding, Decoding::Text(_)),
+            ..lines::Searcher::block_options(self)
         }
     }
 
-    fn scout(&self) -> Scout<'_, lines::Notes> {
-        let mut scout = lines::Scout::new(&self.matcher, self.options);
-        Box::new(move |block| scout.notes(block))
-    }
-
-    fn searcher(&self) -> Box<dyn Searcher<lines::Notes> + '_> {
-        Box::new(lines::Selector::new(
-            &self.matcher,
-            self.patterns,
-            self.options,
-        ))
-    }
-
-    fn join(&self, to: Destination) {
-        if to.style.format == Format::Plain {
-            GrepPrinter::new(to.out, to.style, to.input_info).separator();
-        }
-    }
-}
-
-impl Searcher<lines::Notes> for lines::Selector<'_> {
     fn search(
         &mut self,
-        tape: &mut InputStream<lines::Notes>,
+        stream: &mut InputStream<lines::SpanState>,
         to: Destination,
     ) -> (Report, io::Result<()>) {
-        match to.style.format {
-            Format::Plain => self.search(
-                tape,
-                &mut GrepPrinter::new(to.out, to.style, to.input_info),
-                to.after_results,
-            ),
-            Format::Json => self.search(
-                tape,
-                &mut JsonPrinter::new(to.out, to.style, to.input_info),
-                to.after_results,
-            ),
-        }
+        with_line_printer!(to, printer => {
+            lines::Searcher::search(self, stream, printer, to.out, to.after_results)
+        })
+    }
+
+    fn first_carry(&self) {}
+
+    fn prepare(&mut self, _block: &Block) {}
+
+    fn carry_over(&mut self, _block: &Block, (): ()) -> Option<()> {
+        Some(())
+    }
+
+    fn search_ahead(
+        &mut self,
+        stream: &mut InputStream<lines::SpanState>,
+        to: Destination,
+    ) -> Vec<Span<lines::SpanState>> {
+        with_line_printer!(to, printer => {
+            lines::Searcher::search_ahead(self, stream, printer, to.out)
+        })
+    }
+
+    fn separate_groups(to: Destination) {
+        with_line_printer!(to, printer => printer.separator());
     }
 
     fn take_counts(&mut self) -> Vec<u64> {
-        self.take_counts()
+        lines::Searcher::take_counts(self)
     }
 }
 
-pub struct Sequences<'a> {
-    pub target: sequence::Target,
-    pub patterns: &'a Patterns,
-    pub options: sequence::Options,
-    pub level: Level,
-}
+impl Mode for sequence::Searcher<'_> {
+    type Carry = sequence::Reader;
+    type SpanState = sequence::SpanState;
 
-impl Mode for Sequences<'_> {
-    type Notes = sequence::Notes;
-    const STDIN: &'static [u8] = b"-";
+    const STDIN_NAME: &'static [u8] = b"-";
 
-    /// Records are printed byte for byte, so their line ends stay.
-    fn cleaning(&self, _: &Config) -> Cleaning {
-        Cleaning {
-            terminator: b'\n',
-            nuls: false,
-            crlf: self.options.unit == Unit::Hits,
-            level: self.level,
-        }
+    fn block_options(&self, _config: &Config) -> BlockOptions {
+        sequence::Searcher::block_options(self)
     }
 
-    fn scout(&self) -> Scout<'_, sequence::Notes> {
-        let mut scout = sequence::Scout::new(&self.target, self.options, self.level);
-        Box::new(move |block| scout.notes(block))
+    fn search(
+        &mut self,
+        stream: &mut InputStream<sequence::SpanState>,
+        to: Destination,
+    ) -> (Report, io::Result<()>) {
+        let printer = &mut SiteRows::new(to.out, to.style, to.input);
+        sequence::Searcher::search(self, stream, to.input.name, printer, to.out)
     }
 
-    fn searcher(&self) -> Box<dyn Searcher<sequence::Notes> + '_> {
-        Box::new(sequence::Locator::new(
-            &self.target,
-            self.patterns,
-            self.options,
-            self.level,
-        ))
+    fn first_carry(&self) -> sequence::Reader {
+        self.new_reader()
     }
 
-    fn join(&self, to: Destination) {
+    fn prepare(&mut self, block: &Block) {
+        self.parse_on_a_guess(block);
+    }
+
+    fn carry_over(&mut self, block: &Block, reader: sequence::Reader) -> Option<sequence::Reader> {
+        self.confirm_guess(block, reader)
+    }
+
+    fn search_ahead(
+        &mut self,
+        stream: &mut InputStream<sequence::SpanState>,
+        to: Destination,
+    ) -> Vec<Span<sequence::SpanState>> {
+        let printer = &mut SiteRows::new(to.out, to.style, to.input);
+        sequence::Searcher::search_ahead(self, stream, to.input.name, printer, to.out)
+    }
+
+    fn separate_groups(to: Destination) {
         to.out.borrow_mut().finish_line();
     }
-}
-
-impl Searcher<sequence::Notes> for sequence::Locator<'_> {
-    fn search(
-        &mut self,
-        tape: &mut InputStream<sequence::Notes>,
-        to: Destination,
-    ) -> (Report, io::Result<()>) {
-        self.search(
-            tape,
-            to.input_info.name,
-            &mut SiteRows {
-                out: to.out,
-                style: to.style,
-                input_info: to.input_info,
-            },
-        )
-    }
 
     fn take_counts(&mut self) -> Vec<u64> {
-        self.take_counts()
+        sequence::Searcher::take_counts(self)
     }
 }

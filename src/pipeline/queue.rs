@@ -1,144 +1,268 @@
-//! Shares tasks among threads, and hands the results over in order.
+//! Shares tasks among threads, and hands their results over in order.
 //!
-//! The thread that takes the results also works whenever the next one is not ready, so no thread is there only to
-//! wait. A task needs a ticket, which comes back when its result is taken; a stalled consumer so stalls them all.
+//! The thread that takes the results runs tasks too whenever the next result is not ready, so
+//! no thread is there only to wait. No task starts while the results that are waiting weigh
+//! too much, so a slow reader of the output slows them all and memory stays bounded.
 
-use crossbeam_channel::{Receiver, Sender, unbounded};
 use std::collections::VecDeque;
 use std::iter::{Enumerate, Fuse};
-use std::sync::Mutex;
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
-/// Results that may be waiting, for each thread.
-const AHEAD: usize = 4;
-/// Compiling a deeply nested expression takes as much stack on any thread.
-const STACK: usize = 8 << 20;
+/// How much the waiting results may weigh, for each thread.
+const WEIGHT_PER_THREAD: usize = 1 << 20;
 
-struct Tasks<I> {
-    rest: Enumerate<Fuse<I>>,
-    claimed: usize,
-    exhausted: bool,
+/// Compiling a deeply nested expression takes as much stack on any thread as on the main one.
+const STACK_SIZE: usize = 8 << 20;
+
+pub trait Weigh {
+    /// About how many bytes of memory this holds.
+    fn weight(&self) -> usize;
 }
 
-fn claim<I: Iterator>(tasks: &Mutex<Tasks<I>>) -> Option<(usize, I::Item)> {
-    let mut tasks = tasks.lock().ok()?;
-    let next = tasks.rest.next();
-    (tasks.claimed, tasks.exhausted) =
-        (tasks.claimed + usize::from(next.is_some()), next.is_none());
-    next
-}
-
-pub struct Results<'a, I, R> {
-    tasks: &'a Mutex<Tasks<I>>,
-    tickets: (Sender<()>, Receiver<()>),
-    /// Tickets kept back from the helpers.
-    withheld: usize,
-    finished: Receiver<(usize, R)>,
-    /// Results from the next one on.
-    waiting: VecDeque<Option<R>>,
-    taken: usize,
-}
-
-/// Runs `consume` on this thread, with up to `threads - 1` more that each call `helper` for their way to work.
-pub fn ordered<I, R, W, T>(
+/// Calls `consume` on this thread, while up to `threads - 1` helpers run `tasks`. Each helper
+/// calls `new_task_runner` once, for the function that it runs them with.
+pub fn in_order<Tasks, R, Runner, T>(
     threads: usize,
-    tasks: I,
-    helper: impl Fn() -> W + Sync,
-    consume: impl FnOnce(&mut Results<I, R>) -> T,
+    tasks: Tasks,
+    new_task_runner: impl Fn() -> Runner + Sync,
+    consume: impl FnOnce(&Queue<Tasks, R>) -> T,
 ) -> T
 where
-    I: Iterator + Send,
-    R: Send,
-    W: FnMut(I::Item) -> R,
+    Tasks: Iterator + Send,
+    R: Weigh + Send,
+    Runner: FnMut(Tasks::Item) -> R,
 {
-    let tasks = &Mutex::new(Tasks {
-        rest: tasks.fuse().enumerate(),
-        claimed: 0,
-        exhausted: false,
-    });
-    let (tickets, (report, finished), helper) = (unbounded(), unbounded(), &helper);
+    let queue = Queue {
+        tasks: Mutex::new(tasks.fuse().enumerate()),
+        state: Mutex::new(State::new()),
+        max_weight: threads * WEIGHT_PER_THREAD,
+        room_made: Condvar::new(),
+        task_ended: Condvar::new(),
+    };
     std::thread::scope(|scope| {
+        let _guard = AbortOnPanic;
         for _ in 1..threads {
-            let (tickets, report) = (tickets.1.clone(), report.clone());
-            let help = move || {
-                let mut work = helper();
-                while let Some((index, task)) = tickets.recv().ok().and_then(|()| claim(tasks)) {
-                    if report.send((index, work(task))).is_err() {
-                        break;
-                    }
-                }
+            let help = || {
+                let _guard = AbortOnPanic;
+                queue.help(new_task_runner());
             };
             // If the system has no more threads to give, fewer will do.
-            let _ = std::thread::Builder::new()
-                .stack_size(STACK)
-                .spawn_scoped(scope, help);
+            let builder = std::thread::Builder::new().stack_size(STACK_SIZE);
+            let _ = builder.spawn_scoped(scope, help);
         }
-        drop(report);
-        let withheld = if threads > 1 { AHEAD * threads } else { 1 };
-        consume(&mut Results {
-            tasks,
-            tickets,
-            withheld,
-            finished,
-            waiting: VecDeque::new(),
-            taken: 0,
-        })
+        let outcome = consume(&queue);
+        queue.lock().closed = true;
+        queue.room_made.notify_all();
+        outcome
     })
 }
 
-impl<I: Iterator, R> Results<'_, I, R> {
-    fn store(&mut self, (index, result): (usize, R)) {
-        let slot = index - self.taken;
-        self.waiting
-            .resize_with(self.waiting.len().max(slot + 1), || None);
-        self.waiting[slot] = Some(result);
-    }
+pub struct Queue<Tasks, R> {
+    /// These have their own lock, since finding the next can mean reading a directory.
+    tasks: Mutex<Enumerate<Fuse<Tasks>>>,
+    state: Mutex<State<R>>,
+    max_weight: usize,
+    /// Helpers wait on this.
+    room_made: Condvar,
+    /// The consumer waits on this.
+    task_ended: Condvar,
+}
 
-    fn claimed(&self) -> usize {
-        self.tasks.lock().map_or(0, |tasks| tasks.claimed)
-    }
+struct State<R> {
+    /// The results from the next one on, with a gap for each task that is still running.
+    results: VecDeque<Option<R>>,
+    /// How many results have been taken.
+    taken: usize,
+    /// The total weight of `results`.
+    weight: usize,
+    running: usize,
+    no_more_tasks: bool,
+    paused: bool,
+    /// Whether the consumer has finished.
+    closed: bool,
+    // Waking a thread is a system call even if none is asleep, so sleepers are counted.
+    sleeping_helpers: usize,
+    consumer_sleeps: bool,
+}
 
-    /// The next result. While there is none, this thread does tasks with `work`.
-    pub fn next(&mut self, mut work: impl FnMut(I::Item) -> R) -> Option<R> {
-        for _ in 0..std::mem::take(&mut self.withheld) {
-            self.tickets.0.send(()).ok()?;
+impl<R> State<R> {
+    fn new() -> Self {
+        State {
+            results: VecDeque::new(),
+            taken: 0,
+            weight: 0,
+            running: 0,
+            no_more_tasks: false,
+            paused: false,
+            closed: false,
+            sleeping_helpers: 0,
+            consumer_sleeps: false,
+        }
+    }
+}
+
+type Locked<'a, R> = MutexGuard<'a, State<R>>;
+
+impl<Tasks: Iterator, R: Weigh> Queue<Tasks, R> {
+    /// The next result. Until that is ready, this thread runs other tasks with `run_task`.
+    pub fn next(&self, mut run_task: impl FnMut(Tasks::Item) -> R) -> Option<R> {
+        let mut state = self.lock();
+        if state.paused {
+            state.paused = false;
+            self.room_made.notify_all();
         }
         loop {
-            if self.waiting.front().is_some_and(Option::is_some) {
-                (self.taken, self.withheld) = (self.taken + 1, 1);
-                return self.waiting.pop_front().flatten();
+            if let Some(Some(result)) = state.results.pop_front_if(|next| next.is_some()) {
+                state.taken += 1;
+                state.weight -= result.weight();
+                // Helpers are woken only once there is room for a good many tasks.
+                if state.sleeping_helpers > 0 && state.weight <= self.max_weight / 4 * 3 {
+                    self.room_made.notify_all();
+                }
+                return Some(result);
             }
-            let done = match self.finished.try_recv() {
-                Ok(done) => done,
-                Err(_) => match self
-                    .tickets
-                    .1
-                    .try_recv()
-                    .ok()
-                    .and_then(|()| claim(self.tasks))
-                {
-                    Some((index, task)) => (index, work(task)),
-                    None if self
-                        .tasks
-                        .lock()
-                        .is_ok_and(|tasks| tasks.exhausted && tasks.claimed == self.taken) =>
-                    {
-                        return None;
-                    }
-                    None => self.finished.recv().ok()?,
-                },
+            state = if !state.no_more_tasks && state.weight < self.max_weight {
+                self.run_one(state, &mut run_task)
+            } else if state.running > 0 {
+                self.wait_for_a_task_to_end(state)
+            } else {
+                return None;
             };
-            self.store(done);
         }
     }
 
     /// Waits until the helpers are idle. They stay so until `next` is called.
-    pub fn pause(&mut self) {
-        self.withheld += self.tickets.1.try_iter().count();
-        while self.taken + self.waiting.iter().flatten().count() < self.claimed() {
-            let Ok(done) = self.finished.recv() else {
-                break;
-            };
-            self.store(done);
+    pub fn pause(&self) {
+        let mut state = self.lock();
+        state.paused = true;
+        while state.running > 0 {
+            state = self.wait_for_a_task_to_end(state);
         }
+    }
+
+    /// The whole life of a helper thread.
+    fn help(&self, mut run_task: impl FnMut(Tasks::Item) -> R) {
+        let mut state = self.lock();
+        while !state.closed && !state.no_more_tasks {
+            if state.paused || state.weight >= self.max_weight {
+                state.sleeping_helpers += 1;
+                state = wait(&self.room_made, state);
+                state.sleeping_helpers -= 1;
+            } else {
+                state = self.run_one(state, &mut run_task);
+            }
+        }
+    }
+
+    /// Runs the next task, if there is one, and stores its result. The lock is not held
+    /// meanwhile.
+    fn run_one<'a>(
+        &'a self,
+        mut state: Locked<'a, R>,
+        run_task: impl FnOnce(Tasks::Item) -> R,
+    ) -> Locked<'a, R> {
+        state.running += 1;
+        drop(state);
+        let task = self.tasks.lock().ok().and_then(|mut tasks| tasks.next());
+        let finished = task.map(|(index, task)| (index, run_task(task)));
+
+        let mut state = self.lock();
+        state.running -= 1;
+        if let Some((index, result)) = finished {
+            let slot = index - state.taken;
+            if state.results.len() <= slot {
+                state.results.resize_with(slot + 1, || None);
+            }
+            state.weight += result.weight();
+            state.results[slot] = Some(result);
+        } else {
+            state.no_more_tasks = true;
+        }
+        if state.consumer_sleeps {
+            self.task_ended.notify_one();
+        }
+        state
+    }
+
+    fn wait_for_a_task_to_end<'a>(&self, mut state: Locked<'a, R>) -> Locked<'a, R> {
+        state.consumer_sleeps = true;
+        state = wait(&self.task_ended, state);
+        state.consumer_sleeps = false;
+        state
+    }
+
+    fn lock(&self) -> Locked<'_, R> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+fn wait<'a, R>(condition: &Condvar, state: Locked<'a, R>) -> Locked<'a, R> {
+    condition
+        .wait(state)
+        .unwrap_or_else(PoisonError::into_inner)
+}
+
+/// In a build that unwinds, a panic would leave the other threads waiting for ever.
+struct AbortOnPanic;
+
+impl Drop for AbortOnPanic {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            std::process::abort();
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{WEIGHT_PER_THREAD, Weigh, in_order};
+    use std::sync::atomic::{AtomicUsize, Ordering};
+
+    /// A result of which four fill one thread's share of the queue.
+    struct Heavy(usize);
+
+    impl Weigh for Heavy {
+        fn weight(&self) -> usize {
+            WEIGHT_PER_THREAD / 4
+        }
+    }
+
+    #[test]
+    fn results_come_in_order_and_few_are_ever_waiting() {
+        for threads in [1, 2, 7] {
+            let started = AtomicUsize::new(0);
+            let run_task = |task| {
+                started.fetch_add(1, Ordering::SeqCst);
+                Heavy(task)
+            };
+            let new_task_runner = || run_task;
+            in_order(threads, 0..5000, new_task_runner, |queue| {
+                for expected in 0..5000 {
+                    assert_eq!(queue.next(run_task).unwrap().0, expected);
+                    let ahead = started.load(Ordering::SeqCst) - expected;
+                    assert!(ahead <= 5 * threads + 1, "{ahead} with {threads} threads");
+                }
+                assert!(queue.next(run_task).is_none());
+            });
+        }
+    }
+
+    #[test]
+    fn no_task_starts_during_a_pause() {
+        let started = AtomicUsize::new(0);
+        let run_task = |task| {
+            started.fetch_add(1, Ordering::SeqCst);
+            Heavy(task)
+        };
+        let new_task_runner = || run_task;
+        in_order(4, 0.., new_task_runner, |queue| {
+            for _ in 0..200 {
+                queue.next(run_task);
+                queue.pause();
+                let before = started.load(Ordering::SeqCst);
+                std::thread::yield_now();
+                assert_eq!(started.load(Ordering::SeqCst), before);
+            }
+        });
     }
 }

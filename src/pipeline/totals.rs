@@ -1,28 +1,31 @@
 //! Adds up the outcomes of the inputs, and says on standard error what there is to say of each.
 
-use super::Config;
-use super::worker::Outcome;
+use super::config::Config;
+use super::one_input::Outcome;
 use crate::input::decode::Form;
 use crate::input::walk::Entry;
 use crate::os;
-use crate::output::{Writer, console};
+use crate::output::Writer;
 use std::cell::RefCell;
 use std::io::ErrorKind;
 
-pub struct Ledger<'a> {
+pub struct Totals<'a> {
     config: &'a Config,
     out: &'a RefCell<Writer>,
-    /// Whether to point out `--dna`, should an input look like bases.
+    /// Whether to point out `--dna` at the next input that looks like bases.
     suggest_dna: bool,
     explained_excerpts: bool,
+    /// How many lines, occurrences, sites or records were selected.
     pub selected: u64,
+    /// How many bytes were read.
     pub bytes: u64,
+    /// Whether any input had an error.
     pub failed: bool,
 }
 
-impl<'a> Ledger<'a> {
+impl<'a> Totals<'a> {
     pub fn new(config: &'a Config, out: &'a RefCell<Writer>, suggest_dna: bool) -> Self {
-        Ledger {
+        Totals {
             config,
             out,
             suggest_dna,
@@ -33,18 +36,22 @@ impl<'a> Ledger<'a> {
         }
     }
 
-    /// Results so far go out first, in case both streams end in one place.
-    fn say(&self, name: &[u8], message: &str) {
-        self.out.borrow_mut().flush();
-        console::message(
-            &self.config.program,
-            &[name, b": ", message.as_bytes()].concat(),
-        );
-    }
-
-    fn notify(&self, name: &[u8], notice: &str) {
+    /// Adds the outcome of the input that is called `name`.
+    pub fn add(&mut self, entry: &Entry, name: &[u8], outcome: Outcome) {
+        self.selected += outcome.report.count;
+        self.bytes += outcome.bytes;
+        if outcome.report.binary_match {
+            self.say(name, "binary file matches");
+        }
         if self.config.notices {
-            self.say(name, notice);
+            self.give_notices(entry, name, &outcome);
+        }
+        if let Some(error) = outcome.error {
+            self.failed = true;
+            // `-s` hides files that cannot be read, and not what is wrong with those that can.
+            if !self.config.no_messages || error.kind() == ErrorKind::Other {
+                self.say(name, &os::describe(&error));
+            }
         }
     }
 
@@ -54,60 +61,39 @@ impl<'a> Ledger<'a> {
         }
     }
 
-    pub fn enter(
-        &mut self,
-        entry: &Entry,
-        name: &[u8],
-        Outcome {
-            report,
-            error,
-            bytes,
-            form,
-        }: Outcome,
-    ) {
-        self.selected += report.count;
-        self.bytes += bytes;
-        if report.binary_match {
-            self.say(name, "binary file matches");
-        }
-        match form {
-            Form::Compressed(compression)
-                if entry.named && report.count == 0 && error.is_none() =>
-            {
-                self.notify(
-                    name,
-                    &format!(
-                        "nothing matched, but this is {} data; --decode searches what it holds",
-                        compression.name()
-                    ),
+    fn give_notices(&mut self, entry: &Entry, name: &[u8], outcome: &Outcome) {
+        let is_silent_miss = entry.named && outcome.report.count == 0 && outcome.error.is_none();
+        match outcome.form {
+            Form::Compressed(compression) if is_silent_miss => {
+                let notice = format!(
+                    "nothing matched, but this is {} data; --decode searches what it holds",
+                    compression.name()
                 );
+                self.say(name, &notice);
             }
-            Form::Utf16(_) if entry.named && report.count == 0 && error.is_none() => {
-                self.notify(
-                    name,
-                    "nothing matched, but this is UTF-16; --decode searches it as text",
-                );
+            Form::Utf16(_) if is_silent_miss => {
+                let notice = "nothing matched, but this is UTF-16; --decode searches it as text";
+                self.say(name, notice);
             }
-            Form::Bases if std::mem::take(&mut self.suggest_dna) => {
-                self.notify(
-                    name,
-                    "this looks like a sequence, where a match can span lines; --dna finds those, on both strands",
-                );
+            Form::Bases if self.suggest_dna => {
+                self.suggest_dna = false;
+                let notice = "this looks like a sequence, where a match can span lines; --dna \
+                              finds those, on both strands";
+                self.say(name, notice);
             }
             _ => {}
         }
-        if report.excerpted && !std::mem::replace(&mut self.explained_excerpts, true) {
-            self.notify(
-                name,
-                "a very long line is shown as OFFSET:excerpt for each match; --no-excerpt prints it whole",
-            );
+        if outcome.report.excerpted && !self.explained_excerpts {
+            self.explained_excerpts = true;
+            let notice = "a very long line is shown as OFFSET:excerpt for each match; \
+                          --no-excerpt prints it whole";
+            self.say(name, notice);
         }
-        if let Some(error) = error {
-            self.failed = true;
-            // `-s` hides files that cannot be read, and not what is wrong with those that can.
-            if !self.config.no_messages || error.kind() == ErrorKind::Other {
-                self.say(name, &os::describe(&error));
-            }
-        }
+    }
+
+    /// The results so far go out first, in case both streams end in one place.
+    fn say(&self, name: &[u8], message: &str) {
+        self.out.borrow_mut().flush();
+        self.config.message_about(name, message);
     }
 }

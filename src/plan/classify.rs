@@ -160,8 +160,7 @@ impl Classifier<'_> {
     fn add_perl(&mut self, id: u32, text: &[u8]) -> Result<(), PatternError> {
         let dialect = self.options.dialect;
         let source = perl::source(text, dialect, self.options.bounds)?;
-        let compiled = Perl::new(source, dialect)
-            .map_err(|diagnosis| PatternError::Pcre(diagnosis.to_string()))?;
+        let compiled = Perl::new(source, dialect)?;
         self.classified.perl.push(PlannedRegex {
             part: RegexPart {
                 regex: Regex::Perl(compiled),

@@ -4,6 +4,7 @@
 
 use super::Method;
 use crate::list::Place;
+use crate::matcher::regex::PerlError;
 use crate::syntax;
 use crate::syntax::iupac::UnknownLetter;
 use std::io;
@@ -72,9 +73,8 @@ impl Error {
 pub enum PatternError {
     #[error(transparent)]
     Syntax(#[from] syntax::Error),
-    /// PCRE2 refused the pattern, in these words.
-    #[error("{0}")]
-    Pcre(String),
+    #[error(transparent)]
+    Perl(#[from] PerlError),
     #[error(
         "{} takes fixed strings, and {pattern} is a regular expression; -F takes it as it stands",
         .method.option()

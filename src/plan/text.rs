@@ -17,6 +17,7 @@ use crate::matcher::approximate::Alphabet;
 use crate::matcher::literal::dotted::Dotted;
 use crate::matcher::literal::needle_set::NeedleSet;
 use crate::matcher::literal::whole_lines::WholeLines;
+use crate::matcher::regex::RegexScanner;
 use crate::matcher::{Explanation, Matcher, Needles};
 use crate::syntax::{Bounds, Warning};
 use bstr::ByteSlice;
@@ -114,6 +115,12 @@ impl TextPlan {
         if !needles.is_empty() {
             self.prefilter = Some(unicode::prefilter(needles, dialect, self.options.tuning));
         }
+    }
+
+    /// A new scanner for each of the regular expressions.
+    pub fn regex_scanners(&self) -> Vec<RegexScanner<'_>> {
+        let regexes = self.regexes.iter();
+        regexes.map(|part| RegexScanner::new(&part.regex)).collect()
     }
 
     /// States what `--explain` says of this plan, which was compiled from `patterns`.

@@ -1,89 +1,315 @@
-//! Reads and scans a block ahead of its turn, on a guess at where in the format it starts.
+//! Searches the inside of one block ahead of its turn, and makes [`Span`]s of it.
+//!
+//! Where a block starts in the format, and in which record, is known only once the block before
+//! has been parsed. So that threads need not wait for that, the work has three steps:
+//!
+//! 1. [`Ahead::parse_on_a_guess`] parses nearly all the block, on a guess at its state.
+//! 2. [`Ahead::confirm`] takes the true reader from the block before, checks the guess, and
+//!    gives the reader on. Only this is done in order, and with a right guess it is very short.
+//! 3. [`SpanMaker::make_spans`] searches the block's whole records, and the insides of the
+//!    records at its two ends.
 
-use super::batch::Batch;
-use super::reader::{Format, Reader, State};
-use super::{Options, Target};
-use crate::input::stream::{Block, Pool, Pooled};
-use crate::matcher::known::Known;
-use crate::matcher::{Matcher, Scanner};
+use super::batch::{Batch, Opening, PlacedBatch};
+use super::circular::rows_depend_on_origin;
+use super::error::Fault;
+use super::options::{Target, Unit};
+use super::reader::{Format, Reader, State, is_line_end};
+use super::selection::Selection;
+use super::span_state::{SpanState, Stream};
+use crate::events::{Report, SitePrinter};
+use crate::input::stream::{BLOCK, Block};
+use crate::output::Writer;
 use crate::simd::Level;
-use memchr::memchr_iter;
+use crate::span::Span;
+use crate::syntax::iupac::Molecule;
+use std::cell::RefCell;
 use std::ops::Range;
 
-pub struct Guess {
-    /// The bytes of the block that were read.
-    pub bytes: Range<usize>,
-    /// What the reader was taken to be doing at the first of them.
-    pub format: Format,
-    pub state: State,
-    pub batch: Pooled<Batch>,
-    pub known: Option<Known>,
-    /// The reader after the last of them.
-    pub reader: Reader,
-}
+/// How many lines at the start of a block are tried as the header of a FASTQ record.
+const GUESSED_LINES: u64 = 8;
 
-pub type Notes = Option<Guess>;
-
-pub struct Scout<'a> {
-    options: Options,
+/// What one thread keeps between the steps.
+pub struct Ahead {
+    molecule: Molecule,
     level: Level,
-    scanner: Option<(&'a dyn Matcher, Box<dyn Scanner + 'a>)>,
-    batches: Pool<Batch>,
+    /// The block, from near its start to its end or until this is full.
+    batch: Batch,
+    /// For the parts of the block that are read only to move the reader on.
+    scratch: Batch,
+    guess: Option<Guess>,
+    /// The true reader where `batch` starts, if spans may be made of it.
+    reader_at_start: Option<Reader>,
+    format: Format,
+    /// How many codes of a block are searched. It shrinks while their output does not fit.
+    max_codes: usize,
 }
 
-impl<'a> Scout<'a> {
-    pub fn new(target: &'a Target, options: Options, level: Level) -> Self {
-        let scanner = match target {
-            Target::Motifs(motifs) => Some((&*motifs.matcher, motifs.matcher.scanner())),
-            Target::Names(_) => None,
-        };
-        Scout {
-            options,
+/// A guess, and what came of it.
+struct Guess {
+    format: Format,
+    state: State,
+    /// The part of the block that was read.
+    bytes: Range<usize>,
+    reader_at_end: Reader,
+}
+
+impl Ahead {
+    pub fn new(molecule: Molecule, level: Level) -> Ahead {
+        Ahead {
+            molecule,
             level,
-            scanner,
-            batches: Pool::default(),
+            batch: Batch::default(),
+            scratch: Batch::default(),
+            guess: None,
+            reader_at_start: None,
+            format: Format::Unknown,
+            max_codes: 2 * BLOCK,
         }
     }
 
-    /// There are no notes after a fault, which may come of a wrong guess.
-    pub fn notes(&mut self, block: &Block) -> Notes {
+    pub fn parse_on_a_guess(&mut self, block: &Block) {
         let (start, format, state) = guess(block);
-        let (mut reader, mut batch) = (
-            Reader::new(self.options.molecule, self.level, format, state),
-            self.batches.take(),
-        );
-        let end = reader.read(block.bytes(), start, &mut batch).ok()?;
-        let known = self.scanner.as_mut().and_then(|(matcher, scanner)| {
-            Known::find(*matcher, &mut **scanner, batch.packed.codes())
-        });
-        Some(Guess {
-            bytes: start..end,
+        let mut reader = Reader::guessing(self.molecule, self.level, format, state);
+        // A fault may come of a wrong guess, so it means nothing yet.
+        let end = reader.read(block.bytes(), start, &mut self.batch).ok();
+        self.guess = end.map(|end| Guess {
             format,
             state,
-            batch,
-            known,
-            reader,
+            bytes: start..end,
+            reader_at_end: reader,
+        });
+    }
+
+    /// Takes the reader at the start of the block, and returns it at the end. If the block has
+    /// a fault, this and all later blocks are left to the search in order.
+    pub fn confirm(&mut self, block: &Block, mut reader: Reader) -> Result<Reader, Fault> {
+        let text = block.bytes();
+        let guess = self.guess.take();
+        let start = guess.as_ref().map_or(0, |guess| guess.bytes.start);
+        self.read_through(&mut reader, &text[..start], 0)?;
+
+        let reader_at_start = reader.clone();
+        let end = match guess {
+            Some(guess) if reader.is_at(guess.format, guess.state) => {
+                reader.catch_up_with(guess.reader_at_end);
+                guess.bytes.end
+            }
+            _ => reader.read(text, start, &mut self.batch)?,
+        };
+        self.read_through(&mut reader, text, end)?;
+        reader.leave_block(text.len());
+
+        self.format = reader.format();
+        // Input with no header may yet be refused, and then none of it may be printed.
+        self.reader_at_start = (!reader.is_judging()).then_some(reader_at_start);
+        Ok(reader)
+    }
+
+    fn read_through(
+        &mut self,
+        reader: &mut Reader,
+        text: &[u8],
+        mut at: usize,
+    ) -> Result<(), Fault> {
+        while at < text.len() {
+            at = reader.read(text, at, &mut self.scratch)?;
+        }
+        Ok(())
+    }
+}
+
+/// An index in the block, with the format and state that the reader is likely to have there.
+fn guess(block: &Block) -> (usize, Format, State) {
+    if block.is_first() {
+        return (0, Format::Unknown, State::Between);
+    }
+    let text = block.bytes();
+    let line_starts: Vec<usize> = memchr::memchr_iter(b'\n', text)
+        .map(|end| end + 1)
+        .take(block.stats.lines.min(GUESSED_LINES) as usize)
+        .collect();
+    // A quality line may start with `@` too, but then the next line but one is of bases, and
+    // does not start with `+`.
+    for lines in line_starts.windows(3) {
+        if text[lines[0]] == b'@' && text.get(lines[2]) == Some(&b'+') {
+            return (lines[0], Format::Fastq, State::Between);
+        }
+    }
+    match line_starts.first() {
+        Some(&start) if start < text.len() / 2 => (start, Format::Fasta, State::LineStart),
+        // Most of the block is one line, which is likely to be of bases.
+        _ => (0, Format::Fasta, State::Bases),
+    }
+}
+
+/// Makes the spans of one block. The scanning and printing are those of the search in order.
+pub struct SpanMaker<'s, 'a, 'i, P> {
+    pub ahead: &'s mut Ahead,
+    pub selection: &'s mut Selection<'a>,
+    /// A stream of the one block.
+    pub stream: &'s mut Stream<'i>,
+    pub input_name: &'s [u8],
+    pub printer: &'s mut P,
+    /// What the printer writes to, which must be memory.
+    pub out: &'s RefCell<Writer>,
+}
+
+/// A part of the batch that may make a span.
+enum Part {
+    /// The records from one opening up to another, given by their indexes.
+    Records(Range<usize>),
+    /// Some codes of the record with this opening, or of the one that the batch starts in.
+    InsideRecord(Option<usize>, Range<usize>),
+}
+
+impl<P: SitePrinter> SpanMaker<'_, '_, '_, P> {
+    pub fn make_spans(&mut self) -> Vec<Span<SpanState>> {
+        let Some(reader) = self.ahead.reader_at_start.take() else {
+            return Vec::new();
+        };
+
+        let codes = self.ahead.batch.codes().len().min(self.ahead.max_codes);
+        let mut spans = Vec::new();
+        let mut output = 0;
+        for part in self.parts(codes) {
+            let searched = match part {
+                Part::Records(openings) => Some(self.search_records(&reader, openings)),
+                Part::InsideRecord(opening, codes) => self.search_inside(&reader, opening, codes),
+            };
+            let Some((bytes, state)) = searched else {
+                continue;
+            };
+            let Some(span) = self.finish_span(bytes, state) else {
+                output = usize::MAX;
+                break;
+            };
+            output += span.output.len();
+            spans.push(span);
+        }
+
+        let limit = self.stream.sizes.span_output;
+        if output > limit {
+            self.ahead.max_codes = (codes / 2).max(1);
+        } else if output < limit / 4 {
+            self.ahead.max_codes = self.ahead.max_codes.saturating_mul(2);
+        }
+        spans
+    }
+
+    /// Divides the first `codes` codes of the batch into parts, in order.
+    fn parts(&self, codes: usize) -> Vec<Part> {
+        let openings = &self.ahead.batch.openings;
+        let openings = &openings[..openings.partition_point(|opening| opening.first <= codes)];
+        let (Some(first), Some(last)) = (openings.first(), openings.last()) else {
+            return vec![Part::InsideRecord(None, 0..codes)];
+        };
+        let mut parts = vec![Part::InsideRecord(None, 0..first.first - 1)];
+
+        let text = self.stream.block().bytes();
+        let starts_line = |opening: &Opening| {
+            let follows_line_end =
+                opening.header > 0 && is_line_end(text[opening.header as usize - 1]);
+            follows_line_end && opening.name.is_some()
+        };
+        if let Some(start) = openings.iter().position(starts_line)
+            && let Some(end) = openings.iter().rposition(starts_line)
+            && start < end
+        {
+            parts.push(Part::Records(start..end));
+        }
+        let last_index = openings.len() - 1;
+        parts.push(Part::InsideRecord(Some(last_index), last.first..codes));
+        parts
+    }
+
+    /// Searches whole records. Returns their offsets, and the state for their span.
+    fn search_records(
+        &mut self,
+        reader: &Reader,
+        indexes: Range<usize>,
+    ) -> (Range<u64>, SpanState) {
+        let batch = place(&self.ahead.batch, self.stream, reader);
+        let openings = &batch.batch.openings[indexes.clone()];
+        let next = &batch.batch.openings[indexes.end];
+        let bytes = batch.header_offset(&openings[0])..batch.header_offset(next);
+
+        // The codes run from the first record's separator up to that of the next.
+        let selection = &mut *self.selection;
+        selection.begin(self.input_name, batch.first_base(&openings[0]) - 1);
+        selection.scan(&batch, batch.first_base(next) - 1, openings, self.printer);
+        selection.end_record(&batch, bytes.end, self.printer);
+
+        let state = SpanState::Records {
+            records: openings.len() as u64,
+            format: self.ahead.format,
+        };
+        (bytes, state)
+    }
+
+    /// Searches most of `codes`, which are all of one record, if they can be cut near each end.
+    fn search_inside(
+        &mut self,
+        reader: &Reader,
+        opening: Option<usize>,
+        codes: Range<usize>,
+    ) -> Option<(Range<u64>, SpanState)> {
+        let selection = &mut *self.selection;
+        if let Target::Motifs(motifs) = selection.target
+            && selection.options.circular
+            && rows_depend_on_origin(motifs.method)
+        {
+            return None;
+        }
+        let batch = place(&self.ahead.batch, self.stream, reader);
+        let inner = selection.inner_part(&batch.batch.codes()[codes.clone()], self.stream.sizes)?;
+        let inner = codes.start + inner.start..codes.start + inner.end;
+
+        selection.begin(self.input_name, batch.position + inner.start as u64);
+        match opening.map(|index| &batch.batch.openings[index]) {
+            Some(opening) => {
+                selection.enter_record(batch.batch.name(opening), batch.first_base(opening));
+            }
+            None => selection.enter_record(reader.record_name(), 0),
+        }
+        selection.scan(&batch, batch.position + inner.end as u64, &[], self.printer);
+        selection.end_inside_record(&batch, self.printer);
+
+        let offset_of = |code| batch.offset + batch.batch.source(code) as u64;
+        let state = SpanState::InsideRecord {
+            bases: inner.len() as u64,
+            has_hit: selection.record.has_hit,
+        };
+        Some((offset_of(inner.start)..offset_of(inner.end), state))
+    }
+
+    /// Makes a span of what was just searched, unless its output did not fit.
+    fn finish_span(&mut self, bytes: Range<u64>, state: SpanState) -> Option<Span<SpanState>> {
+        let selection = &mut *self.selection;
+        let printed = selection
+            .print_queue
+            .print(self.stream, self.printer, self.out);
+        let output = self.out.borrow_mut().take_output()?;
+        let report = Report {
+            count: selection.count(),
+            opened_group: selection.options.unit != Unit::Sites && !output.is_empty(),
+            ..Report::default()
+        };
+        printed.ok().map(|()| Span {
+            bytes,
+            output,
+            report,
+            error: None,
+            state,
         })
     }
 }
 
-/// A place in the block, and what the reader is likely to be doing there.
-fn guess(block: &Block) -> (usize, Format, State) {
-    let bytes = block.bytes();
-    if block.is_first() {
-        return (0, Format::Unknown, State::Between);
-    }
-    let starts: Vec<usize> = memchr_iter(b'\n', bytes)
-        .map(|end| end + 1)
-        .take(block.stats.lines.min(8) as usize)
-        .collect();
-    // A quality line may start with `@` too, but then the next but one is of bases, and does not start with `+`.
-    let opens_fastq =
-        |lines: &&[usize]| bytes[lines[0]] == b'@' && bytes.get(lines[2]) == Some(&b'+');
-    match (starts.windows(3).find(opens_fastq), starts.first()) {
-        (Some(lines), _) => (lines[0], Format::Fastq, State::Between),
-        // In one long line, the few bytes after its end are not worth as much as the many before.
-        (None, Some(&start)) if start < bytes.len() / 2 => (start, Format::Fasta, State::LineStart),
-        _ => (0, Format::Fasta, State::Bases),
+/// Places the batch so that position 0 is the first base of the record that it starts in.
+fn place<'b>(batch: &'b Batch, stream: &'b Stream, reader_at_start: &Reader) -> PlacedBatch<'b> {
+    PlacedBatch {
+        batch,
+        text: stream.block().bytes(),
+        offset: stream.base(),
+        position: reader_at_start.bases(),
     }
 }

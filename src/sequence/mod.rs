@@ -1,52 +1,39 @@
-//! FASTA, FASTQ and raw bases: records, strands and coordinates.
+//! Sequence mode: FASTA, FASTQ and raw bases, with records, strands and coordinates.
 //!
-//! The reader packs each block into unbroken codes, with a separator between records, and the machines run on those.
-//! A [`Scout`] on any thread guesses where in the format its block starts, and reads and scans it on that guess.
-//! One [`Locator`] takes the blocks in order, and uses a scout's work only where the guess proves right.
+//! The reader packs the bases of each block into unbroken *codes*, one byte each, with a
+//! separator between records. The matchers run on those, so a line break never hides a hit.
+//! A *position* counts codes, and an *offset* counts bytes of the input.
+//!
+//! | File | Its job |
+//! |---|---|
+//! | `searcher` | What one thread keeps from input to input, and the way in |
+//! | `ahead` | Searches the inside of one block, and makes spans of it |
+//! | `search` | Goes through an input in order |
+//! | `reader`, `batch` | Parse the formats into codes and the starts of records |
+//! | `selection` | Scans the codes, and decides which records are selected |
+//! | `sites`, `circular`, `history` | Turn hits into rows, with their letters and offsets |
+//! | `records` | Prints selected records as they stand in the input |
+//!
+//! A new format of records goes in `reader`, whose documentation says how. Nothing else here
+//! knows one format from another, except for the guess in `ahead`, which is only for speed.
 
 mod ahead;
 mod batch;
 mod circular;
+mod error;
 mod history;
-pub mod reader;
+mod options;
+mod reader;
 mod records;
 mod search;
+mod searcher;
+mod selection;
 mod sites;
+mod span_state;
 #[cfg(test)]
 mod tests;
 
-pub use ahead::{Notes, Scout};
-pub use search::Locator;
-
-use crate::matcher::literal::needle_set::NeedleSet;
-use crate::plan::sequences::Motifs;
-use crate::syntax::iupac::Molecule;
-
-/// What picks out hits or records.
-pub enum Target {
-    Motifs(Motifs),
-    Names(NeedleSet),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Unit {
-    Hits,
-    /// The records with a hit, or those without.
-    Records {
-        invert: bool,
-    },
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Options {
-    pub molecule: Molecule,
-    pub unit: Unit,
-    /// Whether the units are printed, and not only counted.
-    pub print: bool,
-    /// Whether the letters and offset of a hit are printed too.
-    pub letters: bool,
-    /// Whether hits are counted by pattern.
-    pub tally: bool,
-    pub max_count: u64,
-    pub circular: bool,
-}
+pub use options::{Options, Target, Unit};
+pub use reader::Reader;
+pub use searcher::Searcher;
+pub use span_state::SpanState;

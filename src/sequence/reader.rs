@@ -1,87 +1,155 @@
-//! Reads FASTA, FASTQ and raw bases by their structure, resumably at any byte.
+//! Reads FASTA, FASTQ and raw bases by their structure, and can stop and go on at any byte.
+//!
+//! To add a format, give it a [`Format`], recognise its first line in `read_between`, and add
+//! a [`State`] for each part of its records that no present one describes. All that it must
+//! do is call `open_record` at each record and put the bases in the batch.
 
 use super::batch::{Batch, Opening};
+use super::error::{Fault, OtherData, Problem};
 use crate::locale::is_continuation;
 use crate::simd::Level;
 use crate::syntax::iupac::{Molecule, OTHER, SEPARATOR};
 use memchr::memchr2;
 
-/// The longest name, which is the first word of a header. The rest of a header may have any length.
+/// The longest name, which is the first word of a header. The rest may have any length.
 const LONGEST_NAME: usize = 64 << 10;
+
 /// Input with no header is judged by this many symbols.
-const VETTED: u64 = 1024;
+const JUDGED_SYMBOLS: u64 = 1024;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     Unknown,
-    /// Raw bases too, once they have passed for bases.
+    /// Raw bases too, which are one record that has no header.
     Fasta,
     Fastq,
 }
 
+/// Which part of a record the next byte is in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum State {
     /// Before the first record, or after a whole FASTQ record.
     Between,
     Comment,
     Name,
+    /// The rest of the header.
     Description,
     /// Among the bases, at the start of a line.
     LineStart,
     Bases,
     /// In a `+` line, which has repeated this much of the name.
     Plus(usize),
+    /// The rest of the `+` line.
     PlusDescription,
     Quality,
 }
 
-/// What is wrong, and where in the block.
-#[derive(Debug, PartialEq)]
-pub struct Fault {
-    pub at: usize,
-    pub message: String,
-}
-
+#[derive(Clone)]
 pub struct Reader {
     molecule: Molecule,
     level: Level,
     format: Format,
     state: State,
+    /// The name in the last header, if there has been one.
     name: Vec<u8>,
-    /// Where the last header started, from the start of the block.
+    has_read_header: bool,
+    /// The index in the current block at which the last header started.
     header: i64,
+    /// How many bases and quality letters the current record has so far.
     bases: u64,
     qualities: u64,
-    /// For input with no header that is not yet judged, how many of its symbols are no bases.
-    strangers: Option<u64>,
+    /// While input with no header is being judged, how many of its symbols are no bases.
+    foreign_symbols: Option<u64>,
 }
 
-fn is_line_end(byte: u8) -> bool {
+pub fn is_line_end(byte: u8) -> bool {
     byte == b'\n' || byte == b'\r'
 }
 
+/// As in C, this includes the vertical tab.
 fn is_space(byte: u8) -> bool {
-    byte == b' ' || (9..=13).contains(&byte)
+    byte == b' ' || (b'\t'..=b'\r').contains(&byte)
+}
+
+fn find_line_end(text: &[u8], at: usize) -> Option<usize> {
+    memchr2(b'\n', b'\r', &text[at..]).map(|distance| at + distance)
 }
 
 impl Reader {
-    pub fn new(molecule: Molecule, level: Level, format: Format, state: State) -> Reader {
+    /// A reader at the start of an input.
+    pub fn new(molecule: Molecule, level: Level) -> Reader {
         Reader {
             molecule,
             level,
-            format,
-            state,
+            format: Format::Unknown,
+            state: State::Between,
             name: Vec::new(),
+            has_read_header: false,
             header: 0,
             bases: 0,
             qualities: 0,
-            strangers: None,
+            foreign_symbols: None,
         }
     }
 
-    /// Whether a new reader in this format and state would read on as this one would.
+    /// A reader that starts in the middle of an input, on a guess at its format and state.
+    pub fn guessing(molecule: Molecule, level: Level, format: Format, state: State) -> Reader {
+        Reader {
+            format,
+            state,
+            ..Reader::new(molecule, level)
+        }
+    }
+
+    /// Whether a reader that guessed this format and state would read on as this one would.
     pub fn is_at(&self, format: Format, state: State) -> bool {
-        (self.format, self.state, self.strangers) == (format, state, None)
+        self.format == format && self.state == state && !self.is_judging()
+    }
+
+    /// Moves to where `later` has got to, which started on a right guess where this one stands.
+    pub fn catch_up_with(&mut self, mut later: Reader) {
+        if !later.has_read_header {
+            later.name = std::mem::take(&mut self.name);
+            later.has_read_header = self.has_read_header;
+            later.bases += self.bases;
+        }
+        *self = later;
+    }
+
+    /// Passes over whole records in `format` that were read elsewhere, to the next header.
+    pub fn skip_records(&mut self, format: Format) {
+        self.format = format;
+        self.foreign_symbols = None;
+        self.state = match format {
+            Format::Fasta => State::LineStart,
+            Format::Fastq | Format::Unknown => State::Between,
+        };
+    }
+
+    /// Passes over bases of the current record that were read elsewhere, to the next base.
+    pub fn skip_bases(&mut self, bases: u64) {
+        self.bases += bases;
+        self.foreign_symbols = None;
+        self.state = State::Bases;
+    }
+
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    /// The name of the record whose bases are being read, unless they are raw.
+    pub fn record_name(&self) -> Option<&[u8]> {
+        self.has_read_header.then_some(&self.name)
+    }
+
+    /// How many bases of that record have been read.
+    pub fn bases(&self) -> u64 {
+        self.bases
+    }
+
+    /// Whether the input has no header, and may yet be refused as no sequence.
+    pub fn is_judging(&self) -> bool {
+        self.foreign_symbols.is_some()
     }
 
     /// Whether the last record has all that it needs.
@@ -89,42 +157,29 @@ impl Reader {
         self.state == State::Between
     }
 
-    /// Where a header starts whose record is not yet open.
+    /// The index in the block of a header whose record is not open yet.
     pub fn pending_header(&self) -> Option<i64> {
         (self.state == State::Name).then_some(self.header)
     }
 
+    /// Says that the next text is that of the block after one of this `length`.
     pub fn leave_block(&mut self, length: usize) {
         self.header -= length as i64;
     }
 
-    /// Reads `text` from `at` until its end or until the batch is full, and returns where it stopped.
+    /// Reads `text` from `at` until it ends or the batch is full, and returns where it stopped.
     /// After a fault, the batch holds what came before.
     pub fn read(&mut self, text: &[u8], mut at: usize, batch: &mut Batch) -> Result<usize, Fault> {
         batch.reset(text.len() - at);
         while at < text.len() && !batch.is_full() {
-            let line_end = || memchr2(b'\n', b'\r', &text[at..]).map(|end| at + end);
             at = match self.state {
-                State::Between => self.between(text, at, batch)?,
-                State::Name => self.name(text, at, batch)?,
-                State::LineStart | State::Bases => self.bases(text, at, batch)?,
-                State::Plus(matched) => self.plus(text, at, matched)?,
-                State::Quality => self.quality(text, at, line_end())?,
+                State::Between => self.read_between(text, at, batch)?,
+                State::Name => self.read_name(text, at, batch)?,
+                State::LineStart | State::Bases => self.read_bases(text, at, batch)?,
+                State::Plus(matched) => self.read_plus(text, at, matched)?,
+                State::Quality => self.read_quality(text, at)?,
                 State::Comment | State::Description | State::PlusDescription => {
-                    let Some(end) = (if is_line_end(text[at]) {
-                        Some(at)
-                    } else {
-                        line_end()
-                    }) else {
-                        return Ok(text.len());
-                    };
-                    self.state = match self.state {
-                        State::Comment if self.format == Format::Unknown => State::Between,
-                        State::PlusDescription if self.bases == 0 => State::Between,
-                        State::PlusDescription => State::Quality,
-                        _ => State::LineStart,
-                    };
-                    end + 1
+                    self.skip_line(text, at)
                 }
             };
         }
@@ -132,89 +187,92 @@ impl Reader {
     }
 
     /// Takes the end of the input.
-    pub fn finish(&mut self, batch: &mut Batch) -> Result<(), Fault> {
+    pub fn finish(&mut self, batch: &mut Batch) -> Result<(), Problem> {
         batch.reset(0);
         if self.state == State::Name {
-            self.open(batch, true);
+            self.open_record(batch);
         }
-        self.vet(0, batch)?;
-        let complete = match self.state {
+        self.judge(batch)?;
+        let is_complete = match self.state {
+            State::Between => true,
             State::Plus(_) | State::PlusDescription | State::Quality => {
                 self.qualities == self.bases
             }
-            state => state == State::Between || self.format != Format::Fastq,
+            _ => self.format != Format::Fastq,
         };
-        if complete {
+        if is_complete {
             Ok(())
         } else {
-            Err(Fault {
-                at: 0,
-                message: "the record is cut short".to_owned(),
-            })
+            Err(Problem::CutShort)
         }
     }
 
-    fn open(&mut self, batch: &mut Batch, named: bool) {
-        let start = batch.names.len();
+    fn begin_header(&mut self, format: Format, at: usize) {
+        self.format = format;
+        self.state = State::Name;
+        self.name.clear();
+        self.has_read_header = true;
+        self.header = at as i64;
+    }
+
+    fn open_record(&mut self, batch: &mut Batch) {
+        let name_start = batch.names.len();
         batch.names.extend_from_slice(&self.name);
         batch.packed.push(SEPARATOR, None);
-        let name = named.then_some(start..batch.names.len());
         batch.openings.push(Opening {
-            source: self.header,
-            first: batch.packed.codes().len(),
-            name,
+            header: self.header,
+            first: batch.codes().len(),
+            name: self
+                .has_read_header
+                .then_some(name_start..batch.names.len()),
         });
-        (self.bases, self.qualities) = (0, 0);
+        self.bases = 0;
+        self.qualities = 0;
     }
 
-    fn begin_header(&mut self, format: Format, at: usize) -> usize {
-        self.name.clear();
-        (self.format, self.state, self.header) = (format, State::Name, at as i64);
-        at + 1
-    }
-
-    fn between(&mut self, text: &[u8], at: usize, batch: &mut Batch) -> Result<usize, Fault> {
+    fn read_between(&mut self, text: &[u8], at: usize, batch: &mut Batch) -> Result<usize, Fault> {
         match (self.format, text[at]) {
             (_, byte) if is_space(byte) => {}
-            (_, b'@') => return Ok(self.begin_header(Format::Fastq, at)),
-            (Format::Unknown, b'>') => return Ok(self.begin_header(Format::Fasta, at)),
+            (_, b'@') => self.begin_header(Format::Fastq, at),
+            (Format::Unknown, b'>') => self.begin_header(Format::Fasta, at),
             (Format::Unknown, b';' | b'#') => self.state = State::Comment,
             (Format::Unknown, _) => {
-                (self.format, self.state, self.header, self.strangers) =
-                    (Format::Fasta, State::Bases, at as i64, Some(0));
-                self.open(batch, false);
+                // This byte is the first of raw bases.
+                self.format = Format::Fasta;
+                self.state = State::Bases;
+                self.header = at as i64;
+                self.foreign_symbols = Some(0);
+                self.open_record(batch);
                 return Ok(at);
             }
             _ => {
-                return Err(Fault {
-                    at,
-                    message: "the record is followed by a line that does not start with '@'"
-                        .to_owned(),
-                });
+                let problem = Problem::NoHeader;
+                return Err(Fault { at, problem });
             }
         }
         Ok(at + 1)
     }
 
-    fn name(&mut self, text: &[u8], at: usize, batch: &mut Batch) -> Result<usize, Fault> {
-        let end = text[at..]
+    fn read_name(&mut self, text: &[u8], at: usize, batch: &mut Batch) -> Result<usize, Fault> {
+        let rest = &text[at..];
+        // The first test is only quicker than the second.
+        let length = rest
             .iter()
             .position(|&byte| byte <= b' ' && is_space(byte))
-            .map_or(text.len(), |end| at + end);
-        self.name.extend_from_slice(&text[at..end]);
+            .unwrap_or(rest.len());
+        self.name.extend_from_slice(&rest[..length]);
         if self.name.len() > LONGEST_NAME {
-            return Err(Fault {
-                at,
-                message: format!(
-                    "the next record's name passes the limit of {} KiB",
-                    LONGEST_NAME >> 10
-                ),
-            });
+            let problem = Problem::NameTooLong {
+                limit: LONGEST_NAME,
+            };
+            return Err(Fault { at, problem });
         }
+        let end = at + length;
         match text.get(end) {
+            // Spaces before the name are skipped.
             Some(&byte) if self.name.is_empty() && !is_line_end(byte) => return Ok(end + 1),
             Some(_) => {
-                self.open(batch, true);
+                self.open_record(batch);
                 self.state = State::Description;
             }
             None => {}
@@ -222,103 +280,126 @@ impl Reader {
         Ok(end)
     }
 
-    fn bases(&mut self, text: &[u8], from: usize, batch: &mut Batch) -> Result<usize, Fault> {
-        let before = batch.packed.codes().len();
-        // Input with no header is taken a little at a time, to be judged at the same place however it is cut.
-        let text = &text[..if self.strangers.is_some() {
-            text.len().min(from + (VETTED - self.bases) as usize)
+    /// Skips the rest of a line that holds nothing of use.
+    fn skip_line(&mut self, text: &[u8], at: usize) -> usize {
+        // Most such lines have nothing left, and are not worth a search.
+        let line_end = if is_line_end(text[at]) {
+            Some(at)
         } else {
-            text.len()
-        }];
-        let at = batch
-            .packed
-            .extend(self.level, self.molecule.codes(), text, from);
-        let line_start = if at > from {
+            find_line_end(text, at)
+        };
+        let Some(line_end) = line_end else {
+            return text.len();
+        };
+        self.state = match self.state {
+            State::Comment if self.format == Format::Unknown => State::Between,
+            State::PlusDescription if self.bases == 0 => State::Between,
+            State::PlusDescription => State::Quality,
+            _ => State::LineStart,
+        };
+        line_end + 1
+    }
+
+    /// Reads letters, across lines, and then one byte that is something else.
+    fn read_bases(&mut self, text: &[u8], from: usize, batch: &mut Batch) -> Result<usize, Fault> {
+        // Input with no header is judged at the same symbol however it is cut into blocks.
+        let mut text = text;
+        if self.is_judging() {
+            let unjudged = (JUDGED_SYMBOLS - self.bases) as usize;
+            text = &text[..text.len().min(from + unjudged)];
+        }
+
+        let codes_before = batch.codes().len();
+        let table = self.molecule.codes();
+        let at = batch.packed.extend(self.level, table, text, from);
+        let at_line_start = if at > from {
             is_line_end(text[at - 1])
         } else {
             self.state == State::LineStart
         };
-        self.state = if line_start && at == text.len() {
-            State::LineStart
-        } else {
-            State::Bases
-        };
-        let mut gap = false;
-        match (text.get(at), line_start, self.format) {
-            (None, ..) => {}
-            (Some(b'>'), true, Format::Fasta) => drop(self.begin_header(Format::Fasta, at)),
-            (Some(b';' | b'#'), true, Format::Fasta) => self.state = State::Comment,
-            (Some(b'+'), true, Format::Fastq) => self.state = State::Plus(0),
-            (Some(b'@'), true, Format::Fastq)
-                if self.bases == 0 && [b"HD", b"SQ"].iter().any(|tag| self.name == *tag) =>
-            {
-                return Err(self.refuse(at, batch, "it is SAM, which must be converted first"));
-            }
-            (Some(b'@'), true, Format::Fastq) => {
-                return Err(Fault {
-                    at,
-                    message: "the record lacks its '+' line".to_owned(),
-                });
-            }
-            (Some(0..=8), ..) => {
-                return Err(self.refuse(
-                    at,
-                    batch,
-                    "it is binary; BAM, for one, must be converted first",
-                ));
-            }
-            (Some(&byte), ..) if is_space(byte) || is_continuation(byte) => {}
-            (Some(byte), ..) => {
-                gap = b"-.*".contains(byte) && self.molecule == Molecule::Dna || *byte == b'*';
-                batch.packed.push(OTHER, Some(at));
-            }
+        self.state = State::Bases;
+        let mut took_gap = false;
+        match text.get(at) {
+            Some(&byte) => took_gap = self.read_other(byte, at, at_line_start, batch)?,
+            None if at_line_start => self.state = State::LineStart,
+            None => {}
         }
-        let codes = &batch.packed.codes()[before..];
+
+        let codes = &batch.codes()[codes_before..];
         self.bases += codes.len() as u64;
-        if let Some(strangers) = &mut self.strangers {
-            *strangers +=
-                (codes.iter().filter(|&&code| code == OTHER).count() - usize::from(gap)) as u64;
-            if self.bases >= VETTED || self.state == State::Name {
-                self.vet(at, batch)?;
+        if let Some(foreign_symbols) = &mut self.foreign_symbols {
+            let others = codes.iter().filter(|&&code| code == OTHER).count();
+            *foreign_symbols += (others - usize::from(took_gap)) as u64;
+            if self.bases >= JUDGED_SYMBOLS || self.state == State::Name {
+                self.judge(batch).map_err(|problem| Fault { at, problem })?;
             }
         }
         Ok(text.len().min(at + 1))
     }
 
-    /// Judges input that has no header.
-    fn vet(&mut self, at: usize, batch: &mut Batch) -> Result<(), Fault> {
-        // Nearly every letter is an amino acid, so there punctuation has to tell.
-        let tolerated = self.bases
-            / if self.molecule == Molecule::Dna {
-                4
-            } else {
-                25
-            };
-        match self.strangers {
-            Some(strangers) if strangers > tolerated.max(2) => Err(self.refuse(
-                at,
-                batch,
-                "it has no header, and is not made of sequence letters",
-            )),
+    /// Reads a byte among the bases that is no letter. Says whether it is a gap or a stop,
+    /// which matches nothing but belongs in a sequence.
+    #[inline]
+    fn read_other(
+        &mut self,
+        byte: u8,
+        at: usize,
+        at_line_start: bool,
+        batch: &mut Batch,
+    ) -> Result<bool, Fault> {
+        let starts_fasta_line = at_line_start && self.format == Format::Fasta;
+        let starts_fastq_line = at_line_start && self.format == Format::Fastq;
+        match byte {
+            b'>' if starts_fasta_line => self.begin_header(Format::Fasta, at),
+            b';' | b'#' if starts_fasta_line => self.state = State::Comment,
+            b'+' if starts_fastq_line => self.state = State::Plus(0),
+            b'@' if starts_fastq_line => {
+                let is_sam = self.bases == 0 && matches!(self.name.as_slice(), b"HD" | b"SQ");
+                let problem = if is_sam {
+                    self.refuse(OtherData::Sam, batch)
+                } else {
+                    Problem::NoPlusLine
+                };
+                return Err(Fault { at, problem });
+            }
+            0..=8 => {
+                let problem = self.refuse(OtherData::Binary, batch);
+                return Err(Fault { at, problem });
+            }
+            _ if is_space(byte) || is_continuation(byte) => {}
             _ => {
-                self.strangers = None;
-                Ok(())
+                batch.packed.push(OTHER, Some(at));
+                let is_gap = matches!(byte, b'-' | b'.') && self.molecule == Molecule::Dna;
+                return Ok(is_gap || byte == b'*');
             }
         }
+        Ok(false)
     }
 
-    fn refuse(&self, at: usize, batch: &mut Batch, reason: &str) -> Fault {
-        if self.strangers.is_some() {
+    /// Decides whether input with no header is a sequence.
+    fn judge(&mut self, batch: &mut Batch) -> Result<(), Problem> {
+        // Nearly every letter is an amino acid, so in a protein punctuation has to tell.
+        let tolerated = match self.molecule {
+            Molecule::Dna => self.bases / 4,
+            Molecule::Protein => self.bases / 25,
+        };
+        if self.foreign_symbols > Some(tolerated.max(2)) {
+            return Err(self.refuse(OtherData::Text, batch));
+        }
+        self.foreign_symbols = None;
+        Ok(())
+    }
+
+    /// Refuses the input. If none of it has passed for a sequence, none is searched.
+    fn refuse(&self, data: OtherData, batch: &mut Batch) -> Problem {
+        if self.is_judging() {
             batch.reset(0);
         }
-        Fault {
-            at,
-            message: format!("this is not FASTA, FASTQ or raw sequence data: {reason}"),
-        }
+        Problem::NotSequence(data)
     }
 
-    /// The `+` line may repeat the name, and if it names another record, two have been spliced.
-    fn plus(&mut self, text: &[u8], at: usize, matched: usize) -> Result<usize, Fault> {
+    /// The `+` line may repeat the name. If it names another record, two have been spliced.
+    fn read_plus(&mut self, text: &[u8], at: usize, matched: usize) -> Result<usize, Fault> {
         if is_space(text[at]) && (matched == 0 || matched == self.name.len()) {
             self.state = State::PlusDescription;
             return Ok(at);
@@ -326,36 +407,34 @@ impl Reader {
         let same = text[at..]
             .iter()
             .zip(&self.name[matched..])
-            .take_while(|(a, b)| a == b)
+            .take_while(|(seen, expected)| seen == expected)
             .count();
-        self.state = State::Plus(matched + same);
-        if same > 0 {
-            Ok(at + same)
-        } else {
-            Err(Fault {
-                at,
-                message: "the '+' line names a different record".to_owned(),
-            })
+        if same == 0 {
+            let problem = Problem::WrongName;
+            return Err(Fault { at, problem });
         }
+        self.state = State::Plus(matched + same);
+        Ok(at + same)
     }
 
-    fn quality(&mut self, text: &[u8], at: usize, line_end: Option<usize>) -> Result<usize, Fault> {
+    /// The quality may take several lines and start with any letter, so only its length says
+    /// where it ends.
+    fn read_quality(&mut self, text: &[u8], at: usize) -> Result<usize, Fault> {
+        let line_end = find_line_end(text, at);
         let line = &text[at..line_end.unwrap_or(text.len())];
-        let (letters, excess) =
-            line.split_at((self.bases - self.qualities).min(line.len() as u64) as usize);
+        let missing = self.bases - self.qualities;
+        let (letters, excess) = line.split_at(missing.min(line.len() as u64) as usize);
         self.qualities += letters.len() as u64;
         if !excess.iter().all(|&byte| is_space(byte)) {
-            return Err(Fault {
-                at,
-                message: format!(
-                    "the quality is not as long as the sequence of {} bases",
-                    self.bases
-                ),
-            });
+            let problem = Problem::WrongQualityLength { bases: self.bases };
+            return Err(Fault { at, problem });
         }
-        if line_end.is_some() && self.qualities == self.bases {
+        let Some(line_end) = line_end else {
+            return Ok(text.len());
+        };
+        if self.qualities == self.bases {
             self.state = State::Between;
         }
-        Ok(line_end.map_or(text.len(), |end| end + 1))
+        Ok(line_end + 1)
     }
 }

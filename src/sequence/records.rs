@@ -1,56 +1,80 @@
-//! Prints whole records as they stand in the input, from the tape.
+//! The record that is being read, and the printing of records as they stand in the input.
 
-use super::Notes;
+use super::span_state::Stream;
 use crate::events::SitePrinter;
-use crate::input::stream::InputStream;
+use crate::output::Writer;
+use std::cell::RefCell;
 use std::io;
-
-/// Stretches of the input that are due to be printed. They wait while the tape's block is being read.
-#[derive(Default)]
-pub struct Due {
-    /// Each with whether it opens a record.
-    stretches: Vec<(u64, u64, bool)>,
-}
-
-impl Due {
-    pub fn add(&mut self, start: u64, end: u64, opening: bool) {
-        match self.stretches.last_mut() {
-            Some((_, last, _)) if *last == start => *last = end,
-            _ if start < end => self.stretches.push((start, end, opening)),
-            _ => {}
-        }
-    }
-
-    pub fn print(
-        &mut self,
-        tape: &mut InputStream<Notes>,
-        printer: &mut impl SitePrinter,
-    ) -> io::Result<()> {
-        for (mut at, end, mut opening) in self.stretches.drain(..) {
-            while at < end {
-                let bytes = tape.bytes_from(at)?;
-                let bytes = &bytes[..(end - at).min(bytes.len() as u64) as usize];
-                printer.record(bytes, std::mem::take(&mut opening));
-                at += bytes.len() as u64;
-                printer.check()?;
-            }
-        }
-        Ok(())
-    }
-}
+use std::ops::Range;
 
 /// The record that is being read.
 #[derive(Default)]
 pub struct Record {
-    /// Counted from 1; 0 before the first.
-    pub number: u64,
+    /// False before the first record, and between one that is closed and the next.
+    pub is_open: bool,
     pub name: Vec<u8>,
-    /// The position of its first base among all the codes of the input.
+    /// The position of its first base.
     pub first: u64,
     /// The offset of its header.
     pub start: u64,
     /// The offset up to which it has been printed or passed over.
     pub passed: u64,
     pub has_hit: bool,
-    pub counted: bool,
+    /// Whether it has been counted as selected.
+    pub selected: bool,
+}
+
+/// The stretches of the input that are to be printed. They wait until the reader is done with
+/// the current block, since earlier text may have to be read back first.
+#[derive(Default)]
+pub struct PrintQueue {
+    stretches: Vec<Stretch>,
+}
+
+struct Stretch {
+    bytes: Range<u64>,
+    starts_record: bool,
+}
+
+impl PrintQueue {
+    pub fn clear(&mut self) {
+        self.stretches.clear();
+    }
+
+    /// Adds the part of `record` from where it was last passed up to the offset `end`.
+    pub fn add(&mut self, record: &Record, end: u64) {
+        if let Some(last) = self.stretches.last_mut()
+            && last.bytes.end == record.passed
+        {
+            last.bytes.end = end;
+        } else if record.passed < end {
+            self.stretches.push(Stretch {
+                bytes: record.passed..end,
+                starts_record: record.passed == record.start,
+            });
+        }
+    }
+
+    /// Prints and removes everything. `out` is what `printer` writes to.
+    pub fn print(
+        &mut self,
+        stream: &mut Stream,
+        printer: &mut impl SitePrinter,
+        out: &RefCell<Writer>,
+    ) -> io::Result<()> {
+        for stretch in self.stretches.drain(..) {
+            if stretch.starts_record {
+                printer.begin_record();
+            }
+            let mut at = stretch.bytes.start;
+            while at < stretch.bytes.end {
+                let bytes = stream.bytes_from(at)?;
+                let length = (stretch.bytes.end - at).min(bytes.len() as u64);
+                printer.record_text(&bytes[..length as usize]);
+                at += length;
+                out.borrow().check()?;
+            }
+        }
+        Ok(())
+    }
 }

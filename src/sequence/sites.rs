@@ -1,198 +1,213 @@
-//! Turns the machine's hits into rows, record by record.
+//! Turns the matcher's hits into rows, in order, record by record.
 
+use super::batch::PlacedBatch;
 use super::circular::{Circle, Row};
-use super::history::{History, View};
+use super::history::History;
+use super::options::{Options, Unit};
 use super::records::Record;
-use super::{Options, Unit};
 use crate::events::{Site, SitePrinter};
 use crate::list::Patterns;
 use crate::matcher::Hit;
 use crate::matcher::hit_queue::HitQueue;
 use crate::plan::sequences::Motifs;
 
-pub struct Hits<'a> {
+pub struct Sites<'a> {
     motifs: &'a Motifs,
     patterns: &'a Patterns,
     options: Options,
-    rows: HitQueue,
+    queue: HitQueue,
     history: History,
+    /// Present under `--circular`.
     circle: Option<Circle<'a>>,
-    letters: Vec<u8>,
-    /// The rows of this input so far.
+    /// A buffer for the letters of the next row.
+    spare_letters: Vec<u8>,
+    /// The rows of this input or span so far.
     pub count: u64,
-    /// By pattern, over all inputs, if they are tallied.
-    pub counts: Vec<u64>,
+    /// By pattern, the rows of all inputs and spans; empty unless they are tallied.
+    pub tally: Vec<u64>,
 }
 
-impl<'a> Hits<'a> {
+impl<'a> Sites<'a> {
     pub fn new(motifs: &'a Motifs, patterns: &'a Patterns, options: Options) -> Self {
-        let circle = options
-            .circular
-            .then(|| Circle::new(motifs, options.molecule));
-        let (rows, counts) = (
-            HitQueue::new(motifs.method.clusters_hits()),
-            vec![0; if options.tally { patterns.len() } else { 0 }],
-        );
-        Hits {
+        let tallied = if options.tally { patterns.len() } else { 0 };
+        Sites {
             motifs,
             patterns,
             options,
-            rows,
+            queue: HitQueue::new(motifs.method.clusters_hits()),
             history: History::default(),
-            circle,
-            letters: Vec::new(),
+            circle: options
+                .circular
+                .then(|| Circle::new(motifs, options.molecule)),
+            spare_letters: Vec::new(),
             count: 0,
-            counts,
+            tally: vec![0; tallied],
         }
     }
 
-    pub fn begin_input(&mut self) {
-        (self.history, self.count) = (History::default(), 0);
-        self.rows.clear();
-        self.circle.iter_mut().for_each(Circle::open);
+    /// Turns to a new input or span.
+    pub fn begin(&mut self) {
+        self.count = 0;
+        if let Some(circle) = &mut self.circle {
+            circle.clear();
+        }
+    }
+
+    /// Says that the next batch starts at `position`, and that no hit to come starts earlier.
+    pub fn restart(&mut self, position: u64) {
+        self.queue.clear();
+        self.history.restart(position);
     }
 
     pub fn push(&mut self, hit: Hit, record: &Record) {
-        self.circle
-            .iter_mut()
-            .for_each(|circle| circle.note(hit, record.first));
-        self.rows.push(hit);
+        if let Some(circle) = &mut self.circle {
+            circle.note_hit(hit, record.first);
+        }
+        self.queue.push(hit);
     }
 
-    /// Gives the rows that are certain, now that the scanner has read to `position` and is `settled`.
-    pub fn settle(
+    /// Prints the rows that are certain, now that the scanner has read up to `position` and
+    /// will find no more hits that start before `settled`.
+    pub fn print_settled(
         &mut self,
-        view: &View,
+        batch: &PlacedBatch,
         record: &Record,
         position: u64,
-        settled: u64,
+        mut settled: u64,
         printer: &mut impl SitePrinter,
     ) {
-        // The end of a circular record may come at any time, and add hits that start within reach of it.
-        let limit = self.circle.as_ref().map_or(settled, |circle| {
-            position.saturating_sub(circle.reach + 1).min(settled)
-        });
-        self.rows.settle(limit);
-        while let Some(hit) = self.rows.pop() {
-            let row = self.row(view, hit, u64::MAX);
-            match &mut self.circle {
-                Some(circle) => circle
-                    .admit(row, record.first)
-                    .into_iter()
-                    .for_each(|row| self.give(record, row, printer)),
-                None => self.give(record, row, printer),
+        // A circular record may end at any time, and add hits that start within reach of that.
+        if let Some(circle) = &self.circle {
+            settled = settled.min(position.saturating_sub(circle.reach + 1));
+        }
+        self.queue.settle(settled);
+        while let Some(hit) = self.queue.pop() {
+            let row = self.make_row(batch, hit, u64::MAX);
+            if let Some(circle) = &mut self.circle {
+                for row in circle.admit(row, record.first) {
+                    self.print(record, row, printer);
+                }
+            } else {
+                self.print(record, row, printer);
             }
         }
     }
 
-    /// Keeps what is needed of a batch that has been scanned.
-    pub fn leave(&mut self, view: &View, record: &Record) {
+    /// Keeps what may still be needed of a batch that has been scanned.
+    pub fn leave_batch(&mut self, batch: &PlacedBatch, record: &Record) {
         if let Some(circle) = &mut self.circle {
-            circle.observe(&self.history, view, record.first..view.end());
+            circle.note_letters(&self.history, batch, record.first..batch.end());
         }
-        self.history
-            .keep(view, self.rows.settled().clamp(record.first, view.end()));
+        let needed_from = self.queue.settled().clamp(record.first, batch.end());
+        self.history.keep(batch, needed_from);
     }
 
-    /// Gives the last rows of a record that ends at the position `end`. Says whether a hit crosses its origin.
+    /// Prints the last rows of a record that ends at the position `end`. Says whether a hit
+    /// crosses its origin.
     #[inline]
-    pub fn close(
+    pub fn close_record(
         &mut self,
-        view: &View,
+        batch: &PlacedBatch,
         record: &Record,
         end: u64,
         printer: &mut impl SitePrinter,
     ) -> bool {
         let Some(circle) = &mut self.circle else {
-            self.settle(view, record, end, u64::MAX, printer);
+            self.print_queue(batch, record, printer);
             return false;
         };
-        let crossing = circle.crossing(&self.history, view, record.first..end);
-        if self.options.unit == Unit::Hits {
-            crossing.iter().for_each(|&hit| self.push(hit, record));
+        let crossing = circle.crossing_hits(&self.history, batch, record.first..end);
+        if self.options.unit == Unit::Sites {
+            for &hit in &crossing {
+                self.push(hit, record);
+            }
         }
-        self.rows.settle(u64::MAX);
-        let last =
-            std::iter::from_fn(|| self.rows.pop().map(|hit| self.row(view, hit, end))).collect();
+        self.queue.settle(u64::MAX);
+        let mut last_rows = Vec::new();
+        while let Some(hit) = self.queue.pop() {
+            last_rows.push(self.make_row(batch, hit, end));
+        }
         if let Some(circle) = &mut self.circle {
-            let rows = circle.close(last, record.first..end);
-            circle.open();
-            rows.into_iter()
-                .for_each(|row| self.give(record, row, printer));
+            let rows = circle.remaining_rows(last_rows, record.first..end);
+            circle.clear();
+            for row in rows {
+                self.print(record, row, printer);
+            }
         }
         !crossing.is_empty()
     }
 
-    /// Gives the rows so far of a record whose end will never be known.
-    pub fn break_off(&mut self, view: &View, record: &Record, printer: &mut impl SitePrinter) {
-        let mut circle = self.circle.take();
-        for row in circle
-            .as_mut()
-            .map(|circle| circle.close(Vec::new(), record.first..view.end()))
-            .unwrap_or_default()
-        {
-            self.give(record, row, printer);
-        }
-        self.settle(view, record, view.end(), u64::MAX, printer);
-        self.circle = circle;
-    }
-
-    /// A hit with its letters. Those past `end` come from the start of the record.
-    fn row(&mut self, view: &View, hit: Hit, end: u64) -> Row {
-        let mut row = Row {
-            hit,
-            offset: 0,
-            letters: std::mem::take(&mut self.letters),
-        };
-        row.letters.clear();
-        if self.options.letters {
-            row.offset = self
-                .history
-                .read(view, hit.start..hit.end.min(end), &mut row.letters);
-            row.letters.extend(
-                self.circle
-                    .iter()
-                    .flat_map(|circle| &circle.head)
-                    .take(hit.end.saturating_sub(end) as usize),
-            );
-        }
-        row
-    }
-
-    fn give(
+    /// Prints all the rows so far of a record that has been scanned up to the position `end`,
+    /// without waiting for the rest of it.
+    pub fn print_all(
         &mut self,
+        batch: &PlacedBatch,
         record: &Record,
+        end: u64,
+        printer: &mut impl SitePrinter,
+    ) {
+        if let Some(circle) = &mut self.circle {
+            for row in circle.remaining_rows(Vec::new(), record.first..end) {
+                self.print(record, row, printer);
+            }
+        }
+        self.print_queue(batch, record, printer);
+    }
+
+    fn print_queue(
+        &mut self,
+        batch: &PlacedBatch,
+        record: &Record,
+        printer: &mut impl SitePrinter,
+    ) {
+        self.queue.settle(u64::MAX);
+        while let Some(hit) = self.queue.pop() {
+            let row = self.make_row(batch, hit, u64::MAX);
+            self.print(record, row, printer);
+        }
+    }
+
+    /// A hit with its letters. Those past `record_end` come from the start of the record.
+    fn make_row(&mut self, batch: &PlacedBatch, hit: Hit, record_end: u64) -> Row {
+        let mut letters = std::mem::take(&mut self.spare_letters);
+        letters.clear();
+        let mut offset = 0;
+        if self.options.letters {
+            let before_end = hit.start..hit.end.min(record_end);
+            offset = self.history.read(batch, before_end, &mut letters);
+            if let Some(circle) = &self.circle {
+                let past_end = hit.end.saturating_sub(record_end) as usize;
+                letters.extend(circle.first_letters.iter().take(past_end));
+            }
+        }
         Row {
             hit,
             offset,
             letters,
-        }: Row,
-        printer: &mut impl SitePrinter,
-    ) {
-        let (pattern, strand) = self.motifs.identify(hit.pattern);
+        }
+    }
+
+    /// Counts a row, and prints it if rows are printed, unless the limit has been reached.
+    fn print(&mut self, record: &Record, row: Row, printer: &mut impl SitePrinter) {
         if self.count < self.options.max_count {
             self.count += 1;
-            if let Some(count) = self.counts.get_mut(pattern) {
-                *count += 1;
+            let (pattern, strand) = self.motifs.identify(row.hit.pattern);
+            if self.options.tally {
+                self.tally[pattern] += 1;
             }
             if self.options.print {
-                let (start, end, name) = (
-                    hit.start - record.first,
-                    hit.end - record.first,
-                    self.patterns.name(pattern),
-                );
                 printer.site(Site {
                     record: &record.name,
-                    start,
-                    end,
-                    name,
-                    errors: hit.errors,
+                    start: row.hit.start - record.first,
+                    end: row.hit.end - record.first,
+                    name: self.patterns.name(pattern),
+                    errors: row.hit.errors,
                     strand,
-                    offset,
-                    matched: &letters,
+                    offset: row.offset,
+                    matched: &row.letters,
                 });
             }
         }
-        self.letters = letters;
+        self.spare_letters = row.letters;
     }
 }

@@ -1,398 +1,372 @@
-//! The whole of sequence mode against a naive search, through short reads and a window of a few bytes.
+//! The whole of sequence mode against a naive search, through short reads, a window of a few
+//! bytes, and spans.
 
-use super::{Locator, Options, Scout, Target, Unit};
-use crate::events::{Site, SitePrinter, Strand};
-use crate::input::stream::Cleaning;
+use super::{Options, Searcher, SpanState, Target, Unit};
+use crate::events::Strand;
 use crate::list::Patterns;
 use crate::plan::Method;
 use crate::plan::sequences::Motifs;
 use crate::simd::Level;
-use crate::syntax::iupac::{self, Molecule};
-use crate::testing::{cuttings, distance, for_seeds, on_tape, pick, random_text, small_tuning};
+use crate::syntax::iupac::{self, BASES, Molecule};
+use crate::testing::chunked::ChunkedSearch;
+use crate::testing::{cuttings, distance, for_seeds, pick, random_text, small_sizes, small_tuning};
 use bstr::ByteSlice;
 use fastrand::Rng;
+use std::cell::Cell;
 
-#[derive(Default)]
-struct Transcript(String);
-
-impl SitePrinter for Transcript {
-    fn site(
-        &mut self,
-        Site {
-            record,
-            start,
-            end,
-            name,
-            errors,
-            strand,
-            offset,
-            matched,
-        }: Site,
-    ) {
-        self.0 += &format!(
-            "{} {start} {end} {} {errors} {strand:?} {offset} {}\n",
-            record.as_bstr(),
-            name.as_bstr(),
-            matched.as_bstr()
-        );
-    }
-
-    fn record(&mut self, bytes: &[u8], _: bool) {
-        self.0 += &bytes.to_str_lossy();
-    }
-
-    fn check(&self) -> std::io::Result<()> {
-        Ok(())
-    }
-}
-
-const HITS: Options = Options {
+const SITES: Options = Options {
     molecule: Molecule::Dna,
-    unit: Unit::Hits,
+    unit: Unit::Sites,
     print: true,
     letters: true,
-    tally: false,
+    tally: true,
     max_count: u64::MAX,
     circular: false,
 };
 
-/// What is printed, and then any error. It must be the same however `text` is cut.
-fn search(
-    texts: &[impl AsRef<[u8]>],
-    method: Method,
-    options: Options,
-    text: &[u8],
-    rng: &mut Rng,
-) -> String {
-    let (mut patterns, level) = (Patterns::default(), pick(rng, &Level::available()));
-    texts
-        .iter()
-        .for_each(|text| patterns.push(text.as_ref(), b"").unwrap());
-    let target = Target::Motifs(
-        Motifs::new(
-            &patterns,
-            options.molecule,
-            Strand::Both,
-            method,
-            small_tuning(level),
-        )
-        .unwrap(),
-    );
-    let (mut scout, mut locator) = (
-        Scout::new(&target, options, level),
-        Locator::new(&target, &patterns, options, level),
-    );
-    let cleaning = Cleaning {
-        terminator: b'\n',
-        nuls: false,
-        crlf: options.unit == Unit::Hits,
-        level,
-    };
-    let mut all = cuttings(text, rng).into_iter().map(|chunks| {
-        let mut transcript = Transcript::default();
-        let (_, outcome) = on_tape(
-            &chunks,
-            cleaning,
-            |block| scout.notes(block),
-            |tape| locator.search(tape, b"raw", &mut transcript),
-        );
-        transcript.0
-            + &outcome
-                .err()
-                .map(|error| error.to_string())
-                .unwrap_or_default()
-    });
-    let first = all.next().unwrap();
-    all.for_each(|transcript| assert_eq!(transcript, first, "in {:?}", text.as_bstr()));
-    first
+const CIRCULAR: Options = Options {
+    circular: true,
+    ..SITES
+};
+
+/// Runs searches, and counts the spans of each kind that they make.
+#[derive(Default)]
+struct Tester {
+    spans_of_records: Cell<u64>,
+    spans_inside_records: Cell<u64>,
+}
+
+impl Tester {
+    /// What is printed, with spaces for tabs in rows, and then any error. That must be the same
+    /// however `text` is cut, with and without spans.
+    fn search(
+        &self,
+        motifs: &[impl AsRef<[u8]>],
+        method: Method,
+        mut options: Options,
+        text: &[u8],
+        rng: &mut Rng,
+    ) -> String {
+        options.tally &= options.max_count == u64::MAX;
+        let mut patterns = Patterns::default();
+        for motif in motifs {
+            patterns.push(motif.as_ref(), b"").unwrap();
+        }
+        let level = pick(rng, &Level::available());
+        let tuning = small_tuning(level);
+        let motifs = Motifs::new(&patterns, options.molecule, Strand::Both, method, tuning);
+        let target = Target::Motifs(motifs.unwrap());
+        let mut sizes = small_sizes(rng);
+        // The command line never both prints and tallies, so what is tallied always fits.
+        if sizes.span_output < 1000 {
+            options.tally = false;
+            sizes.span_output = 200;
+        }
+        let new_searcher = || Searcher::new(&target, &patterns, options, level, sizes);
+        let search = ChunkedSearch {
+            new_searcher: &new_searcher,
+            block_options: new_searcher().block_options(),
+            sizes,
+            colored: false,
+        };
+
+        let mut note_span = |state: &SpanState| match state {
+            SpanState::Records { .. } => self.spans_of_records.update(|count| count + 1),
+            SpanState::InsideRecord { .. } => self.spans_inside_records.update(|count| count + 1),
+        };
+        let expected = search.in_order(&[text]);
+        for chunks in cuttings(text, rng) {
+            let shown: Vec<_> = chunks.iter().map(|chunk| chunk.as_bstr()).collect();
+            assert_eq!(search.in_order(&chunks), expected, "{shown:?}");
+            let with_spans = search.with_spans(&chunks, &mut note_span);
+            assert_eq!(with_spans, expected, "with spans in {shown:?}");
+        }
+        let mut printed = expected.output.to_string();
+        if options.unit == Unit::Sites {
+            printed = printed.replace('\t', " ");
+        }
+        printed + &expected.error.unwrap_or_default()
+    }
+
+    fn assert_made_spans(&self) {
+        assert!(self.spans_of_records.get() > 50);
+        assert!(self.spans_inside_records.get() > 50);
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Layout {
+    Fasta,
+    Fastq,
+    Raw,
 }
 
 struct Record {
     name: String,
     /// Each base with its offset, not counting CRs.
     bases: Vec<(u8, usize)>,
-    bytes: String,
+    text: String,
+}
+
+/// A record that starts at `offset`, with lines of `width` bases.
+fn random_record(
+    rng: &mut Rng,
+    layout: Layout,
+    name: String,
+    length: usize,
+    width: usize,
+    offset: usize,
+) -> Record {
+    let description = pick(rng, &["", " ACGT", "\t>x"]);
+    let mut text = match layout {
+        Layout::Fasta => format!(">{name}{description}\n"),
+        Layout::Fastq => format!("@{name}{description}\n"),
+        Layout::Raw => String::new(),
+    };
+    let mut bases = Vec::new();
+    for index in 0..length {
+        if index > 0 && index % width == 0 {
+            let has_comment = layout != Layout::Fastq && rng.u8(..4) == 0;
+            text += if has_comment { " 10\n\n;AT\n" } else { "\n" };
+        }
+        let base = pick(rng, b"ACGTACGTAATTacgtUNR-");
+        bases.push((base, offset + text.len()));
+        text.push(base.into());
+    }
+    text += "\n";
+    if layout == Layout::Fastq {
+        text += &format!("+{}\n", pick(rng, &["", &name]));
+        for line in random_text(rng, b"@>+ACGT", length..=length).chunks(width) {
+            text += &format!("{}\n", line.as_bstr());
+        }
+    }
+    Record { name, bases, text }
 }
 
 fn random_records(rng: &mut Rng) -> Vec<Record> {
-    let (format, line_end, longest) = (
-        pick(rng, &['>', '>', '@', '@', ' ']),
-        pick(rng, &["\n", "\n", "\r\n"]),
-        pick(rng, &[3, 30, 400]),
-    );
-    let (width, mut offset) = (pick(rng, &[1, 7, 60, 1000]), 0);
-    let record = |number| {
-        let (name, mut bases) = (
-            if format == ' ' {
-                "raw".to_owned()
-            } else {
-                format!("r{number}")
-            },
-            Vec::new(),
-        );
-        let mut bytes = if format == ' ' {
-            String::new()
-        } else {
-            format!("{format}{name}{}\n", pick(rng, &["", " ACGT", "\t>x"]))
-        };
-        for (index, base) in random_text(
-            rng,
-            b"ACGTACGTAATTacgtUNR-",
-            usize::from(format == ' ')..longest,
-        )
-        .into_iter()
-        .enumerate()
-        {
-            bytes += if index > 0 && index % width == 0 {
-                pick(
-                    rng,
-                    &[
-                        "\n",
-                        "\n",
-                        "\n",
-                        if format == '@' { "\n" } else { " 10\n\n;AT\n" },
-                    ],
-                )
-            } else {
-                ""
-            };
-            bases.push((base, offset + bytes.len()));
-            bytes.push(base.into());
+    use Layout::{Fasta, Fastq, Raw};
+    let layout = pick(rng, &[Fasta, Fasta, Fastq, Fastq, Raw]);
+    let line_end = pick(rng, &["\n", "\n", "\r\n"]);
+    let longest = pick(rng, &[3, 30, 400]);
+    let width = pick(rng, &[1, 7, 60, 1000]);
+
+    let mut records = Vec::new();
+    if layout == Raw {
+        let length = rng.usize(1..4 * longest);
+        records.push(random_record(rng, Raw, "raw".into(), length, width, 0));
+    } else {
+        let mut offset = 0;
+        for number in 0..rng.usize(1..6) {
+            let length = rng.usize(..longest);
+            let record = random_record(rng, layout, format!("r{number}"), length, width, offset);
+            offset += record.text.len();
+            records.push(record);
         }
-        bytes += "\n";
-        if format == '@' {
-            bytes += &format!("+{}\n", pick(rng, &["", &name]));
-            random_text(rng, b"@>+ACGT", bases.len()..=bases.len())
-                .chunks(width)
-                .for_each(|line| bytes += &format!("{}\n", line.as_bstr()));
-        }
-        offset += bytes.len();
-        Record {
-            name,
-            bases,
-            bytes: bytes.replace('\n', line_end),
-        }
-    };
-    (0..if format == ' ' { 1 } else { 1 + longest % 7 })
-        .map(record)
-        .collect()
+    }
+    for record in &mut records {
+        record.text = record.text.replace('\n', line_end);
+    }
+    records
+}
+
+fn text_of<'a>(records: impl IntoIterator<Item = &'a Record>) -> String {
+    records.into_iter().map(|record| &*record.text).collect()
+}
+
+/// The codes of a pattern on each strand that it is sought on, with the strand's sign.
+fn strands(pattern: &[u8]) -> Vec<(char, Vec<u8>)> {
+    let code = |&letter: &u8| iupac::code(&BASES, letter);
+    let forward: Vec<u8> = pattern.iter().map(code).collect();
+    let backward = forward.iter().rev().copied();
+    let reverse: Vec<u8> = backward.map(iupac::complement).collect();
+    if forward == reverse {
+        vec![('.', forward)]
+    } else {
+        vec![('+', forward), ('-', reverse)]
+    }
 }
 
 fn naive_rows(record: &Record, patterns: &[Vec<u8>], allowed: usize, circular: bool) -> String {
-    let (mut rows, length) = (Vec::new(), record.bases.len());
-    for (id, pattern) in patterns
-        .iter()
-        .enumerate()
-        .filter(|(_, pattern)| pattern.len() <= length)
-    {
-        let forward: Vec<u8> = pattern
-            .iter()
-            .map(|&letter| iupac::code(&iupac::BASES, letter))
-            .collect();
-        let reverse: Vec<u8> = forward
-            .iter()
-            .rev()
-            .map(|&code| iupac::complement(code))
-            .collect();
-        let strands = if forward == reverse {
-            vec![("Both", forward)]
-        } else {
-            vec![("Forward", forward), ("Reverse", reverse)]
-        };
-        for (start, (strand, codes)) in (0..if circular {
-            length
-        } else {
-            length + 1 - pattern.len()
-        })
-            .flat_map(|start| strands.iter().map(move |strand| (start, strand)))
-        {
-            let (end, letters) = (
-                start + codes.len(),
-                (0..codes.len())
-                    .map(|at| record.bases[(start + at) % length].0)
-                    .collect::<Vec<u8>>(),
-            );
-            let errors = codes
-                .iter()
-                .zip(&letters)
-                .filter(|&(&code, &letter)| {
-                    !iupac::accepts(code, iupac::code(&iupac::BASES, letter))
-                })
-                .count();
-            let row = format!(
-                "{} {start} {end} {} {errors} {strand} {} {}\n",
-                record.name,
-                pattern.as_bstr(),
-                record.bases[start].1,
-                letters.as_bstr()
-            );
-            rows.extend((errors <= allowed).then_some((start, end, id, row)));
+    let length = record.bases.len();
+    let mut rows = Vec::new();
+    for (index, pattern) in patterns.iter().enumerate() {
+        for start in 0..length {
+            let end = start + pattern.len();
+            if pattern.len() > length || end > length && !circular {
+                continue;
+            }
+            let letters: Vec<u8> = (start..end).map(|at| record.bases[at % length].0).collect();
+            for (strand, codes) in strands(pattern) {
+                let differs = |&(&code, &letter): &(&u8, &u8)| {
+                    !iupac::accepts(code, iupac::code(&BASES, letter))
+                };
+                let errors = codes.iter().zip(&letters).filter(differs).count();
+                if errors <= allowed {
+                    let row = format!(
+                        "{} {start} {end} {} {errors} {strand} {} {}\n",
+                        record.name,
+                        pattern.as_bstr(),
+                        record.bases[start].1,
+                        letters.as_bstr()
+                    );
+                    rows.push(((start, end, index), row));
+                }
+            }
         }
     }
-    rows.sort_by_key(|row| (row.0, row.1, row.2));
-    rows.into_iter().map(|row| row.3).collect()
+    rows.sort_by_key(|(order, _)| *order);
+    rows.into_iter().map(|(_, row)| row).collect()
 }
 
 #[test]
-fn hits_and_records_are_those_of_a_naive_search() {
+fn sites_and_records_are_those_of_a_naive_search() {
+    let tester = Tester::default();
     for_seeds(500, |rng| {
-        let (records, letters) = (
-            random_records(rng),
-            pick::<&[u8]>(rng, &[b"ACGT", b"ATATCGRYNu"]),
-        );
+        let records = random_records(rng);
+        let text = text_of(&records);
+        let letters = pick::<&[u8]>(rng, &[b"ACGT", b"ATATCGRYNu"]);
         let patterns: Vec<Vec<u8>> = (0..rng.usize(1..4))
             .map(|_| random_text(rng, letters, 2..6))
             .collect();
-        let (allowed, circular) = (pick(rng, &[0, 0, 1]), rng.u8(..3) == 0);
-        let (text, method) = (
-            records
-                .iter()
-                .map(|record| record.bytes.as_str())
-                .collect::<String>(),
-            if allowed > 0 {
-                Method::Mismatches(1)
-            } else {
-                Method::Auto
-            },
-        );
+        let choices = [
+            (0, Method::Auto),
+            (0, Method::Auto),
+            (1, Method::Mismatches(1)),
+        ];
+        let (allowed, method) = pick(rng, &choices);
+        let circular = rng.u8(..3) == 0;
         let rows: Vec<String> = records
             .iter()
             .map(|record| naive_rows(record, &patterns, allowed, circular))
             .collect();
-        assert_eq!(
-            search(
-                &patterns,
-                method,
-                Options { circular, ..HITS },
-                text.as_bytes(),
-                rng
-            ),
-            rows.concat(),
-            "in {text:?}"
-        );
+
+        let max_count = pick(rng, &[u64::MAX, u64::MAX, 10]);
+        let options = Options {
+            circular,
+            max_count,
+            ..SITES
+        };
+        let all_rows = rows.concat();
+        let expected: String = all_rows
+            .split_inclusive('\n')
+            .take(max_count as usize)
+            .collect();
+        let found = tester.search(&patterns, method, options, text.as_bytes(), rng);
+        assert_eq!(found, expected, "in {text:?}");
+
         for invert in [false, true] {
-            let max_count = pick(rng, &[u64::MAX, 1]);
-            let chosen = records
+            let options = Options {
+                unit: Unit::Records { invert },
+                max_count: pick(rng, &[u64::MAX, 1]),
+                ..options
+            };
+            let selected = records
                 .iter()
                 .zip(&rows)
                 .filter(|(_, rows)| rows.is_empty() == invert)
-                .take(max_count as usize);
-            let options = Options {
-                circular,
-                unit: Unit::Records { invert },
-                max_count,
-                ..HITS
-            };
-            assert_eq!(
-                search(&patterns, method, options, text.as_bytes(), rng),
-                chosen
-                    .map(|(record, _)| record.bytes.as_str())
-                    .collect::<String>()
-            );
+                .map(|(record, _)| record)
+                .take(options.max_count as usize);
+            let found = tester.search(&patterns, method, options, text.as_bytes(), rng);
+            assert_eq!(found, text_of(selected));
         }
     });
+    tester.assert_made_spans();
 }
 
 #[test]
 fn edits_and_fragments_do_not_depend_on_the_cuts() {
-    for_seeds(200, |rng| {
-        let text: String = random_records(rng)
-            .into_iter()
-            .map(|record| record.bytes)
-            .collect();
-        let (pattern, method) = (
-            random_text(rng, b"ACGT", 5..12),
-            pick(
-                rng,
-                &[Method::Edits(1), Method::Edits(2), Method::Fragments(4)],
-            ),
-        );
-        let found = search(
-            &[pattern],
-            method,
-            Options {
-                circular: rng.bool(),
-                ..HITS
-            },
-            text.as_bytes(),
-            rng,
-        );
+    let tester = Tester::default();
+    for_seeds(400, |rng| {
+        let text = text_of(&random_records(rng));
+        let pattern = random_text(rng, b"ACGT", 5..12);
+        let methods = [Method::Edits(1), Method::Edits(2), Method::Fragments(4)];
+        let method = pick(rng, &methods);
+        let options = pick(rng, &[SITES, CIRCULAR]);
+        let found = tester.search(&[pattern], method, options, text.as_bytes(), rng);
         assert!(!found.contains("line"), "{found}");
     });
+    tester.assert_made_spans();
+}
+
+#[test]
+fn damaged_input_gives_the_same_results_and_error_with_spans() {
+    let tester = Tester::default();
+    let errors = Cell::new(0);
+    for_seeds(400, |rng| {
+        let mut records = random_records(rng);
+        while records[0].name == "raw" {
+            records = random_records(rng);
+        }
+        let mut text = text_of(&records).into_bytes();
+        let at = rng.usize(text.len() / 2..text.len());
+        text[at] = pick(rng, b"\x01\n@+");
+        let found = tester.search(&["ACGTA"], Method::Auto, SITES, &text, rng);
+        errors.update(|count| count + u64::from(found.contains("line")));
+    });
+    assert!(errors.get() > 100);
+    tester.assert_made_spans();
 }
 
 #[test]
 fn every_near_place_on_a_circle_overlaps_a_row_as_good() {
+    struct Row {
+        start: usize,
+        end: usize,
+        errors: usize,
+    }
+    let parse_row = |row: &str| {
+        let column = |index| row.split(' ').nth(index).unwrap().parse().unwrap();
+        Row {
+            start: column(1),
+            end: column(2),
+            errors: column(4),
+        }
+    };
+
+    let tester = Tester::default();
     for_seeds(600, |rng| {
-        let (pattern, text) = (
-            random_text(rng, b"AAC", 3..9),
-            random_text(rng, b"AC", 24..50),
-        );
-        let (allowed, length, twice) = (rng.usize(1..3), text.len(), text.repeat(2));
-        let found = search(
-            &[&pattern],
-            Method::Edits(allowed),
-            Options {
-                circular: true,
-                ..HITS
-            },
-            &text,
-            rng,
-        );
-        let numbers = |row: &str| {
-            [1, 2, 4].map(|column| {
-                row.split(' ')
-                    .nth(column)
-                    .unwrap()
-                    .parse::<usize>()
-                    .unwrap()
-            })
-        };
-        let rows: Vec<[usize; 3]> = found
-            .lines()
-            .filter(|row| row.contains("Forward"))
-            .map(numbers)
-            .collect();
-        let errors_in =
-            |start: usize, end: usize| distance(&pattern, &twice[start..end], |a, b| a == b);
-        assert!(
-            rows.iter()
-                .all(|&[start, end, errors]| errors_in(start, end) == errors)
-        );
-        for (start, end) in
-            (0..length).flat_map(|start| (start + 1..start + 12).map(move |end| (start, end)))
-        {
-            let overlaps = |row: &[usize; 3]| {
-                (row[0]..row[1]).any(|at| (start..end).any(|other| at % length == other % length))
-            };
-            let errors = errors_in(start, end);
-            assert!(
-                errors > allowed || rows.iter().any(|row| row[2] <= errors && overlaps(row)),
-                "{start}..{end} in {found}"
-            );
+        let pattern = random_text(rng, b"AAC", 3..9);
+        let text = random_text(rng, b"AC", 24..50);
+        let allowed = rng.usize(1..3);
+        let found = tester.search(&[&pattern], Method::Edits(allowed), CIRCULAR, &text, rng);
+        let forward_rows = found.lines().filter(|row| row.contains('+'));
+        let rows: Vec<Row> = forward_rows.map(parse_row).collect();
+
+        let length = text.len();
+        let twice = text.repeat(2);
+        let errors_in = |start, end| distance(&pattern, &twice[start..end], |a, b| a == b);
+        for row in &rows {
+            assert_eq!(errors_in(row.start, row.end), row.errors);
+        }
+        for start in 0..length {
+            for end in start + 1..start + 12 {
+                let is_inside = |at: usize| (start..end).any(|other| at % length == other % length);
+                let errors = errors_in(start, end);
+                let is_as_good =
+                    |row: &Row| row.errors <= errors && (row.start..row.end).any(is_inside);
+                assert!(
+                    errors > allowed || rows.iter().any(is_as_good),
+                    "{start}..{end} in {found}"
+                );
+            }
         }
     });
 }
 
 #[test]
 fn a_site_across_the_origin_gets_one_row() {
-    let (circular, rng) = (
-        Options {
-            circular: true,
-            ..HITS
-        },
-        &mut Rng::with_seed(0),
-    );
+    let rng = &mut Rng::with_seed(0);
     let text = b">p\nACCACAGCAATTTTTTTTTTTTTTTTTTG\n";
-    for method in [
+    let methods = [
         Method::Auto,
         Method::Edits(1),
         Method::Edits(2),
         Method::Fragments(8),
-    ] {
+    ];
+    for method in methods {
         assert_eq!(
-            search(&["GACCACAGCAA"], method, circular, text, rng),
-            "p 28 39 GACCACAGCAA 0 Forward 31 GACCACAGCAA\n",
+            Tester::default().search(&["GACCACAGCAA"], method, CIRCULAR, text, rng),
+            "p 28 39 GACCACAGCAA 0 + 31 GACCACAGCAA\n",
             "{method:?}"
         );
     }
@@ -428,19 +402,17 @@ fn a_broken_record_is_an_error_after_the_hits_before_it() {
             "line 5, record 1 (one): the record is followed by a line that does not start with '@'",
         ),
     ];
+    let tester = Tester::default();
+    let rng = &mut Rng::with_seed(0);
+    let records = Options {
+        unit: Unit::Records { invert: false },
+        ..SITES
+    };
     for (rest, error) in table {
-        let (text, rng) = (format!("{good}{rest}"), &mut Rng::with_seed(0));
-        assert_eq!(
-            search(&["AAC"], Method::Auto, HITS, text.as_bytes(), rng),
-            format!("one 0 3 AAC 0 Forward 5 AAC\n{error}")
-        );
-        let records = Options {
-            unit: Unit::Records { invert: false },
-            ..HITS
-        };
-        assert_eq!(
-            search(&["AAC"], Method::Auto, records, text.as_bytes(), rng),
-            format!("{good}{error}")
-        );
+        let text = format!("{good}{rest}");
+        let mut search =
+            |options| tester.search(&["AAC"], Method::Auto, options, text.as_bytes(), rng);
+        assert_eq!(search(SITES), format!("one 0 3 AAC 0 + 5 AAC\n{error}"));
+        assert_eq!(search(records), format!("{good}{error}"));
     }
 }

@@ -33,7 +33,7 @@ pub fn resolve(arguments: &Arguments, common: &Common) -> Result<Task, Error> {
             invert: arguments.has("invert-match"),
         }
     } else {
-        Unit::Hits
+        Unit::Sites
     };
     let max_count = if common.first_only() {
         common.max_count.min(1)
@@ -41,9 +41,9 @@ pub fn resolve(arguments: &Arguments, common: &Common) -> Result<Task, Error> {
         common.max_count
     };
     let print = common.summary == Summary::None;
-    let prints_table = print && unit == Unit::Hits && style.format == Format::Plain;
+    let prints_table = print && unit == Unit::Sites && style.format == Format::Plain;
     Ok(Task::Sequences {
-        by: target,
+        target,
         options: sequence::Options {
             molecule,
             unit,

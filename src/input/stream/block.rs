@@ -1,33 +1,38 @@
-//! One read's worth of input, cleaned and surveyed.
+//! One read's worth of input, with its line ends made regular and its bytes counted.
 
-use super::{Pool, Pooled};
 use crate::input::decode::Form;
+use crate::pool::{Pool, Pooled};
 use crate::simd::stats::ByteStats;
 use crate::simd::{Level, WIDTH};
 use std::io;
 use std::ops::Range;
 
-/// GNU grep looks for NUL in each read of this size, and so must we.
-const BINARY_PIECE: usize = 96 << 10;
-/// The most bytes in a block. A few of them fit in a core's own cache.
-pub const BLOCK: usize = 2 * BINARY_PIECE;
+/// GNU grep reads this much at a time, and takes all of a read that holds a NUL for binary.
+const GREP_READ: usize = 96 << 10;
 
+/// The most bytes in a block. A few blocks fit in one core's own cache.
+pub const BLOCK: usize = 2 * GREP_READ;
+
+/// How the bytes of a block are changed before they are searched.
 #[derive(Clone, Copy)]
-pub struct Cleaning {
+pub struct BlockOptions {
+    /// The byte that ends a line.
     pub terminator: u8,
-    /// A NUL marks the input as binary from there on, and ends a line.
-    pub nuls: bool,
-    /// CRLF becomes LF.
-    pub crlf: bool,
+    /// Whether a NUL marks the input as binary from there on, and ends a line.
+    pub detect_binary: bool,
+    /// Whether CRLF becomes LF.
+    pub strip_crlf: bool,
     pub level: Level,
 }
 
-impl Cleaning {
+impl BlockOptions {
+    /// Makes each NUL a line terminator, if NULs are to end lines.
     pub fn replace_nuls(self, bytes: &mut [u8]) {
-        if self.nuls {
-            bytes
-                .iter_mut()
-                .for_each(|byte| *byte = if *byte == 0 { self.terminator } else { *byte });
+        if self.detect_binary {
+            for byte in bytes {
+                // Storing every byte, changed or not, lets the loop be vectorised.
+                *byte = if *byte == 0 { self.terminator } else { *byte };
+            }
         }
     }
 }
@@ -35,13 +40,14 @@ impl Cleaning {
 #[derive(Default)]
 pub struct Block {
     buffer: Pooled<Vec<u8>>,
+    /// The part of `buffer` that is text. It starts at an address aligned for vectors.
     filled: Range<usize>,
     pub stats: ByteStats,
-    /// Where the first piece that held a NUL starts.
+    /// The index from which the block is binary data.
     pub binary_from: Option<usize>,
-    /// For the first block of an input, what it looks like.
+    /// For the first block of an input, what the input looks like.
     pub form: Option<Form>,
-    /// Whether the input is known to end here.
+    /// Whether the input is known to end with this block.
     pub last: bool,
 }
 
@@ -56,59 +62,82 @@ impl Block {
     }
 }
 
-/// One thread's maker of blocks.
-pub struct Blocks {
-    pub cleaning: Cleaning,
-    pool: Pool<Vec<u8>>,
+/// What the blocks before one block add up to.
+#[derive(Clone, Copy, Default)]
+pub struct BlockStart {
+    /// The offset of the block's first byte.
+    pub offset: u64,
+    /// How many line terminators come before it.
+    pub lines: u64,
+    /// The offset from which the input is binary, if that is in an earlier block.
+    pub binary_from: Option<u64>,
 }
 
-impl Blocks {
-    pub fn new(cleaning: Cleaning) -> Blocks {
-        Blocks {
-            cleaning,
-            pool: Pool::default(),
+impl BlockStart {
+    /// The start of the block after `block`, which starts here.
+    pub fn after(self, block: &Block) -> BlockStart {
+        let binary_in_block = block.binary_from.map(|index| self.offset + index as u64);
+        BlockStart {
+            offset: self.offset + block.bytes().len() as u64,
+            lines: self.lines + block.stats.lines,
+            binary_from: self.binary_from.or(binary_in_block),
+        }
+    }
+}
+
+/// What a read put at the front of a block's buffer.
+pub struct Filled {
+    pub length: usize,
+    /// Whether an LF is known to come next, which makes a final CR half of a CRLF.
+    pub before_newline: bool,
+}
+
+/// Makes blocks on one thread, and reuses their buffers.
+pub struct BlockMaker {
+    pub options: BlockOptions,
+    buffers: Pool<Vec<u8>>,
+}
+
+impl BlockMaker {
+    pub fn new(options: BlockOptions) -> BlockMaker {
+        BlockMaker {
+            options,
+            buffers: Pool::default(),
         }
     }
 
-    /// `read` fills the front of a buffer of `BLOCK + 1` bytes. It returns how many bytes belong to the block,
-    /// and whether an LF is known to follow them.
+    /// Makes a block of what `read` puts in a buffer of `BLOCK + 1` bytes.
     pub fn make(
         &self,
-        first: bool,
-        read: impl FnOnce(&mut [u8]) -> io::Result<(usize, bool)>,
+        is_first: bool,
+        read: impl FnOnce(&mut [u8]) -> io::Result<Filled>,
     ) -> io::Result<Block> {
-        let (
-            mut buffer,
-            Cleaning {
-                terminator,
-                nuls,
-                crlf,
-                level,
-            },
-        ) = (self.pool.take(), self.cleaning);
+        let options = self.options;
+        let mut buffer = self.buffers.take();
         if buffer.is_empty() {
             *buffer = vec![0; BLOCK + 1 + WIDTH];
         }
         let start = buffer.as_ptr().align_offset(WIDTH).min(WIDTH);
-        let (mut length, before_newline) = read(&mut buffer[start..][..BLOCK + 1])?;
-        let bytes = &mut buffer[start..][..length];
-        let form = first.then(|| Form::of(bytes));
-        let mut stats = ByteStats::of(level, bytes, terminator);
-        if crlf && stats.carriage_return {
-            length = drop_carriage_returns(bytes, before_newline);
+        let filled = read(&mut buffer[start..][..BLOCK + 1])?;
+        let mut bytes = &mut buffer[start..][..filled.length];
+
+        let form = is_first.then(|| Form::of(bytes));
+        let mut stats = ByteStats::of(options.level, bytes, options.terminator);
+        if options.strip_crlf && stats.carriage_return {
+            let length = drop_carriage_returns(bytes, filled.before_newline);
+            bytes = &mut bytes[..length];
         }
-        let bytes = &mut bytes[..length];
-        let first_nul = (nuls && stats.nul)
-            .then(|| memchr::memchr(0, bytes))
-            .flatten();
-        if first_nul.is_some() {
-            self.cleaning.replace_nuls(bytes);
-            stats = ByteStats::of(level, bytes, terminator);
+
+        let mut binary_from = None;
+        if options.detect_binary && stats.nul {
+            binary_from = memchr::memchr(0, bytes).map(|nul| nul - nul % GREP_READ);
+            options.replace_nuls(bytes);
+            stats = ByteStats::of(options.level, bytes, options.terminator);
         }
-        let binary_from = first_nul.map(|at| at - at % BINARY_PIECE);
+
         Ok(Block {
+            filled: start..start + bytes.len(),
             buffer,
-            filled: start..start + length,
             stats,
             binary_from,
             form,
@@ -118,15 +147,18 @@ impl Blocks {
 }
 
 /// Drops each CR that comes before an LF, and returns the new length.
+///
+/// `before_newline` says whether an LF follows the last of `bytes`.
 pub fn drop_carriage_returns(bytes: &mut [u8], before_newline: bool) -> usize {
-    let (mut read, mut written) = (0, 0);
-    while read < bytes.len() {
-        let end = memchr::memchr(b'\r', &bytes[read..]).map_or(bytes.len(), |at| read + at + 1);
-        let dropped =
-            bytes[end - 1] == b'\r' && bytes.get(end).map_or(before_newline, |&next| next == b'\n');
+    let mut read = 0;
+    let mut written = 0;
+    while let Some(distance) = memchr::memchr(b'\r', &bytes[read..]) {
+        let end = read + distance + 1;
+        let ends_line = bytes.get(end).map_or(before_newline, |&next| next == b'\n');
         bytes.copy_within(read..end, written);
-        written += end - read - usize::from(dropped);
+        written += end - read - usize::from(ends_line);
         read = end;
     }
-    written
+    bytes.copy_within(read.., written);
+    written + bytes.len() - read
 }

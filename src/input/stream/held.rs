@@ -1,214 +1,209 @@
-//! The text that has gone by and is still needed: in memory up to a fixed window, and past that on disk.
+//! The text that has gone by and is still needed: in memory up to a window, and past that on
+//! disk.
 
-use super::{Cleaning, Seekable};
-use crate::os;
+use super::block::BlockOptions;
+use super::error::Error;
+use super::file::SeekableFile;
+use crate::sizes::Sizes;
 use std::fs::{File, Permissions};
 use std::io;
 use std::ops::Range;
 use std::os::unix::fs::{FileExt, PermissionsExt};
 
-/// The most that is held in memory.
-pub const WINDOW: usize = if cfg!(test) { 16 } else { 2 << 20 };
-/// The most and the least that is read back at once.
-const PAGE: Range<usize> = if cfg!(test) { 2..8 } else { 1 << 10..128 << 10 };
-
-/// Where text goes that does not fit in the window.
+/// What becomes of held text that does not fit in the window.
+#[derive(Clone, Copy)]
 pub enum Overflow<'a> {
-    /// Nowhere, since it can be read again.
-    Reread(Seekable<'a>, Cleaning),
-    /// To an unnamed temporary file, made when first needed.
-    Spill(Option<File>),
+    /// It is dropped, and read again from the input when it is wanted.
+    Reread(SeekableFile<'a>, BlockOptions),
+    /// It goes to an unnamed temporary file.
+    Spill,
+    /// It is an error.
     Forbidden,
 }
 
-pub struct Hold<'a> {
-    overflow: Overflow<'a>,
-    /// The offsets that have overflowed. They end where `memory` starts.
-    outside: Range<u64>,
-    /// The offset of the first byte of the temporary file.
-    spill_origin: u64,
+/// The text from some offset up to the current block. The oldest of it may be on disk, and
+/// the rest is in memory.
+pub struct HeldText<'a> {
+    pub overflow: Overflow<'a>,
+    sizes: Sizes,
+    /// The offsets of the text on disk. They end where `memory` starts.
+    on_disk: Range<u64>,
     memory: Vec<u8>,
-    /// Bytes read back from outside, and the offset of the first.
+    /// The temporary file, which is made when it is first needed.
+    spill_file: Option<File>,
+    /// The offset in the input of the temporary file's first byte.
+    spill_origin: u64,
+    /// The text that was last read back from disk.
     page: Vec<u8>,
     page_start: u64,
 }
 
-fn spill_error(error: &io::Error) -> io::Error {
-    let folder = std::env::temp_dir();
-    io::Error::other(format!(
-        "cannot hold a long line or record in a temporary file in {}: {}",
-        folder.display(),
-        os::describe(error)
-    ))
-}
-
-fn private_file() -> io::Result<File> {
-    let file = tempfile::tempfile()?;
-    file.set_permissions(Permissions::from_mode(0o600))?;
-    Ok(file)
-}
-
-impl<'a> Hold<'a> {
-    pub fn new(overflow: Overflow<'a>) -> Self {
-        Hold {
+impl<'a> HeldText<'a> {
+    pub fn new(overflow: Overflow<'a>, sizes: Sizes) -> Self {
+        HeldText {
             overflow,
-            outside: 0..0,
-            spill_origin: 0,
+            sizes,
+            on_disk: 0..0,
             memory: Vec::new(),
+            spill_file: None,
+            spill_origin: 0,
             page: Vec::new(),
             page_start: 0,
         }
     }
 
-    pub fn file(&self) -> Option<(Seekable<'a>, Cleaning)> {
-        if let Overflow::Reread(file, cleaning) = self.overflow {
-            Some((file, cleaning))
-        } else {
-            None
-        }
-    }
-
     pub fn can_reread(&self) -> bool {
-        self.file().is_some()
+        matches!(self.overflow, Overflow::Reread(..))
     }
 
-    /// Whether more than the window can be held.
+    /// Whether more than the window can be held. This makes the temporary file, to find out.
     pub fn can_overflow(&mut self) -> bool {
-        self.can_reread() || self.spill().is_ok()
+        self.can_reread() || self.open_spill_file().is_ok()
     }
 
-    fn spill(&mut self) -> io::Result<&File> {
-        match &mut self.overflow {
-            Overflow::Spill(Some(file)) => Ok(file),
-            Overflow::Spill(none) => {
-                Ok(none.insert(private_file().map_err(|error| spill_error(&error))?))
-            }
-            _ => Err(io::Error::other(format!(
-                "more than {} MiB from offset {} must be held before printing, and --no-spill forbids a temporary file",
-                WINDOW >> 20,
-                self.outside.start
-            ))),
-        }
-    }
-
-    /// Takes `bytes`, which follow what is held and are at `base`, and drops everything before `keep_from`.
-    pub fn push(&mut self, bytes: &[u8], base: u64, keep_from: u64) -> io::Result<()> {
-        let keep_from = keep_from.min(base + bytes.len() as u64);
-        let bytes = &bytes[keep_from.saturating_sub(base) as usize..];
+    /// Adds `bytes`, which follow what is held and start at `offset`, and drops everything
+    /// before `keep_from`.
+    pub fn push(&mut self, bytes: &[u8], offset: u64, keep_from: u64) -> io::Result<()> {
+        let keep_from = keep_from.min(offset + bytes.len() as u64);
+        let bytes = &bytes[keep_from.saturating_sub(offset) as usize..];
         self.drop_before(keep_from);
-        if self.can_reread() && !self.outside.is_empty() || self.memory.len() + bytes.len() > WINDOW
-        {
-            if !self.can_reread() {
-                self.spill_origin = if self.outside.is_empty() {
-                    self.outside.end
-                } else {
-                    self.spill_origin
-                };
-                let (at, memory) = (
-                    self.outside.end - self.spill_origin,
-                    std::mem::take(&mut self.memory),
-                );
-                let file = self.spill()?;
-                let written = file
-                    .write_all_at(&memory, at)
-                    .and_then(|()| file.write_all_at(bytes, at + memory.len() as u64));
-                self.memory = memory;
-                written.map_err(|error| spill_error(&error))?;
-            }
-            self.outside.end += (self.memory.len() + bytes.len()) as u64;
-            self.memory.clear();
-        } else {
-            self.memory.extend_from_slice(bytes);
-        }
-        Ok(())
-    }
 
-    fn drop_before(&mut self, keep_from: u64) {
-        #[cfg(target_os = "linux")]
-        if let (Overflow::Spill(Some(file)), true) = (
-            &self.overflow,
-            !self.outside.is_empty() && keep_from > self.outside.start,
-        ) {
-            // Giving the space back keeps a sliding context from filling the disk. Not every file system can.
-            let flags =
-                rustix::fs::FallocateFlags::PUNCH_HOLE | rustix::fs::FallocateFlags::KEEP_SIZE;
-            let _ = rustix::fs::fallocate(
-                file,
-                flags,
-                0,
-                keep_from.min(self.outside.end) - self.spill_origin,
-            );
+        let fits = self.memory.len() + bytes.len() <= self.sizes.window;
+        // Text that will have to be read again in part may as well be read again in full.
+        let is_rereading = self.can_reread() && !self.on_disk.is_empty();
+        if fits && !is_rereading {
+            self.memory.extend_from_slice(bytes);
+            return Ok(());
         }
-        if let Some(from_memory) = keep_from.checked_sub(self.outside.end) {
-            self.memory
-                .drain(..from_memory.min(self.memory.len() as u64) as usize);
-            self.outside.end = keep_from;
+        if !self.can_reread() {
+            self.spill(bytes)?;
         }
-        self.outside.start = self.outside.start.max(keep_from);
+        self.on_disk.end += (self.memory.len() + bytes.len()) as u64;
+        self.memory.clear();
+        Ok(())
     }
 
     /// Some held bytes from `at` on.
     pub fn bytes_from(&mut self, at: u64) -> io::Result<&[u8]> {
-        if let Some(index) = at.checked_sub(self.outside.end) {
+        if let Some(index) = at.checked_sub(self.on_disk.end) {
             return Ok(&self.memory[index as usize..]);
         }
-        if !self.paged().contains(&at) {
-            let length = self.next_page_length(at == self.paged().end);
-            self.load(at..self.outside.end.min(at + length))?;
+        if !self.page_range().contains(&at) {
+            let length = self.next_page_length(at == self.page_range().end);
+            self.load_page(at..self.on_disk.end.min(at + length))?;
         }
         Ok(&self.page[(at - self.page_start) as usize..])
     }
 
     /// Some held bytes that end at `at`, which is not 0.
     pub fn bytes_before(&mut self, at: u64) -> io::Result<&[u8]> {
-        if at > self.outside.end {
-            return Ok(&self.memory[..(at - self.outside.end) as usize]);
+        if at > self.on_disk.end {
+            return Ok(&self.memory[..(at - self.on_disk.end) as usize]);
         }
-        if !self.paged().contains(&(at - 1)) {
-            let (length, first) = (
-                self.next_page_length(at == self.page_start),
-                if self.can_reread() {
-                    0
-                } else {
-                    self.outside.start
-                },
-            );
-            self.load(at.saturating_sub(length).max(first).min(at - 1)..at)?;
+        if !self.page_range().contains(&(at - 1)) {
+            let length = self.next_page_length(at == self.page_start);
+            let mut start = at.saturating_sub(length);
+            if !self.can_reread() {
+                start = start.max(self.on_disk.start).min(at - 1);
+            }
+            self.load_page(start..at)?;
         }
         Ok(&self.page[..(at - self.page_start) as usize])
     }
 
-    fn paged(&self) -> Range<u64> {
+    fn drop_before(&mut self, keep_from: u64) {
+        if !self.on_disk.is_empty() && keep_from > self.on_disk.start {
+            self.free_spill_before(keep_from.min(self.on_disk.end));
+        }
+        if let Some(from_memory) = keep_from.checked_sub(self.on_disk.end) {
+            let dropped = from_memory.min(self.memory.len() as u64);
+            self.memory.drain(..dropped as usize);
+            self.on_disk.end = keep_from;
+        }
+        self.on_disk.start = self.on_disk.start.max(keep_from);
+    }
+
+    /// Makes the temporary file, unless there is one.
+    fn open_spill_file(&mut self) -> Result<(), Error> {
+        if !matches!(self.overflow, Overflow::Spill) {
+            return Err(Error::SpillForbidden {
+                window: self.sizes.window,
+                offset: self.on_disk.start,
+            });
+        }
+        if self.spill_file.is_none() {
+            let file = tempfile::tempfile().map_err(spill_failed)?;
+            file.set_permissions(Permissions::from_mode(0o600))
+                .map_err(spill_failed)?;
+            self.spill_file = Some(file);
+        }
+        Ok(())
+    }
+
+    /// Writes what is in memory, and then `bytes`, to the temporary file.
+    fn spill(&mut self, bytes: &[u8]) -> Result<(), Error> {
+        self.open_spill_file()?;
+        if self.on_disk.is_empty() {
+            self.spill_origin = self.on_disk.end;
+        }
+        if let Some(file) = &self.spill_file {
+            let at = self.on_disk.end - self.spill_origin;
+            file.write_all_at(&self.memory, at).map_err(spill_failed)?;
+            file.write_all_at(bytes, at + self.memory.len() as u64)
+                .map_err(spill_failed)?;
+        }
+        Ok(())
+    }
+
+    /// Gives back the disk space before `offset`, so that a sliding context does not fill the
+    /// disk. Not every file system can, and then nothing is lost but the space.
+    #[cfg(target_os = "linux")]
+    fn free_spill_before(&self, offset: u64) {
+        use rustix::fs::FallocateFlags;
+        if let Some(file) = &self.spill_file {
+            let flags = FallocateFlags::PUNCH_HOLE | FallocateFlags::KEEP_SIZE;
+            let _ = rustix::fs::fallocate(file, flags, 0, offset - self.spill_origin);
+        }
+    }
+
+    #[cfg(not(target_os = "linux"))]
+    fn free_spill_before(&self, _offset: u64) {}
+
+    fn page_range(&self) -> Range<u64> {
         self.page_start..self.page_start + self.page.len() as u64
     }
 
-    /// Pages grow while reading runs on, and start small after a jump.
-    fn next_page_length(&self, running_on: bool) -> u64 {
-        (if running_on { 4 * self.page.len() } else { 0 }).clamp(PAGE.start, PAGE.end) as u64
+    /// Pages grow while each adjoins the last, and start small again after a jump.
+    fn next_page_length(&self, adjoins_last: bool) -> u64 {
+        let wanted = if adjoins_last { 4 * self.page.len() } else { 0 };
+        wanted.clamp(self.sizes.smallest_page, self.sizes.largest_page) as u64
     }
 
-    fn load(&mut self, range: Range<u64>) -> io::Result<()> {
+    fn load_page(&mut self, range: Range<u64>) -> io::Result<()> {
+        // The page stays empty if the read fails.
         let mut page = std::mem::take(&mut self.page);
         page.resize((range.end - range.start) as usize, 0);
-        match &self.overflow {
-            Overflow::Reread(file, cleaning)
-                if file.read_at(range.start, &mut page)? == page.len() =>
-            {
-                cleaning.replace_nuls(&mut page)
+        if let Overflow::Reread(file, options) = self.overflow {
+            if file.read_at(range.start, &mut page)? < page.len() {
+                return Err(Error::Shrank.into());
             }
-            Overflow::Reread(..) => return Err(super::source::shrunk()),
-            Overflow::Spill(Some(file)) if range.start >= self.outside.start => {
-                file.read_exact_at(&mut page, range.start - self.spill_origin)
-                    .map_err(|error| spill_error(&error))?;
-            }
-            _ => {
-                return Err(io::Error::other(format!(
-                    "offset {} is no longer held",
-                    range.start
-                )));
-            }
+            options.replace_nuls(&mut page);
+        } else if let Some(file) = &self.spill_file
+            && range.start >= self.on_disk.start
+        {
+            file.read_exact_at(&mut page, range.start - self.spill_origin)
+                .map_err(spill_failed)?;
+        } else {
+            let offset = range.start;
+            return Err(Error::NotHeld { offset }.into());
         }
-        (self.page, self.page_start) = (page, range.start);
+        self.page = page;
+        self.page_start = range.start;
         Ok(())
     }
+}
+
+fn spill_failed(cause: io::Error) -> Error {
+    let folder = std::env::temp_dir();
+    Error::SpillFailed { folder, cause }
 }

@@ -1,72 +1,143 @@
-//! One input as a search sees it: the current block, and behind it whatever the search has not released.
+//! One input as a search sees it: the current block, and behind it the text that the search
+//! has not released.
 
-use super::held::{Hold, Overflow};
-use super::{BLOCK, Block, Blocks};
+use super::block::{BLOCK, Block, BlockMaker, BlockStart};
+use super::held::{HeldText, Overflow};
 use crate::input::decode::Form;
+use crate::sizes::Sizes;
+use crate::span::Span;
+use std::collections::VecDeque;
 use std::io;
 
-/// Gives the blocks of an input in order, each with the notes that a worker made on it.
-pub type Supply<'a, N> = dyn FnMut() -> Option<io::Result<(Block, N)>> + 'a;
+/// Gives the blocks of an input in order, each with the spans of it that were searched ahead.
+pub type Supply<'a, State> = dyn FnMut() -> Option<io::Result<(Block, Vec<Span<State>>)>> + 'a;
 
-pub struct InputStream<'a, N> {
-    supply: &'a mut Supply<'a, N>,
-    pub block: Block,
-    pub notes: N,
-    /// The offset of the current block.
-    pub base: u64,
-    hold: Hold<'a>,
+/// All offsets are from the start of the input. `State` is that of the mode's spans.
+pub struct InputStream<'a, State> {
+    /// `None` for a stream of one block.
+    supply: Option<&'a mut Supply<'a, State>>,
+    block: Block,
+    start: BlockStart,
+    /// The spans of the current block that have not been taken, in order.
+    spans: VecDeque<Span<State>>,
+    held: HeldText<'a>,
+    /// Nothing before this offset will be asked for again.
     keep_from: u64,
-    /// Lines that end here or later are binary data.
-    pub binary_from: Option<u64>,
-    pub form: Form,
-    /// A failed read ends the input, so that what came before is still searched. The error waits here.
-    pub error: Option<io::Error>,
+    binary_from: Option<u64>,
+    form: Form,
+    error: Option<io::Error>,
+    pub sizes: Sizes,
 }
 
-impl<'a, N: Default> InputStream<'a, N> {
-    pub fn new(supply: &'a mut Supply<'a, N>, overflow: Overflow<'a>) -> Self {
-        let (block, notes, form) = Default::default();
+impl<'a, State> InputStream<'a, State> {
+    /// A stream that stands before its first block.
+    pub fn new(supply: &'a mut Supply<'a, State>, overflow: Overflow<'a>, sizes: Sizes) -> Self {
         InputStream {
-            supply,
-            block,
-            notes,
-            base: 0,
-            hold: Hold::new(overflow),
-            keep_from: 0,
-            binary_from: None,
-            form,
-            error: None,
+            supply: Some(supply),
+            held: HeldText::new(overflow, sizes),
+            ..InputStream::of_block(Block::default(), BlockStart::default(), sizes)
         }
     }
 
-    /// The offset after the last byte read.
+    /// A stream that stands at `block` and has no other, for searching that block ahead.
+    pub fn of_block(block: Block, start: BlockStart, sizes: Sizes) -> Self {
+        InputStream {
+            supply: None,
+            binary_from: start.after(&block).binary_from,
+            block,
+            start,
+            spans: VecDeque::new(),
+            held: HeldText::new(Overflow::Forbidden, sizes),
+            keep_from: 0,
+            form: Form::default(),
+            error: None,
+            sizes,
+        }
+    }
+
+    pub fn into_block(self) -> Block {
+        self.block
+    }
+
+    #[inline]
+    pub fn block(&self) -> &Block {
+        &self.block
+    }
+
+    /// The offset of the current block.
+    #[inline]
+    pub fn base(&self) -> u64 {
+        self.start.offset
+    }
+
+    /// The offset after the current block.
     #[inline]
     pub fn end(&self) -> u64 {
-        self.base + self.block.bytes().len() as u64
+        self.base() + self.block.bytes().len() as u64
+    }
+
+    /// How many line terminators come before the current block.
+    pub fn lines_before(&self) -> u64 {
+        self.start.lines
+    }
+
+    /// Whether the text at `offset` is binary data, as far as has been read.
+    #[inline]
+    pub fn is_binary_at(&self, offset: u64) -> bool {
+        self.binary_from.is_some_and(|from| from <= offset)
+    }
+
+    /// What the input looked like at its start.
+    pub fn form(&self) -> Form {
+        self.form
+    }
+
+    /// The error of a failed read. Such a read looks to the search like the end of the input,
+    /// so that the text before it is still searched.
+    pub fn take_error(&mut self) -> Option<io::Error> {
+        self.error.take()
     }
 
     /// Moves to the next block, and says whether there was one.
     pub fn advance(&mut self) -> io::Result<bool> {
+        let Some(supply) = &mut self.supply else {
+            return Ok(false);
+        };
         if self.block.last {
             return Ok(false);
         }
-        self.hold
-            .push(self.block.bytes(), self.base, self.keep_from)?;
-        self.base = self.end();
-        // The old buffers go back first, so that the next read can use them while they are in the cache.
-        (self.block, self.notes) = Default::default();
-        match (self.supply)() {
-            Some(Ok(next)) => (self.block, self.notes) = next,
+        self.held
+            .push(self.block.bytes(), self.start.offset, self.keep_from)?;
+        self.start = self.start.after(&self.block);
+        // The old buffers go back first, so that the next read finds them in the cache.
+        self.block = Block::default();
+        self.spans.clear();
+
+        let (block, spans) = match supply() {
+            Some(Ok(next)) => next,
             end => {
-                (self.error, self.block.last) = (end.and_then(Result::err), true);
+                self.error = end.and_then(Result::err);
+                self.block.last = true;
                 return Ok(false);
             }
-        }
-        self.form = self.block.form.unwrap_or(self.form);
-        self.binary_from = self
-            .binary_from
-            .or(self.block.binary_from.map(|at| self.base + at as u64));
+        };
+        self.form = block.form.unwrap_or(self.form);
+        self.binary_from = self.start.after(&block).binary_from;
+        self.block = block;
+        self.spans = spans.into();
         Ok(true)
+    }
+
+    /// Where the next span of the current block starts.
+    #[inline]
+    pub fn next_span_start(&self) -> Option<u64> {
+        self.spans.front().map(|span| span.bytes.start)
+    }
+
+    /// Takes the next span, if it starts at `offset`.
+    #[inline]
+    pub fn take_span_at(&mut self, offset: u64) -> Option<Span<State>> {
+        self.spans.pop_front_if(|span| span.bytes.start == offset)
     }
 
     /// Says that nothing before `at` will be asked for again.
@@ -78,48 +149,50 @@ impl<'a, N: Default> InputStream<'a, N> {
     /// Some bytes from `at` on; none only if `at` is the end of what has been read.
     #[inline]
     pub fn bytes_from(&mut self, at: u64) -> io::Result<&[u8]> {
-        match at.checked_sub(self.base) {
+        match at.checked_sub(self.base()) {
             Some(index) => Ok(&self.block.bytes()[index as usize..]),
-            None => self.hold.bytes_from(at),
+            None => self.held.bytes_from(at),
         }
     }
 
     /// Some bytes that end at `at`, which is not 0.
     #[inline]
     pub fn bytes_before(&mut self, at: u64) -> io::Result<&[u8]> {
-        if at > self.base {
-            Ok(&self.block.bytes()[..(at - self.base) as usize])
+        if at > self.base() {
+            Ok(&self.block.bytes()[..(at - self.base()) as usize])
         } else {
-            self.hold.bytes_before(at)
+            self.held.bytes_before(at)
         }
     }
 
     /// Whether even released text can be had again, at no cost in memory or disk.
     pub fn can_reread(&self) -> bool {
-        self.hold.can_reread()
-    }
-
-    /// Whether the line that runs on past the current block will turn out binary. Only a file can be read ahead.
-    pub fn turns_binary_within_line(&self) -> io::Result<bool> {
-        let Some((file, cleaning)) = self.hold.file() else {
-            return Ok(false);
-        };
-        let blocks = Blocks::new(cleaning);
-        for index in self.end().div_ceil(BLOCK as u64).. {
-            let block = file.block(index, &blocks)?;
-            if block.stats.lines > 0 || block.last {
-                let end = memchr::memchr(cleaning.terminator, block.bytes());
-                return Ok(block
-                    .binary_from
-                    .zip(end)
-                    .is_some_and(|(from, end)| from <= end));
-            }
-        }
-        Ok(false)
+        self.held.can_reread()
     }
 
     /// Whether more than the window can be held.
     pub fn can_overflow(&mut self) -> bool {
-        self.hold.can_overflow()
+        self.held.can_overflow()
+    }
+
+    /// Whether the line that runs on past the current block will turn out to be binary. Only a
+    /// file can be read ahead to see; for anything else the answer is no.
+    pub fn turns_binary_within_line(&self) -> io::Result<bool> {
+        let Overflow::Reread(file, options) = self.held.overflow else {
+            return Ok(false);
+        };
+        let maker = BlockMaker::new(options);
+        let mut index = self.end().div_ceil(BLOCK as u64);
+        loop {
+            let block = file.block(index, &maker)?;
+            if block.stats.lines > 0 {
+                let line_end = memchr::memchr(options.terminator, block.bytes());
+                return Ok(block.binary_from.is_some() && block.binary_from <= line_end);
+            }
+            if block.last {
+                return Ok(false);
+            }
+            index += 1;
+        }
     }
 }

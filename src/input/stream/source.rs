@@ -1,6 +1,8 @@
-//! An open input, and the three ways in which its blocks arrive: by offset, as a stream, or from a decoding thread.
+//! An open input, and the choice of how its blocks are read.
 
-use super::{BLOCK, Block, Blocks, Cleaning};
+use super::block::{BLOCK, Block, BlockMaker, BlockOptions};
+use super::file::SeekableFile;
+use super::reader::BlockReader;
 use crate::input::decode::{self, Decoding, Form, Reader};
 use crate::os;
 use crossbeam_channel::Receiver;
@@ -10,6 +12,13 @@ use rustix::fs::{FileType, SeekFrom, Stat};
 use std::io::{self, Read};
 use std::sync::Arc;
 
+/// How many bytes are enough to tell what form a file is in.
+const SIGNATURE_LENGTH: usize = 32;
+
+/// How many blocks a decoding thread may be ahead of the search.
+const DECODED_AHEAD: usize = 4;
+
+/// An open file, pipe or device.
 pub struct Input {
     fd: Arc<OwnedFd>,
     pub stat: Stat,
@@ -17,117 +26,142 @@ pub struct Input {
     origin: Option<u64>,
 }
 
+/// Where the blocks of an input come from.
+pub enum Source<'a> {
+    /// A regular file that needs no decoding.
+    File(SeekableFile<'a>),
+    /// A pipe or device that needs no decoding.
+    Pipe(BlockReader),
+    /// A thread that decodes the input.
+    Decoded(Receiver<io::Result<Block>>),
+}
+
 impl Input {
     pub fn new(fd: OwnedFd) -> io::Result<Input> {
         let stat = rustix::fs::fstat(&fd)?;
-        // Files in /proc claim to be empty.
-        let origin =
-            (FileType::from_raw_mode(stat.st_mode).is_file() && stat.st_size > 0).then_some(0);
+        // Files in /proc claim to be empty, and must be read like pipes.
+        let tells_size = FileType::from_raw_mode(stat.st_mode).is_file() && stat.st_size > 0;
         Ok(Input {
             fd: Arc::new(fd),
             stat,
-            origin,
+            origin: tells_size.then_some(0),
         })
     }
 
+    /// Standard input. If it is a file, reading starts where the last program left it.
     pub fn stdin() -> io::Result<Input> {
-        let input = Input::new(rustix::io::fcntl_dupfd_cloexec(rustix::stdio::stdin(), 3)?)?;
-        Ok(Input {
-            origin: input.origin.and_then(|_| rustix::fs::tell(&input.fd).ok()),
-            ..input
-        })
+        let fd = rustix::io::fcntl_dupfd_cloexec(rustix::stdio::stdin(), 3)?;
+        let mut input = Input::new(fd)?;
+        if input.origin.is_some() {
+            input.origin = rustix::fs::tell(&input.fd).ok();
+        }
+        Ok(input)
     }
 
     pub fn file_type(&self) -> FileType {
         FileType::from_raw_mode(self.stat.st_mode)
     }
 
-    /// The bytes to be read, if that is known.
+    /// How many bytes there are to read, if that is known.
     pub fn size(&self) -> Option<u64> {
-        self.origin
-            .map(|origin| (self.stat.st_size as u64).saturating_sub(origin))
+        let origin = self.origin?;
+        Some((self.stat.st_size as u64).saturating_sub(origin))
     }
 
-    /// Leaves a file `offset` bytes past where it was found, for the next program that shares it.
+    /// Leaves a file `offset` bytes past where it was found, for the next program that shares
+    /// it.
     pub fn leave_at(&self, offset: u64) -> io::Result<()> {
-        self.origin.map_or(Ok(()), |origin| {
-            Ok(rustix::fs::seek(&self.fd, SeekFrom::Start(origin + offset)).map(drop)?)
-        })
-    }
-
-    /// Reads a pipe to its end, so that its writer does not fail.
-    pub fn drain(&self) -> io::Result<()> {
-        match rustix::fs::seek(&self.fd, SeekFrom::End(0)) {
-            Ok(_) => Ok(()),
-            Err(_) => io::copy(
-                &mut io::BufReader::with_capacity(BLOCK, self.reader()),
-                &mut io::sink(),
-            )
-            .map(drop),
+        if let Some(origin) = self.origin {
+            rustix::fs::seek(&self.fd, SeekFrom::Start(origin + offset))?;
         }
+        Ok(())
     }
 
+    /// Goes to the end of the input. A pipe is read there, so that its writer does not fail.
+    pub fn drain(&self) -> io::Result<()> {
+        if rustix::fs::seek(&self.fd, SeekFrom::End(0)).is_err() {
+            let mut reader = io::BufReader::with_capacity(BLOCK, self.reader());
+            io::copy(&mut reader, &mut io::sink())?;
+        }
+        Ok(())
+    }
+
+    /// Reads the bytes as they are, in order.
     pub fn reader(&self) -> impl Read + Send + use<> {
-        Patient {
+        BlockingReader {
             fd: Arc::clone(&self.fd),
             total: 0,
         }
     }
 
-    /// Chooses how to read. On a pipe that is to be decoded, this waits for the first bytes.
-    pub fn source(&self, decoding: Decoding, cleaning: Cleaning) -> io::Result<Source<'_>> {
-        if let (Some(origin), Some(size)) = (self.origin, self.size()) {
-            let mut file = Seekable {
-                fd: &self.fd,
-                origin,
-                size,
-            };
-            let mut head = [0; 32];
-            let length = if decoding == Decoding::None {
-                0
-            } else {
-                file.read_at(0, &mut head)?
-            };
-            if let Some(skipped) = decoding.skips(Form::of(&head[..length])) {
-                (file.origin, file.size) =
-                    (origin + skipped as u64, size.saturating_sub(skipped as u64));
-                return Ok(Source::File(file));
-            }
+    /// Chooses how to read. On a pipe that may need decoding, this waits for the first bytes.
+    pub fn source(&self, decoding: Decoding, options: BlockOptions) -> io::Result<Source<'_>> {
+        if let Some(file) = self.as_plain_file(decoding)? {
+            return Ok(Source::File(file));
         }
         let reader: Reader = Box::new(self.reader());
-        let (form, reader) = if decoding == Decoding::None {
-            (Form::Other, reader)
-        } else {
-            decode::sniff(reader)?
-        };
-        if decoding.skips(form) == Some(0) {
-            return Ok(Source::BlockReader(BlockReader::new(reader)));
+        if decoding == Decoding::None {
+            return Ok(Source::Pipe(BlockReader::new(reader)));
         }
-        let (sender, receiver) = crossbeam_channel::bounded(4);
-        // The thread is never joined, because it may be waiting on a pipe when the search is over.
-        std::thread::Builder::new().spawn(move || {
-            match decode::decode(reader, form, decoding) {
-                Ok(reader) => {
-                    let (mut stream, blocks) = (BlockReader::new(reader), Blocks::new(cleaning));
-                    while stream
-                        .next(&blocks)
-                        .is_some_and(|block| sender.send(block).is_ok())
-                    {}
-                }
-                Err(error) => drop(sender.send(Err(error))),
-            }
-        })?;
-        Ok(Source::Decoded(receiver))
+        let (form, reader) = decode::sniff(reader)?;
+        if decoding.skips(form) == Some(0) {
+            return Ok(Source::Pipe(BlockReader::new(reader)));
+        }
+        decode_on_a_thread(reader, form, decoding, options).map(Source::Decoded)
+    }
+
+    /// The input as a file, if it is one and needs no more decoding than to skip its byte
+    /// order mark.
+    fn as_plain_file(&self, decoding: Decoding) -> io::Result<Option<SeekableFile<'_>>> {
+        let (Some(origin), Some(size)) = (self.origin, self.size()) else {
+            return Ok(None);
+        };
+        let file = SeekableFile::new(&self.fd, origin, size);
+        if decoding == Decoding::None {
+            return Ok(Some(file));
+        }
+        let mut signature = [0; SIGNATURE_LENGTH];
+        let length = file.read_at(0, &mut signature)?;
+        let skipped = decoding.skips(Form::of(&signature[..length]));
+        Ok(skipped.map(|skipped| file.skip(skipped as u64)))
     }
 }
 
-/// Reads that wait rather than fail when there is nothing yet.
-struct Patient {
+fn decode_on_a_thread(
+    reader: Reader,
+    form: Form,
+    decoding: Decoding,
+    options: BlockOptions,
+) -> io::Result<Receiver<io::Result<Block>>> {
+    let (sender, receiver) = crossbeam_channel::bounded(DECODED_AHEAD);
+    // The thread is never joined, because it may be waiting on a pipe when the search is over.
+    // A send fails only once the search is over, and then nobody wants the result.
+    std::thread::Builder::new().spawn(move || {
+        let mut blocks = match decode::decode(reader, form, decoding) {
+            Ok(decoded) => BlockReader::new(decoded),
+            Err(error) => {
+                let _ = sender.send(Err(error));
+                return;
+            }
+        };
+        let maker = BlockMaker::new(options);
+        while let Some(block) = blocks.next(&maker) {
+            if sender.send(block).is_err() {
+                break;
+            }
+        }
+    })?;
+    Ok(receiver)
+}
+
+/// Waits for input even on a descriptor that was left non-blocking.
+struct BlockingReader {
     fd: Arc<OwnedFd>,
+    /// How many bytes have been read.
     total: u64,
 }
 
-impl Read for Patient {
+impl Read for BlockingReader {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let length = os::retry_until_ready(&self.fd, PollFlags::IN, || {
             rustix::io::read(&self.fd, &mut *buffer)
@@ -137,114 +171,5 @@ impl Read for Patient {
         }
         self.total += length as u64;
         Ok(length)
-    }
-}
-
-pub enum Source<'a> {
-    File(Seekable<'a>),
-    BlockReader(BlockReader),
-    Decoded(Receiver<io::Result<Block>>),
-}
-
-#[derive(Clone, Copy)]
-pub struct Seekable<'a> {
-    fd: &'a OwnedFd,
-    origin: u64,
-    /// The size when it was opened.
-    size: u64,
-}
-
-pub fn shrunk() -> io::Error {
-    io::Error::other("the file shrank while it was being read")
-}
-
-impl Seekable<'_> {
-    /// Fills `buffer`, unless the file ends first.
-    pub fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
-        let mut length = 0;
-        while length < buffer.len() {
-            let (rest, at) = (&mut buffer[length..], offset + length as u64);
-            let more = os::retry_until_ready(self.fd, PollFlags::IN, || {
-                rustix::io::pread(self.fd, &mut *rest, self.origin + at)
-            })?;
-            length += more;
-            // A short read that ends at the known size spares asking again.
-            if more == 0 || at + more as u64 == self.size {
-                break;
-            }
-        }
-        Ok(length)
-    }
-
-    /// How many blocks there are, if the file keeps its size.
-    pub fn block_count(&self) -> u64 {
-        self.size / BLOCK as u64 + 1
-    }
-
-    pub fn block(&self, index: u64, blocks: &Blocks) -> io::Result<Block> {
-        let mut last = false;
-        let mut block = blocks.make(index == 0, |buffer| {
-            // The byte after the block says whether a CR at its end is half of a CRLF.
-            let length = self.read_at(
-                index * BLOCK as u64,
-                &mut buffer[..BLOCK + usize::from(blocks.cleaning.crlf)],
-            )?;
-            last = length < BLOCK;
-            if last {
-                self.check_size(index * BLOCK as u64 + length as u64)?;
-            }
-            Ok((length.min(BLOCK), length > BLOCK && buffer[BLOCK] == b'\n'))
-        })?;
-        block.last = last;
-        if index == 0 && blocks.cleaning.nuls && self.size > BLOCK as u64 / 2 && self.has_hole() {
-            block.binary_from = Some(0);
-        }
-        Ok(block)
-    }
-
-    /// Fails if the file has become shorter than it was, since its end may then have gone unread.
-    fn check_size(&self, read: u64) -> io::Result<()> {
-        // Files in /sys are always shorter than they claim.
-        let shrank = read < self.size
-            && (rustix::fs::fstat(self.fd)?.st_size as u64) < self.origin + self.size;
-        if shrank { Err(shrunk()) } else { Ok(()) }
-    }
-
-    /// A hole reads as NULs, so grep takes a sparse file for binary from its first byte.
-    fn has_hole(&self) -> bool {
-        rustix::fs::seek(self.fd, SeekFrom::Hole(self.origin))
-            .is_ok_and(|hole| hole < self.origin + self.size)
-    }
-}
-
-/// Blocks of whatever each read brings.
-pub struct BlockReader {
-    /// `None` once it has ended or failed.
-    reader: Option<Reader>,
-    first: bool,
-    /// A CR ended the last read, and may be half of a CRLF.
-    carriage_return: bool,
-}
-
-impl BlockReader {
-    pub fn new(reader: Reader) -> BlockReader {
-        BlockReader {
-            reader: Some(reader),
-            first: true,
-            carriage_return: false,
-        }
-    }
-
-    pub fn next(&mut self, blocks: &Blocks) -> Option<io::Result<Block>> {
-        let mut reader = self.reader.take()?;
-        Some(blocks.make(std::mem::take(&mut self.first), |buffer| {
-            let held = usize::from(self.carriage_return);
-            buffer[0] = b'\r';
-            let length = reader.read(&mut buffer[held..BLOCK])?;
-            self.reader = (length > 0).then_some(reader);
-            self.carriage_return =
-                length > 0 && blocks.cleaning.crlf && buffer[held + length - 1] == b'\r';
-            Ok((held + length - usize::from(self.carriage_return), false))
-        }))
     }
 }

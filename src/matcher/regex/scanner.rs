@@ -114,7 +114,7 @@ impl<'a> RegexScanner<'a> {
     /// Whether the expression matches in a whole line, given without its terminator.
     pub fn is_match(&mut self, bytes: &[u8]) -> io::Result<bool> {
         let line = &mut SliceLine { bytes, start: 0 };
-        self.enter(line)?;
+        self.start_line(line)?;
         if let Some(search) = self.program_search()? {
             let accepted = search.dfa.accepts(bytes)?;
             if !accepted || search.dfa_is_exact() {
@@ -132,7 +132,7 @@ impl<'a> RegexScanner<'a> {
     }
 
     /// Turns to a new line.
-    pub fn enter(&mut self, line: &mut dyn Line) -> io::Result<()> {
+    pub fn start_line(&mut self, line: &mut dyn Line) -> io::Result<()> {
         self.buffer = LineBuffer::default();
         self.ascii = match self.regex {
             Regex::Posix(posix) if posix.has_ascii_program => {

@@ -1,11 +1,11 @@
 //! What the unit tests share: random text, and every way to cut it.
 
-use crate::input::stream::{Block, BlockReader, Blocks, Cleaning, InputStream, Overflow};
+pub mod chunked;
+
 use crate::matcher::Tuning;
 use crate::simd::Level;
+use crate::sizes::Sizes;
 use fastrand::Rng;
-use std::collections::VecDeque;
-use std::io::{self, Read};
 
 /// Runs `check` with each of `count` seeds, and names the seed that fails.
 pub fn for_seeds(count: u64, check: impl Fn(&mut Rng)) {
@@ -31,54 +31,30 @@ pub fn random_text(
         .collect()
 }
 
-/// Every way to cut a text of up to ten bytes; for a longer one, no cut, all cuts and some random ways.
+/// Every way to cut a text of up to ten bytes; for a longer one, no cut, all cuts and some
+/// random ways.
 pub fn cuttings<'a>(text: &'a [u8], rng: &mut Rng) -> Vec<Vec<&'a [u8]>> {
-    let cut = |cuts_at: &mut dyn FnMut(usize) -> bool| {
-        let mut start = 0;
-        let ends = (1..=text.len()).filter(|&end| end == text.len() || cuts_at(end));
-        ends.map(|end| &text[std::mem::replace(&mut start, end)..end])
-            .collect::<Vec<_>>()
-    };
     if text.len() <= 10 {
-        return (0..1 << text.len().saturating_sub(1))
-            .map(|cuts: u32| cut(&mut |end| cuts >> (end - 1) & 1 == 1))
-            .collect();
+        let ways = 1u32 << text.len().saturating_sub(1);
+        let cut_by_bits = |bits: u32| cut(text, |end| bits >> (end - 1) & 1 == 1);
+        return (0..ways).map(cut_by_bits).collect();
     }
-    [usize::MAX, 1, 2, 5, 20, 100, 1000]
-        .map(|spacing| cut(&mut |_| rng.usize(..spacing) == 0))
-        .into()
+    let mean_lengths = [usize::MAX, 1, 2, 5, 20, 100, 1000];
+    let cut_at_random = |mean_length| cut(text, |_| rng.usize(..mean_length) == 0);
+    mean_lengths.map(cut_at_random).into()
 }
 
-/// Returns one chunk from each read.
-struct ShortReads(VecDeque<Vec<u8>>);
-
-impl Read for ShortReads {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let chunk = self.0.pop_front().unwrap_or_default();
-        buffer[..chunk.len()].copy_from_slice(&chunk);
-        Ok(chunk.len())
+/// Cuts `text` at each index inside it for which `is_cut` is true.
+pub fn cut(text: &[u8], mut is_cut: impl FnMut(usize) -> bool) -> Vec<&[u8]> {
+    let mut chunks = Vec::new();
+    let mut start = 0;
+    for end in 1..=text.len() {
+        if end == text.len() || is_cut(end) {
+            chunks.push(&text[start..end]);
+            start = end;
+        }
     }
-}
-
-/// Runs `search` on a pipe that delivers `chunks`.
-pub fn on_tape<N: Default, T>(
-    chunks: &[&[u8]],
-    cleaning: Cleaning,
-    mut scout: impl FnMut(&Block) -> N,
-    search: impl FnOnce(&mut InputStream<N>) -> T,
-) -> T {
-    let mut stream = BlockReader::new(Box::new(ShortReads(
-        chunks.iter().map(|chunk| chunk.to_vec()).collect(),
-    )));
-    let blocks = Blocks::new(cleaning);
-    let supply = &mut || {
-        stream.next(&blocks).map(|block| {
-            block
-                .map(|block| (scout(&block), block))
-                .map(|(notes, block)| (block, notes))
-        })
-    };
-    search(&mut InputStream::new(supply, Overflow::Spill(None)))
+    chunks
 }
 
 /// The edit distance, by plain dynamic programming.
@@ -105,5 +81,17 @@ pub fn small_tuning(level: Level) -> Tuning {
         prefilter_pause: 3000,
         shortest_walk: 1,
         shortest_skip: 2,
+    }
+}
+
+/// Sizes so small that a short text reaches every limit in a search.
+pub fn small_sizes(rng: &mut Rng) -> Sizes {
+    Sizes {
+        window: 16,
+        smallest_page: 2,
+        largest_page: 8,
+        span_output: pick(rng, &[60, 1 << 20]),
+        cut_candidates: 8,
+        collected_hits: pick(rng, &[4, 30]),
     }
 }

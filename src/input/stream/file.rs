@@ -1,0 +1,105 @@
+//! A regular file, of which any thread can read any block.
+//!
+//! Files are read with `pread` and not mapped, so that one that shrinks cannot cause a fault.
+
+use super::block::{BLOCK, Block, BlockMaker, Filled};
+use super::error::Error;
+use crate::os;
+use rustix::event::PollFlags;
+use rustix::fd::OwnedFd;
+use rustix::fs::SeekFrom;
+use std::io;
+
+#[derive(Clone, Copy)]
+pub struct SeekableFile<'a> {
+    fd: &'a OwnedFd,
+    /// The place in the file that counts as offset 0.
+    origin: u64,
+    /// How many bytes followed the origin when the file was opened.
+    size: u64,
+}
+
+impl<'a> SeekableFile<'a> {
+    pub fn new(fd: &'a OwnedFd, origin: u64, size: u64) -> Self {
+        SeekableFile { fd, origin, size }
+    }
+
+    /// The file without its first `length` bytes.
+    pub fn skip(self, length: u64) -> Self {
+        SeekableFile {
+            fd: self.fd,
+            origin: self.origin + length,
+            size: self.size.saturating_sub(length),
+        }
+    }
+
+    /// Fills `buffer` unless the file ends first, and returns how much was read.
+    pub fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
+        let mut length = 0;
+        while length < buffer.len() {
+            let rest = &mut buffer[length..];
+            let at = offset + length as u64;
+            let more = os::retry_until_ready(self.fd, PollFlags::IN, || {
+                rustix::io::pread(self.fd, &mut *rest, self.origin + at)
+            })?;
+            length += more;
+            // Stopping at the known size spares a system call that would read nothing.
+            if more == 0 || at + more as u64 == self.size {
+                break;
+            }
+        }
+        Ok(length)
+    }
+
+    /// How many blocks there are, if the file keeps its size.
+    pub fn block_count(&self) -> u64 {
+        self.size / BLOCK as u64 + 1
+    }
+
+    /// Reads one block. The first short one is the last, so a file that grows is read to its
+    /// new end.
+    pub fn block(&self, index: u64, maker: &BlockMaker) -> io::Result<Block> {
+        let offset = index * BLOCK as u64;
+        let mut last = false;
+        let mut block = maker.make(index == 0, |buffer| {
+            // The byte after the block says whether a CR at its end is half of a CRLF.
+            let wanted = BLOCK + usize::from(maker.options.strip_crlf);
+            let length = self.read_at(offset, &mut buffer[..wanted])?;
+            last = length < BLOCK;
+            if last {
+                self.check_end(offset + length as u64)?;
+            }
+            Ok(Filled {
+                length: length.min(BLOCK),
+                before_newline: length > BLOCK && buffer[BLOCK] == b'\n',
+            })
+        })?;
+        block.last = last;
+        if index == 0 && maker.options.detect_binary && self.is_sparse() {
+            block.binary_from = Some(0);
+        }
+        Ok(block)
+    }
+
+    /// Fails if the file ended at `end` because it has become shorter, since what it lost has
+    /// gone unread.
+    fn check_end(&self, end: u64) -> io::Result<()> {
+        if end >= self.size {
+            return Ok(());
+        }
+        // Files in /sys always end before the size that they claim, and still claim it.
+        let size_now = rustix::fs::fstat(self.fd)?.st_size as u64;
+        if size_now < self.origin + self.size {
+            return Err(Error::Shrank.into());
+        }
+        Ok(())
+    }
+
+    /// Whether the file has a hole. One reads as NULs, so grep takes such a file for binary
+    /// from its first byte. In a small file the first read shows the NULs anyway.
+    fn is_sparse(&self) -> bool {
+        self.size > BLOCK as u64 / 2
+            && rustix::fs::seek(self.fd, SeekFrom::Hole(self.origin))
+                .is_ok_and(|hole| hole < self.origin + self.size)
+    }
+}

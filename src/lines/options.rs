@@ -1,0 +1,68 @@
+//! What the command line settles for line mode, apart from the patterns.
+
+/// How many bytes an excerpt shows on each side of its match, unless a number is given.
+pub const MARGIN: u64 = 40;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    pub show: Show,
+    /// `--which`: each line comes with the names of the patterns in it.
+    pub names: bool,
+    /// `-v`.
+    pub invert: bool,
+    /// `-m`, or `u64::MAX`.
+    pub max_count: u64,
+    /// Whether all that matters is if anything is selected, as under `-l` and `-q`.
+    pub first_only: bool,
+    pub context: Option<Context>,
+    pub binary: Binary,
+    /// Whether line numbers are shown, and so must be exact.
+    pub numbered: bool,
+}
+
+/// What becomes of a selected line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Show {
+    /// It is only counted.
+    Nothing,
+    Lines(Extras),
+    /// Each match is printed, as by `-o`.
+    Matches,
+    /// Each match is printed with this many bytes on either side.
+    Excerpts(u64),
+    /// Each occurrence of each pattern is counted, and if `rows` is printed as a row.
+    Occurrences {
+        rows: bool,
+    },
+    /// Occurrences are counted by pattern.
+    Tally,
+}
+
+/// What goes with the text of a line.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Extras {
+    /// Whether the matches are marked.
+    pub highlights: bool,
+    /// Whether the occurrences are listed after the text.
+    pub occurrences: bool,
+    /// A selected line longer than this is shown as excerpts.
+    pub excerpt_above: Option<u64>,
+}
+
+/// What to do on meeting binary data.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Binary {
+    /// Print no more lines, and say that there was a match.
+    Report,
+    /// `-a`: treat it as text.
+    Text,
+    /// `-I`: take it that the input has no match.
+    Skip,
+}
+
+/// How many lines are shown around a selected one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Context {
+    pub before: u64,
+    pub after: u64,
+}

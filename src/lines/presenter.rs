@@ -1,0 +1,133 @@
+//! What is needed to show any part of a line: the printer, and the means to find its matches.
+
+use super::line_finder::LineFinder;
+use super::literal_finder::Goal;
+use super::options::{Binary, Extras, Options, Show};
+use super::stream_line::StreamLine;
+use crate::events::{LinePrinter, Occurrence, Report};
+use crate::list::Patterns;
+use crate::matcher::Hit;
+use crate::matcher::line::Line;
+use crate::output::Writer;
+use std::cell::RefCell;
+use std::io;
+use std::ops::Range;
+
+pub struct Presenter<'s, 'a, P> {
+    pub printer: &'s mut P,
+    /// What the printer writes to. The output of spans goes straight there.
+    pub out: &'s RefCell<Writer>,
+    pub finder: &'s mut LineFinder<'a>,
+    pub patterns: &'a Patterns,
+    pub options: Options,
+    /// Whether text that is not UTF-8 is held back, as binary data is.
+    pub checks_encoding: bool,
+    /// Whether any text has been.
+    pub has_held_back: bool,
+    pub report: Report,
+}
+
+/// How many occurrences were taken from a line, and where the last of them ends.
+#[derive(Default)]
+pub struct Taken {
+    pub count: u64,
+    pub end: u64,
+}
+
+impl<P: LinePrinter> Presenter<'_, '_, P> {
+    /// Fails once output is being lost, since there is then no use in going on.
+    #[inline]
+    pub fn check_output(&self) -> io::Result<()> {
+        self.out.borrow().check()
+    }
+
+    /// Notes that some text is not shown because of its encoding.
+    pub fn hold_back(&mut self) {
+        self.has_held_back = true;
+        self.report.binary_match |= self.options.binary == Binary::Report;
+    }
+
+    /// Whether a line, were it selected, would be too long to show whole.
+    pub fn needs_excerpts(&self, line: &mut StreamLine) -> io::Result<bool> {
+        let Show::Lines(Extras {
+            excerpt_above: Some(limit),
+            ..
+        }) = self.options.show
+        else {
+            return Ok(false);
+        };
+        line.read_to(line.start() + limit)?;
+        Ok(line.length_so_far() > limit)
+    }
+
+    /// Prints the part of `range` that is within the line.
+    #[inline]
+    pub fn print_text(&mut self, line: &mut StreamLine, range: Range<u64>) -> io::Result<()> {
+        let mut at = range.start;
+        while at < range.end {
+            let piece = line.piece(at)?;
+            let length = (range.end - at).min(piece.bytes.len() as u64);
+            self.printer.text(&piece.bytes[..length as usize]);
+            if piece.last {
+                break;
+            }
+            at += length;
+            self.check_output()?;
+        }
+        Ok(())
+    }
+
+    /// Prints the line from `at` to its end, and lets each piece go once it is printed.
+    pub fn print_rest(&mut self, line: &mut StreamLine, mut at: u64) -> io::Result<()> {
+        loop {
+            let piece = line.piece(at)?;
+            self.printer.text(piece.bytes);
+            if piece.last {
+                return Ok(());
+            }
+            at += piece.bytes.len() as u64;
+            line.hold_from(at);
+            line.release(at);
+            self.check_output()?;
+        }
+    }
+
+    /// Prints the text of a match, marked as one.
+    #[inline]
+    pub fn print_match(&mut self, line: &mut StreamLine, hit: Hit) -> io::Result<()> {
+        self.printer.begin_match();
+        self.print_text(line, hit.start..hit.end)?;
+        self.printer.end_match();
+        Ok(())
+    }
+
+    /// Takes up to `limit` occurrences from the line with this `number`, and prints them unless
+    /// they are only to be counted.
+    pub fn take_occurrences(
+        &mut self,
+        line: &mut StreamLine,
+        number: u64,
+        limit: u64,
+    ) -> io::Result<Taken> {
+        let prints = self.options.show != Show::Occurrences { rows: false };
+        let mut taken = Taken::default();
+        self.finder.begin(line, Goal::Occurrences, 0)?;
+        while taken.count < limit
+            && let Some(hit) = self.finder.next(line)?
+        {
+            taken.count += 1;
+            taken.end = hit.end;
+            if prints {
+                self.printer.occurrence(Occurrence {
+                    line: number,
+                    start: hit.start,
+                    end: hit.end,
+                    name: self.patterns.name(hit.pattern as usize),
+                    errors: hit.errors,
+                });
+                self.check_output()?;
+            }
+        }
+        Ok(taken)
+    }
+}

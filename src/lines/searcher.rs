@@ -1,0 +1,134 @@
+//! What one thread keeps for line mode, from one input to the next.
+
+use super::ahead::search_ahead;
+use super::block_finder::BlockFinder;
+use super::context::ContextLines;
+use super::line_finder::LineFinder;
+use super::options::{Binary, Options, Show};
+use super::presenter::Presenter;
+use super::search::Search;
+use super::selection::Selection;
+use super::span_state::{LinePosition, SpanState, Stream};
+use crate::events::{LinePrinter, Report};
+use crate::input::stream::BlockOptions;
+use crate::list::Patterns;
+use crate::locale::Charset;
+use crate::output::Writer;
+use crate::plan::text::TextPlan;
+use crate::sizes::Sizes;
+use crate::span::Span;
+use std::cell::RefCell;
+use std::io;
+
+pub struct Searcher<'a> {
+    plan: &'a TextPlan,
+    patterns: &'a Patterns,
+    options: Options,
+    block_finder: BlockFinder<'a>,
+    line_finder: LineFinder<'a>,
+    /// By pattern, for [`Show::Tally`]. What is counted in a span stays here too.
+    tally: Vec<u64>,
+}
+
+impl<'a> Searcher<'a> {
+    pub fn new(plan: &'a TextPlan, patterns: &'a Patterns, options: Options, sizes: Sizes) -> Self {
+        let mut line_finder = LineFinder::new(plan, sizes);
+        let mut tally = Vec::new();
+        if options.show == Show::Tally {
+            line_finder.count_only();
+            tally = vec![0; patterns.len()];
+        }
+        Searcher {
+            plan,
+            patterns,
+            options,
+            block_finder: BlockFinder::new(plan),
+            line_finder,
+            tally,
+        }
+    }
+
+    /// How blocks must be made for this searcher. CRLF is left as it is.
+    pub fn block_options(&self) -> BlockOptions {
+        let terminator = self.plan.options.dialect.terminator;
+        BlockOptions {
+            terminator,
+            detect_binary: self.options.binary != Binary::Text && terminator != 0,
+            strip_crlf: false,
+            level: self.plan.options.tuning.level,
+        }
+    }
+
+    /// Searches an input in order. `printer` must write to `out`, and `after_results` says
+    /// whether an earlier input had any. The report covers what was found before any error.
+    pub fn search(
+        &mut self,
+        stream: &mut Stream,
+        printer: &mut impl LinePrinter,
+        out: &RefCell<Writer>,
+        after_results: bool,
+    ) -> (Report, io::Result<()>) {
+        let mut search = self.begin(printer, out, after_results);
+        let outcome = search.run(stream);
+        (search.selection.presenter.report, outcome)
+    }
+
+    /// Searches a stream of one block ahead of its turn. `out` must be a writer to memory.
+    pub fn search_ahead(
+        &mut self,
+        stream: &mut Stream,
+        printer: &mut impl LinePrinter,
+        out: &RefCell<Writer>,
+    ) -> Vec<Span<SpanState>> {
+        let plan = self.plan;
+        let search = self.begin(printer, out, false);
+        Vec::from_iter(search_ahead(search, plan, stream))
+    }
+
+    /// The tally of all that this searcher has searched.
+    pub fn take_counts(&mut self) -> Vec<u64> {
+        self.line_finder.take_counts(&mut self.tally);
+        std::mem::take(&mut self.tally)
+    }
+
+    /// A search that stands at the first line of an input.
+    fn begin<'s, P>(
+        &'s mut self,
+        printer: &'s mut P,
+        out: &'s RefCell<Writer>,
+        after_results: bool,
+    ) -> Search<'s, 'a, P> {
+        let options = self.options;
+        let dialect = self.plan.options.dialect;
+        let presenter = Presenter {
+            printer,
+            out,
+            finder: &mut self.line_finder,
+            patterns: self.patterns,
+            options,
+            checks_encoding: dialect.charset == Charset::Utf8 && options.binary != Binary::Text,
+            has_held_back: false,
+            report: Report::default(),
+        };
+        let selection = Selection {
+            presenter,
+            context: options
+                .context
+                .map(|wanted| ContextLines::new(wanted, dialect.terminator, after_results)),
+            tally: &mut self.tally,
+            options,
+            done: options.max_count == 0,
+            output_limit: usize::MAX,
+        };
+        Search {
+            selection,
+            block_finder: &mut self.block_finder,
+            terminator: dialect.terminator,
+            next: LinePosition {
+                offset: 0,
+                number: 1,
+            },
+            one_by_one_until: 0,
+        }
+    }
+}

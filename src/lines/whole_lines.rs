@@ -1,0 +1,118 @@
+//! Selects from the whole lines of a block, once it is known which of them match.
+
+use super::options::{Binary, Show};
+use super::selection::Selection;
+use super::span_state::{LinePosition, Stream};
+use super::stream_line::StreamLine;
+use crate::events::LinePrinter;
+use memchr::memchr_iter;
+use std::io;
+use std::ops::Range;
+
+pub struct WholeLines<'w, 's, 'a, 'i, P> {
+    pub selection: &'w mut Selection<'s, 'a, P>,
+    pub stream: &'w mut Stream<'i>,
+    pub terminator: u8,
+    /// The next line. Its number is exact only if that is needed.
+    pub next: LinePosition,
+}
+
+impl<P: LinePrinter> WholeLines<'_, '_, '_, '_, P> {
+    /// Takes the lines up to `end`, of which `matching` match, at offsets from the first.
+    /// Returns the line that it stopped before.
+    pub fn select(
+        &mut self,
+        matching: &[Range<u32>],
+        end: LinePosition,
+    ) -> io::Result<LinePosition> {
+        let options = self.selection.options;
+        let mut selected = matching.len() as u64;
+        if options.invert {
+            selected = end.number - self.next.number - selected;
+        }
+        let only_counts =
+            options.show == Show::Nothing && !options.first_only && options.binary != Binary::Skip;
+        if only_counts && self.selection.has_room_for(selected) {
+            self.selection.presenter.report.count += selected;
+            return Ok(end);
+        }
+
+        let origin = self.next.offset;
+        let matching = matching
+            .iter()
+            .map(|line| origin + u64::from(line.start)..origin + u64::from(line.end));
+        let finished = if options.invert {
+            self.select_all_but(matching, end.offset)?
+        } else {
+            self.select_only(matching)?
+        };
+        if finished {
+            return Ok(end);
+        }
+        Ok(LinePosition {
+            offset: self.next.offset,
+            number: end.number - self.count_lines(self.next.offset..end.offset),
+        })
+    }
+
+    /// Selects `lines`, and says whether it got through them all.
+    fn select_only(&mut self, lines: impl Iterator<Item = Range<u64>>) -> io::Result<bool> {
+        for bytes in lines {
+            if self.selection.options.numbered && self.next.offset < bytes.start {
+                self.next.number += self.count_lines(self.next.offset..bytes.start);
+            }
+            let text = bytes.start..bytes.end - 1;
+            let line = &mut StreamLine::within(self.stream, self.terminator, text);
+            self.selection.select(line, self.next.number)?;
+            self.pass_line(bytes.end);
+            if self.selection.must_stop() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Selects every line before `end` but `lines`, and says whether it got through them all.
+    fn select_all_but(
+        &mut self,
+        lines: impl Iterator<Item = Range<u64>>,
+        end: u64,
+    ) -> io::Result<bool> {
+        for bytes in lines {
+            if !self.select_up_to(bytes.start)? {
+                return Ok(false);
+            }
+            self.pass_line(bytes.end);
+        }
+        self.select_up_to(end)
+    }
+
+    /// Selects every line before `end`, and says whether it got through them all.
+    fn select_up_to(&mut self, end: u64) -> io::Result<bool> {
+        while self.next.offset < end {
+            let line = &mut StreamLine::at(self.stream, self.terminator, self.next.offset);
+            line.read_to(self.next.offset)?;
+            self.selection.select(line, self.next.number)?;
+            let line_end = line.finish()?;
+            self.pass_line(line_end);
+            if self.selection.must_stop() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Moves on past one line, to the line that starts at `offset`.
+    fn pass_line(&mut self, offset: u64) {
+        self.next = LinePosition {
+            offset,
+            number: self.next.number + 1,
+        };
+    }
+
+    fn count_lines(&self, bytes: Range<u64>) -> u64 {
+        let base = self.stream.base();
+        let in_block = (bytes.start - base) as usize..(bytes.end - base) as usize;
+        memchr_iter(self.terminator, &self.stream.block().bytes()[in_block]).count() as u64
+    }
+}

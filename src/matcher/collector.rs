@@ -1,0 +1,121 @@
+//! Feeds a scanner for a caller that must hold the hits, without ever holding too many.
+//!
+//! Chunks of [`Matcher::max_chunk`] bytes are always safe, but with many patterns they are so
+//! short that they are slow. Hits are nearly always far rarer than they could be, so the
+//! collector first tries all the text that it is given. If that finds too many, it puts the
+//! scanner back near the start of the text, and goes on in safe chunks.
+
+use super::{EVERY_HIT, Hit, Matcher, NO_MORE, Scanner};
+use crate::locale::LONGEST_CHARACTER;
+
+pub struct Collector<'a> {
+    pub scanner: Box<dyn Scanner + 'a>,
+    /// The hits so far, in the order of their ends. The caller takes them out.
+    pub hits: Vec<Hit>,
+    /// The offset of the next byte.
+    position: u64,
+    safe_chunk: usize,
+    /// After this many bytes, a scanner's state no longer depends on where it started.
+    warm_up: usize,
+    /// The most hits that a long feed may add.
+    max_hits: usize,
+    /// Up to this offset, hits are known to be too many for long feeds.
+    dense_until: u64,
+}
+
+impl<'a> Collector<'a> {
+    pub fn new(matcher: &'a dyn Matcher, max_hits: usize) -> Self {
+        Collector {
+            scanner: matcher.scanner(),
+            hits: Vec::new(),
+            position: 0,
+            safe_chunk: matcher.max_chunk().min(4 * max_hits),
+            // A scanner may report a hit one character after its end.
+            warm_up: matcher.reach() + LONGEST_CHARACTER,
+            max_hits,
+            dense_until: 0,
+        }
+    }
+
+    /// Starts a new stream, whose first byte has offset `at`.
+    #[inline]
+    pub fn reset(&mut self, at: u64) {
+        self.scanner.reset(at);
+        self.hits.clear();
+        self.position = at;
+        self.dense_until = 0;
+    }
+
+    /// The offset of the next byte to be fed.
+    #[inline]
+    pub fn position(&self) -> u64 {
+        self.position
+    }
+
+    /// Feeds the start of `text`, or all of it, and returns how much that was.
+    #[inline]
+    pub fn feed_some(&mut self, text: &[u8]) -> usize {
+        let is_long = text.len() > self.safe_chunk.max(4 * self.warm_up);
+        let length = if is_long && self.position >= self.dense_until {
+            self.try_all(text)
+        } else {
+            let chunk = &text[..text.len().min(self.safe_chunk)];
+            self.feed(chunk);
+            chunk.len()
+        };
+        self.position += length as u64;
+        length
+    }
+
+    /// Feeds all of `text`, and collects only the first hit.
+    pub fn feed_for_one_hit(&mut self, text: &[u8]) {
+        self.scanner.feed(text, &mut |hit| {
+            if self.hits.is_empty() {
+                self.hits.push(hit);
+            }
+            NO_MORE
+        });
+        self.position += text.len() as u64;
+    }
+
+    /// Ends the stream, and collects the hits that were waiting for that.
+    #[inline]
+    pub fn finish(&mut self) {
+        self.scanner.finish(&mut |hit| {
+            self.hits.push(hit);
+            EVERY_HIT
+        });
+    }
+
+    #[inline]
+    fn feed(&mut self, chunk: &[u8]) {
+        self.scanner.feed(chunk, &mut |hit| {
+            self.hits.push(hit);
+            EVERY_HIT
+        });
+    }
+
+    /// Feeds all of `text`, or if it has too many hits only enough to warm a scanner up.
+    /// Returns how much that was.
+    fn try_all(&mut self, text: &[u8]) -> usize {
+        let (head, rest) = text.split_at(self.warm_up);
+        self.feed(head);
+        let hits_in_head = self.hits.len();
+        let limit = hits_in_head + self.max_hits;
+        self.scanner.feed(rest, &mut |hit| {
+            if self.hits.len() == limit {
+                return NO_MORE;
+            }
+            self.hits.push(hit);
+            EVERY_HIT
+        });
+        if self.hits.len() < limit {
+            return text.len();
+        }
+        self.hits.truncate(hits_in_head);
+        self.scanner.reset(self.position);
+        self.scanner.feed(head, &mut |_| EVERY_HIT);
+        self.dense_until = self.position + text.len() as u64;
+        head.len()
+    }
+}

@@ -1,0 +1,80 @@
+//! Finds places where a long line or sequence can be cut into parts that are searched apart.
+//!
+//! If no hit crosses a place, then searching the text on each side as if it ended there gives
+//! just the hits of the whole. Which of them are printed is the same too, since that depends
+//! only on how hits overlap. A hit depends on no more than a matcher's `reach`, so scanning a
+//! small window shows whether a place is free.
+
+use super::{EVERY_HIT, NO_MORE, Scanner};
+use crate::locale::LONGEST_CHARACTER;
+use crate::sizes::Sizes;
+use std::ops::Range;
+
+#[derive(Clone, Copy)]
+pub struct Cutter {
+    /// The greatest reach of the scanners.
+    pub reach: usize,
+    /// No hit may come nearer to a cut than this.
+    pub clearance: usize,
+    pub sizes: Sizes,
+}
+
+impl Cutter {
+    /// The part of `text` between a cut near its start and one near its end.
+    ///
+    /// More than `reach` bytes are left outside at each end. There is no such part if the text
+    /// is too short to be worth cutting, or if hits lie too thick at either end.
+    pub fn inner_part<'s>(
+        &self,
+        scanners: &mut [&mut (dyn Scanner + 's)],
+        text: &[u8],
+    ) -> Option<Range<usize>> {
+        if self.clearance > text.len() {
+            return None;
+        }
+        let window = self.sizes.cut_candidates + 2 * self.radius();
+        if text.len() < 3 * window {
+            return None;
+        }
+        let last_window = text.len() - window;
+        let start = self.cut_in(scanners, &text[..window])?;
+        let end = last_window + self.cut_in(scanners, &text[last_window..])?;
+        Some(start..end)
+    }
+
+    /// How far on each side of a place the text has a say in whether it is free.
+    fn radius(&self) -> usize {
+        self.reach + self.clearance + LONGEST_CHARACTER
+    }
+
+    /// The first free place in `window` that is a radius or more from both its ends.
+    fn cut_in<'s>(&self, scanners: &mut [&mut (dyn Scanner + 's)], window: &[u8]) -> Option<usize> {
+        let max_hits = self.sizes.collected_hits;
+        let mut hits = Vec::new();
+        for scanner in scanners {
+            let mut sink = |hit| {
+                if hits.len() == max_hits {
+                    return NO_MORE;
+                }
+                hits.push(hit);
+                EVERY_HIT
+            };
+            scanner.reset(0);
+            scanner.feed(window, &mut sink);
+            scanner.finish(&mut sink);
+        }
+        if hits.len() == max_hits {
+            return None;
+        }
+
+        hits.sort_unstable();
+        let mut cut = self.radius();
+        for hit in hits {
+            if hit.start as usize >= cut + self.clearance {
+                break;
+            }
+            cut = cut.max(hit.end as usize + self.clearance);
+        }
+        (cut + self.radius() <= window.len()).then_some(cut)
+    }
+}

@@ -1,0 +1,75 @@
+//! The results of sequence mode: a row for each site, or records as they stand in the input.
+
+use super::row::{Row, UNCOLORED};
+use super::style::{InputInfo, Style};
+use super::writer::Writer;
+use crate::events::{Site, SitePrinter, Strand};
+use std::cell::RefCell;
+
+/// The columns of BED.
+const BED_COLUMNS: [&str; 6] = ["record", "start", "end", "name", "errors", "strand"];
+
+/// The columns that follow those, unless `--bed` leaves them out.
+const MORE_COLUMNS: [&str; 2] = ["offset", "matched"];
+
+/// Writes the names of the columns.
+pub fn write_header(out: &mut Writer, style: &Style, with_path: bool) {
+    let mut names = BED_COLUMNS.to_vec();
+    if !style.bed {
+        names.extend(MORE_COLUMNS);
+    }
+    if with_path {
+        names.push("path");
+    }
+    let mut row = Row::new(out, style);
+    for name in names {
+        row.text(name, name.as_bytes(), UNCOLORED);
+    }
+    row.end();
+}
+
+pub struct SiteRows<'a> {
+    out: &'a RefCell<Writer>,
+    style: &'a Style,
+    input: InputInfo<'a>,
+}
+
+impl<'a> SiteRows<'a> {
+    pub fn new(out: &'a RefCell<Writer>, style: &'a Style, input: InputInfo<'a>) -> Self {
+        SiteRows { out, style, input }
+    }
+}
+
+impl SitePrinter for SiteRows<'_> {
+    fn site(&mut self, site: Site) {
+        let colors = &self.style.colors;
+        let strand = match site.strand {
+            Strand::Both => b".",
+            Strand::Forward => b"+",
+            Strand::Reverse => b"-",
+        };
+        let out = &mut *self.out.borrow_mut();
+        let mut row = Row::new(out, self.style);
+        row.text("record", site.record, &colors.file_name);
+        row.number("start", site.start, &colors.line_number);
+        row.number("end", site.end, &colors.line_number);
+        row.text("name", site.name, UNCOLORED);
+        row.number("errors", site.errors.into(), UNCOLORED);
+        row.text("strand", strand, &colors.separator);
+        if !self.style.bed {
+            row.number("offset", site.offset, &colors.byte_offset);
+            row.text("matched", site.matched, &colors.selected_match);
+        }
+        row.path(self.input);
+        row.end();
+    }
+
+    /// The record before may have been the last of an input that lacked its final newline.
+    fn begin_record(&mut self) {
+        self.out.borrow_mut().finish_line();
+    }
+
+    fn record_text(&mut self, bytes: &[u8]) {
+        self.out.borrow_mut().append(bytes);
+    }
+}

@@ -1,0 +1,319 @@
+//! One run of the program: compiles the patterns, has the inputs searched, and gives the exit
+//! status.
+
+use super::config::{Config, SequenceTarget, Summary, Task, When};
+use super::error::Error;
+use super::inputs::search_all;
+use super::mode::Mode;
+use super::totals::Totals;
+use super::worker::Job;
+use crate::input::decode::Decoding;
+use crate::list::{self, Entries, Patterns};
+use crate::matcher::{Case, Explanation, Tuning};
+use crate::output::{Writer, console, sites, summary};
+use crate::plan::sequences::{self, Motifs};
+use crate::plan::text::{self, TextPlan};
+use crate::sequence::Target;
+use crate::sizes::Sizes;
+use crate::syntax::{Bounds, Syntax, iupac};
+use crate::{lines, plan, sequence};
+use rustix::fs::FileType;
+use std::cell::RefCell;
+use std::io::IsTerminal;
+use std::time::{Duration, Instant};
+
+/// Unless it is asked for, the progress bar shows only once a search has taken this long.
+const PROGRESS_DELAY: Duration = Duration::from_secs(1);
+
+/// The shortest pattern that is taken for bases, when `--dna` is suggested.
+const SHORTEST_MOTIF: usize = 4;
+
+/// The endings of files whose size says nothing of how much there is to search.
+const COMPRESSED_SUFFIXES: [&str; 5] = [".gz", ".bgz", ".zst", ".xz", ".bz2"];
+
+/// The exit status.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Found = 0,
+    NotFound = 1,
+    Trouble = 2,
+}
+
+/// Every bad pattern is reported, so there may be several errors.
+type Outcome<T> = Result<T, Vec<Error>>;
+
+pub fn run(config: &Config) -> Status {
+    let run = Run {
+        config,
+        out: RefCell::new(Writer::stdout(config.line_buffered, config.style.terminal)),
+        began: Instant::now(),
+    };
+    let outcome = run.compile_and_search();
+
+    let mut out = run.out.into_inner();
+    out.flush();
+    let errors = match (outcome, out.check()) {
+        (Ok(status), Ok(())) => return status,
+        (Ok(_), Err(error)) => vec![Error::Write(error)],
+        (Err(errors), _) => errors,
+    };
+    for error in errors {
+        config.message(&error.to_string());
+    }
+    Status::Trouble
+}
+
+struct Run<'a> {
+    config: &'a Config,
+    out: RefCell<Writer>,
+    began: Instant,
+}
+
+impl Run<'_> {
+    fn compile_and_search(&self) -> Outcome<Status> {
+        let patterns = self.load_patterns().map_err(|error| vec![error.into()])?;
+        match self.config.task {
+            Task::Text {
+                syntax,
+                matching,
+                options,
+            } => self.run_line_mode(&patterns, syntax, matching, options),
+            Task::Sequences {
+                target,
+                options,
+                header,
+            } => self.run_sequence_mode(&patterns, target, options, header),
+        }
+    }
+
+    fn load_patterns(&self) -> Result<Patterns, list::Error> {
+        let config = self.config;
+        let (syntax, entries) = match config.task {
+            Task::Text { syntax, .. } => (syntax, Entries::Text),
+            Task::Sequences { target, .. } => match target {
+                SequenceTarget::Motifs { molecule, .. } => {
+                    (Syntax::Fixed, Entries::Sequences(molecule))
+                }
+                SequenceTarget::Names { .. } => (Syntax::Fixed, Entries::RecordNames),
+            },
+        };
+        let notify: &mut list::Notify =
+            &mut |file, notice| config.message_about(file, &notice.to_string());
+        let notify = config.notices.then_some(notify);
+        list::load(&config.patterns, syntax, entries, notify)
+    }
+
+    fn run_line_mode(
+        &self,
+        patterns: &Patterns,
+        syntax: Syntax,
+        matching: text::Options,
+        options: lines::Options,
+    ) -> Outcome<Status> {
+        let config = self.config;
+        // grep does not even open its inputs when nothing can be selected.
+        let reports_anyway = config.summary == Summary::FilesWithoutMatch || config.explain;
+        if selects_nothing(patterns, matching.bounds, options) && !reports_anyway {
+            return Ok(Status::NotFound);
+        }
+        if syntax == Syntax::Perl && !matching.keep_apart && patterns.differ_in(Syntax::Perl) {
+            return Err(vec![Error::SeveralPerlPatterns]);
+        }
+        let plan = self.compile_text(patterns, matching)?;
+
+        if config.explain {
+            let mut explanation = Explanation::default();
+            plan.explain(patterns, &mut explanation)
+                .map_err(|error| vec![Error::Explain(error)])?;
+            return Ok(self.explain(patterns, &explanation));
+        }
+        let new_searcher = || lines::Searcher::new(&plan, patterns, options, Sizes::default());
+        Ok(self.search(&new_searcher, patterns))
+    }
+
+    fn compile_text(&self, patterns: &Patterns, matching: text::Options) -> Outcome<TextPlan> {
+        let mut warnings = Vec::new();
+        let plan = text::compile(patterns, matching, &mut warnings).map_err(|errors| {
+            if self.config.stands_in && errors.iter().any(plan::Error::is_too_deep) {
+                vec![Error::StackOverflow]
+            } else {
+                errors.into_iter().map(Error::Plan).collect()
+            }
+        })?;
+        for warning in warnings {
+            self.config.message(&format!("warning: {warning}"));
+        }
+        Ok(plan)
+    }
+
+    fn run_sequence_mode(
+        &self,
+        patterns: &Patterns,
+        target: SequenceTarget,
+        options: sequence::Options,
+        header: bool,
+    ) -> Outcome<Status> {
+        let config = self.config;
+        let tuning = Tuning::default();
+        let target =
+            compile_target(patterns, target, tuning).map_err(|error| vec![error.into()])?;
+
+        if config.explain {
+            let mut explanation = Explanation::default();
+            match &target {
+                Target::Motifs(motifs) => motifs.matcher.explain(&mut explanation),
+                Target::Names(names) => {
+                    explanation.part("machine", "hash set of names", names.memory());
+                }
+            }
+            text::explain_strings(patterns.texts(), Case::Ignore, &mut explanation);
+            return Ok(self.explain(patterns, &explanation));
+        }
+        if header {
+            let with_path = config.with_file_name == Some(true);
+            sites::write_header(&mut self.out.borrow_mut(), &config.style, with_path);
+        }
+        let new_searcher =
+            || sequence::Searcher::new(&target, patterns, options, tuning.level, Sizes::default());
+        Ok(self.search(&new_searcher, patterns))
+    }
+
+    fn explain(&self, patterns: &Patterns, explanation: &Explanation) -> Status {
+        let style = &self.config.style;
+        let out = &mut *self.out.borrow_mut();
+        summary::write_fact(out, style, "patterns", &patterns.len().to_string());
+        for (subject, fact) in &explanation.facts {
+            summary::write_fact(out, style, subject, fact);
+        }
+        Status::Found
+    }
+
+    /// Searches all the inputs, each thread with a searcher from `new_searcher`.
+    fn search<M: Mode>(
+        &self,
+        new_searcher: &(dyn Fn() -> M + Sync),
+        patterns: &Patterns,
+    ) -> Status {
+        let config = self.config;
+        match config.progress {
+            When::Never => {}
+            When::Auto => console::start_progress(self.total_bytes(), PROGRESS_DELAY),
+            When::Always => console::start_progress(self.total_bytes(), Duration::ZERO),
+        }
+
+        let job = Job::new(config, new_searcher);
+        let mut totals = Totals::new(config, &self.out, self.may_suggest_dna(patterns));
+        search_all(&job, &self.out, &mut totals);
+        let counts = job.into_counts();
+
+        let out = &mut *self.out.borrow_mut();
+        if config.summary == Summary::Tally {
+            for (pattern, &count) in counts.iter().enumerate() {
+                summary::write_tally(out, &config.style, count, patterns.name(pattern));
+            }
+            totals.selected = counts.iter().sum();
+        }
+        out.flush();
+        console::hide_progress(false);
+        self.report_unseen_names(&counts);
+        if config.stats {
+            self.report_stats(&totals);
+        }
+
+        let found = totals.selected > 0;
+        // As in grep, `-q` succeeds on finding something whatever went wrong before.
+        if totals.failed && !(found && config.summary == Summary::Quiet) {
+            Status::Trouble
+        } else if found {
+            Status::Found
+        } else {
+            Status::NotFound
+        }
+    }
+
+    /// Whether a person is searching text for patterns that all look like bases.
+    fn may_suggest_dna(&self, patterns: &Patterns) -> bool {
+        let is_motif = |text: &[u8]| text.len() >= SHORTEST_MOTIF && iupac::spells_bases(text);
+        self.config.notices
+            && matches!(self.config.task, Task::Text { .. })
+            && patterns.texts().all(is_motif)
+            && std::io::stderr().is_terminal()
+    }
+
+    /// Says how many names of `--ids` no record had, if all the records were read.
+    fn report_unseen_names(&self, counts: &[u64]) {
+        let config = self.config;
+        let Task::Sequences {
+            target: SequenceTarget::Names { .. },
+            ..
+        } = config.task
+        else {
+            return;
+        };
+        let unseen = counts.iter().filter(|&&count| count == 0).count();
+        if unseen > 0 && config.notices && config.max_count() == u64::MAX {
+            let notice = format!("{unseen} of {} names were never seen", counts.len());
+            config.message_about(b"--ids", &notice);
+        }
+    }
+
+    fn report_stats(&self, totals: &Totals) {
+        let seconds = self.began.elapsed().as_secs_f64();
+        let rate = totals.bytes as f64 / seconds / 1e6;
+        self.config.message(&format!(
+            "{} bytes read, {} matches, {seconds:.3} s, {rate:.1} MB/s",
+            totals.bytes, totals.selected
+        ));
+    }
+
+    /// How many bytes will be searched, if they are all in named files and not compressed.
+    fn total_bytes(&self) -> Option<u64> {
+        let mut total = 0;
+        for path in &self.config.operands {
+            let stat = rustix::fs::stat(path.as_slice()).ok()?;
+            let is_compressed = self.config.decoding != Decoding::None
+                && COMPRESSED_SUFFIXES
+                    .iter()
+                    .any(|suffix| path.ends_with(suffix.as_bytes()));
+            if is_compressed || !FileType::from_raw_mode(stat.st_mode).is_file() {
+                return None;
+            }
+            total += stat.st_size as u64;
+        }
+        (total > 0).then_some(total)
+    }
+}
+
+/// Whether the patterns and options leave no line that could be selected.
+fn selects_nothing(patterns: &Patterns, bounds: Bounds, options: lines::Options) -> bool {
+    if options.max_count == 0 {
+        true
+    } else if options.invert {
+        // An empty pattern matches every line.
+        !patterns.is_empty() && bounds == Bounds::Anything && patterns.texts().all(<[u8]>::is_empty)
+    } else {
+        patterns.is_empty()
+    }
+}
+
+fn compile_target(
+    patterns: &Patterns,
+    target: SequenceTarget,
+    tuning: Tuning,
+) -> Result<Target, plan::Error> {
+    match target {
+        SequenceTarget::Motifs {
+            molecule,
+            strand,
+            method,
+        } => Motifs::new(patterns, molecule, strand, method, tuning).map(Target::Motifs),
+        SequenceTarget::Names { ignore_case } => {
+            let case = if ignore_case {
+                Case::Ignore
+            } else {
+                Case::Exact
+            };
+            Ok(Target::Names(sequences::names(patterns, case)))
+        }
+    }
+}

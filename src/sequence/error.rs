@@ -1,0 +1,69 @@
+//! What can be wrong with sequence data.
+
+use bstr::ByteSlice;
+use std::{fmt, io};
+
+/// What is wrong, apart from where.
+#[derive(Debug, thiserror::Error)]
+pub enum Problem {
+    #[error("the record is cut short")]
+    CutShort,
+    #[error("the record is followed by a line that does not start with '@'")]
+    NoHeader,
+    #[error("the next record's name passes the limit of {} KiB", limit >> 10)]
+    NameTooLong { limit: usize },
+    #[error("the record lacks its '+' line")]
+    NoPlusLine,
+    #[error("the '+' line names a different record")]
+    WrongName,
+    #[error("the quality is not as long as the sequence of {bases} bases")]
+    WrongQualityLength { bases: u64 },
+    #[error("this is not FASTA, FASTQ or raw sequence data: {0}")]
+    NotSequence(OtherData),
+}
+
+/// What an input is, when it is no sequence data.
+#[derive(Debug, thiserror::Error)]
+pub enum OtherData {
+    #[error("it is SAM, which must be converted first")]
+    Sam,
+    #[error("it is binary; BAM, for one, must be converted first")]
+    Binary,
+    #[error("it has no header, and is not made of sequence letters")]
+    Text,
+}
+
+/// A problem as the reader meets it.
+#[derive(Debug)]
+pub struct Fault {
+    /// An index in the block.
+    pub at: usize,
+    pub problem: Problem,
+}
+
+/// A problem with its place in the input.
+#[derive(Debug)]
+pub struct Error {
+    pub line: u64,
+    /// The number and name of the last record that was opened, if it has a name.
+    pub record: Option<(u64, Vec<u8>)>,
+    pub problem: Problem,
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(formatter, "line {}", self.line)?;
+        if let Some((number, name)) = &self.record {
+            write!(formatter, ", record {number} ({:.80})", name.to_str_lossy())?;
+        }
+        write!(formatter, ": {}", self.problem)
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<Error> for io::Error {
+    fn from(error: Error) -> io::Error {
+        io::Error::other(error)
+    }
+}

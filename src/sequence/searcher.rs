@@ -1,0 +1,122 @@
+//! What one thread keeps for sequence mode, from one input to the next.
+
+use super::ahead::{Ahead, SpanMaker};
+use super::batch::Batch;
+use super::options::{Options, Target, Unit};
+use super::reader::Reader;
+use super::search::Search;
+use super::selection::Selection;
+use super::span_state::{SpanState, Stream};
+use crate::events::{Report, SitePrinter};
+use crate::input::stream::{Block, BlockOptions};
+use crate::list::Patterns;
+use crate::output::Writer;
+use crate::simd::Level;
+use crate::sizes::Sizes;
+use crate::span::Span;
+use std::cell::RefCell;
+use std::io;
+
+pub struct Searcher<'a> {
+    options: Options,
+    level: Level,
+    selection: Selection<'a>,
+    batch: Batch,
+    ahead: Ahead,
+}
+
+impl<'a> Searcher<'a> {
+    pub fn new(
+        target: &'a Target,
+        patterns: &'a Patterns,
+        options: Options,
+        level: Level,
+        sizes: Sizes,
+    ) -> Self {
+        Searcher {
+            options,
+            level,
+            selection: Selection::new(target, patterns, options, sizes),
+            batch: Batch::default(),
+            ahead: Ahead::new(options.molecule, level),
+        }
+    }
+
+    /// How blocks must be made for this searcher.
+    pub fn block_options(&self) -> BlockOptions {
+        BlockOptions {
+            terminator: b'\n',
+            detect_binary: false,
+            // Records are printed byte for byte, so their line ends stay.
+            strip_crlf: self.options.unit == Unit::Sites,
+            level: self.level,
+        }
+    }
+
+    /// A reader at the start of an input.
+    pub fn new_reader(&self) -> Reader {
+        Reader::new(self.options.molecule, self.level)
+    }
+
+    /// Searches an input in order. `printer` must write to `out`. The report covers what was
+    /// found before any error.
+    pub fn search(
+        &mut self,
+        stream: &mut Stream,
+        input_name: &[u8],
+        printer: &mut impl SitePrinter,
+        out: &RefCell<Writer>,
+    ) -> (Report, io::Result<()>) {
+        self.selection.begin(input_name, 0);
+        let mut search = Search {
+            reader: self.new_reader(),
+            selection: &mut self.selection,
+            batch: &mut self.batch,
+            printer,
+            out,
+        };
+        let outcome = search.run(stream);
+        let count = self.selection.count();
+        let report = Report {
+            count,
+            opened_group: self.options.unit != Unit::Sites && count > 0,
+            ..Report::default()
+        };
+        (report, outcome)
+    }
+
+    /// The first step in searching a block ahead, which needs nothing of the blocks before.
+    pub fn parse_on_a_guess(&mut self, block: &Block) {
+        self.ahead.parse_on_a_guess(block);
+    }
+
+    /// The second step, which takes the reader at the block's start to its end. It returns
+    /// `None` if the block has a fault, and there is then no third step.
+    pub fn confirm_guess(&mut self, block: &Block, reader: Reader) -> Option<Reader> {
+        self.ahead.confirm(block, reader).ok()
+    }
+
+    /// The third step, on a stream of that one block. `out` must be a writer to memory.
+    pub fn search_ahead(
+        &mut self,
+        stream: &mut Stream,
+        input_name: &[u8],
+        printer: &mut impl SitePrinter,
+        out: &RefCell<Writer>,
+    ) -> Vec<Span<SpanState>> {
+        let mut maker = SpanMaker {
+            ahead: &mut self.ahead,
+            selection: &mut self.selection,
+            stream,
+            input_name,
+            printer,
+            out,
+        };
+        maker.make_spans()
+    }
+
+    /// By pattern, the sites tallied or the records named, in all that was searched here.
+    pub fn take_counts(&mut self) -> Vec<u64> {
+        self.selection.take_counts()
+    }
+}

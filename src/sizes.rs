@@ -1,0 +1,32 @@
+//! The sizes that bound the memory of a search. They never change what is found.
+
+/// Tests shrink these, so that a short text reaches every limit.
+#[derive(Clone, Copy, Debug)]
+pub struct Sizes {
+    /// The most text behind the current block that is held in memory.
+    pub window: usize,
+    /// The least that is read back at once from text that has left the window.
+    pub smallest_page: usize,
+    /// The most that is read back at once.
+    pub largest_page: usize,
+    /// The most output that one span may hold.
+    pub span_output: usize,
+    /// How many bytes are tried, at each end of a span inside a line or record, for a place
+    /// to cut.
+    pub cut_candidates: usize,
+    /// How many hits one long feed of a scanner may collect.
+    pub collected_hits: usize,
+}
+
+impl Default for Sizes {
+    fn default() -> Sizes {
+        Sizes {
+            window: 2 << 20,
+            smallest_page: 1 << 10,
+            largest_page: 128 << 10,
+            span_output: 1 << 20,
+            cut_candidates: 192,
+            collected_hits: 8192,
+        }
+    }
+}
