@@ -19,7 +19,7 @@ pub struct WholeLines<'w, 's, 'a, 'i, P> {
 
 impl<P: LinePrinter> WholeLines<'_, '_, '_, '_, P> {
     /// Takes the lines up to `end`, of which `matching` match, at offsets from the first.
-    /// Returns the line that it stopped before.
+    /// Returns the line to go on from, which is before `end` only if this is a span and full.
     pub fn select(
         &mut self,
         matching: &[Range<u32>],
@@ -46,7 +46,8 @@ impl<P: LinePrinter> WholeLines<'_, '_, '_, '_, P> {
         } else {
             self.select_only(matching)?
         };
-        if finished {
+        // Once the search is over, it no longer matters where it stopped.
+        if finished || self.selection.done {
             return Ok(end);
         }
         Ok(LinePosition {

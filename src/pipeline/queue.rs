@@ -5,11 +5,14 @@
 //! too much, so a slow reader of the output slows them all and memory stays bounded.
 
 use std::collections::VecDeque;
-use std::iter::{Enumerate, Fuse};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 /// How much the waiting results may weigh, for each thread.
 const WEIGHT_PER_THREAD: usize = 1 << 20;
+
+/// This many tasks are fetched whenever fewer are left, so that the other threads have work
+/// while one reads a directory. Each task may hold a directory open.
+const FETCHED_AT_ONCE: usize = 12;
 
 /// Compiling a deeply nested expression takes as much stack on any thread as on the main one.
 const STACK_SIZE: usize = 8 << 20;
@@ -28,17 +31,11 @@ pub fn in_order<Tasks, R, Runner, T>(
     consume: impl FnOnce(&Queue<Tasks, R>) -> T,
 ) -> T
 where
-    Tasks: Iterator + Send,
+    Tasks: Iterator<Item: Send> + Send,
     R: Weigh + Send,
     Runner: FnMut(Tasks::Item) -> R,
 {
-    let queue = Queue {
-        tasks: Mutex::new(tasks.fuse().enumerate()),
-        state: Mutex::new(State::new()),
-        max_weight: threads * WEIGHT_PER_THREAD,
-        room_made: Condvar::new(),
-        task_ended: Condvar::new(),
-    };
+    let queue = Queue::new(tasks, threads);
     std::thread::scope(|scope| {
         let _guard = AbortOnPanic;
         for _ in 1..threads {
@@ -51,80 +48,82 @@ where
             let _ = builder.spawn_scoped(scope, help);
         }
         let outcome = consume(&queue);
-        queue.lock().closed = true;
-        queue.room_made.notify_all();
+        queue.close();
         outcome
     })
 }
 
-pub struct Queue<Tasks, R> {
-    /// These have their own lock, since finding the next can mean reading a directory.
-    tasks: Mutex<Enumerate<Fuse<Tasks>>>,
-    state: Mutex<State<R>>,
+pub struct Queue<Tasks: Iterator, R> {
+    state: Mutex<State<Tasks, R>>,
     max_weight: usize,
-    /// Helpers wait on this.
-    room_made: Condvar,
-    /// The consumer waits on this.
-    task_ended: Condvar,
+    /// Signalled when something that a sleeping thread waits for may have come about.
+    changed: Condvar,
 }
 
-struct State<R> {
+struct State<Tasks: Iterator, R> {
+    /// Where tasks come from. A thread takes it out while it fetches some, since that can mean
+    /// reading a directory, and does not put it back once it has ended.
+    source: Option<Tasks>,
+    /// Tasks that have been fetched and not started.
+    fetched: VecDeque<Tasks::Item>,
     /// The results from the next one on, with a gap for each task that is still running.
     results: VecDeque<Option<R>>,
     /// How many results have been taken.
     taken: usize,
     /// The total weight of `results`.
     weight: usize,
-    running: usize,
-    no_more_tasks: bool,
+    /// How many threads are fetching or running tasks.
+    busy: usize,
     paused: bool,
     /// Whether the consumer has finished.
     closed: bool,
-    // Waking a thread is a system call even if none is asleep, so sleepers are counted.
-    sleeping_helpers: usize,
-    consumer_sleeps: bool,
+    /// Waking threads is a system call even if none is asleep, so they are counted.
+    sleepers: usize,
 }
 
-impl<R> State<R> {
-    fn new() -> Self {
-        State {
+type Locked<'a, Tasks, R> = MutexGuard<'a, State<Tasks, R>>;
+
+impl<Tasks: Iterator, R: Weigh> Queue<Tasks, R> {
+    fn new(tasks: Tasks, threads: usize) -> Self {
+        let state = State {
+            source: Some(tasks),
+            fetched: VecDeque::new(),
             results: VecDeque::new(),
             taken: 0,
             weight: 0,
-            running: 0,
-            no_more_tasks: false,
+            busy: 0,
             paused: false,
             closed: false,
-            sleeping_helpers: 0,
-            consumer_sleeps: false,
+            sleepers: 0,
+        };
+        Queue {
+            state: Mutex::new(state),
+            max_weight: threads * WEIGHT_PER_THREAD,
+            changed: Condvar::new(),
         }
     }
-}
 
-type Locked<'a, R> = MutexGuard<'a, State<R>>;
-
-impl<Tasks: Iterator, R: Weigh> Queue<Tasks, R> {
     /// The next result. Until that is ready, this thread runs other tasks with `run_task`.
     pub fn next(&self, mut run_task: impl FnMut(Tasks::Item) -> R) -> Option<R> {
         let mut state = self.lock();
         if state.paused {
             state.paused = false;
-            self.room_made.notify_all();
+            self.wake(&state);
         }
         loop {
             if let Some(Some(result)) = state.results.pop_front_if(|next| next.is_some()) {
                 state.taken += 1;
                 state.weight -= result.weight();
-                // Helpers are woken only once there is room for a good many tasks.
-                if state.sleeping_helpers > 0 && state.weight <= self.max_weight / 4 * 3 {
-                    self.room_made.notify_all();
+                // Helpers are woken only once there is room for several tasks.
+                if state.weight <= self.max_weight / 4 * 3 {
+                    self.wake(&state);
                 }
                 return Some(result);
             }
-            state = if !state.no_more_tasks && state.weight < self.max_weight {
-                self.run_one(state, &mut run_task)
-            } else if state.running > 0 {
-                self.wait_for_a_task_to_end(state)
+            state = if self.can_work(&state) {
+                self.work(state, &mut run_task)
+            } else if state.busy > 0 {
+                self.sleep(state)
             } else {
                 return None;
             };
@@ -135,71 +134,84 @@ impl<Tasks: Iterator, R: Weigh> Queue<Tasks, R> {
     pub fn pause(&self) {
         let mut state = self.lock();
         state.paused = true;
-        while state.running > 0 {
-            state = self.wait_for_a_task_to_end(state);
+        while state.busy > 0 {
+            state = self.sleep(state);
         }
     }
 
     /// The whole life of a helper thread.
     fn help(&self, mut run_task: impl FnMut(Tasks::Item) -> R) {
         let mut state = self.lock();
-        while !state.closed && !state.no_more_tasks {
-            if state.paused || state.weight >= self.max_weight {
-                state.sleeping_helpers += 1;
-                state = wait(&self.room_made, state);
-                state.sleeping_helpers -= 1;
+        while !state.closed {
+            state = if self.can_work(&state) {
+                self.work(state, &mut run_task)
             } else {
-                state = self.run_one(state, &mut run_task);
-            }
+                self.sleep(state)
+            };
         }
     }
 
-    /// Runs the next task, if there is one, and stores its result. The lock is not held
-    /// meanwhile.
-    fn run_one<'a>(
-        &'a self,
-        mut state: Locked<'a, R>,
-        run_task: impl FnOnce(Tasks::Item) -> R,
-    ) -> Locked<'a, R> {
-        state.running += 1;
-        drop(state);
-        let task = self.tasks.lock().ok().and_then(|mut tasks| tasks.next());
-        let finished = task.map(|(index, task)| (index, run_task(task)));
-
+    /// Sends the helpers home.
+    fn close(&self) {
         let mut state = self.lock();
-        state.running -= 1;
-        if let Some((index, result)) = finished {
-            let slot = index - state.taken;
-            if state.results.len() <= slot {
-                state.results.resize_with(slot + 1, || None);
+        state.closed = true;
+        self.wake(&state);
+    }
+
+    fn can_work(&self, state: &State<Tasks, R>) -> bool {
+        let has_tasks = state.source.is_some() || !state.fetched.is_empty();
+        has_tasks && !state.paused && state.weight < self.max_weight
+    }
+
+    /// Fetches tasks if few are left, and otherwise runs one. The lock is not held meanwhile.
+    fn work<'a>(
+        &'a self,
+        mut state: Locked<'a, Tasks, R>,
+        run_task: impl FnOnce(Tasks::Item) -> R,
+    ) -> Locked<'a, Tasks, R> {
+        state.busy += 1;
+        if state.fetched.len() < FETCHED_AT_ONCE
+            && let Some(mut source) = state.source.take()
+        {
+            drop(state);
+            let tasks: Vec<_> = source.by_ref().take(FETCHED_AT_ONCE).collect();
+            state = self.lock();
+            if tasks.len() == FETCHED_AT_ONCE {
+                state.source = Some(source);
             }
+            state.fetched.extend(tasks);
+        } else if let Some(task) = state.fetched.pop_front() {
+            let index = state.taken + state.results.len();
+            state.results.push_back(None);
+            drop(state);
+            let result = run_task(task);
+            state = self.lock();
             state.weight += result.weight();
+            let slot = index - state.taken;
             state.results[slot] = Some(result);
-        } else {
-            state.no_more_tasks = true;
         }
-        if state.consumer_sleeps {
-            self.task_ended.notify_one();
-        }
+        state.busy -= 1;
+        self.wake(&state);
         state
     }
 
-    fn wait_for_a_task_to_end<'a>(&self, mut state: Locked<'a, R>) -> Locked<'a, R> {
-        state.consumer_sleeps = true;
-        state = wait(&self.task_ended, state);
-        state.consumer_sleeps = false;
+    fn sleep<'a>(&self, mut state: Locked<'a, Tasks, R>) -> Locked<'a, Tasks, R> {
+        state.sleepers += 1;
+        let woken = self.changed.wait(state);
+        state = woken.unwrap_or_else(PoisonError::into_inner);
+        state.sleepers -= 1;
         state
     }
 
-    fn lock(&self) -> Locked<'_, R> {
+    fn wake(&self, state: &State<Tasks, R>) {
+        if state.sleepers > 0 {
+            self.changed.notify_all();
+        }
+    }
+
+    fn lock(&self) -> Locked<'_, Tasks, R> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
-}
-
-fn wait<'a, R>(condition: &Condvar, state: Locked<'a, R>) -> Locked<'a, R> {
-    condition
-        .wait(state)
-        .unwrap_or_else(PoisonError::into_inner)
 }
 
 /// In a build that unwinds, a panic would leave the other threads waiting for ever.
