@@ -24,7 +24,7 @@ impl Default for Sizes {
             window: 2 << 20,
             smallest_page: 1 << 10,
             largest_page: 128 << 10,
-            span_output: 1 << 20,
+            span_output: 640 << 10,
             cut_candidates: 192,
             collected_hits: 8192,
         }

@@ -71,7 +71,7 @@ fn search_lines<P: LinePrinter>(search: &mut Search<P>, stream: &mut Stream) -> 
         .context
         .map(|wanted| ContextLines::for_span(wanted, search.terminator, start));
     // The rest of the room is for the line that passes this limit.
-    search.selection.output_limit = stream.sizes.span_output / 8 * 5;
+    search.selection.output_limit = stream.sizes.span_output / 4 * 3;
 
     let error = search.run_to_last_terminator(stream).err();
     let context = search.selection.context.take();

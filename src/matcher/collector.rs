@@ -29,7 +29,7 @@ impl<'a> Collector<'a> {
             scanner: matcher.scanner(),
             hits: Vec::new(),
             position: 0,
-            safe_chunk: matcher.max_chunk().min(4 * max_hits),
+            safe_chunk: matcher.max_chunk().min(max_hits),
             // A scanner may report a hit one character after its end.
             warm_up: matcher.reach() + LONGEST_CHARACTER,
             max_hits,

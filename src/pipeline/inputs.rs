@@ -29,7 +29,7 @@ const FEW_BYTES: u64 = 1 << 20;
 const SEARCHED_WEIGHT: usize = 4 << 10;
 
 /// What an input that must wait weighs. It holds its directory open, so few may be waiting.
-const WAITING_WEIGHT: usize = 512 << 10;
+const WAITING_WEIGHT: usize = 384 << 10;
 
 /// An input, with its span if it was searched ahead. The span's state is the file's form.
 struct Pending {

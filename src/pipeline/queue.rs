@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 /// How much the waiting results may weigh, for each thread.
-const WEIGHT_PER_THREAD: usize = 1 << 20;
+const WEIGHT_PER_THREAD: usize = 768 << 10;
 
 /// This many tasks are fetched whenever fewer are left, so that the other threads have work
 /// while one reads a directory. Each task may hold a directory open.
@@ -79,6 +79,7 @@ struct State<Tasks: Iterator, R> {
     closed: bool,
     /// Waking threads is a system call even if none is asleep, so they are counted.
     sleepers: usize,
+    consumer_sleeps: bool,
 }
 
 type Locked<'a, Tasks, R> = MutexGuard<'a, State<Tasks, R>>;
@@ -95,6 +96,7 @@ impl<Tasks: Iterator, R: Weigh> Queue<Tasks, R> {
             paused: false,
             closed: false,
             sleepers: 0,
+            consumer_sleeps: false,
         };
         Queue {
             state: Mutex::new(state),
@@ -123,7 +125,7 @@ impl<Tasks: Iterator, R: Weigh> Queue<Tasks, R> {
             state = if self.can_work(&state) {
                 self.work(state, &mut run_task)
             } else if state.busy > 0 {
-                self.sleep(state)
+                self.sleep_as_consumer(state)
             } else {
                 return None;
             };
@@ -135,7 +137,7 @@ impl<Tasks: Iterator, R: Weigh> Queue<Tasks, R> {
         let mut state = self.lock();
         state.paused = true;
         while state.busy > 0 {
-            state = self.sleep(state);
+            state = self.sleep_as_consumer(state);
         }
     }
 
@@ -180,6 +182,7 @@ impl<Tasks: Iterator, R: Weigh> Queue<Tasks, R> {
                 state.source = Some(source);
             }
             state.fetched.extend(tasks);
+            self.wake(&state);
         } else if let Some(task) = state.fetched.pop_front() {
             let index = state.taken + state.results.len();
             state.results.push_back(None);
@@ -191,7 +194,17 @@ impl<Tasks: Iterator, R: Weigh> Queue<Tasks, R> {
             state.results[slot] = Some(result);
         }
         state.busy -= 1;
-        self.wake(&state);
+        if state.consumer_sleeps {
+            self.wake(&state);
+        }
+        state
+    }
+
+    /// Sleeps until any thread finishes a piece of work.
+    fn sleep_as_consumer<'a>(&self, mut state: Locked<'a, Tasks, R>) -> Locked<'a, Tasks, R> {
+        state.consumer_sleeps = true;
+        state = self.sleep(state);
+        state.consumer_sleeps = false;
         state
     }
 

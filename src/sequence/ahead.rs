@@ -10,9 +10,8 @@
 //!    records at its two ends.
 
 use super::batch::{Batch, Opening, PlacedBatch};
-use super::circular::rows_depend_on_origin;
 use super::error::Fault;
-use super::options::{Target, Unit};
+use super::options::Unit;
 use super::reader::{Format, Reader, State, is_line_end};
 use super::selection::Selection;
 use super::span_state::{SpanState, Stream};
@@ -39,6 +38,7 @@ pub struct Ahead {
     guess: Option<Guess>,
     /// The true reader where `batch` starts, if spans may be made of it.
     reader_at_start: Option<Reader>,
+    /// The format of the input, as of the last block that was confirmed.
     format: Format,
     /// How many codes of a block are searched. It shrinks while their output does not fit.
     max_codes: usize,
@@ -69,6 +69,10 @@ impl Ahead {
 
     pub fn parse_on_a_guess(&mut self, block: &Block) {
         let (start, format, state) = guess(block);
+        // In long reads, a block may show no sign of FASTQ. Qualities are slow to read as bases.
+        if self.format == Format::Fastq && format != Format::Fastq {
+            return;
+        }
         let mut reader = Reader::guessing(self.molecule, self.level, format, state);
         // A fault may come of a wrong guess, so it means nothing yet.
         let end = reader.read(block.bytes(), start, &mut self.batch).ok();
@@ -254,10 +258,8 @@ impl<P: SitePrinter> SpanMaker<'_, '_, '_, P> {
         codes: Range<usize>,
     ) -> Option<(Range<u64>, SpanState)> {
         let selection = &mut *self.selection;
-        if let Target::Motifs(motifs) = selection.target
-            && selection.options.circular
-            && rows_depend_on_origin(motifs.method)
-        {
+        // Such a span may have to be searched again, and a tally cannot be taken back.
+        if selection.options.tally && selection.rows_depend_on_origin() {
             return None;
         }
         let batch = place(&self.ahead.batch, self.stream, reader);
@@ -272,7 +274,7 @@ impl<P: SitePrinter> SpanMaker<'_, '_, '_, P> {
             None => selection.enter_record(reader.record_name(), 0),
         }
         selection.scan(&batch, batch.position + inner.end as u64, &[], self.printer);
-        selection.end_inside_record(&batch, self.printer);
+        selection.cut_record(&batch, self.printer);
 
         let offset_of = |code| batch.offset + batch.batch.source(code) as u64;
         let state = SpanState::InsideRecord {

@@ -25,12 +25,6 @@ pub struct Row {
     pub letters: Vec<u8>,
 }
 
-/// Whether a row near the start of a circular record can be overruled by one across its
-/// origin. The rows of such a record can be decided only by a search of all of it.
-pub fn rows_depend_on_origin(method: Method) -> bool {
-    matches!(method, Method::Edits(1..) | Method::Fragments(_))
-}
-
 /// What is remembered of the current record until its end is known.
 pub struct Circle<'a> {
     scanner: Box<dyn Scanner + 'a>,
@@ -71,6 +65,10 @@ impl<'a> Circle<'a> {
         self.early_rows.clear();
         self.first_hits.clear();
         self.last_hits.clear();
+    }
+
+    pub fn has_waiting_rows(&self) -> bool {
+        !self.waiting.is_empty()
     }
 
     /// Notes a hit, before hits are thinned to rows. The record starts at `first`.

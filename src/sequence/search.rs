@@ -92,8 +92,8 @@ impl<P: SitePrinter> Search<'_, '_, P> {
         Ok(())
     }
 
-    /// Ends the scan where a span starts, and takes the span unless it reaches the limit on the
-    /// count. Returns the offset to go on from.
+    /// Ends the scan where a span starts, and takes the span unless it must be searched again
+    /// in order. Returns the offset to go on from.
     fn take_span(&mut self, stream: &mut Stream, span: Span<SpanState>) -> io::Result<u64> {
         let selection = &mut *self.selection;
         let no_codes = empty_batch(self.batch, selection.position);
@@ -101,9 +101,10 @@ impl<P: SitePrinter> Search<'_, '_, P> {
             SpanState::Records { .. } => {
                 selection.end_record(&no_codes, span.bytes.start, self.printer);
             }
-            SpanState::InsideRecord { .. } => selection.end_inside_record(&no_codes, self.printer),
+            SpanState::InsideRecord { .. } => selection.cut_record(&no_codes, self.printer),
         }
-        if selection.count() + span.report.count >= selection.options.max_count {
+        let reaches_limit = selection.count() + span.report.count >= selection.options.max_count;
+        if reaches_limit || selection.has_waiting_rows() {
             selection.restart_scan(selection.position);
             return Ok(span.bytes.start);
         }
@@ -194,7 +195,7 @@ impl<P: SitePrinter> Search<'_, '_, P> {
     fn fail(&mut self, stream: &mut Stream, line: u64, problem: Problem) -> io::Result<()> {
         let selection = &mut *self.selection;
         let no_codes = empty_batch(self.batch, selection.position);
-        selection.end_inside_record(&no_codes, self.printer);
+        selection.abandon_record(&no_codes, self.printer);
         selection
             .print_queue
             .print(stream, self.printer, self.out)?;

@@ -9,12 +9,13 @@ use crate::list::Patterns;
 use crate::matcher::collector::Collector;
 use crate::matcher::cut::Cutter;
 use crate::matcher::{Case, Hit};
+use crate::plan::Method;
 use crate::sizes::Sizes;
 use std::ops::Range;
 
 /// The sites or records selected so far from one input, or from one span.
 pub struct Selection<'a> {
-    pub target: &'a Target,
+    target: &'a Target,
     pub options: Options,
     /// Missing when records are picked by name.
     motif_search: Option<MotifSearch<'a>>,
@@ -122,11 +123,31 @@ impl<'a> Selection<'a> {
             clearance: 0,
             sizes,
         };
-        let (Target::Motifs(motifs), Some(search)) = (self.target, &mut self.motif_search) else {
-            return cutter.inner_part(&mut [], codes);
+        if let Target::Motifs(motifs) = self.target {
+            cutter.reach = motifs.matcher.reach();
+        }
+        // Hits this near to the ends of a record have a say in the rows at its origin.
+        if self.rows_depend_on_origin() {
+            cutter.reach *= 3;
+        }
+        match &mut self.motif_search {
+            Some(search) => cutter.inner_part(&mut [&mut *search.collector.scanner], codes),
+            None => cutter.inner_part(&mut [], codes),
+        }
+    }
+
+    /// Whether a row near the start of a record can be overruled by one across its origin.
+    pub fn rows_depend_on_origin(&self) -> bool {
+        let Target::Motifs(motifs) = self.target else {
+            return false;
         };
-        cutter.reach = motifs.matcher.reach();
-        cutter.inner_part(&mut [&mut *search.collector.scanner], codes)
+        self.options.circular && matches!(motifs.method, Method::Edits(1..) | Method::Fragments(_))
+    }
+
+    /// Whether rows are waiting for the end of the record, which later rows must not overtake.
+    pub fn has_waiting_rows(&self) -> bool {
+        let search = self.motif_search.as_ref();
+        search.is_some_and(|search| search.sites.has_waiting_rows())
     }
 
     /// Scans all of a batch, and keeps what the next may need of it.
@@ -180,8 +201,16 @@ impl<'a> Selection<'a> {
         self.record.is_open = false;
     }
 
-    /// Ends the scan inside the current record, and prints all its sites so far.
-    pub fn end_inside_record(&mut self, batch: &PlacedBatch, printer: &mut impl SitePrinter) {
+    /// Ends the scan at a place inside the current record that no hit crosses.
+    pub fn cut_record(&mut self, batch: &PlacedBatch, printer: &mut impl SitePrinter) {
+        self.finish_scan();
+        if let Some(MotifSearch { sites, .. }) = &mut self.motif_search {
+            sites.print_settled(batch, &self.record, u64::MAX, u64::MAX, printer);
+        }
+    }
+
+    /// Ends the scan in a record whose end will never be known, and prints its sites so far.
+    pub fn abandon_record(&mut self, batch: &PlacedBatch, printer: &mut impl SitePrinter) {
         self.finish_scan();
         if let Some(MotifSearch { sites, .. }) = &mut self.motif_search {
             sites.print_all(batch, &self.record, self.position, printer);

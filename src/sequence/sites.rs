@@ -59,6 +59,10 @@ impl<'a> Sites<'a> {
         self.history.restart(position);
     }
 
+    pub fn has_waiting_rows(&self) -> bool {
+        self.circle.as_ref().is_some_and(Circle::has_waiting_rows)
+    }
+
     pub fn push(&mut self, hit: Hit, record: &Record) {
         if let Some(circle) = &mut self.circle {
             circle.note_hit(hit, record.first);

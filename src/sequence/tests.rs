@@ -277,7 +277,10 @@ fn sites_and_records_are_those_of_a_naive_search() {
 fn edits_and_fragments_do_not_depend_on_the_cuts() {
     let tester = Tester::default();
     for_seeds(400, |rng| {
-        let text = text_of(&random_records(rng));
+        let mut text = text_of(&random_records(rng));
+        if text.starts_with('>') {
+            text += &format!(">long\n{}", random_text(rng, b"ACGT", 1000..3000).as_bstr());
+        }
         let pattern = random_text(rng, b"ACGT", 5..12);
         let methods = [Method::Edits(1), Method::Edits(2), Method::Fragments(4)];
         let method = pick(rng, &methods);
