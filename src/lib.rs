@@ -34,6 +34,7 @@ mod locale;
 mod matcher;
 mod os;
 mod output;
+mod pages;
 mod pipeline;
 mod plan;
 mod pool;

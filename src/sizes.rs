@@ -9,11 +9,13 @@ pub struct Sizes {
     pub smallest_page: usize,
     /// The most that is read back at once.
     pub largest_page: usize,
-    /// The most output that one span may hold.
+    /// About the most output that one span may hold.
     pub span_output: usize,
     /// How many bytes are tried, at each end of a span inside a line or record, for a place
     /// to cut.
     pub cut_candidates: usize,
+    /// The most whole lines that are searched in one pass.
+    pub lines_at_once: usize,
     /// How many hits one long feed of a scanner may collect.
     pub collected_hits: usize,
 }
@@ -24,8 +26,9 @@ impl Default for Sizes {
             window: 2 << 20,
             smallest_page: 1 << 10,
             largest_page: 128 << 10,
-            span_output: 640 << 10,
+            span_output: 1 << 20,
             cut_candidates: 192,
+            lines_at_once: 32 << 10,
             collected_hits: 8192,
         }
     }

@@ -13,7 +13,7 @@
 //! is none, or where a limit such as `-m` falls inside one, that text is searched in order.
 
 use crate::events::Report;
-use crate::pool::Pooled;
+use crate::pages::Pages;
 use std::io;
 use std::ops::Range;
 
@@ -21,7 +21,7 @@ use std::ops::Range;
 pub struct Span<State> {
     /// Offsets in the input.
     pub bytes: Range<u64>,
-    pub output: Pooled<Vec<u8>>,
+    pub output: Pages,
     pub report: Report,
     /// What ended the search of the input, after `output` was printed.
     pub error: Option<io::Error>,

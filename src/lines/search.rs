@@ -8,7 +8,7 @@ use super::span_state::{LinePosition, SpanState, Stream};
 use super::stream_line::StreamLine;
 use super::whole_lines::WholeLines;
 use crate::events::LinePrinter;
-use memchr::memrchr;
+use memchr::{memchr, memchr_iter, memrchr};
 use std::io;
 
 /// The search of one input, or of one span.
@@ -114,8 +114,7 @@ impl<P: LinePrinter> Search<'_, '_, P> {
         Ok(true)
     }
 
-    /// Searches all the whole lines from the next one to the end of the block, and says whether
-    /// it did.
+    /// Searches the whole lines from the next one on in one pass, and says whether it did.
     fn search_whole_lines(&mut self, stream: &mut Stream) -> io::Result<bool> {
         if !self.has_whole_lines(stream)
             || self.next.offset < self.one_by_one_until
@@ -124,13 +123,7 @@ impl<P: LinePrinter> Search<'_, '_, P> {
             return Ok(false);
         }
         let start = self.next;
-        let rest = &stream.block().bytes()[(start.offset - stream.base()) as usize..];
-        let text = &rest[..memrchr(self.terminator, rest).map_or(0, |last| last + 1)];
-        let end = LinePosition {
-            offset: start.offset + text.len() as u64,
-            number: number_after_block(stream),
-        };
-
+        let (text, end) = self.next_whole_lines(stream);
         let ascii = stream.block().stats.ascii;
         let wanted = self.lines_wanted();
         let Ok(matching) = self.block_finder.matching_lines(text, ascii, wanted) else {
@@ -145,6 +138,26 @@ impl<P: LinePrinter> Search<'_, '_, P> {
         };
         self.next = lines.select(matching, end)?;
         Ok(true)
+    }
+
+    /// The whole lines that are left in the block, or as many as one pass may take, and the
+    /// position after them. There must be at least one.
+    fn next_whole_lines<'t>(&self, stream: &'t Stream) -> (&'t [u8], LinePosition) {
+        let rest = &stream.block().bytes()[(self.next.offset - stream.base()) as usize..];
+        let mut text = &rest[..memrchr(self.terminator, rest).map_or(0, |last| last + 1)];
+        let mut lines = number_after_block(stream) - self.next.number;
+        let most = stream.sizes.lines_at_once;
+        if lines > most as u64 {
+            // No line is shorter than a byte.
+            let line_left = memchr(self.terminator, &text[most - 1..]).unwrap_or(0);
+            text = &text[..most + line_left];
+            lines = memchr_iter(self.terminator, text).count() as u64;
+        }
+        let end = LinePosition {
+            offset: self.next.offset + text.len() as u64,
+            number: self.next.number + lines,
+        };
+        (text, end)
     }
 
     /// Whether the next line starts and ends in the current block.

@@ -70,6 +70,8 @@ impl SitePrinter for SiteRows<'_> {
     }
 
     fn record_text(&mut self, bytes: &[u8]) {
-        self.out.borrow_mut().append(bytes);
+        let mut out = self.out.borrow_mut();
+        out.write(bytes);
+        out.flush_if_line_buffered();
     }
 }

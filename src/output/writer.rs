@@ -2,16 +2,13 @@
 
 use super::console;
 use crate::os;
-use crate::pool::{Pool, Pooled};
+use crate::pages::{PAGE, Pages};
+use crate::pool::Pool;
 use rustix::event::PollFlags;
 use std::io::{self, IoSlice};
 
 /// How much is buffered for standard output.
 const STDOUT_BUFFER: usize = 128 << 10;
-
-/// A span's output is copied out of the buffer if it is shorter than this. If it is longer,
-/// the buffer itself is handed over.
-const SHORT_OUTPUT: usize = 32 << 10;
 
 /// Writing never fails at once. The first error is kept for [`Writer::check`], and whatever
 /// is written after it is dropped.
@@ -27,9 +24,15 @@ pub struct Writer {
 
 enum Target {
     Stdout(Stdout),
-    /// The output stays in the buffer, and passing the limit is an error. The pool has spare
-    /// buffers.
-    Memory(Pool<Vec<u8>>),
+    Memory(Memory),
+}
+
+/// Keeps each full buffer as a page.
+struct Memory {
+    pages: Pages,
+    spare: Pool<Vec<u8>>,
+    /// Holding more than this is an error. It is checked only when the buffer is full.
+    limit: usize,
 }
 
 impl Writer {
@@ -44,9 +47,14 @@ impl Writer {
         Writer::new(Target::Stdout(stdout), STDOUT_BUFFER)
     }
 
-    /// A writer that holds up to `limit` bytes for [`Writer::take_output`].
+    /// A writer that holds up to about `limit` bytes for [`Writer::take_output`].
     pub fn memory(limit: usize) -> Writer {
-        Writer::new(Target::Memory(Pool::default()), limit)
+        let memory = Memory {
+            pages: Pages::default(),
+            spare: Pool::default(),
+            limit,
+        };
+        Writer::new(Target::Memory(memory), limit.min(PAGE))
     }
 
     fn new(target: Target, limit: usize) -> Writer {
@@ -85,9 +93,16 @@ impl Writer {
         self.flush_if_line_buffered();
     }
 
-    /// Writes output that is ready to be seen, such as that of a span.
-    pub fn append(&mut self, output: &[u8]) {
-        self.write(output);
+    /// Writes the output of a span.
+    pub fn append(&mut self, output: &Pages) {
+        let can_send = matches!(self.target, Target::Stdout(_)) && self.withheld_from.is_none();
+        if can_send && self.buffer.len() + output.len() > self.limit {
+            self.send_with(output.pieces());
+            return;
+        }
+        for piece in output.pieces() {
+            self.write(piece);
+        }
         self.flush_if_line_buffered();
     }
 
@@ -95,6 +110,7 @@ impl Writer {
     pub fn finish_line(&mut self) {
         let last_flushed = match &self.target {
             Target::Stdout(stdout) => stdout.last_byte,
+            // A page is put aside only when more follows it.
             Target::Memory(_) => None,
         };
         let last = self.buffer.last().copied().or(last_flushed);
@@ -112,10 +128,13 @@ impl Writer {
         }
     }
 
-    /// How many bytes are in the buffer.
+    /// How many bytes are held.
     #[inline]
     pub fn buffered(&self) -> usize {
-        self.buffer.len()
+        match &self.target {
+            Target::Stdout(_) => self.buffer.len(),
+            Target::Memory(memory) => memory.pages.len() + self.buffer.len(),
+        }
     }
 
     #[inline]
@@ -127,7 +146,7 @@ impl Writer {
 
     pub fn flush(&mut self) {
         if self.withheld_from.is_none() {
-            self.send_with(&[]);
+            self.send_with([]);
         }
     }
 
@@ -151,41 +170,50 @@ impl Writer {
     }
 
     /// Empties a writer to memory. Returns what it held, unless that passed the limit.
-    pub fn take_output(&mut self) -> Option<Pooled<Vec<u8>>> {
-        let output = match &self.target {
-            Target::Memory(spare) if self.buffer.len() >= SHORT_OUTPUT => {
-                let mut output = spare.take();
-                std::mem::swap(&mut *output, &mut self.buffer);
-                output
-            }
-            _ => Pooled::detached(self.buffer.clone()),
+    pub fn take_output(&mut self) -> Option<Pages> {
+        let Target::Memory(memory) = &mut self.target else {
+            return None;
         };
-        self.buffer.clear();
+        memory.pages.push(&mut self.buffer, &memory.spare);
+        let output = std::mem::take(&mut memory.pages);
         let overflowed = self.error.take().is_some();
         if overflowed { None } else { Some(output) }
     }
 
     #[cold]
-    fn write_past_limit(&mut self, bytes: &[u8]) {
-        match self.target {
-            Target::Memory(_) => {
+    fn write_past_limit(&mut self, mut bytes: &[u8]) {
+        let total = self.buffered() + bytes.len();
+        match &mut self.target {
+            Target::Memory(memory) if total > memory.limit => {
                 self.error = Some(io::ErrorKind::StorageFull.into());
                 self.buffer.clear();
+                memory.pages = Pages::default();
             }
-            Target::Stdout(_) if self.withheld_from.is_some() => {
+            _ if self.withheld_from.is_some() => self.buffer.extend_from_slice(bytes),
+            Target::Memory(memory) => {
+                while self.buffer.len() + bytes.len() > PAGE {
+                    let (fitting, rest) = bytes.split_at(PAGE.saturating_sub(self.buffer.len()));
+                    self.buffer.extend_from_slice(fitting);
+                    memory.pages.push(&mut self.buffer, &memory.spare);
+                    bytes = rest;
+                }
                 self.buffer.extend_from_slice(bytes);
             }
-            Target::Stdout(_) => self.send_with(bytes),
+            Target::Stdout(_) => self.send_with([bytes]),
         }
     }
 
     /// Sends the buffer to standard output, followed by `more`, which is so never copied.
-    fn send_with(&mut self, more: &[u8]) {
+    fn send_with<'a>(&mut self, more: impl IntoIterator<Item = &'a [u8]>) {
         let Target::Stdout(stdout) = &mut self.target else {
             return;
         };
         if self.error.is_none() {
-            self.error = stdout.send(&self.buffer, more).err();
+            let mut pieces = vec![IoSlice::new(&self.buffer)];
+            for piece in more {
+                pieces.push(IoSlice::new(piece));
+            }
+            self.error = stdout.send(&mut pieces).err();
         }
         self.buffer.clear();
     }
@@ -200,9 +228,9 @@ struct Stdout {
 }
 
 impl Stdout {
-    /// Writes all of `first` and then all of `second`.
-    fn send(&mut self, first: &[u8], second: &[u8]) -> io::Result<()> {
-        let Some(&last_byte) = second.last().or(first.last()) else {
+    /// Writes all of the pieces, in order.
+    fn send(&mut self, mut pieces: &mut [IoSlice]) -> io::Result<()> {
+        let Some(&last_byte) = pieces.iter().rev().find_map(|piece| piece.last()) else {
             return Ok(());
         };
         self.last_byte = Some(last_byte);
@@ -211,18 +239,59 @@ impl Stdout {
         }
 
         let fd = rustix::stdio::stdout();
-        let length = (first.len() + second.len()) as u64;
+        let length: u64 = pieces.iter().map(|piece| piece.len() as u64).sum();
         if (self.written..self.written + length).contains(&os::LONG_STREAM) {
             os::enlarge_pipe(fd);
         }
         self.written += length;
 
-        let mut slices = [IoSlice::new(first), IoSlice::new(second)];
-        let mut rest = &mut slices[..];
-        while !rest.is_empty() {
-            let sent = os::retry_until_ready(fd, PollFlags::OUT, || rustix::io::writev(fd, rest))?;
-            IoSlice::advance_slices(&mut rest, sent);
+        while !pieces.is_empty() {
+            let write = || rustix::io::writev(fd, pieces);
+            let sent = os::retry_until_ready(fd, PollFlags::OUT, write)?;
+            IoSlice::advance_slices(&mut pieces, sent);
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{PAGE, Writer};
+
+    fn take(writer: &mut Writer) -> Option<Vec<u8>> {
+        let output = writer.take_output()?;
+        Some(output.pieces().flatten().copied().collect())
+    }
+
+    #[test]
+    fn memory_keeps_all_that_is_not_discarded_across_pages() {
+        let text: Vec<u8> = (0..3 * PAGE + 7).map(|index| (index % 251) as u8).collect();
+        let mut writer = Writer::memory(usize::MAX);
+        for piece_length in [1, 1000, PAGE - 1, PAGE, PAGE + 1, text.len()] {
+            for piece in text.chunks(piece_length) {
+                writer.write(piece);
+            }
+            writer.withhold();
+            writer.write(&text);
+            writer.discard();
+            writer.withhold();
+            writer.write(&text);
+            writer.release();
+            writer.write(b"end");
+            assert_eq!(writer.buffered(), 2 * text.len() + 3);
+            assert!(take(&mut writer) == Some([&text[..], &text, b"end"].concat()));
+        }
+    }
+
+    #[test]
+    fn memory_past_its_limit_gives_nothing_and_can_be_used_again() {
+        let mut writer = Writer::memory(2 * PAGE);
+        for _ in 0..4 {
+            writer.write(&[b'x'; PAGE]);
+        }
+        assert!(writer.check().is_err());
+        assert_eq!(take(&mut writer), None);
+        writer.write(b"next");
+        assert_eq!(take(&mut writer).unwrap(), b"next");
     }
 }

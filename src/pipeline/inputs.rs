@@ -40,7 +40,7 @@ struct Pending {
 impl Weigh for Pending {
     fn weight(&self) -> usize {
         match &self.span {
-            Some(span) => SEARCHED_WEIGHT + span.output.capacity(),
+            Some(span) => SEARCHED_WEIGHT + span.output.memory(),
             None => WAITING_WEIGHT,
         }
     }

@@ -20,7 +20,7 @@ type SearchedBlock<State> = io::Result<(Block, Vec<Span<State>>)>;
 impl<State> Weigh for SearchedBlock<State> {
     fn weight(&self) -> usize {
         let spans = self.iter().flat_map(|(_, spans)| spans);
-        BLOCK + spans.map(|span| span.output.capacity()).sum::<usize>()
+        BLOCK + spans.map(|span| span.output.memory()).sum::<usize>()
     }
 }
 

@@ -104,7 +104,7 @@ impl<M: Mode> ChunkedSearch<'_, M> {
         }
         let output = out.borrow_mut().take_output().expect("there is no limit");
         Transcript {
-            output: output.as_slice().into(),
+            output: output.pieces().flatten().copied().collect(),
             count: report.count,
             binary_match: report.binary_match,
             excerpted: report.excerpted,

@@ -116,3 +116,19 @@ fn encodings_are_converted_only_when_asked() {
                 .stdout("secret\n"),
         ]);
 }
+
+#[test]
+fn too_many_layers_of_compression_are_an_error_in_any_encoding() {
+    let three_layers = gzip(&gzip(&gzip(b"secret\n")));
+    let shell = Shell::new();
+    shell.write("four", gzip(&three_layers));
+    shell.write("three", three_layers);
+    for option in ["--decompress", "--decode", "--decode=latin1"] {
+        shell.check(&[
+            case(format!("sgrep {option} secret three")).stdout("secret\n"),
+            case(format!("sgrep {option} secret four"))
+                .status(2)
+                .stderr_has("four: the data passes the limit of 3 layers"),
+        ]);
+    }
+}

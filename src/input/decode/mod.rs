@@ -104,6 +104,9 @@ pub fn decode(mut reader: Reader, mut form: Form, decoding: Decoding) -> io::Res
         let decompressor = Decompressor::new(input, compression);
         (form, reader) = sniff(Box::new(decompressor))?;
     }
+    if let Form::Compressed(_) = form {
+        return Err(DecodeError::TooManyLayers { limit: MAX_LAYERS }.into());
+    }
     if let Some(skipped) = decoding.skips(form) {
         let mut mark = [0; UTF8_BOM.len()];
         reader.read_exact(&mut mark[..skipped])?;
@@ -112,8 +115,7 @@ pub fn decode(mut reader: Reader, mut form: Form, decoding: Decoding) -> io::Res
     let encoding = match (decoding, form) {
         (Decoding::Text(Some(named)), _) if named != UTF_8 => named,
         (_, Form::Utf16(encoding)) => encoding,
-        // The only other form that cannot be skipped is one that is still compressed.
-        _ => return Err(DecodeError::TooManyLayers { limit: MAX_LAYERS }.into()),
+        _ => return Ok(reader),
     };
     Ok(Box::new(Transcoder::new(reader, encoding, BUFFER_SIZE)))
 }
