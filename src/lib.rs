@@ -1,7 +1,8 @@
-//! The matcher behind the `sgrep` command: finds fixed strings, one or a million, in a stream of any length.
+//! The matcher behind the `sgrep` command: finds fixed strings, one or a million, in a stream of
+//! any length.
 //!
-//! Compile the patterns into a [`Matcher`], then give it a reader, or feed a [`Stream`] chunks as they come.
-//! Where the chunks are cut never changes a result.
+//! Compile the patterns into a [`Matcher`], then give it a reader, or feed a [`Stream`] chunks as
+//! they come. Where the chunks are cut never changes a result.
 //!
 //! ```
 //! let matcher = sgrep::Matcher::new(["GAGC", "AGCGG"])?;

@@ -113,26 +113,26 @@ impl Class {
     }
 
     /// Whether `c` is a member.
-    pub fn holds(self, c: char) -> bool {
+    pub fn contains(self, c: char) -> bool {
         let (_, is_member) = CLASSES[self.0];
         is_member(c.into()) != 0
     }
 
     /// The members beyond ASCII, as inclusive ranges. They are worked out on first use.
-    pub fn wide_ranges(self) -> &'static [(char, char)] {
+    pub fn non_ascii_ranges(self) -> &'static [(char, char)] {
         static RANGES: [OnceLock<Vec<(char, char)>>; CLASSES.len()] =
             [const { OnceLock::new() }; CLASSES.len()];
-        RANGES[self.0].get_or_init(|| self.find_wide_ranges())
+        RANGES[self.0].get_or_init(|| self.find_non_ascii_ranges())
     }
 
     /// Asks the C library about each character, leaving out Unicode's unassigned planes, 4 to 13.
-    fn find_wide_ranges(self) -> Vec<(char, char)> {
+    fn find_non_ascii_ranges(self) -> Vec<(char, char)> {
         let planes_0_to_3 = '\u{80}'..='\u{3FFFF}';
         let plane_14 = '\u{E0000}'..='\u{E0FFF}';
         let private_planes = [('\u{F0000}', '\u{FFFFD}'), ('\u{100000}', '\u{10FFFD}')];
 
         let mut ranges: Vec<(char, char)> = Vec::new();
-        for c in planes_0_to_3.chain(plane_14).filter(|&c| self.holds(c)) {
+        for c in planes_0_to_3.chain(plane_14).filter(|&c| self.contains(c)) {
             match ranges.last_mut() {
                 Some((_, last)) if *last as u32 + 1 == c as u32 => *last = c,
                 _ => ranges.push((c, c)),
@@ -140,7 +140,7 @@ impl Class {
         }
         // A private plane is of one kind throughout, so its first character answers for all.
         for (first, last) in private_planes {
-            if self.holds(first) {
+            if self.contains(first) {
                 ranges.push((first, last));
             }
         }
@@ -240,7 +240,7 @@ pub fn is_continuation(byte: u8) -> bool {
 }
 
 /// How many bytes at the end of `text` begin a UTF-8 character that more bytes could finish.
-pub fn unfinished(text: &[u8]) -> usize {
+pub fn partial_character_len(text: &[u8]) -> usize {
     (1..=text.len().min(MAX_CONTINUATION_BYTES))
         .find(|&size| is_partial_character(&text[text.len() - size..]))
         .unwrap_or(0)

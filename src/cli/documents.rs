@@ -137,7 +137,8 @@ fn argument(spec: &OptionSpec) -> Arg {
     }
 }
 
-/// Gives `arg` the name of its value and a way to complete it. `value` is the string in a [`Value`].
+/// Gives `arg` the name of its value and a way to complete it. `value` is the string in a
+/// [`Value`].
 fn describe_value(arg: Arg, value: &'static str) -> Arg {
     if value.contains('|') {
         let name = if value.starts_with("auto|always") {

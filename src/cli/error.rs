@@ -2,6 +2,7 @@
 //!
 //! Where GNU grep has a message for the same mistake, the wording follows it.
 
+use crate::list;
 use crate::simd::Level;
 use bstr::BString;
 use std::ffi::OsString;
@@ -65,7 +66,7 @@ pub enum Error {
         value: OsString,
     },
     /// The file of `--exclude-from` could not be read. The inner error names it.
-    ExcludeFile(Box<dyn std::error::Error>),
+    ExcludeFile(list::Error),
     /// A document could not be generated.
     Render(io::Error),
     /// A document could not be written to standard output.

@@ -15,7 +15,7 @@ pub struct Program {
     /// Whether the name implies `--decompress`.
     pub decompresses: bool,
     /// Whether it stands in for grep, and so gives no notices, and no excerpts on a terminal.
-    pub stands_in: bool,
+    pub acts_as_grep: bool,
 }
 
 impl Program {
@@ -35,7 +35,7 @@ impl Program {
             name,
             syntax,
             decompresses: name == "zgrep",
-            stands_in: grep_name.is_some(),
+            acts_as_grep: grep_name.is_some(),
         }
     }
 

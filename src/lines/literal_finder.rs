@@ -51,7 +51,7 @@ impl<'a> LiteralFinder<'a> {
             options,
             collector: Collector::new(&*part.matcher, sizes.collected_hits),
             line_ended: true,
-            queue: HitQueue::new(options.method.clusters_hits()),
+            queue: options.method.hit_queue(),
             last_ends: HashMap::default(),
             scratch: Vec::new(),
         }

@@ -19,15 +19,15 @@ const MAX_INSPECTED: u64 = 32 << 20;
 pub struct StreamLine<'s, 'a> {
     pub stream: &'s mut Stream<'a>,
     terminator: u8,
-    start: u64,
-    /// There is no terminator from `start` up to here.
+    line_start: u64,
+    /// There is no terminator from `line_start` up to here.
     known_to: u64,
     /// Whether the line ends at `known_to`.
     ended: bool,
     /// Text from here on is needed for printing, whatever matching releases.
     needed_from: u64,
     divided: bool,
-    /// Where the current segment starts; `start` while the line is not divided.
+    /// Where the current segment starts; `line_start` while the line is not divided.
     segment_start: u64,
 }
 
@@ -38,7 +38,7 @@ impl<'s, 'a> StreamLine<'s, 'a> {
         StreamLine {
             stream,
             terminator,
-            start,
+            line_start: start,
             known_to: start,
             ended: false,
             needed_from: start,
@@ -99,14 +99,14 @@ impl<'s, 'a> StreamLine<'s, 'a> {
         if self.stream.can_reread() {
             self.read_to(u64::MAX)
         } else {
-            self.read_to(self.start + MAX_INSPECTED)
+            self.read_to(self.line_start + MAX_INSPECTED)
         }
     }
 
     /// Reads as far into the line as easily fits in the window.
     #[inline]
     pub fn look_ahead_in_memory(&mut self) -> io::Result<()> {
-        self.read_to(self.start + self.stream.sizes.window as u64 / 2)
+        self.read_to(self.line_start + self.stream.sizes.window as u64 / 2)
     }
 
     fn read_on(&mut self) -> io::Result<()> {
@@ -126,7 +126,7 @@ impl<'s, 'a> StreamLine<'s, 'a> {
 
     /// How long the line is known to be.
     pub fn length_so_far(&self) -> u64 {
-        self.known_to - self.start
+        self.known_to - self.line_start
     }
 
     pub fn has_ended(&self) -> bool {
@@ -142,7 +142,7 @@ impl<'s, 'a> StreamLine<'s, 'a> {
     /// Whether the line, as far as it is known, is valid UTF-8.
     #[inline]
     pub fn is_utf8(&mut self) -> io::Result<bool> {
-        self.is_utf8_in(self.start..self.known_to)
+        self.is_utf8_in(self.line_start..self.known_to)
     }
 
     #[inline]
@@ -164,7 +164,7 @@ impl<'s, 'a> StreamLine<'s, 'a> {
     /// Makes the line whole again.
     pub fn rejoin(&mut self) {
         self.divided = false;
-        self.segment_start = self.start;
+        self.segment_start = self.line_start;
     }
 
     /// Once a segment has been searched, takes the span that ended it, or `None` at the end of
@@ -248,12 +248,13 @@ impl Utf8Check {
             && let Some(&byte) = bytes.split_off_first()
         {
             self.unfinished.push(byte);
-            if locale::unfinished(&self.unfinished) < self.unfinished.len() {
+            if locale::partial_character_len(&self.unfinished) < self.unfinished.len() {
                 self.invalid |= str::from_utf8(&self.unfinished).is_err();
                 self.unfinished.clear();
             }
         }
-        let (whole, unfinished) = bytes.split_at(bytes.len() - locale::unfinished(bytes));
+        let (whole, unfinished) =
+            bytes.split_at(bytes.len() - locale::partial_character_len(bytes));
         self.invalid |= str::from_utf8(whole).is_err();
         self.unfinished.extend_from_slice(unfinished);
     }

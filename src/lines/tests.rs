@@ -60,7 +60,7 @@ impl Case {
     fn run(&self, cuttings: &[Vec<&[u8]>], seen: &SpansSeen, rng: &mut Rng) -> Transcript {
         let options = self.options;
         let mut patterns = Patterns::default();
-        patterns.open(Syntax::Extended, None);
+        patterns.begin_source(Syntax::Extended, None);
         for pattern in &self.patterns {
             patterns.push(pattern, b"").unwrap();
         }

@@ -1,8 +1,8 @@
-//! Reads a list of patterns as people save it: plain lines, a table with a title and a header, or FASTA.
-
-pub use super::kind::Entries;
+//! Reads a list of patterns as people save it: plain lines, a table with a title and a header, or
+//! FASTA.
 
 use super::error::{EntryError, Error};
+use super::kind::EntryKind;
 use super::layout::{Entry, Layout};
 use super::patterns::{MAX_QUOTED, Patterns, Place};
 use super::table;
@@ -11,11 +11,12 @@ use bstr::ByteSlice;
 use std::borrow::Cow;
 use std::ops::ControlFlow;
 
-/// Adds the patterns in `text`, the decoded contents of `file`, in which CRLF has become LF already.
+/// Adds the patterns in `text`, the decoded contents of `file`, in which CRLF has become LF
+/// already.
 pub fn read(
     text: &[u8],
     file: &str,
-    entries: Entries,
+    kind: EntryKind,
     patterns: &mut Patterns,
 ) -> Result<(), Error> {
     // A CR that is left ends a line by itself.
@@ -27,10 +28,10 @@ pub fn read(
     let count_before = patterns.len();
     let mut reader = ListReader {
         file,
-        entries,
+        kind,
         patterns,
     };
-    if entries != Entries::Text && is_fasta(&text) {
+    if kind != EntryKind::Text && is_fasta(&text) {
         reader.read_fasta(&text)?;
     } else {
         reader.read_table(&text)?;
@@ -65,7 +66,7 @@ fn is_fasta_comment(line: &[u8]) -> bool {
 /// Checks the entries of one list, and adds them to the patterns.
 struct ListReader<'a> {
     file: &'a str,
-    entries: Entries,
+    kind: EntryKind,
     patterns: &'a mut Patterns,
 }
 
@@ -87,7 +88,7 @@ impl ListReader<'_> {
                 }
             }
             let name = record_name(header);
-            let pattern = if self.entries == Entries::RecordNames {
+            let pattern = if self.kind == EntryKind::RecordNames {
                 name
             } else {
                 &letters
@@ -98,7 +99,7 @@ impl ListReader<'_> {
     }
 
     fn read_table(&mut self, text: &[u8]) -> Result<(), Error> {
-        let layout = Layout::infer(text, self.file, self.entries)?;
+        let layout = Layout::infer(text, self.file, self.kind)?;
         table::visit_rows(text, layout.format, |row| {
             if let Some(entry) = layout.entry(&row) {
                 self.add(row.line, entry)?;
@@ -120,7 +121,7 @@ impl ListReader<'_> {
         if entry.pattern.is_empty() {
             return Err(EntryError::NoPattern);
         }
-        if let Entries::Sequences(molecule) = self.entries {
+        if let EntryKind::Sequences(molecule) = self.kind {
             let letters = sequence_letters(&entry, molecule)?;
             self.patterns.push(&letters, entry.name)?;
         } else if entry.pattern.contains(&b'\n') {

@@ -1,8 +1,8 @@
-//! Works out how a table is laid out: its format, where its entries start, and which columns hold the patterns and
-//! their names.
+//! Works out how a table is laid out: its format, where its entries start, and which columns hold
+//! the patterns and their names.
 
 use super::table::{self, Format, Row};
-use super::{Entries, Error};
+use super::{EntryKind, Error};
 use crate::syntax::iupac::Molecule;
 use bstr::ByteSlice;
 use std::ops::ControlFlow;
@@ -21,7 +21,8 @@ const SAMPLE_BYTES: usize = 1024;
 const SAMPLE_ROWS: usize = 50;
 /// The most rows of title above a header.
 const MAX_TITLE_ROWS: usize = 5;
-/// A cell in which at least this many letters in a hundred are plain bases is taken for a mistyped sequence.
+/// A cell in which at least this many letters in a hundred are plain bases is taken for a mistyped
+/// sequence.
 const MIN_BASES_PERCENT: usize = 70;
 
 /// Where the entries of a table are.
@@ -31,7 +32,8 @@ pub struct Layout {
     header_line: u64,
     pattern_column: usize,
     name_column: usize,
-    /// Whether leading tabs are only an indent, as they are when there is no header to count columns by.
+    /// Whether leading tabs are only an indent, as they are when there is no header to count
+    /// columns by.
     ignores_indent: bool,
 }
 
@@ -43,24 +45,24 @@ pub struct Entry<'a> {
 
 impl Layout {
     /// Infers the layout from the name of the file and the first rows of its contents, `text`.
-    pub fn infer(text: &[u8], file: &str, entries: Entries) -> Result<Layout, Error> {
+    pub fn infer(text: &[u8], file: &str, kind: EntryKind) -> Result<Layout, Error> {
         let format = detect_format(text, file);
         let sample = sample_rows(text, format)?;
         let header_index = (0..sample.len().min(MAX_TITLE_ROWS + 1))
-            .find(|&index| is_header(&sample[index], &sample[..index], format, entries));
+            .find(|&index| is_header(&sample[index], &sample[..index], format, kind));
         let header = header_index.map(|index| &sample[index]);
         let body = &sample[header_index.map_or(0, |index| index + 1)..];
 
         let mut header_line = header.map_or(0, |header| header.line);
         let headed_names = header.and_then(|header| header.column(&NAME_HEADINGS));
         let headed_patterns = header.and_then(|header| header.column(&PATTERN_HEADINGS));
-        let pattern_column = if entries == Entries::RecordNames
+        let pattern_column = if kind == EntryKind::RecordNames
             && let Some(column) = headed_names
         {
             column
         } else if let Some(column) = headed_patterns {
             column
-        } else if let Entries::Sequences(molecule) = entries {
+        } else if let EntryKind::Sequences(molecule) = kind {
             let column = sequence_column(body, molecule);
             if header.is_none() {
                 header_line = unknown_header_line(body, column, molecule, format).unwrap_or(0);
@@ -111,7 +113,8 @@ fn detect_format(text: &[u8], file: &str) -> Format {
     }
 }
 
-/// R and some spreadsheets quote every cell between tabs, which a quoted heading beside a tab gives away.
+/// R and some spreadsheets quote every cell between tabs, which a quoted heading beside a tab gives
+/// away.
 fn has_quoted_heading(text: &[u8]) -> bool {
     let opening = text[..text.len().min(SAMPLE_BYTES)].to_ascii_lowercase();
     PATTERN_HEADINGS.iter().any(|heading| {
@@ -165,15 +168,15 @@ fn sample_rows(text: &[u8], format: Format) -> Result<Vec<SampleRow>, Error> {
 }
 
 /// Whether `row` is the header, in which case the rows `above` it are a title.
-fn is_header(row: &SampleRow, above: &[SampleRow], format: Format, entries: Entries) -> bool {
+fn is_header(row: &SampleRow, above: &[SampleRow], format: Format, kind: EntryKind) -> bool {
     let heads_names = row.column(&NAME_HEADINGS).is_some();
     let heads_patterns =
-        row.column(&PATTERN_HEADINGS).is_some() || (heads_names && entries == Entries::RecordNames);
+        row.column(&PATTERN_HEADINGS).is_some() || (heads_names && kind == EntryKind::RecordNames);
     let heads_either = heads_patterns || heads_names;
     let width = row.filled();
     if width == 1 {
-        // In a list of single words, "value" further down is only a word. It is a heading if all that is above it is
-        // one row of title: any row in CSV, and elsewhere one of several words.
+        // In a list of single words, "value" further down is only a word. It is a heading if all
+        // that is above it is one row of title: any row in CSV, and elsewhere one of several words.
         return match above {
             [] => heads_patterns,
             [title] => heads_patterns && (format == Format::Csv || title.cells[0].contains(&b' ')),
@@ -185,8 +188,8 @@ fn is_header(row: &SampleRow, above: &[SampleRow], format: Format, entries: Entr
     (heads_patterns && heads_names) || (heads_either && is_widest)
 }
 
-/// In a table of sequences whose headings are not known ones, the rows above the first sequence are its title and
-/// header. This finds the line of the last of them.
+/// In a table of sequences whose headings are not known ones, the rows above the first sequence are
+/// its title and header. This finds the line of the last of them.
 fn unknown_header_line(
     rows: &[SampleRow],
     column: usize,
@@ -214,7 +217,7 @@ fn resembles_sequence(cell: &[u8], molecule: Molecule) -> bool {
     if cell.is_empty() {
         return false;
     }
-    let is_valid = |&letter: &u8| letter == b' ' || molecule.knows(letter);
+    let is_valid = |&letter: &u8| letter == b' ' || molecule.has_letter(letter);
     if cell.iter().all(is_valid) {
         return true;
     }
@@ -222,7 +225,8 @@ fn resembles_sequence(cell: &[u8], molecule: Molecule) -> bool {
     molecule == Molecule::Dna && bases * 100 >= cell.len() * MIN_BASES_PERCENT
 }
 
-/// How strongly `letter` suggests a sequence rather than a word: most if it is a plain base, or a capital in a protein.
+/// How strongly `letter` suggests a sequence rather than a word: most if it is a plain base, or a
+/// capital in a protein.
 fn letter_weight(letter: u8, molecule: Molecule) -> usize {
     match molecule {
         Molecule::Dna if is_plain_base(letter) => 2,

@@ -1,6 +1,7 @@
 //! Gathers the patterns from the command line, from `-f` files and from lists.
 
-use super::entries::{self, Entries};
+use super::entries;
+use super::kind::EntryKind;
 use super::{Error, MAX_BYTES, Notice, Patterns};
 use crate::input::Input;
 use crate::input::decode::{Form, decode_all, read_up_to};
@@ -24,28 +25,29 @@ pub enum PatternSource {
 /// A callback that takes the path of a file and a notice about it.
 pub type Notify<'a> = dyn FnMut(&[u8], Notice) + 'a;
 
-/// Reads all the patterns. `syntax` applies to those that are not from a list, whose entries are fixed strings.
+/// Reads all the patterns. `syntax` applies to those that are not from a list, whose entries are
+/// fixed strings.
 pub fn load(
     sources: &[PatternSource],
     syntax: Syntax,
-    entries: Entries,
+    kind: EntryKind,
     mut notify: Option<&mut Notify>,
 ) -> Result<Patterns, Error> {
     let mut patterns = Patterns::default();
     for source in sources {
         match source {
             PatternSource::Typed(text) => {
-                patterns.open(syntax, None);
+                patterns.begin_source(syntax, None);
                 patterns.push_lines(text)?;
             }
-            PatternSource::File(path) if entries == Entries::Text => {
-                let text = read_with(path, read_raw)?;
+            PatternSource::File(path) if kind == EntryKind::Text => {
+                let text = read_file(path)?;
                 if let Some(notify) = &mut notify
                     && let Some(notice) = pattern_file_notice(&text)
                 {
                     notify(path, notice);
                 }
-                patterns.open(syntax, Some(path.as_bstr().to_string()));
+                patterns.begin_source(syntax, Some(path.as_bstr().to_string()));
                 if !text.is_empty() {
                     let lines = text.strip_suffix(b"\n").unwrap_or(&text);
                     patterns.push_lines(lines)?;
@@ -59,20 +61,21 @@ pub fn load(
                 {
                     notify(path, Notice::ListNotUtf8);
                 }
-                patterns.open(Syntax::Fixed, None);
-                entries::read(&text, &path.to_str_lossy(), entries, &mut patterns)?;
+                patterns.begin_source(Syntax::Fixed, None);
+                entries::read(&text, &path.to_str_lossy(), kind, &mut patterns)?;
             }
         }
     }
     Ok(patterns)
 }
 
-/// `-f` takes a file exactly as grep does. This finds the first reason why that may not be what was wanted.
+/// `-f` takes a file exactly as grep does. This finds the first reason why that may not be what was
+/// wanted.
 fn pattern_file_notice(text: &[u8]) -> Option<Notice> {
     let has_blank_line = || text.starts_with(b"\n") || text.contains_str(b"\n\n");
     match Form::of(text) {
         Form::Utf16(_) => Some(Notice::Utf16),
-        Form::Marked => Some(Notice::ByteOrderMark),
+        Form::Utf8WithBom => Some(Notice::ByteOrderMark),
         Form::Compressed(_) => Some(Notice::Compressed),
         _ if text.contains_str(b"\r\n") => Some(Notice::Crlf),
         _ if io::stderr().is_terminal() && has_blank_line() => Some(Notice::BlankLine),
@@ -80,11 +83,9 @@ fn pattern_file_notice(text: &[u8]) -> Option<Notice> {
     }
 }
 
-/// The contents of a file of patterns, or of standard input for `-`. If `decoded`, they are decompressed and
-/// converted as a list's are.
-pub fn read_file(path: &[u8], decoded: bool) -> Result<Vec<u8>, Error> {
-    let read = if decoded { read_decoded } else { read_raw };
-    read_with(path, read)
+/// The contents of a file of patterns as they are, or of standard input for `-`.
+pub fn read_file(path: &[u8]) -> Result<Vec<u8>, Error> {
+    read_with(path, read_raw)
 }
 
 /// One byte more than is allowed is read, which is how a file that is too big is known.

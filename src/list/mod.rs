@@ -9,8 +9,8 @@ mod notice;
 mod patterns;
 mod table;
 
-pub use entries::Entries;
 pub use error::Error;
+pub use kind::EntryKind;
 pub use load::{Notify, PatternSource, load, read_file};
 pub use notice::Notice;
 pub use patterns::{MAX_BYTES, MAX_PATTERNS, Patterns, Place};

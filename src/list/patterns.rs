@@ -48,14 +48,15 @@ struct Source {
 #[derive(Default)]
 pub struct Patterns {
     texts: Strings,
-    /// By pattern, as far as the last one that has a name. A pattern with no name has an empty string.
+    /// By pattern, as far as the last one that has a name. A pattern with no name has an empty
+    /// string.
     names: Strings,
     sources: Vec<Source>,
 }
 
 impl Patterns {
     /// Starts a run of patterns in `syntax`. `file` is given if they are its lines, from the first.
-    pub fn open(&mut self, syntax: Syntax, file: Option<String>) {
+    pub fn begin_source(&mut self, syntax: Syntax, file: Option<String>) {
         self.sources.push(Source {
             first: self.len(),
             syntax,
@@ -141,7 +142,7 @@ impl Patterns {
     }
 
     /// Whether there are two different patterns in `syntax`.
-    pub fn differ_in(&self, syntax: Syntax) -> bool {
+    pub fn has_several_in(&self, syntax: Syntax) -> bool {
         let mut texts = (0..self.len())
             .filter(|&index| self.syntax(index) == syntax)
             .map(|index| self.text(index));

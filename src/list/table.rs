@@ -10,7 +10,8 @@ const DELIMITER_SAMPLE_ROWS: usize = 100;
 /// How the cells of a table are written.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Format {
-    /// Cells lie between tabs, and quotes are ordinary characters. A plain list is such a table with one column.
+    /// Cells lie between tabs, and quotes are ordinary characters. A plain list is such a table
+    /// with one column.
     Tabs,
     /// Cells lie between commas, semicolons or tabs, and may be quoted.
     Csv,
@@ -159,8 +160,8 @@ fn csv_reader(text: &[u8], delimiter: u8) -> csv::Reader<&[u8]> {
         .from_reader(text)
 }
 
-/// The delimiter that splits the most of the first rows. Of two that split as many, it is the one that comes earlier
-/// in those rows. A full tie goes to the comma, and then to the semicolon.
+/// The delimiter that splits the most of the first rows. Of two that split as many, it is the one
+/// that comes earlier in those rows. A full tie goes to the comma, and then to the semicolon.
 fn guess_delimiter(text: &[u8]) -> u8 {
     let score = |&delimiter: &u8| {
         let mut rows_split = 0;

@@ -11,12 +11,12 @@ pub struct Explanation {
 
 impl Explanation {
     /// Adds a fact. A subject may have several.
-    pub fn state(&mut self, subject: &'static str, fact: impl ToString) {
+    pub fn add_fact(&mut self, subject: &'static str, fact: impl ToString) {
         self.facts.push((subject, fact.to_string()));
     }
 
     /// Names a part of the search, with the bytes of memory that it holds.
-    pub fn part(&mut self, subject: &'static str, name: impl Display, memory: usize) {
-        self.state(subject, format!("{name} ({memory} bytes)"));
+    pub fn add_part(&mut self, subject: &'static str, name: impl Display, memory: usize) {
+        self.add_fact(subject, format!("{name} ({memory} bytes)"));
     }
 }

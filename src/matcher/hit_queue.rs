@@ -27,12 +27,20 @@ pub struct HitQueue {
 }
 
 impl HitQueue {
-    /// With `one_row_a_site`, overlapping hits of a pattern are thinned.
-    pub fn new(one_row_a_site: bool) -> HitQueue {
+    /// A queue in which every hit is a row.
+    pub fn new() -> HitQueue {
         HitQueue {
             rows: MinQueue::default(),
-            open_clusters: one_row_a_site.then(BTreeMap::new),
+            open_clusters: None,
             settled: 0,
+        }
+    }
+
+    /// A queue that thins the overlapping hits of each pattern, to one row for a site.
+    pub fn thinning() -> HitQueue {
+        HitQueue {
+            open_clusters: Some(BTreeMap::new()),
+            ..HitQueue::new()
         }
     }
 

@@ -127,7 +127,7 @@ impl LinePrinter for JsonPrinter<'_> {
         self.open_text(out);
         for piece in bytes.chunks(PIECE) {
             self.unfinished.extend_from_slice(piece);
-            let whole = self.unfinished.len() - locale::unfinished(&self.unfinished);
+            let whole = self.unfinished.len() - locale::partial_character_len(&self.unfinished);
             self.object.characters(out, &self.unfinished[..whole]);
             self.unfinished.drain(..whole);
         }

@@ -21,7 +21,7 @@ pub struct Config {
     /// The program's name in messages.
     pub program: String,
     /// Whether that is one of grep's names.
-    pub stands_in: bool,
+    pub acts_as_grep: bool,
     pub patterns: Vec<PatternSource>,
     pub task: Task,
     pub operands: Vec<Vec<u8>>,

@@ -9,7 +9,7 @@ use crate::input::Input;
 use crate::input::decode::{Decoding, Form};
 use crate::input::stream::{Block, InputStream, Overflow, Source, Supply};
 use crate::input::walk::{Entry, Kind};
-use crate::matcher::regex::GaveUp;
+use crate::matcher::regex::PerlLimitError;
 use crate::output::{InputInfo, Writer, console, summary};
 use crate::span::Span;
 use std::cell::RefCell;
@@ -41,7 +41,7 @@ impl Outcome {
     /// Whether PCRE2 gave up, after which grep searches no more inputs.
     pub fn ends_the_run(&self) -> bool {
         let cause = self.error.as_ref().and_then(io::Error::get_ref);
-        cause.is_some_and(|cause| cause.is::<GaveUp>())
+        cause.is_some_and(|cause| cause.is::<PerlLimitError>())
     }
 }
 

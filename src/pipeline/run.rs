@@ -8,7 +8,7 @@ use super::mode::Mode;
 use super::totals::Totals;
 use super::worker::Job;
 use crate::input::decode::Decoding;
-use crate::list::{self, Entries, Patterns};
+use crate::list::{self, EntryKind, Patterns};
 use crate::matcher::{Case, Explanation, Tuning};
 use crate::output::{Writer, console, sites, summary};
 use crate::plan::sequences::{self, Motifs};
@@ -88,19 +88,19 @@ impl Run<'_> {
 
     fn load_patterns(&self) -> Result<Patterns, list::Error> {
         let config = self.config;
-        let (syntax, entries) = match config.task {
-            Task::Text { syntax, .. } => (syntax, Entries::Text),
+        let (syntax, kind) = match config.task {
+            Task::Text { syntax, .. } => (syntax, EntryKind::Text),
             Task::Sequences { target, .. } => match target {
                 SequenceTarget::Motifs { molecule, .. } => {
-                    (Syntax::Fixed, Entries::Sequences(molecule))
+                    (Syntax::Fixed, EntryKind::Sequences(molecule))
                 }
-                SequenceTarget::Names { .. } => (Syntax::Fixed, Entries::RecordNames),
+                SequenceTarget::Names { .. } => (Syntax::Fixed, EntryKind::RecordNames),
             },
         };
         let notify: &mut list::Notify =
             &mut |file, notice| config.message_about(file, &notice.to_string());
         let notify = config.notices.then_some(notify);
-        list::load(&config.patterns, syntax, entries, notify)
+        list::load(&config.patterns, syntax, kind, notify)
     }
 
     fn run_line_mode(
@@ -116,7 +116,7 @@ impl Run<'_> {
         if selects_nothing(patterns, matching.bounds, options) && !reports_anyway {
             return Ok(Status::NotFound);
         }
-        if syntax == Syntax::Perl && !matching.keep_apart && patterns.differ_in(Syntax::Perl) {
+        if syntax == Syntax::Perl && !matching.keep_apart && patterns.has_several_in(Syntax::Perl) {
             return Err(vec![Error::SeveralPerlPatterns]);
         }
         let plan = self.compile_text(patterns, matching)?;
@@ -134,7 +134,7 @@ impl Run<'_> {
     fn compile_text(&self, patterns: &Patterns, matching: text::Options) -> Outcome<TextPlan> {
         let mut warnings = Vec::new();
         let plan = text::compile(patterns, matching, &mut warnings).map_err(|errors| {
-            if self.config.stands_in && errors.iter().any(plan::Error::is_too_deep) {
+            if self.config.acts_as_grep && errors.iter().any(plan::Error::is_too_deep) {
                 vec![Error::StackOverflow]
             } else {
                 errors.into_iter().map(Error::Plan).collect()
@@ -163,7 +163,7 @@ impl Run<'_> {
             match &target {
                 Target::Motifs(motifs) => motifs.matcher.explain(&mut explanation),
                 Target::Names(names) => {
-                    explanation.part("machine", "hash set of names", names.memory());
+                    explanation.add_part("machine", "hash set of names", names.memory());
                 }
             }
             text::explain_strings(patterns.texts(), Case::Ignore, &mut explanation);

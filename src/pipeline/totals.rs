@@ -62,7 +62,8 @@ impl<'a> Totals<'a> {
     }
 
     fn give_notices(&mut self, entry: &Entry, name: &[u8], outcome: &Outcome) {
-        let is_silent_miss = entry.named && outcome.report.count == 0 && outcome.error.is_none();
+        let is_silent_miss =
+            entry.is_operand && outcome.report.count == 0 && outcome.error.is_none();
         match outcome.form {
             Form::Compressed(compression) if is_silent_miss => {
                 let notice = format!(

@@ -43,7 +43,7 @@ impl<'a, M: Mode> Job<'a, M> {
             Kind::Stdin => config.label.as_deref().unwrap_or(M::STDIN_NAME),
             _ => &entry.path,
         };
-        let may_be_one_of_several = !entry.named || config.operands.len() > 1;
+        let may_be_one_of_several = !entry.is_operand || config.operands.len() > 1;
         InputInfo {
             name,
             shown: config.with_file_name.unwrap_or(may_be_one_of_several),

@@ -1,5 +1,5 @@
-//! Sorts the patterns for text by the kind of matcher that they need: fixed strings, strings with dots, POSIX regular
-//! expressions and Perl's.
+//! Sorts the patterns for text by the kind of matcher that they need: fixed strings, strings with
+//! dots, POSIX regular expressions and Perl's.
 
 use super::error::{Error, PatternError};
 use super::options::{FEW, Options};
@@ -27,7 +27,8 @@ pub struct Classified {
     pub perl: Vec<PlannedRegex>,
 }
 
-/// Sorts the patterns, or says what is wrong with each bad one. A bad pattern that is repeated is reported once.
+/// Sorts the patterns, or says what is wrong with each bad one. A bad pattern that is repeated is
+/// reported once.
 pub fn classify(
     patterns: &Patterns,
     options: Options,
@@ -64,7 +65,8 @@ pub fn classify(
     }
 }
 
-/// Which special characters a pattern holds. Knowing this spares most patterns of a long list from being parsed.
+/// Which special characters a pattern holds. Knowing this spares most patterns of a long list from
+/// being parsed.
 #[derive(Default)]
 struct Specials {
     dots: bool,
@@ -120,12 +122,14 @@ impl Classifier<'_> {
         Ok(())
     }
 
-    /// Whether Perl would match `text` just as a fixed string is matched. It has its own idea of cases and of words.
+    /// Whether Perl would match `text` just as a fixed string is matched. It has its own idea of
+    /// cases and of words.
     fn perl_agrees_on_literal(&self, text: &[u8]) -> bool {
         text.is_ascii() && !self.options.dialect.ignore_case && self.options.bounds != Bounds::Words
     }
 
-    /// Whether `text`, whose only operators are dots, should go to the matcher for many such strings.
+    /// Whether `text`, whose only operators are dots, should go to the matcher for many such
+    /// strings.
     fn suits_dotted_matcher(&self, text: &[u8]) -> bool {
         self.patterns.len() > FEW
             && self.options.method == Method::Auto
@@ -134,8 +138,9 @@ impl Classifier<'_> {
             && !text.contains(&0)
     }
 
-    /// Whether a fixed string is better sought as a regular expression. To ignore case beyond ASCII, a DFA behind a
-    /// prefilter is far quicker than folding every letter of the text, but it finds no overlaps.
+    /// Whether a fixed string is better sought as a regular expression. To ignore case beyond
+    /// ASCII, a DFA behind a prefilter is far quicker than folding every letter of the text, but it
+    /// finds no overlaps.
     fn suits_dfa(&self, text: &[u8]) -> bool {
         !text.is_ascii()
             && unicode::folds_beyond_ascii(self.options.dialect)
@@ -174,9 +179,14 @@ impl Classifier<'_> {
     /// Adds a parsed pattern: as fixed strings if it stands for a few, and otherwise as it is.
     fn add_expression(&mut self, id: u32, expr: Expr) -> Result<(), PatternError> {
         let method = self.options.method;
-        let has_choices =
-            expr.any(&|expr| matches!(expr, Expr::Repeat { .. } | Expr::Either(_) | Expr::Set(_)));
-        // Several strings can stand for an expression only if matches are exact and its own are not asked for.
+        let has_choices = expr.any(&|expr| {
+            matches!(
+                expr,
+                Expr::Repeat { .. } | Expr::Alternation(_) | Expr::Set(_)
+            )
+        });
+        // Several strings can stand for an expression only if matches are exact and its own are not
+        // asked for.
         let may_expand = !has_choices || (!self.options.keep_apart && method == Method::Auto);
         if may_expand && let Some(strings) = required::language(&expr, self.options.dialect.charset)
         {

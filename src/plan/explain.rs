@@ -25,8 +25,8 @@ pub fn explain_strings<'a>(
             let folded: Vec<u8> = first.iter().map(|&byte| case.fold(byte)).collect();
             knuth_morris_pratt::explain_borders(&folded, explanation);
         }
-        Some(0) => explanation.state("common prefix", "(none)"),
-        Some(length) => explanation.state("common prefix", first[..length].to_str_lossy()),
+        Some(0) => explanation.add_fact("common prefix", "(none)"),
+        Some(length) => explanation.add_fact("common prefix", first[..length].to_str_lossy()),
     }
 }
 

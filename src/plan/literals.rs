@@ -54,8 +54,8 @@ pub struct MatcherSettings {
     pub alphabet: Alphabet,
     /// The byte between lines or records, which no match may cross.
     pub separator: u8,
-    /// Whether `-w` or `-x` may refuse a match for what is beside it. A search with edits must then report every
-    /// start, and not only the best.
+    /// Whether `-w` or `-x` may refuse a match for what is beside it. A search with edits must then
+    /// report every start, and not only the best.
     pub bounded: bool,
     pub tuning: Tuning,
 }

@@ -1,5 +1,6 @@
 //! The ways in which fixed strings can be sought.
 
+use crate::matcher::hit_queue::HitQueue;
 use crate::matcher::literal::textbook::Algorithm;
 
 /// How fixed strings are to be matched.
@@ -33,8 +34,18 @@ impl Method {
         matches!(self, Method::Mismatches(_) | Method::Edits(_))
     }
 
-    /// Whether one site gives a cluster of hits with different ends, of which only the best are reported.
+    /// Whether one site gives a cluster of hits with different ends, of which only the best are
+    /// reported.
     pub fn clusters_hits(self) -> bool {
         matches!(self, Method::Edits(1..))
+    }
+
+    /// A queue that turns this method's hits into rows.
+    pub fn hit_queue(self) -> HitQueue {
+        if self.clusters_hits() {
+            HitQueue::thinning()
+        } else {
+            HitQueue::new()
+        }
     }
 }

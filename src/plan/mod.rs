@@ -1,6 +1,7 @@
 //! Chooses the matchers and prefilters for the patterns, and explains the choice.
 //!
-//! There are two ways in: [`text::compile`] for lines of text, and [`sequences`] for FASTA and FASTQ.
+//! There are two ways in: [`text::compile`] for lines of text, and [`sequences`] for FASTA and
+//! FASTQ.
 
 mod classify;
 mod error;

@@ -1,4 +1,5 @@
-//! Decides which POSIX regular expressions share an automaton, and which strings its prefilter seeks.
+//! Decides which POSIX regular expressions share an automaton, and which strings its prefilter
+//! seeks.
 
 use super::options::{FEW, Options};
 use super::required::{self, Choices};
@@ -28,14 +29,16 @@ pub struct PlannedRegex {
     pub required: Choices,
 }
 
-/// Expressions whose keys are equal share an automaton. The derived order is the order in which groups are tried.
+/// Expressions whose keys are equal share an automaton. The derived order is the order in which
+/// groups are tried.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct GroupKey {
     /// One expression that requires no string would cost a whole group its prefilter.
     requires_nothing: bool,
     /// The id of a pattern that must have an automaton to itself.
     alone: Option<u32>,
-    /// The strings required, if the expressions are many. A hit of the prefilter then calls for a small automaton.
+    /// The strings required, if the expressions are many. A hit of the prefilter then calls for a
+    /// small automaton.
     required: Option<Choices>,
 }
 
@@ -48,7 +51,7 @@ struct Group {
 
 impl Group {
     fn into_regex(self, options: Options) -> PlannedRegex {
-        let expr = bounded(Expr::Either(self.branches), options.bounds);
+        let expr = bounded(Expr::Alternation(self.branches), options.bounds);
         PlannedRegex {
             part: RegexPart {
                 regex: Regex::posix(expr, options.dialect, options.tuning),
@@ -59,7 +62,8 @@ impl Group {
     }
 }
 
-/// Joins expressions that are few, or that require the same strings, so that they share an automaton.
+/// Joins expressions that are few, or that require the same strings, so that they share an
+/// automaton.
 pub fn group(patterns: Vec<ParsedPattern>, options: Options) -> Vec<PlannedRegex> {
     let are_many = patterns.len() > FEW;
     let mut groups = BTreeMap::new();

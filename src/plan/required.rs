@@ -1,5 +1,5 @@
-//! Finds the fixed strings in a regular expression: either all the strings that it matches, or some strings of which
-//! every match holds one.
+//! Finds the fixed strings in a regular expression: either all the strings that it matches, or some
+//! strings of which every match holds one.
 
 use crate::locale::Charset;
 use crate::syntax::expr::{Expr, Set};
@@ -18,7 +18,8 @@ const MAX_SET_MEMBERS: usize = 4;
 
 /// Past this length, a longer string makes no better prefilter.
 const LONGEST_USEFUL: usize = 12;
-/// What one more byte of length adds to a score, of which doubling the number of strings takes away 1.
+/// What one more byte of length adds to a score, of which doubling the number of strings takes away
+/// 1.
 const SCORE_PER_BYTE: usize = 4;
 
 /// Every string that `expr` matches, if they are few.
@@ -30,7 +31,7 @@ pub fn language(expr: &Expr, charset: Charset) -> Option<Choices> {
 pub fn required(expr: &Expr, charset: Charset) -> Option<Choices> {
     let choices = match expr {
         Expr::Group(_, sub) | Expr::Repeat { min: 1.., sub, .. } => required(sub, charset)?,
-        Expr::Either(branches) => {
+        Expr::Alternation(branches) => {
             let mut choices = Choices::new();
             for branch in branches {
                 choices.extend(required(branch, charset)?);
@@ -43,8 +44,8 @@ pub fn required(expr: &Expr, charset: Charset) -> Option<Choices> {
     (score(&choices) > 0).then_some(choices)
 }
 
-/// Every match of a concatenation holds a match of each run of its items. This expands the runs, and takes the one
-/// that makes the best prefilter.
+/// Every match of a concatenation holds a match of each run of its items. This expands the runs,
+/// and takes the one that makes the best prefilter.
 fn required_in_concat(items: &[Expr], charset: Charset) -> Option<Choices> {
     let mut candidates = Vec::new();
     let mut run = only_empty_string();
@@ -71,7 +72,8 @@ fn required_in_concat(items: &[Expr], charset: Charset) -> Option<Choices> {
     candidates.into_iter().max_by_key(score)
 }
 
-/// How good a prefilter `choices` would make: better as they are longer and fewer, and 0 if of no use.
+/// How good a prefilter `choices` would make: better as they are longer and fewer, and 0 if of no
+/// use.
 fn score(choices: &Choices) -> usize {
     let shortest = choices.iter().map(Vec::len).min().unwrap_or(0);
     let reward = SCORE_PER_BYTE * shortest.min(LONGEST_USEFUL);
@@ -88,7 +90,8 @@ enum Purpose {
     Prefilter,
 }
 
-/// Lists the strings that `expr` matches, unless they are too many or it has a part that no strings can stand for.
+/// Lists the strings that `expr` matches, unless they are too many or it has a part that no strings
+/// can stand for.
 fn expand(expr: &Expr, charset: Charset, purpose: Purpose) -> Option<Choices> {
     match *expr {
         Expr::Char(c) => Some(vec![encode(c, charset)]),
@@ -115,7 +118,7 @@ fn expand(expr: &Expr, charset: Charset, purpose: Purpose) -> Option<Choices> {
             }
             Some(strings)
         }
-        Expr::Either(ref branches) => {
+        Expr::Alternation(ref branches) => {
             let mut strings = Choices::new();
             for branch in branches {
                 strings.extend(expand(branch, charset, purpose)?);
@@ -140,7 +143,8 @@ fn expand_set(set: &Set, charset: Charset) -> Option<Choices> {
     (members.len() <= MAX_SET_MEMBERS).then_some(members)
 }
 
-/// Every string made of from `min` to `max` of the strings in `once`, unless they are too many or too long.
+/// Every string made of from `min` to `max` of the strings in `once`, unless they are too many or
+/// too long.
 fn repeat(once: &Choices, min: u32, max: u32) -> Option<Choices> {
     let mut all = Choices::new();
     // The strings made of exactly `count` pieces.
@@ -164,8 +168,8 @@ fn repeat(once: &Choices, min: u32, max: u32) -> Option<Choices> {
     (all.len() <= MAX_STRINGS).then_some(all)
 }
 
-/// Whether [`append`] would give few enough strings. With a single string on either side, it gives no more than the
-/// other side has already.
+/// Whether [`append`] would give few enough strings. With a single string on either side, it gives
+/// no more than the other side has already.
 fn can_append(strings: &Choices, endings: &Choices) -> bool {
     strings.len() <= 1 || endings.len() == 1 || strings.len() * endings.len() <= MAX_STRINGS
 }

@@ -44,7 +44,8 @@ impl Motifs {
                 let pattern = patterns.quote(index);
                 return Err(Error::AmbiguousBases { method, pattern });
             }
-            // A palindrome is the same on both strands, so it is sought once, whichever is asked for.
+            // A palindrome is the same on both strands, so it is sought once, whichever is asked
+            // for.
             let number = 2 * index as u32;
             if strand != Strand::Reverse || is_palindrome {
                 let group = groups.choose(Strand::Forward, is_ambiguous);
@@ -84,9 +85,11 @@ struct NeedleGroups {
     method: Method,
     /// All that are in neither of the other groups.
     main: Needles,
-    /// In a search without errors, those with ambiguity codes, which the exact matchers cannot seek.
+    /// In a search without errors, those with ambiguity codes, which the exact matchers cannot
+    /// seek.
     ambiguous: Needles,
-    /// In a search for fragments, those for the reverse strand, so that each strand's fragments are found apart.
+    /// In a search for fragments, those for the reverse strand, so that each strand's fragments are
+    /// found apart.
     reverse: Needles,
 }
 

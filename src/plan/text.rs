@@ -1,5 +1,5 @@
-//! Compiles the patterns for text into a plan: a matcher for each kind of pattern, and a prefilter for the regular
-//! expressions.
+//! Compiles the patterns for text into a plan: a matcher for each kind of pattern, and a prefilter
+//! for the regular expressions.
 
 pub use super::explain::explain_strings;
 pub use super::options::Options;
@@ -37,7 +37,8 @@ pub struct TextPlan {
     pub options: Options,
     pub literals: Vec<LiteralPart>,
     pub regexes: Vec<RegexPart>,
-    /// How many of `regexes`, from the first, match only where `prefilter` has a hit with their index.
+    /// How many of `regexes`, from the first, match only where `prefilter` has a hit with their
+    /// index.
     pub prefiltered: usize,
     /// Finds the strings that those regular expressions require.
     pub prefilter: Option<Box<dyn Matcher>>,
@@ -45,7 +46,8 @@ pub struct TextPlan {
     verbatim: bool,
 }
 
-/// Compiles the patterns, or says what is wrong with each bad one. Warnings are appended to `warnings`.
+/// Compiles the patterns, or says what is wrong with each bad one. Warnings are appended to
+/// `warnings`.
 pub fn compile(
     patterns: &Patterns,
     options: Options,
@@ -90,15 +92,16 @@ impl TextPlan {
         let mut regexes = regexes::group(posix, options);
         regexes.extend(perl);
         plan.add_regexes(regexes);
-        // The first few are built now, so that one that is too big is refused before any input is read. The rest are
-        // built when they are first needed.
+        // The first few are built now, so that one that is too big is refused before any input is
+        // read. The rest are built when they are first needed.
         for part in plan.regexes.iter().take(FEW) {
-            part.regex.prepare().map_err(Error::Automaton)?;
+            part.regex.compile().map_err(Error::Automaton)?;
         }
         Ok(plan)
     }
 
-    /// Puts first the expressions that require strings, and builds the prefilter that finds those strings.
+    /// Puts first the expressions that require strings, and builds the prefilter that finds those
+    /// strings.
     fn add_regexes(&mut self, mut regexes: Vec<PlannedRegex>) {
         let dialect = self.options.dialect;
         let mut needles = Needles::new(unicode::ascii_case(dialect));
@@ -134,10 +137,10 @@ impl TextPlan {
         if self.regexes.len() > FEW {
             let unbuilt = self.regexes.len() - FEW;
             let fact = format!("{unbuilt} more automata, each built when first needed");
-            explanation.state("machine", fact);
+            explanation.add_fact("machine", fact);
         }
         if let Some(prefilter) = &self.prefilter {
-            explanation.state("filter", "strings that a match must hold, found as follows");
+            explanation.add_fact("filter", "strings that a match must hold, found as follows");
             prefilter.explain(explanation);
         }
         if self.verbatim {
@@ -148,8 +151,8 @@ impl TextPlan {
     }
 }
 
-/// The length of each pattern, in characters where errors are counted in them and otherwise in bytes. A pattern that
-/// is not among `literals` has length 0.
+/// The length of each pattern, in characters where errors are counted in them and otherwise in
+/// bytes. A pattern that is not among `literals` has length 0.
 fn pattern_lengths(patterns: &Patterns, literals: &Needles, options: Options) -> Vec<usize> {
     let in_characters = options.dialect.charset == Charset::Utf8 && options.method.allows_errors();
     let mut lengths = vec![0; patterns.len()];

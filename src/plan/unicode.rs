@@ -1,7 +1,7 @@
 //! Fits the matchers for fixed strings, which know only bytes, to UTF-8 text.
 //!
-//! To ignore case beyond ASCII, or to count in characters, a matcher is wrapped in an adapter that recodes the
-//! haystack, and its needles are recoded to agree.
+//! To ignore case beyond ASCII, or to count in characters, a matcher is wrapped in an adapter that
+//! recodes the haystack, and its needles are recoded to agree.
 
 use super::Error;
 use crate::locale::{self, Charset};
@@ -28,8 +28,9 @@ const FOLD_TO_ASCII: Recoding = Recoding::Fold {
     ascii_patterns: true,
 };
 
-/// How matchers are to treat the case of ASCII letters. In a locale such as Turkish, where those do not pair up as
-/// usual, matchers are exact even under `-i`, and all folding is left to the adapter.
+/// How matchers are to treat the case of ASCII letters. In a locale such as Turkish, where those do
+/// not pair up as usual, matchers are exact even under `-i`, and all folding is left to the
+/// adapter.
 pub fn ascii_case(dialect: Dialect) -> Case {
     let pairs_as_usual = dialect.charset == Charset::Bytes || locale::ascii_cases_are_plain();
     if dialect.ignore_case && pairs_as_usual {
@@ -44,7 +45,8 @@ pub fn folds_beyond_ascii(dialect: Dialect) -> bool {
     dialect.charset == Charset::Utf8 && ascii_case(dialect) == Case::Ignore
 }
 
-/// The matcher that `build` makes, wrapped if need be so that it ignores the case of letters beyond ASCII.
+/// The matcher that `build` makes, wrapped if need be so that it ignores the case of letters beyond
+/// ASCII.
 pub fn folding_case(
     needles: Needles,
     dialect: Dialect,
@@ -63,8 +65,8 @@ pub fn folding_case(
     }
 }
 
-/// A matcher that hits wherever one of `needles` does, and perhaps elsewhere. Rather than fold the whole haystack, it
-/// seeks the first letters of each needle in all their cases.
+/// A matcher that hits wherever one of `needles` does, and perhaps elsewhere. Rather than fold the
+/// whole haystack, it seeks the first letters of each needle in all their cases.
 pub fn prefilter(needles: Needles, dialect: Dialect, tuning: Tuning) -> Box<dyn Matcher> {
     if !folds_beyond_ascii(dialect) || needles.bytes().is_ascii() {
         return folding_case(needles, dialect, |needles| literal::build(needles, tuning));
@@ -78,7 +80,8 @@ pub fn prefilter(needles: Needles, dialect: Dialect, tuning: Tuning) -> Box<dyn 
     recode_haystack(literal::build(prefixes, tuning), FOLD_TO_ASCII)
 }
 
-/// Every spelling, by case, of the longest prefix of `needle` that has no more than [`MAX_SPELLINGS`].
+/// Every spelling, by case, of the longest prefix of `needle` that has no more than
+/// [`MAX_SPELLINGS`].
 fn prefix_spellings(needle: &[u8]) -> Vec<String> {
     let mut spellings = vec![String::new()];
     for c in needle.chars() {
@@ -103,7 +106,8 @@ fn prefix_spellings(needle: &[u8]) -> Vec<String> {
     spellings
 }
 
-/// The matcher that `build` makes, wrapped if need be so that it takes each character for one symbol.
+/// The matcher that `build` makes, wrapped if need be so that it takes each character for one
+/// symbol.
 pub fn by_characters(
     needles: Needles,
     dialect: Dialect,
@@ -140,7 +144,8 @@ impl CharacterGroup {
     }
 }
 
-/// Divides the needles, in order, starting a new group whenever the current one has no room for more characters.
+/// Divides the needles, in order, starting a new group whenever the current one has no room for
+/// more characters.
 fn group_by_characters(needles: Needles, dialect: Dialect) -> Result<Vec<CharacterGroup>, Error> {
     let mut groups = Vec::new();
     let mut current = CharacterGroup::new(needles.case);
@@ -174,7 +179,8 @@ fn non_ascii_characters(needle: &[u8], dialect: Dialect) -> BTreeSet<char> {
     needle.chars().map(fold).filter(|c| !c.is_ascii()).collect()
 }
 
-/// Recodes the needles, has `build` make a matcher of them, and recodes its haystack in the same way.
+/// Recodes the needles, has `build` make a matcher of them, and recodes its haystack in the same
+/// way.
 fn recode_both(
     needles: &Needles,
     recoding: Recoding,

@@ -34,7 +34,7 @@ impl<'a> Sites<'a> {
             motifs,
             patterns,
             options,
-            queue: HitQueue::new(motifs.method.clusters_hits()),
+            queue: motifs.method.hit_queue(),
             history: History::default(),
             circle: options
                 .circular

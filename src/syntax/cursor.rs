@@ -1,4 +1,5 @@
-//! Takes bytes and characters from the front of `rest`, the part of a pattern that is yet to be parsed.
+//! Takes bytes and characters from the front of `rest`, the part of a pattern that is yet to be
+//! parsed.
 
 use super::expr::Expr;
 use crate::locale::Charset;

@@ -28,7 +28,8 @@ pub struct Dialect {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Bounds {
     Anything,
-    /// The edges of characters. A pattern that is not valid UTF-8 could otherwise match part of one.
+    /// The edges of characters. A pattern that is not valid UTF-8 could otherwise match part of
+    /// one.
     Characters,
     /// `-w`: no letter, digit or underscore.
     Words,

@@ -12,8 +12,8 @@ pub enum Expr {
     /// In UTF-8, a byte that is no part of a character.
     Stray(u8),
     Set(Box<Set>),
-    /// An assertion that matches no text, such as `^` or `\b`. The variants named for ASCII stand for the locale's
-    /// idea of a word.
+    /// An assertion that matches no text, such as `^` or `\b`. The variants named for ASCII stand
+    /// for the locale's idea of a word.
     Look(Look),
     /// One of the first nine groups, which a back-reference can name, with its number.
     Group(u32, Box<Expr>),
@@ -27,10 +27,11 @@ pub enum Expr {
     },
     Concat(Vec<Expr>),
     /// An alternation.
-    Either(Vec<Expr>),
+    Alternation(Vec<Expr>),
 }
 
-/// A set of characters: a bracket expression, an escape such as `\w`, or `.`, which is the empty set negated.
+/// A set of characters: a bracket expression, an escape such as `\w`, or `.`, which is the empty
+/// set negated.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Set {
     pub negated: bool,
@@ -47,7 +48,7 @@ impl Expr {
         }
         match self {
             Expr::Group(_, sub) | Expr::Repeat { sub, .. } => sub.any(test),
-            Expr::Concat(subs) | Expr::Either(subs) => subs.iter().any(|sub| sub.any(test)),
+            Expr::Concat(subs) | Expr::Alternation(subs) => subs.iter().any(|sub| sub.any(test)),
             _ => false,
         }
     }
@@ -75,7 +76,8 @@ pub fn is_about_words(look: Look) -> bool {
     !matches!(look, Look::StartLF | Look::EndLF)
 }
 
-/// Whether `look` holds between `before` and `after`, each of which is empty only at that end of the line.
+/// Whether `look` holds between `before` and `after`, each of which is empty only at that end of
+/// the line.
 pub fn holds(look: Look, charset: Charset, before: &[u8], after: &[u8]) -> bool {
     match look {
         Look::StartLF => return before.is_empty(),

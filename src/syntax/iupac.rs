@@ -1,7 +1,8 @@
 //! The one-byte codes in which matchers see sequences.
 //!
-//! A base's code has a bit for each of A, C, G and T that its letter stands for, so a letter of the text matches one
-//! of a pattern when it has no bit that the pattern's lacks. A residue's code is its capital letter.
+//! A base's code has a bit for each of A, C, G and T that its letter stands for, so a letter of the
+//! text matches one of a pattern when it has no bit that the pattern's lacks. A residue's code is
+//! its capital letter.
 
 use bstr::ByteSlice;
 
@@ -52,18 +53,18 @@ pub fn spells_bases(text: &[u8]) -> bool {
 }
 
 /// The bases that `code` stands for, as a bit for each of A, C, G and T.
-pub fn set(code: u8) -> u8 {
+pub fn base_bits(code: u8) -> u8 {
     code & BASE_BITS
 }
 
 /// Whether `code` stands for more than one base.
 pub fn is_ambiguous(code: u8) -> bool {
-    !set(code).is_power_of_two()
+    !base_bits(code).is_power_of_two()
 }
 
 /// The code of the opposite strand. Reversing the four bits swaps A with T, and C with G.
 pub fn complement(code: u8) -> u8 {
-    LETTER | (set(code).reverse_bits() >> 4)
+    LETTER | (base_bits(code).reverse_bits() >> 4)
 }
 
 /// Whether the code `pattern` matches the code `text`.
@@ -74,7 +75,7 @@ pub fn accepts(pattern: u8, text: u8) -> bool {
 
 /// Every code that `pattern` accepts: one for each subset of its bases but the empty one.
 pub fn accepted(pattern: u8) -> impl Iterator<Item = u8> {
-    let bases = set(pattern);
+    let bases = base_bits(pattern);
     let next_smaller = move |subset: &u8| {
         let next = (subset - 1) & bases;
         (next != 0).then_some(next)
@@ -101,13 +102,13 @@ impl Molecule {
     }
 
     /// Whether `letter` can be part of such a sequence.
-    pub fn knows(self, letter: u8) -> bool {
+    pub fn has_letter(self, letter: u8) -> bool {
         code(self.codes(), letter) != OTHER
     }
 
     /// The first character of `text` that cannot be part of such a sequence.
     pub fn first_unknown(self, text: &[u8]) -> Option<char> {
-        let at = text.iter().position(|&letter| !self.knows(letter))?;
+        let at = text.iter().position(|&letter| !self.has_letter(letter))?;
         text[at..].chars().next()
     }
 

@@ -1,4 +1,5 @@
-//! Turns the text of a pattern into an expression: BRE, ERE, the outline of Perl's, and IUPAC codes.
+//! Turns the text of a pattern into an expression: BRE, ERE, the outline of Perl's, and IUPAC
+//! codes.
 
 mod bracket;
 mod cursor;

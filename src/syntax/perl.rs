@@ -1,11 +1,12 @@
-//! Reads just enough of a Perl pattern to prepare it for PCRE2, and to find a string that every match holds.
+//! Reads just enough of a Perl pattern to prepare it for PCRE2, and to find a string that every
+//! match holds.
 
 use super::{Bounds, Dialect, Error};
 use crate::locale::Charset;
 use bstr::ByteSlice;
 
-/// The letters that make a whole escape after a backslash. Others, as in `\x41` or `\p{L}`, may take an argument,
-/// which would be mistaken for literal text.
+/// The letters that make a whole escape after a backslash. Others, as in `\x41` or `\p{L}`, may
+/// take an argument, which would be mistaken for literal text.
 const SIMPLE_ESCAPES: &[u8] = b"dDwWsShHvVRbBAzZKtnr";
 
 /// Cuts a pattern into escapes, quotations, classes, counted repetitions and single bytes.
@@ -30,14 +31,16 @@ fn length_through(text: &[u8], closing: &[u8]) -> Option<usize> {
     text.find(closing).map(|at| at + closing.len())
 }
 
-/// The length of the counted repetition, such as `{2,5}`, that `text` starts with, if its brace opens one.
+/// The length of the counted repetition, such as `{2,5}`, that `text` starts with, if its brace
+/// opens one.
 fn repetition_length(text: &[u8]) -> Option<usize> {
     let is_inside = |byte: &&u8| b"0123456789, ".contains(byte);
     let closing = 1 + text[1..].iter().take_while(is_inside).count();
     (text.get(closing) == Some(&b'}')).then_some(closing + 1)
 }
 
-/// The length of the class that `text` starts with, or of all of `text` if the class is never closed.
+/// The length of the class that `text` starts with, or of all of `text` if the class is never
+/// closed.
 fn class_length(text: &[u8]) -> usize {
     let mut at = 1;
     if text.get(at) == Some(&b'^') {
@@ -91,7 +94,8 @@ pub fn source(pattern: &[u8], dialect: Dialect, bounds: Bounds) -> Result<String
     })
 }
 
-/// Writes each byte beyond ASCII as an escape, since the `pcre2` crate takes a pattern only as a string.
+/// Writes each byte beyond ASCII as an escape, since the `pcre2` crate takes a pattern only as a
+/// string.
 fn escape_non_ascii(pattern: &[u8]) -> String {
     let mut escaped = String::new();
     for &byte in pattern {
@@ -104,8 +108,8 @@ fn escape_non_ascii(pattern: &[u8]) -> String {
     escaped
 }
 
-/// A string that every match holds: the longest run of literal characters outside all groups. `None` if there is no
-/// such run, or if the pattern is not simple enough to be sure of one.
+/// A string that every match holds: the longest run of literal characters outside all groups.
+/// `None` if there is no such run, or if the pattern is not simple enough to be sure of one.
 pub fn required(pattern: &[u8], dialect: Dialect) -> Option<Vec<u8>> {
     // Flags, verbs, comments and quotations all change what the text around them means.
     if sets_flag(pattern, b"ix")
@@ -149,7 +153,8 @@ fn may_take_argument(letter: u8) -> bool {
     letter.is_ascii_alphanumeric() && !SIMPLE_ESCAPES.contains(&letter)
 }
 
-/// The byte that `token` matches, if it is a literal that a prefilter would match just as PCRE2 does.
+/// The byte that `token` matches, if it is a literal that a prefilter would match just as PCRE2
+/// does.
 fn literal_byte(token: &[u8], dialect: Dialect) -> Option<u8> {
     let byte = match *token {
         [b'.' | b'^' | b'$' | b'+'] => return None,

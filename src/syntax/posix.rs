@@ -15,15 +15,16 @@ use super::expr::{Expr, Look, Set};
 use super::{Dialect, Error, Syntax, Warning, bracket};
 use crate::locale::Class;
 
-/// How deeply groups and repetitions may nest. Expressions are walked by recursion, so this bounds the stack.
+/// How deeply groups and repetitions may nest. Expressions are walked by recursion, so this bounds
+/// the stack.
 const MAX_DEPTH: usize = 500;
 /// The largest number in an interval.
 const MAX_REPEATS: u32 = 32_767;
 /// The last group that a back-reference can name.
 const MAX_REFERENCE: u32 = 9;
 
-/// Parses one pattern, which holds no newline. Any syntax but [`Syntax::Basic`] is read as extended.
-/// Warnings are appended to `warnings`.
+/// Parses one pattern, which holds no newline. Any syntax but [`Syntax::Basic`] is read as
+/// extended. Warnings are appended to `warnings`.
 pub fn parse(
     pattern: &[u8],
     syntax: Syntax,
@@ -92,7 +93,8 @@ struct Parser<'a> {
 }
 
 impl Parser<'_> {
-    /// What follows the operator `symbol`, if `text` starts with it. A basic expression writes it after a backslash.
+    /// What follows the operator `symbol`, if `text` starts with it. A basic expression writes it
+    /// after a backslash.
     fn after_operator<'t>(&self, text: &'t [u8], symbol: u8) -> Option<&'t [u8]> {
         if self.extended {
             text.strip_prefix(&[symbol])
@@ -123,7 +125,8 @@ impl Parser<'_> {
     }
 
     fn alternatives(&mut self) -> Result<Node, Error> {
-        // A branch cannot refer to the groups of another branch, but what follows can refer to those of any.
+        // A branch cannot refer to the groups of another branch, but what follows can refer to
+        // those of any.
         let closed_before = self.closed_groups;
         let mut closed_after = 0;
         let mut branches = Vec::new();
@@ -142,7 +145,7 @@ impl Parser<'_> {
         let expr = if branches.len() == 1 {
             branches.remove(0)
         } else {
-            Expr::Either(branches)
+            Expr::Alternation(branches)
         };
         Ok(Node { expr, depth })
     }
@@ -180,7 +183,8 @@ impl Parser<'_> {
         Ok(Node { expr, depth })
     }
 
-    /// Takes a repetition operator, if one is next. `at_start` says that it would have nothing to repeat.
+    /// Takes a repetition operator, if one is next. `at_start` says that it would have nothing to
+    /// repeat.
     fn repetition(&mut self, at_start: bool) -> Result<Option<Repetition>, Error> {
         // At the start of a basic expression, these operators are ordinary characters.
         if at_start && !self.extended {
@@ -232,8 +236,9 @@ impl Parser<'_> {
         Ok(Some(Repetition { min, max }))
     }
 
-    /// Diagnoses an interval that has `rest` where its closing brace should be. In an extended expression, a brace
-    /// that opens nothing like an interval is no error, but an ordinary character.
+    /// Diagnoses an interval that has `rest` where its closing brace should be. In an extended
+    /// expression, a brace that opens nothing like an interval is no error, but an ordinary
+    /// character.
     fn check_unclosed_interval(&self, rest: &[u8]) -> Result<(), Error> {
         if rest.starts_with(b",") {
             return Err(Error::InvalidInterval);
@@ -344,16 +349,17 @@ impl Parser<'_> {
 
 /// The warning for a backslash that gives `c` no meaning.
 fn stray_backslash(c: char) -> Warning {
-    if !Class::PRINT.holds(c) {
+    if !Class::PRINT.contains(c) {
         Warning::StrayBackslashBeforeUnprintable
-    } else if Class::SPACE.holds(c) {
+    } else if Class::SPACE.contains(c) {
         Warning::StrayBackslashBeforeSpace
     } else {
         Warning::StrayBackslash(c)
     }
 }
 
-/// Takes a decimal number, if one is next. Its value stops just past [`MAX_REPEATS`], so that it cannot overflow.
+/// Takes a decimal number, if one is next. Its value stops just past [`MAX_REPEATS`], so that it
+/// cannot overflow.
 fn take_number(rest: &mut &[u8]) -> Option<u32> {
     let length = rest.iter().take_while(|byte| byte.is_ascii_digit()).count();
     if length == 0 {

@@ -25,6 +25,9 @@ pub struct Transcript {
     pub tally: Vec<u64>,
 }
 
+/// Is shown the state of each span.
+pub type Inspect<'a, State> = dyn FnMut(&State) + 'a;
+
 /// A mode, and how it is run. The input is called `raw`, and lines are printed as by `-nb`.
 pub struct ChunkedSearch<'a, M> {
     pub new_searcher: &'a dyn Fn() -> M,
@@ -41,19 +44,11 @@ impl<M: Mode> ChunkedSearch<'_, M> {
     }
 
     /// Searches each block ahead first, as threads do, and shows `inspect` each span's state.
-    pub fn with_spans(
-        &self,
-        chunks: &[&[u8]],
-        inspect: &mut dyn FnMut(&M::SpanState),
-    ) -> Transcript {
+    pub fn with_spans(&self, chunks: &[&[u8]], inspect: &mut Inspect<M::SpanState>) -> Transcript {
         self.run(chunks, Some(inspect))
     }
 
-    fn run(
-        &self,
-        chunks: &[&[u8]],
-        mut inspect: Option<&mut dyn FnMut(&M::SpanState)>,
-    ) -> Transcript {
+    fn run(&self, chunks: &[&[u8]], mut inspect: Option<&mut Inspect<M::SpanState>>) -> Transcript {
         let style = self.style();
         let out = RefCell::new(Writer::memory(usize::MAX));
         let span_out = RefCell::new(Writer::memory(self.sizes.span_output));

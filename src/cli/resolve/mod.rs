@@ -67,7 +67,7 @@ pub fn resolve(mut arguments: Arguments, program: &Program) -> Result<Option<Con
     let no_messages = arguments.has("no-messages");
     Ok(Some(Config {
         program: program.name.to_owned(),
-        stands_in: program.stands_in,
+        acts_as_grep: program.acts_as_grep,
         patterns,
         task,
         operands,
@@ -81,7 +81,7 @@ pub fn resolve(mut arguments: Arguments, program: &Program) -> Result<Option<Con
             .map(|given| given.bytes().to_vec()),
         output_file: output_file(stdout, summary, max_count),
         no_messages,
-        notices: !program.stands_in && !no_messages && summary != Summary::Quiet,
+        notices: !program.acts_as_grep && !no_messages && summary != Summary::Quiet,
         line_buffered: arguments.has("line-buffered"),
         threads: threads.map(|threads| threads as usize),
         spill: !arguments.has("no-spill"),

@@ -88,7 +88,8 @@ fn terminal_has_colors() -> bool {
     std::env::var_os("TERM").is_some_and(|term| term != "dumb")
 }
 
-/// The colours of `GREP_COLORS` and of the older `GREP_COLOR`, with a warning if that has any effect.
+/// The colours of `GREP_COLORS` and of the older `GREP_COLOR`, with a warning if that has any
+/// effect.
 fn colors_from_environment(program: &Program) -> Colors {
     let legacy = variable("GREP_COLOR");
     let (colors, legacy_used) = Colors::new(&legacy, &variable("GREP_COLORS"));

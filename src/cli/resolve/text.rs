@@ -130,7 +130,7 @@ fn show(arguments: &Arguments, program: &Program, common: &Common) -> Result<Sho
 fn line_extras(arguments: &Arguments, program: &Program, style: &Style) -> Extras {
     let json = style.format == Format::Json;
     let shortens_long_lines =
-        style.terminal && !program.stands_in && !json && !arguments.has("no-excerpt");
+        style.terminal && !program.acts_as_grep && !json && !arguments.has("no-excerpt");
     // With `-v`, it is the lines of context that hold the matches.
     let match_color = if style.invert {
         &style.colors.context_match

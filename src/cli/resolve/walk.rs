@@ -57,8 +57,7 @@ fn devices(given: &GivenOption) -> Result<Devices, Error> {
 
 /// Excludes each glob in the file at `path`, which has one to a line.
 fn exclude_from(path: &[u8], rules: &mut NameRules) -> Result<(), Error> {
-    let decoded = false;
-    let text = read_file(path, decoded).map_err(|error| Error::ExcludeFile(error.into()))?;
+    let text = read_file(path).map_err(Error::ExcludeFile)?;
     for line in text.lines() {
         let glob = line.trim_ascii_end();
         if !glob.is_empty() {

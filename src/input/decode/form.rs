@@ -55,7 +55,7 @@ pub enum Form {
     Compressed(Compression),
     Utf16(&'static Encoding),
     /// UTF-8 with a byte-order mark.
-    Marked,
+    Utf8WithBom,
     /// FASTA, or bases alone. It needs no decoding, but earns a notice that suggests `--dna`.
     Bases,
     #[default]
@@ -69,7 +69,7 @@ impl Form {
         if let Some(compression) = compression_of(head) {
             Form::Compressed(compression)
         } else if head.starts_with(UTF8_BOM) {
-            Form::Marked
+            Form::Utf8WithBom
         } else if head.starts_with(UTF16LE_BOM) || is_latin_utf16(head, u16::from_le_bytes) {
             Form::Utf16(UTF_16LE)
         } else if head.starts_with(UTF16BE_BOM) || is_latin_utf16(head, u16::from_be_bytes) {

@@ -18,8 +18,8 @@
 //!
 //! 1. In `form.rs`, add a variant to `Form`, detect it in `Form::of`, and put its first bytes in
 //!    `ENCODING_SIGNATURES`, so that a pipe is read far enough to see them.
-//! 2. Here, have [`Decoding::skips`] return `None` for it, and choose its encoding in [`decode`].
-//!    If `encoding_rs` lacks it, write a reader like `transcode.rs` for [`decode`] to return.
+//! 2. Here, have [`Decoding::bytes_to_skip`] return `None` for it, and choose its encoding in
+//!    [`decode`]. If `encoding_rs` lacks it, write a reader like `transcode.rs` to return there.
 //!
 //! The tests of both are in `tests/cli/decoding.rs`.
 
@@ -61,13 +61,13 @@ pub enum Decoding {
 impl Decoding {
     /// How many bytes to skip at the start of an input of this form, if that is all the decoding
     /// that it needs. `None` means that it must go through [`decode`].
-    pub fn skips(self, form: Form) -> Option<usize> {
+    pub fn bytes_to_skip(self, form: Form) -> Option<usize> {
         match (self, form) {
             (Decoding::None, _) => Some(0),
             (_, Form::Compressed(_)) => None,
             (Decoding::Decompress, _) => Some(0),
             // A byte-order mark wins over a named encoding.
-            (Decoding::Text(_), Form::Marked) => Some(UTF8_BOM.len()),
+            (Decoding::Text(_), Form::Utf8WithBom) => Some(UTF8_BOM.len()),
             (Decoding::Text(Some(named)), _) if named != UTF_8 => None,
             (Decoding::Text(_), Form::Utf16(_)) => None,
             (Decoding::Text(_), Form::Bases | Form::Other) => Some(0),
@@ -107,7 +107,7 @@ pub fn decode(mut reader: Reader, mut form: Form, decoding: Decoding) -> io::Res
     if let Form::Compressed(_) = form {
         return Err(DecodeError::TooManyLayers { limit: MAX_LAYERS }.into());
     }
-    if let Some(skipped) = decoding.skips(form) {
+    if let Some(skipped) = decoding.bytes_to_skip(form) {
         let mut mark = [0; UTF8_BOM.len()];
         reader.read_exact(&mut mark[..skipped])?;
         return Ok(reader);

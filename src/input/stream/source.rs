@@ -104,7 +104,7 @@ impl Input {
             return Ok(Source::Pipe(BlockReader::new(reader)));
         }
         let (form, reader) = decode::sniff(reader)?;
-        if decoding.skips(form) == Some(0) {
+        if decoding.bytes_to_skip(form) == Some(0) {
             return Ok(Source::Pipe(BlockReader::new(reader)));
         }
         decode_on_a_thread(reader, form, decoding, options).map(Source::Decoded)
@@ -122,7 +122,7 @@ impl Input {
         }
         let mut signature = [0; SIGNATURE_LENGTH];
         let length = file.read_at(0, &mut signature)?;
-        let skipped = decoding.skips(Form::of(&signature[..length]));
+        let skipped = decoding.bytes_to_skip(Form::of(&signature[..length]));
         Ok(skipped.map(|skipped| file.skip(skipped as u64)))
     }
 }

@@ -7,14 +7,15 @@ use std::ffi::{CStr, CString};
 use std::io;
 use std::sync::Arc;
 
-/// Entries are read this many at a time, as in GNU grep.
+/// EntryKind are read this many at a time, as in GNU grep.
 const BATCH: usize = 100_000;
 /// A batch of more entries than this is visited in the order of its inodes, as in GNU grep.
 const SORTED_ABOVE: usize = 10_000;
 
 /// An open directory, and how far through it the walk is.
 pub struct Directory {
-    /// Closed while the walk is far below, so that depth is not limited by the number of open files.
+    /// Closed while the walk is far below, so that depth is not limited by the number of open
+    /// files.
     fd: Option<Arc<OwnedFd>>,
     /// `None` once every entry has been read.
     stream: Option<Dir>,

@@ -13,7 +13,7 @@ pub struct Entry {
     /// The path as it is shown. Empty for standard input.
     pub path: Vec<u8>,
     /// Whether it is an operand, not something met in a directory.
-    pub named: bool,
+    pub is_operand: bool,
     pub kind: Kind,
 }
 

@@ -50,7 +50,7 @@ impl Iterator for Walk<'_> {
             };
             return Some(Entry {
                 path: self.path.clone(),
-                named: self.stack.is_empty(),
+                is_operand: self.stack.is_empty(),
                 kind,
             });
         }

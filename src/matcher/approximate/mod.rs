@@ -59,7 +59,7 @@ impl Matcher for Approximate {
         };
         let errors = self.rules.errors;
         let count = self.needles.len();
-        explanation.part(
+        explanation.add_part(
             "machine",
             format_args!("{method} up to {errors}, for {count} strings"),
             self.needles.memory(),

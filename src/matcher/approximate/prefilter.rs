@@ -71,7 +71,7 @@ impl Prefilters {
         ];
         for (name, count) in kinds {
             if count > 0 {
-                explanation.part(
+                explanation.add_part(
                     "filter",
                     format_args!("{name} for {count} strings, {}", self.level.name()),
                     count * size_of::<NeedlePrefilter>(),
@@ -117,7 +117,7 @@ fn base_probes(needle: &[u8], count: usize) -> Vec<Probe> {
     let mut offsets: Vec<usize> = (0..needle.len()).collect();
     offsets.sort_by_key(|&offset| {
         let ambiguity = needle[offset].count_ones();
-        let accepts_a_or_t = iupac::set(needle[offset]) & A_OR_T != 0;
+        let accepts_a_or_t = iupac::base_bits(needle[offset]) & A_OR_T != 0;
         (ambiguity, accepts_a_or_t)
     });
     // A code in the haystack passes if it has no bit that the needle's code lacks.

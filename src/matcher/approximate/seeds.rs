@@ -166,7 +166,7 @@ impl Seeds {
     pub fn explain(&self, explanation: &mut Explanation) {
         match self {
             Seeds::Literals { matcher, seeds } => {
-                explanation.part(
+                explanation.add_part(
                     "filter",
                     format_args!("{} exact pieces, found as follows", seeds.len()),
                     size_of_val(seeds.as_slice()),

@@ -78,7 +78,7 @@ impl Windows {
 fn count_words(window: &[u8], errors: usize) -> f64 {
     let accepted_bases = window
         .iter()
-        .map(|&code| f64::from(iupac::set(code).count_ones()));
+        .map(|&code| f64::from(iupac::base_bits(code).count_ones()));
     let prefixes = 4f64.powi((WORD_LENGTH - window.len()) as i32);
     let exact_words = accepted_bases.clone().product::<f64>() * prefixes;
     // A mismatch at one position trades the bases that it accepts for those that it does not.
@@ -181,7 +181,7 @@ impl WordTable {
         // The bases read so far, with the latest in the lowest bits.
         let mut recent = 0usize;
         for (at, &code) in haystack.iter().enumerate() {
-            let base = FIRST_BASE[usize::from(iupac::set(code))];
+            let base = FIRST_BASE[usize::from(iupac::base_bits(code))];
             recent = (recent << 2) | usize::from(base);
             let block = recent % WORD_COUNT / BLOCK_BITS;
             let bit = recent % BLOCK_BITS;
@@ -202,7 +202,7 @@ impl WordTable {
             + size_of_val(self.ranks.as_slice())
             + size_of_val(self.starts.as_slice())
             + size_of_val(self.seeds.as_slice());
-        explanation.part(
+        explanation.add_part(
             "filter",
             format_args!("{} seeds of {WORD_LENGTH} bases", self.seeds.len()),
             memory,

@@ -59,11 +59,11 @@ impl Matcher for Fragments {
     fn explain(&self, explanation: &mut Explanation) {
         let states = self.automaton.state_count();
         let name = format_args!("suffix automaton of {states} states");
-        explanation.part("machine", name, self.automaton.memory());
+        explanation.add_part("machine", name, self.automaton.memory());
 
         let width = self.prefilter.width;
         let name = format_args!("hashes of every {width} bytes of the patterns");
-        explanation.part("filter", name, self.prefilter.memory());
+        explanation.add_part("filter", name, self.prefilter.memory());
     }
 }
 

@@ -106,11 +106,11 @@ impl Matcher for Kmers {
     fn explain(&self, explanation: &mut Explanation) {
         let count = self.set.needles.len();
         let name = format_args!("hash set of {count} strings of one length");
-        explanation.part("machine", name, self.set.memory());
+        explanation.add_part("machine", name, self.set.memory());
 
         let window = self.prefilter.window();
         let stride = self.prefilter.stride();
         let name = format_args!("hashes of {window} bytes at stride {stride}");
-        explanation.part("filter", name, self.prefilter.memory());
+        explanation.add_part("filter", name, self.prefilter.memory());
     }
 }

@@ -94,7 +94,7 @@ impl Matcher for KnuthMorrisPratt {
 
     fn explain(&self, explanation: &mut Explanation) {
         let memory = self.needles.memory() + size_of_val(self.borders.as_slice());
-        explanation.part("machine", "Knuth-Morris-Pratt", memory);
+        explanation.add_part("machine", "Knuth-Morris-Pratt", memory);
         Prefilter::explain(self.prefilter.as_ref(), explanation);
     }
 }
@@ -146,8 +146,8 @@ pub fn explain_borders(needle: &[u8], explanation: &mut Explanation) {
     if borders.len() > MAX_SHOWN {
         table.push_str(" ...");
     }
-    explanation.state("borders", table);
+    explanation.add_fact("borders", table);
 
     let whole_border = borders[needle.len() - 1] as usize;
-    explanation.state("period", needle.len() - whole_border);
+    explanation.add_fact("period", needle.len() - whole_border);
 }

@@ -47,8 +47,8 @@ impl Matcher for WholeLines {
 
     fn explain(&self, explanation: &mut Explanation) {
         let name = format_args!("hash set of {} whole strings", self.set.needles.len());
-        explanation.part("machine", name, self.set.memory());
-        explanation.state("filter", "none");
+        explanation.add_part("machine", name, self.set.memory());
+        explanation.add_fact("filter", "none");
     }
 }
 

@@ -70,14 +70,14 @@ impl Prefilter {
     /// Adds a line to `--explain` for each strategy, or one to say that there is no prefilter.
     pub fn explain(prefilter: Option<&Prefilter>, explanation: &mut Explanation) {
         let Some(prefilter) = prefilter else {
-            explanation.state("filter", "none");
+            explanation.add_fact("filter", "none");
             return;
         };
         let level = prefilter.level.name();
         for strategy in &prefilter.strategies {
             let description = strategy.description();
             let memory = strategy.memory();
-            explanation.part("filter", format_args!("{description}, {level}"), memory);
+            explanation.add_part("filter", format_args!("{description}, {level}"), memory);
         }
     }
 }

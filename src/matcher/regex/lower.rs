@@ -54,7 +54,7 @@ impl Lowering {
             &Expr::Reference(index) => self.lower_reference(index),
             Expr::Repeat { min, max, sub } => repeat(*min, *max, self.lower(sub)),
             Expr::Concat(subs) => Hir::concat(self.lower_each(subs)),
-            Expr::Either(subs) => Hir::alternation(self.lower_each(subs)),
+            Expr::Alternation(subs) => Hir::alternation(self.lower_each(subs)),
         }
     }
 
@@ -121,9 +121,13 @@ impl Lowering {
             } else {
                 class
             };
-            ranges.extend(('\0'..=LAST_ASCII).filter(|&c| class.holds(c)).map(single));
+            ranges.extend(
+                ('\0'..=LAST_ASCII)
+                    .filter(|&c| class.contains(c))
+                    .map(single),
+            );
             if self.has_multibyte_characters() {
-                ranges.extend(class.wide_ranges());
+                ranges.extend(class.non_ascii_ranges());
             }
         }
         ranges

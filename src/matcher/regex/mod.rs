@@ -25,7 +25,7 @@ mod scanner;
 mod span;
 mod walker;
 
-pub use perl::{GaveUp, Perl, PerlError};
+pub use perl::{Perl, PerlError, PerlLimitError};
 pub use progress::{LiteralPrefilter, Progress, Want};
 pub use scanner::RegexScanner;
 
@@ -48,9 +48,9 @@ impl Regex {
     }
 
     /// Compiles now, so that an expression that is too big is refused before any input is read.
-    pub fn prepare(&self) -> io::Result<()> {
+    pub fn compile(&self) -> io::Result<()> {
         match self {
-            Regex::Posix(posix) => posix.prepare(),
+            Regex::Posix(posix) => posix.compile(),
             Regex::Perl(_) => Ok(()),
         }
     }
@@ -59,7 +59,7 @@ impl Regex {
         match self {
             Regex::Posix(posix) => posix.explain(explanation),
             Regex::Perl(_) => {
-                explanation.state("machine", "PCRE2, on whole lines");
+                explanation.add_fact("machine", "PCRE2, on whole lines");
                 Ok(())
             }
         }

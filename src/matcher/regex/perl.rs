@@ -43,7 +43,8 @@ impl Perl {
         self.strict.capture_locations()
     }
 
-    /// The first match in `line` that starts at `from` or later. An error holds a [`GaveUp`].
+    /// The first match in `line` that starts at `from` or later. An error holds a
+    /// [`PerlLimitError`].
     pub fn find(
         &self,
         scratch: &mut CaptureLocations,
@@ -60,7 +61,7 @@ impl Perl {
         };
         match outcome {
             Ok(found) => Ok(found.map(|found| found.start()..found.end())),
-            Err(error) => Err(io::Error::other(GaveUp(error))),
+            Err(error) => Err(io::Error::other(PerlLimitError(error))),
         }
     }
 
@@ -119,9 +120,9 @@ impl std::error::Error for PerlError {}
 
 /// PCRE2 met one of its limits during a search. As in grep, that ends the whole run.
 #[derive(Debug)]
-pub struct GaveUp(pcre2::Error);
+pub struct PerlLimitError(pcre2::Error);
 
-impl fmt::Display for GaveUp {
+impl fmt::Display for PerlLimitError {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         match pcre2_message(&self.0).as_str() {
             "match limit exceeded" => formatter.write_str("exceeded PCRE's backtracking limit"),
@@ -130,7 +131,7 @@ impl fmt::Display for GaveUp {
     }
 }
 
-impl std::error::Error for GaveUp {}
+impl std::error::Error for PerlLimitError {}
 
 /// PCRE2's own words. The crate puts two phrases before them, as in `PCRE2: error matching: `.
 fn pcre2_message(error: &pcre2::Error) -> String {

@@ -55,7 +55,7 @@ impl Posix {
     }
 
     /// Compiles the program that searches ASCII text.
-    pub(super) fn prepare(&self) -> io::Result<()> {
+    pub(super) fn compile(&self) -> io::Result<()> {
         self.program(self.kind_for_ascii())?;
         Ok(())
     }
@@ -64,18 +64,18 @@ impl Posix {
     pub(super) fn explain(&self, explanation: &mut Explanation) -> io::Result<()> {
         let program = self.program(self.kind_for_ascii())?;
         let nfa = program.forward.get_nfa();
-        explanation.part(
+        explanation.add_part(
             "machine",
             format_args!("lazy DFA over an NFA of {} states", nfa.states().len()),
             nfa.memory_usage(),
         );
         let cache_bytes = program.forward.get_config().get_cache_capacity();
-        explanation.state(
+        explanation.add_fact(
             "states",
             format!("built when reached, up to {cache_bytes} bytes kept by each thread"),
         );
         if let Engine::Backtracker(nfa) = &program.engine {
-            explanation.part(
+            explanation.add_part(
                 "machine",
                 "backtracking, on the whole lines that the DFA accepts",
                 nfa.memory_usage(),

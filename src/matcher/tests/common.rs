@@ -97,12 +97,12 @@ pub fn assert_finds(matcher: &dyn Matcher, text: &[u8], expected: &[Hit], rng: &
 
 /// Every hit in `chunks`, in the order of output.
 pub fn all_hits(matcher: &dyn Matcher, chunks: &[&[u8]]) -> Vec<Hit> {
-    scan_and_check(matcher, chunks, HitQueue::new(false))
+    scan_and_check(matcher, chunks, HitQueue::new())
 }
 
 /// The same, thinned to one row for each site.
 pub fn one_row_a_site(matcher: &dyn Matcher, chunks: &[&[u8]]) -> Vec<Hit> {
-    scan_and_check(matcher, chunks, HitQueue::new(true))
+    scan_and_check(matcher, chunks, HitQueue::thinning())
 }
 
 /// Scans `chunks` and returns the rows that come out of `queue`. On the way it checks that hits

@@ -60,7 +60,7 @@ impl Matcher for Recoded {
             Recoding::Fold { .. } => "letters beyond ASCII are folded to one case",
             Recoding::Narrow { .. } => "each character becomes one symbol",
         };
-        explanation.state("text", how);
+        explanation.add_fact("text", how);
         self.inner.explain(explanation);
     }
 }
@@ -164,7 +164,8 @@ impl Scanner for RecodingScanner<'_> {
             } else {
                 let (piece, after) = rest.split_at(rest.len().min(RECODED_AT_ONCE));
                 self.pending.extend_from_slice(piece);
-                let whole_characters = self.pending.len() - locale::unfinished(&self.pending);
+                let whole_characters =
+                    self.pending.len() - locale::partial_character_len(&self.pending);
                 self.recode_pending(whole_characters, sink);
                 rest = after;
             }

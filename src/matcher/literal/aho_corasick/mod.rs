@@ -81,13 +81,13 @@ impl Matcher for AhoCorasick {
     fn explain(&self, explanation: &mut Explanation) {
         let dictionary = &self.dictionary;
         let name = format_args!("Aho-Corasick over {} strings", dictionary.len());
-        explanation.part("machine", name, dictionary.memory());
+        explanation.add_part("machine", name, dictionary.memory());
 
         let size = NODE_BYTES + self.layout.row_bytes();
         // The whole trie has a root, and at most a node for each byte of the needles.
         let whole_trie = 1 + dictionary.needles().bytes().len();
         let most = whole_trie.min(self.layout.max_rows());
-        explanation.state(
+        explanation.add_fact(
             "states",
             format!("built when reached, {size} bytes each, up to {most} kept by each thread"),
         );

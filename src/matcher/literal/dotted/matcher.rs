@@ -91,7 +91,7 @@ impl Matcher for Dotted {
 
     fn explain(&self, explanation: &mut Explanation) {
         let name = format_args!("{} strings with dots", self.needles.len());
-        explanation.part("machine", name, self.needles.memory());
+        explanation.add_part("machine", name, self.needles.memory());
         self.prefixes.explain(explanation);
         if let Some(pieces) = &self.pieces {
             pieces.explain(explanation);

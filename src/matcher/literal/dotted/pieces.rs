@@ -91,7 +91,7 @@ impl Pieces {
 
     pub fn explain(&self, explanation: &mut Explanation) {
         let name = "the rarest piece of each string, found as follows";
-        explanation.part("filter", name, size_of_val(self.offsets.as_slice()));
+        explanation.add_part("filter", name, size_of_val(self.offsets.as_slice()));
         self.matcher.explain(explanation);
     }
 }

@@ -115,7 +115,7 @@ impl Prefixes {
         }
         let count = self.entries.len();
         let name = format_args!("hashes of the bytes between dots for {count} strings");
-        explanation.part("filter", name, memory);
+        explanation.add_part("filter", name, memory);
     }
 }
 

@@ -51,7 +51,7 @@ impl<A: SliceSearch> Matcher for SliceMatcher<A> {
 
     fn explain(&self, explanation: &mut Explanation) {
         let memory = self.needles.memory() + self.algorithm.memory();
-        explanation.part("machine", A::NAME, memory);
-        explanation.state("filter", "none");
+        explanation.add_part("machine", A::NAME, memory);
+        explanation.add_fact("filter", "none");
     }
 }
