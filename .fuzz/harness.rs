@@ -12,7 +12,7 @@ use crate::input::decode::decode_all;
 use crate::list::{EntryKind, Patterns, entries};
 use crate::locale::Charset;
 use crate::matcher::Tuning;
-use crate::pipeline::Mode;
+use crate::pipeline::ModeSearcher;
 use crate::plan::sequences::Motifs;
 use crate::plan::{Method, text};
 use crate::sequence::{Target, Unit};
@@ -43,7 +43,7 @@ impl Choices {
     }
 }
 
-fn check_cuts<M: Mode>(search: ChunkedSearch<M>, text: &[u8]) {
+fn check_cuts<M: ModeSearcher>(search: ChunkedSearch<M>, text: &[u8]) {
     let expected = search.in_order(&[text]);
     for chunk_length in [3, 41] {
         let chunks: Vec<_> = text.chunks(chunk_length).collect();

@@ -116,9 +116,10 @@ pub trait SitePrinter {
 /// What the search of one input, or of one span, found.
 #[derive(Default)]
 pub struct Report {
-    /// How many lines, occurrences, sites or records were selected.
+    /// How many lines, occurrences, sites or records were selected. Under `--tally`, hits that
+    /// were counted inside a scanner are missing from this.
     pub count: u64,
-    /// Whether a selected line was held back as binary data.
+    /// Whether a selected line was suppressed as binary data.
     pub binary_match: bool,
     /// Whether the output starts with a group of lines, or a record, that must be set apart
     /// from any results before it.

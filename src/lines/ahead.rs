@@ -114,8 +114,8 @@ fn search_inside_line<P: LinePrinter>(
     let line = &mut StreamLine::within(stream, search.terminator, bytes.clone());
     let pass = selection.choose_first_pass(line).ok()?;
     let matched = selection.run_first_pass(pass, line, number).ok()?;
-    // A match that is held back ends the showing of the whole line.
-    if selection.presenter.has_held_back {
+    // A match that is suppressed ends the showing of the whole line.
+    if selection.presenter.has_suppressed {
         return None;
     }
     selection.presenter.report.count += u64::from(matched);

@@ -21,19 +21,19 @@ pub struct ContextLines {
     held: u64,
     /// Whether any group has been printed, from this input or an earlier one.
     after_group: bool,
-    opening: Opening,
+    first_context: FirstContext,
 }
 
 /// What becomes of the context before the first selected line.
 #[derive(Clone, Copy)]
-enum Opening {
+enum FirstContext {
     /// It is shown, as in any search in order.
     Shown,
     /// This is a span, which leaves it to the search in order. No line is selected yet.
     Awaited,
     /// This is a span, and that is its first selected line.
     LeftAt(LinePosition),
-    /// This is a span whose first selected line was held back. What follows such a line
+    /// This is a span whose first selected line was suppressed. What follows such a line
     /// depends on the last that was shown, which a span cannot know.
     Unknown,
 }
@@ -48,7 +48,7 @@ impl ContextLines {
             floor: 0,
             held: 0,
             after_group,
-            opening: Opening::Shown,
+            first_context: FirstContext::Shown,
         }
     }
 
@@ -56,19 +56,19 @@ impl ContextLines {
     pub fn for_span(wanted: Context, terminator: u8, start: u64) -> Self {
         ContextLines {
             floor: start,
-            opening: Opening::Awaited,
+            first_context: FirstContext::Awaited,
             ..ContextLines::new(wanted, terminator, true)
         }
     }
 
     /// Whether this span's output is the same whatever came before it.
     pub fn stands_alone(&self) -> bool {
-        !matches!(self.opening, Opening::Unknown)
+        !matches!(self.first_context, FirstContext::Unknown)
     }
 
     /// What this span hands over, if it has a selected line.
     pub fn into_span_context(self) -> Option<SpanContext> {
-        let Opening::LeftAt(first_selected) = self.opening else {
+        let FirstContext::LeftAt(first_selected) = self.first_context else {
             return None;
         };
         Some(SpanContext {
@@ -103,11 +103,11 @@ impl ContextLines {
         selected: LinePosition,
     ) -> io::Result<()> {
         let last_selected = std::mem::replace(&mut self.progress.last_selected, selected.number);
-        if let Opening::Awaited = self.opening {
-            self.opening = Opening::LeftAt(selected);
+        if let FirstContext::Awaited = self.first_context {
+            self.first_context = FirstContext::LeftAt(selected);
             return Ok(());
         }
-        // Under `-v`, adjacent lines are one group even if some were held back.
+        // Under `-v`, adjacent lines are one group even if some were suppressed.
         let follows_selected = last_selected > 0 && last_selected + 1 == selected.number;
         if follows_selected && presenter.options.invert {
             return Ok(());
@@ -139,11 +139,13 @@ impl ContextLines {
         self.progress.trailing = self.wanted.after;
     }
 
-    /// Notes that a selected line was held back.
-    pub fn note_held_back(&mut self) {
+    /// Notes that a selected line was suppressed.
+    pub fn note_suppressed(&mut self) {
         self.progress.trailing = self.wanted.after;
-        if matches!(self.opening, Opening::LeftAt(_)) && self.progress.after_shown.is_none() {
-            self.opening = Opening::Unknown;
+        if matches!(self.first_context, FirstContext::LeftAt(_))
+            && self.progress.after_shown.is_none()
+        {
+            self.first_context = FirstContext::Unknown;
         }
     }
 
@@ -155,7 +157,7 @@ impl ContextLines {
         limit: u64,
     ) -> io::Result<()> {
         while self.progress.trailing > 0 {
-            // After a line that was held back, grep too goes on from the last one shown.
+            // After a line that was suppressed, grep too goes on from the last one shown.
             let next = *self.progress.after_shown.get_or_insert(LinePosition {
                 offset: 0,
                 number: 1,

@@ -56,7 +56,7 @@ pub enum Binary {
     Report,
     /// `-a`: treat it as text.
     Text,
-    /// `-I`: take it that the input has no match.
+    /// `-I`: take it that the input has no match. A tally keeps what it counted before the data.
     Skip,
 }
 

@@ -20,10 +20,10 @@ pub struct Presenter<'s, 'a, P> {
     pub finder: &'s mut LineFinder<'a>,
     pub patterns: &'a Patterns,
     pub options: Options,
-    /// Whether text that is not UTF-8 is held back, as binary data is.
+    /// Whether text that is not UTF-8 is suppressed, as binary data is.
     pub checks_encoding: bool,
-    /// Whether any text has been.
-    pub has_held_back: bool,
+    /// Whether any text has been left out for not being UTF-8.
+    pub has_suppressed: bool,
     pub report: Report,
 }
 
@@ -42,8 +42,8 @@ impl<P: LinePrinter> Presenter<'_, '_, P> {
     }
 
     /// Notes that some text is not shown because of its encoding.
-    pub fn hold_back(&mut self) {
-        self.has_held_back = true;
+    pub fn suppress(&mut self) {
+        self.has_suppressed = true;
         self.report.binary_match |= self.options.binary == Binary::Report;
     }
 

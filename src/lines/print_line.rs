@@ -11,7 +11,7 @@ use crate::matcher::line::Line;
 use std::collections::BTreeSet;
 use std::io;
 
-/// Shows a line. Returns false if it was held back because of its encoding.
+/// Shows a line. Returns false if it was suppressed because of its encoding.
 #[inline]
 pub fn print_line<P: LinePrinter>(
     presenter: &mut Presenter<P>,
@@ -44,7 +44,7 @@ pub fn print_line<P: LinePrinter>(
         return Ok(true);
     }
     if presenter.checks_encoding && !line.is_utf8()? {
-        presenter.hold_back();
+        presenter.suppress();
         return Ok(false);
     }
     let extras = if has_matches {

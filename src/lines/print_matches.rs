@@ -28,7 +28,7 @@ pub fn print_matches<P: LinePrinter>(
     let outcome = matches.print_all();
     // What was found before an error is printed all the same.
     if matches.withholding {
-        matches.presenter.out.borrow_mut().release();
+        matches.presenter.out.borrow_mut().send_withheld();
     }
     outcome.map(|()| matches.found_any)
 }
@@ -146,11 +146,12 @@ impl<P: LinePrinter> MatchPrinter<'_, '_, '_, '_, '_, P> {
                 // A line that is abridged unasked must show something, even if it matches only
                 // as `^` does.
                 let unasked = matches!(self.presenter.options.show, Show::Lines(_));
-                if !is_empty || is_first && unasked {
+                let must_show_something = is_first && unasked;
+                if !is_empty || must_show_something {
                     print_excerpt(self.presenter, self.line, self.head, hit, margin)?;
                 }
             } else if self.presenter.checks_encoding && !self.line.is_utf8_in(hit.start..hit.end)? {
-                self.presenter.hold_back();
+                self.presenter.suppress();
                 return Ok(ControlFlow::Break(()));
             } else if !is_empty {
                 begin(self.presenter, self.head, hit, Part::Match);
@@ -174,7 +175,7 @@ impl<P: LinePrinter> MatchPrinter<'_, '_, '_, '_, '_, P> {
         Ok(())
     }
 
-    /// Finds out whether the line is binary, and drops or releases the withheld output.
+    /// Finds out whether the line is binary, and discards or sends the withheld output.
     fn stop_withholding(&mut self) -> io::Result<()> {
         if !self.withholding {
             return Ok(());
@@ -185,9 +186,9 @@ impl<P: LinePrinter> MatchPrinter<'_, '_, '_, '_, '_, P> {
         self.withholding = false;
         let out = &mut *self.presenter.out.borrow_mut();
         if self.line.is_binary() {
-            out.discard();
+            out.discard_withheld();
         } else {
-            out.release();
+            out.send_withheld();
         }
         Ok(())
     }

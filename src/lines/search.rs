@@ -1,12 +1,13 @@
 //! Goes through an input in order, and takes each stretch of it in the quickest way there is:
 //! a span that was searched ahead, all the whole lines of a block, or one line in pieces.
+//! `ahead` runs the same code on a stream of one block.
 
 use super::block_finder::BlockFinder;
 use super::options::{Binary, Show};
 use super::selection::Selection;
 use super::span_state::{LinePosition, SpanState, Stream};
 use super::stream_line::StreamLine;
-use super::whole_lines::WholeLines;
+use super::whole_lines::BlockSelection;
 use crate::events::LinePrinter;
 use memchr::{memchr, memchr_iter, memrchr};
 use std::io;
@@ -33,9 +34,19 @@ impl<P: LinePrinter> Search<'_, '_, P> {
             let skips_binary = self.selection.options.binary == Binary::Skip;
             if skips_binary && stream.is_binary_at(self.next.offset) {
                 self.selection.stop_at_binary_data();
-            } else if self.take_span(stream)? || self.search_whole_lines(stream)? {
+                break;
+            }
+            if self.try_use_span(stream)? {
                 continue;
-            } else if !self.search_one_line(stream)? && !stream.advance()? {
+            }
+            if self.search_whole_lines(stream)? {
+                continue;
+            }
+            if self.search_one_line(stream)? {
+                continue;
+            }
+            let has_more = stream.advance()?;
+            if !has_more {
                 return Ok(());
             }
         }
@@ -60,8 +71,9 @@ impl<P: LinePrinter> Search<'_, '_, P> {
         Ok(())
     }
 
-    /// Takes a span of whole lines that starts at the next line, and says whether it did.
-    fn take_span(&mut self, stream: &mut Stream) -> io::Result<bool> {
+    /// Uses the span of whole lines that starts at the next line, and says whether it did. One that
+    /// `-m` falls inside is dropped.
+    fn try_use_span(&mut self, stream: &mut Stream) -> io::Result<bool> {
         let Some(span) = stream.take_span_at(self.next.offset) else {
             return Ok(false);
         };
@@ -116,6 +128,7 @@ impl<P: LinePrinter> Search<'_, '_, P> {
 
     /// Searches the whole lines from the next one on in one pass, and says whether it did.
     fn search_whole_lines(&mut self, stream: &mut Stream) -> io::Result<bool> {
+        // A pass would run into the next span, so the lines before a span go one by one.
         if !self.has_whole_lines(stream)
             || self.next.offset < self.one_by_one_until
             || stream.next_span_start().is_some()
@@ -130,7 +143,7 @@ impl<P: LinePrinter> Search<'_, '_, P> {
             self.one_by_one_until = end.offset;
             return Ok(false);
         };
-        let mut lines = WholeLines {
+        let mut lines = BlockSelection {
             selection: &mut self.selection,
             stream,
             terminator: self.terminator,
@@ -148,7 +161,7 @@ impl<P: LinePrinter> Search<'_, '_, P> {
         let mut lines = number_after_block(stream) - self.next.number;
         let most = stream.sizes.lines_at_once;
         if lines > most as u64 {
-            // No line is shorter than a byte.
+            // Cutting at the first line end after `most` bytes leaves at most `most` lines.
             let line_left = memchr(self.terminator, &text[most - 1..]).unwrap_or(0);
             text = &text[..most + line_left];
             lines = memchr_iter(self.terminator, text).count() as u64;

@@ -107,7 +107,7 @@ impl<'a> Searcher<'a> {
             patterns: self.patterns,
             options,
             checks_encoding: dialect.charset == Charset::Utf8 && options.binary != Binary::Text,
-            has_held_back: false,
+            has_suppressed: false,
             report: Report::default(),
         };
         let selection = Selection {

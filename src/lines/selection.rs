@@ -67,7 +67,7 @@ impl<P: LinePrinter> Selection<'_, '_, P> {
         line.rejoin();
 
         match pass {
-            FirstPass::PrintMatches if matched => self.count(line)?,
+            FirstPass::PrintMatches if matched => self.count_and_check_stop(line)?,
             FirstPass::FindAnyMatch if matched != self.options.invert => {
                 self.select(line, number)?;
             }
@@ -87,7 +87,8 @@ impl<P: LinePrinter> Selection<'_, '_, P> {
         })
     }
 
-    /// Says whether the line matches, unless occurrences are taken; those count for themselves.
+    /// Says whether the line matches. `TakeOccurrences` adds to the count itself, and always
+    /// returns false.
     pub fn run_first_pass(
         &mut self,
         pass: FirstPass,
@@ -117,7 +118,7 @@ impl<P: LinePrinter> Selection<'_, '_, P> {
     pub fn select(&mut self, line: &mut StreamLine, number: u64) -> io::Result<()> {
         match self.options.show {
             Show::Occurrences { .. } | Show::Tally => self.take_occurrences(line, number),
-            Show::Nothing => self.count(line),
+            Show::Nothing => self.count_and_check_stop(line),
             Show::Lines(_) | Show::Matches | Show::Excerpts(_) => {
                 // The rest of the line may show that it is binary.
                 if self.options.binary != Binary::Text
@@ -129,7 +130,7 @@ impl<P: LinePrinter> Selection<'_, '_, P> {
                 if !line.is_binary() {
                     self.print(line, number)?;
                 }
-                self.count(line)
+                self.count_and_check_stop(line)
             }
         }
     }
@@ -220,14 +221,14 @@ impl<P: LinePrinter> Selection<'_, '_, P> {
                 number: number + 1,
             });
         } else {
-            context.note_held_back();
+            context.note_suppressed();
         }
         Ok(())
     }
 
     /// Counts a selected line, and decides whether it is the last.
     #[inline]
-    fn count(&mut self, line: &mut StreamLine) -> io::Result<()> {
+    fn count_and_check_stop(&mut self, line: &mut StreamLine) -> io::Result<()> {
         let report = &mut self.presenter.report;
         report.count += 1;
         let reached_limit = report.count == self.options.max_count;

@@ -93,7 +93,7 @@ impl<'s, 'a> StreamLine<'s, 'a> {
     #[inline]
     pub fn look_ahead(&mut self) -> io::Result<()> {
         self.look_ahead_in_memory()?;
-        if self.ended || !self.stream.can_overflow() {
+        if self.ended || !self.stream.try_enable_overflow() {
             return Ok(());
         }
         if self.stream.can_reread() {

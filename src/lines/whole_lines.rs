@@ -9,7 +9,7 @@ use memchr::memchr_iter;
 use std::io;
 use std::ops::Range;
 
-pub struct WholeLines<'w, 's, 'a, 'i, P> {
+pub struct BlockSelection<'w, 's, 'a, 'i, P> {
     pub selection: &'w mut Selection<'s, 'a, P>,
     pub stream: &'w mut Stream<'i>,
     pub terminator: u8,
@@ -17,7 +17,7 @@ pub struct WholeLines<'w, 's, 'a, 'i, P> {
     pub next: LinePosition,
 }
 
-impl<P: LinePrinter> WholeLines<'_, '_, '_, '_, P> {
+impl<P: LinePrinter> BlockSelection<'_, '_, '_, '_, P> {
     /// Takes the lines up to `end`, of which `matching` match, at offsets from the first.
     /// Returns the line to go on from, which is before `end` only if this is a span and full.
     pub fn select(

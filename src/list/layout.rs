@@ -3,6 +3,7 @@
 
 use super::table::{self, Format, Row};
 use super::{EntryKind, Error};
+use crate::input::decode::without_compression_suffix;
 use crate::syntax::iupac::Molecule;
 use bstr::ByteSlice;
 use std::ops::ControlFlow;
@@ -11,10 +12,6 @@ use std::ops::ControlFlow;
 const PATTERN_HEADINGS: [&str; 5] = ["pattern", "indicator", "ioc", "value", "sequence"];
 /// The headings of a column of names, the most preferred first.
 const NAME_HEADINGS: [&str; 3] = ["name", "label", "id"];
-/// The names that mark a file as CSV.
-const CSV_SUFFIXES: [&str; 6] = [
-    ".csv", ".csv.gz", ".csv.bgz", ".csv.zst", ".csv.xz", ".csv.bz2",
-];
 /// How many bytes are looked at for a quoted heading.
 const SAMPLE_BYTES: usize = 1024;
 /// How many rows are looked at to find the columns.
@@ -105,7 +102,7 @@ fn first_column_except(taken: Option<usize>) -> usize {
 
 fn detect_format(text: &[u8], file: &str) -> Format {
     let file = file.to_ascii_lowercase();
-    let named_csv = CSV_SUFFIXES.iter().any(|suffix| file.ends_with(suffix));
+    let named_csv = without_compression_suffix(file.as_bytes()).ends_with(b".csv");
     if named_csv || has_quoted_heading(text) {
         Format::Csv
     } else {

@@ -43,7 +43,8 @@
 //! 1. Write it in a file of its own, in its family's folder. It need not implement [`Scanner`]
 //!    itself: [`prefilter::Prefiltered`] makes one from an automaton that takes a byte at a time,
 //!    and [`adapter::lookback::Lookback`] from a function that searches a slice.
-//! 2. Choose it in `plan/`, for the patterns and options that it suits.
+//! 2. Choose it, for the patterns and options that it suits, in `plan/literals.rs` (text and
+//!    sequences), `plan/text.rs` (text only) or `plan/sequences.rs`.
 //! 3. Name it in [`Matcher::explain`], so that `--explain` shows when it is chosen.
 //! 4. Hold it to the naive search, in its family's file in `tests/`. `assert_finds` there checks
 //!    the hits, their order, `settled` and `reach`, at every cut of a small text.

@@ -7,12 +7,26 @@
 //! | `sites` | Sites and records of sequences |
 //! | `summary` | Counts, file names, the tally and the plan |
 //!
-//! Whatever is a flat row of fields goes through `row`, which writes it with tabs or as JSON.
+//! They share these:
 //!
-//! To add a format, give [`Format`] a variant, and the compiler will name each place that
-//! needs it: `row`, `summary`, and `pipeline/mode.rs`, which picks the printer for lines. That
-//! printer is a new file here that implements [`crate::events::LinePrinter`]. A printer is made
-//! afresh for each span, on any thread, so it may keep no state from one line to the next.
+//! | File | Its job |
+//! |---|---|
+//! | `row` | Writes a flat row of fields, with tabs or as JSON |
+//! | `json` | The pieces of an object |
+//! | `escape`, `colors` | Text that is safe for a terminal, and `GREP_COLORS` |
+//! | `style` | How results should look |
+//! | `writer` | The buffer in front of standard output, or of a span |
+//! | `console` | Standard error: messages and the progress bar |
+//!
+//! # Adding an output format
+//!
+//! 1. Give [`Format`] a variant. The compiler names the places that print: `row`, `summary`, and
+//!    `pipeline/mode.rs`, which picks the printer for lines.
+//! 2. Write that printer, in a new file here that implements [`crate::events::LinePrinter`]. One is
+//!    made afresh for each span, on any thread, so it may keep no state from one line to the next.
+//! 3. Add its option (see `cli/options.rs`), and choose it in `cli/resolve/style.rs`.
+//! 4. Search `cli/` for `json`, in any case. Those places decide whether a printer is given line
+//!    numbers, occurrences and binary text, and which options conflict with it.
 
 pub mod colors;
 pub mod console;

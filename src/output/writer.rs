@@ -15,7 +15,7 @@ const STDOUT_BUFFER: usize = 128 << 10;
 pub struct Writer {
     buffer: Vec<u8>,
     /// How much the buffer may hold.
-    limit: usize,
+    buffer_limit: usize,
     target: Target,
     /// While output is withheld, the index in the buffer at which that began.
     withheld_from: Option<usize>,
@@ -32,7 +32,7 @@ struct Memory {
     pages: Pages,
     spare: Pool<Vec<u8>>,
     /// Holding more than this is an error. It is checked only when the buffer is full.
-    limit: usize,
+    total_limit: usize,
 }
 
 impl Writer {
@@ -52,15 +52,15 @@ impl Writer {
         let memory = Memory {
             pages: Pages::default(),
             spare: Pool::default(),
-            limit,
+            total_limit: limit,
         };
         Writer::new(Target::Memory(memory), limit.min(PAGE))
     }
 
-    fn new(target: Target, limit: usize) -> Writer {
+    fn new(target: Target, buffer_limit: usize) -> Writer {
         Writer {
             buffer: Vec::new(),
-            limit,
+            buffer_limit,
             target,
             withheld_from: None,
             error: None,
@@ -69,7 +69,7 @@ impl Writer {
 
     #[inline]
     pub fn write(&mut self, bytes: &[u8]) {
-        if self.buffer.len() + bytes.len() > self.limit {
+        if self.buffer.len() + bytes.len() > self.buffer_limit {
             self.write_past_limit(bytes);
         } else {
             self.buffer.extend_from_slice(bytes);
@@ -96,7 +96,7 @@ impl Writer {
     /// Writes the output of a span.
     pub fn append(&mut self, output: &Pages) {
         let can_send = matches!(self.target, Target::Stdout(_)) && self.withheld_from.is_none();
-        if can_send && self.buffer.len() + output.len() > self.limit {
+        if can_send && self.buffer.len() + output.len() > self.buffer_limit {
             self.send_with(output.pieces());
             return;
         }
@@ -151,19 +151,19 @@ impl Writer {
     }
 
     /// Keeps what is written from now on in the buffer, however much it is, until
-    /// [`Writer::release`] or [`Writer::discard`].
+    /// [`Writer::send_withheld`] or [`Writer::discard_withheld`].
     pub fn withhold(&mut self) {
         self.withheld_from = Some(self.buffer.len());
     }
 
     /// Lets the withheld output go out.
-    pub fn release(&mut self) {
+    pub fn send_withheld(&mut self) {
         self.withheld_from = None;
         self.flush_if_line_buffered();
     }
 
     /// Takes back the withheld output.
-    pub fn discard(&mut self) {
+    pub fn discard_withheld(&mut self) {
         if let Some(index) = self.withheld_from.take() {
             self.buffer.truncate(index);
         }
@@ -184,7 +184,7 @@ impl Writer {
     fn write_past_limit(&mut self, mut bytes: &[u8]) {
         let total = self.buffered() + bytes.len();
         match &mut self.target {
-            Target::Memory(memory) if total > memory.limit => {
+            Target::Memory(memory) if total > memory.total_limit => {
                 self.error = Some(io::ErrorKind::StorageFull.into());
                 self.buffer.clear();
                 memory.pages = Pages::default();
@@ -203,7 +203,7 @@ impl Writer {
         }
     }
 
-    /// Sends the buffer to standard output, followed by `more`, which is so never copied.
+    /// Sends the buffer and then `more` with `writev`, so that `more` is not copied.
     fn send_with<'a>(&mut self, more: impl IntoIterator<Item = &'a [u8]>) {
         let Target::Stdout(stdout) = &mut self.target else {
             return;
@@ -273,10 +273,10 @@ mod tests {
             }
             writer.withhold();
             writer.write(&text);
-            writer.discard();
+            writer.discard_withheld();
             writer.withhold();
             writer.write(&text);
-            writer.release();
+            writer.send_withheld();
             writer.write(b"end");
             assert_eq!(writer.buffered(), 2 * text.len() + 3);
             assert!(take(&mut writer) == Some([&text[..], &text, b"end"].concat()));

@@ -23,7 +23,7 @@ pub struct Config {
     /// Whether that is one of grep's names.
     pub acts_as_grep: bool,
     pub patterns: Vec<PatternSource>,
-    pub task: Task,
+    pub mode: ModeConfig,
     pub operands: Vec<Vec<u8>>,
     pub walk: walk::Options,
     pub decoding: Decoding,
@@ -50,8 +50,8 @@ pub struct Config {
 }
 
 /// The mode, with its own options.
-pub enum Task {
-    Text {
+pub enum ModeConfig {
+    Lines {
         syntax: Syntax,
         matching: text::Options,
         options: lines::Options,
@@ -108,9 +108,9 @@ pub enum When {
 
 impl Config {
     pub fn max_count(&self) -> u64 {
-        match &self.task {
-            Task::Text { options, .. } => options.max_count,
-            Task::Sequences { options, .. } => options.max_count,
+        match &self.mode {
+            ModeConfig::Lines { options, .. } => options.max_count,
+            ModeConfig::Sequences { options, .. } => options.max_count,
         }
     }
 

@@ -4,8 +4,8 @@
 //! is no regular file, or prints more than a span can hold waits for its turn.
 
 use super::config::Summary;
-use super::mode::{Destination, Mode};
-use super::one_input::{Outcome, search_input};
+use super::mode::{Destination, ModeSearcher};
+use super::one_input::{InputOutcome, search_input};
 use super::queue::{self, Weigh};
 use super::totals::Totals;
 use super::worker::{Job, Worker};
@@ -18,8 +18,8 @@ use std::cell::RefCell;
 use std::io;
 use std::ops::ControlFlow;
 
-/// A larger file is not searched ahead, but is shared among the threads block by block.
-const SMALL_FILE: u64 = 4 << 20;
+/// A larger file is not searched as one span, but is shared among the threads block by block.
+const MAX_ONE_SPAN_FILE: u64 = 4 << 20;
 
 /// Threads are worth starting if there are more inputs after this many files, or bytes.
 const FEW_FILES: usize = 16;
@@ -47,7 +47,7 @@ impl Weigh for Pending {
 }
 
 /// Searches every input, printing to `out`.
-pub fn search_all<M: Mode>(job: &Job<M>, out: &RefCell<Writer>, totals: &mut Totals) {
+pub fn search_all<M: ModeSearcher>(job: &Job<M>, out: &RefCell<Writer>, totals: &mut Totals) {
     let config = job.config;
     let mut walk = Walk::new(&config.operands, &config.walk).fuse();
     let (first_entries, are_many) = peek(&mut walk);
@@ -94,7 +94,7 @@ fn peek(walk: &mut impl Iterator<Item = Entry>) -> (Vec<Entry>, bool) {
     for entry in walk {
         let is_one_more = entries.len() >= FEW_FILES || bytes >= FEW_BYTES;
         if let Kind::File(location) = &entry.kind
-            && location.size <= SMALL_FILE
+            && location.size <= MAX_ONE_SPAN_FILE
         {
             bytes += location.size;
         }
@@ -107,7 +107,7 @@ fn peek(walk: &mut impl Iterator<Item = Entry>) -> (Vec<Entry>, bool) {
 }
 
 /// Searches an entry into `memory`, if it is a small file.
-fn search_ahead<M: Mode>(
+fn search_ahead<M: ModeSearcher>(
     worker: &mut Worker<M>,
     memory: &RefCell<Writer>,
     mut entry: Entry,
@@ -140,18 +140,18 @@ fn open_small_file(entry: &Entry) -> Option<Input> {
         return None;
     }
     let input = location.open().ok()?;
-    let is_small = input.file_type().is_file() && input.stat.st_size as u64 <= SMALL_FILE;
+    let is_small = input.file_type().is_file() && input.stat.st_size as u64 <= MAX_ONE_SPAN_FILE;
     is_small.then_some(input)
 }
 
 /// The thread that keeps order, and alone writes to standard output.
-struct InOrder<'a, 't, M: Mode> {
+struct InOrder<'a, 't, M: ModeSearcher> {
     worker: Worker<'a, M>,
     out: &'a RefCell<Writer>,
     totals: &'a mut Totals<'t>,
 }
 
-impl<M: Mode> InOrder<'_, '_, M> {
+impl<M: ModeSearcher> InOrder<'_, '_, M> {
     /// Gives an input its turn. `pause` must idle the other threads, so that a large file can
     /// have them all.
     fn take(&mut self, pending: Pending, pause: impl FnOnce()) -> ControlFlow<()> {
@@ -194,7 +194,7 @@ impl<M: Mode> InOrder<'_, '_, M> {
         entry: &Entry,
         after_results: bool,
         threads: impl FnOnce() -> usize,
-    ) -> Outcome {
+    ) -> InputOutcome {
         let opened = match &entry.kind {
             Kind::File(location) => {
                 // Opening a FIFO waits for its writer.
@@ -205,30 +205,30 @@ impl<M: Mode> InOrder<'_, '_, M> {
             }
             Kind::Stdin => Input::stdin(),
             Kind::Failed(error) => Err(copy_of(error)),
-            Kind::Loop => return Outcome::default(),
+            Kind::Loop => return InputOutcome::default(),
         };
         match opened {
             Ok(input) => {
                 let worker = &mut self.worker;
                 search_input(worker, entry, &input, self.out, after_results, threads)
             }
-            Err(error) => Outcome::failed(error),
+            Err(error) => InputOutcome::failed(error),
         }
     }
 }
 
 /// Writes the output of a file that was searched ahead, and returns how that went.
-fn write_span<M: Mode>(span: Span<Form>, to: Destination) -> Outcome {
+fn write_span<M: ModeSearcher>(span: Span<Form>, to: Destination) -> InputOutcome {
     if to.after_results && span.report.opened_group {
         M::separate_groups(to);
     }
     to.out.borrow_mut().append(&span.output);
-    Outcome {
+    InputOutcome {
         report: span.report,
         error: span.error,
         bytes: span.bytes.end,
         form: span.state,
-        ..Outcome::default()
+        ..InputOutcome::default()
     }
 }
 

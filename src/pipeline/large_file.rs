@@ -4,7 +4,7 @@
 //! sequence mode the record. Those need only a glance at each block before, so they are passed
 //! along a [`Relay`] long before those blocks have been searched.
 
-use super::mode::{Destination, Mode};
+use super::mode::{Destination, ModeSearcher};
 use super::queue::{self, Weigh};
 use super::relay::Relay;
 use super::worker::{Job, Worker};
@@ -25,7 +25,7 @@ impl<State> Weigh for SearchedBlock<State> {
 }
 
 /// Calls `search` on this thread with a supply of the file's blocks, each with its spans.
-pub fn share_blocks<M: Mode, T>(
+pub fn share_blocks<M: ModeSearcher, T>(
     job: &Job<M>,
     first_carry: M::Carry,
     file: SeekableFile,
@@ -53,7 +53,7 @@ pub fn share_blocks<M: Mode, T>(
 }
 
 /// Reads blocks and searches them ahead, on one thread.
-struct BlockSearcher<'a, M: Mode> {
+struct BlockSearcher<'a, M: ModeSearcher> {
     worker: Worker<'a, M>,
     out: RefCell<Writer>,
     relay: &'a Relay<(BlockStart, M::Carry)>,
@@ -61,7 +61,7 @@ struct BlockSearcher<'a, M: Mode> {
     input: InputInfo<'a>,
 }
 
-impl<M: Mode> BlockSearcher<'_, M> {
+impl<M: ModeSearcher> BlockSearcher<'_, M> {
     fn search(&mut self, index: u64) -> SearchedBlock<M::SpanState> {
         let searcher = &mut self.worker.searcher;
         let block = self.file.block(index, &self.worker.block_maker);

@@ -1,5 +1,5 @@
-//! Drives the inputs through a mode. It knows about threads and order, and nothing of grep's
-//! rules.
+//! Drives the inputs through a mode. It knows threads, order and grep's rules for whole inputs,
+//! but not how a line is selected.
 //!
 //! | File | Its job |
 //! |---|---|
@@ -26,7 +26,7 @@ mod run;
 mod totals;
 mod worker;
 
-pub use config::{Config, SequenceTarget, Summary, Task, When};
+pub use config::{Config, ModeConfig, SequenceTarget, Summary, When};
 #[cfg(any(test, fuzzing))]
-pub use mode::{Destination, Mode};
+pub use mode::{Destination, ModeSearcher};
 pub use run::{Status, run};

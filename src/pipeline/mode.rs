@@ -27,7 +27,7 @@ pub struct Destination<'a> {
 ///
 /// To search a block ahead, a thread calls `prepare`, then `carry_over` once that has been
 /// called for every block before, and last `search_ahead`.
-pub trait Mode {
+pub trait ModeSearcher {
     /// What the mode must know of earlier blocks to search one ahead, besides their lengths and
     /// their counts of lines.
     type Carry: Send;
@@ -90,7 +90,7 @@ macro_rules! with_line_printer {
     };
 }
 
-impl Mode for lines::Searcher<'_> {
+impl ModeSearcher for lines::Searcher<'_> {
     type Carry = ();
     type SpanState = lines::SpanState;
 
@@ -140,8 +140,8 @@ impl Mode for lines::Searcher<'_> {
     }
 }
 
-impl Mode for sequence::Searcher<'_> {
-    type Carry = sequence::Reader;
+impl ModeSearcher for sequence::Searcher<'_> {
+    type Carry = sequence::Parser;
     type SpanState = sequence::SpanState;
 
     const STDIN_NAME: &'static [u8] = b"-";
@@ -159,16 +159,16 @@ impl Mode for sequence::Searcher<'_> {
         sequence::Searcher::search(self, stream, to.input.name, printer, to.out)
     }
 
-    fn first_carry(&self) -> sequence::Reader {
-        self.new_reader()
+    fn first_carry(&self) -> sequence::Parser {
+        self.new_parser()
     }
 
     fn prepare(&mut self, block: &Block) {
         self.parse_on_a_guess(block);
     }
 
-    fn carry_over(&mut self, block: &Block, reader: sequence::Reader) -> Option<sequence::Reader> {
-        self.confirm_guess(block, reader)
+    fn carry_over(&mut self, block: &Block, parser: sequence::Parser) -> Option<sequence::Parser> {
+        self.confirm_guess(block, parser)
     }
 
     fn search_ahead(

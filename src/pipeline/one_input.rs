@@ -2,8 +2,8 @@
 
 use super::config::{Config, Summary, When};
 use super::large_file::share_blocks;
-use super::mode::{Destination, Mode};
-use super::worker::Worker;
+use super::mode::{Destination, ModeSearcher};
+use super::worker::{Job, Worker};
 use crate::events::Report;
 use crate::input::Input;
 use crate::input::decode::{Decoding, Form};
@@ -20,7 +20,7 @@ const BLOCKS_TO_SHARE: u64 = 8;
 
 /// How the search of one input went.
 #[derive(Default)]
-pub struct Outcome {
+pub struct InputOutcome {
     pub report: Report,
     pub error: Option<io::Error>,
     /// How many bytes were read, after decoding.
@@ -30,11 +30,11 @@ pub struct Outcome {
     pub ended: bool,
 }
 
-impl Outcome {
-    pub fn failed(error: io::Error) -> Outcome {
-        Outcome {
+impl InputOutcome {
+    pub fn failed(error: io::Error) -> InputOutcome {
+        InputOutcome {
             error: Some(error),
-            ..Outcome::default()
+            ..InputOutcome::default()
         }
     }
 
@@ -49,19 +49,19 @@ impl Outcome {
 ///
 /// `after_results` says whether an earlier input had any. If the input is a large file,
 /// `threads` is asked how many threads may share it.
-pub fn search_input<M: Mode>(
+pub fn search_input<M: ModeSearcher>(
     worker: &mut Worker<M>,
     entry: &Entry,
     input: &Input,
     out: &RefCell<Writer>,
     after_results: bool,
     threads: impl FnOnce() -> usize,
-) -> Outcome {
+) -> InputOutcome {
     let job = worker.job;
     let config = job.config;
     if is_the_output(config, input) {
         let kind = io::ErrorKind::InvalidInput;
-        return Outcome::failed(io::Error::new(kind, "input file is also the output"));
+        return InputOutcome::failed(io::Error::new(kind, "input file is also the output"));
     }
     let is_regular = input.file_type().is_file();
     let to = Destination {
@@ -73,7 +73,8 @@ pub fn search_input<M: Mode>(
         },
         after_results,
     };
-    let mut outcome = search_source(worker, input, to, threads).unwrap_or_else(Outcome::failed);
+    let mut outcome =
+        search_source(worker, input, to, threads).unwrap_or_else(InputOutcome::failed);
 
     let out = &mut *out.borrow_mut();
     if !outcome.ends_the_run() {
@@ -93,36 +94,18 @@ fn is_the_output(config: &Config, input: &Input) -> bool {
 }
 
 /// Chooses where the blocks come from, and searches them.
-fn search_source<M: Mode>(
+fn search_source<M: ModeSearcher>(
     worker: &mut Worker<M>,
     input: &Input,
     to: Destination,
     threads: impl FnOnce() -> usize,
-) -> io::Result<Outcome> {
+) -> io::Result<InputOutcome> {
     let job = worker.job;
     let config = job.config;
     let maker = &worker.block_maker;
     let first_carry = worker.searcher.first_carry();
     let mut search = |supply: &mut Supply<M::SpanState>, overflow: Overflow| {
-        let mut supply_with_progress = || {
-            let next = supply();
-            if config.progress != When::Never
-                && let Some(Ok((block, _))) = &next
-            {
-                console::add_progress(block.bytes().len() as u64);
-            }
-            next
-        };
-        let mut stream = InputStream::new(&mut supply_with_progress, overflow, job.sizes);
-        let (report, result) = worker.searcher.search(&mut stream, to);
-        Outcome {
-            report,
-            // A failed read explains whatever else went wrong after it.
-            error: stream.take_error().or(result.err()),
-            bytes: stream.end(),
-            form: stream.form(),
-            ended: stream.block().last,
-        }
+        search_blocks(job, &mut worker.searcher, supply, overflow, to)
     };
     let spill = if config.spill {
         Overflow::Spill
@@ -173,6 +156,35 @@ fn search_source<M: Mode>(
     })
 }
 
+/// Searches the blocks that `supply` gives, in order.
+fn search_blocks<M: ModeSearcher>(
+    job: &Job<M>,
+    searcher: &mut M,
+    supply: &mut Supply<M::SpanState>,
+    overflow: Overflow,
+    to: Destination,
+) -> InputOutcome {
+    let mut supply_with_progress = || {
+        let next = supply();
+        if job.config.progress != When::Never
+            && let Some(Ok((block, _))) = &next
+        {
+            console::add_progress(block.bytes().len() as u64);
+        }
+        next
+    };
+    let mut stream = InputStream::new(&mut supply_with_progress, overflow, job.sizes);
+    let (report, result) = searcher.search(&mut stream, to);
+    InputOutcome {
+        report,
+        // A failed read explains whatever else went wrong after it.
+        error: stream.take_error().or(result.err()),
+        bytes: stream.end(),
+        form: stream.form(),
+        ended: stream.block().last,
+    }
+}
+
 fn without_spans<State>(block: io::Result<Block>) -> io::Result<(Block, Vec<Span<State>>)> {
     Ok((block?, Vec::new()))
 }
@@ -188,7 +200,7 @@ fn write_summary(config: &Config, out: &mut Writer, input: InputInfo, count: u64
 }
 
 /// Leaves standard input where grep would, for whatever reads it next.
-fn leave_stdin(config: &Config, input: &Input, outcome: &Outcome) -> io::Result<()> {
+fn leave_stdin(config: &Config, input: &Input, outcome: &InputOutcome) -> io::Result<()> {
     let stops_early = config.summary.needs_only_first_result();
     let reached_limit = outcome.report.count >= config.max_count();
     if config.decoding != Decoding::None && (stops_early || reached_limit) {

@@ -1,13 +1,13 @@
 //! One run of the program: compiles the patterns, has the inputs searched, and gives the exit
 //! status.
 
-use super::config::{Config, SequenceTarget, Summary, Task, When};
+use super::config::{Config, ModeConfig, SequenceTarget, Summary, When};
 use super::error::Error;
 use super::inputs::search_all;
-use super::mode::Mode;
+use super::mode::ModeSearcher;
 use super::totals::Totals;
 use super::worker::Job;
-use crate::input::decode::Decoding;
+use crate::input::decode::{self, Decoding};
 use crate::list::{self, EntryKind, Patterns};
 use crate::matcher::{Case, Explanation, Tuning};
 use crate::output::{Writer, console, sites, summary};
@@ -28,9 +28,6 @@ const PROGRESS_DELAY: Duration = Duration::from_secs(1);
 /// The shortest pattern that is taken for bases, when `--dna` is suggested.
 const SHORTEST_MOTIF: usize = 4;
 
-/// The endings of files whose size says nothing of how much there is to search.
-const COMPRESSED_SUFFIXES: [&str; 5] = [".gz", ".bgz", ".zst", ".xz", ".bz2"];
-
 /// The exit status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
@@ -40,7 +37,7 @@ pub enum Status {
 }
 
 /// Every bad pattern is reported, so there may be several errors.
-type Outcome<T> = Result<T, Vec<Error>>;
+type RunResult<T> = Result<T, Vec<Error>>;
 
 pub fn run(config: &Config) -> Status {
     let run = Run {
@@ -70,15 +67,15 @@ struct Run<'a> {
 }
 
 impl Run<'_> {
-    fn compile_and_search(&self) -> Outcome<Status> {
+    fn compile_and_search(&self) -> RunResult<Status> {
         let patterns = self.load_patterns().map_err(|error| vec![error.into()])?;
-        match self.config.task {
-            Task::Text {
+        match self.config.mode {
+            ModeConfig::Lines {
                 syntax,
                 matching,
                 options,
             } => self.run_line_mode(&patterns, syntax, matching, options),
-            Task::Sequences {
+            ModeConfig::Sequences {
                 target,
                 options,
                 header,
@@ -88,9 +85,9 @@ impl Run<'_> {
 
     fn load_patterns(&self) -> Result<Patterns, list::Error> {
         let config = self.config;
-        let (syntax, kind) = match config.task {
-            Task::Text { syntax, .. } => (syntax, EntryKind::Text),
-            Task::Sequences { target, .. } => match target {
+        let (syntax, kind) = match config.mode {
+            ModeConfig::Lines { syntax, .. } => (syntax, EntryKind::Text),
+            ModeConfig::Sequences { target, .. } => match target {
                 SequenceTarget::Motifs { molecule, .. } => {
                     (Syntax::Fixed, EntryKind::Sequences(molecule))
                 }
@@ -109,7 +106,7 @@ impl Run<'_> {
         syntax: Syntax,
         matching: text::Options,
         options: lines::Options,
-    ) -> Outcome<Status> {
+    ) -> RunResult<Status> {
         let config = self.config;
         // grep does not even open its inputs when nothing can be selected.
         let reports_anyway = config.summary == Summary::FilesWithoutMatch || config.explain;
@@ -131,7 +128,7 @@ impl Run<'_> {
         Ok(self.search(&new_searcher, patterns))
     }
 
-    fn compile_text(&self, patterns: &Patterns, matching: text::Options) -> Outcome<TextPlan> {
+    fn compile_text(&self, patterns: &Patterns, matching: text::Options) -> RunResult<TextPlan> {
         let mut warnings = Vec::new();
         let plan = text::compile(patterns, matching, &mut warnings).map_err(|errors| {
             if self.config.acts_as_grep && errors.iter().any(plan::Error::is_too_deep) {
@@ -152,7 +149,7 @@ impl Run<'_> {
         target: SequenceTarget,
         options: sequence::Options,
         header: bool,
-    ) -> Outcome<Status> {
+    ) -> RunResult<Status> {
         let config = self.config;
         let tuning = Tuning::default();
         let target =
@@ -189,7 +186,7 @@ impl Run<'_> {
     }
 
     /// Searches all the inputs, each thread with a searcher from `new_searcher`.
-    fn search<M: Mode>(
+    fn search<M: ModeSearcher>(
         &self,
         new_searcher: &(dyn Fn() -> M + Sync),
         patterns: &Patterns,
@@ -215,7 +212,9 @@ impl Run<'_> {
         }
         out.flush();
         console::hide_progress(false);
-        self.report_unseen_names(&counts);
+        if !totals.failed {
+            self.report_unseen_names(&counts);
+        }
         if config.stats {
             self.report_stats(&totals);
         }
@@ -235,7 +234,7 @@ impl Run<'_> {
     fn may_suggest_dna(&self, patterns: &Patterns) -> bool {
         let is_motif = |text: &[u8]| text.len() >= SHORTEST_MOTIF && iupac::spells_bases(text);
         self.config.notices
-            && matches!(self.config.task, Task::Text { .. })
+            && matches!(self.config.mode, ModeConfig::Lines { .. })
             && patterns.texts().all(is_motif)
             && std::io::stderr().is_terminal()
     }
@@ -243,10 +242,10 @@ impl Run<'_> {
     /// Says how many names of `--ids` no record had, if all the records were read.
     fn report_unseen_names(&self, counts: &[u64]) {
         let config = self.config;
-        let Task::Sequences {
+        let ModeConfig::Sequences {
             target: SequenceTarget::Names { .. },
             ..
-        } = config.task
+        } = config.mode
         else {
             return;
         };
@@ -272,9 +271,7 @@ impl Run<'_> {
         for path in &self.config.operands {
             let stat = rustix::fs::stat(path.as_slice()).ok()?;
             let is_compressed = self.config.decoding != Decoding::None
-                && COMPRESSED_SUFFIXES
-                    .iter()
-                    .any(|suffix| path.ends_with(suffix.as_bytes()));
+                && decode::without_compression_suffix(path).len() < path.len();
             if is_compressed || !FileType::from_raw_mode(stat.st_mode).is_file() {
                 return None;
             }

@@ -1,13 +1,13 @@
 //! Adds up the outcomes of the inputs, and says on standard error what there is to say of each.
 
-use super::config::Config;
-use super::one_input::Outcome;
+use super::config::{Config, Summary};
+use super::one_input::InputOutcome;
 use crate::input::decode::Form;
 use crate::input::walk::Entry;
 use crate::os;
 use crate::output::Writer;
 use std::cell::RefCell;
-use std::io::ErrorKind;
+use std::io::{self, ErrorKind};
 
 pub struct Totals<'a> {
     config: &'a Config,
@@ -37,7 +37,7 @@ impl<'a> Totals<'a> {
     }
 
     /// Adds the outcome of the input that is called `name`.
-    pub fn add(&mut self, entry: &Entry, name: &[u8], outcome: Outcome) {
+    pub fn add(&mut self, entry: &Entry, name: &[u8], outcome: InputOutcome) {
         self.selected += outcome.report.count;
         self.bytes += outcome.bytes;
         if outcome.report.binary_match {
@@ -48,8 +48,8 @@ impl<'a> Totals<'a> {
         }
         if let Some(error) = outcome.error {
             self.failed = true;
-            // `-s` hides files that cannot be read, and not what is wrong with those that can.
-            if !self.config.no_messages || error.kind() == ErrorKind::Other {
+            let is_hidden = self.config.no_messages && !is_error_in_data(&error);
+            if !is_hidden {
                 self.say(name, &os::describe(&error));
             }
         }
@@ -61,20 +61,26 @@ impl<'a> Totals<'a> {
         }
     }
 
-    fn give_notices(&mut self, entry: &Entry, name: &[u8], outcome: &Outcome) {
+    fn give_notices(&mut self, entry: &Entry, name: &[u8], outcome: &InputOutcome) {
         let is_silent_miss =
             entry.is_operand && outcome.report.count == 0 && outcome.error.is_none();
+        // A tally may have counted hits that the report lacks.
+        let lead = if self.config.summary == Summary::Tally {
+            "this is"
+        } else {
+            "nothing matched, but this is"
+        };
         match outcome.form {
             Form::Compressed(compression) if is_silent_miss => {
                 let notice = format!(
-                    "nothing matched, but this is {} data; --decode searches what it holds",
+                    "{lead} {} data; --decode searches what it holds",
                     compression.name()
                 );
                 self.say(name, &notice);
             }
             Form::Utf16(_) if is_silent_miss => {
-                let notice = "nothing matched, but this is UTF-16; --decode searches it as text";
-                self.say(name, notice);
+                let notice = format!("{lead} UTF-16; --decode searches it as text");
+                self.say(name, &notice);
             }
             Form::Bases if self.suggest_dna => {
                 self.suggest_dna = false;
@@ -97,4 +103,10 @@ impl<'a> Totals<'a> {
         self.out.borrow_mut().flush();
         self.config.message_about(name, message);
     }
+}
+
+/// `-s` hides files that cannot be read, and not what is wrong with those that can. Errors in the
+/// data are built with `io::Error::other`.
+fn is_error_in_data(error: &io::Error) -> bool {
+    error.kind() == ErrorKind::Other
 }

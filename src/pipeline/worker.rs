@@ -1,7 +1,7 @@
 //! What all threads share, and what each keeps for itself.
 
 use super::config::Config;
-use super::mode::Mode;
+use super::mode::ModeSearcher;
 use crate::input::stream::BlockMaker;
 use crate::input::walk::{Entry, Kind};
 use crate::output::InputInfo;
@@ -17,7 +17,7 @@ pub struct Job<'a, M> {
     counts: Mutex<Vec<u64>>,
 }
 
-impl<'a, M: Mode> Job<'a, M> {
+impl<'a, M: ModeSearcher> Job<'a, M> {
     pub fn new(config: &'a Config, new_searcher: &'a (dyn Fn() -> M + Sync)) -> Self {
         Job {
             config,
@@ -58,13 +58,13 @@ impl<'a, M: Mode> Job<'a, M> {
 }
 
 /// The buffers and scanners of one thread, which it reuses from task to task.
-pub struct Worker<'a, M: Mode> {
+pub struct Worker<'a, M: ModeSearcher> {
     pub job: &'a Job<'a, M>,
     pub searcher: M,
     pub block_maker: BlockMaker,
 }
 
-impl<M: Mode> Drop for Worker<'_, M> {
+impl<M: ModeSearcher> Drop for Worker<'_, M> {
     fn drop(&mut self) {
         let own_counts = self.searcher.take_counts();
         let Ok(mut counts) = self.job.counts.lock() else {

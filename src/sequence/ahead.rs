@@ -4,15 +4,15 @@
 //! has been parsed. So that threads need not wait for that, the work has three steps:
 //!
 //! 1. [`Ahead::parse_on_a_guess`] parses nearly all the block, on a guess at its state.
-//! 2. [`Ahead::confirm`] takes the true reader from the block before, checks the guess, and
-//!    gives the reader on. Only this is done in order, and with a right guess it is very short.
+//! 2. [`Ahead::confirm`] takes the true parser from the block before, checks the guess, and
+//!    gives the parser on. Only this is done in order, and with a right guess it is very short.
 //! 3. [`SpanMaker::make_spans`] searches the block's whole records, and the insides of the
 //!    records at its two ends.
 
 use super::batch::{Batch, Opening, PlacedBatch};
 use super::error::Fault;
 use super::options::Unit;
-use super::reader::{Format, Reader, State, is_line_end};
+use super::parser::{Format, Parser, State, is_line_end};
 use super::selection::Selection;
 use super::span_state::{SpanState, Stream};
 use crate::events::{Report, SitePrinter};
@@ -33,11 +33,11 @@ pub struct Ahead {
     level: Level,
     /// The block, from near its start to its end or until this is full.
     batch: Batch,
-    /// For the parts of the block that are read only to move the reader on.
+    /// For the parts of the block that are parsed only to move the parser on.
     scratch: Batch,
     guess: Option<Guess>,
-    /// The true reader where `batch` starts, if spans may be made of it.
-    reader_at_start: Option<Reader>,
+    /// The true parser where `batch` starts, if spans may be made of it.
+    parser_at_start: Option<Parser>,
     /// The format of the input, as of the last block that was confirmed.
     format: Format,
     /// How many codes of a block are searched. It shrinks while their output does not fit.
@@ -50,7 +50,7 @@ struct Guess {
     state: State,
     /// The part of the block that was read.
     bytes: Range<usize>,
-    reader_at_end: Reader,
+    parser_at_end: Parser,
 }
 
 impl Ahead {
@@ -61,7 +61,7 @@ impl Ahead {
             batch: Batch::default(),
             scratch: Batch::default(),
             guess: None,
-            reader_at_start: None,
+            parser_at_start: None,
             format: Format::Unknown,
             max_codes: 2 * BLOCK,
         }
@@ -73,56 +73,56 @@ impl Ahead {
         if self.format == Format::Fastq && format != Format::Fastq {
             return;
         }
-        let mut reader = Reader::guessing(self.molecule, self.level, format, state);
+        let mut parser = Parser::guessing(self.molecule, self.level, format, state);
         // A fault may come of a wrong guess, so it means nothing yet.
-        let end = reader.read(block.bytes(), start, &mut self.batch).ok();
+        let end = parser.read(block.bytes(), start, &mut self.batch).ok();
         self.guess = end.map(|end| Guess {
             format,
             state,
             bytes: start..end,
-            reader_at_end: reader,
+            parser_at_end: parser,
         });
     }
 
-    /// Takes the reader at the start of the block, and returns it at the end. If the block has
+    /// Takes the parser at the start of the block, and returns it at the end. If the block has
     /// a fault, this and all later blocks are left to the search in order.
-    pub fn confirm(&mut self, block: &Block, mut reader: Reader) -> Result<Reader, Fault> {
+    pub fn confirm(&mut self, block: &Block, mut parser: Parser) -> Result<Parser, Fault> {
         let text = block.bytes();
         let guess = self.guess.take();
         let start = guess.as_ref().map_or(0, |guess| guess.bytes.start);
-        self.read_through(&mut reader, &text[..start], 0)?;
+        self.read_through(&mut parser, &text[..start], 0)?;
 
-        let reader_at_start = reader.clone();
+        let parser_at_start = parser.clone();
         let end = match guess {
-            Some(guess) if reader.is_at(guess.format, guess.state) => {
-                reader.catch_up_with(guess.reader_at_end);
+            Some(guess) if parser.is_at(guess.format, guess.state) => {
+                parser.catch_up_with(guess.parser_at_end);
                 guess.bytes.end
             }
-            _ => reader.read(text, start, &mut self.batch)?,
+            _ => parser.read(text, start, &mut self.batch)?,
         };
-        self.read_through(&mut reader, text, end)?;
-        reader.leave_block(text.len());
+        self.read_through(&mut parser, text, end)?;
+        parser.leave_block(text.len());
 
-        self.format = reader.format();
+        self.format = parser.format();
         // Input with no header may yet be refused, and then none of it may be printed.
-        self.reader_at_start = (!reader.is_judging()).then_some(reader_at_start);
-        Ok(reader)
+        self.parser_at_start = (!parser.is_judging()).then_some(parser_at_start);
+        Ok(parser)
     }
 
     fn read_through(
         &mut self,
-        reader: &mut Reader,
+        parser: &mut Parser,
         text: &[u8],
         mut at: usize,
     ) -> Result<(), Fault> {
         while at < text.len() {
-            at = reader.read(text, at, &mut self.scratch)?;
+            at = parser.read(text, at, &mut self.scratch)?;
         }
         Ok(())
     }
 }
 
-/// An index in the block, with the format and state that the reader is likely to have there.
+/// An index in the block, with the format and state that the parser is likely to have there.
 fn guess(block: &Block) -> (usize, Format, State) {
     if block.is_first() {
         return (0, Format::Unknown, State::Between);
@@ -168,7 +168,7 @@ enum Part {
 
 impl<P: SitePrinter> SpanMaker<'_, '_, '_, P> {
     pub fn make_spans(&mut self) -> Vec<Span<SpanState>> {
-        let Some(reader) = self.ahead.reader_at_start.take() else {
+        let Some(parser) = self.ahead.parser_at_start.take() else {
             return Vec::new();
         };
 
@@ -177,8 +177,8 @@ impl<P: SitePrinter> SpanMaker<'_, '_, '_, P> {
         let mut output = 0;
         for part in self.parts(codes) {
             let searched = match part {
-                Part::Records(openings) => Some(self.search_records(&reader, openings)),
-                Part::InsideRecord(opening, codes) => self.search_inside(&reader, opening, codes),
+                Part::Records(openings) => Some(self.search_records(&parser, openings)),
+                Part::InsideRecord(opening, codes) => self.search_inside(&parser, opening, codes),
             };
             let Some((bytes, state)) = searched else {
                 continue;
@@ -229,10 +229,10 @@ impl<P: SitePrinter> SpanMaker<'_, '_, '_, P> {
     /// Searches whole records. Returns their offsets, and the state for their span.
     fn search_records(
         &mut self,
-        reader: &Reader,
+        parser: &Parser,
         indexes: Range<usize>,
     ) -> (Range<u64>, SpanState) {
-        let batch = place(&self.ahead.batch, self.stream, reader);
+        let batch = place(&self.ahead.batch, self.stream, parser);
         let openings = &batch.batch.openings[indexes.clone()];
         let next = &batch.batch.openings[indexes.end];
         let bytes = batch.header_offset(&openings[0])..batch.header_offset(next);
@@ -253,7 +253,7 @@ impl<P: SitePrinter> SpanMaker<'_, '_, '_, P> {
     /// Searches most of `codes`, which are all of one record, if they can be cut near each end.
     fn search_inside(
         &mut self,
-        reader: &Reader,
+        parser: &Parser,
         opening: Option<usize>,
         codes: Range<usize>,
     ) -> Option<(Range<u64>, SpanState)> {
@@ -262,7 +262,7 @@ impl<P: SitePrinter> SpanMaker<'_, '_, '_, P> {
         if selection.options.tally && selection.rows_depend_on_origin() {
             return None;
         }
-        let batch = place(&self.ahead.batch, self.stream, reader);
+        let batch = place(&self.ahead.batch, self.stream, parser);
         let inner = selection.inner_part(&batch.batch.codes()[codes.clone()], self.stream.sizes)?;
         let inner = codes.start + inner.start..codes.start + inner.end;
 
@@ -271,7 +271,7 @@ impl<P: SitePrinter> SpanMaker<'_, '_, '_, P> {
             Some(opening) => {
                 selection.enter_record(batch.batch.name(opening), batch.first_base(opening));
             }
-            None => selection.enter_record(reader.record_name(), 0),
+            None => selection.enter_record(parser.record_name(), 0),
         }
         selection.scan(&batch, batch.position + inner.end as u64, &[], self.printer);
         selection.cut_record(&batch, self.printer);
@@ -307,11 +307,11 @@ impl<P: SitePrinter> SpanMaker<'_, '_, '_, P> {
 }
 
 /// Places the batch so that position 0 is the first base of the record that it starts in.
-fn place<'b>(batch: &'b Batch, stream: &'b Stream, reader_at_start: &Reader) -> PlacedBatch<'b> {
+fn place<'b>(batch: &'b Batch, stream: &'b Stream, parser_at_start: &Parser) -> PlacedBatch<'b> {
     PlacedBatch {
         batch,
         text: stream.block().bytes(),
         offset: stream.base(),
-        position: reader_at_start.bases(),
+        position: parser_at_start.bases(),
     }
 }

@@ -1,4 +1,4 @@
-//! What the reader makes of part of a block: codes, the starts of records, and the way back
+//! What the parser makes of part of a block: codes, the starts of records, and the way back
 //! from each code to its letter.
 
 use crate::simd::pack::Packed;
@@ -50,7 +50,7 @@ impl Batch {
         opening.name.clone().map(|name| &self.names[name])
     }
 
-    /// The index in the block of the byte that a code came from. It may not be a separator.
+    /// The index in the block of the byte that `code` came from. It must not be a separator.
     pub fn source(&self, code: usize) -> usize {
         let mut index = 0;
         self.visit_sources(code..code + 1, |source| index = source.start);

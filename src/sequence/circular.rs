@@ -169,11 +169,12 @@ impl<'a> Circle<'a> {
         rows
     }
 
-    /// Drops each row at the origin if the others stand for every hit that it stood for.
+    /// Drops a row near the origin if every hit that it covers is covered by another row with no
+    /// more errors.
     fn drop_repeated_sites(&self, rows: &mut Vec<Row>, record: Range<u64>) {
         let length = record.end - record.start;
-        // A row at the end of the record overlaps a hit at its start as that lies one turn on.
-        let stands_for = |row: &Hit, hit: &Hit| {
+        // Shifting by the record's length compares hits across the origin.
+        let covers_in_circle = |row: &Hit, hit: &Hit| {
             let overlaps = covers(row, hit)
                 || covers(&row.shifted(length), hit)
                 || covers(row, &hit.shifted(length));
@@ -189,10 +190,10 @@ impl<'a> Circle<'a> {
             }
             let has_other_row = |hit: &Hit| {
                 kept.iter()
-                    .any(|other| other != row && stands_for(other, hit))
+                    .any(|other| other != row && covers_in_circle(other, hit))
             };
             let mut hits = self.first_hits.iter().chain(&self.last_hits);
-            let is_needed = hits.any(|hit| stands_for(row, hit) && !has_other_row(hit));
+            let is_needed = hits.any(|hit| covers_in_circle(row, hit) && !has_other_row(hit));
             if !is_needed {
                 kept.retain(|other| other != row);
             }
@@ -206,6 +207,7 @@ fn drop_parts_of_crossing_fragments(rows: &mut Vec<Row>, record: Range<u64>) {
     let length = record.end - record.start;
     let crosses = |hit: &Hit| hit.end > record.end;
     let contains = |whole: &Hit, part: &Hit| {
+        // Odd pattern numbers are reverse strands.
         let same_strand = whole.pattern % 2 == part.pattern % 2;
         same_strand && whole.start <= part.start && part.end <= whole.end
     };

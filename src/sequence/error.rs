@@ -33,7 +33,7 @@ pub enum OtherData {
     Text,
 }
 
-/// A problem as the reader meets it.
+/// A problem as the parser meets it.
 #[derive(Debug)]
 pub struct Fault {
     /// An index in the block.

@@ -14,17 +14,17 @@ pub struct Record {
     pub is_open: bool,
     pub name: Vec<u8>,
     /// The position of its first base.
-    pub first: u64,
+    pub first_base: u64,
     /// The offset of its header.
-    pub start: u64,
+    pub header_offset: u64,
     /// The offset up to which it has been printed or passed over.
-    pub passed: u64,
+    pub handled_to: u64,
     pub has_hit: bool,
     /// Whether it has been counted as selected.
     pub selected: bool,
 }
 
-/// The stretches of the input that are to be printed. They wait until the reader is done with
+/// The stretches of the input that are to be printed. They wait until the parser is done with
 /// the current block, since earlier text may have to be read back first.
 #[derive(Default)]
 pub struct PrintQueue {
@@ -41,16 +41,16 @@ impl PrintQueue {
         self.stretches.clear();
     }
 
-    /// Adds the part of `record` from where it was last passed up to the offset `end`.
+    /// Adds the part of `record` from its `handled_to` up to the offset `end`.
     pub fn add(&mut self, record: &Record, end: u64) {
         if let Some(last) = self.stretches.last_mut()
-            && last.bytes.end == record.passed
+            && last.bytes.end == record.handled_to
         {
             last.bytes.end = end;
-        } else if record.passed < end {
+        } else if record.handled_to < end {
             self.stretches.push(Stretch {
-                bytes: record.passed..end,
-                starts_record: record.passed == record.start,
+                bytes: record.handled_to..end,
+                starts_record: record.handled_to == record.header_offset,
             });
         }
     }

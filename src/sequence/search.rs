@@ -4,7 +4,7 @@
 use super::batch::{Batch, PlacedBatch};
 use super::error::{Error, Fault, Problem};
 use super::options::Unit;
-use super::reader::Reader;
+use super::parser::Parser;
 use super::selection::Selection;
 use super::span_state::{SpanState, Stream};
 use crate::events::SitePrinter;
@@ -17,7 +17,7 @@ use std::io;
 /// The search of one input.
 pub struct Search<'s, 'a, P> {
     pub selection: &'s mut Selection<'a>,
-    pub reader: Reader,
+    pub parser: Parser,
     pub batch: &'s mut Batch,
     pub printer: &'s mut P,
     /// What the printer writes to. The output of spans goes straight there.
@@ -73,7 +73,7 @@ impl<P: SitePrinter> Search<'_, '_, P> {
         let text = &stream.block().bytes()[..(end - offset) as usize];
         let mut at = (start - offset) as usize;
         while at < text.len() {
-            let outcome = self.reader.read(text, at, self.batch);
+            let outcome = self.parser.read(text, at, self.batch);
             let batch = PlacedBatch {
                 batch: self.batch,
                 text,
@@ -119,12 +119,12 @@ impl<P: SitePrinter> Search<'_, '_, P> {
         selection.add_count(span.report.count);
         match span.state {
             SpanState::Records { records, format } => {
-                self.reader.skip_records(format);
-                selection.records += records;
+                self.parser.skip_records(format);
+                selection.records_opened += records;
                 selection.restart_scan(selection.position);
             }
             SpanState::InsideRecord { bases, has_hit } => {
-                self.reader.skip_bases(bases);
+                self.parser.skip_bases(bases);
                 selection.record.has_hit |= has_hit;
                 selection.restart_scan(selection.position + bases);
             }
@@ -134,8 +134,8 @@ impl<P: SitePrinter> Search<'_, '_, P> {
 
     /// Prints what is due at the end of a block, and releases the text that is not needed.
     fn leave_block(&mut self, stream: &mut Stream) -> io::Result<()> {
-        self.reader.leave_block(stream.block().bytes().len());
-        let pending_header = self.reader.pending_header().unwrap_or(0);
+        self.parser.leave_block(stream.block().bytes().len());
+        let pending_header = self.parser.pending_header().unwrap_or(0);
         let record_end = stream.end().saturating_add_signed(pending_header);
 
         // A short record waits until it is whole, so that one with a fault is not printed in
@@ -143,14 +143,15 @@ impl<P: SitePrinter> Search<'_, '_, P> {
         let selection = &mut *self.selection;
         let record = &selection.record;
         let is_whole_or_long =
-            self.reader.is_between_records() || record_end - record.start > BLOCK as u64;
-        if !record.is_open || selection.is_record_decided() && is_whole_or_long {
+            self.parser.is_between_records() || record_end - record.header_offset > BLOCK as u64;
+        let can_print_now = is_whole_or_long && selection.is_record_decided();
+        if !record.is_open || can_print_now {
             selection.decide_record(record_end);
         }
 
         let prints_records = selection.options.unit != Unit::Sites && selection.options.print;
         stream.release(if prints_records {
-            selection.record.passed
+            selection.record.handled_to
         } else {
             u64::MAX
         });
@@ -162,7 +163,7 @@ impl<P: SitePrinter> Search<'_, '_, P> {
 
     /// Takes the end of the input, whose last line has the number `last_line`.
     fn finish(&mut self, stream: &mut Stream, last_line: u64) -> io::Result<()> {
-        let outcome = self.reader.finish(self.batch);
+        let outcome = self.parser.finish(self.batch);
         let selection = &mut *self.selection;
         // The input may end in the name of one more record.
         let batch = PlacedBatch {
@@ -182,9 +183,9 @@ impl<P: SitePrinter> Search<'_, '_, P> {
 
     /// Decides the record before a fault, if nothing of it is missing. The block is at `offset`.
     fn keep_whole_record_before(&mut self, fault: &Fault, offset: u64) {
-        let record_end = match self.reader.pending_header() {
+        let record_end = match self.parser.pending_header() {
             Some(header) => header.min(fault.at as i64),
-            None if self.reader.is_between_records() => fault.at as i64,
+            None if self.parser.is_between_records() => fault.at as i64,
             None => return,
         };
         self.selection
@@ -204,10 +205,10 @@ impl<P: SitePrinter> Search<'_, '_, P> {
             return Ok(());
         }
         let name = &selection.record.name;
-        let has_name = selection.records > 0 && *name != selection.input_name;
+        let has_name = selection.records_opened > 0 && *name != selection.input_name;
         let error = Error {
             line,
-            record: has_name.then(|| (selection.records, name.clone())),
+            record: has_name.then(|| (selection.records_opened, name.clone())),
             problem,
         };
         Err(error.into())

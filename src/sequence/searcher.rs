@@ -3,7 +3,7 @@
 use super::ahead::{Ahead, SpanMaker};
 use super::batch::Batch;
 use super::options::{Options, Target, Unit};
-use super::reader::Reader;
+use super::parser::Parser;
 use super::search::Search;
 use super::selection::Selection;
 use super::span_state::{SpanState, Stream};
@@ -53,9 +53,9 @@ impl<'a> Searcher<'a> {
         }
     }
 
-    /// A reader at the start of an input.
-    pub fn new_reader(&self) -> Reader {
-        Reader::new(self.options.molecule, self.level)
+    /// A parser at the start of an input.
+    pub fn new_parser(&self) -> Parser {
+        Parser::new(self.options.molecule, self.level)
     }
 
     /// Searches an input in order. `printer` must write to `out`. The report covers what was
@@ -69,7 +69,7 @@ impl<'a> Searcher<'a> {
     ) -> (Report, io::Result<()>) {
         self.selection.begin(input_name, 0);
         let mut search = Search {
-            reader: self.new_reader(),
+            parser: self.new_parser(),
             selection: &mut self.selection,
             batch: &mut self.batch,
             printer,
@@ -90,10 +90,10 @@ impl<'a> Searcher<'a> {
         self.ahead.parse_on_a_guess(block);
     }
 
-    /// The second step, which takes the reader at the block's start to its end. It returns
+    /// The second step, which takes the parser at the block's start to its end. It returns
     /// `None` if the block has a fault, and there is then no third step.
-    pub fn confirm_guess(&mut self, block: &Block, reader: Reader) -> Option<Reader> {
-        self.ahead.confirm(block, reader).ok()
+    pub fn confirm_guess(&mut self, block: &Block, parser: Parser) -> Option<Parser> {
+        self.ahead.confirm(block, parser).ok()
     }
 
     /// The third step, on a stream of that one block. `out` must be a writer to memory.

@@ -25,7 +25,7 @@ pub struct Selection<'a> {
     pub input_name: Vec<u8>,
     pub record: Record,
     /// How many records have been opened.
-    pub records: u64,
+    pub records_opened: u64,
     selected_records: u64,
     /// The position of the next code to be scanned.
     pub position: u64,
@@ -57,7 +57,7 @@ impl<'a> Selection<'a> {
             names_seen,
             input_name: Vec::new(),
             record: Record::default(),
-            records: 0,
+            records_opened: 0,
             selected_records: 0,
             position: 0,
             print_queue: PrintQueue::default(),
@@ -68,7 +68,7 @@ impl<'a> Selection<'a> {
     pub fn begin(&mut self, input_name: &[u8], position: u64) {
         input_name.clone_into(&mut self.input_name);
         self.record = Record::default();
-        self.records = 0;
+        self.records_opened = 0;
         self.selected_records = 0;
         self.print_queue.clear();
         if let Some(search) = &mut self.motif_search {
@@ -226,13 +226,13 @@ impl<'a> Selection<'a> {
         record
             .name
             .extend_from_slice(name.unwrap_or(&self.input_name));
-        record.first = first;
+        record.first_base = first;
         record.has_hit = false;
         record.selected = false;
     }
 
-    /// Counts the current record if it is selected, and has it printed up to `offset`. That
-    /// must be certain by now.
+    /// Counts the current record if it is selected, and has it printed up to `offset`. Call this
+    /// only once no later hit can change whether it is selected.
     #[inline]
     pub fn decide_record(&mut self, offset: u64) {
         let Unit::Records { invert } = self.options.unit else {
@@ -248,7 +248,7 @@ impl<'a> Selection<'a> {
                 self.print_queue.add(record, offset);
             }
         }
-        record.passed = offset;
+        record.handled_to = offset;
     }
 
     fn take_hit(&mut self, hit: Hit) {
@@ -298,10 +298,10 @@ impl<'a> Selection<'a> {
         self.close_record(batch, first - 1, header, printer);
 
         self.enter_record(batch.batch.name(opening), first);
-        self.records += 1;
+        self.records_opened += 1;
         let record = &mut self.record;
-        record.start = header;
-        record.passed = header;
+        record.header_offset = header;
+        record.handled_to = header;
         if let Target::Names(names) = self.target {
             let lowercase;
             let mut name = &record.name;

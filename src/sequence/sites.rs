@@ -65,7 +65,7 @@ impl<'a> Sites<'a> {
 
     pub fn push(&mut self, hit: Hit, record: &Record) {
         if let Some(circle) = &mut self.circle {
-            circle.note_hit(hit, record.first);
+            circle.note_hit(hit, record.first_base);
         }
         self.queue.push(hit);
     }
@@ -88,11 +88,11 @@ impl<'a> Sites<'a> {
         while let Some(hit) = self.queue.pop() {
             let row = self.make_row(batch, hit, u64::MAX);
             if let Some(circle) = &mut self.circle {
-                for row in circle.admit(row, record.first) {
-                    self.print(record, row, printer);
+                for row in circle.admit(row, record.first_base) {
+                    self.select_row(record, row, printer);
                 }
             } else {
-                self.print(record, row, printer);
+                self.select_row(record, row, printer);
             }
         }
     }
@@ -100,9 +100,9 @@ impl<'a> Sites<'a> {
     /// Keeps what may still be needed of a batch that has been scanned.
     pub fn leave_batch(&mut self, batch: &PlacedBatch, record: &Record) {
         if let Some(circle) = &mut self.circle {
-            circle.note_letters(&self.history, batch, record.first..batch.end());
+            circle.note_letters(&self.history, batch, record.first_base..batch.end());
         }
-        let needed_from = self.queue.settled().clamp(record.first, batch.end());
+        let needed_from = self.queue.settled().clamp(record.first_base, batch.end());
         self.history.keep(batch, needed_from);
     }
 
@@ -117,10 +117,10 @@ impl<'a> Sites<'a> {
         printer: &mut impl SitePrinter,
     ) -> bool {
         let Some(circle) = &mut self.circle else {
-            self.print_queue(batch, record, printer);
+            self.select_queued_hits(batch, record, printer);
             return false;
         };
-        let crossing = circle.crossing_hits(&self.history, batch, record.first..end);
+        let crossing = circle.crossing_hits(&self.history, batch, record.first_base..end);
         if self.options.unit == Unit::Sites {
             for &hit in &crossing {
                 self.push(hit, record);
@@ -132,10 +132,10 @@ impl<'a> Sites<'a> {
             last_rows.push(self.make_row(batch, hit, end));
         }
         if let Some(circle) = &mut self.circle {
-            let rows = circle.remaining_rows(last_rows, record.first..end);
+            let rows = circle.remaining_rows(last_rows, record.first_base..end);
             circle.clear();
             for row in rows {
-                self.print(record, row, printer);
+                self.select_row(record, row, printer);
             }
         }
         !crossing.is_empty()
@@ -151,14 +151,14 @@ impl<'a> Sites<'a> {
         printer: &mut impl SitePrinter,
     ) {
         if let Some(circle) = &mut self.circle {
-            for row in circle.remaining_rows(Vec::new(), record.first..end) {
-                self.print(record, row, printer);
+            for row in circle.remaining_rows(Vec::new(), record.first_base..end) {
+                self.select_row(record, row, printer);
             }
         }
-        self.print_queue(batch, record, printer);
+        self.select_queued_hits(batch, record, printer);
     }
 
-    fn print_queue(
+    fn select_queued_hits(
         &mut self,
         batch: &PlacedBatch,
         record: &Record,
@@ -167,7 +167,7 @@ impl<'a> Sites<'a> {
         self.queue.settle(u64::MAX);
         while let Some(hit) = self.queue.pop() {
             let row = self.make_row(batch, hit, u64::MAX);
-            self.print(record, row, printer);
+            self.select_row(record, row, printer);
         }
     }
 
@@ -192,7 +192,7 @@ impl<'a> Sites<'a> {
     }
 
     /// Counts a row, and prints it if rows are printed, unless the limit has been reached.
-    fn print(&mut self, record: &Record, row: Row, printer: &mut impl SitePrinter) {
+    fn select_row(&mut self, record: &Record, row: Row, printer: &mut impl SitePrinter) {
         if self.count < self.options.max_count {
             self.count += 1;
             let (pattern, strand) = self.motifs.identify(row.hit.pattern);
@@ -202,8 +202,8 @@ impl<'a> Sites<'a> {
             if self.options.print {
                 printer.site(Site {
                     record: &record.name,
-                    start: row.hit.start - record.first,
-                    end: row.hit.end - record.first,
+                    start: row.hit.start - record.first_base,
+                    end: row.hit.end - record.first_base,
                     name: self.patterns.name(pattern),
                     errors: row.hit.errors,
                     strand,

@@ -1,6 +1,6 @@
 //! What a span of sequence mode hands over, besides its output and its count.
 
-use super::reader::Format;
+use super::parser::Format;
 use crate::input::stream::InputStream;
 
 /// The input as sequence mode reads it.

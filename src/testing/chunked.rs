@@ -6,7 +6,7 @@ use crate::input::stream::{BlockMaker, BlockOptions, BlockReader, BlockStart};
 use crate::input::stream::{InputStream, Overflow};
 use crate::output::colors::Colors;
 use crate::output::{Format, InputInfo, Style, Writer};
-use crate::pipeline::{Destination, Mode};
+use crate::pipeline::{Destination, ModeSearcher};
 use crate::sizes::Sizes;
 use bstr::BString;
 use std::cell::RefCell;
@@ -37,7 +37,7 @@ pub struct ChunkedSearch<'a, M> {
     pub colored: bool,
 }
 
-impl<M: Mode> ChunkedSearch<'_, M> {
+impl<M: ModeSearcher> ChunkedSearch<'_, M> {
     /// Searches in order only, as from a pipe.
     pub fn in_order(&self, chunks: &[&[u8]]) -> Transcript {
         self.run(chunks, None)

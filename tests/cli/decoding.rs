@@ -132,3 +132,18 @@ fn too_many_layers_of_compression_are_an_error_in_any_encoding() {
         ]);
     }
 }
+
+#[test]
+fn a_tally_of_undecoded_text_does_not_claim_that_nothing_matched() {
+    Shell::new()
+        .write("wide", utf16le("abab"))
+        .check(&[case("sgrep --tally -e a -e b wide 2>&1")
+            .stdout("sgrep: wide: this is UTF-16; --decode searches it as text\n2\ta\n2\tb\n")]);
+}
+
+#[test]
+fn a_search_that_decodes_and_stops_early_leaves_a_file_on_standard_input_unmoved() {
+    Shell::new().check(&[
+        case("seq 100000 > f; (sgrep --decompress -m1 1; wc -l) < f").stdout("1\n100000\n"),
+    ]);
+}

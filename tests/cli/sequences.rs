@@ -56,6 +56,9 @@ fn records_are_printed_byte_for_byte() {
             case("sgrep --dna --ids -e '>empty' -e chr -e @chr2 f")
                 .stdout(">empty\n>chr2\nNNNNNNGAAUUC\n")
                 .stderr_has("1 of 3 names were never seen"),
+            case("sgrep --dna --ids -e chr missing 2>&1")
+                .status(2)
+                .stdout("sgrep: missing: No such file or directory\n"),
         ]);
 }
 

@@ -1,4 +1,4 @@
-//! Resolves the options that text mode and sequence mode have in common.
+//! Resolves the options that line mode and sequence mode have in common.
 
 use crate::cli::arguments::Arguments;
 use crate::cli::error::Error;
@@ -14,7 +14,7 @@ pub const NO_MAX_COUNT: u64 = u64::MAX;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Mode {
     /// Lines, as grep searches them.
-    Text,
+    Lines,
     /// Records of DNA or protein.
     Sequences,
 }
@@ -41,7 +41,7 @@ pub fn mode(arguments: &Arguments) -> Mode {
     if arguments.has_any(&["dna", "protein"]) {
         Mode::Sequences
     } else {
-        Mode::Text
+        Mode::Lines
     }
 }
 

@@ -4,9 +4,9 @@
 //! steps, here and in the submodules, shows in the messages.
 
 mod common;
+mod lines;
 mod sequences;
 mod style;
-mod text;
 mod walk;
 
 use super::arguments::{Arguments, GivenOption};
@@ -17,7 +17,7 @@ use crate::input::decode::Decoding;
 use crate::lines::Show;
 use crate::list::PatternSource;
 use crate::locale::Charset;
-use crate::pipeline::{Config, Summary, Task, When};
+use crate::pipeline::{Config, ModeConfig, Summary, When};
 use bstr::ByteSlice;
 use common::{Common, Mode, NO_MAX_COUNT};
 use encoding_rs::Encoding;
@@ -44,13 +44,13 @@ pub fn resolve(mut arguments: Arguments, program: &Program) -> Result<Option<Con
         method,
         max_count,
     };
-    let mut task = match mode {
-        Mode::Text => text::resolve(arguments, program, &common, charset)?,
+    let mut mode_config = match mode {
+        Mode::Lines => lines::resolve(arguments, program, &common, charset)?,
         Mode::Sequences => sequences::resolve(arguments, &common)?,
     };
 
     let stdout = rustix::fs::fstat(rustix::stdio::stdout()).ok();
-    if let Task::Text { options, .. } = &mut task
+    if let ModeConfig::Lines { options, .. } = &mut mode_config
         && summary != Summary::Quiet
         && only_status_matters(arguments, stdout.as_ref())
     {
@@ -69,7 +69,7 @@ pub fn resolve(mut arguments: Arguments, program: &Program) -> Result<Option<Con
         program: program.name.to_owned(),
         acts_as_grep: program.acts_as_grep,
         patterns,
-        task,
+        mode: mode_config,
         operands,
         walk,
         decoding,
@@ -141,8 +141,8 @@ fn with_file_name(arguments: &Arguments, mode: Mode, summary: Summary) -> Option
     // Other programs read these two formats, so their fields do not vary with the number of inputs.
     match mode {
         Mode::Sequences => Some(false),
-        Mode::Text if arguments.has("json") && !arguments.has("offsets") => Some(true),
-        Mode::Text => None,
+        Mode::Lines if arguments.has("json") && !arguments.has("offsets") => Some(true),
+        Mode::Lines => None,
     }
 }
 

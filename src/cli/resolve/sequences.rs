@@ -5,11 +5,11 @@ use crate::cli::arguments::Arguments;
 use crate::cli::error::Error;
 use crate::events::Strand;
 use crate::output::Format;
-use crate::pipeline::{SequenceTarget, Summary, Task};
+use crate::pipeline::{ModeConfig, SequenceTarget, Summary};
 use crate::sequence::{self, Unit};
 use crate::syntax::iupac::Molecule;
 
-pub fn resolve(arguments: &Arguments, common: &Common) -> Result<Task, Error> {
+pub fn resolve(arguments: &Arguments, common: &Common) -> Result<ModeConfig, Error> {
     let style = common.style;
     let molecule = if arguments.has("protein") {
         Molecule::Protein
@@ -42,7 +42,7 @@ pub fn resolve(arguments: &Arguments, common: &Common) -> Result<Task, Error> {
     };
     let print = common.summary == Summary::None;
     let prints_table = print && unit == Unit::Sites && style.format == Format::Plain;
-    Ok(Task::Sequences {
+    Ok(ModeConfig::Sequences {
         target,
         options: sequence::Options {
             molecule,

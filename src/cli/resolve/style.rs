@@ -64,7 +64,7 @@ fn group_separator(arguments: &Arguments) -> Option<Vec<u8>> {
 /// Text is coloured only on request, as in grep.
 fn when_to_color(arguments: &Arguments, mode: Mode) -> Result<When, Error> {
     let default = match mode {
-        Mode::Text => When::Never,
+        Mode::Lines => When::Never,
         Mode::Sequences => When::Auto,
     };
     let asked = arguments.read(&["color"], color_choice)?;

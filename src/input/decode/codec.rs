@@ -32,11 +32,11 @@ pub enum Codec {
 pub struct Step {
     pub read: usize,
     pub written: usize,
-    pub outcome: Outcome,
+    pub state: StreamState,
 }
 
 /// Where a step left the member.
-pub enum Outcome {
+pub enum StreamState {
     Unfinished,
     Finished,
     Failed(CodecError),
@@ -74,53 +74,53 @@ impl Codec {
     }
 }
 
-fn corrupt(description: impl ToString) -> Outcome {
-    Outcome::Failed(CodecError::Corrupt(description.to_string()))
+fn corrupt(description: impl ToString) -> StreamState {
+    StreamState::Failed(CodecError::Corrupt(description.to_string()))
 }
 
 fn step_gzip(decoder: &mut flate2::Decompress, input: &[u8], output: &mut [u8]) -> Step {
     let read_before = decoder.total_in();
     let written_before = decoder.total_out();
-    let outcome = match decoder.decompress(input, output, flate2::FlushDecompress::None) {
-        Ok(flate2::Status::StreamEnd) => Outcome::Finished,
-        Ok(_) => Outcome::Unfinished,
+    let state = match decoder.decompress(input, output, flate2::FlushDecompress::None) {
+        Ok(flate2::Status::StreamEnd) => StreamState::Finished,
+        Ok(_) => StreamState::Unfinished,
         Err(error) => corrupt(error.message().unwrap_or("invalid data")),
     };
     Step {
         read: (decoder.total_in() - read_before) as usize,
         written: (decoder.total_out() - written_before) as usize,
-        outcome,
+        state,
     }
 }
 
 fn step_xz(decoder: &mut liblzma::stream::Stream, input: &[u8], output: &mut [u8]) -> Step {
     let read_before = decoder.total_in();
     let written_before = decoder.total_out();
-    let outcome = match decoder.process(input, output, liblzma::stream::Action::Run) {
-        Ok(liblzma::stream::Status::StreamEnd) => Outcome::Finished,
-        Ok(_) => Outcome::Unfinished,
-        Err(liblzma::stream::Error::MemLimit) => Outcome::Failed(WINDOW_TOO_BIG),
+    let state = match decoder.process(input, output, liblzma::stream::Action::Run) {
+        Ok(liblzma::stream::Status::StreamEnd) => StreamState::Finished,
+        Ok(_) => StreamState::Unfinished,
+        Err(liblzma::stream::Error::MemLimit) => StreamState::Failed(WINDOW_TOO_BIG),
         Err(error) => corrupt(error),
     };
     Step {
         read: (decoder.total_in() - read_before) as usize,
         written: (decoder.total_out() - written_before) as usize,
-        outcome,
+        state,
     }
 }
 
 fn step_bzip2(decoder: &mut bzip2::Decompress, input: &[u8], output: &mut [u8]) -> Step {
     let read_before = decoder.total_in();
     let written_before = decoder.total_out();
-    let outcome = match decoder.decompress(input, output) {
-        Ok(bzip2::Status::StreamEnd) => Outcome::Finished,
-        Ok(_) => Outcome::Unfinished,
+    let state = match decoder.decompress(input, output) {
+        Ok(bzip2::Status::StreamEnd) => StreamState::Finished,
+        Ok(_) => StreamState::Unfinished,
         Err(error) => corrupt(error),
     };
     Step {
         read: (decoder.total_in() - read_before) as usize,
         written: (decoder.total_out() - written_before) as usize,
-        outcome,
+        state,
     }
 }
 
@@ -142,23 +142,23 @@ impl Zstd {
     fn step(&mut self, input: &[u8], output: &mut [u8]) -> Step {
         let mut input = InBuffer::around(&input[..input.len().min(self.wanted)]);
         let mut output = OutBuffer::around(output);
-        let outcome = match self.decoder.run(&mut input, &mut output) {
-            Ok(0) => Outcome::Finished,
+        let state = match self.decoder.run(&mut input, &mut output) {
+            Ok(0) => StreamState::Finished,
             Ok(hint) => {
                 // The hint includes the header of the next block.
                 self.wanted = hint.saturating_sub(ZSTD_BLOCK_HEADER_SIZE).max(1);
-                Outcome::Unfinished
+                StreamState::Unfinished
             }
             // The crate gives only the text of an error, and not its code.
             Err(error) if error.to_string().contains("too much memory") => {
-                Outcome::Failed(WINDOW_TOO_BIG)
+                StreamState::Failed(WINDOW_TOO_BIG)
             }
             Err(error) => corrupt(error),
         };
         Step {
             read: input.pos(),
             written: output.pos(),
-            outcome,
+            state,
         }
     }
 }

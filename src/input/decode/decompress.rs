@@ -1,6 +1,6 @@
 //! Decompresses an input as it is read, through any number of members in a row.
 
-use super::codec::{Codec, Outcome};
+use super::codec::{Codec, StreamState};
 use super::error::{CodecError, DecodeError};
 use super::form::Compression;
 use std::io::{self, BufRead, Read};
@@ -89,10 +89,10 @@ impl<R: BufRead> Read for Decompressor<R> {
             let step = codec.step(input, output);
             self.consume(step.read);
             self.draining = false;
-            match step.outcome {
-                Outcome::Unfinished => self.draining = step.written == output.len(),
-                Outcome::Finished => self.codec = None,
-                Outcome::Failed(cause) => self.failure = Some(cause),
+            match step.state {
+                StreamState::Unfinished => self.draining = step.written == output.len(),
+                StreamState::Finished => self.codec = None,
+                StreamState::Failed(cause) => self.failure = Some(cause),
             }
             if step.written > 0 {
                 return Ok(step.written);

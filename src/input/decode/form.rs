@@ -25,6 +25,9 @@ const SIGNATURES: [(&[u8], Compression); 6] = [
     (b"BZh?\x17\x72\x45\x38\x50\x90", Compression::Bzip2),
 ];
 
+/// The usual endings of the names of compressed files.
+const SUFFIXES: [&str; 5] = [".gz", ".bgz", ".zst", ".xz", ".bz2"];
+
 /// How text in a recognised encoding begins: with a mark, or with two Latin letters in UTF-16.
 const ENCODING_SIGNATURES: [&[u8]; 5] = [UTF8_BOM, UTF16LE_BOM, UTF16BE_BOM, b"?\0?\0", b"\0?\0?"];
 
@@ -95,6 +98,14 @@ impl Form {
             .any(|(signature, _)| could_become(signature))
             || ENCODING_SIGNATURES.into_iter().any(could_become)
     }
+}
+
+/// The name of a file without the ending, if it has one, that says that it is compressed.
+pub fn without_compression_suffix(name: &[u8]) -> &[u8] {
+    SUFFIXES
+        .iter()
+        .find_map(|suffix| name.strip_suffix(suffix.as_bytes()))
+        .unwrap_or(name)
 }
 
 fn compression_of(head: &[u8]) -> Option<Compression> {

@@ -7,11 +7,12 @@
 //!
 //! A **compression**:
 //!
-//! 1. In `form.rs`, add a variant to `Compression`, with its name and its first bytes in
-//!    `SIGNATURES`.
+//! 1. In `form.rs`, add a variant to `Compression`, with its name, its first bytes in
+//!    `SIGNATURES`, and the ending of its files in `SUFFIXES`.
 //! 2. In `codec.rs`, add a variant to `Codec`, and a function that runs it for one `Step`.
 //!    `decompress.rs` already handles several members in a row, padding and truncation.
-//! 3. Name it in the help of `--decompress` (`cli/options.rs`) and in `docs/logs.md`.
+//! 3. Name it in the help of `--decompress` (`cli/options.rs`) and in `docs/logs.md`, and generate
+//!    the man page again, as `cli/options.rs` says.
 //!
 //! An **encoding** that `encoding_rs` knows needs no code, since `--decode=NAME` reaches them all.
 //! To have one recognised without being named:
@@ -29,9 +30,9 @@ mod error;
 mod form;
 mod transcode;
 
-pub use form::Form;
+pub use form::{Form, without_compression_suffix};
 
-use crate::input::stream::block::drop_carriage_returns;
+use crate::input::crlf::drop_carriage_returns;
 use decompress::Decompressor;
 use encoding_rs::{Encoding, UTF_8};
 use error::DecodeError;

@@ -1,5 +1,6 @@
 //! One read's worth of input, with its line ends made regular and its bytes counted.
 
+use crate::input::crlf::drop_carriage_returns;
 use crate::input::decode::Form;
 use crate::pool::{Pool, Pooled};
 use crate::simd::stats::ByteStats;
@@ -144,21 +145,4 @@ impl BlockMaker {
             last: false,
         })
     }
-}
-
-/// Drops each CR that comes before an LF, and returns the new length.
-///
-/// `before_newline` says whether an LF follows the last of `bytes`.
-pub fn drop_carriage_returns(bytes: &mut [u8], before_newline: bool) -> usize {
-    let mut read = 0;
-    let mut written = 0;
-    while let Some(distance) = memchr::memchr(b'\r', &bytes[read..]) {
-        let end = read + distance + 1;
-        let ends_line = bytes.get(end).map_or(before_newline, |&next| next == b'\n');
-        bytes.copy_within(read..end, written);
-        written += end - read - usize::from(ends_line);
-        read = end;
-    }
-    bytes.copy_within(read.., written);
-    written + bytes.len() - read
 }

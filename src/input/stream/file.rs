@@ -98,8 +98,15 @@ impl<'a> SeekableFile<'a> {
     /// Whether the file has a hole. One reads as NULs, so grep takes such a file for binary
     /// from its first byte. In a small file the first read shows the NULs anyway.
     fn is_sparse(&self) -> bool {
-        self.size > BLOCK as u64 / 2
-            && rustix::fs::seek(self.fd, SeekFrom::Hole(self.origin))
-                .is_ok_and(|hole| hole < self.origin + self.size)
+        if self.size <= BLOCK as u64 / 2 {
+            return false;
+        }
+        // The probe moves the file's position, which standard input shares with other programs.
+        let Ok(position) = rustix::fs::tell(self.fd) else {
+            return false;
+        };
+        let hole = rustix::fs::seek(self.fd, SeekFrom::Hole(self.origin));
+        let _ = rustix::fs::seek(self.fd, SeekFrom::Start(position));
+        hole.is_ok_and(|hole| hole < self.origin + self.size)
     }
 }

@@ -57,7 +57,7 @@ impl<'a> HeldText<'a> {
     }
 
     /// Whether more than the window can be held. This makes the temporary file, to find out.
-    pub fn can_overflow(&mut self) -> bool {
+    pub fn try_enable_overflow(&mut self) -> bool {
         self.can_reread() || self.open_spill_file().is_ok()
     }
 

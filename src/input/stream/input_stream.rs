@@ -170,9 +170,9 @@ impl<'a, State> InputStream<'a, State> {
         self.held.can_reread()
     }
 
-    /// Whether more than the window can be held.
-    pub fn can_overflow(&mut self) -> bool {
-        self.held.can_overflow()
+    /// Whether more than the window can be held. This may make a temporary file, to find out.
+    pub fn try_enable_overflow(&mut self) -> bool {
+        self.held.try_enable_overflow()
     }
 
     /// Whether the line that runs on past the current block will turn out to be binary. Only a

@@ -2,6 +2,14 @@
 //!
 //! An [`Input`] is an open file or pipe. Its [`Source`] gives [`Block`]s, and a search reads
 //! those through an [`InputStream`].
+//!
+//! | File | Its job |
+//! |---|---|
+//! | `source` | Tells a file from a pipe, and from what must be decoded |
+//! | `file`, `reader` | Make blocks: of a file in any order, and of anything else in turn |
+//! | `block` | One read's worth of text |
+//! | `input_stream` | The current block, and the way back to earlier text |
+//! | `held` | That earlier text: in memory, in its file, or in a temporary one |
 
 pub mod block;
 mod error;

@@ -88,7 +88,7 @@ impl Input {
 
     /// Reads the bytes as they are, in order.
     pub fn reader(&self) -> impl Read + Send + use<> {
-        BlockingReader {
+        FdReader {
             fd: Arc::clone(&self.fd),
             total: 0,
         }
@@ -155,13 +155,13 @@ fn decode_on_a_thread(
 }
 
 /// Waits for input even on a descriptor that was left non-blocking.
-struct BlockingReader {
+struct FdReader {
     fd: Arc<OwnedFd>,
     /// How many bytes have been read.
     total: u64,
 }
 
-impl Read for BlockingReader {
+impl Read for FdReader {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let length = os::retry_until_ready(&self.fd, PollFlags::IN, || {
             rustix::io::read(&self.fd, &mut *buffer)

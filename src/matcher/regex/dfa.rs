@@ -1,9 +1,9 @@
 //! Searches with a program's lazy DFA: in whole lines, or within one line a piece at a time.
 
+use super::extent::ExtentFinder;
 use super::line_scan::LineScan;
 use super::program::Program;
 use super::progress::{LiteralPrefilter, Progress, Want};
-use super::span::SpanFinder;
 use super::walker::Walker;
 use crate::matcher::Tuning;
 use crate::matcher::line::Line;
@@ -20,7 +20,7 @@ pub struct DfaSearch<'a> {
     tuning: Tuning,
     forward: Walker<'a>,
     /// Made when the span of a match is first needed.
-    span_finder: Option<Box<SpanFinder<'a>>>,
+    span_finder: Option<Box<ExtentFinder<'a>>>,
     /// No match starts before this offset.
     earliest: u64,
     /// The offset of the next byte for `forward`.
@@ -159,7 +159,7 @@ impl<'a> DfaSearch<'a> {
         } else {
             let finder = match &mut self.span_finder {
                 Some(finder) => finder,
-                empty => empty.insert(Box::new(SpanFinder::new(program.span_dfas()?))),
+                empty => empty.insert(Box::new(ExtentFinder::new(program.span_dfas()?))),
             };
             finder.find(line, self.earliest, end)?
         };

@@ -13,6 +13,7 @@
 mod backtrack;
 mod dfa;
 mod error;
+mod extent;
 mod line_scan;
 mod lower;
 mod nfa;
@@ -22,7 +23,6 @@ mod posix;
 mod program;
 mod progress;
 mod scanner;
-mod span;
 mod walker;
 
 pub use perl::{Perl, PerlError, PerlLimitError};

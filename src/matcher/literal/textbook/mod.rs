@@ -3,7 +3,8 @@
 //! Knuth-Morris-Pratt and Aho-Corasick are the usual matchers. The other five have a file each
 //! here. They are written as in the textbooks, to search a slice, and [`slice_search`] makes
 //! matchers of them. To add one, implement `SliceSearch` in a new file, and give it a variant of
-//! [`Algorithm`] and a name in [`Algorithm::ALL`], which the tests go through.
+//! [`Algorithm`] and a name in [`Algorithm::ALL`], which the tests go through. Add the name to
+//! the choices of `--algorithm` in `cli/options.rs`.
 
 mod boyer_moore;
 mod horspool;

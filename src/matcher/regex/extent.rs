@@ -13,14 +13,14 @@ use std::io;
 use std::ops::Range;
 
 /// One thread's walkers for a program's [`SpanDfas`].
-pub struct SpanFinder<'a> {
+pub struct ExtentFinder<'a> {
     reverse: Walker<'a>,
     forward: Walker<'a>,
 }
 
-impl<'a> SpanFinder<'a> {
+impl<'a> ExtentFinder<'a> {
     pub fn new(dfas: &'a SpanDfas) -> Self {
-        SpanFinder {
+        ExtentFinder {
             reverse: Walker::new(&dfas.reverse),
             forward: Walker::new(&dfas.forward),
         }

@@ -1,8 +1,14 @@
 //! Reads FASTA, FASTQ and raw bases by their structure, and can stop and go on at any byte.
 //!
-//! To add a format, give it a [`Format`], recognise its first line in `read_between`, and add
-//! a [`State`] for each part of its records that no present one describes. All that it must
-//! do is call `open_record` at each record and put the bases in the batch.
+//! To add a format:
+//!
+//! 1. Give it a [`Format`], and recognise its first byte in `read_between`. A longer signature
+//!    needs a [`State`] of its own, since a block may end inside it.
+//! 2. Add a `State` for each part of its records that no present one describes. They must call
+//!    `open_record` at each record, and put the bases in the batch.
+//! 3. Say where a record may end in `finish`, what starts a line in `read_other`, and where parsing
+//!    resumes in `skip_records`.
+//! 4. Name its faults in `error.rs`.
 
 use super::batch::{Batch, Opening};
 use super::error::{Fault, OtherData, Problem};
@@ -45,7 +51,7 @@ pub enum State {
 }
 
 #[derive(Clone)]
-pub struct Reader {
+pub struct Parser {
     molecule: Molecule,
     level: Level,
     format: Format,
@@ -75,10 +81,10 @@ fn find_line_end(text: &[u8], at: usize) -> Option<usize> {
     memchr2(b'\n', b'\r', &text[at..]).map(|distance| at + distance)
 }
 
-impl Reader {
-    /// A reader at the start of an input.
-    pub fn new(molecule: Molecule, level: Level) -> Reader {
-        Reader {
+impl Parser {
+    /// A parser at the start of an input.
+    pub fn new(molecule: Molecule, level: Level) -> Parser {
+        Parser {
             molecule,
             level,
             format: Format::Unknown,
@@ -92,22 +98,23 @@ impl Reader {
         }
     }
 
-    /// A reader that starts in the middle of an input, on a guess at its format and state.
-    pub fn guessing(molecule: Molecule, level: Level, format: Format, state: State) -> Reader {
-        Reader {
+    /// A parser that starts in the middle of an input, on a guess at its format and state.
+    pub fn guessing(molecule: Molecule, level: Level, format: Format, state: State) -> Parser {
+        Parser {
             format,
             state,
-            ..Reader::new(molecule, level)
+            ..Parser::new(molecule, level)
         }
     }
 
-    /// Whether a reader that guessed this format and state would read on as this one would.
+    /// Whether a parser that guessed this format and state would read on as this one would.
     pub fn is_at(&self, format: Format, state: State) -> bool {
         self.format == format && self.state == state && !self.is_judging()
     }
 
-    /// Moves to where `later` has got to, which started on a right guess where this one stands.
-    pub fn catch_up_with(&mut self, mut later: Reader) {
+    /// Takes over the state of `later`, which began at this parser's place and guessed its state
+    /// correctly.
+    pub fn catch_up_with(&mut self, mut later: Parser) {
         if !later.has_read_header {
             later.name = std::mem::take(&mut self.name);
             later.has_read_header = self.has_read_header;

@@ -1,4 +1,4 @@
-//! Resolves the options of text mode: how patterns match lines, and what is shown of the lines.
+//! Resolves the options of line mode: how patterns match lines, and what is shown of the lines.
 
 use super::common::Common;
 use crate::cli::arguments::Arguments;
@@ -8,7 +8,7 @@ use crate::lines::{self, Binary, Context, Extras, Show};
 use crate::locale::Charset;
 use crate::matcher::Tuning;
 use crate::output::{Format, Style};
-use crate::pipeline::{Summary, Task};
+use crate::pipeline::{ModeConfig, Summary};
 use crate::plan::text;
 use crate::syntax::{Bounds, Dialect, Syntax};
 
@@ -20,7 +20,7 @@ pub fn resolve(
     program: &Program,
     common: &Common,
     charset: Charset,
-) -> Result<Task, Error> {
+) -> Result<ModeConfig, Error> {
     let style = common.style;
     let both_sides = context_length(arguments, "context")?;
     let show = show(arguments, program, common)?;
@@ -57,7 +57,7 @@ pub fn resolve(
         binary,
         numbered: style.line_numbers || prints_json,
     };
-    Ok(Task::Text {
+    Ok(ModeConfig::Lines {
         syntax,
         matching,
         options,
