@@ -28,13 +28,29 @@ pub enum Part {
     Excerpt,
 }
 
+/// What can be printed about a pattern.
+#[derive(Clone, Copy)]
+pub struct PatternInfo<'a> {
+    /// The text, unless a list gave it a name.
+    pub name: &'a [u8],
+    pub text: &'a [u8],
+    pub indicator: Option<IndicatorInfo<'a>>,
+}
+
+/// What an indicator is, and where it was first read.
+#[derive(Clone, Copy)]
+pub struct IndicatorInfo<'a> {
+    pub kind: &'static str,
+    pub file: &'a str,
+    pub line: u64,
+}
+
 /// One place in a line where one pattern matches.
 pub struct Occurrence<'a> {
     pub line: u64,
     pub start: u64,
     pub end: u64,
-    /// The name of the pattern.
-    pub name: &'a [u8],
+    pub pattern: PatternInfo<'a>,
     pub errors: u16,
 }
 
@@ -92,8 +108,7 @@ pub struct Site<'a> {
     /// Positions among the record's bases, counted from 0.
     pub start: u64,
     pub end: u64,
-    /// The name of the pattern.
-    pub name: &'a [u8],
+    pub pattern: PatternInfo<'a>,
     pub errors: u16,
     pub strand: Strand,
     /// The offset in the input of the first base.

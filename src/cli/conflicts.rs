@@ -26,6 +26,8 @@ const SEQUENCE_MODES: Ids = &["dna", "protein"];
 const RECORDS: Ids = &["records", "ids"];
 const ONLY_FOR_SEQUENCES: Ids = &["strand", "circular", "bed", "header", "records", "ids"];
 const ONLY_FOR_TEXT: Ids = &[
+    "indicators",
+    "url-hosts",
     "basic-regexp",
     "extended-regexp",
     "perl-regexp",
@@ -111,7 +113,7 @@ const CONFLICTS: &[Conflict] = &[
     },
     Conflict {
         options: METHODS,
-        excludes: &[METHODS, &["perl-regexp", "ids"]],
+        excludes: &[METHODS, &["perl-regexp", "ids", "indicators"]],
     },
     Conflict {
         options: SEQUENCE_MODES,
@@ -157,7 +159,8 @@ pub fn check(arguments: &Arguments) -> Result<(), Error> {
             conflict.check(arguments)?;
         }
     }
-    check_sequence_options(arguments)
+    check_sequence_options(arguments)?;
+    check_list_options(arguments)
 }
 
 impl Conflict {
@@ -197,8 +200,9 @@ fn check_sequence_options(arguments: &Arguments) -> Result<(), Error> {
     if mode.is_none()
         && let Some(given) = arguments.last(ONLY_FOR_SEQUENCES)
     {
-        return Err(Error::NeedsSequenceMode {
+        return Err(Error::Needs {
             option: given.spelling.clone(),
+            needed: "--dna or --protein",
         });
     }
     if let Some(mode) = mode
@@ -209,6 +213,26 @@ fn check_sequence_options(arguments: &Arguments) -> Result<(), Error> {
             option: invert.spelling.clone(),
             mode: mode.spelling.clone(),
         });
+    }
+    Ok(())
+}
+
+/// The options that say how a list or a feed is read need one to read.
+fn check_list_options(arguments: &Arguments) -> Result<(), Error> {
+    let reads_file_as_list = arguments.has("file") && arguments.has_any(SEQUENCE_MODES);
+    let needs = [
+        ("url-hosts", "--indicators", arguments.has("indicators")),
+        (
+            "list-columns",
+            "--list, or -f with --dna or --protein",
+            arguments.has("list") || reads_file_as_list,
+        ),
+    ];
+    for (id, needed, is_met) in needs {
+        if !is_met && let Some(given) = arguments.last(&[id]) {
+            let option = given.spelling.clone();
+            return Err(Error::Needs { option, needed });
+        }
     }
     Ok(())
 }

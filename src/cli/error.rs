@@ -38,8 +38,9 @@ pub enum Error {
         option: String,
         other: String,
     },
-    NeedsSequenceMode {
+    Needs {
         option: String,
+        needed: &'static str,
     },
     InvertNeedsRecords {
         option: String,
@@ -79,6 +80,7 @@ pub enum Expected {
     NumberAtLeast(i64),
     OneOf(Vec<&'static str>),
     Encoding,
+    Columns,
 }
 
 impl fmt::Display for Error {
@@ -104,7 +106,7 @@ impl fmt::Display for Error {
                 write!(f, "option requires an argument -- '{letter}'")
             }
             Error::Conflict { option, other } => write!(f, "{option} cannot be used with {other}"),
-            Error::NeedsSequenceMode { option } => write!(f, "{option} needs --dna or --protein"),
+            Error::Needs { option, needed } => write!(f, "{option} needs {needed}"),
             Error::InvertNeedsRecords { option, mode } => {
                 write!(
                     f,
@@ -148,6 +150,9 @@ impl fmt::Display for Expected {
         match self {
             Expected::NumberAtLeast(least) => write!(f, "a whole number, {least} or more"),
             Expected::OneOf(names) => write!(f, "one of {}", names.join(", ")),
+            Expected::Columns => {
+                f.write_str("PATTERN or PATTERN,NAME, each a heading or a number from 1")
+            }
             Expected::Encoding => f.write_str("an encoding such as utf-16le, latin1 or shift_jis"),
         }
     }

@@ -5,7 +5,7 @@
 //!    encoding text goes there.
 //! 3. [`stream`] reads an input in blocks, and holds the text that is not yet printed.
 
-mod crlf;
+pub mod crlf;
 pub mod decode;
 pub mod stream;
 pub mod walk;

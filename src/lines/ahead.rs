@@ -95,7 +95,8 @@ fn search_inside_line<P: LinePrinter>(
     stream: &mut Stream,
 ) -> Option<Searched> {
     // A regular expression can match any length of text, so no cut is safe for one.
-    if !plan.regexes.is_empty() || plan.literals.is_empty() || stream.is_binary_at(stream.end()) {
+    let allows_cuts = plan.regexes.is_empty() && plan.literals.iter().all(|part| part.allows_cuts);
+    if !allows_cuts || plan.literals.is_empty() || stream.is_binary_at(stream.end()) {
         return None;
     }
     let bytes = inner_part(search, plan, stream)?;

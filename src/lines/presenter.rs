@@ -122,7 +122,7 @@ impl<P: LinePrinter> Presenter<'_, '_, P> {
                     line: number,
                     start: hit.start,
                     end: hit.end,
-                    name: self.patterns.name(hit.pattern as usize),
+                    pattern: self.patterns.info(hit.pattern as usize),
                     errors: hit.errors,
                 });
                 self.check_output()?;

@@ -1,47 +1,20 @@
-//! Reads a list of patterns as people save it: plain lines, a table with a title and a header, or
-//! FASTA.
+//! Takes the entries out of a list as people save it: plain lines, a table with a title and a
+//! header, a workbook, or FASTA.
 
 use super::error::{EntryError, Error};
+use super::file::Contents;
 use super::kind::EntryKind;
-use super::layout::{Entry, Layout};
-use super::patterns::{MAX_QUOTED, Patterns, Place};
-use super::table;
-use crate::syntax::iupac::{Molecule, UnknownLetter};
+use super::layout::{Layout, Split};
+use super::notice::{Notice, Notices};
+use super::options::ColumnChoice;
+use super::patterns::{Patterns, Place, quote};
+use super::sequence_columns::{self, MIN_PRIMER};
+use super::table::{self, Quoting, Row, Table};
+use super::{cells, columns, hints, primer};
+use crate::syntax::Syntax;
+use crate::syntax::iupac::Molecule;
 use bstr::ByteSlice;
-use std::borrow::Cow;
 use std::ops::ControlFlow;
-
-/// Adds the patterns in `text`, the decoded contents of `file`, in which CRLF has become LF
-/// already.
-pub fn read(
-    text: &[u8],
-    file: &str,
-    kind: EntryKind,
-    patterns: &mut Patterns,
-) -> Result<(), Error> {
-    // A CR that is left ends a line by itself.
-    let text = if text.contains(&b'\r') {
-        Cow::Owned(text.replace("\r", "\n"))
-    } else {
-        Cow::Borrowed(text)
-    };
-    let count_before = patterns.len();
-    let mut reader = ListReader {
-        file,
-        kind,
-        patterns,
-    };
-    if kind != EntryKind::Text && is_fasta(&text) {
-        reader.read_fasta(&text)?;
-    } else {
-        reader.read_table(&text)?;
-    }
-    if patterns.len() == count_before {
-        let file = file.to_owned();
-        return Err(Error::EmptyList { file });
-    }
-    Ok(())
-}
 
 /// The name of a FASTA or FASTQ record: the first word of its header.
 pub fn record_name(header: &[u8]) -> &[u8] {
@@ -49,6 +22,307 @@ pub fn record_name(header: &[u8]) -> &[u8] {
         .split(u8::is_ascii_whitespace)
         .find(|word| !word.is_empty())
         .unwrap_or_default()
+}
+
+/// Checks the entries of one list, and adds them to the patterns.
+pub struct ListReader<'a> {
+    pub file: &'a str,
+    pub kind: EntryKind,
+    pub choice: Option<&'a ColumnChoice>,
+    pub patterns: &'a mut Patterns,
+    pub notices: &'a mut Notices,
+}
+
+/// What is settled about a table before its rows are read.
+struct RowRules<'a> {
+    layout: Layout<'a>,
+    holds_regexes: bool,
+    /// A row with more cells than this may have been split inside its pattern.
+    expected_cells: Option<usize>,
+    /// Whether sequences in the columns that are not read are worth a notice.
+    watches_other_columns: bool,
+    is_json: bool,
+}
+
+impl ListReader<'_> {
+    pub fn read(mut self, contents: &Contents) -> Result<(), Error> {
+        let count_before = self.patterns.len();
+        match contents {
+            Contents::Text(text) => self.read_text(text)?,
+            Contents::Workbook(sheets) => {
+                if let [first, others @ ..] = &sheets[..] {
+                    if !others.is_empty() {
+                        let read = quote(first.name.as_bytes());
+                        let others = others.len();
+                        self.notify(Notice::OtherSheets { read, others });
+                    }
+                    self.read_table(Split::of_sheet(first, self.kind, self.choice))?;
+                }
+            }
+        }
+        if self.patterns.len() > count_before {
+            Ok(())
+        } else if self.kind == EntryKind::RecordNames {
+            // An earlier step of a pipeline may well have found no names.
+            self.notify(Notice::NoNames);
+            Ok(())
+        } else {
+            let file = self.file.to_owned();
+            Err(Error::EmptyList { file })
+        }
+    }
+
+    fn notify(&mut self, notice: Notice) {
+        self.notices.about_file(self.file, notice);
+    }
+
+    fn notify_at(&mut self, line: u64, notice: Notice) {
+        self.notices.about_line(self.file, line, notice);
+    }
+
+    fn error_at(&self, line: u64, problem: EntryError) -> Error {
+        let file = self.file.to_owned();
+        let place = Place { file, line };
+        Error::BadEntry { place, problem }
+    }
+
+    fn read_text(&mut self, text: &[u8]) -> Result<(), Error> {
+        if !text.is_utf8() {
+            self.notify(Notice::NotUtf8);
+        } else if text.contains(&0) {
+            self.notify(Notice::HasNul);
+        }
+        if self.kind != EntryKind::Text && is_fasta(text) {
+            self.read_fasta(text)
+        } else {
+            self.read_table(Split::of_text(text, self.file, self.kind, self.choice))
+        }
+    }
+
+    fn read_fasta(&mut self, text: &[u8]) -> Result<(), Error> {
+        self.patterns.begin_source(Syntax::Fixed, None);
+        let mut lines = table::lines(text)
+            .map(|(number, line)| (number, table::trim(line)))
+            .peekable();
+        let mut sequence = Vec::new();
+        while let Some((header_line, line)) = lines.next() {
+            let Some(header) = line.strip_prefix(b">") else {
+                continue;
+            };
+            sequence.clear();
+            while let Some((_, line)) = lines.next_if(|(_, line)| !line.starts_with(b">")) {
+                if !is_fasta_comment(line) {
+                    push_fasta_line(line, &mut sequence);
+                }
+            }
+            let name = record_name(header);
+            let pattern = if self.kind == EntryKind::RecordNames {
+                name
+            } else {
+                &sequence
+            };
+            self.add(header_line, pattern, name)
+                .map_err(|problem| self.error_at(header_line, problem))?;
+        }
+        Ok(())
+    }
+
+    fn read_table(&mut self, split: Split) -> Result<(), Error> {
+        let layout = Layout::new(split, self.kind, self.choice).map_err(|problem| {
+            let file = self.file.to_owned();
+            Error::BadColumns { file, problem }
+        })?;
+        self.notify_of_layout(&layout);
+        let rules = self.rules_for(layout);
+        if rules.holds_regexes {
+            // Their places are kept, for any error in them.
+            let file = Some(self.file.to_owned());
+            self.patterns.begin_source(Syntax::Extended, file);
+        } else {
+            self.patterns.begin_source(Syntax::Fixed, None);
+        }
+
+        let outcome = rules
+            .layout
+            .table
+            .visit_rows(|row| match self.read_row(&rules, &row) {
+                Ok(()) => ControlFlow::Continue(()),
+                Err(problem) => ControlFlow::Break(self.error_at(row.line, problem)),
+            });
+        outcome.break_value().map_or(Ok(()), Err)
+    }
+
+    fn notify_of_layout(&mut self, layout: &Layout) {
+        if let Some((line, notice)) = layout.notice_of_skipped_rows(self.kind, self.choice) {
+            self.notify_at(line, notice);
+        }
+        if let Some(notice) = layout.notice_of_guess() {
+            self.notify(notice);
+        }
+        if matches!(layout.table, Table::Tabs(_))
+            && layout.sample.header.is_none()
+            && let Some(delimiter) = hints::unsplit_delimiter(&layout.sample)
+        {
+            self.notify(Notice::UnsplitTable { delimiter });
+        }
+    }
+
+    fn rules_for<'t>(&self, layout: Layout<'t>) -> RowRules<'t> {
+        let sample = &layout.sample;
+        let first_row = sample.header.as_ref().or(sample.body.first());
+        // Without a header, the notice of the guess has told of the split already.
+        let watches_cells = matches!(layout.table, Table::Csv { .. })
+            && (sample.header.is_some() || !layout.columns.is_guess);
+        RowRules {
+            holds_regexes: self.kind == EntryKind::Text && layout.holds_regexes(),
+            expected_cells: first_row
+                .filter(|_| watches_cells && self.kind == EntryKind::Text)
+                .map(|row| row.cells.len()),
+            watches_other_columns: self.choice.is_none()
+                && !sequence_columns::is_only_column(sample),
+            is_json: matches!(layout.table, Table::Tabs(text) if hints::is_json(text)),
+            layout,
+        }
+    }
+
+    fn read_row(&mut self, rules: &RowRules, row: &Row) -> Result<(), EntryError> {
+        let layout = &rules.layout;
+        if row.quoting == Quoting::Unclosed {
+            return Err(EntryError::UnclosedQuote);
+        }
+        if row.line <= layout.header_line() {
+            return Ok(());
+        }
+        let mut cells = row.cells;
+        while layout.ignores_indent && cells[0].is_empty() {
+            cells = &cells[1..];
+        }
+        let cell = |column: usize| cells.get(column).copied().unwrap_or_default();
+        let name = layout.columns.name.map(cell).unwrap_or_default();
+
+        match layout.columns.patterns[..] {
+            [column] if cell(column).is_empty() && self.choice.is_some() => {
+                self.notify_at(row.line, Notice::EmptyCell);
+            }
+            [column] if rules.holds_regexes => {
+                check_text(cell(column))?;
+                self.patterns.push_at(row.line, cell(column), name)?;
+            }
+            [column] => self.add(row.line, cell(column), name)?,
+            _ => self.add_primers(layout, row, name)?,
+        }
+        if !self.notices.are_ignored {
+            self.check_row(rules, &Row { cells, ..*row });
+        }
+        Ok(())
+    }
+
+    /// Adds each primer in a row of a table of pairs.
+    fn add_primers(&mut self, layout: &Layout, row: &Row, name: &[u8]) -> Result<(), EntryError> {
+        let count_before = self.patterns.len();
+        for &column in &layout.columns.patterns {
+            let cell = row.cells.get(column).copied().unwrap_or_default();
+            if sequence_columns::is_placeholder(cell) {
+                continue;
+            }
+            let mut full_name = name.to_vec();
+            if !name.is_empty() {
+                full_name.push(b'_');
+                full_name.extend(columns::name_suffix(&layout.sample, column));
+            }
+            self.add(row.line, cell, &full_name)?;
+        }
+        if self.patterns.len() == count_before {
+            return Err(EntryError::NoPattern);
+        }
+        Ok(())
+    }
+
+    /// Adds the entry that starts on `line`.
+    fn add(&mut self, line: u64, pattern: &[u8], name: &[u8]) -> Result<(), EntryError> {
+        let EntryKind::Sequences(molecule) = self.kind else {
+            check_text(pattern)?;
+            return Ok(self.patterns.push(pattern, name)?);
+        };
+        let primer = primer::read(pattern, molecule)?;
+        if primer.letters.is_empty() {
+            return Err(EntryError::NoPattern);
+        }
+        if primer.has_odd_gaps {
+            let cell = quote(pattern);
+            self.notify_at(line, Notice::JoinedGroups { cell });
+        }
+        Ok(self.patterns.push(&primer.letters, name)?)
+    }
+
+    /// Gives a notice of whatever in a row may not have been read as it was meant.
+    fn check_row(&mut self, rules: &RowRules, row: &Row) {
+        let column = rules.layout.columns.patterns[0];
+        let cell = |column: usize| row.cells.get(column).copied().unwrap_or_default();
+        let pattern = cell(column);
+        match row.quoting {
+            Quoting::Joins { lines } => {
+                let last_line = row.line + lines;
+                self.notify_at(row.line, Notice::JoinedLines { last_line });
+            }
+            Quoting::Partial { column: quoted } if quoted == column => {
+                let pattern = quote(pattern);
+                self.notify_at(row.line, Notice::DroppedQuotes { pattern });
+            }
+            _ => {}
+        }
+        if let Some(expected) = rules.expected_cells
+            && row.cells.iter().skip(expected).any(|cell| !cell.is_empty())
+        {
+            let pattern = quote(pattern);
+            self.notify_at(row.line, Notice::ExtraCells { pattern });
+        }
+
+        match self.kind {
+            EntryKind::Text if !rules.holds_regexes => {
+                let is_tab_table =
+                    matches!(rules.layout.table, Table::Tabs(_)) && row.cells.len() > 1;
+                if let Some(look) = hints::feed_look(pattern, cell(column + 1), rules.is_json) {
+                    let pattern = quote(pattern);
+                    self.notify_at(row.line, Notice::FeedEntry { pattern, look });
+                } else if is_tab_table && matches!(pattern, [b'"', .., b'"']) {
+                    let pattern = quote(pattern);
+                    self.notify_at(row.line, Notice::KeptQuotes { pattern });
+                }
+            }
+            EntryKind::Sequences(molecule) if rules.watches_other_columns => {
+                self.check_other_columns(&rules.layout, row, molecule);
+            }
+            _ => {}
+        }
+    }
+
+    fn check_other_columns(&mut self, layout: &Layout, row: &Row, molecule: Molecule) {
+        for (column, cell) in row.cells.iter().enumerate() {
+            // A short sequence may be the name of its row, as an index or a tag is.
+            let is_name = layout.columns.name == Some(column) && cell.len() < MIN_PRIMER;
+            if !layout.columns.patterns.contains(&column)
+                && !is_name
+                && cells::is_clear_sequence(cell, molecule)
+            {
+                let notice = Notice::UnreadSequence {
+                    column: column + 1,
+                    cell: quote(cell),
+                };
+                self.notify_at(row.line, notice);
+            }
+        }
+    }
+}
+
+fn check_text(pattern: &[u8]) -> Result<(), EntryError> {
+    if pattern.is_empty() {
+        Err(EntryError::NoPattern)
+    } else if pattern.contains(&b'\n') {
+        Err(EntryError::LineBreak)
+    } else {
+        Ok(())
+    }
 }
 
 /// Whether the first line that is neither blank nor a comment is a FASTA header.
@@ -63,95 +337,13 @@ fn is_fasta_comment(line: &[u8]) -> bool {
     matches!(line, [b'#' | b';', ..])
 }
 
-/// Checks the entries of one list, and adds them to the patterns.
-struct ListReader<'a> {
-    file: &'a str,
-    kind: EntryKind,
-    patterns: &'a mut Patterns,
-}
-
-impl ListReader<'_> {
-    fn read_fasta(&mut self, text: &[u8]) -> Result<(), Error> {
-        let mut lines = table::lines(text)
-            .map(|(number, line)| (number, table::trim(line)))
-            .peekable();
-        let mut letters = Vec::new();
-        while let Some((header_line, line)) = lines.next() {
-            let Some(header) = line.strip_prefix(b">") else {
-                continue;
-            };
-            letters.clear();
-            while let Some((_, line)) = lines.next_if(|(_, line)| !line.starts_with(b">")) {
-                if !is_fasta_comment(line) {
-                    // Digits are positions, as in a sequence pasted from GenBank.
-                    letters.extend(line.iter().filter(|byte| !byte.is_ascii_digit()));
-                }
-            }
-            let name = record_name(header);
-            let pattern = if self.kind == EntryKind::RecordNames {
-                name
-            } else {
-                &letters
-            };
-            self.add(header_line, Entry { pattern, name })?;
-        }
-        Ok(())
-    }
-
-    fn read_table(&mut self, text: &[u8]) -> Result<(), Error> {
-        let layout = Layout::infer(text, self.file, self.kind)?;
-        table::visit_rows(text, layout.format, |row| {
-            if let Some(entry) = layout.entry(&row) {
-                self.add(row.line, entry)?;
-            }
-            Ok(ControlFlow::Continue(()))
-        })
-    }
-
-    /// Adds the entry that starts on `line`, which any error names.
-    fn add(&mut self, line: u64, entry: Entry) -> Result<(), Error> {
-        self.check_and_push(entry).map_err(|problem| {
-            let file = self.file.to_owned();
-            let place = Place { file, line };
-            Error::BadEntry { place, problem }
-        })
-    }
-
-    fn check_and_push(&mut self, entry: Entry) -> Result<(), EntryError> {
-        if entry.pattern.is_empty() {
-            return Err(EntryError::NoPattern);
-        }
-        if let EntryKind::Sequences(molecule) = self.kind {
-            let letters = sequence_letters(&entry, molecule)?;
-            self.patterns.push(&letters, entry.name)?;
-        } else if entry.pattern.contains(&b'\n') {
-            return Err(EntryError::LineBreak);
-        } else {
-            self.patterns.push(entry.pattern, entry.name)?;
-        }
-        Ok(())
-    }
-}
-
-/// The letters of an entry's sequence, without the white space among them.
-fn sequence_letters(entry: &Entry, molecule: Molecule) -> Result<Vec<u8>, UnknownLetter> {
-    let letters: Vec<u8> = entry
-        .pattern
-        .iter()
-        .copied()
-        .filter(|byte| !byte.is_ascii_whitespace())
-        .collect();
-    let Some(letter) = molecule.first_unknown(&letters) else {
-        return Ok(letters);
-    };
-    let shown = if entry.name.is_empty() {
-        entry.pattern
+/// Among letters and spaces, digits are positions, as in a sequence pasted from GenBank. With other
+/// signs they are part of how a primer is ordered.
+fn push_fasta_line(line: &[u8], sequence: &mut Vec<u8>) {
+    let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || byte.is_ascii_whitespace();
+    if line.iter().all(is_plain) {
+        sequence.extend(line.iter().filter(|byte| byte.is_ascii_alphabetic()));
     } else {
-        entry.name
-    };
-    Err(UnknownLetter {
-        letter,
-        molecule,
-        pattern: format!("'{:.MAX_QUOTED$}'", shown.to_str_lossy()),
-    })
+        sequence.extend_from_slice(line);
+    }
 }

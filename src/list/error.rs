@@ -1,4 +1,6 @@
 //! What can go wrong while the patterns are gathered.
+//!
+//! A field of text that came from a list holds it as a message shows it, already in quotes.
 
 use super::patterns::{LimitError, MAX_BYTES, Place};
 use crate::os;
@@ -12,15 +14,55 @@ pub enum Error {
     Unreadable { file: String, cause: io::Error },
     #[error("{file}: the file passes the limit of {} MiB for patterns", MAX_BYTES >> 20)]
     FileTooBig { file: String },
+    #[error("{file}: this is {format}; save what it holds as text, CSV or .xlsx")]
+    NotText { file: String, format: &'static str },
+    #[error("{file}: cannot read the workbook: {cause}")]
+    BadWorkbook { file: String, cause: String },
     #[error("{file}: the list has no patterns")]
     EmptyList { file: String },
+    #[error("{file}: {problem}")]
+    BadColumns { file: String, problem: ColumnError },
     #[error("{place}: {problem}")]
     BadEntry { place: Place, problem: EntryError },
-    #[error(transparent)]
-    Csv(#[from] csv::Error),
-    /// A limit was passed by typed patterns, or by those of a `-f` file.
+    #[error(
+        "{file}: found no indicator, which is an address, a network, a host, a URL, a mail address \
+         or a hash (--list takes any string)"
+    )]
+    NoIndicators { file: String },
+    /// A limit was passed by typed patterns, or by those of a `-f` file or a feed.
     #[error(transparent)]
     Limit(#[from] LimitError),
+}
+
+/// Why no column of a table can be read. `columns` lists those that it has.
+#[derive(Debug, thiserror::Error)]
+pub enum ColumnError {
+    #[error("no column is headed {heading}; the columns are {columns}")]
+    NoSuchHeading { heading: String, columns: String },
+    #[error("there is no column {number}; the columns are {columns}")]
+    NoSuchNumber { number: usize, columns: String },
+    #[error(
+        "column {column} holds {content}, not patterns; the columns are {columns}; choose with \
+         --list-columns=PATTERN[,NAME], or take every address, host, URL and hash with --indicators"
+    )]
+    NotPatterns {
+        column: String,
+        content: Content,
+        columns: String,
+    },
+}
+
+/// What a column holds in place of patterns.
+#[derive(Clone, Copy, Debug, thiserror::Error)]
+pub enum Content {
+    #[error("types")]
+    Types,
+    #[error("row numbers")]
+    RowNumbers,
+    #[error("dates")]
+    Dates,
+    #[error("a few repeated words")]
+    RepeatedWords,
 }
 
 /// What is wrong with one entry of a list.
@@ -30,8 +72,20 @@ pub enum EntryError {
     NoPattern,
     #[error("the pattern holds a line break, and so can never match")]
     LineBreak,
+    #[error("a quote is never closed, and would swallow the rows after it")]
+    UnclosedQuote,
     #[error(transparent)]
     UnknownLetter(#[from] UnknownLetter),
+    #[error(
+        "cannot tell which bases {modification} stands for in {cell}; write them in its place, or \
+         leave it out"
+    )]
+    UnknownModification { modification: String, cell: String },
+    #[error(
+        "{cell} looks like several sequences; part them with tabs or line breaks, or close the gap \
+         if they are one"
+    )]
+    SeveralSequences { cell: String },
     #[error(transparent)]
     Limit(#[from] LimitError),
 }

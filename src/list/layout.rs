@@ -1,249 +1,212 @@
-//! Works out how a table is laid out: its format, where its entries start, and which columns hold
-//! the patterns and their names.
+//! Works out how a list is laid out: how its rows are split, where its entries start, and which
+//! columns are read.
 
-use super::table::{self, Format, Row};
-use super::{EntryKind, Error};
+use super::columns::{self, Columns};
+use super::error::ColumnError;
+use super::header::{Sample, has_headings};
+use super::kind::EntryKind;
+use super::notice::Notice;
+use super::options::ColumnChoice;
+use super::patterns::quote;
+use super::table::{self, NO_DELIMITER, SampleRow, Table};
+use super::workbook::Sheet;
+use super::{cells, headings, sequence_columns};
 use crate::input::decode::without_compression_suffix;
-use crate::syntax::iupac::Molecule;
 use bstr::ByteSlice;
-use std::ops::ControlFlow;
 
-/// The headings of a column of patterns, the most preferred first.
-const PATTERN_HEADINGS: [&str; 5] = ["pattern", "indicator", "ioc", "value", "sequence"];
-/// The headings of a column of names, the most preferred first.
-const NAME_HEADINGS: [&str; 3] = ["name", "label", "id"];
+/// The delimiters that a header can reveal, in the order in which they are tried.
+const DELIMITERS: [u8; 4] = [b'\t', b',', b';', b'|'];
 /// How many bytes are looked at for a quoted heading.
 const SAMPLE_BYTES: usize = 1024;
-/// How many rows are looked at to find the columns.
-const SAMPLE_ROWS: usize = 50;
-/// The most rows of title above a header.
-const MAX_TITLE_ROWS: usize = 5;
-/// A cell in which at least this many letters in a hundred are plain bases is taken for a mistyped
-/// sequence.
-const MIN_BASES_PERCENT: usize = 70;
 
-/// Where the entries of a table are.
-pub struct Layout {
-    pub format: Format,
-    /// The last line before the entries, or 0.
-    header_line: u64,
-    pattern_column: usize,
-    name_column: usize,
-    /// Whether leading tabs are only an indent, as they are when there is no header to count
-    /// columns by.
-    ignores_indent: bool,
+/// A table, with its first rows.
+pub struct Split<'a> {
+    pub table: Table<'a>,
+    pub sample: Sample,
 }
 
-/// The cells of a row that matter. Either is empty if the row lacks it.
-pub struct Entry<'a> {
-    pub pattern: &'a [u8],
-    pub name: &'a [u8],
-}
-
-impl Layout {
-    /// Infers the layout from the name of the file and the first rows of its contents, `text`.
-    pub fn infer(text: &[u8], file: &str, kind: EntryKind) -> Result<Layout, Error> {
-        let format = detect_format(text, file);
-        let sample = sample_rows(text, format)?;
-        let header_index = (0..sample.len().min(MAX_TITLE_ROWS + 1))
-            .find(|&index| is_header(&sample[index], &sample[..index], format, kind));
-        let header = header_index.map(|index| &sample[index]);
-        let body = &sample[header_index.map_or(0, |index| index + 1)..];
-
-        let mut header_line = header.map_or(0, |header| header.line);
-        let headed_names = header.and_then(|header| header.column(&NAME_HEADINGS));
-        let headed_patterns = header.and_then(|header| header.column(&PATTERN_HEADINGS));
-        let pattern_column = if kind == EntryKind::RecordNames
-            && let Some(column) = headed_names
-        {
-            column
-        } else if let Some(column) = headed_patterns {
-            column
-        } else if let EntryKind::Sequences(molecule) = kind {
-            let column = sequence_column(body, molecule);
-            if header.is_none() {
-                header_line = unknown_header_line(body, column, molecule, format).unwrap_or(0);
-            }
-            column
-        } else {
-            first_column_except(headed_names)
-        };
-
-        Ok(Layout {
-            format,
-            header_line,
-            pattern_column,
-            name_column: headed_names.unwrap_or(first_column_except(Some(pattern_column))),
-            ignores_indent: format == Format::Tabs && header_line == 0 && pattern_column == 0,
-        })
+impl<'a> Split<'a> {
+    fn new(table: Table<'a>, kind: EntryKind, choice: Option<&ColumnChoice>) -> Self {
+        let sample = Sample::of(table, kind, choice);
+        Split { table, sample }
     }
 
-    /// The entry in `row`, or `None` if the row is part of the title or the header.
-    pub fn entry<'a>(&self, row: &Row<'a>) -> Option<Entry<'a>> {
-        if row.line <= self.header_line {
-            return None;
+    pub fn of_sheet(sheet: &'a Sheet, kind: EntryKind, choice: Option<&ColumnChoice>) -> Self {
+        Split::new(Table::Sheet(sheet), kind, choice)
+    }
+
+    /// Splits text as the name of its file says, or as its header does.
+    pub fn of_text(
+        text: &'a [u8],
+        file: &str,
+        kind: EntryKind,
+        choice: Option<&ColumnChoice>,
+    ) -> Self {
+        let csv = |delimiter| Split::new(Table::Csv { text, delimiter }, kind, choice);
+        let is_csv = is_named_csv(file) || has_quoted_heading(text);
+        let plain = if is_csv {
+            csv(table::guess_delimiter(text))
+        } else {
+            Split::new(Table::Tabs(text), kind, choice)
+        };
+        if plain.has_wide_header() {
+            return plain;
         }
-        let indent = if self.ignores_indent {
-            row.cells.iter().take_while(|cell| cell.is_empty()).count()
-        } else {
-            0
+        if let Some(revealed) = DELIMITERS
+            .into_iter()
+            .filter(|delimiter| text.contains(delimiter))
+            .map(csv)
+            .find(|split| split.has_sure_header(choice))
+        {
+            return revealed;
+        }
+
+        let header = plain.sample.header.as_ref();
+        let has_one_column = header.is_some_and(|header| header.cells.len() == 1);
+        if is_csv && has_one_column && choice.is_none() {
+            return csv(NO_DELIMITER);
+        }
+        if !is_csv && choice.is_some() && !has_one_column && plain.sample.column_count() == 1 {
+            return csv(table::guess_delimiter(text));
+        }
+        plain
+    }
+
+    pub fn has_wide_header(&self) -> bool {
+        let header = self.sample.header.as_ref();
+        header.is_some_and(|header| header.width() > 1)
+    }
+
+    /// Whether the header is clear enough to split what might be a plain list of strings, such as
+    /// `Error, disk full` or `invalid name, value`.
+    fn has_sure_header(&self, choice: Option<&ColumnChoice>) -> bool {
+        let Sample { header, body, .. } = &self.sample;
+        let (Some(header), Table::Csv { text, delimiter }) = (header, self.table) else {
+            return false;
         };
-        let cell = |column: usize| row.cells.get(indent + column).copied().unwrap_or_default();
-        Some(Entry {
-            pattern: cell(self.pattern_column),
-            name: cell(self.name_column),
-        })
+        if header.width() < 2 {
+            return false;
+        }
+        if choice.is_some_and(|choice| has_headings(header, choice)) {
+            return true;
+        }
+        let line = table::lines(text).nth(header.line as usize - 1);
+        let reads_as_prose = line.is_some_and(|(_, line)| line.contains_str([delimiter, b' ']));
+        if reads_as_prose && !header.filled().all(headings::is_known) {
+            return false;
+        }
+        if body.is_empty() {
+            return self.sample.headed(&headings::PATTERNS).is_some();
+        }
+        let split_rows = body.iter().filter(|row| row.cells.len() > 1).count();
+        header.filled().all(headings::is_words) && split_rows * 2 >= body.len()
     }
 }
 
-fn first_column_except(taken: Option<usize>) -> usize {
-    if taken == Some(0) { 1 } else { 0 }
-}
-
-fn detect_format(text: &[u8], file: &str) -> Format {
+pub fn is_named_csv(file: &str) -> bool {
     let file = file.to_ascii_lowercase();
-    let named_csv = without_compression_suffix(file.as_bytes()).ends_with(b".csv");
-    if named_csv || has_quoted_heading(text) {
-        Format::Csv
-    } else {
-        Format::Tabs
-    }
+    without_compression_suffix(file.as_bytes()).ends_with(b".csv")
 }
 
 /// R and some spreadsheets quote every cell between tabs, which a quoted heading beside a tab gives
 /// away.
 fn has_quoted_heading(text: &[u8]) -> bool {
     let opening = text[..text.len().min(SAMPLE_BYTES)].to_ascii_lowercase();
-    PATTERN_HEADINGS.iter().any(|heading| {
+    headings::PATTERNS.iter().any(|heading| {
         opening.contains_str(format!("\"{heading}\"\t"))
             || opening.contains_str(format!("\t\"{heading}\""))
     })
 }
 
-/// A copy of one of the first rows.
-struct SampleRow {
-    line: u64,
-    cells: Vec<Vec<u8>>,
+/// Where the entries of a table are.
+pub struct Layout<'a> {
+    pub table: Table<'a>,
+    pub sample: Sample,
+    pub columns: Columns,
+    /// Whether empty cells at the start of a row are only an indent, as they are in a list that has
+    /// no header to count columns by.
+    pub ignores_indent: bool,
 }
 
-impl SampleRow {
-    /// How many cells are not empty.
-    fn filled(&self) -> usize {
-        self.cells.iter().filter(|cell| !cell.is_empty()).count()
-    }
-
-    /// The column that holds the first of `headings` to be found in this row.
-    fn column(&self, headings: &[&str]) -> Option<usize> {
-        headings.iter().find_map(|heading| {
-            self.cells
-                .iter()
-                .position(|cell| cell.eq_ignore_ascii_case(heading.as_bytes()))
+impl<'a> Layout<'a> {
+    pub fn new(
+        split: Split<'a>,
+        kind: EntryKind,
+        choice: Option<&ColumnChoice>,
+    ) -> Result<Self, ColumnError> {
+        let Split { table, mut sample } = split;
+        let columns = match (choice, kind) {
+            (Some(choice), _) if !sample.body.is_empty() => columns::chosen(&sample, choice)?,
+            (_, EntryKind::Text) => columns::for_text(&sample)?,
+            (_, EntryKind::RecordNames) => columns::for_record_names(&sample),
+            (_, EntryKind::Sequences(molecule)) => {
+                sequence_columns::choose(table, &mut sample, molecule)
+            }
+        };
+        let ignores_indent = !matches!(table, Table::Csv { .. })
+            && sample.header.is_none()
+            && choice.is_none()
+            && columns.patterns == [0];
+        Ok(Layout {
+            table,
+            sample,
+            columns,
+            ignores_indent,
         })
     }
 
-    /// The cell in `column`, if it resembles a sequence.
-    fn sequence_in(&self, column: usize, molecule: Molecule) -> Option<&[u8]> {
-        let cell = self.cells.get(column)?;
-        resembles_sequence(cell, molecule).then_some(cell)
+    /// The last line before the entries, or 0.
+    pub fn header_line(&self) -> u64 {
+        self.sample.header.as_ref().map_or(0, |header| header.line)
     }
-}
 
-fn sample_rows(text: &[u8], format: Format) -> Result<Vec<SampleRow>, Error> {
-    let mut sample = Vec::new();
-    table::visit_rows(text, format, |row| {
-        sample.push(SampleRow {
-            line: row.line,
-            cells: row.cells.iter().map(|cell| cell.to_vec()).collect(),
-        });
-        if sample.len() < SAMPLE_ROWS {
-            Ok(ControlFlow::Continue(()))
+    pub fn holds_regexes(&self) -> bool {
+        let heading = self.sample.heading(self.columns.patterns[0]);
+        headings::is(heading, headings::REGEX)
+    }
+
+    /// Says which column was taken, if the table left that open.
+    pub fn notice_of_guess(&self) -> Option<Notice> {
+        let has_several = |row: &SampleRow| row.width() > 1;
+        let is_open = self.columns.is_guess
+            && (!self.ignores_indent || self.sample.body.iter().any(has_several));
+        is_open.then(|| Notice::GuessedColumn {
+            column: columns::describe(&self.sample, self.columns.patterns[0]),
+            header_line: self.sample.header.as_ref().map(|header| header.line),
+        })
+    }
+
+    /// Quotes the rows that were skipped, with the line of the first, unless they are surely a
+    /// title and a header.
+    pub fn notice_of_skipped_rows(
+        &self,
+        kind: EntryKind,
+        choice: Option<&ColumnChoice>,
+    ) -> Option<(u64, Notice)> {
+        let Sample { title, header, .. } = &self.sample;
+        let header = header.as_ref()?;
+        let is_named = choice.is_some_and(|choice| has_headings(header, choice));
+        let known = header
+            .filled()
+            .filter(|cell| headings::is_known(cell))
+            .count();
+        let is_sure = if title.is_empty() {
+            is_named || known > 0
         } else {
-            Ok(ControlFlow::Break(()))
-        }
-    })?;
-    Ok(sample)
-}
-
-/// Whether `row` is the header, in which case the rows `above` it are a title.
-fn is_header(row: &SampleRow, above: &[SampleRow], format: Format, kind: EntryKind) -> bool {
-    let heads_names = row.column(&NAME_HEADINGS).is_some();
-    let heads_patterns =
-        row.column(&PATTERN_HEADINGS).is_some() || (heads_names && kind == EntryKind::RecordNames);
-    let heads_either = heads_patterns || heads_names;
-    let width = row.filled();
-    if width == 1 {
-        // In a list of single words, "value" further down is only a word. It is a heading if all
-        // that is above it is one row of title: any row in CSV, and elsewhere one of several words.
-        return match above {
-            [] => heads_patterns,
-            [title] => heads_patterns && (format == Format::Csv || title.cells[0].contains(&b' ')),
-            _ => false,
+            let mut title_cells = title.iter().flat_map(SampleRow::filled);
+            header.width() > 1
+                && (is_named || known * 2 > header.width())
+                && !title_cells.any(|cell| cells::is_entry(cell, kind))
         };
+        if is_sure {
+            return None;
+        }
+        let skipped: Vec<&SampleRow> = title.iter().chain([header]).collect();
+        let quoted = |row: &&SampleRow| quote(&bstr::join(", ", row.filled()));
+        let notice = Notice::SkippedRows {
+            rows: skipped.iter().map(quoted).collect(),
+            kind,
+        };
+        Some((skipped[0].line, notice))
     }
-    // One known heading is enough if no row above is as wide as this one.
-    let is_widest = above.iter().all(|title| title.filled() < width);
-    (heads_patterns && heads_names) || (heads_either && is_widest)
-}
-
-/// In a table of sequences whose headings are not known ones, the rows above the first sequence are
-/// its title and header. This finds the line of the last of them.
-fn unknown_header_line(
-    rows: &[SampleRow],
-    column: usize,
-    molecule: Molecule,
-    format: Format,
-) -> Option<u64> {
-    let first = rows
-        .iter()
-        .position(|row| row.sequence_in(column, molecule).is_some())?;
-    // A plain list has no header, so a first line that is no sequence is an error to report.
-    let is_table = format == Format::Csv || rows[first].filled() > 1;
-    if is_table && (1..=MAX_TITLE_ROWS).contains(&first) {
-        Some(rows[first - 1].line)
-    } else {
-        None
-    }
-}
-
-fn is_plain_base(letter: u8) -> bool {
-    b"ACGTU".contains(&letter.to_ascii_uppercase())
-}
-
-/// Whether a cell is a sequence, if perhaps a mistyped one.
-fn resembles_sequence(cell: &[u8], molecule: Molecule) -> bool {
-    if cell.is_empty() {
-        return false;
-    }
-    let is_valid = |&letter: &u8| letter == b' ' || molecule.has_letter(letter);
-    if cell.iter().all(is_valid) {
-        return true;
-    }
-    let bases = cell.iter().filter(|&&letter| is_plain_base(letter)).count();
-    molecule == Molecule::Dna && bases * 100 >= cell.len() * MIN_BASES_PERCENT
-}
-
-/// How strongly `letter` suggests a sequence rather than a word: most if it is a plain base, or a
-/// capital in a protein.
-fn letter_weight(letter: u8, molecule: Molecule) -> usize {
-    match molecule {
-        Molecule::Dna if is_plain_base(letter) => 2,
-        Molecule::Dna => 1,
-        Molecule::Protein if letter.is_ascii_uppercase() => 3,
-        Molecule::Protein if letter.is_ascii_lowercase() => 1,
-        Molecule::Protein => 0,
-    }
-}
-
-/// The column whose sequences weigh the most, or the first of several that weigh the same.
-fn sequence_column(rows: &[SampleRow], molecule: Molecule) -> usize {
-    let weight = |&column: &usize| -> usize {
-        rows.iter()
-            .filter_map(|row| row.sequence_in(column, molecule))
-            .flatten()
-            .map(|&letter| letter_weight(letter, molecule))
-            .sum()
-    };
-    let columns = rows.iter().map(|row| row.cells.len()).max().unwrap_or(1);
-    // `max_by_key` prefers the last of equals, so the columns go in reverse.
-    (0..columns).rev().max_by_key(weight).unwrap_or(0)
 }

@@ -1,16 +1,46 @@
 //! Turns typed patterns and files of patterns into entries: a pattern, a name and a place.
+//!
+//! | File | Its job |
+//! |---|---|
+//! | `load` | Goes through the arguments that give patterns |
+//! | `indicators/` | Takes the indicators out of a feed, by their shapes |
+//! | `entries` | Takes the entries out of a list or a table, and checks them |
+//! | `hints` | Sees when a file would be better read by another option |
+//! | `layout` | Works out how a table is split, and what it skips |
+//! | `columns`, `sequence_columns` | Choose the columns of patterns and of names |
+//! | `header`, `headings`, `cells` | Tell a header from a row of data |
+//! | `primer` | Reads the bases of a primer as it is ordered |
+//! | `table` | Cuts text or a sheet into rows of cells |
+//! | `file`, `workbook` | Read a file and undo its compression, its encoding or Excel's format |
+//! | `patterns` | Holds the result |
+//!
+//! People believe an empty result. So whatever here guesses, or leaves something out, gives a
+//! [`Notice`], and a guess that is likely to be wrong is an [`Error`].
 
+mod cells;
+mod columns;
 pub mod entries;
 mod error;
+pub mod file;
+mod header;
+mod headings;
+mod hints;
+pub mod indicators;
 mod kind;
 mod layout;
 mod load;
 mod notice;
+mod options;
 mod patterns;
+mod primer;
+mod sequence_columns;
 mod table;
+mod workbook;
 
 pub use error::Error;
+pub use file::read_as_it_stands;
 pub use kind::EntryKind;
-pub use load::{Notify, PatternSource, load, read_file};
-pub use notice::Notice;
+pub use load::{PatternSource, load};
+pub use notice::Notices;
+pub use options::{ColumnChoice, ColumnName, Options};
 pub use patterns::{MAX_BYTES, MAX_PATTERNS, Patterns, Place};

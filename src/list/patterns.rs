@@ -1,7 +1,9 @@
 //! All the patterns of a search, each with its name and the place that it came from.
 
+use crate::events::{IndicatorInfo, PatternInfo};
 use crate::strings::Strings;
 use crate::syntax::Syntax;
+use crate::syntax::indicator::Kind;
 use bstr::ByteSlice;
 use std::fmt;
 
@@ -10,7 +12,7 @@ pub const MAX_PATTERNS: usize = 50_000_000;
 /// The most bytes in all the patterns, and in all their names.
 pub const MAX_BYTES: usize = 512 << 20;
 /// The most characters of a pattern that a message quotes.
-pub const MAX_QUOTED: usize = 60;
+const MAX_QUOTED: usize = 60;
 
 /// The limit that one more pattern would pass.
 #[derive(Clone, Copy, Debug, thiserror::Error)]
@@ -40,8 +42,22 @@ struct Source {
     /// The index of the first of them.
     first: usize,
     syntax: Syntax,
-    /// The file in which they stand one to a line, if there is one.
+    /// The file that they stand in, if their places are kept.
     file: Option<String>,
+    /// The line of each. This is empty if they stand one to a line, from the first.
+    lines: Vec<u32>,
+    /// The kind of each, if they are indicators.
+    kinds: Vec<Kind>,
+}
+
+impl Source {
+    /// The line of the pattern that has this index among all the patterns.
+    fn line(&self, index: usize) -> u64 {
+        match self.lines.get(index - self.first) {
+            Some(&line) => line.into(),
+            None => (index - self.first + 1) as u64,
+        }
+    }
 }
 
 /// All the patterns, in the order given.
@@ -55,12 +71,15 @@ pub struct Patterns {
 }
 
 impl Patterns {
-    /// Starts a run of patterns in `syntax`. `file` is given if they are its lines, from the first.
+    /// Starts a run of patterns in `syntax`. `file` is given if they are its lines, from the first,
+    /// or if each is pushed with its line.
     pub fn begin_source(&mut self, syntax: Syntax, file: Option<String>) {
         self.sources.push(Source {
             first: self.len(),
             syntax,
             file,
+            lines: Vec::new(),
+            kinds: Vec::new(),
         });
     }
 
@@ -82,6 +101,30 @@ impl Patterns {
         }
         self.texts.push(text);
         Ok(())
+    }
+
+    /// Adds a pattern that stands on `line` of the current source's file.
+    pub fn push_at(&mut self, line: u64, text: &[u8], name: &[u8]) -> Result<(), LimitError> {
+        self.push(text, name)?;
+        // The limit on a file's size leaves it fewer lines than this can count.
+        self.current_source().lines.push(line as u32);
+        Ok(())
+    }
+
+    /// Adds an indicator, in its plain form. Its source must hold nothing else.
+    pub fn push_indicator(
+        &mut self,
+        line: u64,
+        kind: Kind,
+        plain: &[u8],
+    ) -> Result<(), LimitError> {
+        self.push_at(line, plain, b"")?;
+        self.current_source().kinds.push(kind);
+        Ok(())
+    }
+
+    fn current_source(&mut self) -> &mut Source {
+        self.sources.last_mut().expect("a source has begun")
     }
 
     /// Adds a pattern for each line of `text`, the last of which has no newline.
@@ -128,12 +171,43 @@ impl Patterns {
         self.source(index).syntax
     }
 
-    /// The file and line of a pattern, if it came from a `-f` file.
+    pub fn indexes_except_indicators(&self) -> impl Iterator<Item = usize> {
+        let next_firsts = self.sources.iter().skip(1).map(|source| source.first);
+        let ends = next_firsts.chain([self.len()]);
+        let runs = self.sources.iter().zip(ends);
+        runs.flat_map(|(source, end)| source.first + source.kinds.len()..end)
+    }
+
+    /// The index, the kind and the plain form of each indicator.
+    pub fn indicators(&self) -> impl Iterator<Item = (u32, Kind, &[u8])> {
+        self.sources.iter().flat_map(move |source| {
+            let kinds = (source.first..).zip(&source.kinds);
+            kinds.map(move |(index, &kind)| (index as u32, kind, self.text(index)))
+        })
+    }
+
+    /// The file and line of a pattern, if they were kept.
     pub fn place(&self, index: usize) -> Option<Place> {
         let source = self.source(index);
         let file = source.file.clone()?;
-        let line = (index - source.first + 1) as u64;
+        let line = source.line(index);
         Some(Place { file, line })
+    }
+
+    /// What is printed about a pattern.
+    #[inline]
+    pub fn info(&self, index: usize) -> PatternInfo<'_> {
+        let source = self.source(index);
+        let kind = source.kinds.get(index - source.first);
+        PatternInfo {
+            name: self.name(index),
+            text: self.text(index),
+            indicator: kind.map(|kind| IndicatorInfo {
+                kind: kind.name(),
+                file: source.file.as_deref().unwrap_or_default(),
+                line: source.line(index),
+            }),
+        }
     }
 
     fn source(&self, index: usize) -> &Source {
@@ -152,11 +226,27 @@ impl Patterns {
         texts.any(|text| text != first)
     }
 
-    /// A pattern's name as a message shows it: in quotes, and cut short if it is long.
+    /// A pattern's name as a message shows it.
     pub fn quote(&self, index: usize) -> String {
-        let name = String::from_utf8_lossy(self.name(index));
-        let shown: String = name.chars().take(MAX_QUOTED).collect();
-        let ellipsis = if shown.len() < name.len() { "..." } else { "" };
-        format!("'{shown}{ellipsis}'")
+        quote(self.name(index))
     }
+}
+
+/// Text as a message shows it: in quotes, on one line, and cut short if it is long.
+pub fn quote(text: &[u8]) -> String {
+    let mut characters = text.chars();
+    let mut shown = String::new();
+    for character in characters.by_ref().take(MAX_QUOTED) {
+        if character.is_control() {
+            shown.extend(character.escape_default());
+        } else {
+            shown.push(character);
+        }
+    }
+    let ellipsis = if characters.next().is_some() {
+        "..."
+    } else {
+        ""
+    };
+    format!("'{shown}{ellipsis}'")
 }

@@ -1,20 +1,31 @@
 //! Cuts a list into rows of trimmed cells, leaving out blank lines and comments.
 
-use super::Error;
-use bstr::ByteSlice;
+use super::workbook::Sheet;
+use bstr::{BString, ByteSlice};
 use std::ops::ControlFlow;
 
 /// How many rows are looked at to guess the delimiter of a CSV file.
 const DELIMITER_SAMPLE_ROWS: usize = 100;
+/// How many rows are looked at to find the header and the columns.
+const SAMPLE_ROWS: usize = 200;
+/// How many of the comments above the first row may be its header.
+const SAMPLE_COMMENTS: usize = 3;
 
-/// How the cells of a table are written.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Format {
+/// As the delimiter of a CSV file, this leaves each row in one cell. It is the unit separator.
+pub const NO_DELIMITER: u8 = 0x1F;
+
+/// The rows of a list, and how they are split into cells.
+#[derive(Clone, Copy)]
+pub enum Table<'a> {
     /// Cells lie between tabs, and quotes are ordinary characters. A plain list is such a table
     /// with one column.
-    Tabs,
-    /// Cells lie between commas, semicolons or tabs, and may be quoted.
-    Csv,
+    Tabs(&'a [u8]),
+    /// Cells lie between delimiters, and may be quoted.
+    Csv {
+        text: &'a [u8],
+        delimiter: u8,
+    },
+    Sheet(&'a Sheet),
 }
 
 /// A row in which at least one cell is filled.
@@ -22,6 +33,138 @@ pub struct Row<'a> {
     /// The line on which it starts, counted from 1.
     pub line: u64,
     pub cells: &'a [&'a [u8]],
+    pub quoting: Quoting,
+}
+
+/// What the quotes of a row did to it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Quoting {
+    Sound,
+    /// A quoted cell runs on over this many more lines.
+    Joins {
+        lines: u64,
+    },
+    /// The quotes round the start of the cell in this column were dropped.
+    Partial {
+        column: usize,
+    },
+    /// A quote is never closed, or only by the quote that opens a cell of a later row.
+    Unclosed,
+}
+
+/// A copy of one of the first rows.
+pub struct SampleRow {
+    pub line: u64,
+    pub cells: Vec<BString>,
+}
+
+impl SampleRow {
+    fn of(row: &Row) -> SampleRow {
+        SampleRow {
+            line: row.line,
+            cells: row.cells.iter().map(|&cell| cell.into()).collect(),
+        }
+    }
+
+    /// The cell in `column`, which is empty if the row is too short to have it.
+    pub fn cell(&self, column: usize) -> &[u8] {
+        self.cells.get(column).map_or(b"", |cell| cell)
+    }
+
+    /// The cells that are not empty.
+    pub fn filled(&self) -> impl Iterator<Item = &[u8]> {
+        let cells = self.cells.iter().map(|cell| cell.as_slice());
+        cells.filter(|cell| !cell.is_empty())
+    }
+
+    pub fn width(&self) -> usize {
+        self.filled().count()
+    }
+}
+
+/// The cells of `column` that are not empty.
+pub fn column_of(rows: &[SampleRow], column: usize) -> Vec<&[u8]> {
+    let cells = rows.iter().map(|row| row.cell(column));
+    cells.filter(|cell| !cell.is_empty()).collect()
+}
+
+/// How many columns the longest of the rows has.
+pub fn column_count(rows: &[SampleRow]) -> usize {
+    rows.iter().map(|row| row.cells.len()).max().unwrap_or(0)
+}
+
+impl Table<'_> {
+    /// Calls `visit` with each row, until it breaks.
+    pub fn visit_rows<B>(&self, mut visit: impl FnMut(Row) -> ControlFlow<B>) -> ControlFlow<B> {
+        let visit_unless_blank = |row: Row| {
+            if row.cells.iter().all(|cell| cell.is_empty()) {
+                ControlFlow::Continue(())
+            } else {
+                visit(row)
+            }
+        };
+        match *self {
+            Table::Tabs(text) => visit_tab_rows(text, visit_unless_blank),
+            Table::Csv { text, delimiter } => visit_csv_rows(text, delimiter, visit_unless_blank),
+            Table::Sheet(sheet) => visit_sheet_rows(sheet, visit_unless_blank),
+        }
+    }
+
+    /// The first rows.
+    pub fn sample(&self) -> Vec<SampleRow> {
+        let mut sample = Vec::new();
+        let _ = self.visit_rows(|row| {
+            sample.push(SampleRow::of(&row));
+            if sample.len() < SAMPLE_ROWS {
+                ControlFlow::Continue(())
+            } else {
+                ControlFlow::Break(())
+            }
+        });
+        sample
+    }
+
+    /// The last few comments above the first row, from the nearest, each split as if it were a
+    /// row. A `#` that is a cell by itself is kept.
+    pub fn comments_above(&self, first_row: u64) -> Vec<SampleRow> {
+        let mut rows = Vec::new();
+        match *self {
+            Table::Tabs(text) | Table::Csv { text, .. } => {
+                let above: Vec<_> = lines(text).take(first_row as usize - 1).collect();
+                let comments = above.into_iter().rev().filter(|(_, line)| is_comment(line));
+                for (line, comment) in comments.take(SAMPLE_COMMENTS) {
+                    let cells = self.split_comment(trim(comment));
+                    rows.push(SampleRow { line, cells });
+                }
+            }
+            Table::Sheet(sheet) => {
+                let above = sheet.rows.partition_point(|row| row.number < first_row);
+                for row in sheet.rows[..above].iter().rev().take(SAMPLE_COMMENTS) {
+                    let cells = sheet_cells(&row.cells).into_iter().map(BString::from);
+                    rows.push(SampleRow {
+                        line: row.number,
+                        cells: cells.collect(),
+                    });
+                }
+            }
+        }
+        for first in rows.iter_mut().filter_map(|row| row.cells.first_mut()) {
+            let heading = unquote(trim(first.trim_start_with(|sign| sign == '#')));
+            if !heading.is_empty() {
+                *first = heading.into();
+            }
+        }
+        rows
+    }
+
+    fn split_comment(&self, comment: &[u8]) -> Vec<BString> {
+        let delimiter = match *self {
+            Table::Csv { delimiter, .. } => delimiter,
+            Table::Tabs(_) | Table::Sheet(_) => b'\t',
+        };
+        let cells = comment.split(|&byte| byte == delimiter);
+        cells.map(|cell| unquote(trim(cell)).into()).collect()
+    }
 }
 
 /// Strips ASCII white space, and the no-break spaces that come with text pasted from a page.
@@ -52,33 +195,11 @@ pub fn lines(text: &[u8]) -> impl Iterator<Item = (u64, &[u8])> {
     (1..).zip(lines)
 }
 
-/// Calls `visit` with each row, until it breaks or fails.
-pub fn visit_rows(
-    text: &[u8],
-    format: Format,
-    mut visit: impl FnMut(Row) -> Result<ControlFlow<()>, Error>,
-) -> Result<(), Error> {
-    let visit_unless_blank = |row: Row| {
-        if row.cells.iter().all(|cell| cell.is_empty()) {
-            Ok(ControlFlow::Continue(()))
-        } else {
-            visit(row)
-        }
-    };
-    match format {
-        Format::Tabs => visit_tab_rows(text, visit_unless_blank),
-        Format::Csv => visit_csv_rows(text, visit_unless_blank),
-    }
-}
-
-fn is_comment(line: &[u8]) -> bool {
+pub fn is_comment(line: &[u8]) -> bool {
     trim(line).starts_with(b"#")
 }
 
-fn visit_tab_rows(
-    text: &[u8],
-    mut visit: impl FnMut(Row) -> Result<ControlFlow<()>, Error>,
-) -> Result<(), Error> {
+fn visit_tab_rows<B>(text: &[u8], mut visit: impl FnMut(Row) -> ControlFlow<B>) -> ControlFlow<B> {
     let mut cells = Vec::new();
     for (number, line) in lines(text) {
         if is_comment(line) {
@@ -86,53 +207,136 @@ fn visit_tab_rows(
         }
         cells.clear();
         cells.extend(line.split(|&byte| byte == b'\t').map(trim));
-        let row = Row {
+        visit(Row {
             line: number,
             cells: &cells,
-        };
-        if visit(row)?.is_break() {
-            break;
-        }
+            quoting: Quoting::Sound,
+        })?;
     }
-    Ok(())
+    ControlFlow::Continue(())
 }
 
-fn visit_csv_rows(
+fn visit_sheet_rows<B>(
+    sheet: &Sheet,
+    mut visit: impl FnMut(Row) -> ControlFlow<B>,
+) -> ControlFlow<B> {
+    for row in &sheet.rows {
+        let cells = sheet_cells(&row.cells);
+        if !is_comment(cells[0]) {
+            visit(Row {
+                line: row.number,
+                cells: &cells,
+                quoting: Quoting::Sound,
+            })?;
+        }
+    }
+    ControlFlow::Continue(())
+}
+
+/// All the cells of a sheet's row, as far as the last that is filled.
+fn sheet_cells(filled: &[(usize, String)]) -> Vec<&[u8]> {
+    let mut cells: Vec<&[u8]> = Vec::new();
+    for (column, text) in filled {
+        cells.resize(cells.len().max(column + 1), b"");
+        cells[*column] = trim(text.as_bytes());
+    }
+    cells
+}
+
+fn visit_csv_rows<B>(
     text: &[u8],
-    mut visit: impl FnMut(Row) -> Result<ControlFlow<()>, Error>,
-) -> Result<(), Error> {
-    let mut reader = csv_reader(text, guess_delimiter(text));
+    delimiter: u8,
+    mut visit: impl FnMut(Row) -> ControlFlow<B>,
+) -> ControlFlow<B> {
+    let mut reader = csv_reader(text, delimiter);
     let mut record = csv::ByteRecord::new();
-    while reader.read_byte_record(&mut record)? {
+    // A reader of bytes in memory that allows rows of any length has no way to fail.
+    while let Ok(true) = reader.read_byte_record(&mut record) {
         // A record's position is that of any blank lines and comments before it.
         let position = record.position();
         let start = position.map_or(0, |position| position.byte() as usize);
         let start_line = position.map_or(0, csv::Position::line);
-        let (lines_skipped, first_line) = first_record_line(&text[start..]);
+        let end = reader.position().byte() as usize;
+        let (lines_skipped, written) = skip_to_record(&text[start..end]);
         // Excel may open a file with a line that names the delimiter.
-        let names_delimiter = start == 0 && first_line.starts_with(b"sep=");
+        let names_delimiter = start == 0 && written.starts_with(b"sep=");
         // The reader does not know a comment that is indented.
-        if names_delimiter || is_comment(first_line) {
+        if names_delimiter || is_comment(written) {
             continue;
         }
         let cells: Vec<&[u8]> = record.iter().map(clean_csv_cell).collect();
-        let row = Row {
-            line: start_line + lines_skipped as u64,
+        visit(Row {
+            line: start_line + lines_skipped,
             cells: &cells,
-        };
-        if visit(row)?.is_break() {
-            break;
-        }
+            quoting: check_quoting(written, delimiter),
+        })?;
     }
-    Ok(())
+    ControlFlow::Continue(())
 }
 
-/// The index and the text of the first line that is neither blank nor an unindented comment.
-fn first_record_line(text: &[u8]) -> (usize, &[u8]) {
-    text.lines()
-        .enumerate()
-        .find(|(_, line)| !line.trim_ascii().is_empty() && !line.starts_with(b"#"))
-        .unwrap_or_default()
+/// Skips empty lines and unindented comments. Returns how many they were, and what is left.
+fn skip_to_record(mut text: &[u8]) -> (u64, &[u8]) {
+    let mut skipped = 0;
+    while matches!(text, [b'\n' | b'#', ..])
+        && let Some((_, rest)) = text.split_once_str("\n")
+    {
+        skipped += 1;
+        text = rest;
+    }
+    (skipped, text)
+}
+
+/// The reader of CSV makes the best of any quotes, and says nothing. This looks at one record as it
+/// was written, to see what that came to.
+fn check_quoting(record: &[u8], delimiter: u8) -> Quoting {
+    if !record.contains(&b'"') {
+        return Quoting::Sound;
+    }
+    let mut quoting = Quoting::Sound;
+    let mut lines = 0;
+    let mut rest = record;
+    for column in 0.. {
+        let mut quoted = None;
+        if let Some(opened) = rest.strip_prefix(b"\"") {
+            let Some(length) = quoted_length(opened) else {
+                return Quoting::Unclosed;
+            };
+            quoted = Some(&opened[..length]);
+            rest = &opened[length + 1..];
+        }
+        let unquoted = rest.find_byte(delimiter).unwrap_or(rest.len());
+        if let Some(quoted) = quoted {
+            let breaks = memchr::memchr_iter(b'\n', quoted).count() as u64;
+            lines += breaks;
+            let has_more_text = !trim(&rest[..unquoted]).is_empty();
+            if has_more_text && breaks > 0 {
+                return Quoting::Unclosed;
+            } else if has_more_text && quoting == Quoting::Sound {
+                quoting = Quoting::Partial { column };
+            }
+        }
+        let Some(next_cells) = rest.get(unquoted + 1..) else {
+            break;
+        };
+        rest = next_cells;
+    }
+    if lines > 0 {
+        Quoting::Joins { lines }
+    } else {
+        quoting
+    }
+}
+
+/// How far it is to the closing quote. Two quotes in a row stand for one, and close nothing.
+fn quoted_length(text: &[u8]) -> Option<usize> {
+    let mut at = 0;
+    loop {
+        at += text[at..].find_byte(b'"')?;
+        if text.get(at + 1) != Some(&b'"') {
+            return Some(at);
+        }
+        at += 2;
+    }
 }
 
 fn clean_csv_cell(cell: &[u8]) -> &[u8] {
@@ -162,7 +366,7 @@ fn csv_reader(text: &[u8], delimiter: u8) -> csv::Reader<&[u8]> {
 
 /// The delimiter that splits the most of the first rows. Of two that split as many, it is the one
 /// that comes earlier in those rows. A full tie goes to the comma, and then to the semicolon.
-fn guess_delimiter(text: &[u8]) -> u8 {
+pub fn guess_delimiter(text: &[u8]) -> u8 {
     let score = |&delimiter: &u8| {
         let mut rows_split = 0;
         let mut bytes_before = 0;

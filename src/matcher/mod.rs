@@ -34,6 +34,7 @@
 //! | [`literal`] | Fixed strings. Start here, with Knuth-Morris-Pratt and Aho-Corasick |
 //! | [`approximate`] | Strings with mismatches, edits or IUPAC codes |
 //! | [`fragments`] | Stretches of text that are part of a pattern |
+//! | [`indicators`] | Addresses, hosts, URLs and hashes, by their shapes. Its contract is looser |
 //! | [`regex`] | Regular expressions. They search by lines, through an interface of their own |
 //! | [`prefilter`] | Quick tests that pick the candidates for a matcher, and never miss a match |
 //! | [`adapter`] | Matchers and scanners that wrap others |
@@ -56,6 +57,7 @@ pub mod cut;
 mod explain;
 pub mod fragments;
 pub mod hit_queue;
+pub mod indicators;
 pub mod line;
 pub mod literal;
 mod needles;

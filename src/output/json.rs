@@ -4,6 +4,7 @@
 
 use super::escape;
 use super::writer::Writer;
+use crate::events::PatternInfo;
 use std::borrow::Cow;
 
 /// One object while it is being written.
@@ -40,6 +41,24 @@ impl Object {
         self.lossy |= matches!(text, Cow::Owned(_));
         let quoted = serde_json::Value::from(&*text).to_string();
         out.write(&quoted.as_bytes()[1..quoted.len() - 1]);
+    }
+
+    /// Writes the keys that say which pattern matched.
+    pub fn pattern(&mut self, out: &mut Writer, pattern: PatternInfo) {
+        self.key(out, "name");
+        self.string(out, pattern.name);
+        self.key(out, "pattern");
+        self.string(out, pattern.text);
+        if let Some(indicator) = pattern.indicator {
+            self.key(out, "kind");
+            self.string(out, indicator.kind.as_bytes());
+            self.key(out, "source");
+            out.byte(b'"');
+            self.characters(out, indicator.file.as_bytes());
+            out.byte(b':');
+            out.number(indicator.line);
+            out.byte(b'"');
+        }
     }
 
     /// Ends the object and its line.

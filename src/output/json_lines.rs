@@ -76,8 +76,7 @@ impl<'a> JsonPrinter<'a> {
         out.number(occurrence.start);
         element.key(out, "end");
         out.number(occurrence.end);
-        element.key(out, "name");
-        element.string(out, occurrence.name);
+        element.pattern(out, occurrence.pattern);
         if self.style.errors {
             element.key(out, "errors");
             out.number(occurrence.errors.into());

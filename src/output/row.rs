@@ -4,7 +4,7 @@ use super::escape;
 use super::json::Object;
 use super::style::{Format, InputInfo, Style};
 use super::writer::Writer;
-use crate::events::Occurrence;
+use crate::events::{Occurrence, PatternInfo};
 
 /// No colour.
 pub const UNCOLORED: &str = "";
@@ -57,6 +57,15 @@ impl<'a> Row<'a> {
                 self.object.key(self.out, key);
                 self.object.string(self.out, text);
             }
+        }
+    }
+
+    /// The name of a pattern, and in JSON all else that is known of it.
+    #[inline]
+    pub fn pattern(&mut self, pattern: PatternInfo, color: &str) {
+        match self.style.format {
+            Format::Plain => self.text("name", pattern.name, color),
+            Format::Json => self.object.pattern(self.out, pattern),
         }
     }
 
@@ -123,7 +132,7 @@ pub fn write_occurrence(out: &mut Writer, style: &Style, input: InputInfo, found
     }
     row.number("start", found.start, &colors.byte_offset);
     row.number("end", found.end, &colors.byte_offset);
-    row.text("name", found.name, &colors.selected_match);
+    row.pattern(found.pattern, &colors.selected_match);
     if style.errors {
         row.number("errors", found.errors.into(), UNCOLORED);
     }

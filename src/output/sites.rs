@@ -53,7 +53,7 @@ impl SitePrinter for SiteRows<'_> {
         row.text("record", site.record, &colors.file_name);
         row.number("start", site.start, &colors.line_number);
         row.number("end", site.end, &colors.line_number);
-        row.text("name", site.name, UNCOLORED);
+        row.pattern(site.pattern, UNCOLORED);
         row.number("errors", site.errors.into(), UNCOLORED);
         row.text("strand", strand, &colors.separator);
         if !self.style.bed {

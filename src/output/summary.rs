@@ -4,6 +4,7 @@ use super::grep;
 use super::row::{self, Row, UNCOLORED};
 use super::style::{Format, InputInfo, Style};
 use super::writer::Writer;
+use crate::events::PatternInfo;
 
 /// `-c`.
 pub fn write_count(out: &mut Writer, style: &Style, input: InputInfo, count: u64) {
@@ -40,7 +41,7 @@ pub fn write_file_name(out: &mut Writer, style: &Style, input: InputInfo) {
 }
 
 /// One pattern's row of `--tally`.
-pub fn write_tally(out: &mut Writer, style: &Style, count: u64, name: &[u8]) {
+pub fn write_tally(out: &mut Writer, style: &Style, count: u64, pattern: PatternInfo) {
     let color = if count > 0 {
         &style.colors.selected_match
     } else {
@@ -48,7 +49,7 @@ pub fn write_tally(out: &mut Writer, style: &Style, count: u64, name: &[u8]) {
     };
     let mut row = Row::new(out, style);
     row.number("count", count, UNCOLORED);
-    row.text("name", name, color);
+    row.pattern(pattern, color);
     row.end();
 }
 

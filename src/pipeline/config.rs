@@ -3,7 +3,7 @@
 use crate::events::Strand;
 use crate::input::decode::Decoding;
 use crate::input::walk;
-use crate::list::PatternSource;
+use crate::list::{self, PatternSource};
 use crate::output::{Style, console};
 use crate::plan::{Method, text};
 use crate::syntax::Syntax;
@@ -23,6 +23,7 @@ pub struct Config {
     /// Whether that is one of grep's names.
     pub acts_as_grep: bool,
     pub patterns: Vec<PatternSource>,
+    pub lists: list::Options,
     pub mode: ModeConfig,
     pub operands: Vec<Vec<u8>>,
     pub walk: walk::Options,

@@ -94,10 +94,12 @@ impl Run<'_> {
                 SequenceTarget::Names { .. } => (Syntax::Fixed, EntryKind::RecordNames),
             },
         };
-        let notify: &mut list::Notify =
-            &mut |file, notice| config.message_about(file, &notice.to_string());
-        let notify = config.notices.then_some(notify);
-        list::load(&config.patterns, syntax, kind, notify)
+        let mut notices = list::Notices::new(!config.notices);
+        let loaded = list::load(&config.patterns, syntax, kind, &config.lists, &mut notices);
+        for message in notices.messages() {
+            config.message(&message);
+        }
+        loaded
     }
 
     fn run_line_mode(
@@ -206,7 +208,7 @@ impl Run<'_> {
         let out = &mut *self.out.borrow_mut();
         if config.summary == Summary::Tally {
             for (pattern, &count) in counts.iter().enumerate() {
-                summary::write_tally(out, &config.style, count, patterns.name(pattern));
+                summary::write_tally(out, &config.style, count, patterns.info(pattern));
             }
             totals.selected = counts.iter().sum();
         }

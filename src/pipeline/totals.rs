@@ -82,6 +82,10 @@ impl<'a> Totals<'a> {
                 let notice = format!("{lead} UTF-16; --decode searches it as text");
                 self.say(name, &notice);
             }
+            Form::Utf32(_) if is_silent_miss => {
+                let notice = format!("{lead} UTF-32; --decode searches it as text");
+                self.say(name, &notice);
+            }
             Form::Bases if self.suggest_dna => {
                 self.suggest_dna = false;
                 let notice = "this looks like a sequence, where a match can span lines; --dna \

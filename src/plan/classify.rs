@@ -27,8 +27,8 @@ pub struct Classified {
     pub perl: Vec<PlannedRegex>,
 }
 
-/// Sorts the patterns, or says what is wrong with each bad one. A bad pattern that is repeated is
-/// reported once.
+/// Sorts the patterns other than indicators, or says what is wrong with each bad one. A bad pattern
+/// that is repeated is reported once.
 pub fn classify(
     patterns: &Patterns,
     options: Options,
@@ -48,7 +48,7 @@ pub fn classify(
     };
     let mut errors = Vec::new();
     let mut reported = BTreeSet::new();
-    for index in 0..patterns.len() {
+    for index in patterns.indexes_except_indicators() {
         let Err(problem) = classifier.add(index) else {
             continue;
         };

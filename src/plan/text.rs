@@ -14,22 +14,25 @@ use crate::list::Patterns;
 use crate::locale::Charset;
 use crate::matcher::adapter::recode;
 use crate::matcher::approximate::Alphabet;
+use crate::matcher::indicators::Indicators;
 use crate::matcher::literal::dotted::Dotted;
 use crate::matcher::literal::needle_set::NeedleSet;
 use crate::matcher::literal::whole_lines::WholeLines;
 use crate::matcher::regex::RegexScanner;
-use crate::matcher::{Explanation, Matcher, Needles};
+use crate::matcher::{Case, Explanation, Matcher, Needles};
 use crate::syntax::{Bounds, Warning};
 use bstr::ByteSlice;
 use std::io;
 
-/// A matcher for fixed strings, or for strings with dots.
+/// A matcher for fixed strings, for strings with dots, or for indicators.
 pub struct LiteralPart {
     pub matcher: Box<dyn Matcher>,
     /// What must lie beside a hit for it to count. The matcher leaves this to its caller.
     pub bounds: Bounds,
     /// Whether occurrences of one pattern may overlap, as those of a regular expression may not.
     pub overlaps: bool,
+    /// Whether a long line can be cut between its hits, and searched in parts.
+    pub allows_cuts: bool,
 }
 
 /// All the patterns, compiled. A line matches if any part does.
@@ -88,6 +91,9 @@ impl TextPlan {
         }
         if !dotted.is_empty() {
             plan.literals.push(dotted_part(dotted, options)?);
+        }
+        if patterns.indicators().next().is_some() {
+            plan.literals.push(indicator_part(patterns, options));
         }
         let mut regexes = regexes::group(posix, options);
         regexes.extend(perl);
@@ -199,6 +205,7 @@ fn literal_part(needles: Needles, options: Options) -> Result<LiteralPart, Error
         matcher,
         bounds,
         overlaps: true,
+        allows_cuts: true,
     })
 }
 
@@ -223,5 +230,21 @@ fn dotted_part(needles: Needles, options: Options) -> Result<LiteralPart, Error>
         matcher,
         bounds: options.bounds,
         overlaps: false,
+        allows_cuts: true,
     })
+}
+
+fn indicator_part(patterns: &Patterns, options: Options) -> LiteralPart {
+    let case = if options.dialect.ignore_case {
+        Case::Ignore
+    } else {
+        Case::Exact
+    };
+    LiteralPart {
+        matcher: Box::new(Indicators::new(patterns.indicators(), case, options.tuning)),
+        bounds: options.bounds,
+        overlaps: true,
+        // The two sides of a cut through a longer name could each look like a host.
+        allows_cuts: false,
+    }
 }

@@ -204,7 +204,7 @@ impl<'a> Sites<'a> {
                     record: &record.name,
                     start: row.hit.start - record.first_base,
                     end: row.hit.end - record.first_base,
-                    name: self.patterns.name(pattern),
+                    pattern: self.patterns.info(pattern),
                     errors: row.hit.errors,
                     strand,
                     offset: row.offset,

@@ -7,6 +7,7 @@ use crate::list::Patterns;
 use crate::plan::Method;
 use crate::plan::sequences::Motifs;
 use crate::simd::Level;
+use crate::syntax::Syntax;
 use crate::syntax::iupac::{self, BASES, Molecule};
 use crate::testing::chunked::ChunkedSearch;
 use crate::testing::{cuttings, distance, for_seeds, pick, random_text, small_sizes, small_tuning};
@@ -49,6 +50,7 @@ impl Tester {
     ) -> String {
         options.tally &= options.max_count == u64::MAX;
         let mut patterns = Patterns::default();
+        patterns.begin_source(Syntax::Fixed, None);
         for motif in motifs {
             patterns.push(motif.as_ref(), b"").unwrap();
         }

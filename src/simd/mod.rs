@@ -11,6 +11,7 @@
 //! | [`buckets`] | Candidates for a few needles, from their first bytes                  |
 //! | [`grams`]   | Candidates for many needles, from hashes of short windows             |
 //! | [`lanes`]   | Where an approximate match may end                                    |
+//! | [`shapes`]  | Where an address, a host name or a hash may be                        |
 //! | [`pack`]    | The letters of a sequence, without its line breaks                    |
 //! | [`stats`]   | A block's count of lines, and whether it has NUL, CR or non-ASCII     |
 //!
@@ -37,6 +38,7 @@ pub mod pack;
 pub mod pairs;
 mod portable;
 pub mod probes;
+pub mod shapes;
 pub mod stats;
 #[cfg(test)]
 mod tests;

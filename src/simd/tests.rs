@@ -6,6 +6,7 @@ use super::lanes::Lanes;
 use super::pack::Packed;
 use super::pairs::{self, Pairs};
 use super::probes::{self, Probe};
+use super::shapes::{self, Anchors};
 use super::stats::ByteStats;
 use super::{Level, WIDTH, bits};
 use crate::testing::{distance, for_seeds, pick, random_text};
@@ -236,4 +237,35 @@ fn lanes_cover_every_end_of_a_near_match_and_not_all_others() {
             assert!(found.len() <= 2 * ends.len() + 1);
         }
     });
+}
+
+#[test]
+fn every_shape_has_its_anchor_at_every_alignment_and_prose_has_none() {
+    type Mask = fn(&Anchors) -> u64;
+    let shapes: [(&str, Mask); 6] = [
+        ("1.2.3.4", |anchors| anchors.ipv4),
+        ("100.200.250.255", |anchors| anchors.ipv4),
+        ("1::", |anchors| anchors.ipv6),
+        ("1:2:3:4:a:B:c:d", |anchors| anchors.ipv6),
+        ("a.рф", |anchors| anchors.host),
+        ("0123456789abcdef0123456789ABCDEF", |anchors| anchors.hash),
+    ];
+    let mut found = Vec::new();
+    for level in Level::available() {
+        for (shape, mask) in shapes {
+            for start in 0..2 * WIDTH {
+                let text = format!("{}{shape}", " ".repeat(start));
+                shapes::find_anchors(level, text.as_bytes(), &mut found);
+                let marks: Vec<u64> = found.iter().map(mask).collect();
+                let first = marked_starts(&marks).first().copied();
+                assert!(first.is_some_and(|at| at >= start), "{shape} at {start}");
+            }
+        }
+        shapes::find_anchors(
+            level,
+            b"At 9:30. Version 1.2 is done: 0123abcd.",
+            &mut found,
+        );
+        assert_eq!(found, [Anchors::default()]);
+    }
 }

@@ -57,6 +57,11 @@ pub fn base_bits(code: u8) -> u8 {
     code & BASE_BITS
 }
 
+/// The letter that stands for a set of bases, given as [`base_bits`] gives it.
+pub fn letter_for(bits: u8) -> u8 {
+    IUPAC[usize::from(bits)]
+}
+
 /// Whether `code` stands for more than one base.
 pub fn is_ambiguous(code: u8) -> bool {
     !base_bits(code).is_power_of_two()

@@ -1,11 +1,12 @@
 //! Turns the text of a pattern into an expression: BRE, ERE, the outline of Perl's, and IUPAC
-//! codes.
+//! codes. It also knows how indicators of compromise are written.
 
 mod bracket;
 mod cursor;
 mod dialect;
 mod error;
 pub mod expr;
+pub mod indicator;
 pub mod iupac;
 pub mod perl;
 pub mod posix;

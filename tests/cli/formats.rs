@@ -37,13 +37,14 @@ fn json_has_one_object_for_each_row_or_line() {
     Shell::new().write("f", "x\nan \"a\"\n").check(&[
         case("sgrep --json an f").stdout(
             "{\"path\":\"f\",\"line\":2,\"offset\":2,\"text\":\"an \\\"a\\\"\",\
-             \"matches\":[{\"start\":2,\"end\":4,\"name\":\"an\"}]}\n",
+             \"matches\":[{\"start\":2,\"end\":4,\"name\":\"an\",\"pattern\":\"an\"}]}\n",
         ),
         case("sgrep --json -v an f")
             .stdout("{\"path\":\"f\",\"line\":1,\"offset\":0,\"text\":\"x\",\"matches\":[]}\n"),
         case("sgrep --json -oh an f").stdout("{\"line\":2,\"offset\":2,\"text\":\"an\"}\n"),
-        case("sgrep --json --offsets x f").stdout("{\"start\":0,\"end\":1,\"name\":\"x\"}\n"),
-        case("sgrep --json --tally x f").stdout("{\"count\":1,\"name\":\"x\"}\n"),
+        case("sgrep --json --offsets x f")
+            .stdout("{\"start\":0,\"end\":1,\"name\":\"x\",\"pattern\":\"x\"}\n"),
+        case("sgrep --json --tally x f").stdout("{\"count\":1,\"name\":\"x\",\"pattern\":\"x\"}\n"),
         case("sgrep --json -cH x f").stdout("{\"path\":\"f\",\"count\":1}\n"),
         case("sgrep --json -l x f").stdout("{\"path\":\"f\"}\n"),
     ]);

@@ -36,3 +36,20 @@ pub fn utf16le(text: &str) -> Vec<u8> {
 pub fn utf16be(text: &str) -> Vec<u8> {
     text.encode_utf16().flat_map(u16::to_be_bytes).collect()
 }
+
+pub fn utf32le(text: &str) -> Vec<u8> {
+    let units = text.chars().map(u32::from);
+    units.flat_map(u32::to_le_bytes).collect()
+}
+
+/// An Excel workbook with these sheets, each of them rows of cells.
+pub fn workbook(sheets: &[&[&[&str]]]) -> Vec<u8> {
+    let mut workbook = rust_xlsxwriter::Workbook::new();
+    for rows in sheets {
+        let sheet = workbook.add_worksheet();
+        for (number, cells) in (0..).zip(*rows) {
+            sheet.write_row(number, 0, cells.iter().copied()).unwrap();
+        }
+    }
+    workbook.save_to_buffer().unwrap()
+}

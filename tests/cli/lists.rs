@@ -28,7 +28,7 @@ fn every_form_of_a_list_gives_the_same_hits() {
         ),
         (
             "one.csv.gz",
-            gzip(b"Feed\nindicator\n10.0.0.1\n\"bad, very; bad\"\n"),
+            gzip(b"indicator\n10.0.0.1\n\"bad, very; bad\"\n"),
         ),
         (
             "quoted.txt",
@@ -55,7 +55,9 @@ fn names_and_faults_of_a_list_are_reported() {
         .write("named", "a v\tfirst\nlue\n")
         .write("words", "one\nvalue\n")
         .check(&[
-            case("sgrep --which --list=named -e '^a' log").stdout("first,lue,^a\ta value\n"),
+            case("sgrep --which --list=named -e '^a' log")
+                .stdout("first,lue,^a\ta value\n")
+                .stderr_has("took the patterns from column 1"),
             case("sgrep --tally --list=words log").stdout("0\tone\n1\tvalue\n"),
             case("printf 'caf\\xe9\\n' | sgrep -c --list=- log")
                 .stdout("1\n")
@@ -67,9 +69,11 @@ fn names_and_faults_of_a_list_are_reported() {
                 .status(2)
                 .stderr_has("gap.csv:3: the entry has no pattern"),
             case("printf 'val,a;b\\nzz,c;d\\n' > tags.csv; sgrep --tally --list=tags.csv log")
-                .stdout("1\ta;b\n0\tc;d\n"),
+                .stdout("1\ta;b\n0\tc;d\n")
+                .stderr_has("took the patterns from column 1"),
             case("printf 'Threat report\\nIOC\\nval\\n' | sgrep --tally --list=- log")
-                .stdout("1\tval\n"),
+                .stdout("1\tval\n")
+                .stderr_has("skipped 'Threat report' and 'IOC'"),
             case("sgrep --list=missing log")
                 .status(2)
                 .stderr_has("missing: No such file"),

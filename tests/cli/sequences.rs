@@ -28,7 +28,7 @@ fn hits_have_their_columns() {
         case("sgrep --dna -L GGGGGG f").stdout("f\n").status(1),
         case("sgrep --dna --json --bed GAATTC f").stdout(
             "{\"record\":\"chr2\",\"start\":6,\"end\":12,\"name\":\"GAATTC\",\
-             \"errors\":0,\"strand\":\".\"}\n",
+             \"pattern\":\"GAATTC\",\"errors\":0,\"strand\":\".\"}\n",
         ),
         case("echo '1 acg tt' | sgrep --dna CGTT").stdout("-\t1\t5\tCGTT\t0\t+\t3\tcgtt\n"),
         case("printf '@r \\nAAC \\n+ \\nIII \\n' | sgrep --dna -c AAC").stdout("1\n"),
@@ -93,7 +93,7 @@ fn what_is_no_sequence_is_an_error() {
                 .stderr_has("'X' in the pattern 'ACXT' is not a base"),
             case("printf 'a\\tACGTACGZ\\nb\\tACGT\\n' > p; sgrep --dna -f p f")
                 .status(2)
-                .stderr_has("p:1: 'Z' in the pattern 'a'"),
+                .stderr_has("p:1: 'Z' in the pattern 'ACGTACGZ'"),
             case("sgrep --dna --fragments=3 ACGN f")
                 .status(2)
                 .stderr_has("has ambiguity codes"),

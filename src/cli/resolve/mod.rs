@@ -5,6 +5,7 @@
 
 mod common;
 mod lines;
+mod patterns;
 mod sequences;
 mod style;
 mod walk;
@@ -15,7 +16,6 @@ use super::options::Origin;
 use super::program::Program;
 use crate::input::decode::Decoding;
 use crate::lines::Show;
-use crate::list::PatternSource;
 use crate::locale::Charset;
 use crate::pipeline::{Config, ModeConfig, Summary, When};
 use bstr::ByteSlice;
@@ -27,7 +27,7 @@ use std::io::IsTerminal;
 /// Returns `None` if there is no pattern.
 pub fn resolve(mut arguments: Arguments, program: &Program) -> Result<Option<Config>, Error> {
     let charset = Charset::from_environment();
-    let Some(patterns) = take_patterns(&mut arguments) else {
+    let Some(patterns) = patterns::take_sources(&mut arguments) else {
         return Ok(None);
     };
     let operands = std::mem::take(&mut arguments.operands);
@@ -69,6 +69,7 @@ pub fn resolve(mut arguments: Arguments, program: &Program) -> Result<Option<Con
         program: program.name.to_owned(),
         acts_as_grep: program.acts_as_grep,
         patterns,
+        lists: patterns::list_options(arguments)?,
         mode: mode_config,
         operands,
         walk,
@@ -89,26 +90,6 @@ pub fn resolve(mut arguments: Arguments, program: &Program) -> Result<Option<Con
         stats: arguments.has("stats"),
         progress,
     }))
-}
-
-/// The patterns of `-e`, `-f` and `--list`. If there are none, the first operand is taken.
-fn take_patterns(arguments: &mut Arguments) -> Option<Vec<PatternSource>> {
-    let mut patterns = Vec::new();
-    for given in &arguments.options {
-        match given.id() {
-            "regexp" => patterns.push(PatternSource::Typed(given.bytes().to_vec())),
-            "file" => patterns.push(PatternSource::File(given.bytes().to_vec())),
-            "list" => patterns.push(PatternSource::List(given.bytes().to_vec())),
-            _ => {}
-        }
-    }
-    if patterns.is_empty() {
-        if arguments.operands.is_empty() {
-            return None;
-        }
-        patterns.push(PatternSource::Typed(arguments.operands.remove(0)));
-    }
-    Some(patterns)
 }
 
 /// Whether the output goes to `/dev/null`, so that the search can stop as soon as its exit status

@@ -3,7 +3,7 @@
 use crate::cli::arguments::{Arguments, GivenOption};
 use crate::cli::error::Error;
 use crate::input::walk::{Devices, Directories, NameRules, Options, Verdict};
-use crate::list::read_file;
+use crate::list::read_as_it_stands;
 use bstr::ByteSlice;
 
 /// Applies the options in the order given, because a later one overrides an earlier one.
@@ -57,7 +57,7 @@ fn devices(given: &GivenOption) -> Result<Devices, Error> {
 
 /// Excludes each glob in the file at `path`, which has one to a line.
 fn exclude_from(path: &[u8], rules: &mut NameRules) -> Result<(), Error> {
-    let text = read_file(path).map_err(Error::ExcludeFile)?;
+    let text = read_as_it_stands(path).map_err(Error::ExcludeFile)?;
     for line in text.lines() {
         let glob = line.trim_ascii_end();
         if !glob.is_empty() {

@@ -1,7 +1,6 @@
 //! The ways in which an input can fail to decode, and their wording.
 
 use super::form::Compression;
-use encoding_rs::Encoding;
 use std::{fmt, io};
 
 /// Why an input could not be decoded. It reaches the caller inside an `io::Error`. An `offset`
@@ -21,7 +20,7 @@ pub enum DecodeError {
         cause: CodecError,
     },
     InvalidText {
-        encoding: &'static Encoding,
+        encoding: &'static str,
         offset: u64,
     },
 }
@@ -61,7 +60,7 @@ impl fmt::Display for DecodeError {
                 write!(f, "cannot read the {name} data near byte {offset}: {cause}")
             }
             DecodeError::InvalidText { encoding, offset } => {
-                write!(f, "invalid {} at byte {offset}", encoding.name())
+                write!(f, "invalid {encoding} at byte {offset}")
             }
         }
     }

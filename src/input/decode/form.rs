@@ -6,6 +6,8 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 pub const UTF8_BOM: &[u8] = b"\xEF\xBB\xBF";
 const UTF16LE_BOM: &[u8] = b"\xFF\xFE";
 const UTF16BE_BOM: &[u8] = b"\xFE\xFF";
+const UTF32LE_BOM: &[u8] = b"\xFF\xFE\0\0";
+const UTF32BE_BOM: &[u8] = b"\0\0\xFE\xFF";
 
 /// No more of a head than this is looked at.
 const MAX_HEAD: usize = 512;
@@ -28,8 +30,35 @@ const SIGNATURES: [(&[u8], Compression); 6] = [
 /// The usual endings of the names of compressed files.
 const SUFFIXES: [&str; 5] = [".gz", ".bgz", ".zst", ".xz", ".bz2"];
 
-/// How text in a recognised encoding begins: with a mark, or with two Latin letters in UTF-16.
-const ENCODING_SIGNATURES: [&[u8]; 5] = [UTF8_BOM, UTF16LE_BOM, UTF16BE_BOM, b"?\0?\0", b"\0?\0?"];
+/// How text in a recognised encoding begins: with a mark, or with two Latin letters in UTF-16 or
+/// UTF-32.
+const ENCODING_SIGNATURES: [&[u8]; 9] = [
+    UTF8_BOM,
+    UTF16LE_BOM,
+    UTF16BE_BOM,
+    UTF32LE_BOM,
+    UTF32BE_BOM,
+    b"?\0?\0",
+    b"\0?\0?",
+    b"?\0\0\0?\0\0\0",
+    b"\0\0\0?\0\0\0?",
+];
+
+/// The order of the bytes in a unit of UTF-32.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ByteOrder {
+    LittleEndian,
+    BigEndian,
+}
+
+impl ByteOrder {
+    pub fn read(self, unit: [u8; 4]) -> u32 {
+        match self {
+            ByteOrder::LittleEndian => u32::from_le_bytes(unit),
+            ByteOrder::BigEndian => u32::from_be_bytes(unit),
+        }
+    }
+}
 
 /// A format of compressed data.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,6 +86,7 @@ impl Compression {
 pub enum Form {
     Compressed(Compression),
     Utf16(&'static Encoding),
+    Utf32(ByteOrder),
     /// UTF-8 with a byte-order mark.
     Utf8WithBom,
     /// FASTA, or bases alone. It needs no decoding, but earns a notice that suggests `--dna`.
@@ -73,9 +103,13 @@ impl Form {
             Form::Compressed(compression)
         } else if head.starts_with(UTF8_BOM) {
             Form::Utf8WithBom
-        } else if head.starts_with(UTF16LE_BOM) || is_latin_utf16(head, u16::from_le_bytes) {
+        } else if head.starts_with(UTF32LE_BOM) || is_latin(head, u32::from_le_bytes) {
+            Form::Utf32(ByteOrder::LittleEndian)
+        } else if head.starts_with(UTF32BE_BOM) || is_latin(head, u32::from_be_bytes) {
+            Form::Utf32(ByteOrder::BigEndian)
+        } else if head.starts_with(UTF16LE_BOM) || is_latin(head, u16::from_le_bytes) {
             Form::Utf16(UTF_16LE)
-        } else if head.starts_with(UTF16BE_BOM) || is_latin_utf16(head, u16::from_be_bytes) {
+        } else if head.starts_with(UTF16BE_BOM) || is_latin(head, u16::from_be_bytes) {
             Form::Utf16(UTF_16BE)
         } else if is_bases(head) {
             Form::Bases
@@ -124,18 +158,19 @@ fn agrees(head: &[u8], signature: &[u8]) -> bool {
         .all(|(&byte, &wanted)| wanted == ANY_BYTE || byte == wanted)
 }
 
-/// Whether `head` begins with Latin text in UTF-16, where every other byte is zero. That is how
-/// UTF-16 is known without a mark. `code_unit` reads two bytes in the byte order to try.
-fn is_latin_utf16(head: &[u8], code_unit: impl Fn([u8; 2]) -> u16) -> bool {
+/// Whether `head` begins with Latin text in units of `N` bytes, all but one of which are zero. That
+/// is how UTF-16 and UTF-32 are known without a mark. `code_unit` reads a unit in the byte order to
+/// try.
+fn is_latin<const N: usize, Unit: Into<u32>>(head: &[u8], code_unit: fn([u8; N]) -> Unit) -> bool {
     const MIN_UNITS: usize = 2;
     const MAX_UNITS: usize = 16;
-    let latin = u16::from(b'\t')..=0xFF;
-    let (units, _) = head.as_chunks::<2>();
+    let latin = u32::from(b'\t')..=0xFF;
+    let (units, _) = head.as_chunks::<N>();
     units.len() >= MIN_UNITS
         && units
             .iter()
             .take(MAX_UNITS)
-            .all(|&unit| latin.contains(&code_unit(unit)))
+            .all(|&unit| latin.contains(&code_unit(unit).into()))
 }
 
 /// Whether `head` has only bases and line ends, after any FASTA header and up to the next one.

@@ -20,7 +20,7 @@
 //! 1. In `form.rs`, add a variant to `Form`, detect it in `Form::of`, and put its first bytes in
 //!    `ENCODING_SIGNATURES`, so that a pipe is read far enough to see them.
 //! 2. Here, have [`Decoding::bytes_to_skip`] return `None` for it, and choose its encoding in
-//!    [`decode`]. If `encoding_rs` lacks it, write a reader like `transcode.rs` to return there.
+//!    [`decode`]. If `encoding_rs` lacks it, write a reader like `utf32.rs` to return there.
 //!
 //! The tests of both are in `tests/cli/decoding.rs`.
 
@@ -29,16 +29,17 @@ mod decompress;
 mod error;
 mod form;
 mod transcode;
+mod utf32;
 
 pub use form::{Form, without_compression_suffix};
 
-use crate::input::crlf::drop_carriage_returns;
 use decompress::Decompressor;
 use encoding_rs::{Encoding, UTF_8};
 use error::DecodeError;
 use form::UTF8_BOM;
 use std::io::{self, BufReader, Cursor, Read};
 use transcode::Transcoder;
+use utf32::Utf32Reader;
 
 /// An input at any stage of decoding.
 pub type Reader = Box<dyn Read + Send>;
@@ -55,7 +56,7 @@ const MAX_LAYERS: usize = 3;
 pub enum Decoding {
     None,
     Decompress,
-    /// Decompress, then convert from UTF-16 or the named encoding, and drop a byte-order mark.
+    /// Decompress, then convert from UTF-16, UTF-32 or the named encoding, and drop a byte-order mark.
     Text(Option<&'static Encoding>),
 }
 
@@ -70,7 +71,7 @@ impl Decoding {
             // A byte-order mark wins over a named encoding.
             (Decoding::Text(_), Form::Utf8WithBom) => Some(UTF8_BOM.len()),
             (Decoding::Text(Some(named)), _) if named != UTF_8 => None,
-            (Decoding::Text(_), Form::Utf16(_)) => None,
+            (Decoding::Text(_), Form::Utf16(_) | Form::Utf32(_)) => None,
             (Decoding::Text(_), Form::Bases | Form::Other) => Some(0),
         }
     }
@@ -116,6 +117,9 @@ pub fn decode(mut reader: Reader, mut form: Form, decoding: Decoding) -> io::Res
     let encoding = match (decoding, form) {
         (Decoding::Text(Some(named)), _) if named != UTF_8 => named,
         (_, Form::Utf16(encoding)) => encoding,
+        (_, Form::Utf32(order)) => {
+            return Ok(Box::new(Utf32Reader::new(reader, order, BUFFER_SIZE)));
+        }
         _ => return Ok(reader),
     };
     Ok(Box::new(Transcoder::new(reader, encoding, BUFFER_SIZE)))
@@ -138,16 +142,11 @@ pub fn read_up_to(reader: impl Read, limit: u64, text: &mut Vec<u8>) -> io::Resu
     }
 }
 
-/// Up to `limit` bytes of `reader` as UTF-8 with LF line ends. Text that reaches the limit keeps
-/// its CRs, so that the caller can tell by its length.
+/// Up to `limit` bytes of `reader`, decompressed, and in UTF-8 if its encoding is recognised.
 pub fn decode_all(reader: impl Read + Send + 'static, limit: u64) -> io::Result<Vec<u8>> {
     let (form, reader) = sniff(Box::new(reader))?;
     let decoded = decode(reader, form, Decoding::Text(None))?;
     let mut text = Vec::new();
     read_up_to(decoded, limit, &mut text)?;
-    if (text.len() as u64) < limit {
-        let length = drop_carriage_returns(&mut text, false);
-        text.truncate(length);
-    }
     Ok(text)
 }

@@ -50,7 +50,7 @@ impl<R: Read> Transcoder<R> {
         self.consumed += read as u64;
         if let DecoderResult::Malformed(invalid_length, read_past_it) = result {
             self.state = State::Failed(DecodeError::InvalidText {
-                encoding: self.decoder.encoding(),
+                encoding: self.decoder.encoding().name(),
                 offset: self.consumed - u64::from(invalid_length + read_past_it),
             });
         } else if at_end {

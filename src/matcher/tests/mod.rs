@@ -8,4 +8,5 @@ mod adapter;
 mod approximate;
 mod common;
 mod fragments;
+mod indicators;
 mod literal;

@@ -1,0 +1,83 @@
+//! Reads the ways in which feeds write a network after its first address.
+
+use crate::list::table;
+use crate::syntax::indicator::address::{self, Network};
+use crate::syntax::indicator::host;
+use std::net::{IpAddr, Ipv6Addr};
+
+/// The most digits in the length of a prefix.
+const PREFIX_DIGITS: usize = 3;
+/// A shorter prefix after an address that does not start its network is a path, as in
+/// `192.0.2.7/1`.
+const SHORTEST_LOOSE_PREFIX: u32 = 8;
+/// The bits of an IPv6 address before the IPv4 address that it maps.
+const MAPPED_BITS: u32 = 96;
+
+/// The plain form of the network that `first` and the text at `at` make, and where it ends.
+pub fn network_at(line: &[u8], first: IpAddr, at: usize) -> Option<(String, usize)> {
+    match line.get(at)? {
+        b'/' => with_prefix(line, first, at + 1),
+        _ => range(line, first.to_canonical(), at),
+    }
+}
+
+/// Reads the `24` or the `255.255.255.0` at `at`.
+fn with_prefix(line: &[u8], mut first: IpAddr, at: usize) -> Option<(String, usize)> {
+    let (mut length, end) = match address::ipv4_at(line, at) {
+        Some((mask, end)) => {
+            let mask = mask.to_bits();
+            (mask.leading_ones() == mask.count_ones()).then_some((mask.count_ones(), end))?
+        }
+        None => address::number_at(line, at, PREFIX_DIGITS)?,
+    };
+    let is_in_path = |byte: &u8| byte.is_ascii_alphanumeric() || b"/?_%".contains(byte);
+    if line.get(end).is_some_and(is_in_path) || host::has_next_label(line, end) {
+        return None;
+    }
+    if first.to_canonical() != first && length >= MAPPED_BITS {
+        first = first.to_canonical();
+        length -= MAPPED_BITS;
+    }
+    let network = Network::with_prefix(first, length)?;
+    let is_network = network.first == first || length >= SHORTEST_LOOSE_PREFIX;
+    is_network.then(|| (format!("{}/{length}", network.first), end))
+}
+
+/// Reads the `-192.0.2.99` at `at`.
+///
+/// Two addresses with spaces between them may have nothing to do with each other. They are a range
+/// only if they are close and have a dash between them, or run from a `.0` to a `.255`, as whois
+/// and DShield write them.
+fn range(line: &[u8], first: IpAddr, at: usize) -> Option<(String, usize)> {
+    const LONGEST_GAP: usize = " – ".len();
+    let gap = line[at..].iter().take(LONGEST_GAP);
+    let gap = &line[at..at + gap.take_while(|byte| !byte.is_ascii_hexdigit()).count()];
+    let sign = table::trim(gap);
+    let is_dash = sign == b"-" || sign == "–".as_bytes();
+    if gap.is_empty() || !(is_dash || sign.is_empty() || sign == b",") {
+        return None;
+    }
+    let start = at + gap.len();
+    let is_joined = is_dash && sign == gap;
+    let (last, end) = match first {
+        IpAddr::V4(first) => {
+            let (last, end) = address::ipv4_at(line, start)?;
+            let is_close = first.octets()[..2] == last.octets()[..2];
+            let is_whole = first.octets()[3] == 0 && last.octets()[3] == u8::MAX;
+            let is_spaced_range = if is_dash {
+                is_close || is_whole
+            } else {
+                is_close && is_whole
+            };
+            (is_joined || is_spaced_range).then_some((IpAddr::V4(last), end))?
+        }
+        IpAddr::V6(_) if is_joined => ipv6_at(line, start).map(|(last, end)| (last.into(), end))?,
+        IpAddr::V6(_) => return None,
+    };
+    (first < last).then(|| (format!("{first}-{last}"), end))
+}
+
+fn ipv6_at(line: &[u8], start: usize) -> Option<(Ipv6Addr, usize)> {
+    let (address, place) = address::ipv6_in(line, address::ipv6_run(line, start))?;
+    (place.start == start).then_some((address, place.end))
+}

@@ -1,0 +1,158 @@
+//! Undoes what publishers do to an indicator: defanging, so that nobody follows it by accident, and
+//! the escapes of JSON, HTML and Markdown.
+//!
+//! A scheme such as `hxxp` needs no undoing, since every scheme is dropped.
+
+use bstr::ByteSlice;
+
+/// What may stand between brackets, in any letter case, and what it stands for.
+const BRACKETED: [(&str, &str); 8] = [
+    (".", "."),
+    ("dot", "."),
+    (":", ":"),
+    ("://", "://"),
+    ("/", "/"),
+    ("//", "//"),
+    ("@", "@"),
+    ("at", "@"),
+];
+
+/// Escapes, and what each stands for. One that starts another comes after it.
+///
+/// JSON's `\b` and `\f` are missing. No feed has them, and a Windows path may well have a
+/// backslash before a hash.
+const ESCAPES: [(&str, &str); 22] = [
+    (r"\\.", "."),
+    (r"\[.\]", "."),
+    (r"\[:\]", ":"),
+    (r"\\", r"\"),
+    (r"\.", "."),
+    (r"\-", "-"),
+    (r"\_", "_"),
+    (r"\/", "/"),
+    ("\\\"", "\""),
+    (r"\n", " "),
+    (r"\r", " "),
+    (r"\t", " "),
+    ("&amp;", "&"),
+    ("&quot;", "\""),
+    ("&lt;", "<"),
+    ("&gt;", ">"),
+    ("&nbsp;", " "),
+    // These cannot be seen, and come with text that is pasted from a page.
+    ("\u{AD}", ""),
+    ("\u{200B}", ""),
+    ("\u{200E}", ""),
+    ("\u{2060}", ""),
+    ("\u{FEFF}", ""),
+];
+
+/// Whether something to undo may start with this byte.
+#[inline]
+fn may_start_disguise(byte: &u8) -> bool {
+    matches!(
+        byte,
+        b'[' | b']' | b'(' | b'{' | b'\\' | b'&' | 0xC2 | 0xE2 | 0xEF
+    )
+}
+
+/// `line` as its author meant it. It is copied to `buffer` only if it may need a change.
+pub fn refang<'a>(line: &'a [u8], buffer: &'a mut Vec<u8>) -> &'a [u8] {
+    if !line.iter().any(may_start_disguise) {
+        return line;
+    }
+    buffer.clear();
+    let mut rest = line;
+    while let Some(at) = rest.iter().position(may_start_disguise) {
+        buffer.extend_from_slice(&rest[..at]);
+        rest = undo_first(&rest[at..], buffer);
+    }
+    buffer.extend_from_slice(rest);
+    buffer
+}
+
+/// Whether text has a mark that only defanging would put there.
+pub fn is_defanged(text: &[u8]) -> bool {
+    let text = text.to_ascii_lowercase();
+    let has_bracketed = (0..text.len()).any(|at| bracketed(&text[at..]).is_some());
+    let marks = ["hxxp", "meow://", r"\."];
+    has_bracketed || marks.iter().any(|mark| text.contains_str(mark))
+}
+
+/// Appends to `out` what the start of `text` stands for, and returns the rest.
+fn undo_first<'a>(text: &'a [u8], out: &mut Vec<u8>) -> &'a [u8] {
+    if let Some((meaning, rest)) = bracketed(text) {
+        return close_up(meaning, rest, out);
+    }
+    for (escape, meaning) in ESCAPES {
+        if let Some(rest) = text.strip_prefix(escape.as_bytes()) {
+            out.extend_from_slice(meaning.as_bytes());
+            return rest;
+        }
+    }
+    if let Some((character, rest)) = unicode_escape(text) {
+        out.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes());
+        return rest;
+    }
+    if !is_stray_bracket(out, text) {
+        out.push(text[0]);
+    }
+    &text[1..]
+}
+
+/// What a mark such as `[.]` at the start of `text` stands for, and the text after it.
+fn bracketed(text: &[u8]) -> Option<(&'static str, &[u8])> {
+    let (opening, inside) = text.split_first()?;
+    let closing = match opening {
+        b'[' => b']',
+        b'(' => b')',
+        b'{' => b'}',
+        _ => return None,
+    };
+    BRACKETED.into_iter().find_map(|(mark, meaning)| {
+        let (written, rest) = inside.split_at_checked(mark.len())?;
+        let rest = rest.strip_prefix(&[closing])?;
+        let is_mark = written.eq_ignore_ascii_case(mark.as_bytes());
+        is_mark.then_some((meaning, rest))
+    })
+}
+
+/// Appends `meaning` without a space on either side of it, and returns the text after that.
+fn close_up<'a>(meaning: &str, rest: &'a [u8], out: &mut Vec<u8>) -> &'a [u8] {
+    if matches!(out[..], [.., before, b' '] if before.is_ascii_alphanumeric()) {
+        out.pop();
+    }
+    out.extend_from_slice(meaning.as_bytes());
+    // Some tools defang the full stop of a sentence too. The next word has no dot after it.
+    let starts_sentence = |word: &[u8]| {
+        let letters = word.iter().take_while(|byte| byte.is_ascii_alphabetic());
+        let after = word.get(letters.count());
+        matches!(word, [b'A'..=b'Z', b'a'..=b'z' | b' ', ..]) && matches!(after, Some(b' ' | b','))
+    };
+    match rest {
+        [b' ', word @ ..] if !starts_sentence(word) => word,
+        _ => rest,
+    }
+}
+
+/// Whether `text` starts with what is left of a mistyped mark, as in `example[.com` or
+/// `example.]com`.
+fn is_stray_bracket(before: &[u8], text: &[u8]) -> bool {
+    match (before, text) {
+        ([.., left], [b'[', b'.', right, ..]) | ([.., left, b'.'], [b']', right, ..]) => {
+            left.is_ascii_alphanumeric() && right.is_ascii_alphanumeric()
+        }
+        _ => false,
+    }
+}
+
+/// The character that a `\u0026` at the start of `text` stands for, and the text after it.
+fn unicode_escape(text: &[u8]) -> Option<(char, &[u8])> {
+    let (digits, rest) = text.strip_prefix(br"\u")?.split_at_checked(4)?;
+    let mut code = 0;
+    for &digit in digits {
+        code = code * 16 + char::from(digit).to_digit(16)?;
+    }
+    // Half of a surrogate pair is no character, and no part of an indicator.
+    Some((char::from_u32(code).unwrap_or(' '), rest))
+}

@@ -1,0 +1,49 @@
+//! Remembers which indicators have been taken, so that repeats are merged.
+
+use crate::list::patterns::Patterns;
+use crate::syntax::indicator::{Kind, escape};
+use foldhash::HashSet;
+use foldhash::fast::RandomState;
+use hashbrown::HashTable;
+use hashbrown::hash_table::Entry;
+use std::hash::BuildHasher;
+
+#[derive(Default)]
+pub struct Seen {
+    /// The index of each among the patterns, where its bytes stay.
+    indexes: HashTable<u32>,
+    hasher: RandomState,
+    /// URLs are kept apart, with their escapes undone, since two spellings are one URL.
+    urls: HashSet<Vec<u8>>,
+}
+
+impl Seen {
+    /// Makes room for `more` indicators. Growing step by step would read every one again.
+    pub fn reserve(&mut self, more: usize, patterns: &Patterns) {
+        let hash = |&index: &u32| self.hasher.hash_one(patterns.text(index as usize));
+        self.indexes.reserve(more, hash);
+    }
+
+    /// Whether an indicator is new. If so, it must be the next to be added to `patterns`.
+    #[inline]
+    pub fn insert(&mut self, kind: Kind, plain: &[u8], patterns: &Patterns) -> bool {
+        if kind == Kind::Url {
+            let mut decoded = Vec::new();
+            escape::decode_path(plain, &mut decoded);
+            return self.urls.insert(decoded);
+        }
+        let text = |&index: &u32| patterns.text(index as usize);
+        let entry = self.indexes.entry(
+            self.hasher.hash_one(plain),
+            |index| text(index) == plain,
+            |index| self.hasher.hash_one(text(index)),
+        );
+        match entry {
+            Entry::Occupied(_) => false,
+            Entry::Vacant(entry) => {
+                entry.insert(patterns.len() as u32);
+                true
+            }
+        }
+    }
+}

@@ -1,0 +1,271 @@
+//! Reads the bases of a primer or a probe, as it is ordered or as a paper lists it.
+//!
+//! `5'-/56-FAM/ACG TI*G [BHQ1]-3'` is `ACGTNG`. What is not a base is dropped only where it is known
+//! not to stand for one, since a primer that has lost a base is a miss in silence.
+
+use super::error::EntryError;
+use super::patterns::quote;
+use crate::syntax::iupac::{self, Molecule, UnknownLetter};
+use bstr::ByteSlice;
+
+/// Dyes, quenchers and other labels, as they are written beside a hyphen. A number may come before
+/// or after any of them.
+const LABELS: &str = "ABY ALEXA AMINO ATTO BBQ BHQ BIO BIOTIN BLACK CAL CY DABCYL DIG ECLIPSE EDQ \
+    FAM FITC FLUOR FQ GOLD HEX IABKFQ IABRQSP IBFQ IBRQ IOWA JOE JUN MGB MGBEQ MGBNFQ NED NFQ NH \
+    NOVA OH ORANGE P PET PHO PHOS PHOSPHATE PO QSY QUASAR RED ROX RQ TAMRA TAO TET TEX TEXAS \
+    TEXASRED TXRED VIC YAK YAKIMA YELLOW YY ZEN";
+
+/// The signs with which people write a prime.
+const PRIMES: &str = "'’‘′´`ʹ";
+const HYPHENS: &str = "-‐‑–—−";
+
+/// Groups no longer than this are triplets, or the like.
+const MAX_TRIPLET: usize = 4;
+/// GenBank and some makers write bases in blocks of this many.
+const BLOCK: usize = 10;
+
+pub struct Primer {
+    pub letters: Vec<u8>,
+    /// Whether it was joined from pieces that could have been meant as several sequences.
+    pub has_odd_gaps: bool,
+}
+
+pub fn read(cell: &[u8], molecule: Molecule) -> Result<Primer, EntryError> {
+    let mut primer = Primer {
+        letters: Vec::new(),
+        has_odd_gaps: false,
+    };
+    let Some(first_other) = molecule.first_unknown(cell) else {
+        primer.letters.extend_from_slice(cell);
+        return Ok(primer);
+    };
+    let is_plain = |&byte: &u8| byte.is_ascii_whitespace() || molecule.has_letter(byte);
+    let groups = if cell.iter().all(is_plain) {
+        cell.fields_with(|sign| sign.is_ascii_whitespace())
+            .map(<[u8]>::to_vec)
+            .collect()
+    } else if molecule == Molecule::Dna {
+        read_ordered(&cell.to_str_lossy()).map_err(|fault| fault.into_error(cell))?
+    } else {
+        let letter = cell
+            .chars()
+            .find(|&sign| !sign.is_ascii() || !is_plain(&(sign as u8)));
+        return Err(unknown_letter(
+            letter.unwrap_or(first_other),
+            cell,
+            molecule,
+        ));
+    };
+
+    let lengths: Vec<usize> = groups.iter().map(Vec::len).collect();
+    // A sequence that is folded over several lines is one sequence.
+    if lengths.len() > 1 && !cell.contains(&b'\n') {
+        if lengths.iter().all(|&length| length > BLOCK) {
+            return Err(EntryError::SeveralSequences { cell: quote(cell) });
+        }
+        let (_, all_but_last) = lengths.split_last().unwrap_or((&0, &[]));
+        let is_in_blocks = lengths.len() > 2 && all_but_last.iter().all(|&length| length == BLOCK);
+        let is_in_triplets = lengths.iter().all(|&length| length <= MAX_TRIPLET);
+        primer.has_odd_gaps = !is_in_blocks && !is_in_triplets;
+    }
+    primer.letters = groups.concat();
+    Ok(primer)
+}
+
+fn unknown_letter(letter: char, cell: &[u8], molecule: Molecule) -> EntryError {
+    EntryError::UnknownLetter(UnknownLetter {
+        letter,
+        molecule,
+        pattern: quote(cell),
+    })
+}
+
+/// What stops a primer from being read.
+enum Fault {
+    Letter(char),
+    Modification(String),
+}
+
+impl Fault {
+    fn into_error(self, cell: &[u8]) -> EntryError {
+        match self {
+            Fault::Letter(letter) => unknown_letter(letter, cell, Molecule::Dna),
+            Fault::Modification(name) => EntryError::UnknownModification {
+                modification: quote(name.as_bytes()),
+                cell: quote(cell),
+            },
+        }
+    }
+}
+
+/// One piece of a primer as it is written.
+enum Piece<'a> {
+    /// Spaces or a hyphen.
+    Gap,
+    Word(&'a str),
+    /// What stands between slashes or brackets.
+    Modification(&'a str),
+}
+
+/// The bases of a primer, from 5' to 3', in the groups in which they are written.
+fn read_ordered(text: &str) -> Result<Vec<Vec<u8>>, Fault> {
+    let (text, is_backward) = strip_ends(text);
+    let mut pieces = split(text)?;
+    pieces.retain(|piece| !matches!(piece, Piece::Word(word) if is_label(word)));
+    let is_word = |piece: &Piece| matches!(piece, Piece::Word(_));
+    let first_word = pieces.iter().position(is_word).unwrap_or(0);
+    let last_word = pieces.iter().rposition(is_word).unwrap_or(0);
+
+    let mut groups = vec![Vec::new()];
+    for (index, piece) in pieces.iter().enumerate() {
+        let bases = match piece {
+            Piece::Word(word) => word_bases(word)?,
+            Piece::Modification(name) => {
+                let is_inside = first_word < index && index < last_word;
+                Vec::from_iter(modified_base(name, is_inside)?)
+            }
+            // Only a gap between two words parts them, and not one beside a label.
+            Piece::Gap => {
+                let is_word_at = |index| pieces.get(index).is_some_and(is_word);
+                if index > 0 && is_word_at(index - 1) && is_word_at(index + 1) {
+                    groups.push(Vec::new());
+                }
+                continue;
+            }
+        };
+        if let Some(group) = groups.last_mut() {
+            group.extend(bases);
+        }
+    }
+    if is_backward {
+        groups.reverse();
+        groups.iter_mut().for_each(|group| group.reverse());
+    }
+    Ok(groups)
+}
+
+/// Drops the `5'` and the `3'`, and says whether the primer is written from its 3' end.
+fn strip_ends(text: &str) -> (&str, bool) {
+    let is_prime = |sign| PRIMES.contains(sign);
+    let mut text = text.trim();
+    let mut is_backward = false;
+    if let Some(rest) = text.strip_prefix(['5', '3'])
+        && let Some(rest) = rest.strip_prefix(is_prime)
+    {
+        is_backward = text.starts_with('3');
+        text = rest;
+    }
+    if let Some(rest) = text.strip_suffix(is_prime)
+        && let Some(shorter) = rest.strip_suffix(['5', '3'])
+    {
+        is_backward = rest.ends_with('5');
+        text = shorter;
+    }
+    (text, is_backward)
+}
+
+fn split(mut text: &str) -> Result<Vec<Piece<'_>>, Fault> {
+    let is_gap = |sign: char| sign.is_whitespace() || HYPHENS.contains(sign);
+    let closing = |opening: char| match opening {
+        '/' => Some('/'),
+        '[' => Some(']'),
+        '(' => Some(')'),
+        '{' => Some('}'),
+        _ => None,
+    };
+    let mut pieces = Vec::new();
+    while let Some(first) = text.chars().next() {
+        if is_gap(first) {
+            pieces.push(Piece::Gap);
+            text = text.trim_start_matches(is_gap);
+        } else if let Some(closing) = closing(first) {
+            let (name, rest) = text[1..].split_once(closing).ok_or(Fault::Letter(first))?;
+            pieces.push(Piece::Modification(name.trim()));
+            text = rest;
+        } else {
+            let end = text.find(|sign| is_gap(sign) || closing(sign).is_some());
+            let (word, rest) = text.split_at(end.unwrap_or(text.len()));
+            pieces.push(Piece::Word(word));
+            text = rest;
+        }
+    }
+    Ok(pieces)
+}
+
+/// Whether a word is a label, or a number that goes with one, as in `6-FAM` and `BHQ-1`.
+fn is_label(word: &str) -> bool {
+    let name = word.trim_matches(|sign: char| sign.is_ascii_digit() || sign == '.');
+    name.is_empty()
+        || LABELS
+            .split(' ')
+            .any(|label| label.eq_ignore_ascii_case(name))
+}
+
+/// The bases of a word, without the `*` of a phosphorothioate bond or the `+` of a locked base.
+fn word_bases(word: &str) -> Result<Vec<u8>, Fault> {
+    // The name of an enzyme, such as `BamHI`, would otherwise pass for bases and an inosine.
+    let is_name = word.starts_with(|sign: char| sign.is_ascii_uppercase())
+        && word.ends_with('I')
+        && word.contains(|sign: char| sign.is_ascii_lowercase());
+    let mut bases = Vec::new();
+    for sign in word.chars() {
+        match sign {
+            '*' | '+' => {}
+            'I' | 'i' if !is_name => bases.push(b'N'),
+            _ if sign.is_ascii() && Molecule::Dna.has_letter(sign as u8) => bases.push(sign as u8),
+            _ => return Err(Fault::Letter(sign)),
+        }
+    }
+    Ok(bases)
+}
+
+/// The base that a modification stands for, or `None` if it only hangs on the primer.
+fn modified_base(name: &str, is_inside: bool) -> Result<Option<u8>, Fault> {
+    if let Some(code) = either_base(name) {
+        return Ok(Some(code));
+    }
+    let lower_case = name.to_ascii_lowercase();
+    if ["i", "di"].contains(&lower_case.as_str())
+        || lower_case.contains("deoxyi")
+        || lower_case.contains("inosine")
+    {
+        return Ok(Some(b'N'));
+    }
+
+    // An inverted or a dideoxy base only blocks an end.
+    let blocks_end = lower_case.contains("inv") || lower_case.contains("dd");
+    let is_spacer = lower_case.starts_with("isp") || lower_case.starts_with("sp");
+    if is_label(name) || is_spacer || (blocks_end && !is_inside) {
+        return Ok(None);
+    }
+    let is_all_bases = name.bytes().all(|letter| b"ACGTUN".contains(&letter));
+    if let Some(stem) = name.strip_suffix(['A', 'C', 'G', 'T', 'U'])
+        && (stem.is_empty() || !is_all_bases)
+    {
+        let marks_base = ["d", "deoxy", "2F", "MOEr", "+"]
+            .iter()
+            .any(|mark| stem.ends_with(mark));
+        if stem.is_empty() || marks_base || stem.starts_with('i') {
+            return Ok(name.bytes().last());
+        }
+    }
+    if is_inside || is_all_bases {
+        return Err(Fault::Modification(name.to_owned()));
+    }
+    Ok(None)
+}
+
+/// The IUPAC code for a choice of bases, such as `A/G`.
+fn either_base(name: &str) -> Option<u8> {
+    let mut bits = 0;
+    for choice in name.split(['/', ',']) {
+        let &[letter] = choice.trim().as_bytes() else {
+            return None;
+        };
+        if !Molecule::Dna.has_letter(letter) {
+            return None;
+        }
+        bits |= iupac::base_bits(iupac::code(&iupac::BASES, letter));
+    }
+    Some(iupac::letter_for(bits))
+}

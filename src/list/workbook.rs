@@ -1,0 +1,91 @@
+//! Reads the cells of an Excel workbook as text.
+
+use calamine::{DataRef, Reader, SheetType, Xlsx, XlsxError};
+use std::io::Cursor;
+
+/// A sheet has no more columns than this.
+const MAX_COLUMNS: u32 = 16_384;
+
+pub struct Sheet {
+    pub name: String,
+    /// Only those in which a cell is filled.
+    pub rows: Vec<SheetRow>,
+}
+
+pub struct SheetRow {
+    /// Counted from 1, as Excel shows it.
+    pub number: u64,
+    /// The filled cells, each after its column, counted from 0.
+    pub cells: Vec<(usize, String)>,
+}
+
+/// The sheets that have rows, or `None` if the zip archive `bytes` is not a workbook.
+pub fn read(bytes: &[u8]) -> Result<Option<Vec<Sheet>>, XlsxError> {
+    let mut workbook = match Xlsx::new(Cursor::new(bytes)) {
+        Err(XlsxError::FileNotFound(_)) => return Ok(None),
+        opened => opened?,
+    };
+    let described = workbook.sheets_metadata().to_vec();
+    if described.is_empty() {
+        return Ok(None);
+    }
+    let mut sheets = Vec::new();
+    for sheet in described {
+        if sheet.typ != SheetType::WorkSheet {
+            continue;
+        }
+        let rows = read_rows(&mut workbook, &sheet.name)?;
+        if !rows.is_empty() {
+            let name = sheet.name;
+            sheets.push(Sheet { name, rows });
+        }
+    }
+    Ok(Some(sheets))
+}
+
+/// The cells are read one by one, because a grid of them would be huge if one stood far out.
+fn read_rows(workbook: &mut Xlsx<Cursor<&[u8]>>, sheet: &str) -> Result<Vec<SheetRow>, XlsxError> {
+    let mut rows: Vec<SheetRow> = Vec::new();
+    let mut cells = workbook.worksheet_cells_reader(sheet)?;
+    while let Some(cell) = cells.next_cell()? {
+        let text = cell_text(cell.get_value());
+        if text.trim().is_empty() {
+            continue;
+        }
+        let (row, column) = cell.get_position();
+        if column >= MAX_COLUMNS {
+            return Err(XlsxError::Unexpected("a cell lies beyond the last column"));
+        }
+        let number = u64::from(row) + 1;
+        let cell = (column as usize, text);
+        match rows.last_mut() {
+            Some(last) if last.number == number => last.cells.push(cell),
+            _ => rows.push(SheetRow {
+                number,
+                cells: vec![cell],
+            }),
+        }
+    }
+    Ok(rows)
+}
+
+fn cell_text(value: &DataRef) -> String {
+    match value {
+        DataRef::SharedString(text) => (*text).to_owned(),
+        DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
+            text.clone()
+        }
+        DataRef::Int(number) => number.to_string(),
+        DataRef::Float(number) => number.to_string(),
+        DataRef::Bool(true) => "TRUE".to_owned(),
+        DataRef::Bool(false) => "FALSE".to_owned(),
+        DataRef::DateTime(time) => match time.to_ymd_hms_milli() {
+            (year, month, day, 0, 0, 0, _) => format!("{year}-{month:02}-{day:02}"),
+            (year, month, day, hour, minute, second, _) => {
+                format!("{year}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}")
+            }
+        },
+        DataRef::Error(error) => error.to_string(),
+        DataRef::Empty => String::new(),
+    }
+}

@@ -1,0 +1,103 @@
+//! Finds the networks that hold an address.
+//!
+//! Each network is kept as *blocks*, which are the addresses that share a prefix. Of two blocks
+//! that overlap, one holds the other, so they form a tree. The blocks that hold an address are all
+//! ancestors of the last one that starts at or before it.
+
+use std::cmp::Reverse;
+
+/// Stands for the parent of a block that has none.
+const NO_PARENT: u32 = u32::MAX;
+
+/// `A` is the number that holds an address: `u32` for IPv4, and `u128` for IPv6.
+#[derive(Clone, Copy)]
+pub struct Block<A> {
+    pub first: A,
+    pub last: A,
+    pub id: u32,
+}
+
+/// The fewest blocks that together are the addresses from `first` to `last`.
+pub fn blocks_of(first: u128, last: u128, id: u32) -> impl Iterator<Item = Block<u128>> {
+    let widest_from = move |first: u128| {
+        // A block's size is a power of two that divides its first address.
+        let mut rest = !first & first.wrapping_sub(1);
+        while rest > last - first {
+            rest >>= 1;
+        }
+        Block {
+            first,
+            last: first + rest,
+            id,
+        }
+    };
+    std::iter::successors(Some(widest_from(first)), move |block| {
+        (block.last < last).then(|| widest_from(block.last + 1))
+    })
+}
+
+pub struct Networks<A> {
+    /// The first address of each block, in order, with a wider block before a narrower. They are
+    /// apart from the rest so that a binary search reads less.
+    firsts: Vec<A>,
+    nodes: Vec<Node<A>>,
+    depth: usize,
+}
+
+struct Node<A> {
+    last: A,
+    id: u32,
+    /// The index of the narrowest other block that holds this one.
+    parent: u32,
+}
+
+impl<A: Copy + Ord> Networks<A> {
+    pub fn new(mut blocks: Vec<Block<A>>) -> Self {
+        blocks.sort_unstable_by_key(|block| (block.first, Reverse(block.last)));
+        let mut nodes: Vec<Node<A>> = Vec::with_capacity(blocks.len());
+        let mut ancestors: Vec<u32> = Vec::new();
+        let mut depth = 0;
+        for block in &blocks {
+            while let Some(&parent) = ancestors.last()
+                && nodes[parent as usize].last < block.first
+            {
+                ancestors.pop();
+            }
+            let parent = ancestors.last().copied().unwrap_or(NO_PARENT);
+            ancestors.push(nodes.len() as u32);
+            depth = depth.max(ancestors.len());
+            nodes.push(Node {
+                last: block.last,
+                id: block.id,
+                parent,
+            });
+        }
+        Networks {
+            firsts: blocks.iter().map(|block| block.first).collect(),
+            nodes,
+            depth,
+        }
+    }
+
+    /// Visits the id of each network that holds `address`.
+    #[inline]
+    pub fn find(&self, address: A, mut visit: impl FnMut(u32)) {
+        let started = self.firsts.partition_point(|&first| first <= address);
+        let mut node = started.checked_sub(1).map(|index| &self.nodes[index]);
+        while let Some(Node { last, id, parent }) = node {
+            if address <= *last {
+                visit(*id);
+            }
+            node = self.nodes.get(*parent as usize);
+        }
+    }
+
+    /// The most networks that hold one address.
+    pub fn depth(&self) -> usize {
+        self.depth
+    }
+
+    pub fn memory(&self) -> usize {
+        size_of_val(&self.firsts[..]) + size_of_val(&self.nodes[..])
+    }
+}
