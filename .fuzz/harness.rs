@@ -9,14 +9,19 @@ mod chunked;
 
 use crate::events::Strand;
 use crate::input::decode::decode_all;
-use crate::list::{EntryKind, Patterns, entries};
+use crate::list::entries::ListReader;
+use crate::list::file::Contents;
+use crate::list::indicators::FeedReader;
+use crate::list::{ColumnChoice, ColumnName, EntryKind, Notices, Patterns};
 use crate::locale::Charset;
-use crate::matcher::Tuning;
+use crate::matcher::indicators::Indicators;
+use crate::matcher::{Case, EVERY_HIT, Hit, Matcher, Tuning};
 use crate::pipeline::ModeSearcher;
 use crate::plan::sequences::Motifs;
 use crate::plan::{Method, text};
 use crate::sequence::{Target, Unit};
 use crate::sizes::Sizes;
+use crate::syntax::indicator::Kind;
 use crate::syntax::iupac::Molecule;
 use crate::syntax::{Bounds, Dialect, Syntax};
 use crate::{lines, sequence};
@@ -70,13 +75,17 @@ pub fn regex(data: &[u8]) {
         keep_apart: choices.pick(&[false, true]),
         tuning: Tuning::default(),
     };
-    let Ok(plan) = text::compile(&patterns, matching, &mut Vec::new()) else {
+    let whole_lines = lines::Show::Lines(lines::Extras::default());
+    let show = choices.pick(&[whole_lines, lines::Show::Matches]);
+    check_lines(&patterns, matching, show, text);
+}
+
+fn check_lines(patterns: &Patterns, matching: text::Options, show: lines::Show, text: &[u8]) {
+    let Ok(plan) = text::compile(patterns, matching, &mut Vec::new()) else {
         return;
     };
-
-    let whole_lines = lines::Show::Lines(lines::Extras::default());
     let options = lines::Options {
-        show: choices.pick(&[whole_lines, lines::Show::Matches]),
+        show,
         names: false,
         invert: false,
         max_count: u64::MAX,
@@ -86,7 +95,7 @@ pub fn regex(data: &[u8]) {
         numbered: true,
     };
     let sizes = Sizes::default();
-    let new_searcher = || lines::Searcher::new(&plan, &patterns, options, sizes);
+    let new_searcher = || lines::Searcher::new(&plan, patterns, options, sizes);
     let search = ChunkedSearch {
         new_searcher: &new_searcher,
         block_options: new_searcher().block_options(),
@@ -96,10 +105,61 @@ pub fn regex(data: &[u8]) {
     check_cuts(search, text);
 }
 
+fn contents(bytes: &[u8]) -> Option<Contents> {
+    let decoded = decode_all(Cursor::new(bytes.to_vec()), 1 << 20).ok()?;
+    Contents::new(decoded, "file").ok()
+}
+
+/// The bytes of a feed, which is then searched for its own indicators.
+pub fn indicators(data: &[u8]) {
+    let (mut choices, bytes) = Choices::split(data);
+    let Some(contents) = contents(bytes) else {
+        return;
+    };
+    let mut patterns = Patterns::default();
+    let mut reader = FeedReader::new(choices.pick(&[false, true]));
+    let file = choices.pick(&["feed", "feed.csv"]);
+    let mut feed = reader.feed(&mut patterns);
+    feed.read_contents(file, &contents).unwrap();
+
+    // Whatever is taken must be found where it is written in its plain form.
+    let matcher = Indicators::new(patterns.indicators(), Case::Exact, Tuning::default());
+    let mut scanner = matcher.scanner();
+    for (id, kind, plain) in patterns.indicators() {
+        let mut is_found = false;
+        let sink = &mut |hit: Hit| {
+            is_found |= hit.pattern == id;
+            EVERY_HIT
+        };
+        scanner.reset(0);
+        scanner.feed(plain, sink);
+        scanner.finish(sink);
+        assert!(is_found || kind == Kind::Network, "{:?}", plain.as_bstr());
+    }
+
+    let matching = text::Options {
+        dialect: Dialect {
+            charset: Charset::Utf8,
+            ignore_case: choices.pick(&[false, true]),
+            terminator: b'\n',
+        },
+        bounds: choices.pick(&[Bounds::Anything, Bounds::Words]),
+        method: Method::Auto,
+        keep_apart: true,
+        tuning: Tuning::default(),
+    };
+    let show = choices.pick(&[
+        lines::Show::Occurrences { rows: true },
+        lines::Show::Lines(lines::Extras::default()),
+        lines::Show::Matches,
+    ]);
+    check_lines(&patterns, matching, show, bytes);
+}
+
 /// The bytes of a list.
 pub fn list(data: &[u8]) {
     let (mut choices, bytes) = Choices::split(data);
-    let Ok(text) = decode_all(Cursor::new(bytes.to_vec()), 1 << 20) else {
+    let Some(contents) = contents(bytes) else {
         return;
     };
     let kind = choices.pick(&[
@@ -110,10 +170,21 @@ pub fn list(data: &[u8]) {
     ]);
     let file = choices.pick(&["list", "list.csv"]);
     let mut patterns = Patterns::default();
-    if entries::read(&text, file, kind, &mut patterns).is_err() {
+    let columns = ColumnChoice {
+        pattern: ColumnName::Index(1),
+        name: None,
+    };
+    let reader = ListReader {
+        file,
+        kind,
+        choice: choices.pick(&[None, Some(&columns)]),
+        patterns: &mut patterns,
+        notices: &mut Notices::new(false),
+    };
+    if reader.read(&contents).is_err() {
         return;
     }
-    assert!(!patterns.is_empty());
+    assert!(!patterns.is_empty() || kind == EntryKind::RecordNames);
     for pattern in patterns.texts() {
         assert!(!pattern.is_empty() && !pattern.contains(&b'\n'));
     }
@@ -123,6 +194,7 @@ pub fn list(data: &[u8]) {
 pub fn sequence(data: &[u8]) {
     let (mut choices, text) = Choices::split(data);
     let mut patterns = Patterns::default();
+    patterns.begin_source(Syntax::Fixed, None);
     patterns.push_lines(b"ACG\nAAAAT").unwrap();
     let molecule = choices.pick(&[Molecule::Dna, Molecule::Protein]);
     let method = choices.pick(&[
