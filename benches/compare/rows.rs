@@ -37,6 +37,7 @@ pub fn all() -> Vec<Row> {
     rows.extend(avx2_rows(&rows));
     rows.extend(scaling_rows());
     rows.extend(no_cliff_rows());
+    rows.extend(indicator_rows());
     rows.extend(thread_rows());
     rows
 }
@@ -187,6 +188,23 @@ fn no_cliff_rows() -> Vec<Row> {
         .collect()
 }
 
+fn indicator_rows() -> Vec<Row> {
+    vec![
+        row(
+            "67",
+            "sgrep -c --indicators @networks100000 @logs.txt",
+            &["grepcidr -c -f @networks100000 @logs.txt"],
+            Ratio(6.0),
+        ),
+        row(
+            "68",
+            "sgrep -c --indicators @ioc1000000 @logs.txt",
+            &["sgrep -cFf @ioc1000000 @logs.txt"],
+            Within(2.0),
+        ),
+    ]
+}
+
 /// Searches with many hits. The peer is sgrep with one thread.
 fn thread_rows() -> Vec<Row> {
     let two_threads = |label, arguments: &str| {
@@ -215,8 +233,9 @@ fn row(label: &str, command: &str, peers: &[&str], target: Target) -> Row {
 
 /// In MiB. Memory grows with the patterns, so of the long lists only the longest has a limit.
 fn memory_limit(command: &str) -> Option<u64> {
-    const LONG_LISTS: [&str; 7] = [
+    const LONG_LISTS: [&str; 8] = [
         "@ioc",
+        "@networks",
         "@kmers",
         "@prefix",
         "@guides100",

@@ -106,6 +106,16 @@ pub fn indicators(out: &mut impl Write, count: usize, rng: &mut Rng) -> io::Resu
     Ok(())
 }
 
+/// Random IPv4 networks, from /20 to /28.
+pub fn networks(out: &mut impl Write, count: usize, rng: &mut Rng) -> io::Result<()> {
+    for _ in 0..count {
+        let length = rng.u32(20..=28);
+        let first = rng.u32(1 << 24..) & (u32::MAX << (u32::BITS - length));
+        writeln!(out, "{}/{length}", std::net::Ipv4Addr::from(first))?;
+    }
+    Ok(())
+}
+
 fn is_long_address(word: &[u8]) -> bool {
     let octets = word
         .split_str(".")

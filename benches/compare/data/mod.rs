@@ -52,6 +52,7 @@ fn write(out: &mut impl Write, name: &str, folder: &Path) -> io::Result<()> {
         "logs.txt" => logs::logs(out, rng),
         "logs.gz" => compressed_logs(out, folder),
         "ioc" => logs::indicators(out, count, rng),
+        "networks" => logs::networks(out, count, rng),
         "words" => words::random_words(out, count, 8, rng),
         "mixed" => {
             words::random_words(out, count, 5, rng)?;
