@@ -26,6 +26,7 @@ pub fn agree(command: &str, ours: &[u8], tool: &str, theirs: &[u8]) -> bool {
     }
     match tool {
         "sassy" => agrees_with_sassy(ours, theirs),
+        "grepcidr" => agrees_with_grepcidr(ours, theirs),
         "seqkit" => bed_sites(ours) == bed_sites(theirs),
         "rg" if command.contains("--bed") => agrees_with_ripgrep_offsets(ours, theirs),
         // These walk a tree in an order of their own.
@@ -45,6 +46,16 @@ fn agrees_with_sassy(ours: &[u8], theirs: &[u8]) -> bool {
     };
     let ours = bed_sites(ours);
     each_overlaps(&theirs, &ours) && each_overlaps(&ours, &theirs)
+}
+
+/// grepcidr passes over an address that has a dot after it, as tcpdump's do. So its count of lines
+/// may be lower, here by at most one in 500.
+fn agrees_with_grepcidr(ours: &[u8], theirs: &[u8]) -> bool {
+    let count = |output: &[u8]| output.trim_ascii().to_str().ok()?.parse::<u64>().ok();
+    let (Some(ours), Some(theirs)) = (count(ours), count(theirs)) else {
+        return false;
+    };
+    theirs > 0 && (theirs..=theirs + theirs / 500).contains(&ours)
 }
 
 /// ripgrep sees the records end to end on one strand, and leaves out overlapping matches.

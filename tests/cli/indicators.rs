@@ -2,6 +2,7 @@
 
 use crate::inputs::{gzip, utf16le, workbook};
 use crate::shell::{Shell, case};
+use std::net::{Ipv4Addr, Ipv6Addr};
 
 const MD5: &str = "9e107d9d372bb6826bd81d3542a419d6";
 
@@ -13,7 +14,7 @@ fn each_kind_matches_itself_and_not_its_look_alikes() {
         (
             "1.2.3.4:443",
             "1.2.3.4:80\n::ffff:1.2.3.4\n::ffff:102:304\nIP 1.2.3.4.80 >\nto 1.2.3.4.\n%201.2.3.4",
-            "11.2.3.4\n1.2.3.45\n5.1.2.3.4\n1.2.3.4.5.6\n1.2.3.4b",
+            "11.2.3.4\n1.2.3.45\n5.1.2.3.4\n1.2.3.4.5.6\n1.2.3.4b\n001.002.003.004",
         ),
         (
             "2001:db8::7",
@@ -239,4 +240,36 @@ fn a_line_longer_than_any_block_keeps_its_boundaries() {
             case("cat log | sgrep -o --indicators=feed | wc -l").stdout("200000\n"),
             case("sgrep --indicators=feed log | wc -c").stdout("5300001\n"),
         ]);
+}
+
+#[test]
+#[ignore = "needs grepcidr"]
+fn networks_select_the_lines_that_grepcidr_does() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut feed = String::new();
+    for _ in 0..300 {
+        let spare_bits = rng.u32(16..24);
+        let first = rng.u32(1 << 24..) >> spare_bits << spare_bits;
+        feed += &format!("{}/{}\n", Ipv4Addr::from(first), 32 - spare_bits);
+        let start = rng.u32(1 << 24..u32::MAX << 22);
+        let end = start + rng.u32(1..1 << 22);
+        feed += &format!("{}-{}\n", Ipv4Addr::from(start), Ipv4Addr::from(end));
+        feed += &format!("2001:db8:{:x}::/48\n", rng.u16(..1000));
+    }
+    let mut log = String::new();
+    for number in 0..20_000 {
+        let ipv4 = Ipv4Addr::from(rng.u32(..));
+        let ipv6 = Ipv6Addr::new(0x2001, 0xDB8, rng.u16(..1000), 0, 0, 0, 0, rng.u16(..));
+        log += &match number % 4 {
+            0 => format!("from {ipv4} port {number}\n"),
+            1 => format!("peer=/{ipv4}:{number}, v{ipv4}9\n"),
+            2 => format!("[{ipv6}]:22\n"),
+            _ => format!("{ipv6} at 09:00:01\n"),
+        };
+    }
+    let shell = Shell::new();
+    shell.write("feed", feed).write("log", log);
+    let expected = shell.run("grepcidr -f feed log").stdout;
+    assert!((2000..10_000).contains(&expected.lines().count()));
+    shell.check(&[case("sgrep --indicators=feed log").stdout(expected)]);
 }

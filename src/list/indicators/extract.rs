@@ -3,7 +3,8 @@
 use super::network::network_at;
 use super::refang::refang;
 use super::url::{self, Delimiters, PathContext};
-use crate::syntax::indicator::{HASH_LENGTHS, Kind, address, escape, host, skip_port};
+use crate::syntax::indicator::address::{self, Padding};
+use crate::syntax::indicator::{HASH_LENGTHS, Kind, escape, host, skip_port};
 use std::io::Write;
 use std::net::IpAddr;
 use std::ops::Range;
@@ -133,7 +134,7 @@ impl<'a> Extractor<'a> {
         let run = start..start + letters.count();
         self.at = run.end.max(start + length);
         if address::is_first_number(line, start)
-            && let Some((address, end)) = address::ipv4_at(line, start)
+            && let Some((address, end)) = address::ipv4_at(line, start, Padding::Allowed)
         {
             return self.address(address.into(), start..end, plain);
         }

@@ -1,7 +1,7 @@
 //! Reads the ways in which feeds write a network after its first address.
 
 use crate::list::table;
-use crate::syntax::indicator::address::{self, Network};
+use crate::syntax::indicator::address::{self, Network, Padding};
 use crate::syntax::indicator::host;
 use std::net::{IpAddr, Ipv6Addr};
 
@@ -23,7 +23,7 @@ pub fn network_at(line: &[u8], first: IpAddr, at: usize) -> Option<(String, usiz
 
 /// Reads the `24` or the `255.255.255.0` at `at`.
 fn with_prefix(line: &[u8], mut first: IpAddr, at: usize) -> Option<(String, usize)> {
-    let (mut length, end) = match address::ipv4_at(line, at) {
+    let (mut length, end) = match address::ipv4_at(line, at, Padding::Allowed) {
         Some((mask, end)) => {
             let mask = mask.to_bits();
             (mask.leading_ones() == mask.count_ones()).then_some((mask.count_ones(), end))?
@@ -61,7 +61,7 @@ fn range(line: &[u8], first: IpAddr, at: usize) -> Option<(String, usize)> {
     let is_joined = is_dash && sign == gap;
     let (last, end) = match first {
         IpAddr::V4(first) => {
-            let (last, end) = address::ipv4_at(line, start)?;
+            let (last, end) = address::ipv4_at(line, start, Padding::Allowed)?;
             let is_close = first.octets()[..2] == last.octets()[..2];
             let is_whole = first.octets()[3] == 0 && last.octets()[3] == u8::MAX;
             let is_spaced_range = if is_dash {

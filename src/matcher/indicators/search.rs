@@ -6,7 +6,8 @@ use crate::matcher::adapter::lookaround::LocalSearch;
 use crate::matcher::{Hit, Sink};
 use crate::simd::shapes::{Anchors, find_anchors};
 use crate::simd::{Level, WIDTH, bits};
-use crate::syntax::indicator::{HASH_LENGTHS, address, escape, host, skip_port};
+use crate::syntax::indicator::address::{self, Padding};
+use crate::syntax::indicator::{HASH_LENGTHS, escape, host, skip_port};
 use std::net::IpAddr;
 use std::ops::Range;
 
@@ -136,12 +137,12 @@ impl SliceSearch<'_, '_> {
             .take_while(|byte| byte.is_ascii_digit());
         let start = dot - digits.count();
         if address::is_first_number(text, start)
-            && let Some((address, end)) = address::ipv4_at(text, start)
+            && let Some((address, end)) = address::ipv4_at(text, start, Padding::Refused)
         {
             self.look_up_address(address.into(), start..end);
         }
         if let Some(start) = after_escaped_separator(text, start..dot)
-            && let Some((address, end)) = address::ipv4_at(text, start)
+            && let Some((address, end)) = address::ipv4_at(text, start, Padding::Refused)
         {
             self.look_up_address(address.into(), start..end);
         }

@@ -41,11 +41,19 @@ pub fn is_first_number(text: &[u8], start: usize) -> bool {
     !matches!(text[..start], [.., b'0'..=b'9'] | [.., b'0'..=b'9', b'.'])
 }
 
+/// Whether `192.000.002.007` is an address. Some feeds are padded so, to sort well. In other text a
+/// leading zero may mean octal or mark a version, and `inet_pton` and grepcidr refuse one too.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Padding {
+    Allowed,
+    Refused,
+}
+
 /// The IPv4 address at `start`, and where it ends. What comes before `start` is not looked at.
 ///
 /// A fifth number is taken for a port, as tcpdump writes one. Six or more are something else.
 #[inline]
-pub fn ipv4_at(text: &[u8], start: usize) -> Option<(Ipv4Addr, usize)> {
+pub fn ipv4_at(text: &[u8], start: usize, padding: Padding) -> Option<(Ipv4Addr, usize)> {
     const PADDED_LENGTH: usize = "001.002.003.004".len();
     let mut octets = [0; 4];
     let mut has_leading_zero = false;
@@ -63,9 +71,9 @@ pub fn ipv4_at(text: &[u8], start: usize) -> Option<(Ipv4Addr, usize)> {
         end = number_end;
     }
 
-    // Some devices pad every number. Any other leading zero, or a final letter, marks a version.
-    let is_padded_in_part = has_leading_zero && end - start != PADDED_LENGTH;
-    if is_padded_in_part || text.get(end).is_some_and(u8::is_ascii_alphabetic) {
+    let is_padded = padding == Padding::Allowed && end - start == PADDED_LENGTH;
+    // A final letter marks a version.
+    if (has_leading_zero && !is_padded) || text.get(end).is_some_and(u8::is_ascii_alphabetic) {
         return None;
     }
     if has_dotted_number(text, end) {
@@ -138,7 +146,7 @@ fn ipv6_end(text: &[u8], run: Range<usize>) -> Option<usize> {
     if text.get(run.end).is_some_and(u8::is_ascii_alphabetic) {
         return Some(last_colon);
     }
-    if let Some((_, end)) = ipv4_at(text, last_colon + 1) {
+    if let Some((_, end)) = ipv4_at(text, last_colon + 1, Padding::Refused) {
         return Some(end);
     }
     match text[run.clone()] {
