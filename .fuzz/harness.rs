@@ -21,7 +21,7 @@ use crate::plan::sequences::Motifs;
 use crate::plan::{Method, text};
 use crate::sequence::{Target, Unit};
 use crate::sizes::Sizes;
-use crate::syntax::indicator::Kind;
+use crate::syntax::indicator::{Kind, split_url};
 use crate::syntax::iupac::Molecule;
 use crate::syntax::{Bounds, Dialect, Syntax};
 use crate::{lines, sequence};
@@ -134,7 +134,11 @@ pub fn indicators(data: &[u8]) {
         scanner.reset(0);
         scanner.feed(plain, sink);
         scanner.finish(sink);
-        assert!(is_found || kind == Kind::Network, "{:?}", plain.as_bstr());
+        // An IPv6 address may be written with no digit, as a name in a program is.
+        let host = split_url(plain).0;
+        let is_like_name = host.contains(&b':') && !host.iter().any(u8::is_ascii_digit);
+        let is_exempt = is_like_name || kind == Kind::Network;
+        assert!(is_found || is_exempt, "{:?}", plain.as_bstr());
     }
 
     let matching = text::Options {

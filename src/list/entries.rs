@@ -39,8 +39,8 @@ struct RowRules<'a> {
     holds_regexes: bool,
     /// A row with more cells than this may have been split inside its pattern.
     expected_cells: Option<usize>,
-    /// Whether sequences in the columns that are not read are worth a notice.
-    watches_other_columns: bool,
+    /// The columns whose sequences are plainly not wanted, and so are worth no notice.
+    unwanted_columns: Vec<usize>,
     is_json: bool,
 }
 
@@ -55,6 +55,9 @@ impl ListReader<'_> {
                         let read = quote(first.name.as_bytes());
                         let others = others.len();
                         self.notify(Notice::OtherSheets { read, others });
+                    }
+                    for &line in &first.unsaved_formulas {
+                        self.notify_at(line, Notice::UnsavedFormula);
                     }
                     self.read_table(Split::of_sheet(first, self.kind, self.choice))?;
                 }
@@ -156,6 +159,10 @@ impl ListReader<'_> {
         if let Some((line, notice)) = layout.notice_of_skipped_rows(self.kind, self.choice) {
             self.notify_at(line, notice);
         }
+        let width = layout.sample.body.first().map_or(0, |row| row.cells.len());
+        for line in layout.table.comments_like_rows(layout.header_line(), width) {
+            self.notify_at(line, Notice::RowAsComment);
+        }
         if let Some(notice) = layout.notice_of_guess() {
             self.notify(notice);
         }
@@ -178,8 +185,7 @@ impl ListReader<'_> {
             expected_cells: first_row
                 .filter(|_| watches_cells && self.kind == EntryKind::Text)
                 .map(|row| row.cells.len()),
-            watches_other_columns: self.choice.is_none()
-                && !sequence_columns::is_only_column(sample),
+            unwanted_columns: sequence_columns::unwanted(sample),
             is_json: matches!(layout.table, Table::Tabs(text) if hints::is_json(text)),
             layout,
         }
@@ -190,7 +196,7 @@ impl ListReader<'_> {
         if row.quoting == Quoting::Unclosed {
             return Err(EntryError::UnclosedQuote);
         }
-        if row.line <= layout.header_line() {
+        if row.line <= layout.header_line() || layout.is_markup(row) {
             return Ok(());
         }
         let mut cells = row.cells;
@@ -290,18 +296,20 @@ impl ListReader<'_> {
                     self.notify_at(row.line, Notice::KeptQuotes { pattern });
                 }
             }
-            EntryKind::Sequences(molecule) if rules.watches_other_columns => {
-                self.check_other_columns(&rules.layout, row, molecule);
+            EntryKind::Sequences(molecule) if self.choice.is_none() => {
+                self.check_other_columns(rules, row, molecule);
             }
             _ => {}
         }
     }
 
-    fn check_other_columns(&mut self, layout: &Layout, row: &Row, molecule: Molecule) {
+    fn check_other_columns(&mut self, rules: &RowRules, row: &Row, molecule: Molecule) {
+        let layout = &rules.layout;
         for (column, cell) in row.cells.iter().enumerate() {
             // A short sequence may be the name of its row, as an index or a tag is.
             let is_name = layout.columns.name == Some(column) && cell.len() < MIN_PRIMER;
             if !layout.columns.patterns.contains(&column)
+                && !rules.unwanted_columns.contains(&column)
                 && !is_name
                 && cells::is_clear_sequence(cell, molecule)
             {

@@ -8,7 +8,7 @@ use super::kind::EntryKind;
 use super::notice::Notice;
 use super::options::ColumnChoice;
 use super::patterns::quote;
-use super::table::{self, NO_DELIMITER, SampleRow, Table};
+use super::table::{self, NO_DELIMITER, Row, SampleRow, Table};
 use super::workbook::Sheet;
 use super::{cells, headings, sequence_columns};
 use crate::input::decode::without_compression_suffix;
@@ -158,6 +158,22 @@ impl<'a> Layout<'a> {
     /// The last line before the entries, or 0.
     pub fn header_line(&self) -> u64 {
         self.sample.header.as_ref().map_or(0, |header| header.line)
+    }
+
+    /// Whether a row is Markdown's: the rule under a header, or the end of a fence round the table.
+    pub fn is_markup(&self, row: &Row) -> bool {
+        const FENCE: &[u8] = b"```";
+        let opens = |title: &SampleRow| title.cell(0).starts_with(FENCE);
+        let is_rule = |cell: &&[u8]| cell.iter().all(|byte| b":-".contains(byte));
+        let has_bars = matches!(
+            self.table,
+            Table::Csv {
+                delimiter: b'|',
+                ..
+            }
+        );
+        (has_bars && row.line == self.header_line() + 1 && row.cells.iter().all(is_rule))
+            || (row.cells == [FENCE] && self.sample.title.iter().any(opens))
     }
 
     pub fn holds_regexes(&self) -> bool {

@@ -29,6 +29,7 @@ pub mod indicators;
 mod kind;
 mod layout;
 mod load;
+mod modifications;
 mod notice;
 mod options;
 mod patterns;

@@ -32,6 +32,8 @@ pub enum Notice {
         rows: Vec<String>,
         kind: EntryKind,
     },
+    RowAsComment,
+    UnsavedFormula,
     EmptyCell,
     ExtraCells {
         pattern: String,
@@ -193,6 +195,16 @@ impl fmt::Display for Notice {
                 };
                 write!(f, "skipped {} as {role}; {remedy}", rows.join(" and "))
             }
+            Notice::RowAsComment => write!(
+                f,
+                "skipped a row as a comment, since it starts with '#'; in a .csv file, quotes \
+                 round that cell keep it"
+            ),
+            Notice::UnsavedFormula => write!(
+                f,
+                "a formula has no saved value, so its cell was read as empty; open the workbook \
+                 and save it again"
+            ),
             Notice::EmptyCell => write!(f, "left out a row that has nothing in the chosen column"),
             Notice::ExtraCells { pattern } => write!(
                 f,

@@ -4,16 +4,10 @@
 //! not to stand for one, since a primer that has lost a base is a miss in silence.
 
 use super::error::EntryError;
+use super::modifications::{is_label, modified_base, without_sugar_marks};
 use super::patterns::quote;
-use crate::syntax::iupac::{self, Molecule, UnknownLetter};
+use crate::syntax::iupac::{Molecule, UnknownLetter};
 use bstr::ByteSlice;
-
-/// Dyes, quenchers and other labels, as they are written beside a hyphen. A number may come before
-/// or after any of them.
-const LABELS: &str = "ABY ALEXA AMINO ATTO BBQ BHQ BIO BIOTIN BLACK CAL CY DABCYL DIG ECLIPSE EDQ \
-    FAM FITC FLUOR FQ GOLD HEX IABKFQ IABRQSP IBFQ IBRQ IOWA JOE JUN MGB MGBEQ MGBNFQ NED NFQ NH \
-    NOVA OH ORANGE P PET PHO PHOS PHOSPHATE PO QSY QUASAR RED ROX RQ TAMRA TAO TET TEX TEXAS \
-    TEXASRED TXRED VIC YAK YAKIMA YELLOW YY ZEN";
 
 /// The signs with which people write a prime.
 const PRIMES: &str = "'’‘′´`ʹ";
@@ -35,6 +29,8 @@ pub fn read(cell: &[u8], molecule: Molecule) -> Result<Primer, EntryError> {
         letters: Vec::new(),
         has_odd_gaps: false,
     };
+    let unmarked = without_sugar_marks(cell).filter(|_| molecule == Molecule::Dna);
+    let cell = unmarked.as_deref().unwrap_or(cell);
     let Some(first_other) = molecule.first_unknown(cell) else {
         primer.letters.extend_from_slice(cell);
         return Ok(primer);
@@ -99,9 +95,12 @@ impl Fault {
 }
 
 /// One piece of a primer as it is written.
+#[derive(Clone, Copy)]
 enum Piece<'a> {
-    /// Spaces or a hyphen.
-    Gap,
+    /// Spaces, or a hyphen with any spaces round it.
+    Gap {
+        has_hyphen: bool,
+    },
     Word(&'a str),
     /// What stands between slashes or brackets.
     Modification(&'a str),
@@ -110,8 +109,7 @@ enum Piece<'a> {
 /// The bases of a primer, from 5' to 3', in the groups in which they are written.
 fn read_ordered(text: &str) -> Result<Vec<Vec<u8>>, Fault> {
     let (text, is_backward) = strip_ends(text);
-    let mut pieces = split(text)?;
-    pieces.retain(|piece| !matches!(piece, Piece::Word(word) if is_label(word)));
+    let pieces = without_labels(split(text)?);
     let is_word = |piece: &Piece| matches!(piece, Piece::Word(_));
     let first_word = pieces.iter().position(is_word).unwrap_or(0);
     let last_word = pieces.iter().rposition(is_word).unwrap_or(0);
@@ -122,10 +120,11 @@ fn read_ordered(text: &str) -> Result<Vec<Vec<u8>>, Fault> {
             Piece::Word(word) => word_bases(word)?,
             Piece::Modification(name) => {
                 let is_inside = first_word < index && index < last_word;
-                Vec::from_iter(modified_base(name, is_inside)?)
+                let unknown = |_| Fault::Modification((*name).to_owned());
+                Vec::from_iter(modified_base(name, is_inside).map_err(unknown)?)
             }
             // Only a gap between two words parts them, and not one beside a label.
-            Piece::Gap => {
+            Piece::Gap { .. } => {
                 let is_word_at = |index| pieces.get(index).is_some_and(is_word);
                 if index > 0 && is_word_at(index - 1) && is_word_at(index + 1) {
                     groups.push(Vec::new());
@@ -176,10 +175,17 @@ fn split(mut text: &str) -> Result<Vec<Piece<'_>>, Fault> {
     let mut pieces = Vec::new();
     while let Some(first) = text.chars().next() {
         if is_gap(first) {
-            pieces.push(Piece::Gap);
-            text = text.trim_start_matches(is_gap);
+            let rest = text.trim_start_matches(is_gap);
+            let has_hyphen = !text[..text.len() - rest.len()].trim().is_empty();
+            pieces.push(Piece::Gap { has_hyphen });
+            text = rest;
         } else if let Some(closing) = closing(first) {
             let (name, rest) = text[1..].split_once(closing).ok_or(Fault::Letter(first))?;
+            let count = rest.len() - rest.trim_start_matches(char::is_numeric).len();
+            if count > 0 {
+                let repeat = &text[..text.len() - rest.len() + count];
+                return Err(Fault::Modification(repeat.to_owned()));
+            }
             pieces.push(Piece::Modification(name.trim()));
             text = rest;
         } else {
@@ -192,13 +198,33 @@ fn split(mut text: &str) -> Result<Vec<Piece<'_>>, Fault> {
     Ok(pieces)
 }
 
-/// Whether a word is a label, or a number that goes with one, as in `6-FAM` and `BHQ-1`.
-fn is_label(word: &str) -> bool {
-    let name = word.trim_matches(|sign: char| sign.is_ascii_digit() || sign == '.');
-    name.is_empty()
-        || LABELS
-            .split(' ')
-            .any(|label| label.eq_ignore_ascii_case(name))
+/// Some labels, such as `MGB`, are also IUPAC codes. Such a word is a label only if hyphens set it
+/// apart, and they do not set the bases apart too.
+fn without_labels(pieces: Vec<Piece>) -> Vec<Piece> {
+    let is_all_codes = |word: &str| Molecule::Dna.first_unknown(word.as_bytes()).is_none();
+    let are_bases_hyphenated = pieces.windows(3).any(|three| {
+        matches!(three, [Piece::Word(left), Piece::Gap { has_hyphen: true }, Piece::Word(right)]
+            if !is_label(left) && !is_label(right))
+    });
+    let is_spaced = |three: &[Piece]| {
+        matches!(three, [Piece::Word(left), Piece::Gap { has_hyphen: false }, Piece::Word(right)]
+            if is_all_codes(left) && is_all_codes(right))
+    };
+    let mut kept = Vec::new();
+    for (index, &piece) in pieces.iter().enumerate() {
+        if let Piece::Word(word) = piece
+            && is_label(word)
+        {
+            let neighbours = &pieces[index.saturating_sub(2)..pieces.len().min(index + 3)];
+            let may_be_bases = is_all_codes(word)
+                && (are_bases_hyphenated || neighbours.windows(3).any(is_spaced));
+            if !may_be_bases {
+                continue;
+            }
+        }
+        kept.push(piece);
+    }
+    kept
 }
 
 /// The bases of a word, without the `*` of a phosphorothioate bond or the `+` of a locked base.
@@ -217,55 +243,4 @@ fn word_bases(word: &str) -> Result<Vec<u8>, Fault> {
         }
     }
     Ok(bases)
-}
-
-/// The base that a modification stands for, or `None` if it only hangs on the primer.
-fn modified_base(name: &str, is_inside: bool) -> Result<Option<u8>, Fault> {
-    if let Some(code) = either_base(name) {
-        return Ok(Some(code));
-    }
-    let lower_case = name.to_ascii_lowercase();
-    if ["i", "di"].contains(&lower_case.as_str())
-        || lower_case.contains("deoxyi")
-        || lower_case.contains("inosine")
-    {
-        return Ok(Some(b'N'));
-    }
-
-    // An inverted or a dideoxy base only blocks an end.
-    let blocks_end = lower_case.contains("inv") || lower_case.contains("dd");
-    let is_spacer = lower_case.starts_with("isp") || lower_case.starts_with("sp");
-    if is_label(name) || is_spacer || (blocks_end && !is_inside) {
-        return Ok(None);
-    }
-    let is_all_bases = name.bytes().all(|letter| b"ACGTUN".contains(&letter));
-    if let Some(stem) = name.strip_suffix(['A', 'C', 'G', 'T', 'U'])
-        && (stem.is_empty() || !is_all_bases)
-    {
-        let marks_base = ["d", "deoxy", "2F", "MOEr", "+"]
-            .iter()
-            .any(|mark| stem.ends_with(mark));
-        if stem.is_empty() || marks_base || stem.starts_with('i') {
-            return Ok(name.bytes().last());
-        }
-    }
-    if is_inside || is_all_bases {
-        return Err(Fault::Modification(name.to_owned()));
-    }
-    Ok(None)
-}
-
-/// The IUPAC code for a choice of bases, such as `A/G`.
-fn either_base(name: &str) -> Option<u8> {
-    let mut bits = 0;
-    for choice in name.split(['/', ',']) {
-        let &[letter] = choice.trim().as_bytes() else {
-            return None;
-        };
-        if !Molecule::Dna.has_letter(letter) {
-            return None;
-        }
-        bits |= iupac::base_bits(iupac::code(&iupac::BASES, letter));
-    }
-    Some(iupac::letter_for(bits))
 }

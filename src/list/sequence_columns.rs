@@ -39,16 +39,31 @@ pub fn choose(table: Table, sample: &mut Sample, molecule: Molecule) -> Columns 
 }
 
 /// Whether a heading says that no other column is to be read.
-pub fn is_only_column(sample: &Sample) -> bool {
+fn is_only_column(sample: &Sample) -> bool {
     let is_final = |cell: &&[u8]| headings::is(cell, "sequence") || headings::is(cell, "pattern");
     let header = sample.header.as_ref();
     header.is_some_and(|row| row.filled().filter(is_final).count() == 1)
 }
 
+/// Beside a column that is the only one to be read, the others that have a heading of their own,
+/// unless that suggests the other primer of a pair.
+pub fn unwanted(sample: &Sample) -> Vec<usize> {
+    if !is_only_column(sample) {
+        return Vec::new();
+    }
+    let is_unwanted = |&column: &usize| {
+        let heading = sample.heading(column).to_ascii_lowercase();
+        !heading.is_empty() && !heading.starts_with(b"rev")
+    };
+    (0..sample.column_count()).filter(is_unwanted).collect()
+}
+
 /// Whether a cell only says that a row has no primer in this column.
 pub fn is_placeholder(cell: &[u8]) -> bool {
     let is = |word: &str| cell.eq_ignore_ascii_case(word.as_bytes());
-    ["", "-", "–", "—", "NA", "N/A", "none"].into_iter().any(is)
+    ["", "-", "–", "—", "NA", "N/A", "ND", "none"]
+        .into_iter()
+        .any(is)
 }
 
 fn holds_primers(sample: &Sample, column: usize) -> bool {

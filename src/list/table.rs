@@ -157,6 +157,26 @@ impl Table<'_> {
         rows
     }
 
+    /// The comments below `header_line` that may have been meant as rows: in text, those with
+    /// `width` cells or more.
+    pub fn comments_like_rows(&self, header_line: u64, width: usize) -> Vec<u64> {
+        let mut numbers: Vec<u64> = match *self {
+            Table::Tabs(_) | Table::Csv { .. } if width < 2 => Vec::new(),
+            Table::Tabs(text) | Table::Csv { text, .. } => lines(text)
+                .filter(|(_, line)| is_comment(line) && self.split_comment(line).len() >= width)
+                .map(|(number, _)| number)
+                .collect(),
+            Table::Sheet(sheet) => {
+                let rows = sheet.rows.iter();
+                rows.filter(|row| is_comment(sheet_cells(&row.cells)[0]))
+                    .map(|row| row.number)
+                    .collect()
+            }
+        };
+        numbers.retain(|&number| number > header_line);
+        numbers
+    }
+
     fn split_comment(&self, comment: &[u8]) -> Vec<BString> {
         let delimiter = match *self {
             Table::Csv { delimiter, .. } => delimiter,
@@ -172,14 +192,29 @@ pub fn trim(mut cell: &[u8]) -> &[u8] {
     const NO_BREAK_SPACE: &[u8] = "\u{A0}".as_bytes();
     loop {
         cell = cell.trim_ascii();
+        if cell.first().is_some_and(u8::is_ascii) && cell.last().is_some_and(u8::is_ascii) {
+            return cell;
+        }
         if let Some(shorter) = cell.strip_prefix(NO_BREAK_SPACE) {
             cell = shorter;
         } else if let Some(shorter) = cell.strip_suffix(NO_BREAK_SPACE) {
+            cell = shorter;
+        } else if let Some(shorter) = without_invisible_mark(cell) {
             cell = shorter;
         } else {
             return cell;
         }
     }
+}
+
+/// Joining files leaves a byte-order mark before an entry, and pasting may leave a space of no
+/// width beside one. By itself, either is what is sought.
+fn without_invisible_mark(cell: &[u8]) -> Option<&[u8]> {
+    ["\u{FEFF}", "\u{200B}"].into_iter().find_map(|mark| {
+        let mark = mark.as_bytes();
+        let shorter = cell.strip_prefix(mark).or(cell.strip_suffix(mark))?;
+        (!shorter.is_empty()).then_some(shorter)
+    })
 }
 
 /// The lines of `text`, each after its number, counted from 1.

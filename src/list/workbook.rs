@@ -1,7 +1,10 @@
 //! Reads the cells of an Excel workbook as text.
 
 use calamine::{DataRef, Reader, SheetType, Xlsx, XlsxError};
+use std::collections::BTreeSet;
 use std::io::Cursor;
+
+type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 
 /// A sheet has no more columns than this.
 const MAX_COLUMNS: u32 = 16_384;
@@ -10,6 +13,8 @@ pub struct Sheet {
     pub name: String,
     /// Only those in which a cell is filled.
     pub rows: Vec<SheetRow>,
+    /// The row of each formula that has never been worked out, as when a script wrote the file.
+    pub unsaved_formulas: Vec<u64>,
 }
 
 pub struct SheetRow {
@@ -34,20 +39,23 @@ pub fn read(bytes: &[u8]) -> Result<Option<Vec<Sheet>>, XlsxError> {
         if sheet.typ != SheetType::WorkSheet {
             continue;
         }
-        let rows = read_rows(&mut workbook, &sheet.name)?;
-        if !rows.is_empty() {
-            let name = sheet.name;
-            sheets.push(Sheet { name, rows });
+        let sheet = read_sheet(&mut workbook, sheet.name)?;
+        if !sheet.rows.is_empty() {
+            sheets.push(sheet);
         }
     }
     Ok(Some(sheets))
 }
 
 /// The cells are read one by one, because a grid of them would be huge if one stood far out.
-fn read_rows(workbook: &mut Xlsx<Cursor<&[u8]>>, sheet: &str) -> Result<Vec<SheetRow>, XlsxError> {
+fn read_sheet(workbook: &mut Workbook, name: String) -> Result<Sheet, XlsxError> {
     let mut rows: Vec<SheetRow> = Vec::new();
-    let mut cells = workbook.worksheet_cells_reader(sheet)?;
+    let mut valueless = BTreeSet::new();
+    let mut cells = workbook.worksheet_cells_reader(&name)?;
     while let Some(cell) = cells.next_cell()? {
+        if *cell.get_value() == DataRef::Empty {
+            valueless.insert(cell.get_position());
+        }
         let text = cell_text(cell.get_value());
         if text.trim().is_empty() {
             continue;
@@ -64,6 +72,31 @@ fn read_rows(workbook: &mut Xlsx<Cursor<&[u8]>>, sheet: &str) -> Result<Vec<Shee
                 number,
                 cells: vec![cell],
             }),
+        }
+    }
+    drop(cells);
+    Ok(Sheet {
+        unsaved_formulas: rows_of_formulas(workbook, &name, &valueless)?,
+        name,
+        rows,
+    })
+}
+
+/// The row of each formula that is at one of `positions`.
+fn rows_of_formulas(
+    workbook: &mut Workbook,
+    sheet: &str,
+    positions: &BTreeSet<(u32, u32)>,
+) -> Result<Vec<u64>, XlsxError> {
+    let mut rows = Vec::new();
+    if positions.is_empty() {
+        return Ok(rows);
+    }
+    let mut cells = workbook.worksheet_cells_reader(sheet)?;
+    while let Some(cell) = cells.next_formula()? {
+        let (row, column) = cell.get_position();
+        if !cell.get_value().is_empty() && positions.contains(&(row, column)) {
+            rows.push(u64::from(row) + 1);
         }
     }
     Ok(rows)

@@ -63,6 +63,33 @@ fn each_kind_matches_itself_and_not_its_look_alikes() {
 }
 
 #[test]
+fn an_escaped_separator_in_a_log_is_a_boundary() {
+    let indicators = ["evil.com", "203.0.113.9", "bob@a.com", "b.com/?x&y", MD5];
+    let mut log = String::new();
+    for separator in [
+        "%22",
+        "%252F",
+        "%2520",
+        r"\n",
+        r"\x22",
+        r"\u0022",
+        r"\042",
+        "#011",
+        "\x1B[31m",
+        "\x1B[1;31m\x1B[K",
+    ] {
+        for indicator in indicators {
+            let written = indicator.replace('&', "&amp;");
+            log += &format!("q={separator}{written}{separator}\n");
+        }
+    }
+    Shell::new()
+        .write("feed", indicators.join("\n"))
+        .write("log", log)
+        .check(&[case("sgrep -sv --indicators=feed log").status(1)]);
+}
+
+#[test]
 fn every_form_of_a_feed_gives_the_same_indicators() {
     let table = "Indicator_type,Data,Note\r\ndomain,evil[.]example.com,c2\r\nip,192.0.2.7,scan\r\n";
     let misp =

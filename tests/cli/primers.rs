@@ -23,6 +23,12 @@ fn a_primer_is_read_without_what_hangs_on_it() {
         ("FAM-ACGTACG-BHQ1", "ACGTACG"),
         ("6-FAM-ACGTACG-TAMRA", "ACGTACG"),
         ("[6FAM]ACGTACG[BHQ1]", "ACGTACG"),
+        ("FAM-ACG TAC G-MGB", "ACGTACG"),
+        ("5'-ACG TAM ABY CY-3'", "ACGTAMABYCY"),
+        ("ACG-TAM-ACG", "ACGTAMACG"),
+        ("mA*mC*mG*rUrArCrG", "ACGUACG"),
+        ("[mA][+C]GTACGddC", "ACGTACGC"),
+        ("ACGmACrG", "ACGmACrG"),
         ("A*C*GTA*C*G", "ACGTACG"),
         ("ACGIACG", "ACGNACG"),
         ("ACG/ideoxyI/ACG", "ACGNACG"),
@@ -46,6 +52,10 @@ fn every_column_of_primers_is_read() {
             .stdout("16S_F ACGTACGTTG\n16S_R TGCAATGGCA\nx_F ACGTACGTTA\n")
             .stderr_has("skipped 'Table 1'"),
         read(r"Name,Sequence,Amplicon\np1,ACGTACG,TGCAATGGCATGCA").stdout("p1 ACGTACG\n"),
+        read(r"Gene,Sequence,\ng,ACGTACG,TGCAATGGCA")
+            .stdout("g ACGTACG\n")
+            .stderr_has("p:2: did not read 'TGCAATGGCA' in column 3"),
+        read(r"| Name | Sequence |\n|---|:--|\n| a | ACGTACG |").stdout("a ACGTACG\n"),
         read(r"Gene,sgRNA\nx1,ACGTACG").stdout("x1 ACGTACG\n"),
         read(r"Name,F,R\np1,ACGTACGTTG,TGCAATG")
             .stdout("p1 ACGTACGTTG\n")
@@ -62,6 +72,9 @@ fn a_primer_that_cannot_be_read_is_an_error_with_its_line() {
         read(r"a\tACGTACG\nb\tACG/iNew/ACG")
             .status(1)
             .stderr_has("p:2: cannot tell which bases 'iNew' stands for"),
+        read(r"ACGTACG(T)18")
+            .status(1)
+            .stderr_has("p:1: cannot tell which bases '(T)18' stands for"),
         read(r"a\tACGTACGZ\nb\tACGT")
             .status(1)
             .stderr_has("p:1: 'Z' in the pattern 'ACGTACGZ'"),

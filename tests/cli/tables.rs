@@ -79,6 +79,7 @@ fn a_header_is_seen_and_a_guess_is_told() {
         tally(r"regex\nGET\na(", "")
             .status(2)
             .stderr_has("a.csv:3: Unmatched ("),
+        tally(r"```csv\nname,pattern\na,GET\n```", "").stdout("1\ta\n"),
         tally_piped(r"value\nGET", "").stdout("1\tGET\n"),
         tally_piped(r"failed password\nvalue\nGET", "")
             .stdout("1\tGET\n")
@@ -108,6 +109,10 @@ fn no_row_is_split_joined_or_dropped_in_silence() {
         tally(r#"pattern,name\nGET,"two\nlines"\n"#, "")
             .stdout("1\ttwo\\nlines\n")
             .stderr_has("a.csv:2: a quoted cell runs on to line 3"),
+        tally(r#"name,pattern\n# a comment\n#1,PUT\n"\x232",GET"#, "")
+            .stdout("1\t#2\n")
+            .stderr_has("a.csv:3: skipped a row as a comment"),
+        tally_piped(r"PUT\n\xef\xbb\xbfGET", "").stdout("0\tPUT\n1\tGET\n"),
         tally(r"pattern,name\nGET,a,b", "")
             .stdout("1\ta\n")
             .stderr_has("a.csv:2: the row has more cells than the first"),

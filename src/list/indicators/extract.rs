@@ -103,7 +103,12 @@ impl<'a> Extractor<'a> {
         }
         let run = address::ipv6_run(line, colon);
         self.ipv6_seen_to = run.end;
-        let (address, mut place) = address::ipv6_in(line, run.start.max(self.taken_to)..run.end)?;
+        let start = match line[run.clone()] {
+            // In `C2:2001:db8::7`, the first group is a label. No address in use starts so.
+            [b'A'..=b'F' | b'a'..=b'f', _, b':', b'2', _, _, _, b':', ..] => run.start + 3,
+            _ => run.start,
+        };
+        let (address, mut place) = address::ipv6_in(line, start.max(self.taken_to)..run.end)?;
         if line[..place.start].ends_with(b"[") && line[place.end..].starts_with(b"]") {
             place = place.start - 1..place.end + 1;
         }
@@ -113,8 +118,9 @@ impl<'a> Extractor<'a> {
     /// Tries what may start at `start`, and moves on to the next run of letters and digits.
     fn word(&mut self, mut start: usize, plain: &mut Vec<u8>) -> Option<Found> {
         let line = self.line;
-        if line[..start].ends_with(b"%")
-            && let Some((_, end)) = escape::separator_at(line, start)
+        // Refanging has undone the escapes of JSON, so what is left of a backslash is no part of one.
+        if (!line[..start].ends_with(b"\\") || line[start] == b'x')
+            && let Some(end) = escape::separator_end(line, start)
         {
             start = end;
         }
@@ -239,6 +245,11 @@ impl<'a> Extractor<'a> {
         if path == b"/" || (scheme.is_none() && ["/tcp", "/udp"].into_iter().any(is_protocol)) {
             return self.take(kind, place);
         }
+        // A report may list addresses as `192.0.2.7/192.0.2.8`.
+        let mut parts = path[1..].split(|&byte| byte == b'/');
+        if scheme.is_none() && kind == Kind::Address && parts.all(is_ipv4) {
+            return self.take(kind, start..slash);
+        }
         plain.extend_from_slice(path);
         self.take(Kind::Url, place)
     }
@@ -273,6 +284,10 @@ impl<'a> Extractor<'a> {
         self.taken_to = place.end;
         Found { kind, place }
     }
+}
+
+fn is_ipv4(text: &[u8]) -> bool {
+    address::ipv4_at(text, 0, Padding::Allowed).is_some_and(|(_, end)| end == text.len())
 }
 
 /// The host in `name`, without the dashes after it or the underscores of Markdown round it.

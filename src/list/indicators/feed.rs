@@ -124,6 +124,9 @@ impl Feed<'_> {
                 self.read_lines(file, || table::lines(text), delimiters)
             }
             Contents::Workbook(sheets) => {
+                for &line in sheets.iter().flat_map(|sheet| &sheet.unsaved_formulas) {
+                    self.summary.lines_without.add(file, line);
+                }
                 let rows = rows_as_lines(sheets);
                 let lines = || rows.iter().map(|(number, row)| (*number, row.as_bytes()));
                 self.read_lines(file, lines, Delimiters::default())

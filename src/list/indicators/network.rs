@@ -3,7 +3,7 @@
 use crate::list::table;
 use crate::syntax::indicator::address::{self, Network, Padding};
 use crate::syntax::indicator::host;
-use std::net::{IpAddr, Ipv6Addr};
+use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
 /// The most digits in the length of a prefix.
 const PREFIX_DIGITS: usize = 3;
@@ -15,10 +15,27 @@ const MAPPED_BITS: u32 = 96;
 
 /// The plain form of the network that `first` and the text at `at` make, and where it ends.
 pub fn network_at(line: &[u8], first: IpAddr, at: usize) -> Option<(String, usize)> {
-    match line.get(at)? {
-        b'/' => with_prefix(line, first, at + 1),
-        _ => range(line, first.to_canonical(), at),
+    match line[at..] {
+        [b'/', ..] => with_prefix(line, first, at + 1),
+        [b' ', b'/', ..] => with_prefix(line, first, at + 2),
+        // Routers put a mask after a space. It is one only if the address starts a network.
+        [b' ' | b'\t', b'2', b'5', b'5', b'.', ..] => with_prefix(line, first, at + 1)
+            .filter(|(network, _)| network.starts_with(&format!("{first}/"))),
+        _ => range(line, first.to_canonical(), at).or_else(|| short_range(line, first, at)),
     }
+}
+
+/// Reads the `-99` of `192.0.2.7-99`, at `at`.
+fn short_range(line: &[u8], first: IpAddr, at: usize) -> Option<(String, usize)> {
+    let (IpAddr::V4(first), Some(b'-')) = (first, line.get(at)) else {
+        return None;
+    };
+    let (number, end) = address::number_at(line, at + 1, address::OCTET_DIGITS)?;
+    let mut octets = first.octets();
+    octets[3] = u8::try_from(number).ok()?;
+    let last = Ipv4Addr::from(octets);
+    let is_whole = host::name_end(line, end) == end;
+    (is_whole && first < last).then(|| (format!("{first}-{last}"), end))
 }
 
 /// Reads the `24` or the `255.255.255.0` at `at`.

@@ -3,6 +3,7 @@
 //!
 //! A scheme such as `hxxp` needs no undoing, since every scheme is dropped.
 
+use crate::syntax::indicator::host;
 use bstr::ByteSlice;
 
 /// What may stand between brackets, in any letter case, and what it stands for.
@@ -21,7 +22,7 @@ const BRACKETED: [(&str, &str); 8] = [
 ///
 /// JSON's `\b` and `\f` are missing. No feed has them, and a Windows path may well have a
 /// backslash before a hash.
-const ESCAPES: [(&str, &str); 22] = [
+const ESCAPES: [(&str, &str); 24] = [
     (r"\\.", "."),
     (r"\[.\]", "."),
     (r"\[:\]", ":"),
@@ -39,6 +40,9 @@ const ESCAPES: [(&str, &str); 22] = [
     ("&lt;", "<"),
     ("&gt;", ">"),
     ("&nbsp;", " "),
+    // Typeset reports have these for a hyphen.
+    ("\u{2010}", "-"),
+    ("\u{2011}", "-"),
     // These cannot be seen, and come with text that is pasted from a page.
     ("\u{AD}", ""),
     ("\u{200B}", ""),
@@ -92,6 +96,13 @@ fn undo_first<'a>(text: &'a [u8], out: &mut Vec<u8>) -> &'a [u8] {
     }
     if let Some((character, rest)) = unicode_escape(text) {
         out.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes());
+        return rest;
+    }
+    if let Some(rest) = text.strip_prefix(br"\b")
+        && rest[host::label_end(rest, 0)..].starts_with(br"\.")
+    {
+        // This is the edge of a word, in a regular expression.
+        out.push(b' ');
         return rest;
     }
     if !is_stray_bracket(out, text) {

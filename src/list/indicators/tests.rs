@@ -59,7 +59,11 @@ fn defanging_and_escapes_are_undone() {
         ),
         (r"\\nas.evil.com\share", "nas.evil.com"),
         ("&lt;a.com/x?b&amp;c&gt;", "a.com/x?b&c"),
-        ("evil\u{200B}.com", "evil.com"),
+        (
+            "evil\u{200B}.com my\u{2011}bank.com",
+            "evil.com my-bank.com",
+        ),
+        (r"/\bevil\.com$/ \x22bad.com\x22", "evil.com bad.com"),
         ("to=http%3A%2F%2Fevil.com", "evil.com"),
     ]);
 }
@@ -95,6 +99,16 @@ fn addresses_and_networks_are_taken_in_their_plain_forms() {
         ("1.2.3.4 - 1.2.3.99", "1.2.3.4-1.2.3.99"),
         ("1.2.3.0\t1.2.3.255\t24", "1.2.3.0-1.2.3.255"),
         ("1.2.3.4 - 5.6.7.8 5.6.7.9", "1.2.3.4 5.6.7.8 5.6.7.9"),
+        (
+            "1.2.3.4-99 1.2.3.9-8 1.2.3.5-7x",
+            "1.2.3.4-1.2.3.99 1.2.3.9 1.2.3.5",
+        ),
+        (
+            "1.2.3.0 255.255.255.0, 1.2.4.0 /24",
+            "1.2.3.0/24 1.2.4.0/24",
+        ),
+        ("1.2.3.4/1.2.3.5/1.2.3.6", "1.2.3.4 1.2.3.5 1.2.3.6"),
+        ("C2:2001:db8::7", "2001:db8::7"),
         ("1.2.3.9-1.2.3.4", "1.2.3.9 1.2.3.4"),
     ]);
 }
@@ -155,6 +169,10 @@ fn a_url_ends_before_what_surrounds_it() {
         (
             "a.com/x/{id} a.com/y/* a.com/z/$(f)",
             "a.com/x/ a.com/y/ a.com/z/",
+        ),
+        (
+            "a.com/x?ids=1,2 a.com/a;b.exe",
+            "a.com/x?ids=1,2 a.com/a;b.exe",
         ),
         ("||a.com/x$all", "a.com/x"),
         ("url,a.com/x,Troj/A", "a.com/x"),

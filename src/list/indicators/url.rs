@@ -90,26 +90,19 @@ impl PathContext<'_> {
     /// some text starts with another indicator.
     pub fn path_length(&self, starts_indicator: impl Fn(&[u8]) -> bool) -> usize {
         let mut path = &self.rest[..self.length_to_markup()];
-        let is_quoted = self.before.last().is_some_and(|quote| {
-            b"\"'`".contains(quote) && self.rest.get(path.len()) == Some(quote)
-        });
+        let quote = self.before.last().filter(|quote| b"\"'`".contains(quote));
+        let fills_quotes = quote.is_some() && self.rest.get(path.len()) == quote;
         let ends_path = |&at: &usize| {
-            let tail = &path[at + 1..];
-            starts_indicator(tail) || (!is_quoted && self.is_delimiter(path[at], tail))
+            let sign = path[at];
+            let ends_cell = self.delimiters.include(sign) || self.before.ends_with(&[sign]);
+            starts_indicator(&path[at + 1..])
+                || (quote.is_none() && ends_cell)
+                || (!fills_quotes && !goes_on(path, at))
         };
         if let Some(at) = memchr::memchr2_iter(b',', b';', path).find(ends_path) {
             path = &path[..at];
         }
         path.trim_end_with(|sign| ".,;:!?".contains(sign)).len()
-    }
-
-    /// Whether `sign` parts the URL from `tail`, which would otherwise be the rest of its path.
-    fn is_delimiter(&self, sign: u8, tail: &[u8]) -> bool {
-        let is_more_of_url = match sign {
-            b';' => tail.contains(&b'='),
-            _ => tail.find_byteset(b"/=&?%.").is_some(),
-        };
-        !is_more_of_url || self.delimiters.include(sign) || self.before.ends_with(&[sign])
     }
 
     /// How far it is to a space, a quote, a fragment, markup, or a placeholder such as `{id}`.
@@ -139,6 +132,17 @@ impl PathContext<'_> {
         let length = open_parentheses.first().copied().unwrap_or(length);
         without_partial_escape(&self.rest[..length]).len()
     }
+}
+
+/// Whether what follows the comma or the semicolon at `at` looks like more of the path, and not like
+/// a comment on it.
+fn goes_on(path: &[u8], at: usize) -> bool {
+    let tail = path[at + 1..].trim_end_with(|sign| sign == '.');
+    let is_more_numbers = path[..at].contains(&b'=')
+        && tail
+            .iter()
+            .all(|&byte| byte.is_ascii_digit() || byte == b',');
+    is_more_numbers || tail.find_byteset(b"/=&?%.").is_some()
 }
 
 /// Half of an escape such as `%2F` would match nothing in a log that has the whole.

@@ -298,17 +298,15 @@ impl SliceSearch<'_, '_> {
 /// `\u0022`. The run is tried both ways, since a `%` may stand for itself.
 #[inline]
 fn after_escaped_separator(text: &[u8], run: Range<usize>) -> Option<usize> {
-    let follows_u = text[..run.start].ends_with(br"\u");
-    let (_, start) = escape::separator_at(text, run.start - usize::from(follows_u))?;
+    let follows_letter = matches!(text[..run.start], [.., b'\\', b'u' | b'x']);
+    let start = escape::separator_end(text, run.start - usize::from(follows_letter))?;
     (run.start < start && start < run.end).then_some(start)
 }
 
 /// Where a word really starts, if it seems to start with a dash or with the end of an escape.
 #[inline]
 fn after_punctuation(text: &[u8], word: Range<usize>) -> Option<usize> {
-    let start = match escape::separator_at(text, word.start) {
-        Some((_, start)) => start,
-        None => host::skip_dashes(text, word.start),
-    };
+    let start = escape::separator_end(text, word.start)
+        .unwrap_or_else(|| host::skip_dashes(text, word.start));
     (word.start < start && start < word.end).then_some(start)
 }

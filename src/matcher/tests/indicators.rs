@@ -317,9 +317,28 @@ fn each_kind_is_found_within_its_boundaries_at_every_cut() {
 
 #[test]
 fn escapes_and_long_runs_give_the_same_hits_at_every_cut() {
-    const SIGNS: [&str; 16] = [
-        "%2F", "%40", "%20", r"\n", r"\/", r"\u0022", "-", "--", "é", "中", ":", "::", "0", "a.",
-        "f", "\t",
+    const SIGNS: [&str; 21] = [
+        "%252F",
+        r"\x22",
+        "#011",
+        "\x1B[1;31m",
+        "&amp;",
+        "%2F",
+        "%40",
+        "%20",
+        r"\n",
+        r"\/",
+        r"\u0022",
+        "-",
+        "--",
+        "é",
+        "中",
+        ":",
+        "::",
+        "0",
+        "a.",
+        "f",
+        "\t",
     ];
     for_seeds(150, |rng| {
         let mut text = String::new();
