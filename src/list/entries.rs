@@ -4,13 +4,14 @@
 use super::error::{EntryError, Error};
 use super::file::Contents;
 use super::kind::EntryKind;
-use super::layout::{Layout, Split};
 use super::notice::{Notice, Notices};
 use super::options::ColumnChoice;
 use super::patterns::{Patterns, Place, quote};
-use super::sequence_columns::{self, MIN_PRIMER};
-use super::table::{self, Quoting, Row, Table};
-use super::{cells, columns, hints, primer};
+use super::table::layout::{Layout, Split};
+use super::table::rows::{self, Quoting, Row, Table};
+use super::table::sequence_columns::{self, MIN_PRIMER};
+use super::table::{cells, columns};
+use super::{hints, primer};
 use crate::syntax::Syntax;
 use crate::syntax::iupac::Molecule;
 use bstr::ByteSlice;
@@ -104,8 +105,8 @@ impl ListReader<'_> {
 
     fn read_fasta(&mut self, text: &[u8]) -> Result<(), Error> {
         self.patterns.begin_source(Syntax::Fixed, None);
-        let mut lines = table::lines(text)
-            .map(|(number, line)| (number, table::trim(line)))
+        let mut lines = rows::lines(text)
+            .map(|(number, line)| (number, rows::trim(line)))
             .peekable();
         let mut sequence = Vec::new();
         while let Some((header_line, line)) = lines.next() {
@@ -335,8 +336,8 @@ fn check_text(pattern: &[u8]) -> Result<(), EntryError> {
 
 /// Whether the first line that is neither blank nor a comment is a FASTA header.
 fn is_fasta(text: &[u8]) -> bool {
-    table::lines(text)
-        .map(|(_, line)| table::trim(line))
+    rows::lines(text)
+        .map(|(_, line)| rows::trim(line))
         .find(|line| !line.is_empty() && !is_fasta_comment(line))
         .is_some_and(|line| line.starts_with(b">"))
 }

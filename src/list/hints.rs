@@ -1,11 +1,11 @@
 //! Sees when a file of patterns would be better read by another option.
 
-use super::header::Sample;
 use super::indicators::{extract, refang};
 use super::kind::EntryKind;
-use super::layout::{self, Split};
 use super::notice::{FeedLook, Surprise};
-use super::table;
+use super::table::header::Sample;
+use super::table::layout::{self, Split};
+use super::table::rows;
 use crate::input::decode::Form;
 use crate::syntax::indicator::Kind;
 use bstr::ByteSlice;
@@ -89,12 +89,12 @@ pub fn feed_look(pattern: &[u8], next_cell: &[u8], in_json: bool) -> Option<Feed
     let extract::Found { kind, place } = extract::first(line)?;
     let before = &line[..place.start];
     let after = &line[place.end..];
-    let comment = table::trim(after);
+    let comment = rows::trim(after);
     if in_json {
         Some(FeedLook::Json)
     } else if refang::is_defanged(pattern) {
         Some(FeedLook::Defanged)
-    } else if extract::is_sink(table::trim(before)) {
+    } else if extract::is_sink(rows::trim(before)) {
         Some(FeedLook::HostsFile)
     } else if before == b"||" || (before.is_empty() && line.starts_with(b"*.")) {
         Some(FeedLook::BlockList)

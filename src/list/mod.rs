@@ -6,35 +6,25 @@
 //! | `indicators/` | Takes the indicators out of a feed, by their shapes |
 //! | `entries` | Takes the entries out of a list or a table, and checks them |
 //! | `hints` | Sees when a file would be better read by another option |
-//! | `layout` | Works out how a table is split, and what it skips |
-//! | `columns`, `sequence_columns` | Choose the columns of patterns and of names |
-//! | `header`, `headings`, `cells` | Tell a header from a row of data |
-//! | `primer` | Reads the bases of a primer as it is ordered |
-//! | `table` | Cuts text or a sheet into rows of cells |
+//! | `table/` | Cuts a table into cells, and chooses among them |
+//! | `primer/` | Reads the bases of a primer as it is ordered |
 //! | `file`, `workbook` | Read a file and undo its compression, its encoding or Excel's format |
 //! | `patterns` | Holds the result |
 //!
 //! People believe an empty result. So whatever here guesses, or leaves something out, gives a
 //! [`Notice`], and a guess that is likely to be wrong is an [`Error`].
 
-mod cells;
-mod columns;
 pub mod entries;
 mod error;
 pub mod file;
-mod header;
-mod headings;
 mod hints;
 pub mod indicators;
 mod kind;
-mod layout;
 mod load;
-mod modifications;
 mod notice;
 mod options;
 mod patterns;
 mod primer;
-mod sequence_columns;
 mod table;
 mod workbook;
 

@@ -10,8 +10,8 @@ use crate::list::error::Error;
 use crate::list::file::{self, Contents};
 use crate::list::notice::{Notice, Notices};
 use crate::list::patterns::Patterns;
+use crate::list::table::{layout, rows};
 use crate::list::workbook::{Sheet, SheetRow};
-use crate::list::{layout, table};
 use crate::syntax::Syntax;
 use crate::syntax::indicator::{Kind, address, split_url};
 use bstr::ByteSlice;
@@ -121,7 +121,7 @@ impl Feed<'_> {
                 self.seen.reserve(expected, self.patterns);
                 let mut delimiters = Delimiters::of(text);
                 delimiters.comma |= layout::is_named_csv(file) && !delimiters.semicolon;
-                self.read_lines(file, || table::lines(text), delimiters)
+                self.read_lines(file, || rows::lines(text), delimiters)
             }
             Contents::Workbook(sheets) => {
                 for &line in sheets.iter().flat_map(|sheet| &sheet.unsaved_formulas) {
@@ -145,11 +145,11 @@ impl Feed<'_> {
         let mut refanged = Vec::new();
         let mut plain = Vec::new();
         for (number, written) in lines() {
-            let line = table::trim(refang(written, &mut refanged));
+            let line = rows::trim(refang(written, &mut refanged));
             if line.is_empty() {
                 continue;
             }
-            if table::is_comment(line) {
+            if rows::is_comment(line) {
                 if extract::first(line).is_some() {
                     self.summary.comments_with.add(file, number);
                 }

@@ -1,6 +1,6 @@
 //! Reads the ways in which feeds write a network after its first address.
 
-use crate::list::table;
+use crate::list::table::rows;
 use crate::syntax::indicator::address::{self, Network, Padding};
 use crate::syntax::indicator::host;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
@@ -69,7 +69,7 @@ fn range(line: &[u8], first: IpAddr, at: usize) -> Option<(String, usize)> {
     const LONGEST_GAP: usize = " – ".len();
     let gap = line[at..].iter().take(LONGEST_GAP);
     let gap = &line[at..at + gap.take_while(|byte| !byte.is_ascii_hexdigit()).count()];
-    let sign = table::trim(gap);
+    let sign = rows::trim(gap);
     let is_dash = sign == b"-" || sign == "–".as_bytes();
     if gap.is_empty() || !(is_dash || sign.is_empty() || sign == b",") {
         return None;

@@ -1,7 +1,7 @@
 //! The hosts that reports mention in passing, and that would flood a proxy log.
 
 use super::extract;
-use crate::list::table;
+use crate::list::table::rows;
 use bstr::ByteSlice;
 
 /// The manual lists these too.
@@ -66,7 +66,7 @@ pub fn is_popular(host: &[u8]) -> bool {
 /// Whether a line is an entry of a list, and so mentions nothing in passing. It is one indicator,
 /// perhaps as a hosts file or a block list writes it, and perhaps with a comment.
 pub fn is_list_entry(line: &[u8]) -> bool {
-    let entry = table::trim(line.split_str("#").next().unwrap_or_default());
+    let entry = rows::trim(line.split_str("#").next().unwrap_or_default());
     let first_field = entry.fields_with(char::is_whitespace).next();
     let rule = entry.strip_prefix(b"||").unwrap_or(entry);
     let rule = rule.split_str("^").next().unwrap_or_default();

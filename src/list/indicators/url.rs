@@ -3,7 +3,7 @@
 //! A path is matched as a prefix. So a URL that is cut too soon is still found, while one that runs
 //! on into its neighbour is missed. Where it is in doubt, a URL is cut.
 
-use crate::list::table;
+use crate::list::table::rows;
 use bstr::ByteSlice;
 
 /// The longest path that is kept. The search holds this much text, several times over.
@@ -24,8 +24,8 @@ pub struct Delimiters {
 impl Delimiters {
     /// The signs that most of the first lines of `text` have.
     pub fn of(text: &[u8]) -> Delimiters {
-        let lines = table::lines(text).map(|(_, line)| line);
-        let rows = lines.filter(|line| !table::trim(line).is_empty() && !table::is_comment(line));
+        let lines = rows::lines(text).map(|(_, line)| line);
+        let rows = lines.filter(|line| !rows::trim(line).is_empty() && !rows::is_comment(line));
         let sample: Vec<&[u8]> = rows.take(SAMPLE_LINES).collect();
         let is_usual = |sign: u8| {
             let rows_with_it = sample.iter().filter(|row| row.contains(&sign)).count();

@@ -2,7 +2,7 @@
 
 use super::columns::Columns;
 use super::header::{MAX_TITLE_ROWS, Sample};
-use super::table::{Table, column_of};
+use super::rows::{Table, column_of};
 use super::{cells, headings};
 use crate::syntax::iupac::Molecule;
 

@@ -3,11 +3,13 @@
 //! `5'-/56-FAM/ACG TI*G [BHQ1]-3'` is `ACGTNG`. What is not a base is dropped only where it is known
 //! not to stand for one, since a primer that has lost a base is a miss in silence.
 
-use super::error::EntryError;
-use super::modifications::{is_label, modified_base, without_sugar_marks};
-use super::patterns::quote;
+mod modifications;
+
+use crate::list::error::EntryError;
+use crate::list::patterns::quote;
 use crate::syntax::iupac::{Molecule, UnknownLetter};
 use bstr::ByteSlice;
+use modifications::{is_label, modified_base, without_sugar_marks};
 
 /// The signs with which people write a prime.
 const PRIMES: &str = "'’‘′´`ʹ";
@@ -198,31 +200,37 @@ fn split(mut text: &str) -> Result<Vec<Piece<'_>>, Fault> {
     Ok(pieces)
 }
 
-/// Some labels, such as `MGB`, are also IUPAC codes. Such a word is a label only if hyphens set it
-/// apart, and they do not set the bases apart too.
+/// Some labels, such as `MGB`, are also IUPAC codes. Such a word is a label only if it is hung on
+/// an end by a hyphen, and hyphens do not part the bases too.
 fn without_labels(pieces: Vec<Piece>) -> Vec<Piece> {
     let is_all_codes = |word: &str| Molecule::Dna.first_unknown(word.as_bytes()).is_none();
+    let is_bases = |piece: &Piece| matches!(piece, Piece::Word(word) if !is_label(word));
     let are_bases_hyphenated = pieces.windows(3).any(|three| {
-        matches!(three, [Piece::Word(left), Piece::Gap { has_hyphen: true }, Piece::Word(right)]
-            if !is_label(left) && !is_label(right))
+        let is_hyphen = matches!(three[1], Piece::Gap { has_hyphen: true });
+        is_hyphen && is_bases(&three[0]) && is_bases(&three[2])
     });
-    let is_spaced = |three: &[Piece]| {
-        matches!(three, [Piece::Word(left), Piece::Gap { has_hyphen: false }, Piece::Word(right)]
-            if is_all_codes(left) && is_all_codes(right))
+    let are_spaced_codes = |three: &[Piece]| match three {
+        [
+            Piece::Word(left),
+            Piece::Gap { has_hyphen },
+            Piece::Word(right),
+        ] => !has_hyphen && is_all_codes(left) && is_all_codes(right),
+        _ => false,
     };
+    let may_be_bases = |index: usize| {
+        let (before, after) = pieces.split_at(index);
+        let is_inside = before.iter().any(is_bases) && after.iter().any(is_bases);
+        let neighbours = &pieces[index.saturating_sub(2)..pieces.len().min(index + 3)];
+        is_inside || are_bases_hyphenated || neighbours.windows(3).any(are_spaced_codes)
+    };
+
     let mut kept = Vec::new();
     for (index, &piece) in pieces.iter().enumerate() {
-        if let Piece::Word(word) = piece
-            && is_label(word)
-        {
-            let neighbours = &pieces[index.saturating_sub(2)..pieces.len().min(index + 3)];
-            let may_be_bases = is_all_codes(word)
-                && (are_bases_hyphenated || neighbours.windows(3).any(is_spaced));
-            if !may_be_bases {
-                continue;
-            }
+        let is_dropped = matches!(piece, Piece::Word(word)
+            if is_label(word) && !(is_all_codes(word) && may_be_bases(index)));
+        if !is_dropped {
+            kept.push(piece);
         }
-        kept.push(piece);
     }
     kept
 }

@@ -1,9 +1,9 @@
 //! Finds the header of a table among its first rows, or in a comment above them.
 
-use super::kind::EntryKind;
-use super::options::ColumnChoice;
-use super::table::{SampleRow, Table, column_count, column_of};
+use super::rows::{SampleRow, Table, column_count, column_of};
 use super::{cells, headings};
+use crate::list::kind::EntryKind;
+use crate::list::options::ColumnChoice;
 use crate::syntax::iupac::Molecule;
 
 /// The most rows of title above a header.

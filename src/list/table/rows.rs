@@ -1,6 +1,6 @@
 //! Cuts a list into rows of trimmed cells, leaving out blank lines and comments.
 
-use super::workbook::Sheet;
+use crate::list::workbook::Sheet;
 use bstr::{BString, ByteSlice};
 use std::ops::ControlFlow;
 

@@ -1,12 +1,12 @@
 //! Chooses the columns of a table that hold the patterns and their names.
 
-use super::error::{ColumnError, Content};
 use super::header::Sample;
-use super::indicators::extract;
-use super::options::{ColumnChoice, ColumnName};
-use super::patterns::quote;
-use super::table::column_of;
+use super::rows::column_of;
 use super::{cells, headings};
+use crate::list::error::{ColumnError, Content};
+use crate::list::indicators::extract;
+use crate::list::options::{ColumnChoice, ColumnName};
+use crate::list::patterns::quote;
 use bstr::ByteSlice;
 use std::collections::BTreeSet;
 

@@ -3,7 +3,7 @@
 //! A few headings settle what a column is for. Others are only *known*, in that each of their words
 //! is one that headings use, and that is how a header is told from a row of data.
 
-use super::table::SampleRow;
+use super::rows::SampleRow;
 use bstr::ByteSlice;
 
 /// The headings of a column of patterns, the most preferred first.

@@ -1,8 +1,8 @@
 //! What a cell of a table looks like.
 
-use super::indicators::extract;
-use super::kind::EntryKind;
-use super::primer;
+use crate::list::indicators::extract;
+use crate::list::kind::EntryKind;
+use crate::list::primer;
 use crate::syntax::iupac::Molecule;
 
 /// A cell in which at least this many letters in a hundred are plain bases is taken for a sequence,

@@ -2,16 +2,16 @@
 //! columns are read.
 
 use super::columns::{self, Columns};
-use super::error::ColumnError;
 use super::header::{Sample, has_headings};
-use super::kind::EntryKind;
-use super::notice::Notice;
-use super::options::ColumnChoice;
-use super::patterns::quote;
-use super::table::{self, NO_DELIMITER, Row, SampleRow, Table};
-use super::workbook::Sheet;
+use super::rows::{self, NO_DELIMITER, Row, SampleRow, Table};
 use super::{cells, headings, sequence_columns};
 use crate::input::decode::without_compression_suffix;
+use crate::list::error::ColumnError;
+use crate::list::kind::EntryKind;
+use crate::list::notice::Notice;
+use crate::list::options::ColumnChoice;
+use crate::list::patterns::quote;
+use crate::list::workbook::Sheet;
 use bstr::ByteSlice;
 
 /// The delimiters that a header can reveal, in the order in which they are tried.
@@ -45,7 +45,7 @@ impl<'a> Split<'a> {
         let csv = |delimiter| Split::new(Table::Csv { text, delimiter }, kind, choice);
         let is_csv = is_named_csv(file) || has_quoted_heading(text);
         let plain = if is_csv {
-            csv(table::guess_delimiter(text))
+            csv(rows::guess_delimiter(text))
         } else {
             Split::new(Table::Tabs(text), kind, choice)
         };
@@ -67,7 +67,7 @@ impl<'a> Split<'a> {
             return csv(NO_DELIMITER);
         }
         if !is_csv && choice.is_some() && !has_one_column && plain.sample.column_count() == 1 {
-            return csv(table::guess_delimiter(text));
+            return csv(rows::guess_delimiter(text));
         }
         plain
     }
@@ -90,7 +90,7 @@ impl<'a> Split<'a> {
         if choice.is_some_and(|choice| has_headings(header, choice)) {
             return true;
         }
-        let line = table::lines(text).nth(header.line as usize - 1);
+        let line = rows::lines(text).nth(header.line as usize - 1);
         let reads_as_prose = line.is_some_and(|(_, line)| line.contains_str([delimiter, b' ']));
         if reads_as_prose && !header.filled().all(headings::is_known) {
             return false;
