@@ -75,7 +75,7 @@ pub fn is_json(text: &[u8]) -> bool {
 
 /// Why an entry looks like part of a feed, if it does. `next_cell` is the one after it.
 pub fn feed_look(pattern: &[u8], next_cell: &[u8], in_json: bool) -> Option<FeedLook> {
-    if extract::is_sink(pattern) && extract::is_indicator(next_cell) {
+    if !next_cell.is_empty() && extract::is_sink(pattern) && extract::is_indicator(next_cell) {
         return Some(FeedLook::HostsFile);
     }
     // This sees every entry of a long list, and most are plain.
