@@ -143,6 +143,8 @@ pub struct Report {
     pub excerpted: bool,
     /// If the limit on the count was reached, the offset after the last selected line.
     pub stopped_at: Option<u64>,
+    /// What the search had to guess at, or could not search.
+    pub notices: Vec<String>,
 }
 
 impl Report {

@@ -56,3 +56,11 @@ pub fn describe(error: &io::Error) -> String {
         None => text,
     }
 }
+
+/// The same error again, for one that must be returned more than once.
+pub fn copy_of(error: &io::Error) -> io::Error {
+    match error.raw_os_error() {
+        Some(code) => io::Error::from_raw_os_error(code),
+        None => io::Error::other(error.to_string()),
+    }
+}

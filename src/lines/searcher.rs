@@ -52,6 +52,7 @@ impl<'a> Searcher<'a> {
     pub fn block_options(&self) -> BlockOptions {
         let terminator = self.plan.options.dialect.terminator;
         BlockOptions {
+            is_head_enough: |_| true,
             terminator,
             detect_binary: self.options.binary != Binary::Text && terminator != 0,
             strip_crlf: false,

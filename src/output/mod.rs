@@ -30,7 +30,7 @@
 
 pub mod colors;
 pub mod console;
-mod escape;
+pub mod escape;
 pub mod grep;
 mod json;
 pub mod json_lines;

@@ -1,8 +1,7 @@
 //! Everything that the command line settles.
 
 use crate::events::Strand;
-use crate::input::decode::Decoding;
-use crate::input::walk;
+use crate::input::{archive, walk};
 use crate::list::{self, PatternSource};
 use crate::output::{Style, console};
 use crate::plan::{Method, text};
@@ -27,7 +26,7 @@ pub struct Config {
     pub mode: ModeConfig,
     pub operands: Vec<Vec<u8>>,
     pub walk: walk::Options,
-    pub decoding: Decoding,
+    pub unpacking: archive::Options,
     pub summary: Summary,
     pub style: Style,
     /// `-H` or `-h`.

@@ -1,21 +1,24 @@
 //! Takes the inputs in order.
 //!
-//! When there are many, any thread searches a small file ahead, as one span. Whatever is large,
-//! is no regular file, or prints more than a span can hold waits for its turn.
+//! When there are many, any thread searches a file ahead, as one span: a small one, or a compressed
+//! one, which threads could not share. Whatever else is large, is no regular file, or prints more
+//! than a span can hold waits for its turn.
 
-use super::config::Summary;
+use super::config::{Config, Summary};
 use super::mode::{Destination, ModeSearcher};
-use super::one_input::{InputOutcome, search_input};
+use super::one_input::{InputSearch, write_summary};
+use super::outcome::InputOutcome;
 use super::queue::{self, Weigh};
 use super::totals::Totals;
 use super::worker::{Job, Worker};
+use crate::events::Report;
 use crate::input::Input;
-use crate::input::decode::Form;
+use crate::input::decode::{self, Decoding};
 use crate::input::walk::{Entry, Kind, Walk};
+use crate::os;
 use crate::output::Writer;
 use crate::span::Span;
 use std::cell::RefCell;
-use std::io;
 use std::ops::ControlFlow;
 
 /// A larger file is not searched as one span, but is shared among the threads block by block.
@@ -25,22 +28,26 @@ const MAX_ONE_SPAN_FILE: u64 = 4 << 20;
 const FEW_FILES: usize = 16;
 const FEW_BYTES: u64 = 1 << 20;
 
-/// What a searched file weighs in the queue, besides its output.
+/// An archive with more members than this to speak of waits for its turn.
+const MAX_OUTCOMES: usize = 256;
+
+/// What each outcome of a searched file weighs in the queue.
 const SEARCHED_WEIGHT: usize = 4 << 10;
 
 /// What an input that must wait weighs. It holds its directory open, so few may be waiting.
 const WAITING_WEIGHT: usize = 384 << 10;
 
-/// An input, with its span if it was searched ahead. The span's state is the file's form.
+/// An input, with its span if it was searched ahead. The span's state is the outcome of the
+/// file, or those of its members.
 struct Pending {
     entry: Entry,
-    span: Option<Span<Form>>,
+    span: Option<Span<Vec<InputOutcome>>>,
 }
 
 impl Weigh for Pending {
     fn weight(&self) -> usize {
         match &self.span {
-            Some(span) => SEARCHED_WEIGHT + span.output.memory(),
+            Some(span) => SEARCHED_WEIGHT * span.state.len().max(1) + span.output.memory(),
             None => WAITING_WEIGHT,
         }
     }
@@ -50,7 +57,7 @@ impl Weigh for Pending {
 pub fn search_all<M: ModeSearcher>(job: &Job<M>, out: &RefCell<Writer>, totals: &mut Totals) {
     let config = job.config;
     let mut walk = Walk::new(&config.operands, &config.walk).fuse();
-    let (first_entries, are_many) = peek(&mut walk);
+    let (first_entries, are_many) = peek(config, &mut walk);
     let entries = first_entries.into_iter().chain(walk);
     let threads = if are_many { config.threads() } else { 1 };
 
@@ -84,17 +91,18 @@ pub fn search_all<M: ModeSearcher>(job: &Job<M>, out: &RefCell<Writer>, totals: 
                 break;
             }
         }
+        job.end();
     });
 }
 
 /// Takes the first entries, and says whether there are enough to share among threads.
-fn peek(walk: &mut impl Iterator<Item = Entry>) -> (Vec<Entry>, bool) {
+fn peek(config: &Config, walk: &mut impl Iterator<Item = Entry>) -> (Vec<Entry>, bool) {
     let mut entries = Vec::new();
     let mut bytes = 0;
     for entry in walk {
         let is_one_more = entries.len() >= FEW_FILES || bytes >= FEW_BYTES;
         if let Kind::File(location) = &entry.kind
-            && location.size <= MAX_ONE_SPAN_FILE
+            && (location.size <= MAX_ONE_SPAN_FILE || is_long_task(config, &entry))
         {
             bytes += location.size;
         }
@@ -106,22 +114,24 @@ fn peek(walk: &mut impl Iterator<Item = Entry>) -> (Vec<Entry>, bool) {
     (entries, false)
 }
 
-/// Searches an entry into `memory`, if it is a small file.
+/// Whether a large file may be searched as one span. It must be named as compressed. Its results
+/// then come all at once, so nobody may be watching for each.
+fn is_long_task(config: &Config, entry: &Entry) -> bool {
+    let is_watched =
+        config.summary == Summary::None && (config.line_buffered || config.style.terminal);
+    let is_packed = decode::without_compression_suffix(&entry.path).len() < entry.path.len()
+        || (config.unpacking.opens_archives && decode::is_named_as_archive(&entry.path));
+    config.unpacking.decoding != Decoding::None && is_packed && !is_watched
+}
+
+/// Searches an entry into `memory`, if it can be one span.
 fn search_ahead<M: ModeSearcher>(
     worker: &mut Worker<M>,
     memory: &RefCell<Writer>,
     mut entry: Entry,
 ) -> Pending {
-    let span = open_small_file(&entry).and_then(|input| {
-        let outcome = search_input(worker, &entry, &input, memory, false, || 1);
-        Some(Span {
-            bytes: 0..outcome.bytes,
-            output: memory.borrow_mut().take_output()?,
-            report: outcome.report,
-            error: outcome.error,
-            state: outcome.form,
-        })
-    });
+    let input = open_for_one_span(worker.job.config, &entry);
+    let span = input.and_then(|input| make_span(worker, memory, &entry, &input));
     if span.is_some()
         && let Kind::File(location) = &mut entry.kind
     {
@@ -132,7 +142,7 @@ fn search_ahead<M: ModeSearcher>(
 }
 
 /// A failure to open is left to be met again, and reported, in the entry's turn.
-fn open_small_file(entry: &Entry) -> Option<Input> {
+fn open_for_one_span(config: &Config, entry: &Entry) -> Option<Input> {
     let Kind::File(location) = &entry.kind else {
         return None;
     };
@@ -140,8 +150,59 @@ fn open_small_file(entry: &Entry) -> Option<Input> {
         return None;
     }
     let input = location.open().ok()?;
-    let is_small = input.file_type().is_file() && input.stat.st_size as u64 <= MAX_ONE_SPAN_FILE;
-    is_small.then_some(input)
+    let is_small = input.stat.st_size as u64 <= MAX_ONE_SPAN_FILE;
+    let suits = is_small || (is_long_task(config, entry) && input.is_packed(&config.unpacking));
+    (suits && input.file_type().is_file()).then_some(input)
+}
+
+fn make_span<M: ModeSearcher>(
+    worker: &mut Worker<M>,
+    memory: &RefCell<Writer>,
+    entry: &Entry,
+    input: &Input,
+) -> Option<Span<Vec<InputOutcome>>> {
+    let job = worker.job;
+    // What has been tallied cannot be taken back, so such a span is never given up.
+    let may_give_up = job.config.summary != Summary::Tally;
+    let mut report = Report::default();
+    let mut outcomes: Vec<InputOutcome> = Vec::new();
+    let search = InputSearch {
+        entry,
+        input,
+        out: memory,
+        after_results: false,
+    };
+    let _ = search.run(worker, || 1, &mut |outcome| {
+        report.opened_group |= outcome.report.opened_group;
+        let is_last = is_last(job.config, &outcome) || job.is_over();
+        match outcomes.last_mut() {
+            Some(last) if last.is_plain() && outcome.is_plain() => {
+                last.report.count += outcome.report.count;
+                last.bytes += outcome.bytes;
+            }
+            _ => outcomes.push(outcome),
+        }
+        let has_too_many = may_give_up && outcomes.len() > MAX_OUTCOMES;
+        if is_last || has_too_many || memory.borrow().check().is_err() {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
+    });
+    let output = memory.borrow_mut().take_output()?;
+    (!may_give_up || outcomes.len() <= MAX_OUTCOMES).then(|| Span {
+        bytes: 0..input.stat.st_size as u64,
+        output,
+        report,
+        error: None,
+        state: outcomes,
+    })
+}
+
+/// Whether nothing more is to be searched after this.
+fn is_last(config: &Config, outcome: &InputOutcome) -> bool {
+    let is_answered = config.summary == Summary::Quiet && outcome.report.count > 0;
+    is_answered || outcome.ends_the_run()
 }
 
 /// The thread that keeps order, and alone writes to standard output.
@@ -162,79 +223,73 @@ impl<M: ModeSearcher> InOrder<'_, '_, M> {
             out: self.out,
             style: &config.style,
             input: job.input_info(&entry),
-            after_results: self.totals.selected > 0,
+            // zgrep runs a grep for each file.
+            after_results: self.totals.selected > 0 && !config.unpacking.decoding.is_like_gzip(),
         };
         if let Kind::Loop = entry.kind {
             self.totals.warn_of_loop(to.input.name);
             return ControlFlow::Continue(());
         }
-
-        let outcome = match span {
-            Some(span) => write_span::<M>(span, to),
-            None => self.search_now(&entry, to.after_results, || {
-                pause();
-                config.threads()
-            }),
-        };
-        if self.out.borrow().check().is_err() {
-            return ControlFlow::Break(());
-        }
-        let is_answered = config.summary == Summary::Quiet && outcome.report.count > 0;
-        let is_last = is_answered || outcome.ends_the_run();
-        self.totals.add(&entry, to.input.name, outcome);
-        if is_last {
-            ControlFlow::Break(())
-        } else {
-            ControlFlow::Continue(())
-        }
-    }
-
-    fn search_now(
-        &mut self,
-        entry: &Entry,
-        after_results: bool,
-        threads: impl FnOnce() -> usize,
-    ) -> InputOutcome {
-        let opened = match &entry.kind {
-            Kind::File(location) => {
-                // Opening a FIFO waits for its writer.
-                if !location.regular {
-                    self.out.borrow_mut().flush();
-                }
-                location.open()
+        let tell = &mut |outcome: InputOutcome| {
+            if to.out.borrow().check().is_err() {
+                return ControlFlow::Break(());
             }
-            Kind::Stdin => Input::stdin(),
-            Kind::Failed(error) => Err(copy_of(error)),
-            Kind::Loop => return InputOutcome::default(),
+            let is_last = is_last(config, &outcome);
+            self.totals.add(&entry, to.input.name, outcome);
+            if is_last {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
         };
-        match opened {
+
+        if let Some(span) = span {
+            if to.after_results && span.report.opened_group {
+                M::separate_groups(to);
+            }
+            to.out.borrow_mut().append(&span.output);
+            return span.state.into_iter().try_for_each(tell);
+        }
+        match open(&entry, to.out) {
             Ok(input) => {
-                let worker = &mut self.worker;
-                search_input(worker, entry, &input, self.out, after_results, threads)
+                let search = InputSearch {
+                    entry: &entry,
+                    input: &input,
+                    out: to.out,
+                    after_results: to.after_results,
+                };
+                let threads = || {
+                    pause();
+                    config.threads()
+                };
+                search.run(&mut self.worker, threads, tell)
             }
-            Err(error) => InputOutcome::failed(error),
+            Err(_) if !entry.is_wanted() && !decode::is_named_as_archive(&entry.path) => {
+                ControlFlow::Continue(())
+            }
+            Err(error) => {
+                let outcome = InputOutcome::failed(error);
+                if config.unpacking.decoding.is_like_gzip() {
+                    // Its grep runs even if its gzip fails.
+                    write_summary(config, &mut to.out.borrow_mut(), to.input, &outcome);
+                }
+                tell(outcome)
+            }
         }
     }
 }
 
-/// Writes the output of a file that was searched ahead, and returns how that went.
-fn write_span<M: ModeSearcher>(span: Span<Form>, to: Destination) -> InputOutcome {
-    if to.after_results && span.report.opened_group {
-        M::separate_groups(to);
-    }
-    to.out.borrow_mut().append(&span.output);
-    InputOutcome {
-        report: span.report,
-        error: span.error,
-        bytes: span.bytes.end,
-        form: span.state,
-        ..InputOutcome::default()
-    }
-}
-
-fn copy_of(error: &io::Error) -> io::Error {
-    match error.raw_os_error() {
-        Some(code) => io::Error::from_raw_os_error(code),
-        None => io::Error::other(error.to_string()),
+fn open(entry: &Entry, out: &RefCell<Writer>) -> std::io::Result<Input> {
+    match &entry.kind {
+        Kind::File(location) => {
+            // Opening a FIFO waits for its writer.
+            if !location.regular {
+                out.borrow_mut().flush();
+            }
+            location.open()
+        }
+        Kind::Stdin => Input::stdin(),
+        Kind::Failed(error) => Err(os::copy_of(error)),
+        Kind::Loop => Err(rustix::io::Errno::LOOP.into()),
     }
 }

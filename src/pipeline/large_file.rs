@@ -8,7 +8,7 @@ use super::mode::{Destination, ModeSearcher};
 use super::queue::{self, Weigh};
 use super::relay::Relay;
 use super::worker::{Job, Worker};
-use crate::input::stream::{BLOCK, Block, BlockStart, InputStream, SeekableFile, Supply};
+use crate::input::stream::{BLOCK, Block, BlockMaker, BlockStart, InputStream, Supply};
 use crate::output::{InputInfo, Writer};
 use crate::span::Span;
 use std::cell::RefCell;
@@ -24,11 +24,13 @@ impl<State> Weigh for SearchedBlock<State> {
     }
 }
 
-/// Calls `search` on this thread with a supply of the file's blocks, each with its spans.
-pub fn share_blocks<M: ModeSearcher, T>(
+/// Calls `search` on this thread with a supply of the file's blocks, each with its spans. `read`
+/// makes a block of each of the file's `parts`, on any thread.
+pub fn share_blocks<M: ModeSearcher, Part: Send, T>(
     job: &Job<M>,
     first_carry: M::Carry,
-    file: SeekableFile,
+    parts: impl Iterator<Item = Part> + Send,
+    read: impl Fn(&Part, &BlockMaker) -> io::Result<Block> + Sync,
     input: InputInfo,
     threads: usize,
     search: impl FnOnce(&mut Supply<M::SpanState>) -> T,
@@ -39,32 +41,32 @@ pub fn share_blocks<M: ModeSearcher, T>(
             worker: job.new_worker(),
             out: RefCell::new(Writer::memory(job.sizes.span_output)),
             relay: &relay,
-            file,
             input,
         };
-        move |index| searcher.search(index)
+        let read = &read;
+        move |(index, part)| {
+            let block = read(&part, &searcher.worker.block_maker);
+            searcher.search(index, block)
+        }
     };
-    // The indexes have no end, because the file may grow. The search stops at a short block.
-    queue::in_order(threads, 0.., new_task_runner, |results| {
+    queue::in_order(threads, (0..).zip(parts), new_task_runner, |results| {
         // This thread's own searcher is in the middle of the file, so it needs a second.
         let mut run_task = new_task_runner();
         search(&mut || results.next(&mut run_task))
     })
 }
 
-/// Reads blocks and searches them ahead, on one thread.
+/// Searches blocks ahead, on one thread.
 struct BlockSearcher<'a, M: ModeSearcher> {
     worker: Worker<'a, M>,
     out: RefCell<Writer>,
     relay: &'a Relay<(BlockStart, M::Carry)>,
-    file: SeekableFile<'a>,
     input: InputInfo<'a>,
 }
 
 impl<M: ModeSearcher> BlockSearcher<'_, M> {
-    fn search(&mut self, index: u64) -> SearchedBlock<M::SpanState> {
+    fn search(&mut self, index: u64, block: io::Result<Block>) -> SearchedBlock<M::SpanState> {
         let searcher = &mut self.worker.searcher;
-        let block = self.file.block(index, &self.worker.block_maker);
         if let Ok(block) = &block {
             searcher.prepare(block);
         }

@@ -5,8 +5,9 @@
 //! |---|---|
 //! | `run` | Compiles the patterns, has the inputs searched, and gives the exit status |
 //! | `inputs` | Takes the inputs in order, with small files searched ahead |
-//! | `totals` | Adds up the inputs, and reports their errors |
-//! | `one_input` | Searches one input, from its first block to its summary |
+//! | `totals`, `outcome`, `unopened` | Add up the inputs, and report their errors and notices |
+//! | `one_input` | Searches one input, or each member of it, and prints the summaries |
+//! | `one_text` | Searches one text, from its first block to its last |
 //! | `large_file` | Has the blocks of one file read and searched ahead |
 //! | `worker` | What one thread needs for any of that |
 //! | `mode` | Joins line mode and sequence mode to their printers, behind one trait |
@@ -20,10 +21,13 @@ mod inputs;
 mod large_file;
 mod mode;
 mod one_input;
+mod one_text;
+mod outcome;
 mod queue;
 mod relay;
 mod run;
 mod totals;
+mod unopened;
 mod worker;
 
 pub use config::{Config, ModeConfig, SequenceTarget, Summary, When};

@@ -98,7 +98,7 @@ impl ModeSearcher for lines::Searcher<'_> {
 
     fn block_options(&self, config: &Config) -> BlockOptions {
         BlockOptions {
-            strip_crlf: matches!(config.decoding, Decoding::Text(_)),
+            strip_crlf: matches!(config.unpacking.decoding, Decoding::Text(_)),
             ..lines::Searcher::block_options(self)
         }
     }

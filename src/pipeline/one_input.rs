@@ -1,90 +1,212 @@
-//! Searches one input, from its first block to its summary.
+//! Searches one input, or each member of it, and prints the summary of each.
 
-use super::config::{Config, Summary, When};
-use super::large_file::share_blocks;
+use super::config::{Config, Summary};
 use super::mode::{Destination, ModeSearcher};
-use super::worker::{Job, Worker};
-use crate::events::Report;
+use super::one_text::{search_bgzip, search_file, search_stream};
+use super::outcome::InputOutcome;
+use super::worker::Worker;
 use crate::input::Input;
+use crate::input::archive::{Content, Unread};
 use crate::input::decode::{Decoding, Form};
-use crate::input::stream::{Block, InputStream, Overflow, Source, Supply};
+use crate::input::stream::{BLOCK, Blocks, PackedInput, Source};
 use crate::input::walk::{Entry, Kind};
-use crate::matcher::regex::PerlLimitError;
-use crate::output::{InputInfo, Writer, console, summary};
-use crate::span::Span;
+use crate::output::{InputInfo, Writer, summary};
 use std::cell::RefCell;
 use std::io;
+use std::ops::ControlFlow;
 
-/// A file of fewer blocks than this is not worth a second thread.
-const BLOCKS_TO_SHARE: u64 = 8;
+/// A smaller file is not worth a second thread; nor is one of these sizes if it is compressed.
+const SMALLEST_SHARED_FILE: u64 = 7 * BLOCK as u64;
+const SMALLEST_SHARED_PACKED_FILE: u64 = 64 << 10;
 
-/// How the search of one input went.
-#[derive(Default)]
-pub struct InputOutcome {
-    pub report: Report,
-    pub error: Option<io::Error>,
-    /// How many bytes were read, after decoding.
-    pub bytes: u64,
-    pub form: Form,
-    /// Whether the input was read to its end.
-    pub ended: bool,
+/// Takes the outcome of an input, or that of each of its members, and says whether to go on.
+pub type Tell<'a> = dyn FnMut(InputOutcome) -> ControlFlow<()> + 'a;
+
+/// The search of one open input.
+pub struct InputSearch<'a> {
+    pub entry: &'a Entry,
+    pub input: &'a Input,
+    pub out: &'a RefCell<Writer>,
+    /// Whether an earlier input had results.
+    pub after_results: bool,
 }
 
-impl InputOutcome {
-    pub fn failed(error: io::Error) -> InputOutcome {
-        InputOutcome {
-            error: Some(error),
-            ..InputOutcome::default()
+impl InputSearch<'_> {
+    /// Prints the results or the summary. If the input is large, `threads` is asked how many
+    /// threads may share it.
+    pub fn run<M: ModeSearcher>(
+        &self,
+        worker: &mut Worker<M>,
+        threads: impl FnOnce() -> usize,
+        tell: &mut Tell,
+    ) -> ControlFlow<()> {
+        let job = worker.job;
+        let config = job.config;
+        let input = self.input;
+        if is_the_output(config, input) {
+            if !self.entry.is_wanted() {
+                return ControlFlow::Continue(());
+            }
+            let kind = io::ErrorKind::InvalidInput;
+            let error = io::Error::new(kind, "input file is also the output");
+            return tell(InputOutcome::failed(error));
+        }
+        let is_regular = input.file_type().is_file();
+        let to = Destination {
+            out: self.out,
+            style: &config.style,
+            input: InputInfo {
+                size: is_regular.then_some(input.stat.st_size as u64),
+                ..job.input_info(self.entry)
+            },
+            after_results: self.after_results,
+        };
+        let threads_above = |size| match input.size() {
+            Some(actual) if actual < size => 1,
+            _ => threads(),
+        };
+
+        // The results so far go out before anything that might wait.
+        if input.size().is_none() {
+            self.flush();
+        }
+        let outcome = match input.source(&config.unpacking, self.entry.is_wanted()) {
+            Ok(None) => return ControlFlow::Continue(()),
+            Ok(Some(Source::File(file))) => {
+                search_file(worker, file, threads_above(SMALLEST_SHARED_FILE), to)
+            }
+            Ok(Some(Source::Bgzip(file))) => search_bgzip(
+                worker,
+                &file,
+                threads_above(SMALLEST_SHARED_PACKED_FILE),
+                to,
+            ),
+            Ok(Some(Source::Pipe(mut reader))) => {
+                let blocks = &mut || {
+                    self.flush();
+                    reader.next(&worker.block_maker)
+                };
+                search_stream(job, &mut worker.searcher, blocks, to)
+            }
+            Ok(Some(Source::Packed(packed))) => {
+                let threads = threads_above(SMALLEST_SHARED_PACKED_FILE);
+                return self.search_packed(worker, packed, threads, to, tell);
+            }
+            Err(error) => InputOutcome::failed(error),
+        };
+        tell(self.finish(config, to.input, outcome))
+    }
+
+    fn flush(&self) {
+        self.out.borrow_mut().flush();
+    }
+
+    fn search_packed<M: ModeSearcher>(
+        &self,
+        worker: &mut Worker<M>,
+        packed: PackedInput,
+        threads: usize,
+        mut to: Destination,
+        tell: &mut Tell,
+    ) -> ControlFlow<()> {
+        let job = worker.job;
+        let config = job.config;
+        let mut last_error = LastError::default();
+        let mut flow = ControlFlow::Continue(());
+        let visit = &mut |member: &[u8], content: Content<&mut Blocks>| {
+            let mut outcome = match content {
+                Content::Text(blocks) if member.is_empty() => {
+                    let outcome = search_stream(job, &mut worker.searcher, blocks, to);
+                    self.finish(config, to.input, outcome)
+                }
+                Content::Text(blocks) => {
+                    let input = InputInfo {
+                        name: &[to.input.name, member].concat(),
+                        shown: config.with_file_name.unwrap_or(true),
+                        size: None,
+                    };
+                    let to_member = Destination { input, ..to };
+                    let mut outcome = search_stream(job, &mut worker.searcher, blocks, to_member);
+                    let is_answered = config.summary == Summary::Quiet && outcome.report.count > 0;
+                    if !is_answered && !job.is_over() && self.out.borrow().check().is_ok() {
+                        // The rest must be read anyway, on the way to the next member.
+                        let damage = std::iter::from_fn(blocks).find_map(Result::err);
+                        outcome.error = outcome.error.or(damage);
+                    }
+                    to.after_results |= outcome.report.count > 0;
+                    write_summary(config, &mut self.out.borrow_mut(), input, &outcome);
+                    outcome
+                }
+                Content::Damage(error) if last_error.is_repeated(member, &error) => {
+                    return ControlFlow::Continue(());
+                }
+                Content::Damage(error) => InputOutcome::failed(error),
+                Content::Unread(unread) => outcome_of(unread),
+            };
+            outcome.member = member.to_vec();
+            last_error = LastError::of(&outcome);
+            flow = tell(outcome);
+            flow
+        };
+        if threads > 1 {
+            packed.unpack_on_a_thread(&worker.block_maker, &|| self.flush(), visit);
+        } else {
+            packed.unpack_here(&worker.block_maker, &|| self.flush(), visit);
+        }
+        flow
+    }
+
+    /// Does what is due once the input's own text has been searched.
+    fn finish(&self, config: &Config, info: InputInfo, mut outcome: InputOutcome) -> InputOutcome {
+        let out = &mut *self.out.borrow_mut();
+        write_summary(config, out, info, &outcome);
+        if config.unpacking.decoding.is_like_gzip() && self.input.file_type().is_dir() {
+            // gzip passes over a directory.
+            outcome.error = None;
+        }
+        let is_stdin = matches!(self.entry.kind, Kind::Stdin);
+        if is_stdin && outcome.error.is_none() && out.check().is_ok() {
+            out.flush();
+            outcome.error = leave_stdin(config, self.input, &outcome).err();
+        }
+        outcome
+    }
+}
+
+/// Damage that ends a member may end the archives round it too, and is told only once.
+#[derive(Default)]
+struct LastError {
+    member: Vec<u8>,
+    message: String,
+}
+
+impl LastError {
+    fn of(outcome: &InputOutcome) -> LastError {
+        match &outcome.error {
+            Some(error) => LastError {
+                member: outcome.member.clone(),
+                message: error.to_string(),
+            },
+            None => LastError::default(),
         }
     }
 
-    /// Whether PCRE2 gave up, after which grep searches no more inputs.
-    pub fn ends_the_run(&self) -> bool {
-        let cause = self.error.as_ref().and_then(io::Error::get_ref);
-        cause.is_some_and(|cause| cause.is::<PerlLimitError>())
+    fn is_repeated(&self, archive: &[u8], error: &io::Error) -> bool {
+        self.member.starts_with(archive) && self.message == error.to_string()
     }
 }
 
-/// Searches an open input, and prints its results or its summary to `out`.
-///
-/// `after_results` says whether an earlier input had any. If the input is a large file,
-/// `threads` is asked how many threads may share it.
-pub fn search_input<M: ModeSearcher>(
-    worker: &mut Worker<M>,
-    entry: &Entry,
-    input: &Input,
-    out: &RefCell<Writer>,
-    after_results: bool,
-    threads: impl FnOnce() -> usize,
-) -> InputOutcome {
-    let job = worker.job;
-    let config = job.config;
-    if is_the_output(config, input) {
-        let kind = io::ErrorKind::InvalidInput;
-        return InputOutcome::failed(io::Error::new(kind, "input file is also the output"));
-    }
-    let is_regular = input.file_type().is_file();
-    let to = Destination {
-        out,
-        style: &config.style,
-        input: InputInfo {
-            size: is_regular.then_some(input.stat.st_size as u64),
-            ..job.input_info(entry)
+fn outcome_of(unread: Unread) -> InputOutcome {
+    match unread {
+        Unread::LaterMembers => InputOutcome {
+            warning: Some("only the first member was searched; --archives searches them all"),
+            ..InputOutcome::default()
         },
-        after_results,
-    };
-    let mut outcome =
-        search_source(worker, input, to, threads).unwrap_or_else(InputOutcome::failed);
-
-    let out = &mut *out.borrow_mut();
-    if !outcome.ends_the_run() {
-        write_summary(config, out, to.input, outcome.report.count);
+        Unread::ClosedArchive(description) => InputOutcome {
+            form: Form::ClosedArchive(description),
+            ..InputOutcome::default()
+        },
     }
-    if matches!(entry.kind, Kind::Stdin) && outcome.error.is_none() && out.check().is_ok() {
-        out.flush();
-        outcome.error = leave_stdin(config, input, &outcome).err();
-    }
-    outcome
 }
 
 fn is_the_output(config: &Config, input: &Input) -> bool {
@@ -93,105 +215,11 @@ fn is_the_output(config: &Config, input: &Input) -> bool {
     })
 }
 
-/// Chooses where the blocks come from, and searches them.
-fn search_source<M: ModeSearcher>(
-    worker: &mut Worker<M>,
-    input: &Input,
-    to: Destination,
-    threads: impl FnOnce() -> usize,
-) -> io::Result<InputOutcome> {
-    let job = worker.job;
-    let config = job.config;
-    let maker = &worker.block_maker;
-    let first_carry = worker.searcher.first_carry();
-    let mut search = |supply: &mut Supply<M::SpanState>, overflow: Overflow| {
-        search_blocks(job, &mut worker.searcher, supply, overflow, to)
-    };
-    let spill = if config.spill {
-        Overflow::Spill
-    } else {
-        Overflow::Forbidden
-    };
-
-    // The results so far go out before anything that might wait.
-    let flush = || to.out.borrow_mut().flush();
-    if input.size().is_none() {
-        flush();
-    }
-    Ok(match input.source(config.decoding, maker.options)? {
-        Source::Pipe(mut reader) => {
-            let mut supply = || {
-                flush();
-                reader.next(maker).map(without_spans)
-            };
-            search(&mut supply, spill)
-        }
-        Source::Decoded(receiver) => {
-            let mut supply = || {
-                if receiver.is_empty() {
-                    flush();
-                }
-                receiver.recv().ok().map(without_spans)
-            };
-            search(&mut supply, spill)
-        }
-        Source::File(file) => {
-            // Once CRs are dropped, offsets no longer say where text is in the file.
-            let overflow = if maker.options.strip_crlf {
-                spill
-            } else {
-                Overflow::Reread(file, maker.options)
-            };
-            let is_large = file.block_count() >= BLOCKS_TO_SHARE;
-            let threads = if is_large { threads() } else { 1 };
-            if threads > 1 {
-                share_blocks(job, first_carry, file, to.input, threads, |supply| {
-                    search(supply, overflow)
-                })
-            } else {
-                let mut blocks = (0..).map(|index| file.block(index, maker));
-                search(&mut || blocks.next().map(without_spans), overflow)
-            }
-        }
-    })
-}
-
-/// Searches the blocks that `supply` gives, in order.
-fn search_blocks<M: ModeSearcher>(
-    job: &Job<M>,
-    searcher: &mut M,
-    supply: &mut Supply<M::SpanState>,
-    overflow: Overflow,
-    to: Destination,
-) -> InputOutcome {
-    let mut supply_with_progress = || {
-        let next = supply();
-        if job.config.progress != When::Never
-            && let Some(Ok((block, _))) = &next
-        {
-            console::add_progress(block.bytes().len() as u64);
-        }
-        next
-    };
-    let mut stream = InputStream::new(&mut supply_with_progress, overflow, job.sizes);
-    let (report, result) = searcher.search(&mut stream, to);
-    InputOutcome {
-        report,
-        // A failed read explains whatever else went wrong after it.
-        error: stream.take_error().or(result.err()),
-        bytes: stream.end(),
-        form: stream.form(),
-        ended: stream.block().last,
-    }
-}
-
-fn without_spans<State>(block: io::Result<Block>) -> io::Result<(Block, Vec<Span<State>>)> {
-    Ok((block?, Vec::new()))
-}
-
-fn write_summary(config: &Config, out: &mut Writer, input: InputInfo, count: u64) {
+pub fn write_summary(config: &Config, out: &mut Writer, input: InputInfo, outcome: &InputOutcome) {
     let style = &config.style;
+    let count = outcome.report.count;
     match config.summary {
+        _ if outcome.ends_the_run() => {}
         Summary::Count => summary::write_count(out, style, input, count),
         Summary::FilesWithMatches if count > 0 => summary::write_file_name(out, style, input),
         Summary::FilesWithoutMatch if count == 0 => summary::write_file_name(out, style, input),
@@ -203,7 +231,7 @@ fn write_summary(config: &Config, out: &mut Writer, input: InputInfo, count: u64
 fn leave_stdin(config: &Config, input: &Input, outcome: &InputOutcome) -> io::Result<()> {
     let stops_early = config.summary.needs_only_first_result();
     let reached_limit = outcome.report.count >= config.max_count();
-    if config.decoding != Decoding::None && (stops_early || reached_limit) {
+    if config.unpacking.decoding != Decoding::None && (stops_early || reached_limit) {
         // Offsets in decoded text say nothing about the file.
         Ok(())
     } else if stops_early {

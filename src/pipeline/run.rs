@@ -203,6 +203,7 @@ impl Run<'_> {
         let job = Job::new(config, new_searcher);
         let mut totals = Totals::new(config, &self.out, self.may_suggest_dna(patterns));
         search_all(&job, &self.out, &mut totals);
+        totals.finish();
         let counts = job.into_counts();
 
         let out = &mut *self.out.borrow_mut();
@@ -272,7 +273,7 @@ impl Run<'_> {
         let mut total = 0;
         for path in &self.config.operands {
             let stat = rustix::fs::stat(path.as_slice()).ok()?;
-            let is_compressed = self.config.decoding != Decoding::None
+            let is_compressed = self.config.unpacking.decoding != Decoding::None
                 && decode::without_compression_suffix(path).len() < path.len();
             if is_compressed || !FileType::from_raw_mode(stat.st_mode).is_file() {
                 return None;

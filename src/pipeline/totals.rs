@@ -1,7 +1,8 @@
 //! Adds up the outcomes of the inputs, and says on standard error what there is to say of each.
 
 use super::config::{Config, Summary};
-use super::one_input::InputOutcome;
+use super::outcome::InputOutcome;
+use super::unopened::{self, Unopened};
 use crate::input::decode::Form;
 use crate::input::walk::Entry;
 use crate::os;
@@ -15,6 +16,7 @@ pub struct Totals<'a> {
     /// Whether to point out `--dna` at the next input that looks like bases.
     suggest_dna: bool,
     explained_excerpts: bool,
+    unopened: Unopened,
     /// How many lines, occurrences, sites or records were selected.
     pub selected: u64,
     /// How many bytes were read.
@@ -30,16 +32,26 @@ impl<'a> Totals<'a> {
             out,
             suggest_dna,
             explained_excerpts: false,
+            unopened: Unopened::default(),
             selected: 0,
             bytes: 0,
             failed: false,
         }
     }
 
-    /// Adds the outcome of the input that is called `name`.
+    /// Adds the outcome of the input that is called `name`, or of one of its members.
     pub fn add(&mut self, entry: &Entry, name: &[u8], outcome: InputOutcome) {
         self.selected += outcome.report.count;
         self.bytes += outcome.bytes;
+        if outcome.is_plain() {
+            return;
+        }
+        let name = &[name, &outcome.member].concat();
+        if let Some(warning) = outcome.warning
+            && !self.config.no_messages
+        {
+            self.say(name, warning);
+        }
         if outcome.report.binary_match {
             self.say(name, "binary file matches");
         }
@@ -61,38 +73,44 @@ impl<'a> Totals<'a> {
         }
     }
 
-    fn give_notices(&mut self, entry: &Entry, name: &[u8], outcome: &InputOutcome) {
-        let is_silent_miss =
-            entry.is_operand && outcome.report.count == 0 && outcome.error.is_none();
-        // A tally may have counted hits that the report lacks.
-        let lead = if self.config.summary == Summary::Tally {
-            "this is"
+    /// Says what was kept until every input had been searched.
+    pub fn finish(&self) {
+        let outcome = if self.is_tally() {
+            "searched unopened"
         } else {
-            "nothing matched, but this is"
+            "searched unopened and matched nothing"
         };
-        match outcome.form {
-            Form::Compressed(compression) if is_silent_miss => {
-                let notice = format!(
-                    "{lead} {} data; --decode searches what it holds",
-                    compression.name()
-                );
-                self.say(name, &notice);
+        if let Some(notice) = self.unopened.notice(outcome) {
+            self.out.borrow_mut().flush();
+            self.config.message(&notice);
+        }
+    }
+
+    /// A tally may have counted hits that the reports lack.
+    fn is_tally(&self) -> bool {
+        self.config.summary == Summary::Tally
+    }
+
+    fn give_notices(&mut self, entry: &Entry, name: &[u8], outcome: &InputOutcome) {
+        for notice in &outcome.report.notices {
+            self.say(name, notice);
+        }
+        if outcome.report.count == 0
+            && outcome.error.is_none()
+            && let Some(advice) = unopened::advice(outcome.form, name)
+        {
+            if !entry.is_operand || !outcome.member.is_empty() {
+                self.unopened.add(name, advice);
+            } else if self.is_tally() {
+                self.say(name, &format!("this is {advice}"));
+            } else {
+                self.say(name, &format!("nothing matched, but this is {advice}"));
             }
-            Form::Utf16(_) if is_silent_miss => {
-                let notice = format!("{lead} UTF-16; --decode searches it as text");
-                self.say(name, &notice);
-            }
-            Form::Utf32(_) if is_silent_miss => {
-                let notice = format!("{lead} UTF-32; --decode searches it as text");
-                self.say(name, &notice);
-            }
-            Form::Bases if self.suggest_dna => {
-                self.suggest_dna = false;
-                let notice = "this looks like a sequence, where a match can span lines; --dna \
-                              finds those, on both strands";
-                self.say(name, notice);
-            }
-            _ => {}
+        }
+        if outcome.form == Form::Bases && std::mem::take(&mut self.suggest_dna) {
+            let notice = "this looks like a sequence, where a match can span lines; --dna finds \
+                          those, on both strands";
+            self.say(name, notice);
         }
         if outcome.report.excerpted && !self.explained_excerpts {
             self.explained_excerpts = true;

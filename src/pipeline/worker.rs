@@ -7,6 +7,7 @@ use crate::input::walk::{Entry, Kind};
 use crate::output::InputInfo;
 use crate::sizes::Sizes;
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// The search of all the inputs, shared by all threads.
 pub struct Job<'a, M> {
@@ -15,6 +16,7 @@ pub struct Job<'a, M> {
     new_searcher: &'a (dyn Fn() -> M + Sync),
     /// The counts by pattern. Each worker adds its own when it is dropped.
     counts: Mutex<Vec<u64>>,
+    is_over: AtomicBool,
 }
 
 impl<'a, M: ModeSearcher> Job<'a, M> {
@@ -24,7 +26,17 @@ impl<'a, M: ModeSearcher> Job<'a, M> {
             sizes: Sizes::default(),
             new_searcher,
             counts: Mutex::default(),
+            is_over: AtomicBool::new(false),
         }
+    }
+
+    /// Says that no more results are wanted, so that a thread in a long input can give it up.
+    pub fn end(&self) {
+        self.is_over.store(true, Ordering::Relaxed);
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.is_over.load(Ordering::Relaxed)
     }
 
     pub fn new_worker(&self) -> Worker<'_, M> {

@@ -45,6 +45,7 @@ impl<'a> Searcher<'a> {
     /// How blocks must be made for this searcher.
     pub fn block_options(&self) -> BlockOptions {
         BlockOptions {
+            is_head_enough: |_| true,
             terminator: b'\n',
             detect_binary: false,
             // Records are printed byte for byte, so their line ends stay.

@@ -3,7 +3,7 @@
 //! The fuzz targets use this too.
 
 use crate::input::stream::{BlockMaker, BlockOptions, BlockReader, BlockStart};
-use crate::input::stream::{InputStream, Overflow};
+use crate::input::stream::{InputStream, Overflow, Pace};
 use crate::output::colors::Colors;
 use crate::output::{Format, InputInfo, Style, Writer};
 use crate::pipeline::{Destination, ModeSearcher};
@@ -64,7 +64,7 @@ impl<M: ModeSearcher> ChunkedSearch<'_, M> {
         };
 
         let reads = ShortReads(chunks.iter().map(|chunk| chunk.to_vec()).collect());
-        let mut reader = BlockReader::new(Box::new(reads));
+        let mut reader = BlockReader::new(Box::new(reads), Pace::Live);
         let maker = BlockMaker::new(self.block_options);
         let mut ahead = (self.new_searcher)();
         let mut next_start = BlockStart::default();

@@ -14,13 +14,13 @@ use super::arguments::{Arguments, GivenOption};
 use super::error::{Error, Expected};
 use super::options::Origin;
 use super::program::Program;
-use crate::input::decode::Decoding;
+use crate::input::archive;
+use crate::input::decode::{Decoding, TextEncoding};
 use crate::lines::Show;
 use crate::locale::Charset;
+use crate::output::{Format, escape};
 use crate::pipeline::{Config, ModeConfig, Summary, When};
-use bstr::ByteSlice;
 use common::{Common, Mode, NO_MAX_COUNT};
-use encoding_rs::Encoding;
 use rustix::fs::{FileType, Stat};
 use std::io::IsTerminal;
 
@@ -60,8 +60,19 @@ pub fn resolve(mut arguments: Arguments, program: &Program) -> Result<Option<Con
         options.context = None;
     }
 
-    let walk = walk::resolve(arguments)?;
-    let decoding = decoding(arguments, program, mode)?;
+    let walk = walk::resolve(arguments, program)?;
+    let unpacking = archive::Options {
+        decoding: decoding(arguments, program, mode)?,
+        opens_archives: arguments.has("archives"),
+        file_rules: walk.file_rules.clone(),
+        directory_rules: walk.directory_rules.clone(),
+        // JSON has escapes of its own.
+        escape_name: if style.terminal && style.format != Format::Json {
+            escape::for_terminal
+        } else {
+            <[u8]>::to_vec
+        },
+    };
     let threads = arguments.read(&["threads"], |given| given.at_least(1))?;
     let progress = progress(arguments, mode, summary)?;
     let no_messages = arguments.has("no-messages");
@@ -73,7 +84,7 @@ pub fn resolve(mut arguments: Arguments, program: &Program) -> Result<Option<Con
         mode: mode_config,
         operands,
         walk,
-        decoding,
+        unpacking,
         summary,
         style,
         with_file_name: with_file_name(arguments, mode, summary),
@@ -132,7 +143,9 @@ fn decoding(arguments: &Arguments, program: &Program, mode: Mode) -> Result<Deco
         Ok(Decoding::Text(encoding))
     } else if mode == Mode::Sequences {
         Ok(Decoding::Text(None))
-    } else if program.decompresses || arguments.has("decompress") {
+    } else if program.decompresses {
+        Ok(Decoding::LikeGzip)
+    } else if arguments.has_any(&["decompress", "archives"]) {
         Ok(Decoding::Decompress)
     } else {
         Ok(Decoding::None)
@@ -140,14 +153,11 @@ fn decoding(arguments: &Arguments, program: &Program, mode: Mode) -> Result<Deco
 }
 
 /// The encoding that `--decode` names, if it has a value.
-fn named_encoding(given: &GivenOption) -> Result<Option<&'static Encoding>, Error> {
+fn named_encoding(given: &GivenOption) -> Result<Option<TextEncoding>, Error> {
     let Some(label) = &given.value else {
         return Ok(None);
     };
-    // Some common spellings, such as `latin-1`, are standard labels only without their hyphens.
-    let encoding = Encoding::for_label_no_replacement(label)
-        .or_else(|| Encoding::for_label_no_replacement(&label.replace("-", "")));
-    match encoding {
+    match TextEncoding::named(label) {
         Some(encoding) => Ok(Some(encoding)),
         None => Err(given.invalid(Expected::Encoding)),
     }

@@ -2,13 +2,19 @@
 
 use crate::cli::arguments::{Arguments, GivenOption};
 use crate::cli::error::Error;
-use crate::input::walk::{Devices, Directories, NameRules, Options, Verdict};
+use crate::cli::program::Program;
+use crate::input::names::{NameRules, Verdict};
+use crate::input::walk::{Devices, Directories, Options};
 use crate::list::read_as_it_stands;
 use bstr::ByteSlice;
 
 /// Applies the options in the order given, because a later one overrides an earlier one.
-pub fn resolve(arguments: &Arguments) -> Result<Options, Error> {
-    let mut options = Options::default();
+pub fn resolve(arguments: &Arguments, program: &Program) -> Result<Options, Error> {
+    let mut options = Options {
+        yields_excluded_files: arguments.has("archives"),
+        tries_gzip_suffixes: program.decompresses,
+        ..Options::default()
+    };
     for given in &arguments.options {
         match given.id() {
             "recursive" => options.directories = Directories::Recurse,

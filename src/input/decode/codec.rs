@@ -2,6 +2,7 @@
 
 use super::error::CodecError;
 use super::form::Compression;
+use super::lzw::Lzw;
 use std::io;
 use zstd::stream::raw::{DParameter, InBuffer, Operation, OutBuffer};
 
@@ -22,10 +23,13 @@ const ZSTD_BLOCK_HEADER_SIZE: usize = 3;
 /// A decompressor for one member: a part of a file that is complete in itself, which zstd calls a
 /// frame, and xz and bzip2 a stream.
 pub enum Codec {
-    Gzip(flate2::Decompress),
+    /// gzip, or the bare data of a zip archive.
+    Deflate(flate2::Decompress),
     Zstd(Zstd),
+    /// xz or lzma.
     Xz(liblzma::stream::Stream),
     Bzip2(bzip2::Decompress),
+    Lzw(Box<Lzw>),
 }
 
 /// What one call to a codec did. It may have written output even if it failed.
@@ -45,7 +49,7 @@ pub enum StreamState {
 impl Codec {
     pub fn new(compression: Compression) -> io::Result<Codec> {
         let codec = match compression {
-            Compression::Gzip => Codec::Gzip(flate2::Decompress::new_gzip(GZIP_WINDOW_LOG)),
+            Compression::Gzip => Codec::Deflate(flate2::Decompress::new_gzip(GZIP_WINDOW_LOG)),
             Compression::Zstd => Codec::Zstd(Zstd::new()?),
             Compression::Xz => {
                 let memory_limit = MAX_WINDOW + XZ_STATE_SIZE;
@@ -59,17 +63,36 @@ impl Codec {
                 let save_memory = false;
                 Codec::Bzip2(bzip2::Decompress::new(save_memory))
             }
+            Compression::Lzma => {
+                let memory_limit = MAX_WINDOW + XZ_STATE_SIZE;
+                Codec::Xz(liblzma::stream::Stream::new_lzma_decoder(memory_limit)?)
+            }
+            Compression::Lzw => Codec::Lzw(Box::default()),
+            // Its library pulls its own input, and has `Lz4Reader` in place of a codec.
+            Compression::Lz4 => return Err(io::ErrorKind::Unsupported.into()),
         };
         Ok(codec)
+    }
+
+    /// A codec for deflate with no header and no trailer.
+    pub fn deflate() -> Codec {
+        let has_zlib_header = false;
+        Codec::Deflate(flate2::Decompress::new(has_zlib_header))
+    }
+
+    /// Whether the member would be whole if the input ended here.
+    pub fn may_end_with_input(&self) -> bool {
+        matches!(self, Codec::Lzw(decoder) if decoder.has_header())
     }
 
     /// Decompresses some of `input` into `output`.
     pub fn step(&mut self, input: &[u8], output: &mut [u8]) -> Step {
         match self {
-            Codec::Gzip(decoder) => step_gzip(decoder, input, output),
+            Codec::Deflate(decoder) => step_deflate(decoder, input, output),
             Codec::Zstd(decoder) => decoder.step(input, output),
             Codec::Xz(decoder) => step_xz(decoder, input, output),
             Codec::Bzip2(decoder) => step_bzip2(decoder, input, output),
+            Codec::Lzw(decoder) => step_lzw(decoder, input, output),
         }
     }
 }
@@ -78,7 +101,7 @@ fn corrupt(description: impl ToString) -> StreamState {
     StreamState::Failed(CodecError::Corrupt(description.to_string()))
 }
 
-fn step_gzip(decoder: &mut flate2::Decompress, input: &[u8], output: &mut [u8]) -> Step {
+fn step_deflate(decoder: &mut flate2::Decompress, input: &[u8], output: &mut [u8]) -> Step {
     let read_before = decoder.total_in();
     let written_before = decoder.total_out();
     let state = match decoder.decompress(input, output, flate2::FlushDecompress::None) {
@@ -121,6 +144,18 @@ fn step_bzip2(decoder: &mut bzip2::Decompress, input: &[u8], output: &mut [u8]) 
         read: (decoder.total_in() - read_before) as usize,
         written: (decoder.total_out() - written_before) as usize,
         state,
+    }
+}
+
+fn step_lzw(decoder: &mut Lzw, input: &[u8], output: &mut [u8]) -> Step {
+    let room = output.len();
+    let mut unread = input;
+    let mut unwritten = output;
+    let outcome = decoder.run(&mut unread, &mut unwritten);
+    Step {
+        read: input.len() - unread.len(),
+        written: room - unwritten.len(),
+        state: outcome.map_or_else(corrupt, |()| StreamState::Unfinished),
     }
 }
 

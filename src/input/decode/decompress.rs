@@ -1,34 +1,55 @@
 //! Decompresses an input as it is read, through any number of members in a row.
 
+use super::bgzip::{self, Inflater};
 use super::codec::{Codec, StreamState};
 use super::error::{CodecError, DecodeError};
-use super::form::Compression;
+use super::form::{Compression, GZIP_MAGIC, LZW_MAGIC, is_skippable_frame};
+use crate::input::lookahead::Lookahead;
 use std::io::{self, BufRead, Read};
+
+/// Whose rules apply to what follows a gzip member.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Strictness {
+    /// It must be another member or padding, and a bgzip file must have its end marker.
+    Strict,
+    /// Anything else is text, as it is to the `gzip -cdf` behind `zgrep`.
+    LikeGzip,
+}
 
 /// A reader of decompressed bytes, which gives every byte before any damage and then an error.
 pub struct Decompressor<R> {
-    input: R,
+    input: Lookahead<R>,
     compression: Compression,
-    /// `None` between members.
-    codec: Option<Codec>,
-    /// Whether the codec may have output left without more input. That output comes first, since
-    /// reading a pipe could block.
-    draining: bool,
-    /// How many bytes of the input have been used.
-    consumed: u64,
-    /// A failure, kept until the bytes before it have been returned.
-    failure: Option<CodecError>,
+    strictness: Strictness,
+    state: State,
+    /// Whether the last member was one of bgzip's, and not its end marker.
+    lacks_end_marker: bool,
+    inflater: Option<Inflater>,
 }
 
-impl<R: BufRead> Decompressor<R> {
-    pub fn new(input: R, compression: Compression) -> Self {
+enum State {
+    BetweenMembers,
+    InMember {
+        codec: Codec,
+        /// Whether the codec may have output left without more input. That output comes first,
+        /// since reading a pipe could block.
+        is_draining: bool,
+    },
+    /// In the text after the last member.
+    Trailing,
+    /// A failure is kept until the bytes before it have been returned.
+    Failed(CodecError),
+}
+
+impl<R: Read> Decompressor<R> {
+    pub fn new(input: Lookahead<R>, compression: Compression, strictness: Strictness) -> Self {
         Decompressor {
             input,
             compression,
-            codec: None,
-            draining: false,
-            consumed: 0,
-            failure: None,
+            strictness,
+            state: State::BetweenMembers,
+            lacks_end_marker: false,
+            inflater: None,
         }
     }
 
@@ -37,66 +58,135 @@ impl<R: BufRead> Decompressor<R> {
         loop {
             match self.input.fill_buf()?.first() {
                 None => return Ok(false),
-                Some(0) => self.consume(1),
+                Some(0) => self.input.consume(1),
                 Some(_) => return Ok(true),
             }
         }
     }
 
-    fn consume(&mut self, length: usize) {
-        self.input.consume(length);
-        self.consumed += length as u64;
-    }
-
-    fn truncated(&self) -> DecodeError {
-        DecodeError::Truncated {
-            compression: self.compression,
-            offset: self.consumed,
+    /// Moves on to whatever follows a member, and says whether anything does.
+    fn find_member(&mut self) -> io::Result<bool> {
+        match (self.compression, self.strictness) {
+            (Compression::Gzip, Strictness::LikeGzip) => {
+                let head = self.input.peek(GZIP_MAGIC.len());
+                if head.starts_with(LZW_MAGIC) {
+                    self.compression = Compression::Lzw;
+                } else if !head.starts_with(GZIP_MAGIC) {
+                    self.state = State::Trailing;
+                }
+                Ok(true)
+            }
+            // Its first byte may be a zero.
+            (Compression::Lzma, _) if self.input.position() == 0 => Ok(true),
+            _ if self.skip_padding()? => Ok(true),
+            _ if self.lacks_end_marker => Err(DecodeError::NoEndMarker {
+                offset: self.input.position(),
+            }
+            .into()),
+            _ => Ok(false),
         }
     }
 
-    fn unreadable(&self, cause: CodecError) -> DecodeError {
-        DecodeError::Unreadable {
-            compression: self.compression,
-            offset: self.consumed,
-            cause,
+    /// Starts a member. One of bgzip's is done at once if it can be, and this returns its length.
+    fn start_member(&mut self, output: &mut [u8]) -> io::Result<usize> {
+        self.lacks_end_marker = false;
+        if self.compression == Compression::Gzip
+            && let Some(length) = bgzip::member_length(self.input.peek(bgzip::HEADER_LENGTH))
+        {
+            let inflater = self.inflater.get_or_insert_default();
+            if let Some((read, written)) = inflater.inflate(self.input.peek(length), output) {
+                self.input.consume(read);
+                self.lacks_end_marker = written > 0;
+                return Ok(written);
+            }
+            self.lacks_end_marker = true;
+        }
+        self.state = State::InMember {
+            codec: Codec::new(self.compression)?,
+            is_draining: false,
+        };
+        Ok(0)
+    }
+}
+
+impl<R: Read> Read for Decompressor<R> {
+    fn read(&mut self, output: &mut [u8]) -> io::Result<usize> {
+        loop {
+            let compression = self.compression;
+            let offset = self.input.position();
+            let written = match &mut self.state {
+                State::Failed(cause) => {
+                    let error = DecodeError::Unreadable {
+                        compression,
+                        offset,
+                        cause: cause.clone(),
+                    };
+                    return Err(error.into());
+                }
+                State::Trailing => return self.input.read(output),
+                State::BetweenMembers => {
+                    if !self.find_member()? {
+                        return Ok(0);
+                    }
+                    match self.state {
+                        State::Trailing => 0,
+                        _ => self.start_member(output)?,
+                    }
+                }
+                State::InMember { codec, is_draining } => {
+                    let input = if *is_draining {
+                        &[]
+                    } else {
+                        self.input.fill_buf()?
+                    };
+                    if input.is_empty() && !*is_draining {
+                        if codec.may_end_with_input() {
+                            return Ok(0);
+                        }
+                        let error = DecodeError::Truncated {
+                            compression,
+                            offset,
+                        };
+                        return Err(error.into());
+                    }
+                    let step = codec.step(input, output);
+                    self.input.consume(step.read);
+                    match step.state {
+                        StreamState::Unfinished => *is_draining = step.written == output.len(),
+                        StreamState::Finished => self.state = State::BetweenMembers,
+                        StreamState::Failed(cause) => self.state = State::Failed(cause),
+                    }
+                    step.written
+                }
+            };
+            if written > 0 {
+                return Ok(written);
+            }
         }
     }
 }
 
-impl<R: BufRead> Read for Decompressor<R> {
-    fn read(&mut self, output: &mut [u8]) -> io::Result<usize> {
-        loop {
-            if let Some(cause) = &self.failure {
-                return Err(self.unreadable(cause.clone()).into());
+/// Passes over the frames in which zstd and lz4 alike let other programs keep their data.
+pub fn skip_skippable_frames<R: Read>(
+    input: &mut Lookahead<R>,
+    compression: Compression,
+) -> io::Result<()> {
+    const MAGIC_LENGTH: usize = 4;
+    const HEADER_LENGTH: usize = 8;
+    while is_skippable_frame(input.peek(MAGIC_LENGTH)) {
+        let is_whole = match *input.peek(HEADER_LENGTH) {
+            [_, _, _, _, a, b, c, d, ..] => {
+                input.skip(HEADER_LENGTH as u64 + u64::from(u32::from_le_bytes([a, b, c, d])))
             }
-            let Some(codec) = &mut self.codec else {
-                let member_follows = self.skip_padding()?;
-                if !member_follows {
-                    return Ok(0);
-                }
-                self.codec = Some(Codec::new(self.compression)?);
-                continue;
-            };
-            let input = if self.draining {
-                &[]
-            } else {
-                self.input.fill_buf()?
-            };
-            if input.is_empty() && !self.draining {
-                return Err(self.truncated().into());
-            }
-            let step = codec.step(input, output);
-            self.consume(step.read);
-            self.draining = false;
-            match step.state {
-                StreamState::Unfinished => self.draining = step.written == output.len(),
-                StreamState::Finished => self.codec = None,
-                StreamState::Failed(cause) => self.failure = Some(cause),
-            }
-            if step.written > 0 {
-                return Ok(step.written);
-            }
+            _ => false,
+        };
+        if !is_whole {
+            let offset = input.position();
+            return Err(input.failure_or(DecodeError::Truncated {
+                compression,
+                offset,
+            }));
         }
     }
+    Ok(())
 }

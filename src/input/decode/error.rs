@@ -14,6 +14,9 @@ pub enum DecodeError {
         compression: Compression,
         offset: u64,
     },
+    NoEndMarker {
+        offset: u64,
+    },
     Unreadable {
         compression: Compression,
         offset: u64,
@@ -50,6 +53,12 @@ impl fmt::Display for DecodeError {
             } => {
                 let name = compression.name();
                 write!(f, "the {name} data is cut short at byte {offset}")
+            }
+            DecodeError::NoEndMarker { offset } => {
+                write!(
+                    f,
+                    "the bgzip data is cut short at byte {offset}: it lacks its end marker"
+                )
             }
             DecodeError::Unreadable {
                 compression,

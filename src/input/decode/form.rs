@@ -1,5 +1,7 @@
-//! Tells from the first bytes of an input, its head, how it is compressed or encoded.
+//! Tells from the first bytes of an input, its head, how it is packed or encoded.
 
+use super::encodings::ByteOrder;
+use super::lzma;
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
 // The byte-order marks.
@@ -9,26 +11,59 @@ const UTF16BE_BOM: &[u8] = b"\xFE\xFF";
 const UTF32LE_BOM: &[u8] = b"\xFF\xFE\0\0";
 const UTF32BE_BOM: &[u8] = b"\0\0\xFE\xFF";
 
+pub const GZIP_MAGIC: &[u8] = b"\x1F\x8B";
+pub const LZW_MAGIC: &[u8] = b"\x1F\x9D";
+pub const LZ4_LEGACY: &[u8] = b"\x02\x21\x4C\x18";
+
+/// The length of a header in a tar archive.
+pub const TAR_BLOCK: usize = 512;
 /// No more of a head than this is looked at.
-const MAX_HEAD: usize = 512;
+pub const MAX_HEAD: usize = TAR_BLOCK;
 
 /// In a signature, this stands for any byte.
 const ANY_BYTE: u8 = b'?';
 
 /// How each kind of compressed data begins.
-const SIGNATURES: [(&[u8], Compression); 6] = [
+const SIGNATURES: [(&[u8], Compression); 8] = [
     (b"\x1F\x8B\x08", Compression::Gzip),
     (b"\x28\xB5\x2F\xFD", Compression::Zstd),
-    // The skippable frame with which pzstd begins.
-    (b"\x50\x2A\x4D\x18", Compression::Zstd),
+    (b"\x04\x22\x4D\x18", Compression::Lz4),
+    (LZ4_LEGACY, Compression::Lz4),
+    (LZW_MAGIC, Compression::Lzw),
     (b"\xFD7zXZ\0", Compression::Xz),
     (b"BZh?1AY&SY", Compression::Bzip2),
     // An empty bzip2 stream, which has an end marker where its first block would be.
     (b"BZh?\x17\x72\x45\x38\x50\x90", Compression::Bzip2),
 ];
 
-/// The usual endings of the names of compressed files.
-const SUFFIXES: [&str; 5] = [".gz", ".bgz", ".zst", ".xz", ".bz2"];
+/// How a skippable frame of zstd or lz4 begins. The high bits of the first byte are fixed too.
+const SKIPPABLE_FRAME: &[u8] = b"?\x2A\x4D\x18";
+
+/// How each kind of archive begins, except tar.
+const ARCHIVE_SIGNATURES: [(&[u8], Form); 12] = [
+    (b"PK\x03\x04", Form::Archive(ArchiveFormat::Zip)),
+    // An empty archive, and two ways to start one that might have been split.
+    (b"PK\x05\x06", Form::Archive(ArchiveFormat::Zip)),
+    (b"PK\x07\x08PK\x03\x04", Form::Archive(ArchiveFormat::Zip)),
+    (b"PK00PK\x03\x04", Form::Archive(ArchiveFormat::Zip)),
+    (b"7z\xBC\xAF\x27\x1C", Form::ClosedArchive("a 7z archive")),
+    (b"Rar!\x1A\x07", Form::ClosedArchive("a rar archive")),
+    (b"MSCF\0\0\0\0", Form::ClosedArchive("a cab archive")),
+    (
+        b"!<arch>\ndebian-binary",
+        Form::ClosedArchive("a deb package"),
+    ),
+    (b"\xED\xAB\xEE\xDB", Form::ClosedArchive("an rpm package")),
+    (b"LZIP\x01", Form::ClosedArchive("lzip data")),
+    (b"\x89LZO\0", Form::ClosedArchive("lzop data")),
+    (b"\xFF\x06\0\0sNaPpY", Form::ClosedArchive("snappy data")),
+];
+
+/// The usual endings of the names of compressed files, and of archives.
+const SUFFIXES: [&str; 8] = [".gz", ".bgz", ".zst", ".xz", ".bz2", ".Z", ".lz4", ".lzma"];
+const ARCHIVE_SUFFIXES: [&str; 8] = [
+    ".tar", ".tgz", ".tbz", ".tbz2", ".txz", ".tzst", ".zip", ".jar",
+];
 
 /// How text in a recognised encoding begins: with a mark, or with two Latin letters in UTF-16 or
 /// UTF-32.
@@ -44,22 +79,6 @@ const ENCODING_SIGNATURES: [&[u8]; 9] = [
     b"\0\0\0?\0\0\0?",
 ];
 
-/// The order of the bytes in a unit of UTF-32.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ByteOrder {
-    LittleEndian,
-    BigEndian,
-}
-
-impl ByteOrder {
-    pub fn read(self, unit: [u8; 4]) -> u32 {
-        match self {
-            ByteOrder::LittleEndian => u32::from_le_bytes(unit),
-            ByteOrder::BigEndian => u32::from_be_bytes(unit),
-        }
-    }
-}
-
 /// A format of compressed data.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Compression {
@@ -67,6 +86,10 @@ pub enum Compression {
     Zstd,
     Xz,
     Bzip2,
+    /// That of `.Z` files.
+    Lzw,
+    Lz4,
+    Lzma,
 }
 
 impl Compression {
@@ -77,6 +100,26 @@ impl Compression {
             Compression::Zstd => "zstd",
             Compression::Xz => "xz",
             Compression::Bzip2 => "bzip2",
+            Compression::Lzw => "compress (.Z)",
+            Compression::Lz4 => "lz4",
+            Compression::Lzma => "lzma",
+        }
+    }
+}
+
+/// A format of archive that sgrep can open.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ArchiveFormat {
+    Zip,
+    Tar,
+}
+
+impl ArchiveFormat {
+    /// What a message calls one.
+    pub fn description(self) -> &'static str {
+        match self {
+            ArchiveFormat::Zip => "a zip archive",
+            ArchiveFormat::Tar => "a tar archive",
         }
     }
 }
@@ -85,6 +128,9 @@ impl Compression {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Form {
     Compressed(Compression),
+    Archive(ArchiveFormat),
+    /// What sgrep cannot open, as a message calls it.
+    ClosedArchive(&'static str),
     Utf16(&'static Encoding),
     Utf32(ByteOrder),
     /// UTF-8 with a byte-order mark.
@@ -99,8 +145,16 @@ impl Form {
     /// The form of an input that begins with `head`.
     pub fn of(head: &[u8]) -> Form {
         let head = &head[..head.len().min(MAX_HEAD)];
-        if let Some(compression) = compression_of(head) {
+        let starts_with = |(signature, _): &(&[u8], Form)| head.starts_with(signature);
+        // A tar archive starts with the name of a member, which may look like anything.
+        if is_tar_header(head) {
+            Form::Archive(ArchiveFormat::Tar)
+        } else if let Some(compression) = compression_of(head) {
             Form::Compressed(compression)
+        } else if let Some((_, form)) = ARCHIVE_SIGNATURES.into_iter().find(starts_with) {
+            form
+        } else if has_tar_magic(head) {
+            Form::Archive(ArchiveFormat::Tar)
         } else if head.starts_with(UTF8_BOM) {
             Form::Utf8WithBom
         } else if head.starts_with(UTF32LE_BOM) || is_latin(head, u32::from_le_bytes) {
@@ -130,8 +184,66 @@ impl Form {
         SIGNATURES
             .iter()
             .any(|(signature, _)| could_become(signature))
+            || ARCHIVE_SIGNATURES
+                .iter()
+                .any(|(signature, _)| could_become(signature))
+            || (could_become(SKIPPABLE_FRAME) && head.first().is_none_or(starts_skippable_frame))
+            || lzma::SIGNATURES.into_iter().any(could_become)
             || ENCODING_SIGNATURES.into_iter().any(could_become)
     }
+
+    /// Whether more bytes could show `head` to be a tar archive. A line of text cannot, since a
+    /// header starts with a name and a NUL.
+    pub fn could_become_tar(head: &[u8]) -> bool {
+        let first_end = head.iter().find(|byte| b"\0\n".contains(byte));
+        head.len() < TAR_BLOCK && first_end != Some(&b'\n')
+    }
+}
+
+/// Whether `head` starts with a tar header whose checksum is right.
+pub fn is_tar_header(head: &[u8]) -> bool {
+    const CHECKSUM: std::ops::Range<usize> = 148..156;
+    let Some(header) = head.first_chunk::<TAR_BLOCK>() else {
+        return false;
+    };
+    let digits = header[CHECKSUM].split(|&byte| byte == 0).next();
+    let digits = str::from_utf8(digits.unwrap_or_default()).unwrap_or_default();
+    let Ok(expected) = i32::from_str_radix(digits.trim(), 8) else {
+        return false;
+    };
+    // The checksum itself counts as spaces. Some old programs took bytes to be signed.
+    let sum = |value: fn(u8) -> i32| {
+        let others = header[..CHECKSUM.start]
+            .iter()
+            .chain(&header[CHECKSUM.end..]);
+        others.map(|&byte| value(byte)).sum::<i32>() + CHECKSUM.len() as i32 * i32::from(b' ')
+    };
+    header.contains(&0)
+        && (expected == sum(i32::from) || expected == sum(|byte| i32::from(byte as i8)))
+}
+
+/// This marks a tar header even if that is damaged. The oldest format lacks it.
+fn has_tar_magic(head: &[u8]) -> bool {
+    let magic = head.get(257..).unwrap_or_default();
+    magic.starts_with(b"ustar\x0000") || magic.starts_with(b"ustar  \0")
+}
+
+pub fn is_skippable_frame(head: &[u8]) -> bool {
+    head.len() >= SKIPPABLE_FRAME.len()
+        && starts_skippable_frame(&head[0])
+        && agrees(head, SKIPPABLE_FRAME)
+}
+
+fn starts_skippable_frame(byte: &u8) -> bool {
+    byte & 0xF0 == 0x50
+}
+
+/// Whether the name of a file suggests that it is an archive, compressed or not.
+pub fn is_named_as_archive(name: &[u8]) -> bool {
+    let name = without_compression_suffix(name).to_ascii_lowercase();
+    ARCHIVE_SUFFIXES
+        .iter()
+        .any(|suffix| name.ends_with(suffix.as_bytes()))
 }
 
 /// The name of a file without the ending, if it has one, that says that it is compressed.
@@ -148,7 +260,11 @@ fn compression_of(head: &[u8]) -> Option<Compression> {
             return Some(compression);
         }
     }
-    None
+    if is_skippable_frame(head) {
+        // The frame after it may show it to be lz4.
+        return Some(Compression::Zstd);
+    }
+    lzma::is_lzma(head).then_some(Compression::Lzma)
 }
 
 /// Whether `head` and `signature` are the same as far as the shorter goes.

@@ -1,7 +1,7 @@
 //! Undoes compression and encodings, by stacking readers on an input.
 //!
-//! [`sniff`] reads the first bytes to learn the input's [`Form`]. [`decode`] then adds a
-//! `Decompressor` for each layer of compression, and a `Transcoder` if the text is not UTF-8.
+//! [`sniff`] looks at the first bytes to learn the input's [`Form`]. [`decompress`] adds a reader
+//! for each layer of compression, and [`transcode`] one more if the text is not UTF-8.
 //!
 //! # Adding an input format
 //!
@@ -10,7 +10,8 @@
 //! 1. In `form.rs`, add a variant to `Compression`, with its name, its first bytes in
 //!    `SIGNATURES`, and the ending of its files in `SUFFIXES`.
 //! 2. In `codec.rs`, add a variant to `Codec`, and a function that runs it for one `Step`.
-//!    `decompress.rs` already handles several members in a row, padding and truncation.
+//!    `decompress.rs` already handles several members in a row, padding and truncation. A library
+//!    that cannot work in steps needs a reader of its own, like `lz4.rs`.
 //! 3. Name it in the help of `--decompress` (`cli/options.rs`) and in `docs/logs.md`, and generate
 //!    the man page again, as `cli/options.rs` says.
 //!
@@ -20,34 +21,43 @@
 //! 1. In `form.rs`, add a variant to `Form`, detect it in `Form::of`, and put its first bytes in
 //!    `ENCODING_SIGNATURES`, so that a pipe is read far enough to see them.
 //! 2. Here, have [`Decoding::bytes_to_skip`] return `None` for it, and choose its encoding in
-//!    [`decode`]. If `encoding_rs` lacks it, write a reader like `utf32.rs` to return there.
+//!    [`transcode`]. If `encoding_rs` lacks it, write a reader like `utf32.rs` to return there.
 //!
 //! The tests of both are in `tests/cli/decoding.rs`.
 
+pub mod bgzip;
 mod codec;
 mod decompress;
+mod encodings;
 mod error;
 mod form;
+mod lz4;
+mod lzma;
+mod lzw;
 mod transcode;
 mod utf32;
 
-pub use form::{Form, without_compression_suffix};
+pub use codec::{Codec, StreamState};
+pub use encodings::TextEncoding;
+pub use error::CodecError;
+pub use form::{ArchiveFormat, Compression, Form, MAX_HEAD, TAR_BLOCK};
+pub use form::{is_named_as_archive, is_tar_header, without_compression_suffix};
 
-use decompress::Decompressor;
-use encoding_rs::{Encoding, UTF_8};
+use crate::input::lookahead::Lookahead;
+use decompress::{Decompressor, Strictness, skip_skippable_frames};
+use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
 use error::DecodeError;
 use form::UTF8_BOM;
-use std::io::{self, BufReader, Cursor, Read};
+use lz4::Lz4Reader;
+use std::io::{self, BufRead, Read};
 use transcode::Transcoder;
 use utf32::Utf32Reader;
 
 /// An input at any stage of decoding.
-pub type Reader = Box<dyn Read + Send>;
+pub type Reader<'a> = Box<dyn Read + 'a>;
 
-/// The size of each buffer between two stages.
+/// The size of the buffers of a reader that converts an encoding.
 const BUFFER_SIZE: usize = 128 << 10;
-/// The most that [`sniff`] reads.
-const SNIFF_SIZE: usize = 4096;
 /// Downloads and packages compress what is compressed already, but not without end.
 const MAX_LAYERS: usize = 3;
 
@@ -56,73 +66,152 @@ const MAX_LAYERS: usize = 3;
 pub enum Decoding {
     None,
     Decompress,
-    /// Decompress, then convert from UTF-16, UTF-32 or the named encoding, and drop a byte-order mark.
-    Text(Option<&'static Encoding>),
+    /// Decompress, and let pass what the `gzip` behind `zgrep` does.
+    LikeGzip,
+    /// Decompress, then convert from UTF-16, UTF-32 or the named encoding, and drop a byte-order
+    /// mark.
+    Text(Option<TextEncoding>),
 }
 
 impl Decoding {
+    pub fn is_like_gzip(self) -> bool {
+        self == Decoding::LikeGzip
+    }
+
     /// How many bytes to skip at the start of an input of this form, if that is all the decoding
-    /// that it needs. `None` means that it must go through [`decode`].
+    /// that it needs.
     pub fn bytes_to_skip(self, form: Form) -> Option<usize> {
         match (self, form) {
             (Decoding::None, _) => Some(0),
             (_, Form::Compressed(_)) => None,
-            (Decoding::Decompress, _) => Some(0),
-            // A byte-order mark wins over a named encoding.
+            (Decoding::LikeGzip, Form::Archive(ArchiveFormat::Zip)) => None,
             (Decoding::Text(_), Form::Utf8WithBom) => Some(UTF8_BOM.len()),
-            (Decoding::Text(Some(named)), _) if named != UTF_8 => None,
-            (Decoding::Text(_), Form::Utf16(_) | Form::Utf32(_)) => None,
-            (Decoding::Text(_), Form::Bases | Form::Other) => Some(0),
+            _ => self.encoding_of(form).is_none().then_some(0),
         }
     }
-}
 
-/// Reads just enough to know the form of `reader`, and returns a reader of all of it.
-pub fn sniff(mut reader: Reader) -> io::Result<(Form, Reader)> {
-    let mut head = vec![0; SNIFF_SIZE];
-    let mut length = 0;
-    while Form::is_undecided(&head[..length]) {
-        let read = reader.read(&mut head[length..])?;
-        if read == 0 {
-            // A terminal would wait for more if it were read again after its end.
-            reader = Box::new(io::empty());
-            break;
-        }
-        length += read;
-    }
-    head.truncate(length);
-    let form = Form::of(&head);
-    let whole = Cursor::new(head).chain(reader);
-    Ok((form, Box::new(whole)))
-}
-
-/// The decoded bytes of `reader`, which has the given form. Line ends are left as they are.
-pub fn decode(mut reader: Reader, mut form: Form, decoding: Decoding) -> io::Result<Reader> {
-    for _ in 0..MAX_LAYERS {
-        let Form::Compressed(compression) = form else {
-            break;
+    /// The encoding from which text of this form is to be converted, if any.
+    fn encoding_of(self, form: Form) -> Option<TextEncoding> {
+        let Decoding::Text(named) = self else {
+            return None;
         };
-        let input = BufReader::with_capacity(BUFFER_SIZE, reader);
-        let decompressor = Decompressor::new(input, compression);
-        (form, reader) = sniff(Box::new(decompressor))?;
-    }
-    if let Form::Compressed(_) = form {
-        return Err(DecodeError::TooManyLayers { limit: MAX_LAYERS }.into());
-    }
-    if let Some(skipped) = decoding.bytes_to_skip(form) {
-        let mut mark = [0; UTF8_BOM.len()];
-        reader.read_exact(&mut mark[..skipped])?;
-        return Ok(reader);
-    }
-    let encoding = match (decoding, form) {
-        (Decoding::Text(Some(named)), _) if named != UTF_8 => named,
-        (_, Form::Utf16(encoding)) => encoding,
-        (_, Form::Utf32(order)) => {
-            return Ok(Box::new(Utf32Reader::new(reader, order, BUFFER_SIZE)));
+        let named = named.filter(|&named| named != TextEncoding::Standard(UTF_8));
+        // `utf-16` does not say in which order the bytes are.
+        let yields_to_utf16 = [UTF_16LE, UTF_16BE].map(TextEncoding::Standard);
+        match form {
+            // A byte-order mark wins over a named encoding.
+            Form::Utf8WithBom => None,
+            Form::Utf32(order) => Some(TextEncoding::Utf32(order)),
+            Form::Utf16(found) if named.is_none_or(|named| yields_to_utf16.contains(&named)) => {
+                Some(TextEncoding::Standard(found))
+            }
+            _ => named,
         }
-        _ => return Ok(reader),
-    };
-    Ok(Box::new(Transcoder::new(reader, encoding, BUFFER_SIZE)))
+    }
+
+    fn strictness(self) -> Strictness {
+        if self.is_like_gzip() {
+            Strictness::LikeGzip
+        } else {
+            Strictness::Strict
+        }
+    }
+}
+
+/// Reads just enough to know the form of `input`, and consumes nothing. A live pipe that could be
+/// a tar archive is waited for only if `tar_matters`.
+pub fn sniff<R: Read>(input: &mut Lookahead<R>, tar_matters: bool) -> Form {
+    let mut wanted = 1;
+    loop {
+        let head = input.peek(wanted);
+        let is_undecided =
+            Form::is_undecided(head) || (tar_matters && Form::could_become_tar(head));
+        if head.len() < wanted || !is_undecided {
+            return Form::of(head);
+        }
+        wanted = head.len() + 1;
+    }
+}
+
+/// Undoes every layer of compression, and returns the form of what is left. Anything that is wrong
+/// is an error in reading that.
+pub fn decompress<'a>(
+    reader: Reader<'a>,
+    decoding: Decoding,
+    opens_archives: bool,
+) -> (Form, Lookahead<Reader<'a>>) {
+    let mut input = Lookahead::new(reader);
+    let mut form = sniff(&mut input, opens_archives);
+    let mut layers = 0;
+    while let Form::Compressed(compression) = form {
+        layers += 1;
+        let reader = if layers > MAX_LAYERS {
+            Box::new(Failed(
+                DecodeError::TooManyLayers { limit: MAX_LAYERS }.into(),
+            ))
+        } else {
+            open_layer(input, compression, decoding)
+        };
+        input = Lookahead::new(reader);
+        form = sniff(&mut input, opens_archives);
+    }
+    (form, input)
+}
+
+fn open_layer<'a>(
+    mut input: Lookahead<Reader<'a>>,
+    mut compression: Compression,
+    decoding: Decoding,
+) -> Reader<'a> {
+    if compression == Compression::Zstd {
+        if let Err(error) = skip_skippable_frames(&mut input, compression) {
+            return Box::new(Failed(error));
+        }
+        if sniff(&mut input, false) == Form::Compressed(Compression::Lz4) {
+            compression = Compression::Lz4;
+        }
+    }
+    match compression {
+        Compression::Lz4 => Box::new(Lz4Reader::new(input)),
+        _ => Box::new(Decompressor::new(input, compression, decoding.strictness())),
+    }
+}
+
+/// The text of gzip data, from the start of any of its members.
+pub fn inflate_gzip<'a>(input: Lookahead<impl Read + 'a>, decoding: Decoding) -> Reader<'a> {
+    Box::new(Decompressor::new(
+        input,
+        Compression::Gzip,
+        decoding.strictness(),
+    ))
+}
+
+/// The text of `input`, which has this form, in UTF-8 if that was asked for. Line ends are left as
+/// they are.
+pub fn transcode<'a>(
+    mut input: Lookahead<Reader<'a>>,
+    form: Form,
+    decoding: Decoding,
+) -> Reader<'a> {
+    match decoding.encoding_of(form) {
+        Some(TextEncoding::Standard(encoding)) => {
+            Box::new(Transcoder::new(input, encoding, BUFFER_SIZE))
+        }
+        Some(TextEncoding::Utf32(order)) => Box::new(Utf32Reader::new(input, order, BUFFER_SIZE)),
+        None => {
+            input.consume(decoding.bytes_to_skip(form).unwrap_or(0));
+            Box::new(input)
+        }
+    }
+}
+
+/// A reader that has only an error to give.
+struct Failed(io::Error);
+
+impl Read for Failed {
+    fn read(&mut self, _buffer: &mut [u8]) -> io::Result<usize> {
+        Err(crate::os::copy_of(&self.0))
+    }
 }
 
 /// Reads up to `limit` bytes into `text`. It grows by a quarter at a time, because doubling could
@@ -143,9 +232,10 @@ pub fn read_up_to(reader: impl Read, limit: u64, text: &mut Vec<u8>) -> io::Resu
 }
 
 /// Up to `limit` bytes of `reader`, decompressed, and in UTF-8 if its encoding is recognised.
-pub fn decode_all(reader: impl Read + Send + 'static, limit: u64) -> io::Result<Vec<u8>> {
-    let (form, reader) = sniff(Box::new(reader))?;
-    let decoded = decode(reader, form, Decoding::Text(None))?;
+pub fn decode_all(reader: impl Read, limit: u64) -> io::Result<Vec<u8>> {
+    let decoding = Decoding::Text(None);
+    let (form, input) = decompress(Box::new(reader), decoding, false);
+    let decoded = transcode(input, form, decoding);
     let mut text = Vec::new();
     read_up_to(decoded, limit, &mut text)?;
     Ok(text)

@@ -1,7 +1,7 @@
 //! Converts UTF-32 to UTF-8 as it is read. `encoding_rs` lacks this encoding.
 
+use super::encodings::ByteOrder;
 use super::error::DecodeError;
-use super::form::ByteOrder;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 
 const BYTE_ORDER_MARK: char = '\u{FEFF}';

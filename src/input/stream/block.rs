@@ -23,6 +23,8 @@ pub struct BlockOptions {
     pub detect_binary: bool,
     /// Whether CRLF becomes LF.
     pub strip_crlf: bool,
+    /// Whether the start of an input is enough for its first block, which waits until it is.
+    pub is_head_enough: fn(&[u8]) -> bool,
     pub level: Level,
 }
 
@@ -93,6 +95,15 @@ pub struct Filled {
     pub before_newline: bool,
 }
 
+/// A block that has been read, and not yet looked at.
+pub struct RawBlock {
+    buffer: Pooled<Vec<u8>>,
+    /// Where in the buffer the text starts.
+    start: usize,
+    filled: Filled,
+    is_first: bool,
+}
+
 /// Makes blocks on one thread, and reuses their buffers.
 pub struct BlockMaker {
     pub options: BlockOptions,
@@ -113,13 +124,37 @@ impl BlockMaker {
         is_first: bool,
         read: impl FnOnce(&mut [u8]) -> io::Result<Filled>,
     ) -> io::Result<Block> {
-        let options = self.options;
+        self.fill(is_first, read).map(|raw| self.finish(raw))
+    }
+
+    /// The first half of [`BlockMaker::make`]. A thread that decompresses has no time for more.
+    pub fn fill(
+        &self,
+        is_first: bool,
+        read: impl FnOnce(&mut [u8]) -> io::Result<Filled>,
+    ) -> io::Result<RawBlock> {
         let mut buffer = self.buffers.take();
         if buffer.is_empty() {
             *buffer = vec![0; BLOCK + 1 + WIDTH];
         }
         let start = buffer.as_ptr().align_offset(WIDTH).min(WIDTH);
         let filled = read(&mut buffer[start..][..BLOCK + 1])?;
+        Ok(RawBlock {
+            buffer,
+            start,
+            filled,
+            is_first,
+        })
+    }
+
+    pub fn finish(&self, raw: RawBlock) -> Block {
+        let RawBlock {
+            mut buffer,
+            start,
+            filled,
+            is_first,
+        } = raw;
+        let options = self.options;
         let mut bytes = &mut buffer[start..][..filled.length];
 
         let form = is_first.then(|| Form::of(bytes));
@@ -136,13 +171,13 @@ impl BlockMaker {
             stats = ByteStats::of(options.level, bytes, options.terminator);
         }
 
-        Ok(Block {
+        Block {
             filled: start..start + bytes.len(),
             buffer,
             stats,
             binary_from,
             form,
             last: false,
-        })
+        }
     }
 }

@@ -8,7 +8,7 @@ use crate::os;
 use rustix::event::PollFlags;
 use rustix::fd::OwnedFd;
 use rustix::fs::SeekFrom;
-use std::io;
+use std::io::{self, Read};
 
 #[derive(Clone, Copy)]
 pub struct SeekableFile<'a> {
@@ -51,9 +51,9 @@ impl<'a> SeekableFile<'a> {
         Ok(length)
     }
 
-    /// How many blocks there are, if the file keeps its size.
-    pub fn block_count(&self) -> u64 {
-        self.size / BLOCK as u64 + 1
+    /// Reads the bytes from `offset` on, in order.
+    pub fn reader_from(self, offset: u64) -> impl Read + 'a {
+        FileReader { file: self, offset }
     }
 
     /// Reads one block. The first short one is the last, so a file that grows is read to its
@@ -108,5 +108,18 @@ impl<'a> SeekableFile<'a> {
         let hole = rustix::fs::seek(self.fd, SeekFrom::Hole(self.origin));
         let _ = rustix::fs::seek(self.fd, SeekFrom::Start(position));
         hole.is_ok_and(|hole| hole < self.origin + self.size)
+    }
+}
+
+struct FileReader<'a> {
+    file: SeekableFile<'a>,
+    offset: u64,
+}
+
+impl Read for FileReader<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let length = self.file.read_at(self.offset, buffer)?;
+        self.offset += length as u64;
+        Ok(length)
     }
 }

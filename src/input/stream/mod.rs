@@ -7,22 +7,28 @@
 //! |---|---|
 //! | `source` | Tells a file from a pipe, and from what must be decoded |
 //! | `file`, `reader` | Make blocks: of a file in any order, and of anything else in turn |
+//! | `packed` | Makes blocks of each text in what must be unpacked, perhaps on a second thread |
+//! | `bgzip` | Makes blocks of a bgzip file in any order |
 //! | `block` | One read's worth of text |
 //! | `input_stream` | The current block, and the way back to earlier text |
 //! | `held` | That earlier text: in memory, in its file, or in a temporary one |
 
+mod bgzip;
 pub mod block;
 mod error;
 mod file;
 mod held;
 mod input_stream;
+mod packed;
 mod reader;
 mod source;
 
+pub use bgzip::BgzipFile;
 pub use block::{BLOCK, Block, BlockMaker, BlockOptions, BlockStart};
 pub use file::SeekableFile;
 pub use held::Overflow;
 pub use input_stream::{InputStream, Supply};
+pub use packed::{Blocks, PackedInput};
 #[cfg(any(test, fuzzing))]
-pub use reader::BlockReader;
+pub use reader::{BlockReader, Pace};
 pub use source::{Input, Source};

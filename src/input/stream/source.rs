@@ -1,22 +1,19 @@
 //! An open input, and the choice of how its blocks are read.
 
-use super::block::{BLOCK, Block, BlockMaker, BlockOptions};
+use super::bgzip::BgzipFile;
+use super::block::BLOCK;
 use super::file::SeekableFile;
-use super::reader::BlockReader;
-use crate::input::decode::{self, Decoding, Form, Reader};
+use super::packed::PackedInput;
+use super::reader::{BlockReader, Pace};
+use crate::input::archive;
+use crate::input::decode::{self, Decoding, Form, MAX_HEAD};
+use crate::input::lookahead::Lookahead;
 use crate::os;
-use crossbeam_channel::Receiver;
 use rustix::event::PollFlags;
 use rustix::fd::OwnedFd;
 use rustix::fs::{FileType, SeekFrom, Stat};
 use std::io::{self, Read};
 use std::sync::Arc;
-
-/// How many bytes are enough to tell what form a file is in.
-const SIGNATURE_LENGTH: usize = 32;
-
-/// How many blocks a decoding thread may be ahead of the search.
-const DECODED_AHEAD: usize = 4;
 
 /// An open file, pipe or device.
 pub struct Input {
@@ -31,9 +28,11 @@ pub enum Source<'a> {
     /// A regular file that needs no decoding.
     File(SeekableFile<'a>),
     /// A pipe or device that needs no decoding.
-    Pipe(BlockReader),
-    /// A thread that decodes the input.
-    Decoded(Receiver<io::Result<Block>>),
+    Pipe(BlockReader<'a>),
+    /// A regular file that needs only to be inflated, and can be in any order.
+    Bgzip(BgzipFile<'a>),
+    /// Anything else that is compressed, encoded or an archive.
+    Packed(PackedInput),
 }
 
 impl Input {
@@ -94,64 +93,62 @@ impl Input {
         }
     }
 
-    /// Chooses how to read. On a pipe that may need decoding, this waits for the first bytes.
-    pub fn source(&self, decoding: Decoding, options: BlockOptions) -> io::Result<Source<'_>> {
-        if let Some(file) = self.as_plain_file(decoding)? {
-            return Ok(Source::File(file));
-        }
-        let reader: Reader = Box::new(self.reader());
-        if decoding == Decoding::None {
-            return Ok(Source::Pipe(BlockReader::new(reader)));
-        }
-        let (form, reader) = decode::sniff(reader)?;
-        if decoding.bytes_to_skip(form) == Some(0) {
-            return Ok(Source::Pipe(BlockReader::new(reader)));
-        }
-        decode_on_a_thread(reader, form, decoding, options).map(Source::Decoded)
+    /// Whether it is a file that can be unpacked only in order, so that threads cannot share it.
+    pub fn is_packed(&self, options: &archive::Options) -> bool {
+        self.size().is_some() && matches!(self.source(options, true), Ok(Some(Source::Packed(_))))
     }
 
-    /// The input as a file, if it is one and needs no more decoding than to skip its byte
-    /// order mark.
-    fn as_plain_file(&self, decoding: Decoding) -> io::Result<Option<SeekableFile<'_>>> {
+    /// Chooses how to read. On a pipe that may need decoding, this waits for the first bytes.
+    ///
+    /// Unless the input `is_wanted`, it has a source only if it may be an archive.
+    pub fn source(
+        &self,
+        options: &archive::Options,
+        is_wanted: bool,
+    ) -> io::Result<Option<Source<'_>>> {
+        let decoding = options.decoding;
+        let bytes_to_skip = |form| match form {
+            Form::Archive(_) if options.opens_archives => None,
+            Form::ClosedArchive(_) if !is_wanted => None,
+            _ => decoding.bytes_to_skip(form),
+        };
+        let packed = |reader, pace| {
+            let options = options.clone();
+            Source::Packed(PackedInput {
+                reader,
+                pace,
+                options,
+                is_wanted,
+            })
+        };
+
         let (Some(origin), Some(size)) = (self.origin, self.size()) else {
-            return Ok(None);
+            let mut reader = Lookahead::new(self.reader());
+            let needs_decoding = decoding != Decoding::None
+                && bytes_to_skip(decode::sniff(&mut reader, options.opens_archives)) != Some(0);
+            let reader = Box::new(reader);
+            return Ok(if needs_decoding {
+                Some(packed(reader, Pace::Live))
+            } else {
+                is_wanted.then(|| Source::Pipe(BlockReader::new(reader, Pace::Live)))
+            });
         };
         let file = SeekableFile::new(&self.fd, origin, size);
         if decoding == Decoding::None {
-            return Ok(Some(file));
+            return Ok(Some(Source::File(file)));
         }
-        let mut signature = [0; SIGNATURE_LENGTH];
-        let length = file.read_at(0, &mut signature)?;
-        let skipped = decoding.bytes_to_skip(Form::of(&signature[..length]));
-        Ok(skipped.map(|skipped| file.skip(skipped as u64)))
+        let mut head = [0; MAX_HEAD];
+        let length = file.read_at(0, &mut head)?;
+        let head = &head[..length];
+        let form = Form::of(head);
+        if let Some(skipped) = bytes_to_skip(form) {
+            return Ok(is_wanted.then(|| Source::File(file.skip(skipped as u64))));
+        }
+        match BgzipFile::open(file, head, decoding, options.opens_archives) {
+            Some(bgzip) => Ok(is_wanted.then_some(Source::Bgzip(bgzip))),
+            None => Ok(Some(packed(Box::new(self.reader()), Pace::Steady))),
+        }
     }
-}
-
-fn decode_on_a_thread(
-    reader: Reader,
-    form: Form,
-    decoding: Decoding,
-    options: BlockOptions,
-) -> io::Result<Receiver<io::Result<Block>>> {
-    let (sender, receiver) = crossbeam_channel::bounded(DECODED_AHEAD);
-    // The thread is never joined, because it may be waiting on a pipe when the search is over.
-    // A send fails only once the search is over, and then nobody wants the result.
-    std::thread::Builder::new().spawn(move || {
-        let mut blocks = match decode::decode(reader, form, decoding) {
-            Ok(decoded) => BlockReader::new(decoded),
-            Err(error) => {
-                let _ = sender.send(Err(error));
-                return;
-            }
-        };
-        let maker = BlockMaker::new(options);
-        while let Some(block) = blocks.next(&maker) {
-            if sender.send(block).is_err() {
-                break;
-            }
-        }
-    })?;
-    Ok(receiver)
 }
 
 /// Waits for input even on a descriptor that was left non-blocking.

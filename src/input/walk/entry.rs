@@ -17,6 +17,13 @@ pub struct Entry {
     pub kind: Kind,
 }
 
+impl Entry {
+    /// Whether it is to be searched even if it is no archive.
+    pub fn is_wanted(&self) -> bool {
+        !matches!(&self.kind, Kind::File(location) if !location.is_wanted)
+    }
+}
+
 /// What the walk found at an entry's path.
 pub enum Kind {
     Stdin,
@@ -36,6 +43,8 @@ pub struct Location {
     pub(super) links: Links,
     /// Whether it is a regular file, which any thread may open at any time.
     pub regular: bool,
+    /// False for a file that its name rules out, unless it turns out to be an archive.
+    pub is_wanted: bool,
     /// The size if the walk learned it in passing, and otherwise zero.
     pub size: u64,
 }

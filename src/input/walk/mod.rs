@@ -5,11 +5,9 @@
 
 mod directory;
 mod entry;
-mod names;
 mod options;
 
 pub use entry::{Entry, Kind, Location};
-pub use names::{NameRules, Verdict};
 pub use options::{Devices, Directories, Options};
 
 use directory::{Child, Directory};
@@ -21,6 +19,9 @@ use std::io;
 
 /// Directories further than this above the walk are closed.
 const OPEN_LEVELS: usize = 16;
+
+/// What gzip adds to the name of a file that is not there, in the order in which it tries them.
+const GZIP_SUFFIXES: [&str; 4] = [".gz", ".z", "-z", ".Z"];
 
 /// What visiting a name gives. It is `None` if the name was skipped, or is a directory that the
 /// walk has entered.
@@ -110,7 +111,17 @@ impl<'a> Walk<'a> {
             return Ok(Some(Kind::Stdin));
         }
         self.path.extend_from_slice(operand);
-        self.visit(CString::new(operand)?, FileType::Unknown)
+        let visit = self.visit(CString::new(operand)?, FileType::Unknown);
+        if self.options.tries_gzip_suffixes && is_not_found(&visit) {
+            for suffix in GZIP_SUFFIXES {
+                let name = CString::new([operand, suffix.as_bytes()].concat())?;
+                let visit = self.visit(name, FileType::Unknown);
+                if !is_not_found(&visit) {
+                    return visit;
+                }
+            }
+        }
+        visit
     }
 
     fn visit_child(&mut self, child: Child) -> Visit {
@@ -153,6 +164,7 @@ impl<'a> Walk<'a> {
             return self.enter(parent, &name, links);
         }
         Ok(Some(Kind::File(Location {
+            is_wanted: !options.yields_excluded_files || !options.file_rules.skips(&name),
             directory,
             name,
             links,
@@ -190,6 +202,10 @@ impl<'a> Walk<'a> {
         }
         self.path.pop();
     }
+}
+
+fn is_not_found(visit: &Visit) -> bool {
+    matches!(visit, Err(error) if error.kind() == io::ErrorKind::NotFound)
 }
 
 /// What the walk needs to know about a file.

@@ -1,6 +1,6 @@
 //! The settings of a walk, and which files they skip.
 
-use super::names::NameRules;
+use crate::input::names::NameRules;
 use rustix::fs::{AtFlags, FileType, OFlags};
 use std::ffi::CStr;
 
@@ -58,6 +58,10 @@ pub struct Options {
     pub file_rules: NameRules,
     /// `--exclude-dir`.
     pub directory_rules: NameRules,
+    /// Whether a regular file that those rules exclude is yielded, in case it is an archive.
+    pub yields_excluded_files: bool,
+    /// Whether `a.log` stands for `a.log.gz` if only that is there, as it does to `zgrep`.
+    pub tries_gzip_suffixes: bool,
 }
 
 impl Options {
@@ -69,7 +73,7 @@ impl Options {
                 self.directories == Directories::Skip || self.directory_rules.skips(name)
             }
             FileType::Symlink => true,
-            FileType::RegularFile => self.file_rules.skips(name),
+            FileType::RegularFile => !self.yields_excluded_files && self.file_rules.skips(name),
             _ => self.file_rules.skips(name) || !self.reads_devices(links),
         }
     }

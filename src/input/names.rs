@@ -1,4 +1,4 @@
-//! Chooses files by name, for `--include`, `--exclude` and `--exclude-dir`.
+//! Chooses files, and members of archives, by name, for `--include`, `--exclude` and `--exclude-dir`.
 
 use crate::os::wildcard_matches;
 use std::ffi::{CStr, CString};
@@ -11,9 +11,10 @@ pub enum Verdict {
 }
 
 /// Globs with their verdicts, in the order in which they were given.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct NameRules(Vec<Rule>);
 
+#[derive(Clone)]
 struct Rule {
     glob: CString,
     verdict: Verdict,
@@ -25,6 +26,10 @@ impl NameRules {
         if let Ok(glob) = CString::new(glob) {
             self.0.push(Rule { glob, verdict });
         }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
     }
 
     /// Whether `name` is excluded. The last rule that matches it decides. If none does, the verdict

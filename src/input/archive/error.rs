@@ -1,0 +1,38 @@
+//! What can be wrong with an archive. An `offset` counts its bytes, after any decompression.
+
+use crate::input::decode::CodecError;
+use std::io;
+
+#[derive(Debug, thiserror::Error)]
+pub enum ArchiveError {
+    #[error("the {format} archive is cut short at byte {offset}")]
+    CutShort { format: &'static str, offset: u64 },
+    #[error("the archive passes the limit of {limit} archives within one another")]
+    TooDeep { limit: usize },
+    #[error("the {format} archive has a damaged header at byte {offset}")]
+    BadHeader { format: &'static str, offset: u64 },
+    #[error("the tar header at byte {offset} passes the limit of {} MiB", limit >> 20)]
+    HeaderTooLong { offset: u64, limit: usize },
+    #[error("the map of the sparse member is damaged, or passes the limit of {limit} holes")]
+    BadSparseMap { limit: usize },
+    #[error("the member is encrypted")]
+    Encrypted,
+    #[error("the member is compressed with {method}, which sgrep cannot read in a zip archive")]
+    UnknownMethod { method: String },
+    #[error("cannot read the member near byte {offset} of the zip archive: {cause}")]
+    Unreadable { offset: u64, cause: CodecError },
+    #[error("the member is damaged: its checksum is wrong")]
+    WrongChecksum,
+    #[error("the member is listed in the zip archive, but its header is damaged")]
+    LostMember,
+    #[error("the zip archive lists {listed} members, and only {found} were found")]
+    LostMembers { listed: u64, found: u64 },
+    #[error("the zip archive's list of members is damaged")]
+    BadDirectory,
+}
+
+impl From<ArchiveError> for io::Error {
+    fn from(error: ArchiveError) -> io::Error {
+        io::Error::other(error)
+    }
+}

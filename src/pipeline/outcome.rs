@@ -1,0 +1,52 @@
+//! How the search of one input, or of one member of an archive, went.
+
+use crate::events::Report;
+use crate::input::decode::Form;
+use crate::matcher::regex::PerlLimitError;
+use std::io;
+
+#[derive(Default)]
+pub struct InputOutcome {
+    /// For a member, what follows the input's name in its own, such as `{a.log}`.
+    pub member: Vec<u8>,
+    pub report: Report,
+    pub error: Option<io::Error>,
+    /// What is said even where notices are not, and does not change the status.
+    pub warning: Option<&'static str>,
+    /// How many bytes were read, after decoding.
+    pub bytes: u64,
+    pub form: Form,
+    /// Whether the input was read to its end.
+    pub ended: bool,
+}
+
+impl InputOutcome {
+    pub fn failed(error: io::Error) -> InputOutcome {
+        InputOutcome {
+            error: Some(error),
+            ..InputOutcome::default()
+        }
+    }
+
+    /// Whether PCRE2 gave up, after which grep searches no more inputs.
+    pub fn ends_the_run(&self) -> bool {
+        let cause = self.error.as_ref().and_then(io::Error::get_ref);
+        cause.is_some_and(|cause| cause.is::<PerlLimitError>())
+    }
+
+    /// Whether there is nothing to say of it, so that only its counts matter.
+    pub fn is_plain(&self) -> bool {
+        let report = &self.report;
+        let is_plain_text = match self.form {
+            Form::Other | Form::Utf8WithBom => true,
+            // Only an input of its own earns the hint of `--dna`.
+            Form::Bases => !self.member.is_empty(),
+            _ => false,
+        };
+        self.error.is_none()
+            && self.warning.is_none()
+            && is_plain_text
+            && !(report.binary_match || report.excerpted)
+            && report.notices.is_empty()
+    }
+}

@@ -1,0 +1,62 @@
+//! Words the notices about inputs that were searched as they stand, though they are packed or
+//! encoded, and matched nothing.
+
+use crate::input::decode::{Form, is_named_as_archive};
+use bstr::ByteSlice;
+
+/// What an input of this form is, and what would search it. `None` if it is plain.
+pub fn advice(form: Form, name: &[u8]) -> Option<String> {
+    Some(match form {
+        Form::Compressed(compression) if is_named_as_archive(name) => {
+            format!(
+                "{} data; --archives searches what it holds",
+                compression.name()
+            )
+        }
+        Form::Compressed(compression) => {
+            let name = compression.name();
+            format!("{name} data; --decode or --decompress searches what it holds")
+        }
+        Form::Archive(format) => {
+            format!("{}; --archives searches its members", format.description())
+        }
+        Form::ClosedArchive(description) => {
+            format!("{description}, which even --archives cannot open; unpack it first")
+        }
+        Form::Utf16(_) => "UTF-16; --decode searches it as text".to_owned(),
+        Form::Utf32(_) => "UTF-32; --decode searches it as text".to_owned(),
+        Form::Utf8WithBom | Form::Bases | Form::Other => return None,
+    })
+}
+
+/// Such inputs in directories and archives, where they may be thousands. They get one line.
+#[derive(Default)]
+pub struct Unopened {
+    count: u64,
+    /// The name of the first, and the advice on it.
+    first: Option<(Vec<u8>, String)>,
+    /// Whether `--archives` would open any of them.
+    has_archives: bool,
+}
+
+impl Unopened {
+    pub fn add(&mut self, name: &[u8], advice: String) {
+        self.count += 1;
+        self.has_archives |= advice.contains("; --archives");
+        self.first.get_or_insert_with(|| (name.to_vec(), advice));
+    }
+
+    /// `outcome` says what came of them.
+    pub fn notice(&self, outcome: &str) -> Option<String> {
+        let (name, advice) = self.first.as_ref()?;
+        let name = name.as_bstr();
+        let mut notice = match self.count {
+            1 => format!("1 input was {outcome}: {name}, which is {advice}"),
+            count => format!("{count} inputs were {outcome}, from {name}, which is {advice}"),
+        };
+        if self.has_archives && !advice.contains("; --archives") {
+            notice += ", and --archives opens the archives among them";
+        }
+        Some(notice)
+    }
+}
