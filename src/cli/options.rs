@@ -165,8 +165,8 @@ pub const GROUPS: &[Group] = &[
         gnu("", &["no-group-separator"], Flag, "Print nothing between groups"),
     ] },
     Group { heading: "Sequences", options: &[
-        own("", &["dna", "fasta"], Flag, "Search FASTA, FASTQ or raw bases, on both strands, with IUPAC codes"),
-        own("", &["protein"], Flag, "The same with one strand and no ambiguity codes"),
+        own("", &["dna", "fasta"], Flag, "Search FASTA, FASTQ, GenBank, EMBL or raw bases, on both strands, with IUPAC codes"),
+        own("", &["protein"], Flag, "The same for proteins, GenPept and UniProt too, with one strand and no ambiguity codes"),
         own("", &["strand"], Required("both|+|-"), "Search only one strand"),
         own("", &["circular"], Flag, "Let hits cross the origin of each record"),
         own("", &["bed"], Flag, "Print only the six columns of BED"),

@@ -68,7 +68,10 @@ impl Ahead {
     }
 
     pub fn parse_on_a_guess(&mut self, block: &Block) {
-        let (start, format, state) = guess(block);
+        let (start, mut format, state) = guess(block);
+        if self.format == Format::Flat && !block.is_first() {
+            format = Format::Flat;
+        }
         // In long reads, a block may show no sign of FASTQ. Qualities are slow to read as bases.
         if self.format == Format::Fastq && format != Format::Fastq {
             return;
@@ -218,6 +221,7 @@ impl<P: SitePrinter> SpanMaker<'_, '_, '_, P> {
         if let Some(start) = openings.iter().position(starts_line)
             && let Some(end) = openings.iter().rposition(starts_line)
             && start < end
+            && !self.ahead.batch.has_oddities
         {
             parts.push(Part::Records(start..end));
         }

@@ -17,6 +17,8 @@ pub struct Opening {
     pub first: usize,
     /// Where its name is in `Batch::names`; `None` for raw bases.
     pub name: Option<Range<usize>>,
+    /// Whether its header may be on the last line of the record before.
+    pub may_be_joined: bool,
 }
 
 #[derive(Default)]
@@ -24,6 +26,8 @@ pub struct Batch {
     pub packed: Packed,
     pub openings: Vec<Opening>,
     pub names: Vec<u8>,
+    /// Whether some record is worth a notice, which only the search in order gives.
+    pub has_oddities: bool,
 }
 
 impl Batch {
@@ -33,6 +37,7 @@ impl Batch {
         self.packed.reset(bytes + 2);
         self.openings.clear();
         self.names.clear();
+        self.has_oddities = false;
     }
 
     pub fn is_full(&self) -> bool {

@@ -18,6 +18,14 @@ pub enum Problem {
     WrongName,
     #[error("the quality is not as long as the sequence of {bases} bases")]
     WrongQualityLength { bases: u64 },
+    #[error("the record is followed by a line that does not start with 'LOCUS' or 'ID'")]
+    NoLocus,
+    #[error("the record does not end with '//'")]
+    NoTerminator,
+    #[error("the record is a protein, which --protein reads")]
+    IsProtein,
+    #[error("the record is DNA or RNA, which --dna reads")]
+    IsNucleic,
     #[error("this is not FASTA, FASTQ or raw sequence data: {0}")]
     NotSequence(OtherData),
 }
@@ -25,9 +33,16 @@ pub enum Problem {
 /// What an input is, when it is no sequence data.
 #[derive(Debug, thiserror::Error)]
 pub enum OtherData {
-    #[error("it is SAM, which must be converted first")]
-    Sam,
-    #[error("it is binary; BAM, for one, must be converted first")]
+    #[error("it is {name}; `{command}` converts it")]
+    Known {
+        name: &'static str,
+        command: &'static str,
+    },
+    #[error("it is {0}; --archives searches its members")]
+    Archive(&'static str),
+    #[error("it is {0}, which must be unpacked first")]
+    Closed(&'static str),
+    #[error("it is binary")]
     Binary,
     #[error("it has no header, and is not made of sequence letters")]
     Text,

@@ -1,4 +1,4 @@
-//! Sequence mode: FASTA, FASTQ and raw bases, with records, strands and coordinates.
+//! Sequence mode: FASTA, FASTQ, GenBank, EMBL and raw bases, with records, strands and coordinates.
 //!
 //! The parser packs the bases of each block into unbroken *codes*, one byte each, with a
 //! separator between records. The matchers run on those, so a line break never hides a hit.
@@ -9,19 +9,24 @@
 //! | `searcher` | What one thread keeps from input to input, and the way in |
 //! | `ahead` | Searches the inside of one block, and makes spans of it |
 //! | `search` | Goes through an input in order |
-//! | `parser`, `batch` | Parse the formats into codes and the starts of records |
+//! | `formats` | Tells what an input is from its first line |
+//! | `annotation`, `oddities` | Find the name of a GenBank or EMBL record; keep what earns a notice |
+//! | `parser/`, `batch` | Parse the formats into codes and the starts of records |
 //! | `selection` | Scans the codes, and decides which records are selected |
 //! | `sites`, `circular`, `history` | Turn hits into rows, with their letters and offsets |
 //! | `records` | Prints selected records as they stand in the input |
 //!
-//! A new format of records goes in `parser`, whose documentation says how. Nothing else here
-//! knows one format from another, except for the guess in `ahead`, which is only for speed.
+//! A new format of records goes in `parser`, whose documentation says how. What comes after
+//! the parser does not know one format from another. The guess in `ahead` is only for speed.
 
 mod ahead;
+mod annotation;
 mod batch;
 mod circular;
 mod error;
+mod formats;
 mod history;
+mod oddities;
 mod options;
 mod parser;
 mod records;

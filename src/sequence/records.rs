@@ -19,6 +19,8 @@ pub struct Record {
     pub header_offset: u64,
     /// The offset up to which it has been printed or passed over.
     pub handled_to: u64,
+    /// Whether the record before may lack its final newline.
+    pub may_be_joined: bool,
     pub has_hit: bool,
     /// Whether it has been counted as selected.
     pub selected: bool,
@@ -43,14 +45,16 @@ impl PrintQueue {
 
     /// Adds the part of `record` from its `handled_to` up to the offset `end`.
     pub fn add(&mut self, record: &Record, end: u64) {
+        let starts_record = record.handled_to == record.header_offset;
         if let Some(last) = self.stretches.last_mut()
             && last.bytes.end == record.handled_to
+            && !(starts_record && record.may_be_joined)
         {
             last.bytes.end = end;
         } else if record.handled_to < end {
             self.stretches.push(Stretch {
                 bytes: record.handled_to..end,
-                starts_record: record.handled_to == record.header_offset,
+                starts_record,
             });
         }
     }

@@ -2,6 +2,7 @@
 
 use super::ahead::{Ahead, SpanMaker};
 use super::batch::Batch;
+use super::formats;
 use super::options::{Options, Target, Unit};
 use super::parser::Parser;
 use super::search::Search;
@@ -45,7 +46,7 @@ impl<'a> Searcher<'a> {
     /// How blocks must be made for this searcher.
     pub fn block_options(&self) -> BlockOptions {
         BlockOptions {
-            is_head_enough: |_| true,
+            is_head_enough: formats::is_head_enough,
             terminator: b'\n',
             detect_binary: false,
             // Records are printed byte for byte, so their line ends stay.
@@ -77,9 +78,11 @@ impl<'a> Searcher<'a> {
             out,
         };
         let outcome = search.run(stream);
+        let notices = search.parser.oddities.notices();
         let count = self.selection.count();
         let report = Report {
             count,
+            notices,
             opened_group: self.options.unit != Unit::Sites && count > 0,
             ..Report::default()
         };

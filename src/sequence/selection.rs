@@ -302,6 +302,7 @@ impl<'a> Selection<'a> {
         let record = &mut self.record;
         record.header_offset = header;
         record.handled_to = header;
+        record.may_be_joined = opening.may_be_joined;
         if let Target::Names(names) = self.target {
             let lowercase;
             let mut name = &record.name;

@@ -100,6 +100,8 @@ impl Tester {
 enum Layout {
     Fasta,
     Fastq,
+    GenBank,
+    Embl,
     Raw,
 }
 
@@ -123,19 +125,28 @@ fn random_record(
     let mut text = match layout {
         Layout::Fasta => format!(">{name}{description}\n"),
         Layout::Fastq => format!("@{name}{description}\n"),
+        Layout::GenBank => {
+            format!("LOCUS  x {length} bp\nVERSION {name}\n  /a=\"ACGT\"\nORIGIN\n 1 ")
+        }
+        Layout::Embl => format!("ID   {name}; AT.\nXX\nSQ   Sequence {length} BP;\n"),
         Layout::Raw => String::new(),
     };
     let mut bases = Vec::new();
     for index in 0..length {
         if index > 0 && index % width == 0 {
-            let has_comment = layout != Layout::Fastq && rng.u8(..4) == 0;
+            let has_comment = matches!(layout, Layout::Fasta | Layout::Raw) && rng.u8(..4) == 0;
             text += if has_comment { " 10\n\n;AT\n" } else { "\n" };
         }
         let base = pick(rng, b"ACGTACGTAATTacgtUNR-");
         bases.push((base, offset + text.len()));
         text.push(base.into());
     }
-    text += "\n";
+    text += match layout {
+        Layout::GenBank | Layout::Embl => pick(rng, &["\n//\n", " 60\n//\n\n", "\n//"]),
+        // A file that lacks its final newline may be joined to the next.
+        Layout::Fasta if length > 0 => pick(rng, &["\n", "\n", "\n", ""]),
+        _ => "\n",
+    };
     if layout == Layout::Fastq {
         text += &format!("+{}\n", pick(rng, &["", &name]));
         for line in random_text(rng, b"@>+ACGT", length..=length).chunks(width) {
@@ -146,8 +157,8 @@ fn random_record(
 }
 
 fn random_records(rng: &mut Rng) -> Vec<Record> {
-    use Layout::{Fasta, Fastq, Raw};
-    let layout = pick(rng, &[Fasta, Fasta, Fastq, Fastq, Raw]);
+    use Layout::{Embl, Fasta, Fastq, GenBank, Raw};
+    let layout = pick(rng, &[Fasta, Fasta, Fastq, Fastq, GenBank, Embl, Raw]);
     let line_end = pick(rng, &["\n", "\n", "\r\n"]);
     let longest = pick(rng, &[3, 30, 400]);
     let width = pick(rng, &[1, 7, 60, 1000]);
@@ -269,7 +280,14 @@ fn sites_and_records_are_those_of_a_naive_search() {
                 .map(|(record, _)| record)
                 .take(options.max_count as usize);
             let found = tester.search(&patterns, method, options, text.as_bytes(), rng);
-            assert_eq!(found, text_of(selected));
+            let mut expected = String::new();
+            for record in selected {
+                if !expected.is_empty() && !expected.ends_with('\n') {
+                    expected.push('\n');
+                }
+                expected += &record.text;
+            }
+            assert_eq!(found, expected);
         }
     });
     tester.assert_made_spans();

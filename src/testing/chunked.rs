@@ -21,6 +21,7 @@ pub struct Transcript {
     pub binary_match: bool,
     pub excerpted: bool,
     pub error: Option<String>,
+    pub notices: Vec<String>,
     /// The counts by pattern.
     pub tally: Vec<u64>,
 }
@@ -104,6 +105,7 @@ impl<M: ModeSearcher> ChunkedSearch<'_, M> {
             binary_match: report.binary_match,
             excerpted: report.excerpted,
             error: result.err().map(|error| error.to_string()),
+            notices: report.notices,
             tally,
         }
     }

@@ -1,17 +1,24 @@
-//! Reads FASTA, FASTQ and raw bases by their structure, and can stop and go on at any byte.
+//! Reads FASTA, FASTQ, GenBank, EMBL and raw bases by their structure, and can stop and go on at
+//! any byte.
 //!
 //! To add a format:
 //!
-//! 1. Give it a [`Format`], and recognise its first byte in `read_between`. A longer signature
-//!    needs a [`State`] of its own, since a block may end inside it.
-//! 2. Add a `State` for each part of its records that no present one describes. They must call
-//!    `open_record` at each record, and put the bases in the batch.
-//! 3. Say where a record may end in `finish`, what starts a line in `read_other`, and where parsing
+//! 1. Give it a [`Format`], and recognise its first line in `formats.rs`.
+//! 2. Add a [`State`] for each part of its records that no present one describes, and read those in
+//!    a file of their own, like `flat.rs`. They must call `open_record` at each record, and put the
+//!    bases in the batch.
+//! 3. Say where a record may end in `finish`, what ends its bases in `read_other`, and where parsing
 //!    resumes in `skip_records`.
 //! 4. Name its faults in `error.rs`.
 
+mod fastq;
+mod flat;
+
+use super::annotation::Annotation;
 use super::batch::{Batch, Opening};
 use super::error::{Fault, OtherData, Problem};
+use super::formats::{self, Start};
+use super::oddities::Oddities;
 use crate::locale::is_continuation;
 use crate::simd::Level;
 use crate::syntax::iupac::{Molecule, OTHER, SEPARATOR};
@@ -29,12 +36,14 @@ pub enum Format {
     /// Raw bases too, which are one record that has no header.
     Fasta,
     Fastq,
+    /// GenBank or EMBL, whose publishers call them flat files.
+    Flat,
 }
 
 /// Which part of a record the next byte is in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum State {
-    /// Before the first record, or after a whole FASTQ record.
+    /// Before the first record, or after a whole record of a format that marks their ends.
     Between,
     Comment,
     Name,
@@ -48,6 +57,10 @@ pub enum State {
     /// The rest of the `+` line.
     PlusDescription,
     Quality,
+    /// In the lines of a flat file before a record's bases.
+    Annotation,
+    /// After the first half of the `//` that ends its record.
+    Slash,
 }
 
 #[derive(Clone)]
@@ -66,6 +79,10 @@ pub struct Parser {
     qualities: u64,
     /// While input with no header is being judged, how many of its symbols are no bases.
     foreign_symbols: Option<u64>,
+    /// Whether the last header started in the middle of a line.
+    is_header_joined: bool,
+    annotation: Annotation,
+    pub oddities: Oddities,
 }
 
 pub fn is_line_end(byte: u8) -> bool {
@@ -95,6 +112,9 @@ impl Parser {
             bases: 0,
             qualities: 0,
             foreign_symbols: None,
+            is_header_joined: false,
+            annotation: Annotation::default(),
+            oddities: Oddities::default(),
         }
     }
 
@@ -129,7 +149,7 @@ impl Parser {
         self.foreign_symbols = None;
         self.state = match format {
             Format::Fasta => State::LineStart,
-            Format::Fastq | Format::Unknown => State::Between,
+            Format::Fastq | Format::Flat | Format::Unknown => State::Between,
         };
     }
 
@@ -166,7 +186,7 @@ impl Parser {
 
     /// The index in the block of a header whose record is not open yet.
     pub fn pending_header(&self) -> Option<i64> {
-        (self.state == State::Name).then_some(self.header)
+        matches!(self.state, State::Name | State::Annotation).then_some(self.header)
     }
 
     /// Says that the next text is that of the block after one of this `length`.
@@ -185,6 +205,8 @@ impl Parser {
                 State::LineStart | State::Bases => self.read_bases(text, at, batch)?,
                 State::Plus(matched) => self.read_plus(text, at, matched)?,
                 State::Quality => self.read_quality(text, at)?,
+                State::Annotation => self.read_annotation(text, at, batch)?,
+                State::Slash => self.read_second_slash(text, at, batch)?,
                 State::Comment | State::Description | State::PlusDescription => {
                     self.skip_line(text, at)
                 }
@@ -196,8 +218,10 @@ impl Parser {
     /// Takes the end of the input.
     pub fn finish(&mut self, batch: &mut Batch) -> Result<(), Problem> {
         batch.reset(0);
-        if self.state == State::Name {
-            self.open_record(batch);
+        match self.state {
+            State::Name => self.open_record(batch),
+            State::Annotation => self.finish_annotation(batch)?,
+            _ => {}
         }
         self.judge(batch)?;
         let is_complete = match self.state {
@@ -205,7 +229,7 @@ impl Parser {
             State::Plus(_) | State::PlusDescription | State::Quality => {
                 self.qualities == self.bases
             }
-            _ => self.format != Format::Fastq,
+            _ => matches!(self.format, Format::Fasta | Format::Unknown),
         };
         if is_complete {
             Ok(())
@@ -232,19 +256,36 @@ impl Parser {
             name: self
                 .has_read_header
                 .then_some(name_start..batch.names.len()),
+            may_be_joined: self.is_header_joined || self.format == Format::Flat,
         });
         self.bases = 0;
         self.qualities = 0;
+        if std::mem::take(&mut self.is_header_joined) {
+            self.oddities.joined.add(&self.name);
+            batch.has_oddities = true;
+        }
     }
 
     fn read_between(&mut self, text: &[u8], at: usize, batch: &mut Batch) -> Result<usize, Fault> {
-        match (self.format, text[at]) {
-            (_, byte) if is_space(byte) => {}
-            (_, b'@') => self.begin_header(Format::Fastq, at),
-            (Format::Unknown, b'>') => self.begin_header(Format::Fasta, at),
-            (Format::Unknown, b';' | b'#') => self.state = State::Comment,
-            (Format::Unknown, _) => {
-                // This byte is the first of raw bases.
+        let start = match (self.format, text[at]) {
+            (_, byte) if is_space(byte) => return Ok(at + 1),
+            (Format::Unknown, _) => formats::recognise(&text[at..], self.molecule),
+            (Format::Flat, _) => Start::Flat,
+            (_, b'@') => Start::Fastq,
+            _ => {
+                let problem = Problem::NoHeader;
+                return Err(Fault { at, problem });
+            }
+        };
+        match start {
+            Start::Fasta => self.begin_header(Format::Fasta, at),
+            Start::Fastq => self.begin_header(Format::Fastq, at),
+            Start::Comment => self.state = State::Comment,
+            Start::Flat => {
+                self.begin_annotation(at);
+                return Ok(at);
+            }
+            Start::RawBases => {
                 self.format = Format::Fasta;
                 self.state = State::Bases;
                 self.header = at as i64;
@@ -252,8 +293,8 @@ impl Parser {
                 self.open_record(batch);
                 return Ok(at);
             }
-            _ => {
-                let problem = Problem::NoHeader;
+            Start::Other(data) => {
+                let problem = Problem::NotSequence(data);
                 return Err(Fault { at, problem });
             }
         }
@@ -358,15 +399,14 @@ impl Parser {
         let starts_fastq_line = at_line_start && self.format == Format::Fastq;
         match byte {
             b'>' if starts_fasta_line => self.begin_header(Format::Fasta, at),
+            b'>' if self.format == Format::Fasta && !self.is_judging() => {
+                self.begin_header(Format::Fasta, at);
+                self.is_header_joined = true;
+            }
             b';' | b'#' if starts_fasta_line => self.state = State::Comment,
             b'+' if starts_fastq_line => self.state = State::Plus(0),
             b'@' if starts_fastq_line => {
-                let is_sam = self.bases == 0 && matches!(self.name.as_slice(), b"HD" | b"SQ");
-                let problem = if is_sam {
-                    self.refuse(OtherData::Sam, batch)
-                } else {
-                    Problem::NoPlusLine
-                };
+                let problem = Problem::NoPlusLine;
                 return Err(Fault { at, problem });
             }
             0..=8 => {
@@ -374,6 +414,12 @@ impl Parser {
                 return Err(Fault { at, problem });
             }
             _ if is_space(byte) || is_continuation(byte) => {}
+            b'/' if self.format == Format::Flat => self.state = State::Slash,
+            // Punctuation shows that the bases have run on into the lines of the next record.
+            _ if self.format == Format::Flat && !b"-.*?~".contains(&byte) => {
+                let problem = Problem::NoTerminator;
+                return Err(Fault { at, problem });
+            }
             _ => {
                 batch.packed.push(OTHER, Some(at));
                 let is_gap = matches!(byte, b'-' | b'.') && self.molecule == Molecule::Dna;
@@ -403,45 +449,5 @@ impl Parser {
             batch.reset(0);
         }
         Problem::NotSequence(data)
-    }
-
-    /// The `+` line may repeat the name. If it names another record, two have been spliced.
-    fn read_plus(&mut self, text: &[u8], at: usize, matched: usize) -> Result<usize, Fault> {
-        if is_space(text[at]) && (matched == 0 || matched == self.name.len()) {
-            self.state = State::PlusDescription;
-            return Ok(at);
-        }
-        let same = text[at..]
-            .iter()
-            .zip(&self.name[matched..])
-            .take_while(|(seen, expected)| seen == expected)
-            .count();
-        if same == 0 {
-            let problem = Problem::WrongName;
-            return Err(Fault { at, problem });
-        }
-        self.state = State::Plus(matched + same);
-        Ok(at + same)
-    }
-
-    /// The quality may take several lines and start with any letter, so only its length says
-    /// where it ends.
-    fn read_quality(&mut self, text: &[u8], at: usize) -> Result<usize, Fault> {
-        let line_end = find_line_end(text, at);
-        let line = &text[at..line_end.unwrap_or(text.len())];
-        let missing = self.bases - self.qualities;
-        let (letters, excess) = line.split_at(missing.min(line.len() as u64) as usize);
-        self.qualities += letters.len() as u64;
-        if !excess.iter().all(|&byte| is_space(byte)) {
-            let problem = Problem::WrongQualityLength { bases: self.bases };
-            return Err(Fault { at, problem });
-        }
-        let Some(line_end) = line_end else {
-            return Ok(text.len());
-        };
-        if self.qualities == self.bases {
-            self.state = State::Between;
-        }
-        Ok(line_end + 1)
     }
 }

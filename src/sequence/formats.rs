@@ -1,0 +1,179 @@
+//! Tells from its first line what an input is, so that a format which is not read is refused before
+//! any of it passes for bases.
+
+use super::error::OtherData;
+use crate::input::decode::Form;
+use crate::syntax::iupac::{self, Molecule};
+use bstr::ByteSlice;
+
+/// No more of a first line than this is looked at.
+const LONGEST_LINE: usize = 1024;
+
+const SAMTOOLS: &str = "samtools fastq FILE";
+const BCFTOOLS: &str = "bcftools consensus -f REFERENCE.fa FILE";
+const BEDTOOLS: &str = "bedtools getfasta -fi GENOME.fa -bed FILE";
+const SEQRET: &str = "seqret FILE OUT.fa";
+const TWO_BIT_TO_FA: &str = "twoBitToFa FILE OUT.fa";
+
+/// How each format starts, its name, and the usual command that converts it.
+const SIGNATURES: [(&[u8], &str, &str); 30] = [
+    (b"@HD\tVN:", "SAM", SAMTOOLS),
+    (b"@HD\tSO:", "SAM", SAMTOOLS),
+    (b"@SQ\tSN:", "SAM", SAMTOOLS),
+    (b"@RG\tID:", "SAM", SAMTOOLS),
+    (b"@PG\tID:", "SAM", SAMTOOLS),
+    (b"BAM\x01", "BAM", SAMTOOLS),
+    (b"CRAM\x02", "CRAM", SAMTOOLS),
+    (b"CRAM\x03", "CRAM", SAMTOOLS),
+    (b"CRAM\x04", "CRAM", SAMTOOLS),
+    (b"##fileformat=VCF", "VCF", BCFTOOLS),
+    (b"#CHROM\tPOS", "VCF", BCFTOOLS),
+    (b"BCF\x02", "BCF", BCFTOOLS),
+    (b"##gff-version", "GFF", BEDTOOLS),
+    (b"CLUSTAL", "Clustal", SEQRET),
+    (b"MUSCLE (", "Clustal", SEQRET),
+    (b"PROBCONS ", "Clustal", SEQRET),
+    (b"# STOCKHOLM", "Stockholm", SEQRET),
+    (b"#NEXUS", "NEXUS", SEQRET),
+    (b"#nexus", "NEXUS", SEQRET),
+    (b"#MEGA", "MEGA", SEQRET),
+    (b"#mega", "MEGA", SEQRET),
+    (b"!!NA_", "GCG or MSF", SEQRET),
+    (b"!!AA_", "GCG or MSF", SEQRET),
+    (b"PileUp", "MSF", SEQRET),
+    (b"ABIF", "an ABI trace", SEQRET),
+    (b"##maf", "MAF", "maf_to_fasta.py < FILE"),
+    (b"H\tVN:Z:", "GFA", "gfatools gfa2fa FILE"),
+    (b"NCBI.sra", "SRA", "fasterq-dump FILE"),
+    (b"\x43\x27\x41\x1A", "2bit", TWO_BIT_TO_FA),
+    (b"\x1A\x41\x27\x43", "2bit", TWO_BIT_TO_FA),
+];
+
+/// What a line starts, at the start of an input.
+pub enum Start {
+    Fasta,
+    Fastq,
+    /// GenBank, EMBL, or one of their kin for proteins.
+    Flat,
+    /// Nothing yet.
+    Comment,
+    RawBases,
+    Other(OtherData),
+}
+
+/// `text` starts with a line's first byte that is not a space.
+pub fn recognise(text: &[u8], molecule: Molecule) -> Start {
+    let line = first_line(text);
+    let other = |name, command| Start::Other(OtherData::Known { name, command });
+    match Form::of(text) {
+        Form::Archive(format) => return Start::Other(OtherData::Archive(format.description())),
+        Form::ClosedArchive(description) => return Start::Other(OtherData::Closed(description)),
+        _ => {}
+    }
+    for (signature, name, command) in SIGNATURES {
+        if text.starts_with(signature) {
+            return other(name, command);
+        }
+    }
+    match line {
+        [b'>', ..] => Start::Fasta,
+        [b'@', ..] => Start::Fastq,
+        [b';' | b'#', ..] => Start::Comment,
+        _ if starts_flat_record(line) || starts_release_header(line) => Start::Flat,
+        // Bases are often pasted from GenBank with the line before them.
+        _ if line.trim_ascii_end() == b"ORIGIN" => Start::Comment,
+        _ if has_numbers_in(line, &[1, 3, 4], 10) => other("SAM", SAMTOOLS),
+        _ if has_numbers_in(line, &[3, 4], 9) => other("GFF", BEDTOOLS),
+        _ if has_numbers_in(line, &[1, 2], 3) && is_table(line, molecule) => {
+            other("a table of intervals", BEDTOOLS)
+        }
+        _ if is_phylip_header(line) => other("PHYLIP", SEQRET),
+        _ if is_table(line, molecule) => other("a table", "seqkit tab2fx FILE"),
+        _ => Start::RawBases,
+    }
+}
+
+/// Whether the start of an input is enough to recognise it by. A live pipe is waited for only until
+/// it is.
+pub fn is_head_enough(mut head: &[u8]) -> bool {
+    const SAM_SIGNATURE_LENGTH: usize = 7;
+    const CLEAR_BASES: usize = 4;
+    loop {
+        head = head.trim_ascii_start();
+        let line = first_line(head);
+        let is_whole = line.len() < head.len();
+        match line {
+            [b';' | b'#', ..] if is_whole => head = &head[line.len()..],
+            [b'>', ..] => return true,
+            [b'@', ..] => return is_whole || line.len() >= SAM_SIGNATURE_LENGTH,
+            _ => return is_whole || (line.len() >= CLEAR_BASES && iupac::spells_bases(line)),
+        }
+    }
+}
+
+fn first_line(text: &[u8]) -> &[u8] {
+    let text = &text[..text.len().min(LONGEST_LINE)];
+    &text[..text.find_byteset(b"\r\n").unwrap_or(text.len())]
+}
+
+pub fn starts_flat_record(line: &[u8]) -> bool {
+    matches!(line, [b'L', b'O', b'C', b'U', b'S', b' ' | b'\t', ..]) || line.starts_with(b"ID   ")
+}
+
+/// Each file of a release of GenBank has a few lines before its first record.
+pub fn starts_release_header(line: &[u8]) -> bool {
+    line.contains_str("Genetic Sequence Data Bank")
+}
+
+fn is_number(word: &[u8]) -> bool {
+    !word.is_empty() && word.iter().all(u8::is_ascii_digit)
+}
+
+/// Whether a line has at least `count` fields between tabs, and these of them are numbers.
+fn has_numbers_in(line: &[u8], columns: &[usize], count: usize) -> bool {
+    let fields: Vec<&[u8]> = line.split_str("\t").collect();
+    fields.len() >= count && columns.iter().all(|&column| is_number(fields[column]))
+}
+
+/// It has the number of sequences and their length, and perhaps a letter for an option.
+fn is_phylip_header(line: &[u8]) -> bool {
+    let words: Vec<&[u8]> = line.fields_with(char::is_whitespace).collect();
+    match words[..] {
+        [count, length] | [count, length, b"I" | b"S" | b"i" | b"s"] => {
+            is_number(count) && is_number(length)
+        }
+        _ => false,
+    }
+}
+
+/// Raw bases may be numbered, and written in blocks. A table has a name or a word beside them.
+fn is_table(line: &[u8], molecule: Molecule) -> bool {
+    const SHORTEST_BLOCK: usize = 3;
+    const CLEAR_SEQUENCE: usize = 10;
+    let has_letter = |cell: &&[u8]| cell.iter().any(u8::is_ascii_alphabetic);
+    let is_sequence = |cell: &[u8]| {
+        let is_in_sequence = |&byte: &u8| molecule.has_letter(byte) || b"-.*".contains(&byte);
+        let mut words = cell.fields_with(char::is_whitespace);
+        words.all(|word| is_number(word) || word.iter().all(is_in_sequence))
+    };
+    let is_block = |cell: &[u8]| {
+        let mut letters = cell.iter().copied().filter(u8::is_ascii_alphabetic);
+        let is_plain = |letter: u8| match molecule {
+            Molecule::Dna => iupac::spells_bases(&[letter]),
+            Molecule::Protein => letter.is_ascii_uppercase(),
+        };
+        letters.clone().count() >= SHORTEST_BLOCK && letters.all(is_plain)
+    };
+
+    let is_prose = line.contains_str(", ") || line.iter().any(|&byte| byte < b'\t');
+    let cells: Vec<&[u8]> = line.split(|byte| b"\t,;".contains(byte)).collect();
+    if cells.len() > 1 && !is_prose {
+        let lettered: Vec<&[u8]> = cells.into_iter().filter(has_letter).collect();
+        let starts_with_name = matches!(lettered[..], [first, second, ..]
+            if !is_block(first) && first.len() < second.len());
+        return starts_with_name || !lettered.into_iter().all(is_sequence);
+    }
+    let words: Vec<&[u8]> = line.fields_with(char::is_whitespace).collect();
+    matches!(words[..], [name, letters]
+        if !is_sequence(name) && has_letter(&name) && letters.len() >= CLEAR_SEQUENCE && is_block(letters))
+}
