@@ -89,6 +89,7 @@ pub fn recognise(text: &[u8], molecule: Molecule) -> Start {
         }
         _ if is_phylip_header(line) => other("PHYLIP", SEQRET),
         _ if is_table(line, molecule) => other("a table", "seqkit tab2fx FILE"),
+        _ if molecule == Molecule::Dna && is_words(line) => Start::Other(OtherData::Text),
         _ => Start::RawBases,
     }
 }
@@ -146,6 +147,15 @@ fn is_phylip_header(line: &[u8]) -> bool {
     }
 }
 
+/// Whether a line has more letters that are no IUPAC code than a slip would explain, as a title
+/// has. An X masks a base, and an I is inosine.
+fn is_words(line: &[u8]) -> bool {
+    let letters = line.iter().filter(|byte| byte.is_ascii_alphabetic());
+    let is_foreign = |letter: &&u8| b"EFJLOPQZ".contains(&letter.to_ascii_uppercase());
+    let foreign = letters.clone().filter(is_foreign).count();
+    foreign > 1 && foreign * 10 >= letters.count() && !line.iter().any(|&byte| byte < b'\t')
+}
+
 /// Raw bases may be numbered, and written in blocks. A table has a name or a word beside them.
 fn is_table(line: &[u8], molecule: Molecule) -> bool {
     const SHORTEST_BLOCK: usize = 3;
@@ -174,6 +184,6 @@ fn is_table(line: &[u8], molecule: Molecule) -> bool {
         return starts_with_name || !lettered.into_iter().all(is_sequence);
     }
     let words: Vec<&[u8]> = line.fields_with(char::is_whitespace).collect();
-    matches!(words[..], [name, letters]
+    matches!(words[..], [name, letters, ..]
         if !is_sequence(name) && has_letter(&name) && letters.len() >= CLEAR_SEQUENCE && is_block(letters))
 }

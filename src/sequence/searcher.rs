@@ -78,8 +78,12 @@ impl<'a> Searcher<'a> {
             out,
         };
         let outcome = search.run(stream);
-        let notices = search.parser.oddities.notices();
+        let mut notices = search.parser.oddities.notices();
         let count = self.selection.count();
+        if count >= self.options.max_count {
+            // They may be about records that were read only because they shared a block.
+            notices.clear();
+        }
         let report = Report {
             count,
             notices,
