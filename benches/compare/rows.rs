@@ -37,6 +37,7 @@ pub fn all() -> Vec<Row> {
     rows.extend(avx2_rows(&rows));
     rows.extend(scaling_rows());
     rows.extend(no_cliff_rows());
+    rows.extend(packed_rows());
     rows.extend(indicator_rows());
     rows.extend(thread_rows());
     rows
@@ -186,6 +187,43 @@ fn no_cliff_rows() -> Vec<Row> {
         .zip(commands)
         .map(|(label, command)| greps(&label.to_string(), command, NoCliff))
         .collect()
+}
+
+/// Compressed files beside programs that only check them, and archives beside ugrep.
+fn packed_rows() -> Vec<Row> {
+    let beside_check =
+        |label, command, check, ratio: f64| row(label, command, &[check], Within(1.0 / ratio));
+    let archive = |label, file: &str| {
+        let sgrep = format!("sgrep --archives -c segfault {file}");
+        row(
+            label,
+            &sgrep,
+            &[&format!("ugrep -z -c segfault {file}")],
+            Ratio(1.3),
+        )
+    };
+    vec![
+        beside_check(
+            "46",
+            "sgrep --dna -c AGATCGGAAGAGC @reads.fq.gz",
+            "igzip -t @reads.fq.gz",
+            0.8,
+        ),
+        beside_check(
+            "47",
+            "sgrep --dna -c AGATCGGAAGAGC @reads.fq.bgz",
+            "bgzip -@2 -t @reads.fq.bgz",
+            0.7,
+        ),
+        beside_check(
+            "48",
+            "sgrep --decompress -c segfault @logs.gz",
+            "igzip -t @logs.gz",
+            0.8,
+        ),
+        archive("49-zip", "@logs.zip"),
+        archive("49-tar", "@logs.tar.gz"),
+    ]
 }
 
 fn indicator_rows() -> Vec<Row> {

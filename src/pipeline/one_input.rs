@@ -4,6 +4,7 @@ use super::config::{Config, Summary};
 use super::mode::{Destination, ModeSearcher};
 use super::one_text::{search_bgzip, search_file, search_stream};
 use super::outcome::InputOutcome;
+use super::unopened;
 use super::worker::Worker;
 use crate::input::Input;
 use crate::input::archive::{Content, Unread};
@@ -73,7 +74,11 @@ impl InputSearch<'_> {
         let outcome = match input.source(&config.unpacking, self.entry.is_wanted()) {
             Ok(None) => return ControlFlow::Continue(()),
             Ok(Some(Source::File(file))) => {
-                search_file(worker, file, threads_above(SMALLEST_SHARED_FILE), to)
+                let mut outcome =
+                    search_file(worker, file, threads_above(SMALLEST_SHARED_FILE), to);
+                let notice = unopened::misnamed(&config.unpacking, to.input.name, &outcome);
+                outcome.report.notices.extend(notice);
+                outcome
             }
             Ok(Some(Source::Bgzip(file))) => search_bgzip(
                 worker,

@@ -1,7 +1,9 @@
 //! Words the notices about inputs that were searched as they stand, though they are packed or
 //! encoded, and matched nothing.
 
-use crate::input::decode::{Form, is_named_as_archive};
+use super::outcome::InputOutcome;
+use crate::input::archive;
+use crate::input::decode::{Decoding, Form, is_named_as_archive, without_compression_suffix};
 use bstr::ByteSlice;
 
 /// What an input of this form is, and what would search it. `None` if it is plain.
@@ -21,12 +23,25 @@ pub fn advice(form: Form, name: &[u8]) -> Option<String> {
             format!("{}; --archives searches its members", format.description())
         }
         Form::ClosedArchive(description) => {
-            format!("{description}, which even --archives cannot open; unpack it first")
+            format!("{description}; even --archives cannot open that, so unpack it first")
         }
         Form::Utf16(_) => "UTF-16; --decode searches it as text".to_owned(),
         Form::Utf32(_) => "UTF-32; --decode searches it as text".to_owned(),
         Form::Utf8WithBom | Form::Bases | Form::Other => return None,
     })
+}
+
+/// A file whose first bytes are damaged passes for plain text. Only its name can tell.
+pub fn misnamed(options: &archive::Options, name: &[u8], outcome: &InputOutcome) -> Option<String> {
+    let is_plain_miss =
+        outcome.form == Form::Other && outcome.report.count == 0 && outcome.error.is_none();
+    let is_named_as_packed = || {
+        without_compression_suffix(name).len() < name.len()
+            || (options.opens_archives && is_named_as_archive(name))
+    };
+    let notice = "this does not start as its name suggests, so it was searched as it stands";
+    (options.decoding != Decoding::None && is_plain_miss && is_named_as_packed())
+        .then(|| notice.to_owned())
 }
 
 /// Such inputs in directories and archives, where they may be thousands. They get one line.
@@ -51,8 +66,8 @@ impl Unopened {
         let (name, advice) = self.first.as_ref()?;
         let name = name.as_bstr();
         let mut notice = match self.count {
-            1 => format!("1 input was {outcome}: {name}, which is {advice}"),
-            count => format!("{count} inputs were {outcome}, from {name}, which is {advice}"),
+            1 => format!("1 input was {outcome}: {name} is {advice}"),
+            count => format!("{count} inputs were {outcome}; the first, {name}, is {advice}"),
         };
         if self.has_archives && !advice.contains("; --archives") {
             notice += ", and --archives opens the archives among them";

@@ -2,6 +2,7 @@
 
 mod common;
 mod logs;
+mod packed;
 mod sequences;
 mod words;
 
@@ -51,6 +52,10 @@ fn write(out: &mut impl Write, name: &str, folder: &Path) -> io::Result<()> {
         "guides" => sequences::patterns(out, count, 20, rng),
         "logs.txt" => logs::logs(out, rng),
         "logs.gz" => compressed_logs(out, folder),
+        "reads.fq.gz" => packed::compress(out, "gzip", &ensure("reads.fq", folder)?),
+        "reads.fq.bgz" => packed::compress(out, "bgzip", &ensure("reads.fq", folder)?),
+        "logs.zip" => packed::zip(out, &ensure("logs.txt", folder)?),
+        "logs.tar.gz" => packed::tar(out, &ensure("logs.txt", folder)?),
         "ioc" => logs::indicators(out, count, rng),
         "networks" => logs::networks(out, count, rng),
         "words" => words::random_words(out, count, 8, rng),

@@ -103,7 +103,7 @@ impl Member {
         self.state = match self.method {
             _ if self.end == Some(self.start) => State::Stored,
             0 => State::Stored,
-            8 => State::Compressed(Codec::deflate()),
+            8 => State::Compressed(Codec::new(Compression::Gzip)?),
             12 => State::Compressed(Codec::new(Compression::Bzip2)?),
             93 => State::Compressed(Codec::new(Compression::Zstd)?),
             95 => State::Compressed(Codec::new(Compression::Xz)?),
@@ -203,7 +203,11 @@ impl Member {
             return Ok((end - position).min(ahead.len() as u64) as usize);
         }
         let Some(last_start) = ahead.len().checked_sub(DESCRIPTOR_LENGTH) else {
-            return Ok(ahead.len());
+            // The input ends here, perhaps within the descriptor.
+            return match memchr::memmem::find(ahead, DESCRIPTOR) {
+                Some(0) => Err(cut_short(input)),
+                end => Ok(end.unwrap_or(ahead.len())),
+            };
         };
         let ends_data = |&at: &usize| {
             let length = position + at as u64 - self.start;

@@ -14,8 +14,6 @@ const WINDOW_TOO_BIG: CodecError = CodecError::WindowTooBig {
     limit_bytes: MAX_WINDOW,
 };
 
-/// The base-2 logarithm of the largest window that gzip can have.
-const GZIP_WINDOW_LOG: u8 = 15;
 /// xz limits all its memory together, so its state needs an allowance beside the window.
 const XZ_STATE_SIZE: u64 = 1 << 20;
 const ZSTD_BLOCK_HEADER_SIZE: usize = 3;
@@ -23,7 +21,7 @@ const ZSTD_BLOCK_HEADER_SIZE: usize = 3;
 /// A decompressor for one member: a part of a file that is complete in itself, which zstd calls a
 /// frame, and xz and bzip2 a stream.
 pub enum Codec {
-    /// gzip, or the bare data of a zip archive.
+    /// The bare data of a gzip member, which is also that of a zip archive's.
     Deflate(flate2::Decompress),
     Zstd(Zstd),
     /// xz or lzma.
@@ -49,7 +47,10 @@ pub enum StreamState {
 impl Codec {
     pub fn new(compression: Compression) -> io::Result<Codec> {
         let codec = match compression {
-            Compression::Gzip => Codec::Deflate(flate2::Decompress::new_gzip(GZIP_WINDOW_LOG)),
+            Compression::Gzip => {
+                let has_zlib_header = false;
+                Codec::Deflate(flate2::Decompress::new(has_zlib_header))
+            }
             Compression::Zstd => Codec::Zstd(Zstd::new()?),
             Compression::Xz => {
                 let memory_limit = MAX_WINDOW + XZ_STATE_SIZE;
@@ -72,12 +73,6 @@ impl Codec {
             Compression::Lz4 => return Err(io::ErrorKind::Unsupported.into()),
         };
         Ok(codec)
-    }
-
-    /// A codec for deflate with no header and no trailer.
-    pub fn deflate() -> Codec {
-        let has_zlib_header = false;
-        Codec::Deflate(flate2::Decompress::new(has_zlib_header))
     }
 
     /// Whether the member would be whole if the input ended here.

@@ -4,6 +4,7 @@ use super::bgzip::{self, Inflater};
 use super::codec::{Codec, StreamState};
 use super::error::{CodecError, DecodeError};
 use super::form::{Compression, GZIP_MAGIC, LZW_MAGIC, is_skippable_frame};
+use super::gzip::{self, Checks, Damage};
 use crate::input::lookahead::Lookahead;
 use std::io::{self, BufRead, Read};
 
@@ -25,6 +26,8 @@ pub struct Decompressor<R> {
     /// Whether the last member was one of bgzip's, and not its end marker.
     lacks_end_marker: bool,
     inflater: Option<Inflater>,
+    /// For a gzip member.
+    checks: Option<Checks>,
 }
 
 enum State {
@@ -35,10 +38,22 @@ enum State {
         /// since reading a pipe could block.
         is_draining: bool,
     },
+    /// After the data, and before any trailer.
+    AfterData,
     /// In the text after the last member.
     Trailing,
     /// A failure is kept until the bytes before it have been returned.
     Failed(CodecError),
+    CutShort,
+}
+
+impl From<Damage> for State {
+    fn from(damage: Damage) -> State {
+        match damage {
+            Damage::CutShort => State::CutShort,
+            Damage::Corrupt(cause) => State::Failed(CodecError::Corrupt(cause.to_owned())),
+        }
+    }
 }
 
 impl<R: Read> Decompressor<R> {
@@ -50,6 +65,7 @@ impl<R: Read> Decompressor<R> {
             state: State::BetweenMembers,
             lacks_end_marker: false,
             inflater: None,
+            checks: None,
         }
     }
 
@@ -101,6 +117,13 @@ impl<R: Read> Decompressor<R> {
             }
             self.lacks_end_marker = true;
         }
+        self.checks = (self.compression == Compression::Gzip).then(Checks::default);
+        if self.checks.is_some()
+            && let Err(damage) = gzip::skip_header(&mut self.input)
+        {
+            self.state = damage.into();
+            return Ok(0);
+        }
         self.state = State::InMember {
             codec: Codec::new(self.compression)?,
             is_draining: false,
@@ -123,6 +146,21 @@ impl<R: Read> Read for Decompressor<R> {
                     };
                     return Err(error.into());
                 }
+                State::CutShort => {
+                    let error = DecodeError::Truncated {
+                        compression,
+                        offset,
+                    };
+                    return Err(self.input.failure_or(error));
+                }
+                State::AfterData => {
+                    let checks = self.checks.as_ref();
+                    self.state = match checks.map(|checks| checks.read_trailer(&mut self.input)) {
+                        Some(Err(damage)) => damage.into(),
+                        _ => State::BetweenMembers,
+                    };
+                    0
+                }
                 State::Trailing => return self.input.read(output),
                 State::BetweenMembers => {
                     if !self.find_member()? {
@@ -143,17 +181,17 @@ impl<R: Read> Read for Decompressor<R> {
                         if codec.may_end_with_input() {
                             return Ok(0);
                         }
-                        let error = DecodeError::Truncated {
-                            compression,
-                            offset,
-                        };
-                        return Err(error.into());
+                        self.state = State::CutShort;
+                        continue;
                     }
                     let step = codec.step(input, output);
                     self.input.consume(step.read);
+                    if let Some(checks) = &mut self.checks {
+                        checks.add(&output[..step.written]);
+                    }
                     match step.state {
                         StreamState::Unfinished => *is_draining = step.written == output.len(),
-                        StreamState::Finished => self.state = State::BetweenMembers,
+                        StreamState::Finished => self.state = State::AfterData,
                         StreamState::Failed(cause) => self.state = State::Failed(cause),
                     }
                     step.written

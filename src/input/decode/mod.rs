@@ -31,6 +31,7 @@ mod decompress;
 mod encodings;
 mod error;
 mod form;
+mod gzip;
 mod lz4;
 mod lzma;
 mod lzw;
