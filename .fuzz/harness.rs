@@ -8,7 +8,9 @@
 mod chunked;
 
 use crate::events::Strand;
-use crate::input::decode::decode_all;
+use crate::input::archive::{self, Content};
+use crate::input::decode::{Decoding, Reader, decode_all};
+use crate::input::names::NameRules;
 use crate::list::entries::ListReader;
 use crate::list::file::Contents;
 use crate::list::indicators::FeedReader;
@@ -27,7 +29,8 @@ use crate::syntax::{Bounds, Dialect, Syntax};
 use crate::{lines, sequence};
 use bstr::ByteSlice;
 use chunked::ChunkedSearch;
-use std::io::Cursor;
+use std::io::{self, Read};
+use std::ops::ControlFlow;
 
 /// The bits of the data's first byte, used up one choice at a time.
 struct Choices(usize);
@@ -106,7 +109,7 @@ fn check_lines(patterns: &Patterns, matching: text::Options, show: lines::Show, 
 }
 
 fn contents(bytes: &[u8]) -> Option<Contents> {
-    let decoded = decode_all(Cursor::new(bytes.to_vec()), 1 << 20).ok()?;
+    let decoded = decode_all(bytes, 1 << 20).ok()?;
     Contents::new(decoded, "file").ok()
 }
 
@@ -194,7 +197,35 @@ pub fn list(data: &[u8]) {
     }
 }
 
-/// The bytes of a FASTA or FASTQ file.
+/// The bytes of a compressed file or an archive.
+pub fn archive(data: &[u8]) {
+    /// A few bytes can stand for any amount of text.
+    const MOST_TEXT: u64 = 1 << 20;
+    let (mut choices, bytes) = Choices::split(data);
+    let options = archive::Options {
+        decoding: choices.pick(&[Decoding::Text(None), Decoding::LikeGzip]),
+        opens_archives: choices.pick(&[true, false]),
+        file_rules: NameRules::default(),
+        directory_rules: NameRules::default(),
+        escape_name: <[u8]>::to_vec,
+    };
+    let mut room = MOST_TEXT;
+    let visit = &mut |_: &[u8], content: Content<Reader>| {
+        if let Content::Text(reader) = content {
+            let mut text = reader.take(room);
+            let _ = io::copy(&mut text, &mut io::sink());
+            room = text.limit();
+        }
+        if room == 0 {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
+    };
+    archive::unpack(Box::new(bytes), &options, true, visit);
+}
+
+/// The bytes of a file of sequences.
 pub fn sequence(data: &[u8]) {
     let (mut choices, text) = Choices::split(data);
     let mut patterns = Patterns::default();

@@ -1,11 +1,11 @@
 //! Compressed and encoded inputs.
 
-use crate::inputs::{gzip, long_log, utf16be, utf16le};
+use crate::inputs::{bgzip, gzip, long_log, utf16be, utf16le};
 use crate::shell::{Shell, case};
-use std::io::Read;
+use std::io::{Read, Write};
 
 /// Each compression format's name, and `text` in that format as many members.
-fn archives(text: &str) -> [(&'static str, Vec<u8>); 4] {
+fn archives(text: &str) -> [(&'static str, Vec<u8>); 7] {
     const MEMBER_BYTES: usize = 150_001;
     let members = |compress: fn(&[u8]) -> Vec<u8>| {
         text.as_bytes()
@@ -18,6 +18,9 @@ fn archives(text: &str) -> [(&'static str, Vec<u8>); 4] {
         ("zstd", members(zstd)),
         ("xz", members(xz)),
         ("bzip2", members(bzip2)),
+        ("lz4", members(lz4)),
+        ("lzma", members(lzma)),
+        ("gzip", bgzip(text.as_bytes(), 65_280)),
     ]
 }
 
@@ -27,6 +30,19 @@ fn zstd(bytes: &[u8]) -> Vec<u8> {
 
 fn xz(bytes: &[u8]) -> Vec<u8> {
     read_all(liblzma::read::XzEncoder::new(bytes, 1))
+}
+
+fn lzma(bytes: &[u8]) -> Vec<u8> {
+    let options = liblzma::stream::LzmaOptions::new_preset(1).unwrap();
+    let stream = liblzma::stream::Stream::new_lzma_encoder(&options).unwrap();
+    read_all(liblzma::read::XzEncoder::new_stream(bytes, stream))
+}
+
+fn lz4(bytes: &[u8]) -> Vec<u8> {
+    let settings = lz4_flex::frame::FrameInfo::new().content_checksum(true);
+    let mut encoder = lz4_flex::frame::FrameEncoder::with_frame_info(settings, Vec::new());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
 }
 
 fn bzip2(bytes: &[u8]) -> Vec<u8> {
@@ -57,6 +73,9 @@ fn every_form_of_a_log_gives_the_same_lines() {
         utf16be(&with_bom),
         utf16le(&crlf),
         gzip(&utf16le(&with_bom)),
+        // Some runs of members end between a CR and its LF.
+        bgzip(crlf.as_bytes(), 997),
+        bgzip(&utf16le(&with_bom), 60_000),
         crlf.into(),
         with_bom.into(),
     ];
@@ -86,6 +105,85 @@ fn damage_is_an_error_after_the_hits_before_it() {
                 .status(2)
                 .stderr_has(format!("{name} data")),
         ]);
+    }
+}
+
+#[test]
+fn a_bgzip_file_is_cut_short_without_its_end_marker() {
+    let file = bgzip(long_log(100_000).as_bytes(), 65_280);
+    let marker = bgzip(b"", 1).len();
+    let mut damaged = file.clone();
+    damaged[file.len() / 2] ^= 1;
+    let shell = Shell::new();
+    shell
+        .write("short", &file[..file.len() - marker])
+        .write("joined", [&file[..], &file, &gzip(b"needle\n")].concat())
+        .write("damaged", damaged);
+    let before_damage = shell.run("sgrep --decompress -c needle < <(cat damaged)");
+    assert_eq!(before_damage.status, 2);
+    shell.check_with_threads(&[
+        case("sgrep --decompress -c needle short")
+            .stdout("100\n")
+            .status(2)
+            .stderr_has("short: the bgzip data is cut short"),
+        case("cat short | sgrep --decompress -c needle")
+            .stdout("100\n")
+            .status(2)
+            .stderr_has("it lacks its end marker"),
+        case("zgrep -c needle short").stdout("100\n"),
+        case("sgrep --decompress --tally needle joined").stdout("201\tneedle\n"),
+        case("sgrep --decompress -c needle damaged")
+            .stdout(before_damage.stdout)
+            .status(2)
+            .stderr_has("cannot read the gzip data"),
+    ]);
+}
+
+#[test]
+fn compressed_data_is_known_by_its_first_bytes_and_binary_data_is_left_alone() {
+    let shell = Shell::new();
+    for first in 0x50..=0x5F {
+        let skippable = [first, 0x2A, 0x4D, 0x18, 2, 0, 0, 0, b'x', b'y'];
+        for frame in [zstd(b"secret\n"), lz4(b"secret\n")] {
+            shell
+                .write("f", [&skippable[..], &frame, &skippable].concat())
+                .check(&[case("sgrep --decompress secret f").stdout("secret\n")]);
+        }
+    }
+    // 7-Zip puts the size of the text in the header.
+    let mut sized = lzma(b"secret\n");
+    sized[5..13].copy_from_slice(&7u64.to_le_bytes());
+    let header_by_chance = b"]\0\0\x80\0\x10\0\0\0\0\0\0\0\0\0\0\0secret\n";
+    shell
+        .write("sized", sized)
+        .write("binary", header_by_chance)
+        .write("a.Z", b"\x1F\x9D\x90\x61\xC4\x04\x1C\x28\x06")
+        .check(&[
+            case("sgrep --decompress -m1 secret sized").stdout("secret\n"),
+            case("sgrep --decompress -ao secret binary").stdout("secret\n"),
+            case("sgrep --decompress ab a.Z").stdout("abababab\n"),
+        ]);
+}
+
+#[test]
+fn an_encoding_may_be_spelled_in_the_usual_ways() {
+    let shell = Shell::new();
+    for (names, bytes) in [
+        ("utf16 UTF_16 utf16le ucs2 UCS-2LE", utf16le("é")),
+        ("utf16 utf16be utf_16_be", utf16be("aaé")),
+        ("utf32 UTF-32LE", b"\xE9\0\0\0".to_vec()),
+        (
+            "latin-1 ISO8859_1 cp1252 win1252 windows1252 latin9",
+            b"\xE9".to_vec(),
+        ),
+        ("utf8 utf-8-sig", "é".into()),
+        ("macroman", b"\x8E".to_vec()),
+        ("eucjp", b"\x8F\xAB\xB1".to_vec()),
+    ] {
+        shell.write("f", bytes);
+        for name in names.split(' ') {
+            shell.check(&[case(format!("sgrep -o --decode={name} é f")).stdout("é\n")]);
+        }
     }
 }
 

@@ -53,3 +53,28 @@ pub fn workbook(sheets: &[&[&[&str]]]) -> Vec<u8> {
     }
     workbook.save_to_buffer().unwrap()
 }
+
+pub fn zip(members: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    for (name, bytes) in members {
+        let options = zip::write::SimpleFileOptions::default();
+        archive.start_file(*name, options).unwrap();
+        archive.write_all(bytes).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
+}
+
+/// gzip as bgzip writes it, with `member_bytes` of text in each member, and an end marker.
+pub fn bgzip(bytes: &[u8], member_bytes: usize) -> Vec<u8> {
+    let mut file = Vec::new();
+    for text in bytes.chunks(member_bytes).chain([&[][..]]) {
+        let builder = flate2::GzBuilder::new().extra(*b"BC\x02\0\0\0");
+        let mut encoder = builder.write(Vec::new(), flate2::Compression::fast());
+        encoder.write_all(text).unwrap();
+        let mut member = encoder.finish().unwrap();
+        let last_index = member.len() as u16 - 1;
+        member[16..18].copy_from_slice(&last_index.to_le_bytes());
+        file.extend(member);
+    }
+    file
+}

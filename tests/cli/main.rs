@@ -1,8 +1,10 @@
 //! The real binary, run from a shell as people run it.
 
+mod archives;
 mod decoding;
 mod docs;
 mod faults;
+mod flat_files;
 mod formats;
 mod grep;
 mod indicators;

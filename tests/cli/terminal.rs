@@ -70,6 +70,10 @@ fn notices_and_headers_appear_on_a_terminal() {
             "printf '>\\033]0;x\\nACCA' | sgrep --dna --color=never CCA",
             "\n\\x1b]0;x\t1",
         ),
+        (
+            "echo a > $'\\033[2J'; tar c * | sgrep --archives a",
+            "(standard input){\\x1b[2J}:a",
+        ),
         ("sgrep a $'\\033[2J'", "sgrep: \\x1b[2J: No such file"),
     ];
     for (script, expected) in cases {

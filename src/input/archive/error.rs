@@ -29,6 +29,8 @@ pub enum ArchiveError {
     LostMembers { listed: u64, found: u64 },
     #[error("the zip archive's list of members is damaged")]
     BadDirectory,
+    #[error("the zip archive is damaged: its members do not have the checksums that it lists")]
+    DirectoryDisagrees,
 }
 
 impl From<ArchiveError> for io::Error {

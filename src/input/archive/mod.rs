@@ -17,6 +17,8 @@ mod error;
 mod reader;
 mod sparse;
 mod tar;
+#[cfg(test)]
+mod tests;
 mod unpack;
 mod zip;
 mod zip_member;

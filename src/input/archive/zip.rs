@@ -26,6 +26,8 @@ pub struct Zip<R> {
     /// How many members have been found, and how many entries of the directory.
     found: u64,
     listed: u64,
+    /// The checksums of the first, less those of the second. They should cancel out.
+    checksum_balance: u64,
     /// The stretches that were passed over in search of a header.
     gaps: Vec<Range<u64>>,
     /// Whether the record that ends an archive was the last thing read.
@@ -63,6 +65,7 @@ impl<R: Read> Zip<R> {
             origin: 0,
             found: 0,
             listed: 0,
+            checksum_balance: 0,
             gaps: Vec::new(),
             has_ended: false,
         }
@@ -73,6 +76,8 @@ impl<R: Read> Zip<R> {
         loop {
             if let Some(mut member) = self.member.take() {
                 member.skip(&mut self.input)?;
+                self.checksum_balance =
+                    self.checksum_balance.wrapping_add(member.expected_checksum);
             }
             let next = match self.find_part() {
                 Some(Part::Member) => self.read_member()?,
@@ -134,6 +139,7 @@ impl<R: Read> Zip<R> {
         self.listed += 1;
         let offset = self.origin + number(&entry, 42, 4);
         if !self.gaps.iter().any(|gap| gap.contains(&offset)) {
+            self.checksum_balance = self.checksum_balance.wrapping_sub(number(&entry, 16, 4));
             return Ok(None);
         }
         self.found += 1;
@@ -145,6 +151,7 @@ impl<R: Read> Zip<R> {
         self.take(number(&end, 20, 2) as usize)?;
         let listed = std::mem::take(&mut self.listed);
         let found = std::mem::take(&mut self.found);
+        let is_balanced = std::mem::take(&mut self.checksum_balance) == 0;
         self.origin = self.input.position();
         self.gaps.clear();
         self.has_ended = true;
@@ -155,6 +162,8 @@ impl<R: Read> Zip<R> {
             ArchiveError::BadDirectory
         } else if found < listed {
             ArchiveError::LostMembers { listed, found }
+        } else if found == listed && !is_balanced {
+            ArchiveError::DirectoryDisagrees
         } else {
             return Ok(None);
         };

@@ -45,7 +45,7 @@ pub struct Member {
     /// The offsets in the archive at which the data starts, and ends if that is known.
     start: u64,
     end: Option<u64>,
-    expected_checksum: u64,
+    pub expected_checksum: u64,
     checksum: crc32fast::Hasher,
     state: State,
 }

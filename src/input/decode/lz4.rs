@@ -2,14 +2,15 @@
 
 use super::decompress::skip_skippable_frames;
 use super::error::{CodecError, DecodeError};
-use super::form::{Compression, LZ4_LEGACY};
+use super::form::{Compression, Form, LZ4_LEGACY};
 use crate::input::lookahead::Lookahead;
 use lz4_flex::frame::FrameDecoder;
 use std::io::{self, BufRead, Read};
 
 /// A reader of decompressed bytes, which gives every block before any damage and then an error.
 pub struct Lz4Reader<R: Read> {
-    decoder: FrameDecoder<Watched<R>>,
+    /// It is missing only while it is being replaced.
+    decoder: Option<FrameDecoder<Watched<R>>>,
     /// A frame in the legacy format has no end marker.
     is_legacy: bool,
 }
@@ -32,10 +33,10 @@ impl<R: Read> Lz4Reader<R> {
     pub fn new(mut input: Lookahead<R>) -> Self {
         Lz4Reader {
             is_legacy: input.peek(LZ4_LEGACY.len()).starts_with(LZ4_LEGACY),
-            decoder: FrameDecoder::new(Watched {
+            decoder: Some(FrameDecoder::new(Watched {
                 input,
                 has_run_out: false,
-            }),
+            })),
         }
     }
 }
@@ -43,16 +44,22 @@ impl<R: Read> Lz4Reader<R> {
 impl<R: Read> Read for Lz4Reader<R> {
     fn read(&mut self, output: &mut [u8]) -> io::Result<usize> {
         let compression = Compression::Lz4;
-        loop {
-            let read = self.decoder.read(output);
-            let Watched { input, has_run_out } = self.decoder.get_mut();
+        while let Some(decoder) = &mut self.decoder {
+            let read = decoder.read(output);
+            let Watched { input, has_run_out } = decoder.get_mut();
             let offset = input.position();
             match read {
                 Ok(length @ 1..) => return Ok(length),
                 Ok(0) if self.is_legacy || !*has_run_out => {
                     skip_skippable_frames(input, compression)?;
                     if input.fill_buf()?.is_empty() {
-                        return Ok(0);
+                        break;
+                    }
+                    // A decoder's buffers suit only the size of block that it first met.
+                    if Form::of(input.peek(LZ4_LEGACY.len())) == Form::Compressed(compression)
+                        && let Some(used) = self.decoder.take()
+                    {
+                        *self = Lz4Reader::new(used.into_inner().input);
                     }
                 }
                 Err(cause) if !*has_run_out => {
@@ -71,5 +78,6 @@ impl<R: Read> Read for Lz4Reader<R> {
                 }
             }
         }
+        Ok(0)
     }
 }
