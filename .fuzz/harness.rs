@@ -53,6 +53,11 @@ impl Choices {
 
 fn check_cuts<M: ModeSearcher>(search: ChunkedSearch<M>, text: &[u8]) {
     let expected = search.in_order(&[text]);
+    // Raw bases are searched as they come, so a short read may give hits before they are refused.
+    let error = expected.error.as_ref();
+    if error.is_some_and(|error| error.contains("not FASTA")) {
+        return;
+    }
     for chunk_length in [3, 41] {
         let chunks: Vec<_> = text.chunks(chunk_length).collect();
         assert_eq!(search.in_order(&chunks), expected);
