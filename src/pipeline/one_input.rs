@@ -8,7 +8,7 @@ use super::unopened;
 use super::worker::Worker;
 use crate::input::Input;
 use crate::input::archive::{Content, Unread};
-use crate::input::decode::{Decoding, Form};
+use crate::input::decode::{Decoding, Form, is_named_as_archive, without_compression_suffix};
 use crate::input::stream::{BLOCK, Blocks, PackedInput, Source};
 use crate::input::walk::{Entry, Kind};
 use crate::output::{InputInfo, Writer, summary};
@@ -76,8 +76,18 @@ impl InputSearch<'_> {
             Ok(Some(Source::File(file))) => {
                 let mut outcome =
                     search_file(worker, file, threads_above(SMALLEST_SHARED_FILE), to);
-                let notice = unopened::misnamed(&config.unpacking, to.input.name, &outcome);
-                outcome.report.notices.extend(notice);
+                let options = &config.unpacking;
+                if options.opens_archives
+                    && unopened::is_plain_miss(&outcome)
+                    && file.ends_like_zip()
+                {
+                    outcome.form = Form::ClosedArchive("a zip archive with other data before it");
+                } else if options.decoding != Decoding::None {
+                    let name = to.input.name;
+                    let is_packed = without_compression_suffix(name).len() < name.len()
+                        || (options.opens_archives && is_named_as_archive(name));
+                    unopened::note_if_misnamed(&mut outcome, is_packed);
+                }
                 outcome
             }
             Ok(Some(Source::Bgzip(file))) => search_bgzip(
@@ -138,6 +148,8 @@ impl InputSearch<'_> {
                         let damage = std::iter::from_fn(blocks).find_map(Result::err);
                         outcome.error = outcome.error.or(damage);
                     }
+                    let name = member.strip_suffix(b"}").unwrap_or(member);
+                    unopened::note_if_misnamed(&mut outcome, is_named_as_archive(name));
                     to.after_results |= outcome.report.count > 0;
                     write_summary(config, &mut self.out.borrow_mut(), input, &outcome);
                     outcome
@@ -205,6 +217,12 @@ fn outcome_of(unread: Unread) -> InputOutcome {
     match unread {
         Unread::LaterMembers => InputOutcome {
             warning: Some("only the first member was searched; --archives searches them all"),
+            ..InputOutcome::default()
+        },
+        Unread::HardLink => InputOutcome {
+            warning: Some(
+                "this is a hard link to a member that the globs left out, so it was not searched",
+            ),
             ..InputOutcome::default()
         },
         Unread::ClosedArchive(description) => InputOutcome {

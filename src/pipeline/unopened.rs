@@ -2,8 +2,7 @@
 //! encoded, and matched nothing.
 
 use super::outcome::InputOutcome;
-use crate::input::archive;
-use crate::input::decode::{Decoding, Form, is_named_as_archive, without_compression_suffix};
+use crate::input::decode::{Form, is_named_as_archive};
 use bstr::ByteSlice;
 
 /// What an input of this form is, and what would search it. `None` if it is plain.
@@ -31,17 +30,18 @@ pub fn advice(form: Form, name: &[u8]) -> Option<String> {
     })
 }
 
-/// A file whose first bytes are damaged passes for plain text. Only its name can tell.
-pub fn misnamed(options: &archive::Options, name: &[u8], outcome: &InputOutcome) -> Option<String> {
-    let is_plain_miss =
-        outcome.form == Form::Other && outcome.report.count == 0 && outcome.error.is_none();
-    let is_named_as_packed = || {
-        without_compression_suffix(name).len() < name.len()
-            || (options.opens_archives && is_named_as_archive(name))
-    };
-    let notice = "this does not start as its name suggests, so it was searched as it stands";
-    (options.decoding != Decoding::None && is_plain_miss && is_named_as_packed())
-        .then(|| notice.to_owned())
+/// Whether an input passed for plain text, and nothing in it matched.
+pub fn is_plain_miss(outcome: &InputOutcome) -> bool {
+    let was_searched = outcome.bytes > 0 && outcome.error.is_none();
+    was_searched && outcome.form == Form::Other && outcome.report.count == 0
+}
+
+/// An input whose first bytes are damaged passes for plain text. Only its name can tell.
+pub fn note_if_misnamed(outcome: &mut InputOutcome, is_named_as_packed: bool) {
+    if is_named_as_packed && is_plain_miss(outcome) {
+        let notice = "this does not start as its name suggests, so it was searched as it stands";
+        outcome.report.notices.push(notice.to_owned());
+    }
 }
 
 /// Such inputs in directories and archives, where they may be thousands. They get one line.

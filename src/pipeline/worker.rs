@@ -51,7 +51,11 @@ impl<'a, M: ModeSearcher> Job<'a, M> {
     /// How an entry is named in results and messages.
     pub fn input_info<'e>(&'e self, entry: &'e Entry) -> InputInfo<'e> {
         let config = self.config;
+        let is_listed_by_zgrep =
+            config.unpacking.decoding.is_like_gzip() && config.summary.needs_only_first_result();
         let name = match entry.kind {
+            // That is what gzip's `zgrep` lists it as.
+            Kind::Stdin if is_listed_by_zgrep && config.label.is_none() => b"-",
             Kind::Stdin => config.label.as_deref().unwrap_or(M::STDIN_NAME),
             _ => &entry.path,
         };

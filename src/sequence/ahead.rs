@@ -175,6 +175,10 @@ impl<P: SitePrinter> SpanMaker<'_, '_, '_, P> {
             return Vec::new();
         };
 
+        if self.ahead.batch.has_oddities {
+            return Vec::new();
+        }
+
         let codes = self.ahead.batch.codes().len().min(self.ahead.max_codes);
         let mut spans = Vec::new();
         let mut output = 0;
@@ -221,7 +225,6 @@ impl<P: SitePrinter> SpanMaker<'_, '_, '_, P> {
         if let Some(start) = openings.iter().position(starts_line)
             && let Some(end) = openings.iter().rposition(starts_line)
             && start < end
-            && !self.ahead.batch.has_oddities
         {
             parts.push(Part::Records(start..end));
         }

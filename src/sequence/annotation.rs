@@ -20,6 +20,10 @@ pub struct Annotation {
     accession: Vec<u8>,
     /// The accession with its version, such as `NC_001416.1`.
     version: Vec<u8>,
+    /// The part of that sequence which the record holds, such as `:100-128`, if it is not all.
+    region: Vec<u8>,
+    /// The number of bases, according to the first line.
+    pub length: Option<u64>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -49,6 +53,8 @@ impl Annotation {
         self.locus.clear();
         self.accession.clear();
         self.version.clear();
+        self.region.clear();
+        self.length = None;
     }
 
     pub fn is_in_record(&self) -> bool {
@@ -62,10 +68,10 @@ impl Annotation {
     }
 
     /// The name that the record would have in a download of FASTA, or the nearest to that.
-    pub fn name(&self) -> &[u8] {
+    pub fn name(&self) -> Vec<u8> {
         let names = [&self.version, &self.accession];
         let name = names.into_iter().find(|name| !name.is_empty());
-        name.unwrap_or(&self.locus)
+        [&name.unwrap_or(&self.locus)[..], &self.region].concat()
     }
 
     pub fn end_line(&mut self, molecule: Molecule) -> Result<After, Problem> {
@@ -95,16 +101,14 @@ impl Annotation {
         {
             self.version = [accession, version].join(&b'.');
         }
-        let (other_unit, problem): (&[u8], _) = match molecule {
-            Molecule::Dna => (b"aa", Problem::IsProtein),
-            Molecule::Protein => (b"bp", Problem::IsNucleic),
-        };
-        let has_other_unit = words.windows(2).any(|pair| {
+        for pair in words.windows(2).filter(|pair| is_number(pair[0])) {
             let unit = pair[1].strip_suffix(b".").unwrap_or(pair[1]);
-            is_number(pair[0]) && unit.eq_ignore_ascii_case(other_unit)
-        });
-        if has_other_unit {
-            return Err(problem);
+            match (unit.to_ascii_lowercase().as_slice(), molecule) {
+                (b"aa", Molecule::Dna) => return Err(Problem::IsProtein),
+                (b"bp", Molecule::Protein) => return Err(Problem::IsNucleic),
+                (b"aa" | b"bp", _) => self.length = pair[0].to_str_lossy().parse().ok(),
+                _ => {}
+            }
         }
         Ok(After::MoreAnnotation)
     }
@@ -115,6 +119,11 @@ impl Annotation {
         }
         if starts_flat_record(line) {
             return Err(Problem::NoTerminator);
+        }
+        if line.starts_with(b"ACCESSION")
+            && let Some((_, region)) = line.split_once_str("REGION: ")
+        {
+            self.region = region_suffix(region.trim_ascii()).unwrap_or_default();
         }
         let mut words = words(line);
         let field = match words.next().unwrap_or_default() {
@@ -134,6 +143,17 @@ impl Annotation {
         }
         Ok(After::MoreAnnotation)
     }
+}
+
+/// NCBI names the FASTA of `100..128` with `:100-128`, and that of its complement with `:c128-100`.
+fn region_suffix(region: &[u8]) -> Option<Vec<u8>> {
+    let complement = region.strip_prefix(b"complement(");
+    let complement = complement.and_then(|inner| inner.strip_suffix(b")"));
+    let (first, last) = complement.unwrap_or(region).split_once_str("..")?;
+    Some(match complement {
+        Some(_) => [b":c", last, b"-", first].concat(),
+        None => [b":", first, b"-", last].concat(),
+    })
 }
 
 fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> {

@@ -16,12 +16,13 @@ const SEQRET: &str = "seqret FILE OUT.fa";
 const TWO_BIT_TO_FA: &str = "twoBitToFa FILE OUT.fa";
 
 /// How each format starts, its name, and the usual command that converts it.
-const SIGNATURES: [(&[u8], &str, &str); 30] = [
+const SIGNATURES: [(&[u8], &str, &str); 31] = [
     (b"@HD\tVN:", "SAM", SAMTOOLS),
     (b"@HD\tSO:", "SAM", SAMTOOLS),
     (b"@SQ\tSN:", "SAM", SAMTOOLS),
     (b"@RG\tID:", "SAM", SAMTOOLS),
     (b"@PG\tID:", "SAM", SAMTOOLS),
+    (b"@CO\t", "SAM", SAMTOOLS),
     (b"BAM\x01", "BAM", SAMTOOLS),
     (b"CRAM\x02", "CRAM", SAMTOOLS),
     (b"CRAM\x03", "CRAM", SAMTOOLS),
@@ -76,6 +77,7 @@ pub fn recognise(text: &[u8], molecule: Molecule) -> Start {
         }
     }
     match line {
+        _ if may_be_pir(line) && line.len() > 4 && !line.contains(&b'=') => other("PIR", SEQRET),
         [b'>', ..] => Start::Fasta,
         [b'@', ..] => Start::Fastq,
         [b';' | b'#', ..] => Start::Comment,
@@ -88,7 +90,10 @@ pub fn recognise(text: &[u8], molecule: Molecule) -> Start {
             other("a table of intervals", BEDTOOLS)
         }
         _ if is_phylip_header(line) => other("PHYLIP", SEQRET),
-        _ if is_table(line, molecule) => other("a table", "seqkit tab2fx FILE"),
+        _ if is_table(line, molecule) && line.contains(&b'\t') => {
+            other("a table", "seqkit tab2fx FILE")
+        }
+        _ if is_table(line, molecule) => other("a table", r"tr ',; ' '\t' < FILE | seqkit tab2fx"),
         _ if molecule == Molecule::Dna && is_words(line) => Start::Other(OtherData::Text),
         _ => Start::RawBases,
     }
@@ -105,7 +110,7 @@ pub fn is_head_enough(mut head: &[u8]) -> bool {
         let is_whole = line.len() < head.len();
         match line {
             [b';' | b'#', ..] if is_whole => head = &head[line.len()..],
-            [b'>', ..] => return true,
+            [b'>', ..] => return is_whole || !may_be_pir(line),
             [b'@', ..] => return is_whole || line.len() >= SAM_SIGNATURE_LENGTH,
             _ => return is_whole || (line.len() >= CLEAR_BASES && iupac::spells_bases(line)),
         }
@@ -115,6 +120,16 @@ pub fn is_head_enough(mut head: &[u8]) -> bool {
 fn first_line(text: &[u8]) -> &[u8] {
     let text = &text[..text.len().min(LONGEST_LINE)];
     &text[..text.find_byteset(b"\r\n").unwrap_or(text.len())]
+}
+
+/// A PIR record starts as FASTA does, but with a code such as `P1;`, and has a title on its second
+/// line.
+fn may_be_pir(line: &[u8]) -> bool {
+    let starts = [">P1;", ">F1;", ">D1;", ">DL;", ">DC;", ">RL;", ">RC;"];
+    let head = &line[..line.len().min(4)];
+    starts
+        .iter()
+        .any(|start| start.as_bytes().starts_with(head))
 }
 
 pub fn starts_flat_record(line: &[u8]) -> bool {
@@ -176,12 +191,21 @@ fn is_table(line: &[u8], molecule: Molecule) -> bool {
     };
 
     let is_prose = line.contains_str(", ") || line.iter().any(|&byte| byte < b'\t');
+    // A number after raw bases is their position.
+    let letter_count = line
+        .iter()
+        .filter(|byte| byte.is_ascii_alphabetic())
+        .count();
+    let is_other_number =
+        |cell: &[u8]| is_number(cell) && cell != letter_count.to_string().as_bytes();
     let cells: Vec<&[u8]> = line.split(|byte| b"\t,;".contains(byte)).collect();
     if cells.len() > 1 && !is_prose {
+        let has_counts =
+            matches!(cells[..], [first, second] if has_letter(&first) && is_other_number(second));
         let lettered: Vec<&[u8]> = cells.into_iter().filter(has_letter).collect();
         let starts_with_name = matches!(lettered[..], [first, second, ..]
-            if !is_block(first) && first.len() < second.len());
-        return starts_with_name || !lettered.into_iter().all(is_sequence);
+            if first.len() < second.len());
+        return starts_with_name || has_counts || !lettered.into_iter().all(is_sequence);
     }
     let words: Vec<&[u8]> = line.fields_with(char::is_whitespace).collect();
     matches!(words[..], [name, letters, ..]

@@ -8,6 +8,10 @@ pub struct Oddities {
     pub joined: Records,
     /// Records of GenBank or EMBL that only say where their bases are to be found.
     pub without_bases: Records,
+    /// Those whose bases are not as many as their first line says.
+    pub of_other_length: Records,
+    /// Records that have punctuation of a kind that annotation has, among their bases.
+    pub with_text: Records,
 }
 
 #[derive(Clone, Default)]
@@ -22,6 +26,13 @@ impl Records {
             self.first_name = name.to_vec();
         }
         self.count += 1;
+    }
+
+    /// Notes the first record, and counts no others.
+    pub fn add_once(&mut self, name: &[u8]) {
+        if self.count == 0 {
+            self.add(name);
+        }
     }
 
     fn notice(&self, predicate: &str) -> Option<String> {
@@ -45,6 +56,14 @@ impl Oddities {
             "has no sequence in this file, so nothing can match it; download it in full, or as \
              FASTA",
         );
-        joined.into_iter().chain(without_bases).collect()
+        let of_other_length = self
+            .of_other_length
+            .notice("is not as long as its first line says, so its positions may be wrong");
+        let with_text = self.with_text.notice(
+            "has text among its bases, as when a GenBank file is joined to FASTA, so its positions \
+             may be wrong",
+        );
+        let notices = [joined, without_bases, of_other_length, with_text];
+        notices.into_iter().flatten().collect()
     }
 }

@@ -50,6 +50,9 @@ fn globs_choose_members_and_keep_no_archive_shut() {
         ),
         case("sgrep --archives -h --exclude='*.zip' --exclude='*z' hit bundle.zip")
             .stdout("hit c\nhit a\n"),
+        case("ln logs/a.log same; tar c -V label logs/a.log same | sgrep --archives --include=same h")
+            .status(1)
+            .stderr_has("{same}: this is a hard link to a member that the globs left out"),
         case("sgrep --archives -h --exclude-dir=old hit bundle.zip").stdout("hit c\nhit a\n"),
     ]);
 }
@@ -194,6 +197,12 @@ fn an_input_that_was_searched_unopened_gets_a_notice() {
             case("sgrep --decompress absent broken.gz")
                 .status(1)
                 .stderr_has("broken.gz: this does not start as its name suggests"),
+            case("tail -c +2 bundle.zip > b.zip; tar c b.zip | sgrep --archives absent")
+                .status(1)
+                .stderr_has("{b.zip}: this does not start as its name suggests"),
+            case("(echo '#!/bin/sh'; cat bundle.zip) > setup; sgrep --archives absent setup")
+                .status(1)
+                .stderr_has("this is a zip archive with other data before it"),
             case("sgrep -rs absent; grep -r absent").status(1),
         ]);
 }
@@ -219,6 +228,7 @@ fn zgrep_does_what_that_of_gzip_does() {
                 .stdout("0\n")
                 .status(2)
                 .stderr_has("missing: No such file"),
+            case("zgrep -l hit < a.log.gz").stdout("-\n"),
             case("zgrep hit .").status(1),
         ]);
 }

@@ -52,6 +52,8 @@ fn records_are_named_and_only_their_bases_are_searched() {
             "XX000001.2\t8\t14\tGAATTC\t0\t.\npDemo\t1\t7\tGAATTC\t0\t.\n\
              XX000002.3\t4\t10\tGAATTC\t0\t.\n",
         ),
+        case("sed 's/XX000009/REGION: complement(7..30)/' a.gb | sgrep --dna --bed GAATTC")
+            .stdout("XX000001.2:c30-7\t8\t14\tGAATTC\t0\t.\n"),
         case("sgrep --protein --bed SLLF d.dat").stdout("X00003\t7\t11\tSLLF\t0\t+\n"),
         case("cat c.embl a.gb b.gb | sgrep --dna --records CCCCC").stdout(GENBANK),
         case("cat a.gb c.embl b.gb | gzip | sgrep --dna --ids XX000002.3").stdout(EMBL),
@@ -77,6 +79,12 @@ fn what_is_wrong_with_a_record_is_told_after_the_hits_before_it() {
         case("(cat a.gb; echo '>b') | sgrep --dna TTTTTT")
             .status(2)
             .stderr_has("line 13, record 1 (XX000001.2): the record is followed by a line"),
+        case("sed '/^ *21 /d' a.gb | sgrep --dna -c GAATTC")
+            .stdout("1\n")
+            .stderr_has("record XX000001.2 is not as long as its first line says"),
+        case("(echo '>f'; cat a.gb) | sgrep --dna TTTTTT")
+            .status(1)
+            .stderr_has("record f has text among its bases"),
         case("sgrep --dna ACGT d.dat")
             .status(2)
             .stderr_has("--protein"),
@@ -116,6 +124,10 @@ fn other_formats_are_refused_by_name_before_any_row() {
         ("C'A\x1A\0\0\0\0", "it is 2bit; `twoBitToFa"),
         ("a\t", "it is a table; `seqkit tab2fx"),
         ("name,sequence\nx,", "it is a table"),
+        ("cat\t", "it is a table"),
+        ("AACCGGTT\t12\n", "it is a table"),
+        ("@CO\tA comment\n", "it is SAM"),
+        (">D1;a\nA title\n", "it is PIR"),
         ("seq1 ", "it is a table"),
         ("my plasmid\n", "it has no header"),
     ] {

@@ -11,6 +11,8 @@ pub trait Archive: Read {
 pub enum Next {
     /// A member with this name can now be read.
     Member(Vec<u8>),
+    /// The member with this name has the data of an earlier one.
+    HardLink { name: Vec<u8>, target: Vec<u8> },
     /// The member with this name cannot be read, but the next may be.
     BadMember(Vec<u8>, io::Error),
     /// Part of the archive cannot be read, but there may be members after it.

@@ -41,6 +41,7 @@ struct Data<R> {
 #[derive(Default)]
 struct Extensions {
     name: Option<Vec<u8>>,
+    link_target: Option<Vec<u8>>,
     size: Option<u64>,
     /// The name and the size of a sparse file. Its header has others.
     sparse_name: Option<Vec<u8>>,
@@ -137,6 +138,8 @@ impl<R: Read> Tar<R> {
             let header = Header::from_byte_slice(&block);
             let size = match header.entry_size() {
                 Ok(size) if is_tar_header(&block) => size,
+                // The label of a volume has no size at all.
+                Err(_) if header.as_old().size[0] == 0 && is_tar_header(&block) => 0,
                 _ => match self.pass_over(&block, offset) {
                     Some(damage) => return Ok(damage),
                     None => continue,
@@ -147,7 +150,7 @@ impl<R: Read> Tar<R> {
             self.data.remaining = size;
 
             match header.entry_type().as_byte() {
-                b'L' | b'x' | b'X' if size > LONGEST_EXTENSION as u64 => {
+                b'L' | b'K' | b'x' | b'X' if size > LONGEST_EXTENSION as u64 => {
                     let limit = LONGEST_EXTENSION;
                     let error = ArchiveError::HeaderTooLong { offset, limit };
                     return Ok(Next::Damage(error.into()));
@@ -158,10 +161,18 @@ impl<R: Read> Tar<R> {
                         return Ok(Next::Damage(bad_header(offset)));
                     }
                 }
-                // A long name of a link's target, and records for the whole archive.
-                b'K' | b'g' => {}
+                b'K' => extensions.link_target = Some(until_nul(&self.read_data()?).to_vec()),
+                // Records for the whole archive.
+                b'g' => {}
                 // Links, devices, directories and FIFOs have no data, whatever their size.
-                b'1'..=b'6' => {
+                b'1' => {
+                    self.data.remaining = 0;
+                    let name = extensions.name_in(header);
+                    let in_header = header.link_name_bytes().unwrap_or_default();
+                    let target = extensions.link_target.unwrap_or(in_header.into_owned());
+                    return Ok(Next::HardLink { name, target });
+                }
+                b'2'..=b'6' => {
                     self.data.remaining = 0;
                     extensions = Extensions::default();
                 }
@@ -275,6 +286,7 @@ impl Extensions {
             records = rest;
             match key {
                 b"path" => self.name = Some(value.to_vec()),
+                b"linkpath" => self.link_target = Some(value.to_vec()),
                 b"size" => self.size = Some(decimal(value)?),
                 b"GNU.sparse.name" => self.sparse_name = Some(value.to_vec()),
                 b"GNU.sparse.size" | b"GNU.sparse.realsize" => self.sparse_size = decimal(value),

@@ -39,6 +39,8 @@ pub enum Content<Text> {
 pub enum Unread {
     /// The members of a zip archive after the first, which is all that `zgrep` reads.
     LaterMembers,
+    /// A member that is wanted, and is a hard link to one that was not.
+    HardLink,
     /// An archive that cannot be opened, and is not wanted as a text. It may hold what is.
     ClosedArchive(&'static str),
 }
@@ -118,6 +120,14 @@ impl Unpacker<'_, '_> {
                         outcome => outcome?,
                     }
                 }
+                Next::HardLink { name, target } => {
+                    let is_chosen =
+                        |name| self.is_wanted(name) && !self.is_in_excluded_directory(name);
+                    if is_chosen(&name) && !is_chosen(&target) {
+                        self.enter(&name);
+                        self.tell(Content::Unread(Unread::HardLink))?;
+                    }
+                }
                 Next::BadMember(name, error) => {
                     let may_matter = self.is_wanted(&name) || decode::is_named_as_archive(&name);
                     if may_matter && !self.is_in_excluded_directory(&name) {
@@ -136,7 +146,9 @@ impl Unpacker<'_, '_> {
     fn read_lone_member(&mut self, mut archive: impl Archive) -> ControlFlow<Stop> {
         match archive.next_member() {
             Next::Member(_) => self.tell(Content::Text(Box::new(&mut archive)))?,
-            Next::End(Ok(())) => return self.tell(Content::Text(Box::new(io::empty()))),
+            Next::HardLink { .. } | Next::End(Ok(())) => {
+                return self.tell(Content::Text(Box::new(io::empty())));
+            }
             Next::BadMember(_, error) | Next::Damage(error) | Next::End(Err(error)) => {
                 return self.tell(Content::Damage(error));
             }
@@ -145,7 +157,7 @@ impl Unpacker<'_, '_> {
             Next::Member(_) | Next::BadMember(..) => {
                 self.tell(Content::Unread(Unread::LaterMembers))
             }
-            Next::Damage(_) | Next::End(_) => ControlFlow::Continue(()),
+            _ => ControlFlow::Continue(()),
         }
     }
 
@@ -165,11 +177,12 @@ impl Unpacker<'_, '_> {
 
     fn is_in_excluded_directory(&self, name: &[u8]) -> bool {
         let rules = &self.options.directory_rules;
-        let mut directories = name.find_iter("/").map(|slash| &name[..slash]);
+        let mut directories = memchr::memchr2_iter(b'/', b'\\', name).map(|slash| &name[..slash]);
         !rules.is_empty() && directories.any(|path| path != b"." && skips(rules, path))
     }
 }
 
+/// Some programs for Windows part a path with backslashes.
 fn skips(rules: &NameRules, name: &[u8]) -> bool {
-    CString::new(name).is_ok_and(|name| rules.skips(&name))
+    !rules.is_empty() && CString::new(name.replace("\\", "/")).is_ok_and(|name| rules.skips(&name))
 }

@@ -122,7 +122,7 @@ impl<R: Read> Zip<R> {
         self.has_ended = false;
         let name = member.name.clone();
         let opened = member.open();
-        if name.ends_with(b"/") {
+        if member.is_directory {
             return Ok(None);
         }
         Ok(Some(match opened {

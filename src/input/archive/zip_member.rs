@@ -39,6 +39,7 @@ pub fn cut_short<R: Read>(input: &mut Lookahead<R>) -> io::Error {
 
 pub struct Member {
     pub name: Vec<u8>,
+    pub is_directory: bool,
     flags: u64,
     method: u64,
     is_zip64: bool,
@@ -83,6 +84,7 @@ impl Member {
         let start = input.position();
         let is_length_known = flags & HAS_DESCRIPTOR == 0 || ![0, SEE_ZIP64].contains(&length);
         Ok(Member {
+            is_directory: name.ends_with(b"/") && [0, SEE_ZIP64].contains(&number(&header, 22, 4)),
             name,
             flags,
             method: number(&header, 8, 2),
@@ -177,7 +179,11 @@ impl Member {
         let step = codec.step(data, output);
         input.consume(step.read);
         match step.state {
-            StreamState::Finished => self.state = State::Complete,
+            StreamState::Finished => {
+                // The header's length may be damaged, and would then lead past the next members.
+                self.end = Some(input.position());
+                self.state = State::Complete;
+            }
             StreamState::Failed(cause) => self.state = State::Failed(cause),
             StreamState::Unfinished if step.read == 0 && step.written == 0 => {
                 ahead?;

@@ -71,6 +71,8 @@ impl TextEncoding {
         }
         if let Some((_, known)) = ALIASES.iter().find(|(alias, _)| *alias == name) {
             name = (*known).to_owned();
+        } else if name.starts_with("125") {
+            name = format!("windows-{name}");
         } else if let Some(number) = name.strip_prefix("win") {
             name = format!("windows-{}", number.trim_start_matches("dows"));
         }

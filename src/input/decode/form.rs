@@ -40,7 +40,7 @@ const SIGNATURES: [(&[u8], Compression); 8] = [
 const SKIPPABLE_FRAME: &[u8] = b"?\x2A\x4D\x18";
 
 /// How each kind of archive begins, except tar.
-const ARCHIVE_SIGNATURES: [(&[u8], Form); 12] = [
+const ARCHIVE_SIGNATURES: [(&[u8], Form); 13] = [
     (b"PK\x03\x04", Form::Archive(ArchiveFormat::Zip)),
     // An empty archive, and two ways to start one that might have been split.
     (b"PK\x05\x06", Form::Archive(ArchiveFormat::Zip)),
@@ -54,6 +54,7 @@ const ARCHIVE_SIGNATURES: [(&[u8], Form); 12] = [
         Form::ClosedArchive("a deb package"),
     ),
     (b"\xED\xAB\xEE\xDB", Form::ClosedArchive("an rpm package")),
+    (b"070701000", Form::ClosedArchive("a cpio archive")),
     (b"LZIP\x01", Form::ClosedArchive("lzip data")),
     (b"\x89LZO\0", Form::ClosedArchive("lzop data")),
     (b"\xFF\x06\0\0sNaPpY", Form::ClosedArchive("snappy data")),

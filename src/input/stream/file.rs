@@ -56,6 +56,14 @@ impl<'a> SeekableFile<'a> {
         FileReader { file: self, offset }
     }
 
+    /// Whether the file ends as a zip archive with no comment does. One that extracts itself, or an
+    /// executable jar, starts as a program.
+    pub fn ends_like_zip(&self) -> bool {
+        let mut end = [0; 22];
+        let offset = self.size.saturating_sub(end.len() as u64);
+        self.read_at(offset, &mut end).is_ok() && end.starts_with(b"PK\x05\x06")
+    }
+
     /// Reads one block. The first short one is the last, so a file that grows is read to its
     /// new end.
     pub fn block(&self, index: u64, maker: &BlockMaker) -> io::Result<Block> {

@@ -65,7 +65,7 @@ impl Parser {
     }
 
     fn open_annotated_record(&mut self, batch: &mut Batch) {
-        self.name.extend_from_slice(self.annotation.name());
+        self.name = self.annotation.name();
         self.open_record(batch);
         self.state = State::LineStart;
     }
@@ -89,6 +89,13 @@ impl Parser {
         self.state = State::Between;
         if self.bases == 0 {
             self.oddities.without_bases.add(&self.name);
+            batch.has_oddities = true;
+        } else if self
+            .annotation
+            .length
+            .is_some_and(|length| length != self.bases)
+        {
+            self.oddities.of_other_length.add(&self.name);
             batch.has_oddities = true;
         }
     }

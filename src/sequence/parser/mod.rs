@@ -421,6 +421,10 @@ impl Parser {
                 return Err(Fault { at, problem });
             }
             _ => {
+                if matches!(byte, b'"' | b'=') && !self.is_judging() {
+                    self.oddities.with_text.add_once(&self.name);
+                    batch.has_oddities = true;
+                }
                 batch.packed.push(OTHER, Some(at));
                 let is_gap = matches!(byte, b'-' | b'.') && self.molecule == Molecule::Dna;
                 return Ok(is_gap || byte == b'*');
