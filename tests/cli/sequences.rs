@@ -110,6 +110,9 @@ fn what_is_no_sequence_is_an_error() {
             case("printf '@HD\\tVN:1.6\\n@SQ\\tSN:x\\n' | sgrep --dna ACGT")
                 .status(2)
                 .stderr_has("it is SAM"),
+            case("sgrep --dna -m0 ACGT .")
+                .status(2)
+                .stderr_has("Is a directory"),
             case("sgrep --dna ACGT").status(1),
         ]);
 }

@@ -12,7 +12,7 @@ use crate::os;
 use rustix::event::PollFlags;
 use rustix::fd::OwnedFd;
 use rustix::fs::{FileType, SeekFrom, Stat};
-use std::io::{self, Read};
+use std::io::{self, BufRead, Read};
 use std::sync::Arc;
 
 /// An open file, pipe or device.
@@ -126,6 +126,10 @@ impl Input {
             let mut reader = Lookahead::new(self.reader());
             let needs_decoding = decoding != Decoding::None
                 && bytes_to_skip(decode::sniff(&mut reader, options.opens_archives)) != Some(0);
+            if decoding != Decoding::None {
+                // An input that cannot be read is an error even if none of it is wanted.
+                reader.fill_buf()?;
+            }
             let reader = Box::new(reader);
             return Ok(if needs_decoding {
                 Some(packed(reader, Pace::Live))

@@ -185,9 +185,11 @@ fn qualities(rng: &mut Rng, length: usize) -> Vec<u8> {
 
 fn damage(rng: &mut Rng, record: &mut Vec<u8>) {
     let last = record.len() - 1;
+    // Earlier releases took a broken header of FASTA for bases, which is not to be held to.
+    let is_fastq = record[0] == b'@';
     match rng.u8(..5) {
-        0 => record.truncate(last / 2),
-        1 => record[0] = b'?',
+        0 if is_fastq => record.truncate(last / 2),
+        1 if is_fastq => record[0] = b'?',
         2 => record.insert(last, b'I'),
         3 => record.insert(last, 0),
         _ => record.extend(b"this line; is no sequence!\n"),
