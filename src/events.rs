@@ -1,5 +1,7 @@
 //! What a search tells a printer. The search decides what is shown, and the printer only how.
 
+use std::ops::Range;
+
 /// Why a line is shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -90,6 +92,29 @@ pub trait LinePrinter {
         self.begin(head);
         self.text(bytes);
         self.end();
+    }
+
+    /// Each of the `matches` in `text` that is not empty, as a line of its own. `head` has the
+    /// offset of `text`. A printer may have a quicker way for this.
+    fn matches(&mut self, head: LineHead, text: &[u8], matches: &[Range<usize>]) {
+        print_each_match(self, head, text, matches);
+    }
+}
+
+/// The usual way of [`LinePrinter::matches`].
+pub fn print_each_match<P: LinePrinter + ?Sized>(
+    printer: &mut P,
+    head: LineHead,
+    text: &[u8],
+    matches: &[Range<usize>],
+) {
+    for found in matches.iter().filter(|found| !found.is_empty()) {
+        let offset = head.offset + found.start as u64;
+        printer.begin(LineHead { offset, ..head });
+        printer.begin_match();
+        printer.text(&text[found.clone()]);
+        printer.end_match();
+        printer.end();
     }
 }
 

@@ -1,7 +1,7 @@
 //! Decides whether a peer found what sgrep found, allowing for the peer's format.
 
 use bstr::ByteSlice;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The bases in each record of `genome.fa`.
 const RECORD_BASES: u64 = 69_999_930;
@@ -21,10 +21,10 @@ type Sites = BTreeSet<Site>;
 
 /// `ours` is what sgrep printed for `command`, and `theirs` is what `tool` printed.
 pub fn agree(command: &str, ours: &[u8], tool: &str, theirs: &[u8]) -> bool {
-    if command.contains("--records") {
-        return fastq_headers(ours) == fastq_headers(theirs);
-    }
     match tool {
+        "deacon" => agrees_with_deacon(ours, theirs),
+        _ if command.contains("--records") => fastq_headers(ours) == fastq_headers(theirs),
+        "guide-counter" => agrees_with_guide_counter(ours, theirs),
         "sassy" => agrees_with_sassy(ours, theirs),
         "grepcidr" => agrees_with_grepcidr(ours, theirs),
         "seqkit" => bed_sites(ours) == bed_sites(theirs),
@@ -56,6 +56,31 @@ fn agrees_with_grepcidr(ours: &[u8], theirs: &[u8]) -> bool {
         return false;
     };
     theirs > 0 && (theirs..=theirs + theirs / 500).contains(&ours)
+}
+
+/// deacon compares only a sample of the windows, so it may miss a read that shares few with the
+/// genome, here at most one in 200.
+fn agrees_with_deacon(ours: &[u8], theirs: &[u8]) -> bool {
+    let ours = fastq_headers(ours);
+    let theirs = fastq_headers(theirs);
+    theirs.is_subset(&ours) && ours.len() - theirs.len() <= ours.len() / 200
+}
+
+/// guide-counter looks on one strand and at the usual offsets. Elsewhere a guide matches by chance,
+/// so each of its counts may be lower, and their sum here by at most one in 200.
+fn agrees_with_guide_counter(ours: &[u8], theirs: &[u8]) -> bool {
+    let ours: BTreeMap<&[u8], u64> = tab_separated_rows(ours)
+        .map(|row| (row[1], number(row[0])))
+        .collect();
+    let mut their_sum = 0;
+    for row in tab_separated_rows(theirs).skip(1) {
+        let count = number(row[2]);
+        if ours.get(row[0]).copied().unwrap_or(0) < count {
+            return false;
+        }
+        their_sum += count;
+    }
+    their_sum > 0 && ours.values().sum::<u64>() <= their_sum + their_sum / 200
 }
 
 /// ripgrep sees the records end to end on one strand, and leaves out overlapping matches.

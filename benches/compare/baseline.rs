@@ -2,10 +2,10 @@
 
 use crate::measure::{self, Job};
 use crate::rows::Row;
-use crate::table;
+use crate::{table, tools};
 use std::collections::HashSet;
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 struct Comparison {
     /// The baseline's time over the built binary's.
@@ -15,7 +15,7 @@ struct Comparison {
 
 /// Prints the table, and says whether every row ran and agreed.
 pub fn compare(rows: &[Row], folder: &Path) -> io::Result<bool> {
-    let baseline = locate_baseline()?;
+    let baseline = tools::locate("baseline")?;
     table::print_header(&["Row", "Command", "sgrep", "Baseline", "Ratio", "Agree"]);
     let mut all_agree = true;
     let mut ratios = Vec::new();
@@ -39,17 +39,10 @@ pub fn compare(rows: &[Row], folder: &Path) -> io::Result<bool> {
     if !ratios.is_empty() {
         println!(
             "\nThe ratio is the baseline's time over sgrep's. Its geometric mean is {:.2}x.",
-            geometric_mean(&ratios)
+            measure::geometric_mean(&ratios)
         );
     }
     Ok(all_agree)
-}
-
-/// The path is made absolute, since jobs run in the data folder.
-fn locate_baseline() -> io::Result<PathBuf> {
-    let path = std::env::var("SGREP_BASELINE")
-        .map_err(|_| io::Error::other("SGREP_BASELINE must name the sgrep to compare with"))?;
-    std::fs::canonicalize(&path).map_err(|error| io::Error::other(format!("{path}: {error}")))
 }
 
 fn compare_row(row: &Row, baseline: &Path, folder: &Path) -> io::Result<Comparison> {
@@ -77,9 +70,4 @@ fn compare_row(row: &Row, baseline: &Path, folder: &Path) -> io::Result<Comparis
         },
     ]);
     Ok(comparison)
-}
-
-fn geometric_mean(values: &[f64]) -> f64 {
-    let sum_of_logarithms: f64 = values.iter().map(|value| value.ln()).sum();
-    (sum_of_logarithms / values.len() as f64).exp()
 }

@@ -1,6 +1,7 @@
 //! The benchmark, which prints Markdown.
 //!
 //! - `cargo bench [-- ROW...]` times sgrep beside its peers.
+//! - `cargo bench -- one-thread [ROW...]` does so for the rows of text, with one thread each.
 //! - `cargo bench -- algorithms` times each choice of `--algorithm`.
 //! - `cargo bench -- baseline [ROW...]` times sgrep beside the one named in `SGREP_BASELINE`.
 
@@ -22,6 +23,7 @@ use std::process::ExitCode;
 
 const ALGORITHMS: &str = "algorithms";
 const BASELINE: &str = "baseline";
+const ONE_THREAD: &str = "one-thread";
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -52,11 +54,23 @@ fn run(mut arguments: Vec<&str>) -> io::Result<bool> {
     if let [BASELINE, names @ ..] = arguments.as_slice() {
         return baseline::compare(&select_rows(names)?, &folder);
     }
-    let complete = peers::compare(&select_rows(&arguments)?, &folder)?;
+    if let [ONE_THREAD, names @ ..] = arguments.as_slice() {
+        return compare_on_one_thread(&select_rows(names)?, &folder);
+    }
+    let rows = select_rows(&arguments)?;
+    let complete = peers::compare(&rows, &folder)?.len() == rows.len();
     if arguments.is_empty() || arguments.contains(&ALGORITHMS) {
         algorithms::compare(&folder)?;
     }
     Ok(complete)
+}
+
+fn compare_on_one_thread(rows: &[Row], folder: &Path) -> io::Result<bool> {
+    let rows: Vec<Row> = rows.iter().filter_map(Row::on_one_thread).collect();
+    let ratios = peers::compare(&rows, folder)?;
+    let mean = measure::geometric_mean(&ratios);
+    println!("\nThe geometric mean of the ratios is {mean:.2}x, and its target 1.3x.");
+    Ok(ratios.len() == rows.len())
 }
 
 /// The rows with any of `names`, or all rows if there are no names.

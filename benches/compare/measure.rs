@@ -50,7 +50,7 @@ impl Job {
     /// `line` is words between spaces: `[cat FILE... |] [NAME=VALUE] TOOL ARGUMENT...`.
     ///
     /// `@name` is a data set, and `␣` is a space within a word. In a word that ends with `!`,
-    /// `x{3}` stands for `xxx`.
+    /// `x{3}` stands for `xxx`. A peer that works in steps has `&&` between them.
     pub fn new(line: &str, folder: &Path) -> io::Result<Job> {
         let (cat, command) = line.split_once(" | ").unwrap_or(("cat", line));
         let mut words = command.split(' ').peekable();
@@ -59,10 +59,16 @@ impl Job {
             .and_then(|word| word.split_once('='))
             .map(|(name, value)| (name.to_owned(), value.to_owned()));
         let tool = words.next().unwrap_or_default();
+        let mut program = tools::locate(tool)?;
+        let mut arguments = expand_words(words, folder)?;
+        if arguments.iter().any(|word| word == "&&") {
+            program = tools::locate("sh")?;
+            arguments = vec!["-c".to_owned(), format!("{tool} {}", arguments.join(" "))];
+        }
         Ok(Job {
             tool: tool.to_owned(),
-            program: tools::locate(tool)?,
-            arguments: expand_words(words, folder)?,
+            program,
+            arguments,
             variable,
             piped_files: expand_words(cat.split(' ').skip(1), folder)?,
             folder: folder.to_owned(),
@@ -246,4 +252,9 @@ fn number_of_runs(seconds: f64) -> usize {
 pub fn median(mut times: Vec<f64>) -> f64 {
     times.sort_by(f64::total_cmp);
     times[times.len() / 2]
+}
+
+pub fn geometric_mean(values: &[f64]) -> f64 {
+    let sum_of_logarithms: f64 = values.iter().map(|value| value.ln()).sum();
+    (sum_of_logarithms / values.len() as f64).exp()
 }

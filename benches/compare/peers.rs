@@ -82,8 +82,9 @@ impl RowResult {
     }
 }
 
-/// Prints the table, draws the chart if all of its rows ran, and says whether every row did.
-pub fn compare(rows: &[Row], folder: &Path) -> io::Result<bool> {
+/// Prints the table, draws the chart if all of its rows ran, and returns the ratio of each row that
+/// ran.
+pub fn compare(rows: &[Row], folder: &Path) -> io::Result<Vec<f64>> {
     table::print_header(&[
         "Row",
         "Command",
@@ -94,18 +95,18 @@ pub fn compare(rows: &[Row], folder: &Path) -> io::Result<bool> {
         "Agree",
         "Verdict",
     ]);
-    let mut complete = true;
+    let mut ratios = Vec::new();
     let mut groups = Vec::new();
     for row in rows {
         let result = match measure_row(row, folder) {
             Ok(result) => result,
             Err(error) => {
                 eprintln!("row {}: {error}", row.label);
-                complete = false;
                 continue;
             }
         };
         print_result(row, &result);
+        ratios.push(result.ratio());
         if let Some(caption) = chart::caption(&row.label) {
             let bars = [result.sgrep.bar(), result.fastest_peer().bar()];
             groups.push(chart::Group { caption, bars });
@@ -116,7 +117,7 @@ pub fn compare(rows: &[Row], folder: &Path) -> io::Result<bool> {
         std::fs::write(&path, chart::draw(&groups))?;
         eprintln!("drew {}", path.display());
     }
-    Ok(complete)
+    Ok(ratios)
 }
 
 fn measure_row(row: &Row, folder: &Path) -> io::Result<RowResult> {

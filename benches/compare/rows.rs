@@ -2,6 +2,9 @@
 
 use Target::{Floor, NoCliff, Ratio, Within};
 
+/// The ratio that each row must reach on one thread.
+const LEAST_ON_ONE_THREAD: f64 = 0.8;
+
 #[derive(Clone, Copy)]
 pub enum Target {
     /// The fastest peer's time over ours is at least this.
@@ -29,6 +32,31 @@ impl Row {
     pub fn is_named(&self, name: &str) -> bool {
         self.label == name || self.label.split('-').next() == Some(name)
     }
+
+    /// The same row with one thread for sgrep and for each peer, if it is one that is timed so.
+    pub fn on_one_thread(&self) -> Option<Row> {
+        let number: u32 = self.label.split('-').next()?.parse().ok()?;
+        if !matches!(number, 4..=8 | 23..=45 | 50..=59) {
+            return None;
+        }
+        let limited = |command: &String| {
+            let command = command.replace("sgrep ", "sgrep -j1 ");
+            command
+                .replace("rg ", "rg -j1 ")
+                .replace("ugrep ", "ugrep -J1 ")
+        };
+        let target = match self.target {
+            Within(_) => Within(1.0 / LEAST_ON_ONE_THREAD),
+            _ => Ratio(LEAST_ON_ONE_THREAD),
+        };
+        Some(Row {
+            label: self.label.clone(),
+            command: limited(&self.command),
+            peers: self.peers.iter().map(limited).collect(),
+            target,
+            max_mib: self.max_mib,
+        })
+    }
 }
 
 pub fn all() -> Vec<Row> {
@@ -38,6 +66,8 @@ pub fn all() -> Vec<Row> {
     rows.extend(scaling_rows());
     rows.extend(no_cliff_rows());
     rows.extend(packed_rows());
+    rows.extend(many_hit_rows());
+    rows.extend(screen_rows());
     rows.extend(indicator_rows());
     rows.extend(thread_rows());
     rows
@@ -226,6 +256,114 @@ fn packed_rows() -> Vec<Row> {
     ]
 }
 
+/// Text with many hits, or with no good literal.
+fn many_hit_rows() -> Vec<Row> {
+    let mail = r"[A-Za-z0-9._%+-]+@[A-Za-z0-9.-]+\.[A-Za-z]{2,}";
+    let uuid = "[0-9a-f]{8}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{12}";
+    let repeated_word = r"\b(\w+)␣\1\b @english.txt";
+    vec![
+        text("50", r"sgrep -oE \w+ @english.txt", 2.0),
+        text("51", "sgrep -oE [A-Za-z]{8,13} @english.txt", 1.5),
+        text("52", &format!("sgrep -oE {mail} @logs.txt"), 1.5),
+        text("53", &format!("sgrep -oiE {uuid} @logs.txt"), 1.5),
+        text("54", r"sgrep -cP [^\x00-\x7F] @logs.txt", 1.5),
+        text("55", "sgrep -c ^Jun @logs.txt", 1.1),
+        row(
+            "56",
+            &format!("sgrep -cE {repeated_word}"),
+            &[
+                &format!("rg --no-unicode -cP {repeated_word}"),
+                &format!("ugrep -cP {repeated_word}"),
+            ],
+            Ratio(1.5),
+        ),
+        text("57-c", "sgrep -cwFf @dictionary100000 @english.txt", 2.0),
+        text("57-o", "sgrep -owFf @dictionary100000 @english.txt", 2.0),
+        row(
+            "58",
+            "sgrep --tally -Pf @rules100 @english.txt",
+            &["rg --no-unicode -cf @rules100 @english.txt"],
+            Within(1.0 / 1.5),
+        ),
+        text("59-20000", "sgrep -cFf @hashes20000 @hashed20000", 2.0),
+        text("59-500000", "sgrep -cFf @hashes500000 @hashed500000", 2.0),
+        row(
+            "60",
+            "sgrep --which -Ef @shapes1000 @english.txt",
+            &["sgrep -cEf @shapes1000 @english.txt"],
+            Within(5.0),
+        ),
+    ]
+}
+
+/// A row beside the other greps, with and without their Unicode.
+fn text(label: &str, command: &str, ratio: f64) -> Row {
+    let mut row = greps(label, command, Ratio(ratio));
+    let rg = for_ripgrep(command).replace("rg ", "rg --no-unicode ");
+    row.peers
+        .splice(0..0, [rg, command.replace("sgrep", "ugrep -U")]);
+    row
+}
+
+/// Many patterns against genomes and reads.
+fn screen_rows() -> Vec<Row> {
+    let beside_baseline = |label, command: &str, ratio, max_mib| Row {
+        max_mib,
+        ..row(
+            label,
+            command,
+            &[&command.replace("sgrep", "baseline")],
+            Ratio(ratio),
+        )
+    };
+    let barcodes = row(
+        "61",
+        "sgrep --dna --bed -k3 -f @barcodes96 @chromosome.fa",
+        &["sassy search -k 3 -l @barcodes96 @chromosome.fa"],
+        Ratio(5.0),
+    );
+    let screen = row(
+        "63",
+        "sgrep --dna --tally --mismatches=1 -f @library @screen.fq",
+        &["guide-counter count -i @screen.fq -l @library.tsv -o guides && cat guides.counts.txt"],
+        Ratio(10.0),
+    );
+    let bacterium = row(
+        "66",
+        "sgrep --dna --records --fragments=31 -f @bacterium.fa @mixed.fq",
+        &["deacon index build @bacterium.fa -o deacon.idx \
+           && deacon filter -a1 -r0 deacon.idx @mixed.fq"],
+        Ratio(1.5),
+    );
+    let in_100_mib = |row| Row {
+        max_mib: Some(100),
+        ..row
+    };
+    vec![
+        barcodes,
+        beside_baseline(
+            "62",
+            "sgrep --dna --bed --mismatches=4 -f @guides100 @chromosome.fa",
+            8.0,
+            Some(32),
+        ),
+        in_100_mib(screen),
+        beside_baseline(
+            "64",
+            "sgrep --dna --tally --mismatches=1 -f @guides80000 @short.fq",
+            20.0,
+            None,
+        ),
+        beside_baseline(
+            "65",
+            "sgrep --dna --records -f @markers1000000 @reads.fq",
+            4.0,
+            Some(100),
+        ),
+        in_100_mib(bacterium),
+    ]
+}
+
 fn indicator_rows() -> Vec<Row> {
     vec![
         row(
@@ -271,8 +409,13 @@ fn row(label: &str, command: &str, peers: &[&str], target: Target) -> Row {
 
 /// In MiB. Memory grows with the patterns, so of the long lists only the longest has a limit.
 fn memory_limit(command: &str) -> Option<u64> {
-    const LONG_LISTS: [&str; 8] = [
+    const LONG_LISTS: [&str; 13] = [
         "@ioc",
+        "@barcodes",
+        "@dictionary",
+        "@rules",
+        "@hashes",
+        "@shapes",
         "@networks",
         "@kmers",
         "@prefix",

@@ -1,14 +1,13 @@
-//! Finds which of the whole lines in a block match.
+//! Finds which of the whole lines in a block match, or all the matches in them.
 //!
 //! All the lines are searched at once, and line ends are looked for only round a hit, so text
 //! without hits goes by at the speed of the prefilter.
 
 use super::bounds;
 use crate::matcher::cut::Cutter;
-use crate::matcher::regex::RegexScanner;
+use crate::matcher::regex::{BlockScanner, Lines, Streams};
 use crate::matcher::{EVERY_HIT, Hit, NO_MORE, Scanner};
 use crate::plan::text::TextPlan;
-use memchr::{memchr, memrchr};
 use std::io;
 use std::ops::Range;
 
@@ -17,47 +16,115 @@ use std::ops::Range;
 const REGEX_CHUNK: usize = 32 << 10;
 
 /// A lone expression's prefilter is dropped for the rest of a block once the lines that it has
-/// passed are a quarter of the text, and this much more.
-const PREFILTER_ALLOWANCE: usize = 4096;
+/// passed are some share of the text, and this much more.
+const PREFILTER_ALLOWANCE: usize = 1024;
+/// That share is one in this many, if a DFA would take over.
+const SHARE_BESIDE_DFA: usize = 4;
+const SHARE_BESIDE_STREAMS: usize = 20;
 
 pub struct BlockFinder<'a> {
     plan: &'a TextPlan,
     literals: Vec<Box<dyn Scanner + 'a>>,
-    regexes: Vec<RegexScanner<'a>>,
+    regexes: Vec<BlockScanner<'a>>,
     /// Finds the strings that the first `plan.prefiltered` expressions require.
     prefilter: Option<Box<dyn Scanner + 'a>>,
+    streams: Streams,
     lines: Vec<Range<u32>>,
+    matches: Vec<Range<usize>>,
+}
+
+/// The matches in the first lines of some text.
+pub struct FirstMatches<'m> {
+    /// Those that `-o` would print, and the empty ones between them.
+    pub matches: &'m [Range<usize>],
+    /// Where those lines end.
+    pub end: usize,
 }
 
 impl<'a> BlockFinder<'a> {
     pub fn new(plan: &'a TextPlan) -> Self {
         let literals = plan.literals.iter().map(|part| part.matcher.scanner());
+        let regexes = plan.regexes.iter();
+        let tuning = plan.options.tuning;
         BlockFinder {
             plan,
             literals: literals.collect(),
-            regexes: plan.regex_scanners(),
+            regexes: regexes
+                .map(|part| BlockScanner::new(&part.regex, tuning))
+                .collect(),
             prefilter: plan.prefilter.as_ref().map(|matcher| matcher.scanner()),
+            streams: Streams::default(),
             lines: Vec::new(),
+            matches: Vec::new(),
         }
     }
 
-    /// The lines of `text` that match, in order and with their terminators. Only the first
-    /// `wanted` are sure to be there.
-    ///
-    /// `text` must be whole lines. `ascii` promises that it has no other bytes.
-    pub fn matching_lines(
-        &mut self,
-        text: &[u8],
-        ascii: bool,
-        wanted: u64,
-    ) -> io::Result<&[Range<u32>]> {
+    /// Whether [`BlockFinder::first_matches`] can be used. With several parts, which match is next
+    /// depends on them all.
+    pub fn finds_matches(&self) -> bool {
+        match (&self.plan.literals[..], &self.regexes[..]) {
+            ([part], []) => part.hits_are_plain,
+            ([], [_]) => true,
+            _ => false,
+        }
+    }
+
+    /// The matches in the first lines of `lines`. It takes few enough that they stay in the cache
+    /// until they are printed.
+    pub fn first_matches(&mut self, lines: Lines) -> io::Result<FirstMatches<'_>> {
+        let end = chunk_end(lines, 0);
+        let lines = lines.part(0..end);
+        self.matches.clear();
+        if let [part] = &self.plan.literals[..] {
+            let dialect = self.plan.options.dialect;
+            self.literals[0].reset(0);
+            self.literals[0].feed(lines.text, &mut |hit| {
+                let found = hit.start as usize..hit.end as usize;
+                if bounds::accepts(part.bounds, dialect, lines.text, found.clone()) {
+                    keep_if_leftmost(&mut self.matches, found);
+                }
+                EVERY_HIT
+            });
+        } else {
+            self.add_regex_matches(lines)?;
+        }
+        let matches = &self.matches;
+        Ok(FirstMatches { matches, end })
+    }
+
+    fn add_regex_matches(&mut self, lines: Lines) -> io::Result<()> {
+        let regex = &mut self.regexes[0];
+        let mut add = |part: Range<usize>, regex: &mut BlockScanner| -> io::Result<()> {
+            let first_new = self.matches.len();
+            regex.matches(
+                lines.part(part.clone()),
+                &mut self.streams,
+                &mut self.matches,
+            )?;
+            for found in &mut self.matches[first_new..] {
+                *found = part.start + found.start..part.start + found.end;
+            }
+            Ok(())
+        };
+        let rest = match &mut self.prefilter {
+            Some(prefilter) => visit_candidates(&mut **prefilter, regex, lines, |line, regex| {
+                add(line.start..line.end + 1, regex)?;
+                Ok(true)
+            })?,
+            None => 0,
+        };
+        add(rest..lines.text.len(), regex)
+    }
+
+    /// The lines that match, in order and with their terminators. Only the first `wanted` are sure
+    /// to be there.
+    pub fn matching_lines(&mut self, lines: Lines, wanted: u64) -> io::Result<&[Range<u32>]> {
         let plan = self.plan;
         let dialect = plan.options.dialect;
+        let text = lines.text;
         self.lines.clear();
         let mut matches = Matches {
-            text,
-            ascii,
-            terminator: dialect.terminator,
+            all: lines,
             lines: &mut self.lines,
             wanted,
         };
@@ -70,7 +137,7 @@ impl<'a> BlockFinder<'a> {
                 let found = hit.start as usize..hit.end as usize;
                 if found.start >= from && bounds::accepts(part.bounds, dialect, text, found.clone())
                 {
-                    from = matches.add(matches.line_around(found, from));
+                    from = matches.add(line_around(lines, found, from));
                 }
                 from as u64
             });
@@ -78,11 +145,16 @@ impl<'a> BlockFinder<'a> {
         let (prefiltered, others) = self.regexes.split_at_mut(plan.prefiltered);
         if let Some(prefilter) = &mut self.prefilter {
             matches.wanted = wanted;
-            matches.add_by_prefilter(&mut **prefilter, prefiltered)?;
+            if let [regex] = prefiltered {
+                let rest = matches.add_by_own_prefilter(&mut **prefilter, regex)?;
+                matches.add_by_regex(regex, &mut self.streams, rest)?;
+            } else {
+                matches.add_by_shared_prefilter(&mut **prefilter, prefiltered)?;
+            }
         }
         for regex in others {
             matches.wanted = wanted;
-            matches.add_by_regex(regex, 0)?;
+            matches.add_by_regex(regex, &mut self.streams, 0)?;
         }
 
         if plan.literals.len() + plan.regexes.len() > 1 {
@@ -99,56 +171,101 @@ impl<'a> BlockFinder<'a> {
     }
 }
 
+/// Where the lines that start at `from` are cut, so that they make about one [`REGEX_CHUNK`].
+fn chunk_end(lines: Lines, from: usize) -> usize {
+    lines.line_end((from + REGEX_CHUNK).min(lines.text.len() - 1)) + 1
+}
+
+/// The line that holds `found`, without its terminator. It starts at `floor` or later.
+#[inline]
+fn line_around(lines: Lines, found: Range<usize>, floor: usize) -> Range<usize> {
+    lines.line_start(floor, found.start)..lines.line_end(found.end)
+}
+
+/// Keeps `matches` as the longest at the leftmost start, and so on from its end. `found` ends no
+/// earlier than any hit before it, so it covers whatever was dropped for those that it displaces.
+#[inline]
+fn keep_if_leftmost(matches: &mut Vec<Range<usize>>, found: Range<usize>) {
+    let previous = matches.iter().rposition(|kept| kept.start < found.start);
+    if previous.is_none_or(|index| matches[index].end <= found.start) {
+        matches.truncate(previous.map_or(0, |index| index + 1));
+        matches.push(found);
+    }
+}
+
+/// Visits each line that holds a string that a lone expression requires, for as long as such lines
+/// are rare and `visit` says to go on. Returns the start of the lines that are still to be searched.
+fn visit_candidates(
+    prefilter: &mut dyn Scanner,
+    regex: &mut BlockScanner,
+    lines: Lines,
+    mut visit: impl FnMut(Range<usize>, &mut BlockScanner) -> io::Result<bool>,
+) -> io::Result<usize> {
+    let mut from = 0;
+    let mut bytes_passed = 0;
+    let mut stopped = None;
+    prefilter.reset(0);
+    prefilter.feed(lines.text, &mut |hit| {
+        if stopped.is_some() {
+            return NO_MORE;
+        }
+        if hit.start < from as u64 {
+            return from as u64;
+        }
+        let line = line_around(lines, hit.start as usize..hit.end as usize, from);
+        from = line.end + 1;
+        bytes_passed += line.len();
+        let passes_more_than = |share| bytes_passed > from / share + PREFILTER_ALLOWANCE;
+        if passes_more_than(SHARE_BESIDE_DFA)
+            || passes_more_than(SHARE_BESIDE_STREAMS) && regex.uses_streams()
+        {
+            stopped = Some(Ok(line.start));
+            return NO_MORE;
+        }
+        match visit(line, regex) {
+            Ok(true) => {}
+            Ok(false) => stopped = Some(Ok(lines.text.len())),
+            Err(error) => stopped = Some(Err(error)),
+        }
+        from as u64
+    });
+    stopped.unwrap_or(Ok(lines.text.len()))
+}
+
 /// Gathers the matching lines of some text. Each part of the plan adds its own in order.
 struct Matches<'a> {
-    text: &'a [u8],
-    ascii: bool,
-    terminator: u8,
+    all: Lines<'a>,
     lines: &'a mut Vec<Range<u32>>,
     /// How many more lines are worth finding with the current part.
     wanted: u64,
 }
 
 impl Matches<'_> {
-    /// The line that holds `found`, without its terminator. It starts at `floor` or later.
-    #[inline]
-    fn line_around(&self, found: Range<usize>, floor: usize) -> Range<usize> {
-        let start = match memrchr(self.terminator, &self.text[floor..found.start]) {
-            Some(index) => floor + index + 1,
-            None => floor,
-        };
-        start..self.line_end(found.end)
-    }
-
-    #[inline]
-    fn line_end(&self, from: usize) -> usize {
-        match memchr(self.terminator, &self.text[from..]) {
-            Some(index) => from + index,
-            None => self.text.len(),
-        }
-    }
-
     /// Adds a line, given without its terminator, and returns where to search on from.
     #[inline]
     fn add(&mut self, line: Range<usize>) -> usize {
         self.lines.push(line.start as u32..line.end as u32 + 1);
         self.wanted -= 1;
         if self.wanted == 0 {
-            self.text.len()
+            self.all.text.len()
         } else {
             line.end + 1
         }
     }
 
     /// Adds the lines from `from` on that `regex` matches.
-    fn add_by_regex(&mut self, regex: &mut RegexScanner, mut from: usize) -> io::Result<()> {
+    fn add_by_regex(
+        &mut self,
+        regex: &mut BlockScanner,
+        streams: &mut Streams,
+        mut from: usize,
+    ) -> io::Result<()> {
         let mut found = Vec::new();
-        while from < self.text.len() && self.wanted > 0 {
-            let end = self.line_end((from + REGEX_CHUNK).min(self.text.len() - 1)) + 1;
-            let chunk = &self.text[from..end];
-            regex.matching_lines(chunk, self.terminator, self.ascii, &mut found)?;
+        while from < self.all.text.len() && self.wanted > 0 {
+            let end = chunk_end(self.all, from);
+            regex.matching_lines(self.all.part(from..end), streams, &mut found)?;
             found.truncate(self.wanted.min(found.len() as u64) as usize);
-            for line in &found {
+            for line in found.drain(..) {
                 self.add(from + line.start..from + line.end);
             }
             from = end;
@@ -156,36 +273,48 @@ impl Matches<'_> {
         Ok(())
     }
 
-    /// Tries each expression only on the lines that hold a string that it requires. A hit's
-    /// pattern is the index of its expression.
-    fn add_by_prefilter(
+    /// Tries a lone expression on the lines that hold a string that it requires. Returns the start
+    /// of the lines that are left, if the prefilter was dropped.
+    fn add_by_own_prefilter(
         &mut self,
         prefilter: &mut dyn Scanner,
-        regexes: &mut [RegexScanner],
+        regex: &mut BlockScanner,
+    ) -> io::Result<usize> {
+        let all = self.all;
+        visit_candidates(prefilter, regex, all, |line, regex| {
+            if regex.is_match(&all.text[line.clone()])? {
+                self.add(line);
+            }
+            Ok(self.wanted > 0)
+        })
+    }
+
+    /// Tries each expression only on the lines that hold a string that it requires. A hit's
+    /// pattern is the index of its expression.
+    fn add_by_shared_prefilter(
+        &mut self,
+        prefilter: &mut dyn Scanner,
+        regexes: &mut [BlockScanner],
     ) -> io::Result<()> {
-        let text = self.text;
-        let is_alone = regexes.len() == 1;
+        let text = self.all.text;
         // Everything before `from` is decided. `line` is that of the last hit.
         let mut from = 0;
         let mut line = 0..0;
         let mut tried_on_line = Vec::new();
-        let mut bytes_passed = 0;
-        let mut passes_too_much = false;
-        let mut error = None;
+        let mut outcome = Ok(());
 
         prefilter.reset(0);
         prefilter.feed(text, &mut |hit| {
             let found = hit.start as usize..hit.end as usize;
-            if passes_too_much || error.is_some() {
+            if outcome.is_err() {
                 return NO_MORE;
             }
             if found.start < from {
                 return from as u64;
             }
             if found.start >= line.end {
-                line = self.line_around(found, from.max(line.end));
+                line = line_around(self.all, found, from.max(line.end));
                 tried_on_line.clear();
-                bytes_passed += line.len();
             }
             if tried_on_line.contains(&hit.pattern) {
                 return EVERY_HIT;
@@ -193,18 +322,11 @@ impl Matches<'_> {
             tried_on_line.push(hit.pattern);
             match regexes[hit.pattern as usize].is_match(&text[line.clone()]) {
                 Ok(true) => from = self.add(line.clone()),
-                Ok(false) if is_alone => from = line.end + 1,
                 Ok(false) => {}
-                Err(cause) => error = Some(cause),
+                Err(error) => outcome = Err(error),
             }
-            passes_too_much = is_alone && bytes_passed > line.end / 4 + PREFILTER_ALLOWANCE;
             from as u64
         });
-
-        match error {
-            Some(error) => Err(error),
-            None if passes_too_much => self.add_by_regex(&mut regexes[0], from),
-            None => Ok(()),
-        }
+        outcome
     }
 }

@@ -104,7 +104,11 @@ impl<'a> LineFinder<'a> {
         LineFinder {
             plan,
             literals: plan.literals.iter().map(literal_finder).collect(),
-            regexes: plan.regex_scanners(),
+            regexes: plan
+                .regexes
+                .iter()
+                .map(|part| RegexScanner::new(&part.regex))
+                .collect(),
             prefilter: plan.prefilter.as_ref().map(|matcher| matcher.scanner()),
             short_line: sizes.window / 4,
             cursors: CursorQueue::default(),

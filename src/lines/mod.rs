@@ -19,6 +19,7 @@
 
 mod ahead;
 mod block_finder;
+mod block_matches;
 mod bounds;
 mod context;
 mod line_finder;

@@ -3,12 +3,14 @@
 //! `ahead` runs the same code on a stream of one block.
 
 use super::block_finder::BlockFinder;
+use super::block_matches::{BlockMatches, wants_only_matches};
 use super::options::{Binary, Show};
 use super::selection::Selection;
 use super::span_state::{LinePosition, SpanState, Stream};
 use super::stream_line::StreamLine;
 use super::whole_lines::BlockSelection;
 use crate::events::LinePrinter;
+use crate::matcher::regex::Lines;
 use memchr::{memchr, memchr_iter, memrchr};
 use std::io;
 
@@ -137,9 +139,21 @@ impl<P: LinePrinter> Search<'_, '_, P> {
         }
         let start = self.next;
         let (text, end) = self.next_whole_lines(stream);
-        let ascii = stream.block().stats.ascii;
+        let lines = Lines {
+            text,
+            terminator: self.terminator,
+            ascii: stream.block().stats.ascii,
+        };
+        if wants_only_matches(&self.selection, end.number - start.number)
+            && self.block_finder.finds_matches()
+            && !stream.is_binary_at(end.offset)
+        {
+            self.print_matches(lines, end)?;
+            return Ok(true);
+        }
+
         let wanted = self.lines_wanted();
-        let Ok(matching) = self.block_finder.matching_lines(text, ascii, wanted) else {
+        let Ok(matching) = self.block_finder.matching_lines(lines, wanted) else {
             self.one_by_one_until = end.offset;
             return Ok(false);
         };
@@ -151,6 +165,22 @@ impl<P: LinePrinter> Search<'_, '_, P> {
         };
         self.next = lines.select(matching, end)?;
         Ok(true)
+    }
+
+    /// Prints the matches in `lines`, which run from the next line to `end`.
+    fn print_matches(&mut self, lines: Lines, end: LinePosition) -> io::Result<()> {
+        let mut matches = BlockMatches {
+            selection: &mut self.selection,
+            lines,
+            start: self.next,
+        };
+        let left = &lines.text[matches.print(self.block_finder)?..];
+        self.next = LinePosition {
+            offset: end.offset - left.len() as u64,
+            number: end.number - memchr_iter(self.terminator, left).count() as u64,
+        };
+        self.one_by_one_until = end.offset;
+        Ok(())
     }
 
     /// The whole lines that are left in the block, or as many as one pass may take, and the

@@ -16,6 +16,8 @@ pub struct Tuning {
     pub shortest_walk: usize,
     /// A DFA consults its prefilter within a line only if that could skip this many bytes.
     pub shortest_skip: usize,
+    /// Lines are searched with bit streams only if they have this many bytes in all.
+    pub shortest_stream: usize,
 }
 
 impl Default for Tuning {
@@ -26,6 +28,7 @@ impl Default for Tuning {
             prefilter_pause: 256 << 10,
             shortest_walk: 256,
             shortest_skip: 256,
+            shortest_stream: 64,
         }
     }
 }

@@ -3,8 +3,9 @@
 use super::style::{InputInfo, Style};
 use super::writer::Writer;
 use super::{escape, row};
-use crate::events::{LineHead, LinePrinter, Occurrence, Part, Role};
+use crate::events::{LineHead, LinePrinter, Occurrence, Part, Role, print_each_match};
 use std::cell::RefCell;
+use std::ops::Range;
 
 pub struct GrepPrinter<'a> {
     out: &'a RefCell<Writer>,
@@ -236,5 +237,23 @@ impl LinePrinter for GrepPrinter<'_> {
             self.text(bytes);
             self.end();
         }
+    }
+
+    #[inline]
+    fn matches(&mut self, head: LineHead, text: &[u8], matches: &[Range<usize>]) {
+        if !self.style.colors.selected_match.is_empty() {
+            return print_each_match(self, head, text, matches);
+        }
+        let out = &mut *self.out.borrow_mut();
+        let has_prefix = self.input.shown || self.style.line_numbers || self.style.byte_offsets;
+        for found in matches.iter().filter(|found| !found.is_empty()) {
+            if has_prefix {
+                let offset = head.offset + found.start as u64;
+                self.write_prefix(out, LineHead { offset, ..head });
+            }
+            out.write_front(&text[found.start..], found.len());
+            out.byte(self.style.terminator);
+        }
+        out.flush_if_line_buffered();
     }
 }

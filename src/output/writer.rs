@@ -76,6 +76,23 @@ impl Writer {
         }
     }
 
+    /// Writes the first `length` of `bytes`. If they are few, copying a fixed number and taking
+    /// the rest back is quicker than calling `memcpy`.
+    #[inline]
+    pub fn write_front(&mut self, bytes: &[u8], length: usize) {
+        const FEW: usize = 16;
+        let old_length = self.buffer.len();
+        if let Some(front) = bytes.first_chunk::<FEW>()
+            && length <= FEW
+            && old_length + FEW < self.buffer_limit
+        {
+            self.buffer.extend_from_slice(front);
+            self.buffer.truncate(old_length + length);
+        } else {
+            self.write(&bytes[..length]);
+        }
+    }
+
     /// Writes one byte. The limit is left for the next `write` to check.
     #[inline]
     pub fn byte(&mut self, byte: u8) {

@@ -3,14 +3,15 @@
 
 use super::error::{Error, PatternError};
 use super::options::{FEW, Options};
-use super::regexes::{ParsedPattern, PlannedRegex, RegexPart};
+use super::regexes::{ParsedPattern, PlannedRegex, RegexPart, bounded};
 use super::{Method, required, unicode};
 use crate::list::Patterns;
 use crate::matcher::Needles;
 use crate::matcher::literal::dotted;
 use crate::matcher::regex::{Perl, Regex};
 use crate::syntax::expr::Expr;
-use crate::syntax::{Bounds, Syntax, Warning, perl, posix};
+use crate::syntax::perl::{self, Outline, Purpose};
+use crate::syntax::{Bounds, Syntax, Warning, posix};
 use bstr::ByteSlice;
 use std::collections::BTreeSet;
 
@@ -165,13 +166,22 @@ impl Classifier<'_> {
     fn add_perl(&mut self, id: u32, text: &[u8]) -> Result<(), PatternError> {
         let dialect = self.options.dialect;
         let source = perl::source(text, dialect, self.options.bounds)?;
-        let compiled = Perl::new(source, dialect)?;
+        let outline = perl::outline(text, dialect, Purpose::Starts).map(|outline| Outline {
+            expr: bounded(outline.expr, self.options.bounds),
+            ..outline
+        });
+        let compiled = Perl::new(source, dialect, outline)?;
+        let strings = perl::outline(text, dialect, Purpose::Strings);
+        let required = strings
+            .as_ref()
+            .and_then(|strings| required::required(&strings.expr, dialect.charset));
         self.classified.perl.push(PlannedRegex {
             part: RegexPart {
                 regex: Regex::Perl(compiled),
                 pattern: id,
             },
-            required: perl::required(text, dialect).into_iter().collect(),
+            required: required.unwrap_or_default(),
+            ignores_ascii_case: strings.is_some_and(|strings| strings.ignores_case),
         });
         Ok(())
     }

@@ -27,6 +27,8 @@ pub struct PlannedRegex {
     pub part: RegexPart,
     /// Every match holds one of these strings. There are none if no prefilter can be used.
     pub required: Choices,
+    /// Whether it may hold them in any case of their ASCII letters, whatever the dialect says.
+    pub ignores_ascii_case: bool,
 }
 
 /// Expressions whose keys are equal share an automaton. The derived order is the order in which
@@ -58,6 +60,7 @@ impl Group {
                 pattern: self.first_pattern,
             },
             required: self.required.into_iter().collect(),
+            ignores_ascii_case: false,
         }
     }
 }
@@ -91,7 +94,7 @@ pub fn group(patterns: Vec<ParsedPattern>, options: Options) -> Vec<PlannedRegex
 }
 
 /// `expr` between the assertions that `-w` or `-x` asks for.
-fn bounded(expr: Expr, bounds: Bounds) -> Expr {
+pub fn bounded(expr: Expr, bounds: Bounds) -> Expr {
     let between = |start, expr, end| Expr::Concat(vec![Expr::Look(start), expr, Expr::Look(end)]);
     match bounds {
         Bounds::Words => between(Look::WordStartHalfAscii, expr, Look::WordEndHalfAscii),

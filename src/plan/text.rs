@@ -18,7 +18,7 @@ use crate::matcher::indicators::Indicators;
 use crate::matcher::literal::dotted::Dotted;
 use crate::matcher::literal::needle_set::NeedleSet;
 use crate::matcher::literal::whole_lines::WholeLines;
-use crate::matcher::regex::RegexScanner;
+use crate::matcher::regex::Regex;
 use crate::matcher::{Case, Explanation, Matcher, Needles};
 use crate::syntax::{Bounds, Warning};
 use bstr::ByteSlice;
@@ -33,6 +33,8 @@ pub struct LiteralPart {
     pub overlaps: bool,
     /// Whether a long line can be cut between its hits, and searched in parts.
     pub allows_cuts: bool,
+    /// Whether every hit stands by itself, and they come in the order of their ends.
+    pub hits_are_plain: bool,
 }
 
 /// All the patterns, compiled. A line matches if any part does.
@@ -109,8 +111,16 @@ impl TextPlan {
     /// Puts first the expressions that require strings, and builds the prefilter that finds those
     /// strings.
     fn add_regexes(&mut self, mut regexes: Vec<PlannedRegex>) {
-        let dialect = self.options.dialect;
-        let mut needles = Needles::new(unicode::ascii_case(dialect));
+        let mut dialect = self.options.dialect;
+        // PCRE2 pairs letters in its own way, whatever the locale, and its strings allow for that.
+        dialect.ignore_case &= regexes
+            .iter()
+            .any(|regex| matches!(regex.part.regex, Regex::Posix(_)));
+        let mut needles = if regexes.iter().any(|regex| regex.ignores_ascii_case) {
+            Needles::new(Case::Ignore)
+        } else {
+            Needles::new(unicode::ascii_case(dialect))
+        };
         regexes.sort_by_key(|regex| regex.required.is_empty());
         for (index, regex) in (0..).zip(regexes) {
             if !regex.required.is_empty() {
@@ -124,12 +134,6 @@ impl TextPlan {
         if !needles.is_empty() {
             self.prefilter = Some(unicode::prefilter(needles, dialect, self.options.tuning));
         }
-    }
-
-    /// A new scanner for each of the regular expressions.
-    pub fn regex_scanners(&self) -> Vec<RegexScanner<'_>> {
-        let regexes = self.regexes.iter();
-        regexes.map(|part| RegexScanner::new(&part.regex)).collect()
     }
 
     /// States what `--explain` says of this plan, which was compiled from `patterns`.
@@ -206,6 +210,7 @@ fn literal_part(needles: Needles, options: Options) -> Result<LiteralPart, Error
         bounds,
         overlaps: true,
         allows_cuts: true,
+        hits_are_plain: !options.method.clusters_hits(),
     })
 }
 
@@ -231,6 +236,7 @@ fn dotted_part(needles: Needles, options: Options) -> Result<LiteralPart, Error>
         bounds: options.bounds,
         overlaps: false,
         allows_cuts: true,
+        hits_are_plain: true,
     })
 }
 
@@ -246,5 +252,6 @@ fn indicator_part(patterns: &Patterns, options: Options) -> LiteralPart {
         overlaps: true,
         // The two sides of a cut through a longer name could each look like a host.
         allows_cuts: false,
+        hits_are_plain: false,
     }
 }

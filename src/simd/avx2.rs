@@ -139,6 +139,12 @@ impl Isa for Avx2 {
     }
 
     #[inline(always)]
+    fn ascii_members(self, sets: &ByteSets, bytes: Halves) -> u64 {
+        // The high nibble rules out the bytes beyond ASCII.
+        !self.zeros(self.classify(sets, bytes))
+    }
+
+    #[inline(always)]
     fn translate(self, table: &[u8; 32], bytes: Halves) -> Halves {
         // A shuffle has only 16 entries, so both parts of the table are looked up and the fifth bit
         // chooses between the results. It is moved to the top of its byte, where a blend looks.

@@ -140,6 +140,20 @@ pub trait Isa: Copy {
         self.equal(capped, bytes)
     }
 
+    /// A mask of the bytes from `least` to `greatest`.
+    #[inline(always)]
+    fn within(self, bytes: Self::Vector, least: u8, greatest: u8) -> u64 {
+        let above_least = self.add(bytes, self.splat(least.wrapping_neg()));
+        self.at_most(above_least, greatest - least)
+    }
+
+    /// A mask of the bytes that are in any of `sets`. Each set must have only ASCII members, all
+    /// with the same high nibble, and the result is then exact.
+    #[inline(always)]
+    fn ascii_members(self, sets: &ByteSets, bytes: Self::Vector) -> u64 {
+        !self.zeros(self.classify(sets, bytes)) & self.at_most(bytes, 0x7F)
+    }
+
     /// A mask of the bytes that are zero.
     #[inline(always)]
     fn zeros(self, bytes: Self::Vector) -> u64 {

@@ -12,6 +12,7 @@
 //! | [`grams`]   | Candidates for many needles, from hashes of short windows             |
 //! | [`lanes`]   | Where an approximate match may end                                    |
 //! | [`shapes`]  | Where an address, a host name or a hash may be                        |
+//! | [`streams`] | Where a regular expression matches, from a bit for each byte          |
 //! | [`pack`]    | The letters of a sequence, without its line breaks                    |
 //! | [`stats`]   | A block's count of lines, and whether it has NUL, CR or non-ASCII     |
 //!
@@ -40,6 +41,7 @@ mod portable;
 pub mod probes;
 pub mod shapes;
 pub mod stats;
+pub mod streams;
 #[cfg(test)]
 mod tests;
 

@@ -57,11 +57,11 @@ fn anchors_of<I: Isa>(isa: I, bytes: &[u8; WIDTH]) -> Anchors {
     let bytes = isa.load(bytes);
     let dots = isa.equal(bytes, isa.splat(b'.'));
     let colons = isa.equal(bytes, isa.splat(b':'));
-    let digits = within(isa, bytes, b'0', b'9');
+    let digits = isa.within(bytes, b'0', b'9');
     let lower_case = isa.or(bytes, isa.splat(0x20));
-    let hex_digits = digits | within(isa, lower_case, b'a', b'f');
+    let hex_digits = digits | isa.within(lower_case, b'a', b'f');
     // This takes in the letters beyond ASCII, and a few signs.
-    let letters = within(isa, bytes, b'A', u8::MAX);
+    let letters = isa.within(bytes, b'A', u8::MAX);
 
     let number_dots = dots & precedes(digits, 1) & (digits << 1 | 1);
     let last_two_dots = number_dots & precedes_by_octet(number_dots);
@@ -74,13 +74,6 @@ fn anchors_of<I: Isa>(isa: I, bytes: &[u8; WIDTH]) -> Anchors {
         host: dots & precedes(letters, 1),
         hash: eight_hex_digits & (eight_hex_digits >> 8) & EVERY_16TH,
     }
-}
-
-/// A mask of the bytes from `least` to `greatest`.
-#[inline(always)]
-fn within<I: Isa>(isa: I, bytes: I::Vector, least: u8, greatest: u8) -> u64 {
-    let above_least = isa.add(bytes, isa.splat(least.wrapping_neg()));
-    isa.at_most(above_least, greatest - least)
 }
 
 /// The places that are `distance` before one in `mask`, or before one beyond the vector.

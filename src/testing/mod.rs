@@ -81,6 +81,7 @@ pub fn small_tuning(level: Level) -> Tuning {
         prefilter_pause: 3000,
         shortest_walk: 1,
         shortest_skip: 2,
+        shortest_stream: 6,
     }
 }
 

@@ -116,6 +116,30 @@ pub fn networks(out: &mut impl Write, count: usize, rng: &mut Rng) -> io::Result
     Ok(())
 }
 
+fn hash(number: usize) -> String {
+    random_string(&mut Rng::with_seed(number as u64), b"0123456789abcdef", 32)
+}
+
+pub fn hashes(out: &mut impl Write, count: usize) -> io::Result<()> {
+    (0..count).try_for_each(|number| writeln!(out, "{}", hash(number)))
+}
+
+/// 200 MB of the sample logs, with one of `count` hashes at the end of each line.
+pub fn hashed_log(out: &mut impl Write, count: usize, rng: &mut Rng) -> io::Result<()> {
+    const BYTES: usize = 200_000_000;
+    let sample = sample_logs(rng)?;
+    let mut written = 0;
+    for line in sample.lines().cycle() {
+        let line = format!("{} md5={}\n", line.as_bstr(), hash(rng.usize(..count)));
+        written += line.len();
+        if written > BYTES {
+            break;
+        }
+        out.write_all(line.as_bytes())?;
+    }
+    Ok(())
+}
+
 fn is_long_address(word: &[u8]) -> bool {
     let octets = word
         .split_str(".")

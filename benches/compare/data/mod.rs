@@ -1,6 +1,7 @@
 //! Builds each data set when a row first needs it. All randomness is seeded.
 
 mod common;
+mod expressions;
 mod logs;
 mod packed;
 mod sequences;
@@ -50,6 +51,14 @@ fn write(out: &mut impl Write, name: &str, folder: &Path) -> io::Result<()> {
         "reads.fq" => sequences::reads(out, rng),
         "kmers" => sequences::patterns(out, 10_000, 24, rng),
         "guides" => sequences::patterns(out, count, 20, rng),
+        "barcodes" => sequences::patterns(out, count, 24, rng),
+        "markers" => sequences::patterns(out, count, 31, rng),
+        "bacterium.fa" => sequences::fasta(out, &sequences::bacterium()?, 1),
+        "short.fq" => sequences::short_reads(out, rng),
+        "mixed.fq" => sequences::mixed_reads(out, rng),
+        "library" => sequences::library(out),
+        "library.tsv" => sequences::library_table(out),
+        "screen.fq" => sequences::screen(out, rng),
         "logs.txt" => logs::logs(out, rng),
         "logs.gz" => compressed_logs(out, folder),
         "reads.fq.gz" => packed::compress(out, "gzip", &ensure("reads.fq", folder)?),
@@ -58,6 +67,11 @@ fn write(out: &mut impl Write, name: &str, folder: &Path) -> io::Result<()> {
         "logs.tar.gz" => packed::tar(out, &ensure("logs.txt", folder)?),
         "ioc" => logs::indicators(out, count, rng),
         "networks" => logs::networks(out, count, rng),
+        "hashes" => logs::hashes(out, count),
+        "hashed" => logs::hashed_log(out, count, rng),
+        "dictionary" => words::dictionary(out, count, rng),
+        "rules" => expressions::rules(out, count, rng),
+        "shapes" => expressions::shapes(out, count, rng),
         "words" => words::random_words(out, count, 8, rng),
         "mixed" => {
             words::random_words(out, count, 5, rng)?;

@@ -64,6 +64,15 @@ pub fn random_words(
     writeln!(out, "{}", rng.choose_multiple(words, count).join("\n"))
 }
 
+/// `count` words of a large dictionary, the longest first.
+pub fn dictionary(out: &mut impl Write, count: usize, rng: &mut Rng) -> io::Result<()> {
+    let all = std::fs::read_to_string("/usr/share/dict/american-english-huge")
+        .map_err(|_| missing("the large dictionary", "wamerican-huge"))?;
+    let mut words = rng.choose_multiple(all.lines(), count);
+    words.sort_by_key(|word| Reverse(word.len()));
+    writeln!(out, "{}", words.join("\n"))
+}
+
 /// Lines of made-up words in Cyrillic, with one real word in three cases of letters.
 pub fn cyrillic(out: &mut impl Write, rng: &mut Rng) -> io::Result<()> {
     const VOCABULARY: usize = 20_000;

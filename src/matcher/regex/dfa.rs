@@ -68,6 +68,31 @@ impl<'a> DfaSearch<'a> {
         Ok(())
     }
 
+    /// The end of the longest match that starts at `start` in `text`, which is whole lines.
+    /// `is_certain` promises that there is one.
+    #[inline]
+    pub fn longest_match(
+        &mut self,
+        text: &[u8],
+        start: usize,
+        terminator: u8,
+        is_certain: bool,
+    ) -> io::Result<Option<usize>> {
+        let length = self.program.min_length;
+        if is_certain && self.program.max_length == Some(length) {
+            return Ok(Some(start + length));
+        }
+        self.extent_finder()?.longest_match(text, start, terminator)
+    }
+
+    #[inline]
+    fn extent_finder(&mut self) -> io::Result<&mut ExtentFinder<'a>> {
+        Ok(match &mut self.span_finder {
+            Some(finder) => finder,
+            empty => empty.insert(Box::new(ExtentFinder::new(self.program.span_dfas()?))),
+        })
+    }
+
     /// Starts to look for the first match that starts at `from` or later.
     pub fn begin(&mut self, line: &mut dyn Line, from: u64) -> io::Result<()> {
         self.earliest = from;
@@ -157,11 +182,8 @@ impl<'a> DfaSearch<'a> {
         } else if program.max_length == Some(program.min_length) {
             end - program.min_length as u64..end
         } else {
-            let finder = match &mut self.span_finder {
-                Some(finder) => finder,
-                empty => empty.insert(Box::new(ExtentFinder::new(program.span_dfas()?))),
-            };
-            finder.find(line, self.earliest, end)?
+            let earliest = self.earliest;
+            self.extent_finder()?.find(line, earliest, end)?
         };
         Ok(Progress::Found(span))
     }

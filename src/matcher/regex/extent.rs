@@ -34,6 +34,22 @@ impl<'a> ExtentFinder<'a> {
         Ok(start..furthest_end.unwrap_or(end))
     }
 
+    /// The end of the longest match that starts at `start` in `text`, which is whole lines.
+    #[inline]
+    pub fn longest_match(
+        &mut self,
+        text: &[u8],
+        start: usize,
+        terminator: u8,
+    ) -> io::Result<Option<usize>> {
+        let (before, after) = text.split_at(start);
+        let byte_before = before.last().copied().filter(|&byte| byte != terminator);
+        self.forward.begin(byte_before, Anchored::Yes)?;
+        // No match holds the terminator, so the walk ends within the line.
+        let length = self.forward.walk(after.iter().copied(), Want::Position)?;
+        Ok(length.map(|length| start + length as usize))
+    }
+
     fn leftmost_start(&mut self, line: &mut dyn Line, earliest: u64, end: u64) -> io::Result<u64> {
         let byte_after = line.piece(end)?.bytes.first().copied();
         self.reverse.begin(byte_after, Anchored::Yes)?;

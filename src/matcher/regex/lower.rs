@@ -39,6 +39,22 @@ pub struct Lowering {
 }
 
 impl Lowering {
+    /// The translation that keeps all that a DFA can run.
+    pub fn for_dfa(dialect: Dialect, text: TextKind) -> Lowering {
+        Lowering {
+            dialect,
+            text,
+            keep_references: false,
+            keep_word_looks: text == TextKind::Ascii || dialect.charset == Charset::Bytes,
+        }
+    }
+
+    /// Whether a DFA for the translation of `expr` matches only where `expr` does.
+    pub fn is_exact_for(self, expr: &Expr) -> bool {
+        let needs_characters = || expr.has_word_looks() || expr.has_strays();
+        !(expr.has_references() || self.has_multibyte_characters() && needs_characters())
+    }
+
     pub fn lower(self, expr: &Expr) -> Hir {
         match expr {
             &Expr::Char(c) => self.lower_set(&Set {

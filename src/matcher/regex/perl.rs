@@ -1,7 +1,10 @@
 //! Perl-compatible expressions (`-P`), which PCRE2 matches in whole lines.
 
+use super::lower::TextKind;
+use super::starts::{StartFinder, StartFinders};
 use crate::locale::{self, Charset};
 use crate::syntax::Dialect;
+use crate::syntax::perl::Outline;
 use pcre2::bytes::{CaptureLocations, Regex, RegexBuilder};
 use std::ops::Range;
 use std::sync::OnceLock;
@@ -25,17 +28,45 @@ pub struct Perl {
     strict: Regex,
     /// The same expression for lines that may not be valid UTF-8, compiled when it is first needed.
     tolerant: OnceLock<Option<Regex>>,
+    outline: Option<Outline>,
+    start_finders: StartFinders,
 }
 
 impl Perl {
-    pub fn new(source: String, dialect: Dialect) -> Result<Perl, PerlError> {
+    pub fn new(
+        source: String,
+        dialect: Dialect,
+        outline: Option<Outline>,
+    ) -> Result<Perl, PerlError> {
         let strict = builder(dialect).build(&source).map_err(PerlError)?;
         Ok(Perl {
             source,
             dialect,
             strict,
             tolerant: OnceLock::new(),
+            outline,
+            start_finders: StartFinders::default(),
         })
+    }
+
+    /// Which form of the outline suits text that is known to be `ascii`, or is not.
+    pub(super) fn kind_of(&self, ascii: bool) -> TextKind {
+        if ascii && self.dialect.charset == Charset::Utf8 {
+            TextKind::Ascii
+        } else {
+            TextKind::Any
+        }
+    }
+
+    pub(super) fn start_finder(&self, kind: TextKind) -> Option<&StartFinder> {
+        let outline = self.outline.as_ref()?;
+        // The outline has the cases of its letters spelled out.
+        let dialect = Dialect {
+            ignore_case: false,
+            ..self.dialect
+        };
+        let exact = outline.exact && kind == self.kind_of(true);
+        self.start_finders.get(&outline.expr, dialect, kind, exact)
     }
 
     /// The working memory that one thread passes to [`Perl::find`].

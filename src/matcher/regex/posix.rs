@@ -6,6 +6,7 @@
 
 use super::lower::TextKind;
 use super::program::{self, Engine, Program};
+use super::starts::StartFinders;
 use crate::locale::Charset;
 use crate::matcher::{Explanation, Tuning};
 use crate::syntax::Dialect;
@@ -15,32 +16,35 @@ use std::sync::OnceLock;
 
 /// A parsed POSIX expression with its programs.
 pub struct Posix {
-    expr: Expr,
+    pub(super) expr: Expr,
     pub(super) dialect: Dialect,
     pub(super) tuning: Tuning,
     /// Whether ASCII text has a program of its own.
-    pub(super) has_ascii_program: bool,
+    has_ascii_program: bool,
     /// Indexed by [`TextKind`]. `None` records that the program was too big.
     programs: [OnceLock<Option<Box<Program>>>; TextKind::COUNT],
+    pub(super) start_finders: StartFinders,
 }
 
 impl Posix {
     pub(super) fn new(expr: Expr, dialect: Dialect, tuning: Tuning) -> Posix {
-        let has_ascii_program =
-            dialect.charset == Charset::Utf8 && (expr.has_wide_sets() || expr.has_word_looks());
+        // Some ASCII letters have a case beyond ASCII.
+        let has_ascii_program = dialect.charset == Charset::Utf8
+            && (dialect.ignore_case || expr.has_wide_sets() || expr.has_word_looks());
         Posix {
             expr,
             dialect,
             tuning,
             has_ascii_program,
             programs: Default::default(),
+            start_finders: Default::default(),
         }
     }
 
-    /// Which program searches text that is known to be ASCII.
+    /// Which program searches text that is known to be `ascii`, or is not.
     #[inline]
-    pub(super) fn kind_for_ascii(&self) -> TextKind {
-        if self.has_ascii_program {
+    pub(super) fn kind_of(&self, ascii: bool) -> TextKind {
+        if ascii && self.has_ascii_program {
             TextKind::Ascii
         } else {
             TextKind::Any
@@ -56,13 +60,13 @@ impl Posix {
 
     /// Compiles the program that searches ASCII text.
     pub(super) fn compile(&self) -> io::Result<()> {
-        self.program(self.kind_for_ascii())?;
+        self.program(self.kind_of(true))?;
         Ok(())
     }
 
     /// Describes the program that searches ASCII text.
     pub(super) fn explain(&self, explanation: &mut Explanation) -> io::Result<()> {
-        let program = self.program(self.kind_for_ascii())?;
+        let program = self.program(self.kind_of(true))?;
         let nfa = program.forward.get_nfa();
         explanation.add_part(
             "machine",

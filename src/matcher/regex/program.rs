@@ -2,7 +2,6 @@
 
 use super::error::LimitError;
 use super::lower::{Lowering, TextKind};
-use crate::locale::Charset;
 use crate::syntax::Dialect;
 use crate::syntax::expr::Expr;
 use regex_automata::MatchKind;
@@ -59,13 +58,7 @@ pub struct SpanDfas {
 impl Program {
     /// Returns `None` if an automaton would be too big.
     pub fn new(expr: &Expr, dialect: Dialect, text: TextKind) -> Option<Program> {
-        let characters_are_bytes = text == TextKind::Ascii || dialect.charset == Charset::Bytes;
-        let for_dfa = Lowering {
-            dialect,
-            text,
-            keep_references: false,
-            keep_word_looks: characters_are_bytes,
-        };
+        let for_dfa = Lowering::for_dfa(dialect, text);
         let for_nfa = Lowering {
             keep_references: expr.has_references(),
             keep_word_looks: true,
@@ -74,10 +67,10 @@ impl Program {
         let exact_nfa = || build_nfa(&for_nfa.lower(expr), dialect.terminator, NFA::config());
         let engine = if for_nfa.keep_references {
             Engine::Backtracker(exact_nfa()?)
-        } else if !characters_are_bytes && (expr.has_word_looks() || expr.has_strays()) {
-            Engine::PikeVm(exact_nfa()?)
-        } else {
+        } else if for_dfa.is_exact_for(expr) {
             Engine::Dfa
+        } else {
+            Engine::PikeVm(exact_nfa()?)
         };
 
         let hir = for_dfa.lower(expr);

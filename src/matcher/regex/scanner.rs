@@ -19,10 +19,9 @@ const MAX_LINE_BYTES: usize = 512 << 20;
 
 /// One thread's search for one [`Regex`].
 ///
-/// Lines that are in memory can go to [`matching_lines`](Self::matching_lines) or
-/// [`is_match`](Self::is_match). For a line of any length, call [`enter`](Self::enter) once. Then,
-/// for each match, call [`begin`](Self::begin) and repeat [`step`](Self::step) until it has an
-/// answer.
+/// A line that is in memory can go to [`is_match`](Self::is_match) or [`find`](Self::find). For a
+/// line of any length, call [`start_line`](Self::start_line) once. Then, for each match, call
+/// [`begin`](Self::begin) and repeat [`step`](Self::step) until it has an answer.
 pub struct RegexScanner<'a> {
     regex: &'a Regex,
     /// For a POSIX expression, indexed by [`TextKind`]. Each is made when it is first needed.
@@ -54,11 +53,7 @@ impl<'a> RegexScanner<'a> {
         let Regex::Posix(posix) = self.regex else {
             return Ok(None);
         };
-        let kind = if self.ascii {
-            posix.kind_for_ascii()
-        } else {
-            TextKind::Any
-        };
+        let kind = posix.kind_of(self.ascii);
         let search = &mut self.searches[kind as usize];
         if search.is_none() {
             *search = Some(ProgramSearch::new(posix, kind)?);
@@ -66,80 +61,100 @@ impl<'a> RegexScanner<'a> {
         Ok(search.as_deref_mut())
     }
 
-    /// Replaces `found` with the lines of `text` that match, in order and without terminators.
-    /// Every line of `text` must have its terminator. `ascii` promises that `text` is all ASCII.
-    pub fn matching_lines(
+    /// The DFA for text that is `ascii` or not, if it needs no other engine.
+    pub(super) fn exact_dfa(&mut self, ascii: bool) -> io::Result<Option<&mut DfaSearch<'a>>> {
+        let Regex::Posix(posix) = self.regex else {
+            return Ok(None);
+        };
+        if !matches!(posix.program(posix.kind_of(ascii))?.engine, Engine::Dfa) {
+            return Ok(None);
+        }
+        self.ascii = ascii;
+        Ok(self.program_search()?.map(|search| &mut search.dfa))
+    }
+
+    /// Replaces `found` with the lines of `text` that may match, in order and without terminators,
+    /// and says whether they all do. `ascii` promises that `text` is all ASCII.
+    pub(super) fn candidate_lines(
         &mut self,
         text: &[u8],
         terminator: u8,
         ascii: bool,
         found: &mut Vec<Range<usize>>,
-    ) -> io::Result<()> {
+    ) -> io::Result<bool> {
         self.ascii = ascii;
         found.clear();
         if let Some(search) = self.program_search()? {
             search.dfa.matching_lines(text, terminator, found)?;
-            if search.dfa_is_exact() {
-                return Ok(());
-            }
-        } else {
-            // No DFA rules lines out for a Perl expression, so every line is a candidate.
-            let mut start = 0;
-            for end in memchr::memchr_iter(terminator, text) {
-                found.push(start..end);
-                start = end + 1;
-            }
+            return Ok(search.dfa_is_exact());
         }
-        self.retain_matching(text, found)
-    }
-
-    /// Keeps the candidate lines that match. After an error, only the matches before it are left.
-    fn retain_matching(&mut self, text: &[u8], lines: &mut Vec<Range<usize>>) -> io::Result<()> {
-        let mut outcome = Ok(());
-        lines.retain(|line| {
-            if outcome.is_err() {
-                return false;
-            }
-            match self.is_match(&text[line.clone()]) {
-                Ok(matches) => matches,
-                Err(error) => {
-                    outcome = Err(error);
-                    false
-                }
-            }
-        });
-        outcome
+        // No DFA rules lines out for a Perl expression.
+        let mut start = 0;
+        for end in memchr::memchr_iter(terminator, text) {
+            found.push(start..end);
+            start = end + 1;
+        }
+        Ok(false)
     }
 
     /// Whether the expression matches in a whole line, given without its terminator.
     pub fn is_match(&mut self, bytes: &[u8]) -> io::Result<bool> {
-        let line = &mut SliceLine { bytes, start: 0 };
-        self.start_line(line)?;
-        if let Some(search) = self.program_search()? {
+        self.start_whole_line(bytes);
+        if let Some(search) = self.program_search()?
+            && !matches!(search.engine, EngineSearch::Backtracker(_))
+        {
             let accepted = search.dfa.accepts(bytes)?;
             if !accepted || search.dfa_is_exact() {
                 return Ok(accepted);
             }
         }
-        self.begin(line, 0)?;
+        let line = &mut SliceLine { bytes, start: 0 };
+        Ok(self.search(line, 0, Want::Any)?.is_some())
+    }
+
+    /// The first match that starts at `from` or later in `line`, which is a part of `text` that was
+    /// last given to [`start_whole_line`](Self::start_whole_line).
+    pub(super) fn find(
+        &mut self,
+        text: &[u8],
+        line: Range<usize>,
+        from: usize,
+    ) -> io::Result<Option<Range<usize>>> {
+        let line = &mut SliceLine {
+            start: line.start as u64,
+            bytes: &text[line],
+        };
+        let found = self.search(line, from as u64, Want::Position)?;
+        Ok(found.map(|found| found.start as usize..found.end as usize))
+    }
+
+    fn search(
+        &mut self,
+        line: &mut SliceLine,
+        from: u64,
+        want: Want,
+    ) -> io::Result<Option<Range<u64>>> {
+        self.begin(line, from)?;
         loop {
-            match self.step(line, Want::Any, None)? {
-                Progress::Found(_) => return Ok(true),
-                Progress::Done => return Ok(false),
+            match self.step(line, want, None)? {
+                Progress::Found(found) => return Ok(Some(found)),
+                Progress::Done => return Ok(None),
                 Progress::NoneBefore(_) => {}
             }
         }
     }
 
+    /// Turns to a new line that is all in memory.
+    pub(super) fn start_whole_line(&mut self, bytes: &[u8]) {
+        self.ascii = self.regex.kind_of(true) == TextKind::Ascii && bytes.is_ascii();
+    }
+
     /// Turns to a new line.
     pub fn start_line(&mut self, line: &mut dyn Line) -> io::Result<()> {
         self.buffer = LineBuffer::default();
-        self.ascii = match self.regex {
-            Regex::Posix(posix) if posix.has_ascii_program => {
-                let piece = line.piece(line.start())?;
-                piece.last && piece.bytes.is_ascii()
-            }
-            _ => false,
+        self.ascii = self.regex.kind_of(true) == TextKind::Ascii && {
+            let piece = line.piece(line.start())?;
+            piece.last && piece.bytes.is_ascii()
         };
         Ok(())
     }

@@ -1,13 +1,8 @@
-//! Reads just enough of a Perl pattern to prepare it for PCRE2, and to find a string that every
-//! match holds.
+//! Writes the text that PCRE2 compiles for a Perl pattern.
 
-use super::{Bounds, Dialect, Error};
 use crate::locale::Charset;
+use crate::syntax::{Bounds, Dialect, Error};
 use bstr::ByteSlice;
-
-/// The letters that make a whole escape after a backslash. Others, as in `\x41` or `\p{L}`, may
-/// take an argument, which would be mistaken for literal text.
-const SIMPLE_ESCAPES: &[u8] = b"dDwWsShHvVRbBAzZKtnr";
 
 /// Cuts a pattern into escapes, quotations, classes, counted repetitions and single bytes.
 fn tokens(mut rest: &[u8]) -> impl Iterator<Item = &[u8]> {
@@ -96,73 +91,24 @@ pub fn source(pattern: &[u8], dialect: Dialect, bounds: Bounds) -> Result<String
 
 /// Writes each byte beyond ASCII as an escape, since the `pcre2` crate takes a pattern only as a
 /// string.
-fn escape_non_ascii(pattern: &[u8]) -> String {
+fn escape_non_ascii(mut rest: &[u8]) -> String {
     let mut escaped = String::new();
-    for &byte in pattern {
-        if byte.is_ascii() {
-            escaped.push(char::from(byte));
-        } else {
-            escaped.push_str(&format!("\\x{byte:02X}"));
+    let mut is_quoted = false;
+    while let Some(&first) = rest.first() {
+        let mut length = 1;
+        match *rest {
+            [0x80..=0xFF, ..] if is_quoted => escaped += &format!("\\E\\x{first:02X}\\Q"),
+            [0x80..=0xFF, ..] => escaped += &format!("\\x{first:02X}"),
+            // The backslash of the escape takes the place of this one.
+            [b'\\', 0x80..=0xFF, ..] if !is_quoted => {}
+            [b'\\', second, ..] if !is_quoted || second == b'E' => {
+                is_quoted = second == b'Q';
+                escaped.extend(['\\', char::from(second)]);
+                length = 2;
+            }
+            _ => escaped.push(char::from(first)),
         }
+        rest = &rest[length..];
     }
     escaped
-}
-
-/// A string that every match holds: the longest run of literal characters outside all groups.
-/// `None` if there is no such run, or if the pattern is not simple enough to be sure of one.
-pub fn required(pattern: &[u8], dialect: Dialect) -> Option<Vec<u8>> {
-    // Flags, verbs, comments and quotations all change what the text around them means.
-    if sets_flag(pattern, b"ix")
-        || pattern.contains_str(b"(*")
-        || pattern.contains_str(b"(?#")
-        || pattern.contains_str(b"\\Q")
-    {
-        return None;
-    }
-    let mut runs = Vec::new();
-    let mut run = Vec::new();
-    let mut depth = 0;
-    for token in tokens(pattern) {
-        match *token {
-            [b'('] => depth += 1,
-            [b')'] => depth -= 1,
-            [b'\\', letter] if may_take_argument(letter) => return None,
-            _ if depth > 0 => {}
-            [b'|'] => return None,
-            // The character before these may be absent from a match.
-            [b'?' | b'*'] | [b'{', ..] => {
-                run.pop();
-            }
-            _ => {
-                if let Some(byte) = literal_byte(token, dialect) {
-                    run.push(byte);
-                    continue;
-                }
-            }
-        }
-        // Any token but a literal ends the run.
-        runs.push(std::mem::take(&mut run));
-    }
-    runs.push(run);
-    let longest = runs.into_iter().max_by_key(Vec::len);
-    longest.filter(|run| !run.is_empty())
-}
-
-/// Whether the escape of `letter` may go on past it.
-fn may_take_argument(letter: u8) -> bool {
-    letter.is_ascii_alphanumeric() && !SIMPLE_ESCAPES.contains(&letter)
-}
-
-/// The byte that `token` matches, if it is a literal that a prefilter would match just as PCRE2
-/// does.
-fn literal_byte(token: &[u8], dialect: Dialect) -> Option<u8> {
-    let byte = match *token {
-        [b'.' | b'^' | b'$' | b'+'] => return None,
-        [b'\\', byte] if byte.is_ascii_alphanumeric() => return None,
-        [byte] | [b'\\', byte] => byte,
-        _ => return None,
-    };
-    // PCRE2 folds more letters than grep does: its `k` also matches the Kelvin sign.
-    let folds_differently = dialect.ignore_case && byte.eq_ignore_ascii_case(&b'k');
-    (byte.is_ascii() && !folds_differently).then_some(byte)
 }

@@ -1,0 +1,110 @@
+//! Prints the matches in the whole lines of a block, as `-o` does, without finding each line first.
+
+use super::block_finder::BlockFinder;
+use super::options::Show;
+use super::selection::Selection;
+use super::span_state::LinePosition;
+use crate::events::{LineHead, LinePrinter, Part, Role};
+use crate::matcher::regex::Lines;
+use memchr::memchr_iter;
+use std::io;
+use std::ops::Range;
+
+/// Whether nothing but their matches is wanted of the next `lines` lines, and all of those.
+pub fn wants_only_matches<P: LinePrinter>(selection: &Selection<P>, lines: u64) -> bool {
+    let options = selection.options;
+    options.show == Show::Matches
+        && !options.invert
+        && !options.names
+        && !options.first_only
+        && selection.context.is_none()
+        && selection.has_room_for(lines)
+}
+
+/// The printing of the matches in some lines, none of which may be binary.
+pub struct BlockMatches<'w, 's, 'a, P> {
+    pub selection: &'w mut Selection<'s, 'a, P>,
+    pub lines: Lines<'w>,
+    /// Where `lines` start.
+    pub start: LinePosition,
+}
+
+impl<P: LinePrinter> BlockMatches<'_, '_, '_, P> {
+    /// Returns how many bytes of the lines it got through. That is not all if the matcher fails, or
+    /// if this is a span and it is full.
+    pub fn print(&mut self, finder: &mut BlockFinder) -> io::Result<usize> {
+        let length = self.lines.text.len();
+        let mut done = 0;
+        let mut number = self.start.number;
+        while done < length && !self.selection.must_stop() {
+            let rest = self.lines.part(done..length);
+            let Ok(first) = finder.first_matches(rest) else {
+                break;
+            };
+            let offset = self.start.offset + done as u64;
+            done += self.print_some(rest.part(0..first.end), first.matches, offset, &mut number)?;
+        }
+        Ok(done)
+    }
+
+    /// Prints `matches`, which are all those in `lines`, and returns how many bytes it got through.
+    /// If lines are numbered, it moves `number` on from the first of them to the next.
+    fn print_some(
+        &mut self,
+        lines: Lines,
+        mut matches: &[Range<usize>],
+        offset: u64,
+        number: &mut u64,
+    ) -> io::Result<usize> {
+        let numbered = self.selection.options.numbered;
+        let mut counted_to = 0;
+        let mut count_lines_to = |at: usize| {
+            if numbered {
+                *number +=
+                    memchr_iter(lines.terminator, &lines.text[counted_to..at]).count() as u64;
+                counted_to = at;
+            }
+            *number
+        };
+        while let Some(first) = matches.first() {
+            let line_end = lines.line_end(first.end);
+            let in_line = matches.iter().take_while(|found| found.start <= line_end);
+            let (in_line, later) = matches.split_at(in_line.count());
+            matches = later;
+            let head = LineHead {
+                role: Role::Selected,
+                number: count_lines_to(first.start),
+                offset,
+                part: Part::Match,
+            };
+            self.print_line(lines, in_line, head)?;
+            if self.selection.must_stop() {
+                return Ok(line_end + 1);
+            }
+        }
+        count_lines_to(lines.text.len());
+        Ok(lines.text.len())
+    }
+
+    /// Counts a line, and prints its matches up to any that is not text.
+    #[inline]
+    fn print_line(
+        &mut self,
+        lines: Lines,
+        mut matches: &[Range<usize>],
+        head: LineHead,
+    ) -> io::Result<()> {
+        let presenter = &mut self.selection.presenter;
+        presenter.report.count += 1;
+        let is_invalid = |found: &Range<usize>| str::from_utf8(&lines.text[found.clone()]).is_err();
+        if presenter.checks_encoding
+            && !lines.ascii
+            && let Some(first_invalid) = matches.iter().position(is_invalid)
+        {
+            matches = &matches[..first_invalid];
+            presenter.suppress();
+        }
+        presenter.printer.matches(head, lines.text, matches);
+        presenter.check_output()
+    }
+}

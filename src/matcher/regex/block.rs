@@ -1,0 +1,283 @@
+//! One thread's search for one expression in many whole lines at once.
+//!
+//! Where it can, it finds the starts of matches with bit streams, and asks an engine only what
+//! those cannot say: whether a doubtful start is one, and where a match ends.
+
+use super::Regex;
+use super::lower::TextKind;
+use super::scanner::RegexScanner;
+use super::starts::Streams;
+use crate::matcher::Tuning;
+use crate::simd::streams::first_from;
+use memchr::{memchr, memrchr};
+use std::io;
+use std::ops::Range;
+
+/// Text beyond ASCII is taken to go on until this many bytes in a row are ASCII.
+const SHORTEST_ASCII_PART: usize = 512;
+
+/// Whole lines, each with its terminator.
+#[derive(Clone, Copy)]
+pub struct Lines<'t> {
+    pub text: &'t [u8],
+    pub terminator: u8,
+    /// Promises that `text` is all ASCII.
+    pub ascii: bool,
+}
+
+impl Lines<'_> {
+    /// The start of the line that holds `at`, looking no further back than `floor`.
+    #[inline]
+    pub fn line_start(self, floor: usize, at: usize) -> usize {
+        memrchr(self.terminator, &self.text[floor..at]).map_or(floor, |index| floor + index + 1)
+    }
+
+    /// The offset of the terminator of the line that holds `at`.
+    #[inline]
+    pub fn line_end(self, at: usize) -> usize {
+        memchr(self.terminator, &self.text[at..]).map_or(self.text.len(), |index| at + index)
+    }
+
+    /// The lines in `range`, which must not cut any.
+    pub fn part(self, range: Range<usize>) -> Self {
+        Lines {
+            text: &self.text[range],
+            ..self
+        }
+    }
+
+    /// The first lines that are alike in being ASCII or not.
+    fn first_part(self) -> Self {
+        let text = self.text;
+        let ascii_end = match bstr::ByteSlice::find_non_ascii_byte(text) {
+            Some(first) => self.line_start(0, first),
+            None => text.len(),
+        };
+        if ascii_end > 0 {
+            let ascii = self.part(0..ascii_end);
+            return Lines {
+                ascii: true,
+                ..ascii
+            };
+        }
+        let mut end = self.line_end(0) + 1;
+        let ahead = |end: usize| &text[end..text.len().min(end + SHORTEST_ASCII_PART)];
+        while !ahead(end).is_ascii() {
+            end = self.line_end(end + ahead(end).len() - 1) + 1;
+        }
+        self.part(0..end)
+    }
+}
+
+/// A stream of the offsets at which a match may start.
+struct Starts<'s> {
+    stream: &'s [u64],
+    /// Whether one does start at each.
+    exact: bool,
+}
+
+pub struct BlockScanner<'a> {
+    regex: &'a Regex,
+    scanner: RegexScanner<'a>,
+    tuning: Tuning,
+    /// How many more bytes are searched without bit streams, which have not been paying.
+    pause: usize,
+    candidates: Vec<Range<usize>>,
+}
+
+impl<'a> BlockScanner<'a> {
+    pub fn new(regex: &'a Regex, tuning: Tuning) -> Self {
+        BlockScanner {
+            regex,
+            scanner: RegexScanner::new(regex),
+            tuning,
+            pause: 0,
+            candidates: Vec::new(),
+        }
+    }
+
+    /// Whether the expression matches in one line, given without its terminator.
+    pub fn is_match(&mut self, line: &[u8]) -> io::Result<bool> {
+        self.scanner.is_match(line)
+    }
+
+    /// Whether many lines are searched far more quickly than they would be one by one.
+    pub fn uses_streams(&self) -> bool {
+        self.regex.start_finder(self.regex.kind_of(true)).is_some()
+    }
+
+    /// Adds the lines that match to `found`, in order and without their terminators.
+    pub fn matching_lines(
+        &mut self,
+        lines: Lines,
+        streams: &mut Streams,
+        found: &mut Vec<Range<usize>>,
+    ) -> io::Result<()> {
+        self.by_parts(lines, found, |this, part, found| {
+            this.add_matching_lines(part, streams, found)
+        })
+    }
+
+    /// Adds the matches that `-o` would print to `found`, and the empty ones between them.
+    pub fn matches(
+        &mut self,
+        lines: Lines,
+        streams: &mut Streams,
+        found: &mut Vec<Range<usize>>,
+    ) -> io::Result<()> {
+        self.by_parts(lines, found, |this, part, found| {
+            match this.find_starts(part, streams) {
+                Some(starts) => this.add_matches_from(starts, part, found),
+                None => this.add_matches_by_line(part, found),
+            }
+        })
+    }
+
+    /// Has `search` add to `found` for each part of `lines` that one program suits.
+    fn by_parts(
+        &mut self,
+        lines: Lines,
+        found: &mut Vec<Range<usize>>,
+        mut search: impl FnMut(&mut Self, Lines, &mut Vec<Range<usize>>) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let is_one_part = lines.ascii || self.regex.kind_of(true) == TextKind::Any;
+        let mut start = 0;
+        while start < lines.text.len() {
+            let rest = lines.part(start..lines.text.len());
+            let part = if is_one_part { rest } else { rest.first_part() };
+            let first_new = found.len();
+            search(self, part, found)?;
+            for range in &mut found[first_new..] {
+                *range = start + range.start..start + range.end;
+            }
+            start += part.text.len();
+        }
+        Ok(())
+    }
+
+    fn find_starts<'s>(&mut self, lines: Lines, streams: &'s mut Streams) -> Option<Starts<'s>> {
+        let length = lines.text.len();
+        if self.pause > 0 || length < self.tuning.shortest_stream {
+            self.pause = self.pause.saturating_sub(length);
+            return None;
+        }
+        let finder = self.regex.start_finder(self.regex.kind_of(lines.ascii))?;
+        let Some(stream) = streams.find(finder, lines.text, self.tuning.level) else {
+            self.pause = self.tuning.prefilter_pause;
+            return None;
+        };
+        let exact = finder.exact;
+        Some(Starts { stream, exact })
+    }
+
+    fn add_matching_lines(
+        &mut self,
+        lines: Lines,
+        streams: &mut Streams,
+        found: &mut Vec<Range<usize>>,
+    ) -> io::Result<()> {
+        let Some(starts) = self.find_starts(lines, streams) else {
+            let are_certain = self.scanner.candidate_lines(
+                lines.text,
+                lines.terminator,
+                lines.ascii,
+                &mut self.candidates,
+            )?;
+            for line in self.candidates.drain(..) {
+                if are_certain || self.scanner.is_match(&lines.text[line.clone()])? {
+                    found.push(line);
+                }
+            }
+            return Ok(());
+        };
+
+        let mut from = 0;
+        let mut bytes_in_vain = 0;
+        while let Some(start) = first_from(starts.stream, from) {
+            let line = lines.line_start(from, start)..lines.line_end(start);
+            from = line.end + 1;
+            if starts.exact || self.scanner.is_match(&lines.text[line.clone()])? {
+                found.push(line);
+            } else {
+                bytes_in_vain += line.len();
+            }
+        }
+        // A DFA is about four times as quick over all the lines as over one at a time.
+        if bytes_in_vain > lines.text.len() / 4 && self.scanner.exact_dfa(lines.ascii)?.is_some() {
+            self.pause = self.tuning.prefilter_pause;
+        }
+        Ok(())
+    }
+
+    fn add_matches_from(
+        &mut self,
+        starts: Starts,
+        lines: Lines,
+        found: &mut Vec<Range<usize>>,
+    ) -> io::Result<()> {
+        let mut from = 0;
+        let mut line = 0..0;
+        while let Some(mut start) = first_from(starts.stream, from) {
+            if let Some(dfa) = self.scanner.exact_dfa(lines.ascii)? {
+                // This loop takes all the matches, unless some start is not one.
+                loop {
+                    let end =
+                        dfa.longest_match(lines.text, start, lines.terminator, starts.exact)?;
+                    let Some(end) = end else {
+                        break;
+                    };
+                    found.push(start..end);
+                    from = end.max(start + 1);
+                    let Some(next) = first_from(starts.stream, from) else {
+                        return Ok(());
+                    };
+                    start = next;
+                }
+            }
+
+            if start > line.end || line.end == 0 {
+                line = lines.line_start(0, start)..lines.line_end(start);
+                self.scanner.start_whole_line(&lines.text[line.clone()]);
+            }
+            // An engine may treat the middle of a character specially, if it is told to start there.
+            let is_continuation = crate::locale::is_continuation(lines.text[start]);
+            let search_from = if is_continuation {
+                from.max(line.start)
+            } else {
+                start
+            };
+            from = match self.scanner.find(lines.text, line.clone(), search_from)? {
+                Some(next) => {
+                    found.push(next.clone());
+                    next.end.max(next.start + 1)
+                }
+                None => line.end + 1,
+            };
+        }
+        Ok(())
+    }
+
+    fn add_matches_by_line(
+        &mut self,
+        lines: Lines,
+        found: &mut Vec<Range<usize>>,
+    ) -> io::Result<()> {
+        self.scanner.candidate_lines(
+            lines.text,
+            lines.terminator,
+            lines.ascii,
+            &mut self.candidates,
+        )?;
+        for line in self.candidates.drain(..) {
+            self.scanner.start_whole_line(&lines.text[line.clone()]);
+            let mut from = line.start;
+            while from <= line.end
+                && let Some(next) = self.scanner.find(lines.text, line.clone(), from)?
+            {
+                from = next.end.max(next.start + 1);
+                found.push(next);
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,188 @@
+//! Reads the parts of a Perl pattern that match one character. Each function returns `None` for
+//! syntax that it does not know.
+
+use crate::locale::Charset;
+use crate::syntax::cursor::{eat, take_character};
+use crate::syntax::expr::Expr;
+use bstr::ByteSlice;
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
+
+type Ranges = &'static [(char, char)];
+
+const DIGIT: Ranges = &[('0', '9')];
+const LETTER: Ranges = &[('A', 'Z'), ('a', 'z')];
+const WORD: Ranges = &[('0', '9'), ('A', 'Z'), ('_', '_'), ('a', 'z')];
+const SPACE: Ranges = &[('\t', '\r'), (' ', ' ')];
+const HORIZONTAL_SPACE: Ranges = &[
+    ('\t', '\t'),
+    (' ', ' '),
+    ('\u{A0}', '\u{A0}'),
+    ('\u{1680}', '\u{1680}'),
+    ('\u{180E}', '\u{180E}'),
+    ('\u{2000}', '\u{200A}'),
+    ('\u{202F}', '\u{202F}'),
+    ('\u{205F}', '\u{205F}'),
+    ('\u{3000}', '\u{3000}'),
+];
+const VERTICAL_SPACE: Ranges = &[('\n', '\r'), ('\u{85}', '\u{85}'), ('\u{2028}', '\u{2029}')];
+
+/// What an escape, or one item of a class, stands for.
+pub enum Item {
+    Character(char),
+    /// A class with a name or a letter, which is the same whether or not case is ignored.
+    Named(ClassUnicode),
+    /// A Unicode property, whose members only PCRE2 knows.
+    Property,
+}
+
+/// A class, before case is taken into account.
+pub struct Class {
+    pub negated: bool,
+    /// The characters and ranges that are written out.
+    pub listed: ClassUnicode,
+    pub named: ClassUnicode,
+    pub has_property: bool,
+}
+
+impl Class {
+    fn empty() -> Class {
+        Class {
+            negated: false,
+            listed: ClassUnicode::empty(),
+            named: ClassUnicode::empty(),
+            has_property: false,
+        }
+    }
+
+    pub fn of(item: Item) -> Class {
+        let mut class = Class::empty();
+        class.add(item);
+        class
+    }
+
+    fn add(&mut self, item: Item) {
+        match item {
+            Item::Character(c) => self.listed.push(ClassUnicodeRange::new(c, c)),
+            Item::Named(members) => self.named.union(&members),
+            Item::Property => self.has_property = true,
+        }
+    }
+}
+
+pub fn members(ranges: &[(char, char)], negated: bool) -> ClassUnicode {
+    let ranges = ranges.iter();
+    let mut class = ClassUnicode::new(ranges.map(|&(a, b)| ClassUnicodeRange::new(a, b)));
+    if negated {
+        class.negate();
+    }
+    class
+}
+
+/// Takes one character as itself.
+pub fn character(rest: &mut &[u8], charset: Charset) -> Option<char> {
+    if rest.is_empty() {
+        return None;
+    }
+    match take_character(rest, charset) {
+        Expr::Char(c) => Some(c),
+        _ => None,
+    }
+}
+
+/// Takes an escape, whose backslash has been taken.
+pub fn escape(rest: &mut &[u8], charset: Charset) -> Option<Item> {
+    let letter = character(rest, charset)?;
+    let named = |ranges| Some(Item::Named(members(ranges, letter.is_ascii_uppercase())));
+    let c = match letter {
+        'd' | 'D' => return named(DIGIT),
+        'w' | 'W' => return named(WORD),
+        's' | 'S' => return named(SPACE),
+        'h' | 'H' => return named(HORIZONTAL_SPACE),
+        'v' | 'V' => return named(VERTICAL_SPACE),
+        'p' | 'P' => {
+            argument(rest, 1)?;
+            return Some(Item::Property);
+        }
+        'x' => {
+            let digits = argument(rest, 2)?;
+            if !digits.iter().all(u8::is_ascii_hexdigit) {
+                return None;
+            }
+            char::from_u32(u32::from_str_radix(digits.to_str().ok()?, 16).ok()?)?
+        }
+        'a' => '\x07',
+        'e' => '\x1B',
+        'f' => '\x0C',
+        'n' => '\n',
+        'r' => '\r',
+        't' => '\t',
+        _ if letter.is_ascii_alphanumeric() => return None,
+        _ => letter,
+    };
+    Some(Item::Character(c))
+}
+
+/// Takes what is between braces, or if there are none, `length` bytes.
+fn argument<'a>(rest: &mut &'a [u8], length: usize) -> Option<&'a [u8]> {
+    let (argument, after) = if eat(rest, b'{') {
+        rest.split_once_str("}")?
+    } else {
+        rest.split_at_checked(length)?
+    };
+    *rest = after;
+    Some(argument)
+}
+
+/// Takes a class, whose opening bracket has been taken.
+pub fn bracket(rest: &mut &[u8], charset: Charset, ignore_case: bool) -> Option<Class> {
+    let mut class = Class::empty();
+    class.negated = eat(rest, b'^');
+    // A bracket that comes first is a member.
+    loop {
+        let first = item(rest, charset, ignore_case)?;
+        if rest.starts_with(b"-") && !rest.starts_with(b"-]") {
+            eat(rest, b'-');
+            let last = item(rest, charset, ignore_case)?;
+            let (Item::Character(first), Item::Character(last)) = (first, last) else {
+                return None;
+            };
+            class.listed.push(ClassUnicodeRange::new(first, last));
+        } else {
+            class.add(first);
+        }
+        if eat(rest, b']') {
+            return Some(class);
+        }
+    }
+}
+
+fn item(rest: &mut &[u8], charset: Charset, ignore_case: bool) -> Option<Item> {
+    if eat(rest, b'\\') {
+        return escape(rest, charset);
+    }
+    let Some(inside) = rest.strip_prefix(b"[:") else {
+        return character(rest, charset).map(Item::Character);
+    };
+    let (mut name, after) = inside.split_once_str(":]")?;
+    *rest = after;
+    let negated = eat(&mut name, b'^');
+    let ranges: Ranges = match name {
+        b"alpha" => LETTER,
+        b"lower" | b"upper" if ignore_case => LETTER,
+        b"lower" => &[('a', 'z')],
+        b"upper" => &[('A', 'Z')],
+        b"digit" => DIGIT,
+        b"xdigit" => &[('0', '9'), ('A', 'F'), ('a', 'f')],
+        b"alnum" => &[('0', '9'), ('A', 'Z'), ('a', 'z')],
+        b"word" => WORD,
+        b"space" => SPACE,
+        b"blank" => &[('\t', '\t'), (' ', ' ')],
+        b"punct" => &[('!', '/'), (':', '@'), ('[', '`'), ('{', '~')],
+        b"graph" => &[('!', '~')],
+        b"print" => &[(' ', '~')],
+        b"cntrl" => &[('\0', '\x1F'), ('\x7F', '\x7F')],
+        b"ascii" => &[('\0', '\x7F')],
+        _ => return None,
+    };
+    Some(Item::Named(members(ranges, negated)))
+}

@@ -1,0 +1,14 @@
+//! Perl patterns. PCRE2 has the last word on them, so these files only prepare for it.
+//!
+//! | File | Its job |
+//! |---|---|
+//! | `source` | Writes the text that PCRE2 compiles |
+//! | `outline` | Reads a pattern as a regular expression, which can rule lines out or select them |
+//! | `class` | Reads the escapes and classes in it |
+
+mod class;
+mod outline;
+mod source;
+
+pub use outline::{Outline, Purpose, outline};
+pub use source::source;
