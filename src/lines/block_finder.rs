@@ -5,7 +5,7 @@
 
 use super::bounds;
 use crate::matcher::cut::Cutter;
-use crate::matcher::regex::{BlockScanner, Lines, Streams};
+use crate::matcher::regex::{BlockScanner, Lines, SetScanner, Streams};
 use crate::matcher::{EVERY_HIT, Hit, NO_MORE, Scanner};
 use crate::plan::text::TextPlan;
 use std::io;
@@ -28,6 +28,8 @@ pub struct BlockFinder<'a> {
     regexes: Vec<BlockScanner<'a>>,
     /// Finds the strings that the first `plan.prefiltered` expressions require.
     prefilter: Option<Box<dyn Scanner + 'a>>,
+    /// Finds which of the others may match, if they are many.
+    set: Option<SetScanner<'a>>,
     streams: Streams,
     lines: Vec<Range<u32>>,
     matches: Vec<Range<usize>>,
@@ -53,6 +55,7 @@ impl<'a> BlockFinder<'a> {
                 .map(|part| BlockScanner::new(&part.regex, tuning))
                 .collect(),
             prefilter: plan.prefilter.as_ref().map(|matcher| matcher.scanner()),
+            set: plan.set_scanner(),
             streams: Streams::default(),
             lines: Vec::new(),
             matches: Vec::new(),
@@ -152,9 +155,14 @@ impl<'a> BlockFinder<'a> {
                 matches.add_by_shared_prefilter(&mut **prefilter, prefiltered)?;
             }
         }
-        for regex in others {
+        let mut rest = 0;
+        if let Some(set) = &mut self.set {
             matches.wanted = wanted;
-            matches.add_by_regex(regex, &mut self.streams, 0)?;
+            rest = matches.add_by_set(set, others)?;
+        }
+        for regex in others.iter_mut().take_while(|_| rest < text.len()) {
+            matches.wanted = wanted;
+            matches.add_by_regex(regex, &mut self.streams, rest)?;
         }
 
         if plan.literals.len() + plan.regexes.len() > 1 {
@@ -232,6 +240,20 @@ fn visit_candidates(
     stopped.unwrap_or(Ok(lines.text.len()))
 }
 
+/// Whether any of `regexes`, which make up `set`, matches in a whole line.
+fn any_matches(
+    set: &mut SetScanner,
+    regexes: &mut [BlockScanner],
+    line: &[u8],
+) -> io::Result<bool> {
+    for &index in set.candidates(line)? {
+        if regexes[index].is_match(line)? {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
 /// Gathers the matching lines of some text. Each part of the plan adds its own in order.
 struct Matches<'a> {
     all: Lines<'a>,
@@ -271,6 +293,34 @@ impl Matches<'_> {
             from = end;
         }
         Ok(())
+    }
+
+    /// Adds the lines that any of `regexes` matches. Returns the start of the lines that are left,
+    /// if the DFA of their set is too big.
+    fn add_by_set(
+        &mut self,
+        set: &mut SetScanner,
+        regexes: &mut [BlockScanner],
+    ) -> io::Result<usize> {
+        let length = self.all.text.len();
+        let mut found = Vec::new();
+        let mut from = 0;
+        while from < length && self.wanted > 0 {
+            let part = self.all.part(from..chunk_end(self.all, from)).first_part();
+            let Some(are_certain) = set.candidate_lines(part, &mut found)? else {
+                return Ok(from);
+            };
+            found.sort_unstable_by_key(|line| line.start);
+            for line in found.drain(..) {
+                if self.wanted > 0
+                    && (are_certain || any_matches(set, regexes, &part.text[line.clone()])?)
+                {
+                    self.add(from + line.start..from + line.end);
+                }
+            }
+            from += part.text.len();
+        }
+        Ok(length)
     }
 
     /// Tries a lone expression on the lines that hold a string that it requires. Returns the start

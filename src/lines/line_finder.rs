@@ -7,7 +7,7 @@
 use super::literal_finder::{Goal, LiteralFinder, Step};
 use crate::locale::LONGEST_CHARACTER;
 use crate::matcher::line::Line;
-use crate::matcher::regex::{LiteralPrefilter, Progress, RegexScanner, Want};
+use crate::matcher::regex::{LiteralPrefilter, Progress, RegexScanner, SetScanner, Want};
 use crate::matcher::{EVERY_HIT, Hit, NO_MORE, Scanner};
 use crate::plan::text::TextPlan;
 use crate::sizes::Sizes;
@@ -21,6 +21,10 @@ pub struct LineFinder<'a> {
     regexes: Vec<RegexScanner<'a>>,
     /// Finds the strings that the first `plan.prefiltered` expressions require.
     prefilter: Option<Box<dyn Scanner + 'a>>,
+    /// Finds which of the others may match, if they are many.
+    set: Option<SetScanner<'a>>,
+    /// The expressions that may match in the current line.
+    candidates: Vec<usize>,
     /// A line shorter than this may be copied, to prefilter all the expressions at once.
     short_line: usize,
     cursors: CursorQueue,
@@ -110,6 +114,8 @@ impl<'a> LineFinder<'a> {
                 .map(|part| RegexScanner::new(&part.regex))
                 .collect(),
             prefilter: plan.prefilter.as_ref().map(|matcher| matcher.scanner()),
+            set: plan.set_scanner(),
+            candidates: Vec::new(),
             short_line: sizes.window / 4,
             cursors: CursorQueue::default(),
             goal: Goal::Any,
@@ -150,15 +156,11 @@ impl<'a> LineFinder<'a> {
             self.cursors.push(Cursor::restarting(part, start));
         }
 
-        let mut first_unfiltered = 0;
-        if let Some(candidates) = self.candidate_regexes(line)? {
-            for regex in candidates {
-                self.begin_regex(line, regex)?;
-            }
-            first_unfiltered = self.plan.prefiltered;
-        }
-        for regex in first_unfiltered..self.regexes.len() {
-            self.begin_regex(line, regex)?;
+        self.find_candidates(line)?;
+        for &regex in &self.candidates {
+            self.regexes[regex].start_line(line)?;
+            let part = self.literals.len() + regex;
+            self.cursors.push(Cursor::restarting(part, start));
         }
         Ok(())
     }
@@ -177,36 +179,39 @@ impl<'a> LineFinder<'a> {
         Ok(None)
     }
 
-    fn begin_regex(&mut self, line: &mut dyn Line, regex: usize) -> io::Result<()> {
-        self.regexes[regex].start_line(line)?;
-        let part = self.literals.len() + regex;
-        self.cursors.push(Cursor::restarting(part, line.start()));
-        Ok(())
-    }
+    /// Lists the expressions that may match. That is all of them if they are few, or the line is
+    /// long.
+    fn find_candidates(&mut self, line: &mut dyn Line) -> io::Result<()> {
+        let prefiltered = self.plan.prefiltered;
+        let candidates = &mut self.candidates;
+        candidates.clear();
+        let mut is_short = false;
+        if prefiltered > 1 || self.set.is_some() {
+            let start = line.start();
+            line.copy(start..start + self.short_line as u64, &mut self.scratch)?;
+            is_short = self.scratch.len() < self.short_line;
+        }
 
-    /// Of the expressions that require a string, those whose string is in the line. `None` if
-    /// that is not worth finding out, or the line is long.
-    fn candidate_regexes(&mut self, line: &mut dyn Line) -> io::Result<Option<Vec<usize>>> {
-        let Some(prefilter) = &mut self.prefilter else {
-            return Ok(None);
-        };
-        if self.plan.prefiltered <= 1 {
-            return Ok(None);
+        match &mut self.prefilter {
+            Some(prefilter) if is_short => {
+                prefilter.reset(0);
+                prefilter.feed(&self.scratch, &mut |hit| {
+                    candidates.push(hit.pattern as usize);
+                    EVERY_HIT
+                });
+                candidates.sort_unstable();
+                candidates.dedup();
+            }
+            _ => candidates.extend(0..prefiltered),
         }
-        let start = line.start();
-        line.copy(start..start + self.short_line as u64, &mut self.scratch)?;
-        if self.scratch.len() == self.short_line {
-            return Ok(None);
+        match &mut self.set {
+            Some(set) if is_short => {
+                let in_set = set.candidates(&self.scratch)?;
+                candidates.extend(in_set.iter().map(|index| prefiltered + index));
+            }
+            _ => candidates.extend(prefiltered..self.regexes.len()),
         }
-        let mut candidates = Vec::new();
-        prefilter.reset(0);
-        prefilter.feed(&self.scratch, &mut |hit| {
-            candidates.push(hit.pattern as usize);
-            EVERY_HIT
-        });
-        candidates.sort_unstable();
-        candidates.dedup();
-        Ok(Some(candidates))
+        Ok(())
     }
 
     /// Moves the cursor that is furthest behind. A match that it finds waits in the queue for

@@ -10,6 +10,8 @@ pub struct Tuning {
     pub level: Level,
     /// An Aho-Corasick scanner drops its states and starts again once they pass this many bytes.
     pub trie_bytes: usize,
+    /// Past this many states, it looks candidates up in a hash set where it can.
+    pub nodes_in_cache: usize,
     /// A prefilter that has stopped paying is left out for this many bytes.
     pub prefilter_pause: usize,
     /// A DFA walks several parts of a block at once only if each has this many bytes.
@@ -25,6 +27,7 @@ impl Default for Tuning {
         Tuning {
             level: Level::best(),
             trie_bytes: 16 << 20,
+            nodes_in_cache: 8192,
             prefilter_pause: 256 << 10,
             shortest_walk: 256,
             shortest_skip: 256,

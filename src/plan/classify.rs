@@ -177,7 +177,7 @@ impl Classifier<'_> {
             .and_then(|strings| required::required(&strings.expr, dialect.charset));
         self.classified.perl.push(PlannedRegex {
             part: RegexPart {
-                regex: Regex::Perl(compiled),
+                regex: Regex::perl(compiled),
                 pattern: id,
             },
             required: required.unwrap_or_default(),

@@ -13,12 +13,14 @@ use super::{Error, Method, unicode};
 use crate::list::Patterns;
 use crate::locale::Charset;
 use crate::matcher::adapter::recode;
+use crate::matcher::adapter::union::Union;
 use crate::matcher::approximate::Alphabet;
 use crate::matcher::indicators::Indicators;
 use crate::matcher::literal::dotted::Dotted;
 use crate::matcher::literal::needle_set::NeedleSet;
 use crate::matcher::literal::whole_lines::WholeLines;
-use crate::matcher::regex::Regex;
+use crate::matcher::literal::words::Words;
+use crate::matcher::regex::{RegexSet, SetScanner};
 use crate::matcher::{Case, Explanation, Matcher, Needles};
 use crate::syntax::{Bounds, Warning};
 use bstr::ByteSlice;
@@ -47,6 +49,8 @@ pub struct TextPlan {
     pub prefiltered: usize,
     /// Finds the strings that those regular expressions require.
     pub prefilter: Option<Box<dyn Matcher>>,
+    /// Finds which of the other regular expressions may match, if those are many.
+    set: Option<RegexSet>,
     /// Whether each pattern is a fixed string just as it was typed.
     verbatim: bool,
 }
@@ -86,6 +90,7 @@ impl TextPlan {
             regexes: Vec::new(),
             prefiltered: 0,
             prefilter: None,
+            set: None,
             verbatim,
         };
         if !literals.is_empty() {
@@ -113,9 +118,7 @@ impl TextPlan {
     fn add_regexes(&mut self, mut regexes: Vec<PlannedRegex>) {
         let mut dialect = self.options.dialect;
         // PCRE2 pairs letters in its own way, whatever the locale, and its strings allow for that.
-        dialect.ignore_case &= regexes
-            .iter()
-            .any(|regex| matches!(regex.part.regex, Regex::Posix(_)));
+        dialect.ignore_case &= regexes.iter().any(|regex| regex.part.regex.is_posix());
         let mut needles = if regexes.iter().any(|regex| regex.ignores_ascii_case) {
             Needles::new(Case::Ignore)
         } else {
@@ -131,9 +134,27 @@ impl TextPlan {
             }
             self.regexes.push(regex.part);
         }
+        if self.regexes.len() - self.prefiltered > FEW {
+            self.set = Some(RegexSet::default());
+        }
         if !needles.is_empty() {
             self.prefilter = Some(unicode::prefilter(needles, dialect, self.options.tuning));
         }
+    }
+
+    /// A scanner for all the regular expressions after the first `prefiltered`, if those are many.
+    pub fn set_scanner(&self) -> Option<SetScanner<'_>> {
+        let set = self.set.as_ref()?;
+        let regexes = self.regexes[self.prefiltered..]
+            .iter()
+            .map(|part| &part.regex);
+        let terminator = self.options.dialect.terminator;
+        Some(SetScanner::new(
+            set,
+            regexes.collect(),
+            terminator,
+            self.options.tuning,
+        ))
     }
 
     /// States what `--explain` says of this plan, which was compiled from `patterns`.
@@ -152,6 +173,11 @@ impl TextPlan {
         if let Some(prefilter) = &self.prefilter {
             explanation.add_fact("filter", "strings that a match must hold, found as follows");
             prefilter.explain(explanation);
+        }
+        if self.set.is_some() {
+            let count = self.regexes.len() - self.prefiltered;
+            let fact = format!("one lazy DFA for the {count} expressions that require no string");
+            explanation.add_fact("filter", fact);
         }
         if self.verbatim {
             let case = unicode::ascii_case(self.options.dialect);
@@ -198,6 +224,19 @@ fn literal_part(needles: Needles, options: Options) -> Result<LiteralPart, Error
                     set: NeedleSet::new(needles),
                     terminator: dialect.terminator,
                 })
+            })
+        }
+        Method::Auto if bounds == Bounds::Words && Words::pays_for(&needles) => {
+            unicode::folding_case(needles, dialect, |needles| {
+                let (words, others) = Words::divide(&needles, dialect.charset);
+                let mut matchers: Vec<Box<dyn Matcher>> = Vec::new();
+                if !words.is_empty() {
+                    matchers.push(Box::new(Words::new(words, dialect.charset)));
+                }
+                if !others.is_empty() {
+                    matchers.push(settings.matcher(others));
+                }
+                Union::of(matchers)
             })
         }
         Method::Mismatches(1..) | Method::Edits(1..) => {

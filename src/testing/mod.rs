@@ -78,6 +78,7 @@ pub fn small_tuning(level: Level) -> Tuning {
     Tuning {
         level,
         trie_bytes: 1 << 10,
+        nodes_in_cache: 30,
         prefilter_pause: 3000,
         shortest_walk: 1,
         shortest_skip: 2,

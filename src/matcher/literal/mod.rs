@@ -8,11 +8,12 @@
 //! The others suit special cases, which `plan/` recognizes:
 //!
 //! - [`whole_lines`], for many strings that must each be a whole line.
+//! - [`words`], for many short strings that must each be a word.
 //! - [`kmers`], for many short strings of one length.
 //! - [`dotted`], for many strings in which a dot stands for any character.
 //! - [`textbook`], for the classic algorithms that `--algorithm` names.
 //!
-//! [`needle_set`] is the hash table behind `whole_lines` and `kmers`. A new matcher for fixed
+//! [`needle_set`] is the hash table behind `whole_lines` and `words`. A new matcher for fixed
 //! strings gets a file here, or in `textbook/` if it is only to be chosen by name.
 
 pub mod aho_corasick;
@@ -22,6 +23,7 @@ pub mod knuth_morris_pratt;
 pub mod needle_set;
 pub mod textbook;
 pub mod whole_lines;
+pub mod words;
 
 use super::prefilter::Prefilter;
 use super::{Matcher, Needles, Tuning};

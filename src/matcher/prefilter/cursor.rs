@@ -60,11 +60,14 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// The next run of candidates at or after `from`, which must never decrease within a chunk.
+    /// The next run of candidates at or after `from`. Within a chunk, `from` must never go back over
+    /// a candidate.
     ///
     /// The run is empty at the end of the chunk, and may reach past that end during a pause.
     #[inline]
     pub fn next_candidates(&mut self, chunk: &[u8], mut from: usize) -> Range<usize> {
+        // The cursor moves to a new segment only if there is no candidate on the way.
+        from = from.max(self.segment.start);
         loop {
             if from < self.segment.end {
                 let start = self.next_mark(from);

@@ -29,6 +29,24 @@ pub trait Automaton {
     /// returns the sink's answer.
     fn report(&mut self, end: u64, sink: &mut Sink) -> u64;
 
+    /// Whether [`Automaton::take_shortcut`] is worth trying.
+    fn has_shortcut(&self) -> bool {
+        false
+    }
+
+    /// Reports the needles that `text` begins with, without taking any step, and returns the sink's
+    /// answer; or does nothing and returns `None`. `text` is at the offset `start`, and no other
+    /// match starts within its first `gap` bytes.
+    fn take_shortcut(
+        &mut self,
+        _text: &[u8],
+        _start: u64,
+        _gap: usize,
+        _sink: &mut Sink,
+    ) -> Option<u64> {
+        None
+    }
+
     /// As [`Scanner::count_only`].
     fn count_only(&mut self) -> bool {
         false
@@ -82,6 +100,22 @@ impl<A: Automaton> Scanner for Prefiltered<'_, A> {
                 // The match in progress holds no candidate, so nothing is lost by skipping ahead.
                 automaton.restart();
                 at = candidates.start;
+            }
+
+            if automaton.has_shortcut()
+                && candidates == (at..at + 1)
+                && let Some(cursor) = &mut self.cursor
+            {
+                let gap = cursor.next_candidates(chunk, at + 1).start - at;
+                let start = chunk_start + at as u64;
+                if let Some(wanted_from) = automaton.take_shortcut(&chunk[at..], start, gap, sink) {
+                    automaton.restart();
+                    let wanted_from = wanted_from
+                        .saturating_sub(chunk_start)
+                        .min(chunk.len() as u64);
+                    at = (at + 1).max(wanted_from as usize);
+                    continue;
+                }
             }
 
             while let Some(&byte) = chunk.get(at) {

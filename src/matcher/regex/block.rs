@@ -3,71 +3,16 @@
 //! Where it can, it finds the starts of matches with bit streams, and asks an engine only what
 //! those cannot say: whether a doubtful start is one, and where a match ends.
 
-use super::Regex;
+use super::compiled::Regex;
+use super::lines::Lines;
 use super::lower::TextKind;
 use super::scanner::RegexScanner;
 use super::starts::Streams;
+use crate::locale;
 use crate::matcher::Tuning;
 use crate::simd::streams::first_from;
-use memchr::{memchr, memrchr};
 use std::io;
 use std::ops::Range;
-
-/// Text beyond ASCII is taken to go on until this many bytes in a row are ASCII.
-const SHORTEST_ASCII_PART: usize = 512;
-
-/// Whole lines, each with its terminator.
-#[derive(Clone, Copy)]
-pub struct Lines<'t> {
-    pub text: &'t [u8],
-    pub terminator: u8,
-    /// Promises that `text` is all ASCII.
-    pub ascii: bool,
-}
-
-impl Lines<'_> {
-    /// The start of the line that holds `at`, looking no further back than `floor`.
-    #[inline]
-    pub fn line_start(self, floor: usize, at: usize) -> usize {
-        memrchr(self.terminator, &self.text[floor..at]).map_or(floor, |index| floor + index + 1)
-    }
-
-    /// The offset of the terminator of the line that holds `at`.
-    #[inline]
-    pub fn line_end(self, at: usize) -> usize {
-        memchr(self.terminator, &self.text[at..]).map_or(self.text.len(), |index| at + index)
-    }
-
-    /// The lines in `range`, which must not cut any.
-    pub fn part(self, range: Range<usize>) -> Self {
-        Lines {
-            text: &self.text[range],
-            ..self
-        }
-    }
-
-    /// The first lines that are alike in being ASCII or not.
-    fn first_part(self) -> Self {
-        let text = self.text;
-        let ascii_end = match bstr::ByteSlice::find_non_ascii_byte(text) {
-            Some(first) => self.line_start(0, first),
-            None => text.len(),
-        };
-        if ascii_end > 0 {
-            let ascii = self.part(0..ascii_end);
-            return Lines {
-                ascii: true,
-                ..ascii
-            };
-        }
-        let mut end = self.line_end(0) + 1;
-        let ahead = |end: usize| &text[end..text.len().min(end + SHORTEST_ASCII_PART)];
-        while !ahead(end).is_ascii() {
-            end = self.line_end(end + ahead(end).len() - 1) + 1;
-        }
-        self.part(0..end)
-    }
-}
 
 /// A stream of the offsets at which a match may start.
 struct Starts<'s> {
@@ -140,7 +85,7 @@ impl<'a> BlockScanner<'a> {
         found: &mut Vec<Range<usize>>,
         mut search: impl FnMut(&mut Self, Lines, &mut Vec<Range<usize>>) -> io::Result<()>,
     ) -> io::Result<()> {
-        let is_one_part = lines.ascii || self.regex.kind_of(true) == TextKind::Any;
+        let is_one_part = self.regex.kind_of(true) == TextKind::Any;
         let mut start = 0;
         while start < lines.text.len() {
             let rest = lines.part(start..lines.text.len());
@@ -240,7 +185,7 @@ impl<'a> BlockScanner<'a> {
                 self.scanner.start_whole_line(&lines.text[line.clone()]);
             }
             // An engine may treat the middle of a character specially, if it is told to start there.
-            let is_continuation = crate::locale::is_continuation(lines.text[start]);
+            let is_continuation = locale::is_continuation(lines.text[start]);
             let search_from = if is_continuation {
                 from.max(line.start)
             } else {

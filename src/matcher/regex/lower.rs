@@ -38,6 +38,23 @@ pub struct Lowering {
     pub keep_word_looks: bool,
 }
 
+/// What a DFA or bit streams can run of an expression. It matches wherever the expression does.
+pub struct HirOutline {
+    pub hir: Hir,
+    /// Whether it matches nowhere else.
+    pub exact: bool,
+}
+
+impl HirOutline {
+    pub fn of(expr: &Expr, dialect: Dialect, text: TextKind) -> HirOutline {
+        let lowering = Lowering::for_dfa(dialect, text);
+        HirOutline {
+            hir: lowering.lower(expr),
+            exact: lowering.is_exact_for(expr),
+        }
+    }
+}
+
 impl Lowering {
     /// The translation that keeps all that a DFA can run.
     pub fn for_dfa(dialect: Dialect, text: TextKind) -> Lowering {

@@ -1,11 +1,11 @@
 //! Perl-compatible expressions (`-P`), which PCRE2 matches in whole lines.
 
-use super::lower::TextKind;
-use super::starts::{StartFinder, StartFinders};
+use super::lower::{HirOutline, TextKind};
 use crate::locale::{self, Charset};
 use crate::syntax::Dialect;
 use crate::syntax::perl::Outline;
 use pcre2::bytes::{CaptureLocations, Regex, RegexBuilder};
+use regex_syntax::hir::Hir;
 use std::ops::Range;
 use std::sync::OnceLock;
 use std::{fmt, io};
@@ -23,13 +23,12 @@ const MAX_CONTINUATION_BYTES: usize = 3;
 /// A compiled Perl expression.
 pub struct Perl {
     source: String,
-    dialect: Dialect,
+    pub(super) dialect: Dialect,
     /// In a UTF-8 locale, this takes only valid text.
     strict: Regex,
     /// The same expression for lines that may not be valid UTF-8, compiled when it is first needed.
     tolerant: OnceLock<Option<Regex>>,
     outline: Option<Outline>,
-    start_finders: StartFinders,
 }
 
 impl Perl {
@@ -45,7 +44,6 @@ impl Perl {
             strict,
             tolerant: OnceLock::new(),
             outline,
-            start_finders: StartFinders::default(),
         })
     }
 
@@ -58,15 +56,21 @@ impl Perl {
         }
     }
 
-    pub(super) fn start_finder(&self, kind: TextKind) -> Option<&StartFinder> {
-        let outline = self.outline.as_ref()?;
+    pub(super) fn outline(&self, kind: TextKind) -> HirOutline {
+        let Some(outline) = &self.outline else {
+            return HirOutline {
+                hir: Hir::empty(),
+                exact: false,
+            };
+        };
         // The outline has the cases of its letters spelled out.
         let dialect = Dialect {
             ignore_case: false,
             ..self.dialect
         };
-        let exact = outline.exact && kind == self.kind_of(true);
-        self.start_finders.get(&outline.expr, dialect, kind, exact)
+        let mut lowered = HirOutline::of(&outline.expr, dialect, kind);
+        lowered.exact &= outline.exact && kind == self.kind_of(true);
+        lowered
     }
 
     /// The working memory that one thread passes to [`Perl::find`].

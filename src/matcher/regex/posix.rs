@@ -6,7 +6,6 @@
 
 use super::lower::TextKind;
 use super::program::{self, Engine, Program};
-use super::starts::StartFinders;
 use crate::locale::Charset;
 use crate::matcher::{Explanation, Tuning};
 use crate::syntax::Dialect;
@@ -23,7 +22,6 @@ pub struct Posix {
     has_ascii_program: bool,
     /// Indexed by [`TextKind`]. `None` records that the program was too big.
     programs: [OnceLock<Option<Box<Program>>>; TextKind::COUNT],
-    pub(super) start_finders: StartFinders,
 }
 
 impl Posix {
@@ -37,7 +35,6 @@ impl Posix {
             tuning,
             has_ascii_program,
             programs: Default::default(),
-            start_finders: Default::default(),
         }
     }
 
@@ -79,6 +76,9 @@ impl Posix {
             format!("built when reached, up to {cache_bytes} bytes kept by each thread"),
         );
         if let Engine::Backtracker(nfa) = &program.engine {
+            if program.locator.is_some() {
+                explanation.add_fact("filter", "PCRE2, which finds where a match starts");
+            }
             explanation.add_part(
                 "machine",
                 "backtracking, on the whole lines that the DFA accepts",

@@ -1,7 +1,9 @@
 //! Compiles an expression to the automata that search for it.
 
 use super::error::LimitError;
+use super::locate::Locator;
 use super::lower::{Lowering, TextKind};
+use crate::locale::{self, Charset};
 use crate::syntax::Dialect;
 use crate::syntax::expr::Expr;
 use regex_automata::MatchKind;
@@ -36,6 +38,8 @@ pub struct Program {
     /// than the expression does, and serves only to rule lines out.
     pub forward: DFA,
     pub engine: Engine,
+    /// Spares [`Engine::Backtracker`] the places where no match starts.
+    pub locator: Option<Locator>,
     /// The fewest bytes in a match of `forward`.
     pub min_length: usize,
     /// The most bytes in a match of `forward`, if there is a limit.
@@ -64,7 +68,7 @@ impl Program {
             keep_word_looks: true,
             ..for_dfa
         };
-        let exact_nfa = || build_nfa(&for_nfa.lower(expr), dialect.terminator, NFA::config());
+        let exact_nfa = || build_nfa(&[&for_nfa.lower(expr)], dialect.terminator, NFA::config());
         let engine = if for_nfa.keep_references {
             Engine::Backtracker(exact_nfa()?)
         } else if for_dfa.is_exact_for(expr) {
@@ -73,9 +77,15 @@ impl Program {
             Engine::PikeVm(exact_nfa()?)
         };
 
+        let characters_are_bytes = for_dfa.keep_word_looks;
+        let locator =
+            (for_nfa.keep_references && characters_are_bytes && cases_pair_as_usual(dialect))
+                .then(|| Locator::new(expr, &for_nfa.lower(expr), dialect.ignore_case))
+                .flatten();
+
         let hir = for_dfa.lower(expr);
         let forward = build_dfa(
-            &hir,
+            &[&hir],
             dialect.terminator,
             Direction::Forward,
             MatchKind::LeftmostFirst,
@@ -84,6 +94,7 @@ impl Program {
             alphabet: alphabet(forward.get_nfa()),
             forward,
             engine,
+            locator,
             min_length: hir.properties().minimum_len().unwrap_or(0),
             max_length: hir.properties().maximum_len(),
             hir,
@@ -94,7 +105,7 @@ impl Program {
 
     /// The first call builds these, since most searches never ask where a match lies.
     pub fn span_dfas(&self) -> io::Result<&SpanDfas> {
-        let build = |direction| build_dfa(&self.hir, self.terminator, direction, MatchKind::All);
+        let build = |direction| build_dfa(&[&self.hir], self.terminator, direction, MatchKind::All);
         let dfas = self.span_dfas.get_or_init(|| {
             Some(SpanDfas {
                 reverse: build(Direction::Reverse)?,
@@ -119,6 +130,16 @@ impl Program {
     }
 }
 
+/// Whether ASCII letters are told apart, or paired, as PCRE2 would.
+fn cases_pair_as_usual(dialect: Dialect) -> bool {
+    !dialect.ignore_case || dialect.charset == Charset::Bytes || locale::ascii_cases_are_plain()
+}
+
+/// A DFA that tells which of `hirs` match, or `None` if it would be too big.
+pub fn build_set_dfa(hirs: &[&Hir], terminator: u8) -> Option<DFA> {
+    build_dfa(hirs, terminator, Direction::Forward, MatchKind::All)
+}
+
 /// The error for an automaton that could not be built.
 pub fn too_big() -> io::Error {
     io::Error::from(LimitError::AutomatonTooBig {
@@ -132,7 +153,7 @@ enum Direction {
     Reverse,
 }
 
-fn build_nfa(hir: &Hir, terminator: u8, config: thompson::Config) -> Option<NFA> {
+fn build_nfa(hirs: &[&Hir], terminator: u8, config: thompson::Config) -> Option<NFA> {
     let mut looks = LookMatcher::new();
     looks.set_line_terminator(terminator);
     let config = config
@@ -141,15 +162,15 @@ fn build_nfa(hir: &Hir, terminator: u8, config: thompson::Config) -> Option<NFA>
         .look_matcher(looks);
     thompson::Compiler::new()
         .configure(config)
-        .build_from_hir(hir)
+        .build_many_from_hir(hirs)
         .ok()
 }
 
-fn build_dfa(hir: &Hir, terminator: u8, direction: Direction, kind: MatchKind) -> Option<DFA> {
+fn build_dfa(hirs: &[&Hir], terminator: u8, direction: Direction, kind: MatchKind) -> Option<DFA> {
     let nfa_config = NFA::config()
         .reverse(direction == Direction::Reverse)
         .which_captures(WhichCaptures::None);
-    let nfa = build_nfa(hir, terminator, nfa_config)?;
+    let nfa = build_nfa(hirs, terminator, nfa_config)?;
     let extra_cache_bytes = nfa
         .memory_usage()
         .saturating_mul(CACHE_BYTES_PER_NFA_BYTE)

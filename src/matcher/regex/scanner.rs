@@ -1,9 +1,10 @@
 //! One thread's search for one expression, by whichever engine the expression and the text need.
 
-use super::Regex;
 use super::backtrack::Backtracker;
+use super::compiled::{Flavor, Regex};
 use super::dfa::DfaSearch;
 use super::error::LimitError;
+use super::locate::Locator;
 use super::lower::TextKind;
 use super::pike_vm::PikeVm;
 use super::posix::Posix;
@@ -50,7 +51,7 @@ impl<'a> RegexScanner<'a> {
     /// The search that suits the current text, or `None` for a Perl expression.
     #[inline]
     fn program_search(&mut self) -> io::Result<Option<&mut ProgramSearch<'a>>> {
-        let Regex::Posix(posix) = self.regex else {
+        let Flavor::Posix(posix) = &self.regex.flavor else {
             return Ok(None);
         };
         let kind = posix.kind_of(self.ascii);
@@ -63,7 +64,7 @@ impl<'a> RegexScanner<'a> {
 
     /// The DFA for text that is `ascii` or not, if it needs no other engine.
     pub(super) fn exact_dfa(&mut self, ascii: bool) -> io::Result<Option<&mut DfaSearch<'a>>> {
-        let Regex::Posix(posix) = self.regex else {
+        let Flavor::Posix(posix) = &self.regex.flavor else {
             return Ok(None);
         };
         if !matches!(posix.program(posix.kind_of(ascii))?.engine, Engine::Dfa) {
@@ -223,7 +224,7 @@ impl<'a> RegexScanner<'a> {
         want: Want,
     ) -> io::Result<Progress> {
         let from = (self.from - line_start) as usize;
-        let found = if let Regex::Perl(perl) = self.regex {
+        let found = if let Flavor::Perl(perl) = &self.regex.flavor {
             let scratch = self.perl_scratch.get_or_insert_with(|| perl.scratch());
             perl.find(scratch, line, from)?
         } else {
@@ -246,10 +247,20 @@ impl<'a> RegexScanner<'a> {
         let Some(ProgramSearch {
             dfa,
             engine: EngineSearch::Backtracker(backtracker),
+            locator,
         }) = self.program_search()?
         else {
             unreachable!("the other engines take a line in pieces");
         };
+        if let Some((locator, scratch)) = locator {
+            match locator.first_start(scratch, line, from) {
+                Ok(None) => return Ok(None),
+                Ok(Some(start)) if want == Want::Any => return Ok(Some(start..start)),
+                Ok(Some(start)) => return backtracker.find(line, start, want),
+                // The backtracker may succeed where PCRE2 has given up.
+                Err(_) => {}
+            }
+        }
         // The DFA reads the whole line, so it is asked only before the first match.
         if from == 0 && !dfa.accepts(line)? {
             return Ok(None);
@@ -262,6 +273,7 @@ impl<'a> RegexScanner<'a> {
 struct ProgramSearch<'a> {
     dfa: DfaSearch<'a>,
     engine: EngineSearch<'a>,
+    locator: Option<(&'a Locator, CaptureLocations)>,
 }
 
 /// One thread's state for a program's [`Engine`].
@@ -282,7 +294,15 @@ impl<'a> ProgramSearch<'a> {
             }
         };
         let dfa = DfaSearch::new(program, posix.tuning);
-        Ok(Box::new(ProgramSearch { dfa, engine }))
+        let locator = program
+            .locator
+            .as_ref()
+            .map(|locator| (locator, locator.scratch()));
+        Ok(Box::new(ProgramSearch {
+            dfa,
+            engine,
+            locator,
+        }))
     }
 
     /// Whether a line that the DFA accepts is a match, rather than a candidate for another engine.

@@ -4,14 +4,16 @@ use super::common::{
     all_hits, assert_finds, naive_exact_search, naive_search, needles, planted_text, random_case,
     random_patterns, unchanged,
 };
+use crate::locale::Charset;
 use crate::matcher::literal::dotted::{ANY, Dotted};
 use crate::matcher::literal::kmers::Kmers;
 use crate::matcher::literal::needle_set::NeedleSet;
 use crate::matcher::literal::textbook::Algorithm;
 use crate::matcher::literal::whole_lines::WholeLines;
-use crate::matcher::{Case, Hit, literal};
+use crate::matcher::literal::words::Words;
+use crate::matcher::{Case, EVERY_HIT, Hit, Matcher, literal};
 use crate::simd::Level;
-use crate::testing::{for_seeds, pick, random_text, small_tuning};
+use crate::testing::{cuttings, for_seeds, pick, random_text, small_tuning};
 use fastrand::Rng;
 
 #[test]
@@ -189,6 +191,82 @@ fn a_dot_in_a_list_matches_any_byte_but_a_line_end() {
         let level = pick(rng, &Level::available());
         let matcher = Dotted::new(needles(case, &patterns), [b'\n'; 2], small_tuning(level));
         assert_finds(&matcher, &text, &expected, rng);
+    });
+}
+
+#[test]
+fn a_list_that_hits_all_the_time_agrees_with_a_naive_search() {
+    for_seeds(60, |rng| {
+        let case = random_case(rng);
+        let alphabet = b"0123456789abcdefAB";
+        let longest = pick(rng, &[12, 15, 90]);
+        let mut patterns = random_patterns(rng, 100, alphabet, 12..=longest);
+        // Some are copies of others, or lie within them.
+        for index in 0..30 {
+            let start = rng
+                .usize(..=patterns[index].len() - 12)
+                .min(pick(rng, &[0, 80]));
+            patterns.push(patterns[index][start..start + 12].to_vec());
+        }
+        let mut text = Vec::new();
+        for _ in 0..300 {
+            text.extend(&patterns[rng.usize(..patterns.len())]);
+            text.extend(random_text(rng, b"0 xyz", ..9));
+        }
+        let expected = naive_exact_search(case, &patterns, &text);
+        let matcher = literal::build(needles(case, &patterns), small_tuning(Level::best()));
+        assert_finds(&*matcher, &text, &expected, rng);
+    });
+}
+
+#[test]
+fn looking_up_words_finds_every_occurrence_that_is_whole_words() {
+    const LETTERS: [&str; 9] = ["a", "a", "B", "é", "1", " ", " ", "'", "«"];
+    let random_string = |rng: &mut Rng, length: usize| -> Vec<u8> {
+        (0..length)
+            .flat_map(|_| pick(rng, &LETTERS).bytes())
+            .collect()
+    };
+    for_seeds(100, |rng| {
+        let case = random_case(rng);
+        let charset = pick(rng, &[Charset::Bytes, Charset::Utf8]);
+        let patterns: Vec<Vec<u8>> = (0..60)
+            .map(|index| random_string(rng, 1 + index % 8))
+            .collect();
+        let (taken, others) = Words::divide(&needles(case, &patterns), charset);
+        let matcher = Words::new(taken, charset);
+        let length = pick(rng, &[6, 400]);
+        let text = random_string(rng, length);
+
+        let mut occurrences = naive_exact_search(case, &patterns, &text);
+        occurrences.retain(|hit| others.entries().all(|(id, _)| id != hit.pattern));
+        let is_whole = |hit: &&Hit| {
+            !charset.ends_with_word(&text[..hit.start as usize])
+                && !charset.starts_with_word(&text[hit.end as usize..])
+        };
+        for chunks in cuttings(&text, rng) {
+            let mut found = Vec::new();
+            let mut scanner = matcher.scanner();
+            for chunk in chunks {
+                scanner.feed(chunk, &mut |hit| {
+                    found.push(hit);
+                    EVERY_HIT
+                });
+            }
+            assert!(found.is_sorted_by_key(|hit| hit.end));
+            assert!(
+                found
+                    .iter()
+                    .all(|hit| occurrences.binary_search(hit).is_ok())
+            );
+            found.sort_unstable();
+            assert!(
+                found
+                    .iter()
+                    .filter(is_whole)
+                    .eq(occurrences.iter().filter(is_whole))
+            );
+        }
     });
 }
 

@@ -15,6 +15,7 @@ pub struct Dictionary {
     /// By rank, the index in `needles`.
     sorted: Vec<u32>,
     density: usize,
+    has_copies: bool,
 }
 
 impl Dictionary {
@@ -26,6 +27,7 @@ impl Dictionary {
             needles,
             sorted,
             density: lengths.len() * most_copies,
+            has_copies: most_copies > 1,
         }
     }
 
@@ -56,6 +58,14 @@ impl Dictionary {
     #[inline]
     pub fn id(&self, rank: u32) -> u32 {
         self.needles.id(self.sorted[rank as usize] as usize)
+    }
+
+    /// The ranks of the needle at `first` and of the copies that follow it.
+    #[inline]
+    pub fn copies(&self, first: u32) -> Range<u32> {
+        let is_copy = |&rank: &u32| self.has_copies && self.needle(rank) == self.needle(first);
+        let others = (first + 1..self.len() as u32).take_while(is_copy).count();
+        first..first + 1 + others as u32
     }
 
     /// Of `ranks`, whose needles share their first `depth` bytes, those that have no more bytes.

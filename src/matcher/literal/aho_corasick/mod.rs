@@ -33,16 +33,20 @@
 //! in the time of a sort, and a scan pays only for the part of the trie that its text visits.
 //!
 //! [`Prefiltered`] feeds the automaton, and skips the text in which the prefilter finds no
-//! candidate.
+//! candidate. Once a scanner has built more nodes than the cache can hold, it takes a [`shortcut`] at
+//! each candidate that stands alone.
 
 mod dictionary;
 mod layout;
+mod shortcut;
 mod trie;
 
 use crate::matcher::prefilter::{Prefilter, Prefiltered};
 use crate::matcher::{Explanation, Matcher, Needles, Scanner, Tuning};
 use dictionary::Dictionary;
 use layout::Layout;
+use shortcut::Shortcut;
+use std::sync::OnceLock;
 use trie::{NODE_BYTES, Trie};
 
 /// The matcher: the sorted needles, from which each scanner builds a trie of its own.
@@ -50,23 +54,35 @@ pub struct AhoCorasick {
     dictionary: Dictionary,
     layout: Layout,
     prefilter: Option<Prefilter>,
+    /// Built by the first scanner that needs it.
+    shortcut: OnceLock<Shortcut>,
+    nodes_before_shortcut: usize,
 }
 
 impl AhoCorasick {
     /// No needle may be empty.
     pub fn new(needles: Needles, prefilter: Option<Prefilter>, tuning: Tuning) -> AhoCorasick {
         let layout = Layout::new(&needles, tuning.trie_bytes);
+        // Building the shortcut takes about as long as building a node for every eighth needle.
+        let nodes_before_shortcut = tuning.nodes_in_cache.max(needles.len() / 8);
         AhoCorasick {
             dictionary: Dictionary::new(needles),
             layout,
             prefilter,
+            shortcut: OnceLock::new(),
+            nodes_before_shortcut,
         }
     }
 }
 
 impl Matcher for AhoCorasick {
     fn scanner(&self) -> Box<dyn Scanner + '_> {
-        let trie = Trie::new(&self.dictionary, &self.layout);
+        let trie = Trie::new(
+            &self.dictionary,
+            &self.layout,
+            &self.shortcut,
+            self.nodes_before_shortcut,
+        );
         Box::new(Prefiltered::new(trie, self.prefilter.as_ref()))
     }
 
@@ -91,6 +107,13 @@ impl Matcher for AhoCorasick {
             "states",
             format!("built when reached, {size} bytes each, up to {most} kept by each thread"),
         );
+        if whole_trie > self.nodes_before_shortcut && self.prefilter.is_some() {
+            let nodes = self.nodes_before_shortcut;
+            explanation.add_fact(
+                "states",
+                format!("past {nodes}, candidates are looked up in a hash set"),
+            );
+        }
         Prefilter::explain(self.prefilter.as_ref(), explanation);
     }
 }

@@ -14,9 +14,11 @@ use super::dictionary::Dictionary;
 use super::layout::{
     DEPTH_COLUMN, HIT, Layout, NODE_COLUMN, ROOT_ROW, TO_ROOT, Transition, UNKNOWN, target_row,
 };
+use super::shortcut::{Found, Shortcut};
 use crate::matcher::prefilter::Automaton;
 use crate::matcher::{EVERY_HIT, Hit, Sink};
 use std::ops::Range;
+use std::sync::OnceLock;
 
 /// The index of the root's [`Node`].
 const ROOT: usize = 0;
@@ -64,6 +66,10 @@ pub struct Trie<'a> {
     counts: Option<Vec<u64>>,
     /// A stack for `build_transition`, kept to save allocating it each time.
     pending: Vec<usize>,
+    shortcut: &'a OnceLock<Shortcut>,
+    /// How many more nodes are built before the shortcut is taken.
+    nodes_before_shortcut: usize,
+    found: Found,
 }
 
 /// The search.
@@ -125,6 +131,46 @@ impl Automaton for Trie<'_> {
         EVERY_HIT
     }
 
+    #[inline]
+    fn has_shortcut(&self) -> bool {
+        self.nodes_before_shortcut == 0
+    }
+
+    fn take_shortcut(
+        &mut self,
+        text: &[u8],
+        start: u64,
+        gap: usize,
+        sink: &mut Sink,
+    ) -> Option<u64> {
+        let dictionary = self.dictionary;
+        let shortcut = self.shortcut.get_or_init(|| Shortcut::new(dictionary));
+        if !shortcut.find(dictionary, text, &mut self.found) {
+            return None;
+        }
+        // Hits must come in the order of their ends, and one at the next candidate could end first.
+        let longest = self.found.needles.last().map_or(0, |(length, _)| *length);
+        if longest > gap + shortcut.prefix_length {
+            return None;
+        }
+        let mut wanted_from = EVERY_HIT;
+        for (length, ranks) in self.found.needles.drain(..) {
+            for rank in ranks {
+                match &mut self.counts {
+                    Some(counts) => counts[rank as usize] += 1,
+                    None => {
+                        wanted_from = sink(Hit::exact(
+                            start,
+                            start + length as u64,
+                            dictionary.id(rank),
+                        ))
+                    }
+                }
+            }
+        }
+        Some(wanted_from)
+    }
+
     fn count_only(&mut self) -> bool {
         self.counts = Some(vec![0; self.dictionary.len()]);
         true
@@ -146,7 +192,12 @@ impl Automaton for Trie<'_> {
 /// The construction.
 impl<'a> Trie<'a> {
     /// A trie that has only its root.
-    pub fn new(dictionary: &'a Dictionary, layout: &'a Layout) -> Self {
+    pub fn new(
+        dictionary: &'a Dictionary,
+        layout: &'a Layout,
+        shortcut: &'a OnceLock<Shortcut>,
+        nodes_before_shortcut: usize,
+    ) -> Self {
         let mut trie = Trie {
             dictionary,
             layout,
@@ -156,6 +207,9 @@ impl<'a> Trie<'a> {
             row: ROOT_ROW,
             counts: None,
             pending: Vec::new(),
+            shortcut,
+            nodes_before_shortcut,
+            found: Found::default(),
         };
         trie.add_root();
         trie
@@ -182,6 +236,7 @@ impl<'a> Trie<'a> {
     /// transition that leads to it.
     fn add_node(&mut self, ranks: Range<u32>, depth: u32, failure: usize) -> Transition {
         let index = self.nodes.len() as u32;
+        self.nodes_before_shortcut = self.nodes_before_shortcut.saturating_sub(1);
         let ending = self.dictionary.ending_at(ranks.clone(), depth);
         let output = if !ending.is_empty() {
             index

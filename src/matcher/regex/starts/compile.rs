@@ -1,5 +1,6 @@
 //! Turns an expression into steps over bit streams.
 
+use crate::matcher::regex::lower::HirOutline;
 use crate::simd::streams::{ByteClass, MAX_SHIFT};
 use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Look, Repetition};
 use regex_syntax::utf8::{Utf8Sequence, Utf8Sequences};
@@ -45,16 +46,16 @@ pub struct StartFinder {
 }
 
 impl StartFinder {
-    /// Returns `None` if the steps would be too many. No class in `hir` may hold the terminator.
-    pub fn new(hir: &Hir, terminator: u8) -> Option<StartFinder> {
+    /// Returns `None` if the steps would be too many. No class may hold the terminator.
+    pub fn new(outline: &HirOutline, terminator: u8) -> Option<StartFinder> {
         let mut compiler = Compiler {
             terminator,
             members: Vec::new(),
             classes: Vec::new(),
             cost: 0,
-            exact: true,
+            exact: outline.exact,
         };
-        let steps = compiler.steps(hir, true)?;
+        let steps = compiler.steps(&outline.hir, true)?;
         Some(StartFinder {
             steps,
             classes: compiler.classes,

@@ -26,31 +26,3 @@ mod tests;
 
 pub use compile::StartFinder;
 pub use run::Streams;
-
-use super::lower::{Lowering, TextKind};
-use crate::syntax::Dialect;
-use crate::syntax::expr::Expr;
-use std::sync::OnceLock;
-
-/// An expression's finder for each [`TextKind`], which is compiled when it is first needed.
-#[derive(Default)]
-pub struct StartFinders([OnceLock<Option<StartFinder>>; TextKind::COUNT]);
-
-impl StartFinders {
-    /// `exact` says whether `expr` is the pattern itself, or a wider one.
-    pub fn get(
-        &self,
-        expr: &Expr,
-        dialect: Dialect,
-        text: TextKind,
-        exact: bool,
-    ) -> Option<&StartFinder> {
-        let compile = || {
-            let lowering = Lowering::for_dfa(dialect, text);
-            let mut finder = StartFinder::new(&lowering.lower(expr), dialect.terminator)?;
-            finder.exact &= exact && lowering.is_exact_for(expr);
-            Some(finder)
-        };
-        self.0[text as usize].get_or_init(compile).as_ref()
-    }
-}

@@ -181,6 +181,6 @@ fn an_outline_finds_what_pcre2_does() {
     assert_streams_change_nothing(PERL_ATOMS, |pattern, dialect, _| {
         let source = perl::source(pattern, dialect, Bounds::Anything).ok()?;
         let outline = perl::outline(pattern, dialect, Purpose::Starts);
-        Perl::new(source, dialect, outline).ok().map(Regex::Perl)
+        Perl::new(source, dialect, outline).ok().map(Regex::perl)
     });
 }
