@@ -78,6 +78,23 @@ impl<'a> Collector<'a> {
         self.position += text.len() as u64;
     }
 
+    /// Feeds all of `text`, and collects only the first hit between each two `separator`s, which no
+    /// hit may hold.
+    pub fn feed_for_one_hit_each(&mut self, text: &[u8], separator: u8) {
+        let start = self.position;
+        let mut wanted_from = 0;
+        self.scanner.feed(text, &mut |hit| {
+            if hit.start >= wanted_from {
+                self.hits.push(hit);
+                let after = &text[hit.end.saturating_sub(start) as usize..];
+                let rest = memchr::memchr(separator, after).map_or(0, |index| after.len() - index);
+                wanted_from = start + (text.len() - rest) as u64;
+            }
+            wanted_from
+        });
+        self.position += text.len() as u64;
+    }
+
     /// Ends the stream, and collects the hits that were waiting for that.
     #[inline]
     pub fn finish(&mut self) {

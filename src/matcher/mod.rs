@@ -63,6 +63,7 @@ pub mod literal;
 mod needles;
 mod prefilter;
 pub mod regex;
+pub mod suffix_array;
 #[cfg(test)]
 mod tests;
 mod tuning;

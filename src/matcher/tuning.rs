@@ -8,10 +8,16 @@ use crate::simd::Level;
 pub struct Tuning {
     /// The vector instructions that the kernels use.
     pub level: Level,
+    /// How many threads may build matchers at once.
+    pub threads: usize,
     /// An Aho-Corasick scanner drops its states and starts again once they pass this many bytes.
     pub trie_bytes: usize,
     /// Past this many states, it looks candidates up in a hash set where it can.
     pub nodes_in_cache: usize,
+    /// For fragments, needles with more bytes than this get a suffix array and not an automaton.
+    pub suffix_automaton_bytes: usize,
+    /// From this many patterns of bases on, those of one length are kept as numbers.
+    pub many_kmers: usize,
     /// A prefilter that has stopped paying is left out for this many bytes.
     pub prefilter_pause: usize,
     /// A DFA walks several parts of a block at once only if each has this many bytes.
@@ -26,8 +32,11 @@ impl Default for Tuning {
     fn default() -> Tuning {
         Tuning {
             level: Level::best(),
+            threads: 1,
             trie_bytes: 16 << 20,
             nodes_in_cache: 8192,
+            suffix_automaton_bytes: 256 << 10,
+            many_kmers: 5000,
             prefilter_pause: 256 << 10,
             shortest_walk: 256,
             shortest_skip: 256,

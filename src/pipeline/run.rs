@@ -153,7 +153,10 @@ impl Run<'_> {
         header: bool,
     ) -> RunResult<Status> {
         let config = self.config;
-        let tuning = Tuning::default();
+        let mut tuning = Tuning::default();
+        if patterns.total_bytes() > tuning.suffix_automaton_bytes {
+            tuning.threads = config.threads();
+        }
         let target =
             compile_target(patterns, target, tuning).map_err(|error| vec![error.into()])?;
 

@@ -1,10 +1,11 @@
 //! The facts that `--explain` gives about fixed strings themselves, whichever matcher seeks them.
 
 use crate::matcher::literal::knuth_morris_pratt;
+use crate::matcher::suffix_array::{lcp_array, suffix_array};
 use crate::matcher::{Case, Explanation};
 use bstr::ByteSlice;
 
-/// States the borders of one string, or the common prefix of several.
+/// States the borders and the sorted suffixes of one string, or the common prefix of several.
 pub fn explain_strings<'a>(
     mut strings: impl Iterator<Item = &'a [u8]>,
     case: Case,
@@ -24,6 +25,9 @@ pub fn explain_strings<'a>(
         None => {
             let folded: Vec<u8> = first.iter().map(|&byte| case.fold(byte)).collect();
             knuth_morris_pratt::explain_borders(&folded, explanation);
+            let suffixes = suffix_array(&folded);
+            explanation.add_table("suffix array", &suffixes);
+            explanation.add_table("LCP array", &lcp_array(&folded, &suffixes));
         }
         Some(0) => explanation.add_fact("common prefix", "(none)"),
         Some(length) => explanation.add_fact("common prefix", first[..length].to_str_lossy()),

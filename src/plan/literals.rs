@@ -10,7 +10,11 @@ use crate::matcher::{Matcher, Needles, Tuning, literal};
 const MAX_FRAGMENT_BYTES: usize = 16 << 20;
 
 /// Refuses patterns that `method` cannot seek. `lengths` has the number of symbols in each.
-pub fn check(patterns: &Patterns, method: Method, lengths: &[usize]) -> Result<(), Error> {
+pub fn check(
+    patterns: &Patterns,
+    method: Method,
+    lengths: impl Iterator<Item = usize>,
+) -> Result<(), Error> {
     match method {
         Method::Auto => {}
         Method::Algorithm(algorithm) => {
@@ -20,12 +24,13 @@ pub fn check(patterns: &Patterns, method: Method, lengths: &[usize]) -> Result<(
         }
         Method::Mismatches(errors) | Method::Edits(errors) => {
             // A pattern that may be wrong throughout would match everywhere.
-            if let Some(index) = lengths.iter().position(|&length| length <= errors) {
+            if let Some((index, length)) = lengths.enumerate().find(|&(_, length)| length <= errors)
+            {
                 return Err(Error::PatternTooShort {
                     method,
                     errors,
                     pattern: patterns.quote(index),
-                    length: lengths[index],
+                    length,
                 });
             }
             if errors > MAX_ERRORS {
@@ -37,7 +42,7 @@ pub fn check(patterns: &Patterns, method: Method, lengths: &[usize]) -> Result<(
             }
         }
         Method::Fragments(_) => {
-            if lengths.iter().sum::<usize>() > MAX_FRAGMENT_BYTES {
+            if lengths.sum::<usize>() > MAX_FRAGMENT_BYTES {
                 return Err(Error::TooManyFragmentBytes {
                     limit: MAX_FRAGMENT_BYTES,
                 });
@@ -68,7 +73,7 @@ impl MatcherSettings {
                 literal::build(needles, self.tuning)
             }
             Method::Algorithm(algorithm) => algorithm.matcher(needles, self.tuning),
-            Method::Fragments(shortest) => Box::new(Fragments::new(&needles, shortest)),
+            Method::Fragments(shortest) => Box::new(Fragments::new(needles, shortest, self.tuning)),
             Method::Mismatches(errors) => self.approximate(needles, Metric::Mismatches, errors),
             Method::Edits(errors) if self.bounded => {
                 self.approximate(needles, Metric::EditsAtEveryStart, errors)

@@ -7,10 +7,12 @@ use crate::list::Patterns;
 use crate::list::entries::record_name;
 use crate::matcher::adapter::union::Union;
 use crate::matcher::approximate::{Alphabet, Metric};
-use crate::matcher::literal::kmers::Kmers;
+use crate::matcher::literal::kmers::{self, KmerList, Kmers};
 use crate::matcher::literal::needle_set::NeedleSet;
 use crate::matcher::{Case, Matcher, Needles, Tuning};
 use crate::syntax::iupac::{self, Molecule, UnknownLetter};
+use std::sync::Mutex;
+use std::thread;
 
 /// Patterns of bases or residues, compiled for the strands asked for.
 ///
@@ -33,11 +35,16 @@ impl Motifs {
     ) -> Result<Motifs, Error> {
         let is_dna = molecule == Molecule::Dna;
         let mut groups = NeedleGroups::new(method);
+        if is_dna && method == Method::Auto && patterns.len() >= tuning.many_kmers {
+            groups.kmers = usual_kmer_length(patterns).map(KmerList::new);
+        }
         let mut palindromes = Vec::new();
-        let mut lengths = Vec::new();
+        let mut forward = Vec::new();
+        let mut reverse = Vec::new();
         for index in 0..patterns.len() {
-            let forward = encode(patterns, index, molecule)?;
-            let reverse = reverse_complement(&forward);
+            encode(patterns, index, molecule, &mut forward)?;
+            reverse.clear();
+            reverse.extend(forward.iter().rev().copied().map(iupac::complement));
             let is_palindrome = is_dna && forward == reverse;
             let is_ambiguous = is_dna && forward.iter().any(|&code| iupac::is_ambiguous(code));
             if is_ambiguous && matches!(method, Method::Fragments(_) | Method::Algorithm(_)) {
@@ -48,17 +55,14 @@ impl Motifs {
             // for.
             let number = 2 * index as u32;
             if strand != Strand::Reverse || is_palindrome {
-                let group = groups.choose(Strand::Forward, is_ambiguous);
-                group.push(number, &forward);
+                groups.push(number, &forward, Strand::Forward, is_ambiguous);
             }
             if is_dna && strand != Strand::Forward && !is_palindrome {
-                let group = groups.choose(Strand::Reverse, is_ambiguous);
-                group.push(number + 1, &reverse);
+                groups.push(number + 1, &reverse, Strand::Reverse, is_ambiguous);
             }
             palindromes.push(is_palindrome);
-            lengths.push(forward.len());
         }
-        literals::check(patterns, method, &lengths)?;
+        literals::check(patterns, method, patterns.texts().map(<[u8]>::len))?;
         Ok(Motifs {
             matcher: groups.into_matcher(molecule, tuning),
             method,
@@ -83,8 +87,10 @@ impl Motifs {
 /// The needles, divided by the matcher that is to seek them.
 struct NeedleGroups {
     method: Method,
-    /// All that are in neither of the other groups.
+    /// All that are in none of the other groups.
     main: Needles,
+    /// In an exact search for very many, those that have the usual length.
+    kmers: Option<KmerList>,
     /// In a search without errors, those with ambiguity codes, which the exact matchers cannot
     /// seek.
     ambiguous: Needles,
@@ -98,20 +104,28 @@ impl NeedleGroups {
         NeedleGroups {
             method,
             main: Needles::new(Case::Exact),
+            kmers: None,
             ambiguous: Needles::new(Case::Exact),
             reverse: Needles::new(Case::Exact),
         }
     }
 
-    /// The group for a needle on `strand`.
-    fn choose(&mut self, strand: Strand, is_ambiguous: bool) -> &mut Needles {
-        match self.method {
+    fn push(&mut self, number: u32, needle: &[u8], strand: Strand, is_ambiguous: bool) {
+        if self
+            .kmers
+            .as_mut()
+            .is_some_and(|kmers| kmers.try_push(number, needle))
+        {
+            return;
+        }
+        let group = match self.method {
             Method::Fragments(_) if strand == Strand::Reverse => &mut self.reverse,
             Method::Auto | Method::Mismatches(0) | Method::Edits(0) if is_ambiguous => {
                 &mut self.ambiguous
             }
             _ => &mut self.main,
-        }
+        };
+        group.push(number, needle);
     }
 
     /// One matcher that seeks all the groups.
@@ -126,26 +140,66 @@ impl NeedleGroups {
             bounded: false,
             tuning,
         };
+        let build = |needles: Needles| (!needles.is_empty()).then(|| settings.matcher(needles));
         let mut matchers: Vec<Box<dyn Matcher>> = Vec::new();
-        if !self.main.is_empty() {
-            if self.method == Method::Auto && Kmers::suits(&self.main) {
-                matchers.push(Box::new(Kmers::new(self.main, tuning.level)));
-            } else {
-                matchers.push(settings.matcher(self.main));
-            }
+        if tuning.threads > 1 && !self.reverse.is_empty() {
+            matchers.extend(
+                side_by_side([self.main, self.reverse], build)
+                    .into_iter()
+                    .flatten(),
+            );
+        } else {
+            matchers.extend([self.main, self.reverse].into_iter().filter_map(build));
+        }
+        if let Some(kmers) = self.kmers.filter(|kmers| !kmers.is_empty()) {
+            matchers.push(Box::new(Kmers::new(kmers)));
         }
         if !self.ambiguous.is_empty() {
             matchers.push(settings.approximate(self.ambiguous, Metric::Mismatches, 0));
-        }
-        if !self.reverse.is_empty() {
-            matchers.push(settings.matcher(self.reverse));
         }
         Union::of(matchers)
     }
 }
 
-/// A pattern in the codes of [`iupac`].
-fn encode(patterns: &Patterns, index: usize, molecule: Molecule) -> Result<Vec<u8>, Error> {
+/// Does `work` on both inputs: at the same time, if the system will give a second thread.
+fn side_by_side<T: Send, R: Send>(inputs: [T; 2], work: impl Fn(T) -> R + Sync) -> [R; 2] {
+    let [first, second] = inputs;
+    let second = Mutex::new(Some(second));
+    let work_on_second = || {
+        let input = second.lock().ok().and_then(|mut slot| slot.take());
+        work(input.expect("the input is taken once"))
+    };
+    thread::scope(|scope| {
+        let helper = thread::Builder::new().spawn_scoped(scope, work_on_second);
+        let first = work(first);
+        match helper {
+            Ok(helper) => [first, helper.join().expect("a panic ends the process")],
+            Err(_) => [first, work_on_second()],
+        }
+    })
+}
+
+/// The length that nearly all the patterns have, if they can be kept as numbers.
+fn usual_kmer_length(patterns: &Patterns) -> Option<usize> {
+    let mut counts = [0; kmers::MAX_LENGTH + 1];
+    for text in patterns
+        .texts()
+        .filter(|text| text.len() <= kmers::MAX_LENGTH)
+    {
+        counts[text.len()] += 1;
+    }
+    counts
+        .iter()
+        .position(|&count| 10 * count > 9 * patterns.len())
+}
+
+/// Replaces `codes` with a pattern in the codes of [`iupac`].
+fn encode(
+    patterns: &Patterns,
+    index: usize,
+    molecule: Molecule,
+    codes: &mut Vec<u8>,
+) -> Result<(), Error> {
     let text = patterns.text(index);
     if text.is_empty() {
         return Err(Error::EmptySequence);
@@ -157,12 +211,12 @@ fn encode(patterns: &Patterns, index: usize, molecule: Molecule) -> Result<Vec<u
             pattern: patterns.quote(index),
         }));
     }
-    let code = |&letter: &u8| iupac::code(molecule.codes(), letter);
-    Ok(text.iter().map(code).collect())
-}
-
-fn reverse_complement(codes: &[u8]) -> Vec<u8> {
-    codes.iter().rev().copied().map(iupac::complement).collect()
+    codes.clear();
+    codes.extend(
+        text.iter()
+            .map(|&letter| iupac::code(molecule.codes(), letter)),
+    );
+    Ok(())
 }
 
 /// The patterns as names of records: the first word of each, without a leading `>` or `@`.

@@ -80,7 +80,7 @@ impl TextPlan {
         } = classified;
         if options.method != Method::Auto {
             let lengths = pattern_lengths(patterns, &literals, options);
-            literals::check(patterns, options.method, &lengths)?;
+            literals::check(patterns, options.method, lengths.into_iter())?;
         }
         let verbatim =
             literals.len() == patterns.len() && literals.bytes().len() == patterns.total_bytes();

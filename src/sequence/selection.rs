@@ -11,6 +11,7 @@ use crate::matcher::cut::Cutter;
 use crate::matcher::{Case, Hit};
 use crate::plan::Method;
 use crate::sizes::Sizes;
+use crate::syntax::iupac::SEPARATOR;
 use std::ops::Range;
 
 /// The sites or records selected so far from one input, or from one span.
@@ -177,7 +178,12 @@ impl<'a> Selection<'a> {
                 self.open_records_up_to(end, batch, &mut openings, printer);
                 return;
             };
-            self.position += search.collector.feed_some(rest) as u64;
+            if self.options.unit == Unit::Sites {
+                search.collector.feed_some(rest);
+            } else {
+                search.collector.feed_for_one_hit_each(rest, SEPARATOR);
+            }
+            self.position = search.collector.position();
 
             let mut hits = std::mem::take(&mut search.collector.hits);
             for hit in hits.drain(..) {

@@ -4,7 +4,7 @@
 use super::avx2::Avx2;
 #[cfg(target_arch = "x86_64")]
 use super::avx512::Avx512;
-use super::isa::Kernel;
+use super::isa::{Isa, Kernel};
 use super::portable::Portable;
 use std::sync::OnceLock;
 
@@ -59,6 +59,22 @@ impl Level {
             #[cfg(target_arch = "x86_64")]
             Level::Avx512(_) => "avx512",
         }
+    }
+
+    /// Runs plain code that may use this level's instructions, such as those that count bits. `work`
+    /// must be `#[inline(always)]`, and so must its hot callees.
+    #[inline]
+    pub fn with_bit_instructions<T>(self, work: impl FnOnce() -> T) -> T {
+        struct Work<F>(F);
+        impl<T, F: FnOnce() -> T> Kernel for Work<F> {
+            type Output = T;
+
+            #[inline(always)]
+            fn run<I: Isa>(self, _: I) -> T {
+                (self.0)()
+            }
+        }
+        self.run(Work(work))
     }
 
     /// Runs the copy of `kernel` that was compiled for this instruction set.

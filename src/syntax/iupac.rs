@@ -67,6 +67,21 @@ pub fn is_ambiguous(code: u8) -> bool {
     !base_bits(code).is_power_of_two()
 }
 
+/// Whether `code` is that of A, C, G or T.
+#[inline]
+pub fn is_plain_base(code: u8) -> bool {
+    let bits = code ^ LETTER;
+    (bits == 1) | (bits == 2) | (bits == 4) | (bits == 8)
+}
+
+/// Appends to `bases`, which have two bits each, the first base that `code` stands for. The
+/// earliest base drops out once there are 32.
+#[inline(always)]
+pub fn shift_in(bases: u64, code: u8) -> u64 {
+    const FIRST_BASE: [u8; 16] = [0, 0, 1, 0, 2, 0, 1, 0, 3, 0, 1, 0, 2, 0, 1, 0];
+    (bases << 2) + u64::from(FIRST_BASE[usize::from(base_bits(code))])
+}
+
 /// The code of the opposite strand. Reversing the four bits swaps A with T, and C with G.
 pub fn complement(code: u8) -> u8 {
     LETTER | (base_bits(code).reverse_bits() >> 4)

@@ -10,7 +10,8 @@ mod rules;
 mod search;
 mod seeds;
 mod verify;
-mod words;
+mod windows;
+mod word_table;
 
 pub use rules::{Alphabet, MAX_ERRORS, Metric, Rules};
 

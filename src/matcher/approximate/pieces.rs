@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 /// Where a seed lies in its needle.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Default)]
 pub struct Seed {
     /// The needle's index.
     pub needle: u32,

@@ -4,7 +4,7 @@
 //! must be sorted before they are reported, so the ends are taken a batch at a time.
 
 use super::prefilter::{NeedlePrefilter, Prefilters};
-use super::rules::Rules;
+use super::rules::{Alphabet, Rules};
 use super::seeds::SeedScanner;
 use super::verify::Verifier;
 use crate::matcher::{EVERY_HIT, Needles, Sink};
@@ -147,7 +147,8 @@ impl<'a> Search<'a> {
                 return;
             }
             // Counting mismatches is quicker than sorting, so candidates that fail are dropped now.
-            if indels == 0 {
+            // The table of words has done that itself.
+            if indels == 0 && self.rules.alphabet != Alphabet::Bases {
                 let mismatches = self.verifier.mismatches(needle, batch.haystack, ends.start);
                 if mismatches.is_none() {
                     return;

@@ -4,9 +4,12 @@
 
 use super::pieces::{Seed, pieces};
 use super::rules::{Alphabet, Metric, Rules};
-use super::words::{Windows, WordTable};
+use super::windows::Windows;
+use super::word_table::{Stages, WordTable};
 use crate::matcher::{EVERY_HIT, Explanation, Matcher, Needles, Scanner, Tuning, literal};
 use crate::syntax::iupac;
+use std::collections::HashMap;
+use std::rc::Rc;
 
 /// The seeds of a set of needles, ready to be searched for.
 pub enum Seeds {
@@ -29,7 +32,7 @@ impl Seeding {
     pub fn choose(needles: &Needles, rules: Rules, tuning: Tuning) -> Seeding {
         match rules.alphabet {
             Alphabet::Text(_) => Self::for_text(needles, rules, tuning),
-            Alphabet::Bases => Self::for_bases(needles, rules),
+            Alphabet::Bases => Self::for_bases(needles, rules, tuning),
         }
     }
 
@@ -64,13 +67,20 @@ impl Seeding {
 
     /// Seeds each needle whose seeds should cost less than a prefilter of its own, provided that
     /// together they save more than the table costs to consult.
-    fn for_bases(needles: &Needles, rules: Rules) -> Seeding {
+    fn for_bases(needles: &Needles, rules: Rules, tuning: Tuning) -> Seeding {
         let mut seeded = Vec::new();
         let mut unseeded = Vec::new();
         let mut saving = 0.0;
         let mut total_rate = 0.0;
+        // The windows of a needle without ambiguity depend only on its length.
+        let mut by_length = HashMap::new();
         for (index, needle) in needles.iter().enumerate() {
-            let windows = Windows::best(needle, rules);
+            let choose = || Rc::new(Windows::best(needle, rules));
+            let windows = if needle.iter().all(|&code| iupac::is_plain_base(code)) {
+                Rc::clone(by_length.entry(needle.len()).or_insert_with(choose))
+            } else {
+                choose()
+            };
             let rate = windows.candidate_rate();
             let cost_with_seeds = rate * cost::of_verifying(needle, rules);
             let cost_without = cost::of_own_prefilter(needle, rules);
@@ -89,7 +99,12 @@ impl Seeding {
             };
         }
         Seeding {
-            seeds: Some(Seeds::Words(WordTable::new(needles, seeded))),
+            seeds: Some(Seeds::Words(WordTable::new(
+                needles,
+                &seeded,
+                rules,
+                tuning.level,
+            ))),
             unseeded,
         }
     }
@@ -142,7 +157,7 @@ mod cost {
 
     /// Verifying one candidate.
     pub fn of_verifying(needle: &[u8], rules: Rules) -> f64 {
-        const COUNTING_MISMATCHES: f64 = 60.0;
+        const COUNTING_MISMATCHES: f64 = 30.0;
         const EDITS_PER_SYMBOL: f64 = 20.0;
         if rules.metric == Metric::Mismatches {
             COUNTING_MISMATCHES
@@ -159,7 +174,7 @@ impl Seeds {
                 scanner: matcher.scanner(),
                 seeds,
             },
-            Seeds::Words(table) => SeedScanner::Words(table),
+            Seeds::Words(table) => SeedScanner::Words(table, Stages::default()),
         }
     }
 
@@ -184,7 +199,7 @@ pub enum SeedScanner<'a> {
         scanner: Box<dyn Scanner + 'a>,
         seeds: &'a [Seed],
     },
-    Words(&'a WordTable),
+    Words(&'a WordTable, Stages),
 }
 
 impl SeedScanner<'_> {
@@ -202,7 +217,7 @@ impl SeedScanner<'_> {
                     EVERY_HIT
                 });
             }
-            SeedScanner::Words(table) => table.scan(haystack, visit),
+            SeedScanner::Words(table, stages) => table.scan(haystack, stages, visit),
         }
     }
 }

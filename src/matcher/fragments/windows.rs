@@ -12,6 +12,9 @@ const WIDEST: usize = 32;
 const RARITY_BITS: u32 = 7;
 /// The Bloom filter has a word for this many bytes of the needles, rounded up to a power of two.
 const BYTES_PER_WORD: usize = 4;
+/// Once it would outgrow the cache, it has a word for this many.
+const BYTES_PER_WORD_OF_LARGE: usize = 16;
+const WORDS_IN_CACHE: usize = 1 << 17;
 const MIN_WORDS: usize = 64;
 /// A window sets four bits of one word. Each is chosen by the six bits of its hash at one of these
 /// shifts, and the word by the lowest bits.
@@ -21,7 +24,7 @@ const BIT_SHIFTS: [u32; 4] = [40, 46, 52, 58];
 pub struct Windows {
     /// The length of a window, which is no more than that of the shortest fragment.
     pub width: usize,
-    case: Case,
+    pub case: Case,
     bloom: Vec<u64>,
 }
 
@@ -31,7 +34,10 @@ impl Windows {
         let total_bytes = needles.bytes().len().max(1);
         let letters = needles.alphabet().iter().filter(|&&used| used).count();
         let width = choose_width(total_bytes, letters, shortest);
-        let words = (total_bytes / BYTES_PER_WORD).next_power_of_two();
+        let sparse = (total_bytes / BYTES_PER_WORD).min(WORDS_IN_CACHE);
+        let words = sparse
+            .max(total_bytes / BYTES_PER_WORD_OF_LARGE)
+            .next_power_of_two();
         let mut windows = Windows {
             width,
             case: needles.case,

@@ -1,116 +1,205 @@
-//! Many short strings of one length, such as k-mers.
+//! Very many strings of bases that have one length: k-mers.
 //!
-//! K-mers from a genome hit its repeats millions of times, and walking a large trie for each hit
-//! misses the cache at every base. With one length there is only one string to look up at each
-//! candidate, so a hash set takes the place of the trie.
+//! With two bits for each base, a k-mer is a number, and the number for each place in the text
+//! follows from the one before. So neither the needles nor the text are ever compared as strings,
+//! and a needle takes 12 bytes.
 
-use super::needle_set::NeedleSet;
 use crate::matcher::adapter::lookback::Lookback;
-use crate::matcher::{Case, Explanation, Hit, Matcher, Needles, Scanner, Sink};
-use crate::simd::grams::{self, Grams};
-use crate::simd::{Level, WIDTH, bits};
-use std::ops::RangeInclusive;
+use crate::matcher::{EVERY_HIT, Explanation, Hit, Matcher, Scanner, Sink};
+use crate::syntax::iupac;
 
-/// Up to this many needles are left to Aho-Corasick.
-const FEW_NEEDLES: usize = 64;
-/// The lengths that are long enough to prefilter well, and short enough that hashing a needle's
-/// worth of text at every start would still be quick.
-const LENGTHS: RangeInclusive<usize> = 15..=64;
-/// The words of candidates that the prefilter fills at once. Each has a bit for `WIDTH` starts.
-const BATCH_WORDS: usize = 64;
+/// The most bases that a number holds.
+pub const MAX_LENGTH: usize = 32;
 
-/// The matcher: a prefilter that picks candidates, and a hash set that confirms them.
+const NEEDLES_PER_BUCKET: usize = 4;
+const NEEDLES_PER_BLOOM_WORD: usize = 4;
+/// How many places are tested before any is looked up. With no branch between them, their cache
+/// misses overlap.
+const BATCH: usize = 1024;
+
+/// Packed, so that two million take 24 MB and not 32.
+#[derive(Clone, Copy)]
+#[repr(C, packed(4))]
+struct Entry {
+    hash: u64,
+    id: u32,
+}
+
+/// The needles of a [`Kmers`], while they are being gathered.
+pub struct KmerList {
+    length: usize,
+    entries: Vec<Entry>,
+}
+
+impl KmerList {
+    /// For needles of `length` bases, which is at most [`MAX_LENGTH`].
+    pub fn new(length: usize) -> KmerList {
+        let entries = Vec::new();
+        KmerList { length, entries }
+    }
+
+    /// Adds a needle, in the codes of [`iupac`], if it has the right length and no ambiguity. Says
+    /// whether it did.
+    pub fn try_push(&mut self, id: u32, needle: &[u8]) -> bool {
+        if needle.len() != self.length || !are_plain_bases(needle) {
+            return false;
+        }
+        let hash = hash(
+            needle
+                .iter()
+                .fold(0, |bases, &code| iupac::shift_in(bases, code)),
+            self.length,
+        );
+        self.entries.push(Entry { hash, id });
+        true
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.entries.is_empty()
+    }
+}
+
+#[inline]
+fn are_plain_bases(codes: &[u8]) -> bool {
+    codes
+        .iter()
+        .fold(true, |all, &code| all & iupac::is_plain_base(code))
+}
+
+/// Hashes the last `length` of `bases`. Different bases never share a hash, since each step can be
+/// undone.
+#[inline]
+fn hash(bases: u64, length: usize) -> u64 {
+    const ODD_FACTOR: u64 = 0x9E37_79B9_7F4A_7C15;
+    let kmer = bases & (u64::MAX >> (2 * (MAX_LENGTH - length)));
+    let product = kmer.wrapping_mul(ODD_FACTOR);
+    product ^ (product >> 32)
+}
+
+/// The three bits of a word of the Bloom filter that stand for a hash.
+#[inline]
+fn bloom_bits(hash: u64) -> u64 {
+    1 << (hash & 63) | 1 << (hash >> 6 & 63) | 1 << (hash >> 12 & 63)
+}
+
+/// Which of `count` equal parts of all hashes holds `hash`.
+#[inline]
+fn part(hash: u64, count: usize) -> usize {
+    ((u128::from(hash) * count as u128) >> u64::BITS) as usize
+}
+
+/// The matcher: a Bloom filter that picks candidates, and a table that confirms them.
 pub struct Kmers {
-    set: NeedleSet,
-    prefilter: Grams,
-    level: Level,
+    length: usize,
+    bloom: Vec<u64>,
+    /// In the order of their hashes.
+    entries: Vec<Entry>,
+    /// Where each bucket starts in `entries`, and where the last ends.
+    buckets: Vec<u32>,
+    most_copies: usize,
 }
 
 impl Kmers {
-    /// Whether this matcher can take these needles, and is the best for them.
-    pub fn suits(needles: &Needles) -> bool {
-        let has_one_length = needles.bytes().len() == needles.len() * needles.longest();
-        needles.len() > FEW_NEEDLES
-            && has_one_length
-            && LENGTHS.contains(&needles.longest())
-            && needles.case == Case::Exact
-    }
-
-    /// The needles must be such as [`Kmers::suits`] accepts.
-    pub fn new(needles: Needles, level: Level) -> Kmers {
-        // The prefilter hashes one window in every `stride`, so a needle must hold a whole window
-        // at each of its first `stride` offsets. The longer stride is for needles that can do so
-        // with the widest window.
-        let length = needles.longest();
-        let stride = if length >= grams::WIDEST + 7 { 8 } else { 4 };
-        let window = grams::WIDEST.min(length + 1 - stride);
-        let mut prefilter = Grams::new(needles.len(), window, stride, Case::Exact.mask());
-        for needle in needles.iter() {
-            prefilter.insert(needle);
+    pub fn new(list: KmerList) -> Kmers {
+        let KmerList {
+            length,
+            mut entries,
+        } = list;
+        entries.sort_unstable_by_key(|entry| entry.hash);
+        let bucket_count = 1 + entries.len() / NEEDLES_PER_BUCKET;
+        let mut buckets = vec![0; bucket_count + 1];
+        let mut bloom = vec![0; 1 + entries.len() / NEEDLES_PER_BLOOM_WORD];
+        for &Entry { hash, .. } in &entries {
+            buckets[part(hash, bucket_count) + 1] += 1;
+            let word = part(hash, bloom.len());
+            bloom[word] |= bloom_bits(hash);
         }
+        for bucket in 1..buckets.len() {
+            buckets[bucket] += buckets[bucket - 1];
+        }
+        let copies = entries.chunk_by(|a, b| a.hash == b.hash);
         Kmers {
-            set: NeedleSet::new(needles),
-            prefilter,
-            level,
+            length,
+            most_copies: copies.map(<[Entry]>::len).max().unwrap_or(1),
+            bloom,
+            entries,
+            buckets,
         }
     }
 
-    /// Reports every hit that lies within `haystack`.
-    fn search(&self, haystack: &[u8], sink: &mut Sink) {
-        let length = self.set.needles.longest();
-        let mut try_candidate = |start: usize| {
-            let end = start + length;
-            self.set.find(&haystack[start..end], |id| {
-                sink(Hit::exact(start as u64, end as u64, id));
-            });
-        };
-
-        // The prefilter takes whole words of starts, and reads some way past each.
-        let margin = length.max(grams::OVERREAD);
-        let prefiltered_end = haystack.len().saturating_sub(margin) / WIDTH * WIDTH;
-        let mut at = 0;
-        while at < prefiltered_end {
-            let words = ((prefiltered_end - at) / WIDTH).min(BATCH_WORDS);
-            let candidates = &mut [0; BATCH_WORDS][..words];
-            self.prefilter.mark(self.level, &haystack[at..], candidates);
-            for &word in candidates.iter() {
-                for bit in bits(word) {
-                    try_candidate(at + bit);
+    /// Reports the hits that lie within `haystack`. `candidates` is room for the hash and the end of
+    /// each in a batch.
+    #[inline(always)]
+    fn search(&self, haystack: &[u8], candidates: &mut [(u64, usize); BATCH], sink: &mut Sink) {
+        let mut bases = 0;
+        let mut end = 0;
+        let mut wanted_from = EVERY_HIT;
+        for batch in haystack.chunks(BATCH) {
+            let mut count = 0;
+            for &code in batch {
+                bases = iupac::shift_in(bases, code);
+                end += 1;
+                let hash = hash(bases, self.length);
+                let bits = bloom_bits(hash);
+                candidates[count % BATCH] = (hash, end);
+                count += usize::from(self.bloom[part(hash, self.bloom.len())] & bits == bits);
+            }
+            for &(hash, end) in &candidates[..count] {
+                if let Some(start) = end.checked_sub(self.length)
+                    && start as u64 >= wanted_from
+                    && are_plain_bases(&haystack[start..end])
+                {
+                    for entry in self.find(hash) {
+                        wanted_from = sink(Hit::exact(start as u64, end as u64, entry.id));
+                        if wanted_from > start as u64 {
+                            break;
+                        }
+                    }
                 }
-                at += WIDTH;
             }
         }
+    }
 
-        // The few starts that are left are all candidates.
-        let starts_end = (haystack.len() + 1).saturating_sub(length);
-        for start in prefiltered_end..starts_end {
-            try_candidate(start);
-        }
+    #[inline]
+    fn find(&self, hash: u64) -> impl Iterator<Item = &Entry> {
+        let bucket = part(hash, self.buckets.len() - 1);
+        let entries =
+            &self.entries[self.buckets[bucket] as usize..self.buckets[bucket + 1] as usize];
+        let first = entries.partition_point(|entry| entry.hash < hash);
+        entries[first..]
+            .iter()
+            .take_while(move |entry| entry.hash == hash)
     }
 }
 
 impl Matcher for Kmers {
     fn scanner(&self) -> Box<dyn Scanner + '_> {
-        let search = |haystack: &[u8], sink: &mut Sink| self.search(haystack, sink);
+        let mut candidates = Box::new([(0, 0); BATCH]);
+        let search =
+            move |haystack: &[u8], sink: &mut Sink| self.search(haystack, &mut candidates, sink);
         Box::new(Lookback::new(self.reach(), search))
     }
 
     fn reach(&self) -> usize {
-        self.set.needles.longest()
+        self.length
     }
 
     fn density(&self) -> usize {
-        self.set.most_copies()
+        self.most_copies
     }
 
     fn explain(&self, explanation: &mut Explanation) {
-        let count = self.set.needles.len();
-        let name = format_args!("hash set of {count} strings of one length");
-        explanation.add_part("machine", name, self.set.memory());
-
-        let window = self.prefilter.window();
-        let stride = self.prefilter.stride();
-        let name = format_args!("hashes of {window} bytes at stride {stride}");
-        explanation.add_part("filter", name, self.prefilter.memory());
+        let count = self.entries.len();
+        let name = format_args!(
+            "hash table of {count} strings of {} bases, two bits each",
+            self.length
+        );
+        let memory = size_of_val(self.entries.as_slice()) + size_of_val(self.buckets.as_slice());
+        explanation.add_part("machine", name, memory);
+        explanation.add_part(
+            "filter",
+            "a Bloom filter of them",
+            size_of_val(self.bloom.as_slice()),
+        );
     }
 }

@@ -138,15 +138,8 @@ impl Automaton for State<'_> {
 
 /// States the border table of `needle`, and its period: the least distance between two of its hits.
 pub fn explain_borders(needle: &[u8], explanation: &mut Explanation) {
-    const MAX_SHOWN: usize = 10_000;
     let borders = border_table(needle);
-
-    let shown: Vec<String> = borders.iter().take(MAX_SHOWN).map(u32::to_string).collect();
-    let mut table = shown.join(" ");
-    if borders.len() > MAX_SHOWN {
-        table.push_str(" ...");
-    }
-    explanation.add_fact("borders", table);
+    explanation.add_table("borders", &borders);
 
     let whole_border = borders[needle.len() - 1] as usize;
     explanation.add_fact("period", needle.len() - whole_border);

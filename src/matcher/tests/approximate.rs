@@ -67,7 +67,7 @@ impl Example {
         let symbols = Symbols::random(rng);
         let shortest = pick(rng, &[2, 4, 9, 20, 20, 70]);
         let fewest_errors = if allows_edits { 1 } else { 0 };
-        let errors = rng.usize(fewest_errors..shortest.min(5));
+        let errors = rng.usize(fewest_errors..shortest.min(if allows_edits { 5 } else { 8 }));
         let count = pick(rng, &[1, 1, 2, 12]);
         let patterns = random_patterns(rng, count, &symbols.in_patterns, shortest..shortest + 4);
 
@@ -77,8 +77,9 @@ impl Example {
             (budget / count / shortest).clamp(shortest * 2, 9000)
         };
         // Now and then a byte is replaced; with edits, it may also be dropped or doubled.
+        let odds = pick(rng, &[shortest * 2, 2 + shortest / (errors + 1)]);
         let mutate = |rng: &mut Rng, byte: u8| {
-            let draw = rng.usize(..shortest * 2);
+            let draw = rng.usize(..odds);
             if draw == 0 {
                 vec![pick(rng, &symbols.in_text)]
             } else if draw == 1 && allows_edits {

@@ -1,8 +1,8 @@
 //! The matcher for fragments.
 
-use super::common::{assert_finds, needles, planted_text, random_patterns};
+use super::common::{assert_finds, needles, planted_text, random_case, random_patterns};
 use crate::matcher::fragments::Fragments;
-use crate::matcher::{Case, Hit};
+use crate::matcher::{Case, Hit, Tuning};
 use crate::testing::{for_seeds, pick};
 use fastrand::Rng;
 
@@ -45,11 +45,23 @@ fn fragments_are_the_stretches_that_cannot_be_extended() {
         let alphabet = pick::<&[u8]>(rng, &[b"ab", b"abcdefg"]);
         let shortest = pick(rng, &[1, 2, 4, 7, 12, 18]);
         let length = pick(rng, &[8, 300]);
-        let count = rng.usize(1..5);
+        let count = pick(rng, &[1, 2, 4, 20]);
         let patterns = random_patterns(rng, count, alphabet, 1..=LONGEST_PATTERN);
         let text = planted_text(rng, alphabet, &patterns, length, sometimes_replace);
         let expected = naive_fragments(&patterns, &text, shortest);
-        let matcher = Fragments::new(&needles(Case::Exact, &patterns), shortest);
-        assert_finds(&matcher, &text, &expected, rng);
+        let case = random_case(rng);
+        let text = if case == Case::Ignore {
+            text.to_ascii_uppercase()
+        } else {
+            text
+        };
+        for suffix_automaton_bytes in [0, usize::MAX] {
+            let tuning = Tuning {
+                suffix_automaton_bytes,
+                ..Tuning::default()
+            };
+            let matcher = Fragments::new(needles(case, &patterns), shortest, tuning);
+            assert_finds(&matcher, &text, &expected, rng);
+        }
     });
 }

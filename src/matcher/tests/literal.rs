@@ -6,13 +6,14 @@ use super::common::{
 };
 use crate::locale::Charset;
 use crate::matcher::literal::dotted::{ANY, Dotted};
-use crate::matcher::literal::kmers::Kmers;
+use crate::matcher::literal::kmers::{KmerList, Kmers};
 use crate::matcher::literal::needle_set::NeedleSet;
 use crate::matcher::literal::textbook::Algorithm;
 use crate::matcher::literal::whole_lines::WholeLines;
 use crate::matcher::literal::words::Words;
 use crate::matcher::{Case, EVERY_HIT, Hit, Matcher, literal};
 use crate::simd::Level;
+use crate::syntax::iupac;
 use crate::testing::{cuttings, for_seeds, pick, random_text, small_tuning};
 use fastrand::Rng;
 
@@ -142,16 +143,24 @@ fn counting_by_state_gives_the_number_of_hits() {
 #[test]
 fn kmers_agree_with_a_naive_search() {
     for_seeds(40, |rng| {
-        let k = rng.usize(15..=64);
-        let alphabet = pick::<&[u8]>(rng, &[b"AAAAAAAAAAAAC", b"ACGT"]);
-        let patterns = random_patterns(rng, 70, alphabet, k..=k);
-        let length = pick(rng, &[k, 200, 9000]);
-        let text = planted_text(rng, alphabet, &patterns, length, unchanged);
+        let k = pick(rng, &[1, 5, 15, 31, 32]);
+        let encode = |letters: &[u8]| -> Vec<u8> {
+            letters
+                .iter()
+                .map(|&letter| iupac::code(&iupac::BASES, letter))
+                .collect()
+        };
+        let alphabet = encode(pick::<&[u8]>(rng, &[b"AAAAAAAAAAAAC", b"ACGT"]));
+        let patterns = random_patterns(rng, 30, &alphabet, k..=k);
+        let length = pick(rng, &[k, 200, 3000]);
+        let in_text = [&alphabet[..], &encode(b"AAAAN-"), &[iupac::SEPARATOR]].concat();
+        let text = planted_text(rng, &in_text, &patterns, length, unchanged);
         let expected = naive_exact_search(Case::Exact, &patterns, &text);
-        for level in Level::available() {
-            let matcher = Kmers::new(needles(Case::Exact, &patterns), level);
-            assert_finds(&matcher, &text, &expected, rng);
+        let mut list = KmerList::new(k);
+        for (id, pattern) in (0..).zip(&patterns) {
+            assert!(list.try_push(id, pattern));
         }
+        assert_finds(&Kmers::new(list), &text, &expected, rng);
     });
 }
 

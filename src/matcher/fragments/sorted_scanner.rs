@@ -1,0 +1,123 @@
+//! Finds fragments with a suffix array.
+//!
+//! The scanner knows one place in the needles that holds the match in progress, and follows it for
+//! as long as the text does. Only where they part does it search the array, and then only if the
+//! prefilter allows that a fragment could be there. The text of the match is read from that place,
+//! and so is never stored.
+
+use super::sorted::{NO_CODE, SortedNeedles};
+use super::windows::Windows;
+use crate::matcher::{Hit, Scanner, Sink};
+use std::ops::Range;
+
+/// A search is worth this many tests of the prefilter.
+const TESTS_BEFORE_SEARCH: usize = 3;
+
+pub struct SortedScanner<'a> {
+    index: &'a SortedNeedles,
+    prefilter: &'a Windows,
+    /// The least length of a fragment.
+    shortest: usize,
+    /// Where the match in progress is in the index's text, which runs backwards.
+    place: Range<usize>,
+    /// The offset of the next byte.
+    position: u64,
+    query: Vec<u8>,
+}
+
+impl<'a> SortedScanner<'a> {
+    pub fn new(index: &'a SortedNeedles, prefilter: &'a Windows, shortest: usize) -> Self {
+        SortedScanner {
+            index,
+            prefilter,
+            shortest,
+            place: 0..0,
+            position: 0,
+            query: Vec::new(),
+        }
+    }
+
+    /// Reports the match in progress, which ends at `end`, if it is long enough.
+    #[inline]
+    fn report(&self, end: u64, sink: &mut Sink) {
+        if self.place.len() >= self.shortest {
+            let id = self.index.first_needle_holding(self.place.clone());
+            sink(Hit::exact(end - self.place.len() as u64, end, id));
+        }
+    }
+
+    /// Takes as many of `bytes` as the needle goes on with, and returns how many that is.
+    #[inline]
+    fn follow(&mut self, bytes: &[u8]) -> usize {
+        let following = self.index.text[..self.place.start].iter().rev();
+        let agrees =
+            |&(&code, &byte): &(&u8, &u8)| code != NO_CODE && code == self.index.code(byte);
+        let taken = following.zip(bytes).take_while(agrees).count();
+        self.place.start -= taken;
+        taken
+    }
+
+    /// The start of a window that no needle holds, among the last in `text`. They are tried only as
+    /// far back as the shortest fragment would reach.
+    #[inline]
+    fn absent_window(&self, text: &[u8]) -> Option<usize> {
+        let width = self.prefilter.width;
+        let last_start = text.len().checked_sub(width)?;
+        let first_start =
+            last_start.saturating_sub((self.shortest - width).min(TESTS_BEFORE_SEARCH - 1));
+        let mut starts = (first_start..last_start + 1).rev();
+        starts.find(|&start| !self.prefilter.may_hold(&text[start..start + width]))
+    }
+
+    /// Where the longest match is, once `bytes` have followed the match in progress.
+    fn search(&mut self, bytes: &[u8]) -> Range<usize> {
+        let index = self.index;
+        let codes = bytes.iter().rev().map(|&byte| index.code(byte));
+        self.query.clear();
+        self.query.extend(codes.take_while(|&code| code != NO_CODE));
+        if self.query.len() == bytes.len() {
+            self.query
+                .extend_from_slice(&index.text[self.place.clone()]);
+        }
+        index.longest_prefix(&self.query)
+    }
+}
+
+impl Scanner for SortedScanner<'_> {
+    fn reset(&mut self, at: u64) {
+        self.place = 0..0;
+        self.position = at;
+    }
+
+    fn feed(&mut self, chunk: &[u8], sink: &mut Sink) {
+        let mut at = self.follow(chunk);
+        while at < chunk.len() {
+            // No fragment but the match in progress can end before this.
+            let end = at + self.shortest.saturating_sub(self.place.len()).max(1);
+            let match_end = self.position + at as u64;
+            if let Some(start) = chunk.get(..end).and_then(|text| self.absent_window(text)) {
+                self.report(match_end, sink);
+                self.place = 0..0;
+                at = start + 1;
+                continue;
+            }
+            let bytes = &chunk[at..end.min(chunk.len())];
+            let longest = self.search(bytes);
+            if longest.len() < self.place.len() + bytes.len() {
+                self.report(match_end, sink);
+            }
+            self.place = longest;
+            at += bytes.len();
+            at += self.follow(&chunk[at..]);
+        }
+        self.position += chunk.len() as u64;
+    }
+
+    fn finish(&mut self, sink: &mut Sink) {
+        self.report(self.position, sink);
+    }
+
+    fn settled(&self) -> u64 {
+        self.position - self.place.len() as u64
+    }
+}
