@@ -41,11 +41,12 @@ fn reserve_if_closed(stream: BorrowedFd, path: &str, access: OFlags) {
     }
 }
 
-/// The system's allocator, except that running out of memory is an error and not an abort.
-struct ExitOnFailure;
+/// The system's allocator, except that running out of memory is an error and not an abort, and that
+/// large tables get huge pages.
+struct Allocator;
 
 #[global_allocator]
-static ALLOCATOR: ExitOnFailure = ExitOnFailure;
+static ALLOCATOR: Allocator = Allocator;
 
 /// grep's exit status for an error.
 const ERROR_STATUS: c_int = 2;
@@ -61,16 +62,39 @@ fn exit_if_null(pointer: *mut u8) -> *mut u8 {
     pointer
 }
 
+/// Asks that a large allocation be backed by huge pages, and returns `pointer`. The tables for a
+/// million patterns are read at random, and with small pages each read would miss the TLB too.
+#[cfg(target_os = "linux")]
+fn with_huge_pages(pointer: *mut u8, size: usize) -> *mut u8 {
+    const LARGE: usize = 4 << 20;
+    const PAGE: usize = 4096;
+    if size >= LARGE {
+        let into_page = pointer.addr() % PAGE;
+        let start = pointer.wrapping_sub(into_page).cast();
+        // SAFETY: this advice changes no byte of memory. If it is refused, no harm is done.
+        unsafe { libc::madvise(start, into_page + size, libc::MADV_HUGEPAGE) };
+    }
+    pointer
+}
+
+#[cfg(not(target_os = "linux"))]
+fn with_huge_pages(pointer: *mut u8, _size: usize) -> *mut u8 {
+    pointer
+}
+
 // SAFETY: all memory comes from the system's allocator and goes back to it, with the same layouts.
-unsafe impl GlobalAlloc for ExitOnFailure {
+unsafe impl GlobalAlloc for Allocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller upholds this method's contract, which is also `System`'s.
-        exit_if_null(unsafe { System.alloc(layout) })
+        with_huge_pages(exit_if_null(unsafe { System.alloc(layout) }), layout.size())
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller upholds this method's contract, which is also `System`'s.
-        exit_if_null(unsafe { System.alloc_zeroed(layout) })
+        with_huge_pages(
+            exit_if_null(unsafe { System.alloc_zeroed(layout) }),
+            layout.size(),
+        )
     }
 
     unsafe fn realloc(&self, pointer: *mut u8, layout: Layout, size: usize) -> *mut u8 {

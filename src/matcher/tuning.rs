@@ -36,7 +36,7 @@ impl Default for Tuning {
             trie_bytes: 16 << 20,
             nodes_in_cache: 8192,
             suffix_automaton_bytes: 256 << 10,
-            many_kmers: 5000,
+            many_kmers: 30_000,
             prefilter_pause: 256 << 10,
             shortest_walk: 256,
             shortest_skip: 256,

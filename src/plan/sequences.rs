@@ -152,7 +152,7 @@ impl NeedleGroups {
             matchers.extend([self.main, self.reverse].into_iter().filter_map(build));
         }
         if let Some(kmers) = self.kmers.filter(|kmers| !kmers.is_empty()) {
-            matchers.push(Box::new(Kmers::new(kmers)));
+            matchers.push(Box::new(Kmers::new(kmers, tuning.level)));
         }
         if !self.ambiguous.is_empty() {
             matchers.push(settings.approximate(self.ambiguous, Metric::Mismatches, 0));

@@ -90,7 +90,7 @@ pub fn complement(code: u8) -> u8 {
 /// Whether the code `pattern` matches the code `text`.
 #[inline]
 pub fn accepts(pattern: u8, text: u8) -> bool {
-    text & !pattern == 0 && text != SEPARATOR
+    (text & !pattern == 0) & (text != SEPARATOR)
 }
 
 /// Every code that `pattern` accepts: one for each subset of its bases but the empty one.

@@ -35,6 +35,21 @@ impl Alphabet {
         }
     }
 
+    /// How many of `symbols` do not accept the byte beside them.
+    #[inline]
+    pub(super) fn count_mismatches(self, symbols: &[u8], bytes: &[u8]) -> usize {
+        let pairs = symbols.iter().zip(bytes);
+        // Each arm has a loop of its own, with no test of the alphabet in it.
+        match self {
+            Alphabet::Text(case) => pairs
+                .filter(|&(&symbol, &byte)| case.fold(byte) != symbol)
+                .count(),
+            Alphabet::Bases => pairs
+                .filter(|&(&symbol, &byte)| !iupac::accepts(symbol, byte))
+                .count(),
+        }
+    }
+
     /// Visits each byte that `symbol` accepts, perhaps more than once.
     pub(super) fn for_each_accepted(self, symbol: u8, mut visit: impl FnMut(u8)) {
         match self {

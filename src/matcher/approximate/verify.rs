@@ -6,7 +6,7 @@ use crate::matcher::{Hit, Needles};
 use std::ops::Range;
 
 /// Mismatches are counted this many symbols at a time, between tests of whether there are too many.
-const MISMATCH_CHUNK: usize = 8;
+const MISMATCH_CHUNK: usize = 32;
 
 /// One way in which a needle matches at a given end.
 #[derive(Clone, Copy)]
@@ -68,11 +68,7 @@ impl<'a> Verifier<'a> {
             .chunks(MISMATCH_CHUNK)
             .zip(needle.chunks(MISMATCH_CHUNK));
         for (bytes, symbols) in chunks {
-            errors += bytes
-                .iter()
-                .zip(symbols)
-                .filter(|&(&byte, &symbol)| !rules.alphabet.accepts(symbol, byte))
-                .count();
+            errors += rules.alphabet.count_mismatches(symbols, bytes);
             if errors > rules.errors {
                 return None;
             }

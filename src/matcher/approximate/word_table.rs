@@ -7,12 +7,15 @@ use super::pieces::Seed;
 use super::rules::{Metric, Rules};
 use super::windows::{WORD_COUNT, WORD_LENGTH, Windows};
 use crate::matcher::{Explanation, Needles};
-use crate::simd::Level;
+use crate::simd::{Level, WIDTH, bits, prefetch};
 use crate::syntax::iupac;
 use std::rc::Rc;
 
 /// The words that one `u64` of the bitmap covers.
 const BLOCK_BITS: usize = 64;
+/// This many words go through the stages together, so that what is fetched for them stays in the
+/// nearest cache.
+const WORDS_AT_ONCE: usize = 128;
 
 /// A needle that is to have seeds: its index, and its windows.
 pub type Seeded = (usize, Rc<Windows>);
@@ -71,7 +74,9 @@ pub struct Stages {
     /// The bytes at which a word that is present ends.
     lasts: Vec<u32>,
     /// Where the seeds of each of those words start and end.
-    seeds: Vec<[u32; 2]>,
+    runs: Vec<[u32; 2]>,
+    /// Each of those seeds, with the byte at which it ends.
+    seeds: Vec<(Seed, u32)>,
 }
 
 impl WordTable {
@@ -137,26 +142,35 @@ impl WordTable {
     /// Visits the seeds in `haystack` that may be part of a match, each with the offset at which it
     /// ends.
     ///
-    /// Each stage is a loop of its own with no branch to mispredict, so that its cache misses
-    /// overlap.
+    /// Each stage is a loop of its own that misses the cache in one table, so that its misses overlap.
     pub fn scan(&self, haystack: &[u8], stages: &mut Stages, mut visit: impl FnMut(Seed, usize)) {
-        if stages.bases.len() < haystack.len() {
-            stages.bases.resize(haystack.len(), 0);
-            stages.lasts.resize(haystack.len(), 0);
-        }
-        let bases = &mut stages.bases[..haystack.len()];
         self.level.with_bit_instructions(
             #[inline(always)]
             || {
-                let count = self.find_words(haystack, bases, &mut stages.lasts);
-                let lasts = &stages.lasts[..count];
-                stages.seeds.resize(count, [0; 2]);
-                for (seeds, &last) in stages.seeds.iter_mut().zip(lasts) {
-                    let rank = self.rank(bases[last as usize] as usize % WORD_COUNT);
-                    *seeds = [self.starts[rank], self.starts[rank + 1]];
-                }
-                for (&[start, end], &last) in stages.seeds.iter().zip(lasts) {
-                    for &seed in &self.seeds[start as usize..end as usize] {
+                self.find_words(haystack, stages);
+                let Stages {
+                    bases,
+                    lasts,
+                    runs,
+                    seeds,
+                } = stages;
+                for lasts in lasts.chunks(WORDS_AT_ONCE) {
+                    runs.resize(lasts.len(), [0; 2]);
+                    for (run, &last) in runs.iter_mut().zip(lasts) {
+                        let rank = self.rank(bases[last as usize] as usize % WORD_COUNT);
+                        *run = [self.starts[rank], self.starts[rank + 1]];
+                    }
+                    for &[start, _] in runs.iter() {
+                        prefetch(&self.seeds, start as usize);
+                    }
+                    seeds.clear();
+                    for (&[start, end], &last) in runs.iter().zip(lasts) {
+                        for &seed in &self.seeds[start as usize..end as usize] {
+                            prefetch(&self.endings, seed.needle as usize);
+                            seeds.push((seed, last));
+                        }
+                    }
+                    for &(seed, last) in seeds.iter() {
                         if self.may_match(seed, bases, last as usize) {
                             visit(seed, last as usize + 1);
                         }
@@ -166,19 +180,26 @@ impl WordTable {
         );
     }
 
-    /// Fills `bases`, lists in `lasts` where each word that is present ends, and counts those.
+    /// Fills `bases`, and lists in `lasts` where each word that is present ends.
     #[inline(always)]
-    fn find_words(&self, haystack: &[u8], bases: &mut [u64], lasts: &mut [u32]) -> usize {
+    fn find_words(&self, haystack: &[u8], stages: &mut Stages) {
+        stages.bases.resize(haystack.len(), 0);
+        stages.lasts.clear();
         let mut recent = 0;
-        let mut count = 0;
-        for (last, (&code, bases)) in (0..).zip(haystack.iter().zip(bases)) {
-            recent = iupac::shift_in(recent, code);
-            *bases = recent;
-            let word = recent as usize % WORD_COUNT;
-            lasts[count] = last;
-            count += (self.present[word / BLOCK_BITS] >> (word % BLOCK_BITS) & 1) as usize;
+        let batches = haystack.chunks(WIDTH).zip(stages.bases.chunks_mut(WIDTH));
+        for (index, (codes, bases)) in batches.enumerate() {
+            let mut marks = 0;
+            for (&code, bases) in codes.iter().zip(bases) {
+                recent = iupac::shift_in(recent, code);
+                *bases = recent;
+                let word = recent as usize % WORD_COUNT;
+                marks = marks << 1 | self.present[word / BLOCK_BITS] >> (word % BLOCK_BITS) & 1;
+            }
+            let marks = marks.reverse_bits() >> (WIDTH - codes.len());
+            stages
+                .lasts
+                .extend(bits(marks).map(|place| (index * WIDTH + place) as u32));
         }
-        count
     }
 
     #[inline(always)]

@@ -6,8 +6,9 @@
 //! and so is never stored.
 
 use super::sorted::{NO_CODE, SortedNeedles};
-use super::windows::Windows;
+use super::windows::{MAX_AT_ONCE, Windows};
 use crate::matcher::{Hit, Scanner, Sink};
+use crate::simd::bits;
 use std::ops::Range;
 
 /// A search is worth this many tests of the prefilter.
@@ -63,10 +64,37 @@ impl<'a> SortedScanner<'a> {
     fn absent_window(&self, text: &[u8]) -> Option<usize> {
         let width = self.prefilter.width;
         let last_start = text.len().checked_sub(width)?;
-        let first_start =
-            last_start.saturating_sub((self.shortest - width).min(TESTS_BEFORE_SEARCH - 1));
+        let first_start = last_start.saturating_sub(self.spare_tests());
         let mut starts = (first_start..last_start + 1).rev();
         starts.find(|&start| !self.prefilter.may_hold(&text[start..start + width]))
+    }
+
+    /// How many windows before the last one [`Self::absent_window`] may try.
+    #[inline]
+    fn spare_tests(&self) -> usize {
+        (self.shortest - self.prefilter.width).min(TESTS_BEFORE_SEARCH - 1)
+    }
+
+    /// Moves `at` on past the starts that the prefilter rules out, many windows at a time.
+    fn skip(&self, chunk: &[u8], mut at: usize) -> usize {
+        let first_window = self.shortest - self.prefilter.width;
+        // Whichever of its windows is absent, a test rules out this many starts.
+        let step = first_window + 1 - self.spare_tests();
+        while let Some(room) = chunk.len().checked_sub(at + self.shortest) {
+            let count = (1 + room / step).min(MAX_AT_ONCE);
+            let held = self
+                .prefilter
+                .may_hold_each(&chunk[at + first_window..], step, count);
+            let mut starts = bits(held).map(|index| at + index * step);
+            if let Some(start) = starts.find(|start| {
+                self.absent_window(&chunk[..start + self.shortest])
+                    .is_none()
+            }) {
+                return start;
+            }
+            at += count * step;
+        }
+        at
     }
 
     /// Where the longest match is, once `bytes` have followed the match in progress.
@@ -98,7 +126,7 @@ impl Scanner for SortedScanner<'_> {
             if let Some(start) = chunk.get(..end).and_then(|text| self.absent_window(text)) {
                 self.report(match_end, sink);
                 self.place = 0..0;
-                at = start + 1;
+                at = self.skip(chunk, start + 1);
                 continue;
             }
             let bytes = &chunk[at..end.min(chunk.len())];

@@ -3,8 +3,12 @@
 //! No fragment can hold a window that is not in it.
 
 use crate::matcher::{Case, Needles};
+use crate::simd::prefetch;
 use foldhash::fast::FixedState;
 use std::hash::{BuildHasher, Hasher};
+
+/// The most windows that are tested at once.
+pub const MAX_AT_ONCE: usize = 16;
 
 /// The greatest width of a window.
 const WIDEST: usize = 32;
@@ -57,6 +61,21 @@ impl Windows {
     pub fn may_hold(&self, window: &[u8]) -> bool {
         let (word, bits) = self.bloom_bits(window);
         self.bloom[word] & bits == bits
+    }
+
+    /// For each of `count` windows that are `step` apart, a bit that is set if some needle may hold
+    /// it. With no branch between the tests, their cache misses overlap.
+    #[inline]
+    pub fn may_hold_each(&self, text: &[u8], step: usize, count: usize) -> u64 {
+        let mut places = [(0, 0); MAX_AT_ONCE];
+        for (index, place) in places[..count].iter_mut().enumerate() {
+            *place = self.bloom_bits(&text[index * step..][..self.width]);
+            prefetch(&self.bloom, place.0);
+        }
+        let each = places[..count].iter().rev();
+        each.fold(0, |held, &(word, bits)| {
+            held << 1 | u64::from(bits & !self.bloom[word] == 0)
+        })
     }
 
     pub fn memory(&self) -> usize {

@@ -6,6 +6,7 @@
 
 use crate::matcher::adapter::lookback::Lookback;
 use crate::matcher::{EVERY_HIT, Explanation, Hit, Matcher, Scanner, Sink};
+use crate::simd::{Level, WIDTH, bits};
 use crate::syntax::iupac;
 
 /// The most bases that a number holds.
@@ -13,10 +14,6 @@ pub const MAX_LENGTH: usize = 32;
 
 const NEEDLES_PER_BUCKET: usize = 4;
 const NEEDLES_PER_BLOOM_WORD: usize = 4;
-/// How many places are tested before any is looked up. With no branch between them, their cache
-/// misses overlap.
-const BATCH: usize = 1024;
-
 /// Packed, so that two million take 24 MB and not 32.
 #[derive(Clone, Copy)]
 #[repr(C, packed(4))]
@@ -97,10 +94,11 @@ pub struct Kmers {
     /// Where each bucket starts in `entries`, and where the last ends.
     buckets: Vec<u32>,
     most_copies: usize,
+    level: Level,
 }
 
 impl Kmers {
-    pub fn new(list: KmerList) -> Kmers {
+    pub fn new(list: KmerList, level: Level) -> Kmers {
         let KmerList {
             length,
             mut entries,
@@ -124,32 +122,39 @@ impl Kmers {
             bloom,
             entries,
             buckets,
+            level,
         }
     }
 
-    /// Reports the hits that lie within `haystack`. `candidates` is room for the hash and the end of
-    /// each in a batch.
+    /// Reports the hits that lie within `haystack`.
     #[inline(always)]
-    fn search(&self, haystack: &[u8], candidates: &mut [(u64, usize); BATCH], sink: &mut Sink) {
+    fn search(&self, haystack: &[u8], sink: &mut Sink) {
         let mut bases = 0;
-        let mut end = 0;
+        let mut hashes = [0; WIDTH];
         let mut wanted_from = EVERY_HIT;
-        for batch in haystack.chunks(BATCH) {
-            let mut count = 0;
-            for &code in batch {
-                bases = iupac::shift_in(bases, code);
-                end += 1;
-                let hash = hash(bases, self.length);
-                let bits = bloom_bits(hash);
-                candidates[count % BATCH] = (hash, end);
-                count += usize::from(self.bloom[part(hash, self.bloom.len())] & bits == bits);
+        for (index, batch) in haystack.chunks(WIDTH).enumerate() {
+            let first_end = index * WIDTH + 1;
+            // No hit that is wanted holds any of these bases.
+            if wanted_from >= (first_end + WIDTH) as u64 {
+                continue;
             }
-            for &(hash, end) in &candidates[..count] {
+            for (hash_here, &code) in hashes.iter_mut().zip(batch) {
+                bases = iupac::shift_in(bases, code);
+                *hash_here = hash(bases, self.length);
+            }
+            // With no branch between the tests, their cache misses overlap.
+            let mut candidates = 0;
+            for &hash in hashes[..batch.len()].iter().rev() {
+                let word = self.bloom[part(hash, self.bloom.len())];
+                candidates = candidates << 1 | u64::from(bloom_bits(hash) & !word == 0);
+            }
+            for place in bits(candidates) {
+                let end = first_end + place;
                 if let Some(start) = end.checked_sub(self.length)
                     && start as u64 >= wanted_from
                     && are_plain_bases(&haystack[start..end])
                 {
-                    for entry in self.find(hash) {
+                    for entry in self.find(hashes[place]) {
                         wanted_from = sink(Hit::exact(start as u64, end as u64, entry.id));
                         if wanted_from > start as u64 {
                             break;
@@ -174,9 +179,12 @@ impl Kmers {
 
 impl Matcher for Kmers {
     fn scanner(&self) -> Box<dyn Scanner + '_> {
-        let mut candidates = Box::new([(0, 0); BATCH]);
-        let search =
-            move |haystack: &[u8], sink: &mut Sink| self.search(haystack, &mut candidates, sink);
+        let search = |haystack: &[u8], sink: &mut Sink| {
+            self.level.with_bit_instructions(
+                #[inline(always)]
+                || self.search(haystack, sink),
+            );
+        };
         Box::new(Lookback::new(self.reach(), search))
     }
 

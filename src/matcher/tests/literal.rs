@@ -160,7 +160,12 @@ fn kmers_agree_with_a_naive_search() {
         for (id, pattern) in (0..).zip(&patterns) {
             assert!(list.try_push(id, pattern));
         }
-        assert_finds(&Kmers::new(list), &text, &expected, rng);
+        assert_finds(
+            &Kmers::new(list, pick(rng, &Level::available())),
+            &text,
+            &expected,
+            rng,
+        );
     });
 }
 
