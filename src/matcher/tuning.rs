@@ -16,8 +16,10 @@ pub struct Tuning {
     pub nodes_in_cache: usize,
     /// For fragments, needles with more bytes than this get a suffix array and not an automaton.
     pub suffix_automaton_bytes: usize,
-    /// From this many patterns of bases on, those of one length are kept as numbers.
-    pub many_kmers: usize,
+    /// Up to this many k-mers are left to Aho-Corasick.
+    pub few_kmers: usize,
+    /// Fewer k-mers than this are prefiltered at a stride, and more at every base.
+    pub kmers_at_a_stride: usize,
     /// A prefilter that has stopped paying is left out for this many bytes.
     pub prefilter_pause: usize,
     /// A DFA walks several parts of a block at once only if each has this many bytes.
@@ -36,7 +38,8 @@ impl Default for Tuning {
             trie_bytes: 16 << 20,
             nodes_in_cache: 8192,
             suffix_automaton_bytes: 256 << 10,
-            many_kmers: 30_000,
+            few_kmers: 64,
+            kmers_at_a_stride: 200_000,
             prefilter_pause: 256 << 10,
             shortest_walk: 256,
             shortest_skip: 256,

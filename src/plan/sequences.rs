@@ -35,8 +35,10 @@ impl Motifs {
     ) -> Result<Motifs, Error> {
         let is_dna = molecule == Molecule::Dna;
         let mut groups = NeedleGroups::new(method);
-        if is_dna && method == Method::Auto && patterns.len() >= tuning.many_kmers {
-            groups.kmers = usual_kmer_length(patterns).map(KmerList::new);
+        if is_dna && method == Method::Auto {
+            let count = patterns.len() * if strand == Strand::Both { 2 } else { 1 };
+            groups.kmers =
+                usual_kmer_length(patterns).and_then(|length| KmerList::new(count, length, tuning));
         }
         let mut palindromes = Vec::new();
         let mut forward = Vec::new();
@@ -89,7 +91,7 @@ struct NeedleGroups {
     method: Method,
     /// All that are in none of the other groups.
     main: Needles,
-    /// In an exact search for very many, those that have the usual length.
+    /// In an exact search for many, those that have the usual length.
     kmers: Option<KmerList>,
     /// In a search without errors, those with ambiguity codes, which the exact matchers cannot
     /// seek.

@@ -35,19 +35,20 @@ impl Alphabet {
         }
     }
 
-    /// How many of `symbols` do not accept the byte beside them.
+    /// How many of `symbols` do not accept the byte beside them. There must be fewer than 256.
     #[inline]
     pub(super) fn count_mismatches(self, symbols: &[u8], bytes: &[u8]) -> usize {
+        // Each arm has a loop of its own, which counts in a byte so that it can be vectorised.
         let pairs = symbols.iter().zip(bytes);
-        // Each arm has a loop of its own, with no test of the alphabet in it.
-        match self {
+        let count: u8 = match self {
             Alphabet::Text(case) => pairs
-                .filter(|&(&symbol, &byte)| case.fold(byte) != symbol)
-                .count(),
+                .map(|(&symbol, &byte)| u8::from(case.fold(byte) != symbol))
+                .sum(),
             Alphabet::Bases => pairs
-                .filter(|&(&symbol, &byte)| !iupac::accepts(symbol, byte))
-                .count(),
-        }
+                .map(|(&symbol, &byte)| u8::from(!iupac::accepts(symbol, byte)))
+                .sum(),
+        };
+        count.into()
     }
 
     /// Visits each byte that `symbol` accepts, perhaps more than once.

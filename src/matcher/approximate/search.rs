@@ -10,7 +10,7 @@ use super::verify::Verifier;
 use crate::matcher::{EVERY_HIT, Needles, Sink};
 use crate::simd::lanes::Lanes;
 use crate::simd::probes::{self, Probe};
-use crate::simd::{WIDTH, bits};
+use crate::simd::{WIDTH, bits, prefetch};
 use std::ops::Range;
 
 /// The fewest and the most ends in a batch, unless the needles are long.
@@ -129,6 +129,9 @@ impl<'a> Search<'a> {
             }
         }
         self.merge_candidates();
+        for candidate in &self.candidates {
+            prefetch(self.needles.get(candidate.needle), 0);
+        }
         for Candidate { needle, ends } in self.candidates.drain(..) {
             if !ends.is_empty() {
                 self.verifier.verify(needle, batch.haystack, ends);
@@ -154,6 +157,7 @@ impl<'a> Search<'a> {
                     return;
                 }
             }
+            self.needles.prefetch(needle);
             self.candidates.push(Candidate { needle, ends });
         });
     }

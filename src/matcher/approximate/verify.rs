@@ -73,7 +73,8 @@ impl<'a> Verifier<'a> {
                 return None;
             }
         }
-        if window.contains(&rules.separator) {
+        // A separator is a mismatch.
+        if errors > 0 && window.contains(&rules.separator) {
             return None;
         }
         Some(errors)

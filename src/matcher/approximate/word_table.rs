@@ -73,7 +73,7 @@ pub struct Stages {
     bases: Vec<u64>,
     /// The bytes at which a word that is present ends.
     lasts: Vec<u32>,
-    /// Where the seeds of each of those words start and end.
+    /// For each of those words, first its rank, and then where its seeds start and end.
     runs: Vec<[u32; 2]>,
     /// Each of those seeds, with the byte at which it ends.
     seeds: Vec<(Seed, u32)>,
@@ -156,12 +156,14 @@ impl WordTable {
                 } = stages;
                 for lasts in lasts.chunks(WORDS_AT_ONCE) {
                     runs.resize(lasts.len(), [0; 2]);
-                    for (run, &last) in runs.iter_mut().zip(lasts) {
-                        let rank = self.rank(bases[last as usize] as usize % WORD_COUNT);
-                        *run = [self.starts[rank], self.starts[rank + 1]];
+                    for ([rank, _], &last) in runs.iter_mut().zip(lasts) {
+                        *rank = self.rank(bases[last as usize] as usize % WORD_COUNT) as u32;
+                        prefetch(&self.starts, *rank as usize);
                     }
-                    for &[start, _] in runs.iter() {
-                        prefetch(&self.seeds, start as usize);
+                    for run in runs.iter_mut() {
+                        let rank = run[0] as usize;
+                        *run = [self.starts[rank], self.starts[rank + 1]];
+                        prefetch(&self.seeds, run[0] as usize);
                     }
                     seeds.clear();
                     for (&[start, end], &last) in runs.iter().zip(lasts) {

@@ -1,16 +1,21 @@
-//! Very many strings of bases that have one length: k-mers.
+//! Many strings of bases that have one length: k-mers.
 //!
-//! With two bits for each base, a k-mer is a number, and the number for each place in the text
-//! follows from the one before. So neither the needles nor the text are ever compared as strings,
-//! and a needle takes 12 bytes.
+//! K-mers from a genome hit its repeats millions of times, and walking a large trie for each hit
+//! misses the cache at every base. With two bits for each base, a k-mer is a number instead, which
+//! is looked up in a table. A needle then takes 12 bytes.
 
 use crate::matcher::adapter::lookback::Lookback;
-use crate::matcher::{EVERY_HIT, Explanation, Hit, Matcher, Scanner, Sink};
-use crate::simd::{Level, WIDTH, bits};
+use crate::matcher::{Case, EVERY_HIT, Explanation, Hit, Matcher, Scanner, Sink, Tuning};
+use crate::simd::grams::{self, Grams};
+use crate::simd::{Level, WIDTH, bits, prefetch};
 use crate::syntax::iupac;
 
 /// The most bases that a number holds.
 pub const MAX_LENGTH: usize = 32;
+/// Shorter needles than this cannot be prefiltered at a stride.
+const SHORTEST_FOR_STRIDE: usize = 15;
+/// The words of candidates that such a prefilter fills at once.
+const BATCH_WORDS: usize = 64;
 
 const NEEDLES_PER_BUCKET: usize = 4;
 const NEEDLES_PER_BLOOM_WORD: usize = 4;
@@ -26,13 +31,30 @@ struct Entry {
 pub struct KmerList {
     length: usize,
     entries: Vec<Entry>,
+    grams: Option<Grams>,
 }
 
 impl KmerList {
-    /// For needles of `length` bases, which is at most [`MAX_LENGTH`].
-    pub fn new(length: usize) -> KmerList {
-        let entries = Vec::new();
-        KmerList { length, entries }
+    /// For about `count` needles of `length` bases. Returns `None` if Aho-Corasick is as good.
+    pub fn new(count: usize, length: usize, tuning: Tuning) -> Option<KmerList> {
+        let are_very_many = count >= tuning.kmers_at_a_stride;
+        let suits_stride = count > tuning.few_kmers && length >= SHORTEST_FOR_STRIDE;
+        if length > MAX_LENGTH || !(are_very_many || suits_stride) {
+            return None;
+        }
+        // The prefilter hashes one window in every `stride`, so a needle must hold a whole window
+        // at each of its first `stride` offsets. The longer stride is for needles that can do so
+        // with the widest window.
+        let grams = (!are_very_many).then(|| {
+            let stride = if length >= grams::WIDEST + 7 { 8 } else { 4 };
+            let window = grams::WIDEST.min(length + 1 - stride);
+            Grams::new(count, window, stride, Case::Exact.mask())
+        });
+        Some(KmerList {
+            length,
+            entries: Vec::with_capacity(count),
+            grams,
+        })
     }
 
     /// Adds a needle, in the codes of [`iupac`], if it has the right length and no ambiguity. Says
@@ -41,13 +63,11 @@ impl KmerList {
         if needle.len() != self.length || !are_plain_bases(needle) {
             return false;
         }
-        let hash = hash(
-            needle
-                .iter()
-                .fold(0, |bases, &code| iupac::shift_in(bases, code)),
-            self.length,
-        );
+        let hash = hash_of_codes(needle);
         self.entries.push(Entry { hash, id });
+        if let Some(grams) = &mut self.grams {
+            grams.insert(needle);
+        }
         true
     }
 
@@ -73,6 +93,14 @@ fn hash(bases: u64, length: usize) -> u64 {
     product ^ (product >> 32)
 }
 
+#[inline]
+fn hash_of_codes(codes: &[u8]) -> u64 {
+    let bases = codes
+        .iter()
+        .fold(0, |bases, &code| iupac::shift_in(bases, code));
+    hash(bases, codes.len())
+}
+
 /// The three bits of a word of the Bloom filter that stand for a hash.
 #[inline]
 fn bloom_bits(hash: u64) -> u64 {
@@ -85,10 +113,27 @@ fn part(hash: u64, count: usize) -> usize {
     ((u128::from(hash) * count as u128) >> u64::BITS) as usize
 }
 
-/// The matcher: a Bloom filter that picks candidates, and a table that confirms them.
+fn bloom_filter(entries: &[Entry]) -> Vec<u64> {
+    let words = 1 + entries.len() / NEEDLES_PER_BLOOM_WORD;
+    let mut bloom = vec![0; words];
+    for &Entry { hash, .. } in entries {
+        bloom[part(hash, words)] |= bloom_bits(hash);
+    }
+    bloom
+}
+
+/// Picks the candidates that are looked up.
+enum Prefilter {
+    /// Tests a short window at every few bases.
+    AtStride(Box<Grams>),
+    /// A Bloom filter of whole needles, for when they are so many that most windows would pass.
+    AtEveryBase(Vec<u64>),
+}
+
+/// The matcher: a prefilter that picks candidates, and a table that confirms them.
 pub struct Kmers {
     length: usize,
-    bloom: Vec<u64>,
+    prefilter: Prefilter,
     /// In the order of their hashes.
     entries: Vec<Entry>,
     /// Where each bucket starts in `entries`, and where the last ends.
@@ -102,15 +147,13 @@ impl Kmers {
         let KmerList {
             length,
             mut entries,
+            grams,
         } = list;
         entries.sort_unstable_by_key(|entry| entry.hash);
         let bucket_count = 1 + entries.len() / NEEDLES_PER_BUCKET;
         let mut buckets = vec![0; bucket_count + 1];
-        let mut bloom = vec![0; 1 + entries.len() / NEEDLES_PER_BLOOM_WORD];
         for &Entry { hash, .. } in &entries {
             buckets[part(hash, bucket_count) + 1] += 1;
-            let word = part(hash, bloom.len());
-            bloom[word] |= bloom_bits(hash);
         }
         for bucket in 1..buckets.len() {
             buckets[bucket] += buckets[bucket - 1];
@@ -119,7 +162,10 @@ impl Kmers {
         Kmers {
             length,
             most_copies: copies.map(<[Entry]>::len).max().unwrap_or(1),
-            bloom,
+            prefilter: match grams {
+                Some(grams) => Prefilter::AtStride(Box::new(grams)),
+                None => Prefilter::AtEveryBase(bloom_filter(&entries)),
+            },
             entries,
             buckets,
             level,
@@ -127,8 +173,46 @@ impl Kmers {
     }
 
     /// Reports the hits that lie within `haystack`.
-    #[inline(always)]
     fn search(&self, haystack: &[u8], sink: &mut Sink) {
+        match &self.prefilter {
+            Prefilter::AtStride(grams) => self.search_at_stride(grams, haystack, sink),
+            Prefilter::AtEveryBase(bloom) => self.level.with_bit_instructions(
+                #[inline(always)]
+                || self.search_at_every_base(bloom, haystack, sink),
+            ),
+        }
+    }
+
+    fn search_at_stride(&self, grams: &Grams, haystack: &[u8], sink: &mut Sink) {
+        let mut wanted_from = EVERY_HIT;
+        let mut try_candidate = |start: usize| {
+            if start as u64 >= wanted_from {
+                let hash = hash_of_codes(&haystack[start..start + self.length]);
+                wanted_from = self.report(haystack, start, hash, sink);
+            }
+        };
+
+        // The prefilter takes whole words of starts, and reads some way past each.
+        let margin = self.length.max(grams::OVERREAD);
+        let prefiltered_end = haystack.len().saturating_sub(margin) / WIDTH * WIDTH;
+        let mut at = 0;
+        while at < prefiltered_end {
+            let words = ((prefiltered_end - at) / WIDTH).min(BATCH_WORDS);
+            let candidates = &mut [0; BATCH_WORDS][..words];
+            grams.mark(self.level, &haystack[at..], candidates);
+            for &word in candidates.iter() {
+                bits(word).for_each(|bit| try_candidate(at + bit));
+                at += WIDTH;
+            }
+        }
+
+        // The few starts that are left are all candidates.
+        let starts_end = (haystack.len() + 1).saturating_sub(self.length);
+        (prefiltered_end..starts_end).for_each(try_candidate);
+    }
+
+    #[inline(always)]
+    fn search_at_every_base(&self, bloom: &[u64], haystack: &[u8], sink: &mut Sink) {
         let mut bases = 0;
         let mut hashes = [0; WIDTH];
         let mut wanted_from = EVERY_HIT;
@@ -141,28 +225,36 @@ impl Kmers {
             for (hash_here, &code) in hashes.iter_mut().zip(batch) {
                 bases = iupac::shift_in(bases, code);
                 *hash_here = hash(bases, self.length);
+                prefetch(bloom, part(*hash_here, bloom.len()));
             }
-            // With no branch between the tests, their cache misses overlap.
             let mut candidates = 0;
             for &hash in hashes[..batch.len()].iter().rev() {
-                let word = self.bloom[part(hash, self.bloom.len())];
+                let word = bloom[part(hash, bloom.len())];
                 candidates = candidates << 1 | u64::from(bloom_bits(hash) & !word == 0);
             }
             for place in bits(candidates) {
-                let end = first_end + place;
-                if let Some(start) = end.checked_sub(self.length)
+                if let Some(start) = (first_end + place).checked_sub(self.length)
                     && start as u64 >= wanted_from
-                    && are_plain_bases(&haystack[start..end])
                 {
-                    for entry in self.find(hashes[place]) {
-                        wanted_from = sink(Hit::exact(start as u64, end as u64, entry.id));
-                        if wanted_from > start as u64 {
-                            break;
-                        }
-                    }
+                    wanted_from = self.report(haystack, start, hashes[place], sink);
                 }
             }
         }
+    }
+
+    /// Reports the needles at `start`, where the bases have this hash, and returns the sink's answer.
+    #[inline]
+    fn report(&self, haystack: &[u8], start: usize, hash: u64, sink: &mut Sink) -> u64 {
+        let end = start + self.length;
+        let mut entries = self.find(hash).peekable();
+        let mut wanted_from = EVERY_HIT;
+        // The hash took any ambiguous letter for a base.
+        if entries.peek().is_some() && are_plain_bases(&haystack[start..end]) {
+            while let Some(entry) = entries.next_if(|_| wanted_from <= start as u64) {
+                wanted_from = sink(Hit::exact(start as u64, end as u64, entry.id));
+            }
+        }
+        wanted_from
     }
 
     #[inline]
@@ -179,12 +271,7 @@ impl Kmers {
 
 impl Matcher for Kmers {
     fn scanner(&self) -> Box<dyn Scanner + '_> {
-        let search = |haystack: &[u8], sink: &mut Sink| {
-            self.level.with_bit_instructions(
-                #[inline(always)]
-                || self.search(haystack, sink),
-            );
-        };
+        let search = |haystack: &[u8], sink: &mut Sink| self.search(haystack, sink);
         Box::new(Lookback::new(self.reach(), search))
     }
 
@@ -204,10 +291,20 @@ impl Matcher for Kmers {
         );
         let memory = size_of_val(self.entries.as_slice()) + size_of_val(self.buckets.as_slice());
         explanation.add_part("machine", name, memory);
-        explanation.add_part(
-            "filter",
-            "a Bloom filter of them",
-            size_of_val(self.bloom.as_slice()),
-        );
+        match &self.prefilter {
+            Prefilter::AtStride(grams) => {
+                let window = grams.window();
+                let stride = grams.stride();
+                let name = format_args!("hashes of {window} bytes at stride {stride}");
+                explanation.add_part("filter", name, grams.memory());
+            }
+            Prefilter::AtEveryBase(bloom) => {
+                explanation.add_part(
+                    "filter",
+                    "a Bloom filter of them",
+                    size_of_val(bloom.as_slice()),
+                );
+            }
+        }
     }
 }

@@ -9,7 +9,7 @@
 //!
 //! - [`whole_lines`], for many strings that must each be a whole line.
 //! - [`words`], for many short strings that must each be a word.
-//! - [`kmers`], for very many strings of bases that have one length.
+//! - [`kmers`], for many strings of bases that have one length.
 //! - [`dotted`], for many strings in which a dot stands for any character.
 //! - [`textbook`], for the classic algorithms that `--algorithm` names.
 //!

@@ -143,7 +143,9 @@ fn counting_by_state_gives_the_number_of_hits() {
 #[test]
 fn kmers_agree_with_a_naive_search() {
     for_seeds(40, |rng| {
-        let k = pick(rng, &[1, 5, 15, 31, 32]);
+        let k = pick(rng, &[1, 5, 15, 24, 31, 32]);
+        // Their number decides the prefilter.
+        let count = if k >= 15 && rng.bool() { 20 } else { 40 };
         let encode = |letters: &[u8]| -> Vec<u8> {
             letters
                 .iter()
@@ -151,12 +153,12 @@ fn kmers_agree_with_a_naive_search() {
                 .collect()
         };
         let alphabet = encode(pick::<&[u8]>(rng, &[b"AAAAAAAAAAAAC", b"ACGT"]));
-        let patterns = random_patterns(rng, 30, &alphabet, k..=k);
+        let patterns = random_patterns(rng, count, &alphabet, k..=k);
         let length = pick(rng, &[k, 200, 3000]);
         let in_text = [&alphabet[..], &encode(b"AAAAN-"), &[iupac::SEPARATOR]].concat();
         let text = planted_text(rng, &in_text, &patterns, length, unchanged);
         let expected = naive_exact_search(Case::Exact, &patterns, &text);
-        let mut list = KmerList::new(k);
+        let mut list = KmerList::new(count, k, small_tuning(Level::best())).unwrap();
         for (id, pattern) in (0..).zip(&patterns) {
             assert!(list.try_push(id, pattern));
         }
