@@ -1,8 +1,6 @@
 //! Many short strings in one allocation, so that a million patterns cost little more than their
 //! bytes.
 
-use crate::simd::prefetch;
-
 /// A list of byte strings that only grows.
 #[derive(Clone, Default)]
 pub struct Strings {
@@ -25,12 +23,6 @@ impl Strings {
         let start = if index == 0 { 0 } else { self.ends[index - 1] };
         let end = self.ends[index];
         &self.bytes[start as usize..end as usize]
-    }
-
-    /// Starts to fetch into the cache what [`Strings::get`] reads first.
-    #[inline]
-    pub fn prefetch(&self, index: usize) {
-        prefetch(&self.ends, index);
     }
 
     /// Puts the ASCII letters of the last string in lower case.

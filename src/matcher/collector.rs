@@ -3,7 +3,7 @@
 //! Chunks of [`Matcher::max_chunk`] bytes are always safe, but with many patterns they are so
 //! short that they are slow. Hits are nearly always far rarer than they could be, so the
 //! collector first tries all the text that it is given. If that finds too many, it puts the
-//! scanner back near the start of the text, and goes on in safe chunks.
+//! scanner back near the start of the text, and tries less at a time, down to a safe chunk.
 
 use super::{EVERY_HIT, Hit, Matcher, NO_MORE, Scanner};
 use crate::locale::LONGEST_CHARACTER;
@@ -19,8 +19,8 @@ pub struct Collector<'a> {
     warm_up: usize,
     /// The most hits that a long feed may add.
     max_hits: usize,
-    /// Up to this offset, hits are known to be too many for long feeds.
-    dense_until: u64,
+    /// The most bytes that are tried at once. It follows how thick the hits have been.
+    long_chunk: usize,
 }
 
 impl<'a> Collector<'a> {
@@ -33,7 +33,7 @@ impl<'a> Collector<'a> {
             // A scanner may report a hit one character after its end.
             warm_up: matcher.reach() + LONGEST_CHARACTER,
             max_hits,
-            dense_until: 0,
+            long_chunk: usize::MAX,
         }
     }
 
@@ -43,7 +43,6 @@ impl<'a> Collector<'a> {
         self.scanner.reset(at);
         self.hits.clear();
         self.position = at;
-        self.dense_until = 0;
     }
 
     /// The offset of the next byte to be fed.
@@ -55,14 +54,21 @@ impl<'a> Collector<'a> {
     /// Feeds the start of `text`, or all of it, and returns how much that was.
     #[inline]
     pub fn feed_some(&mut self, text: &[u8]) -> usize {
+        let text = &text[..text.len().min(self.long_chunk.max(self.safe_chunk))];
+        let hits_before = self.hits.len();
         let is_long = text.len() > self.safe_chunk.max(4 * self.warm_up);
-        let length = if is_long && self.position >= self.dense_until {
+        let length = if is_long {
             self.try_all(text)
         } else {
             let chunk = &text[..text.len().min(self.safe_chunk)];
             self.feed(chunk);
             chunk.len()
         };
+        if is_long && length < text.len() {
+            self.long_chunk = text.len() / 4;
+        } else if self.hits.len() - hits_before < self.max_hits / 4 {
+            self.long_chunk = self.long_chunk.saturating_add(length / 2);
+        }
         self.position += length as u64;
         length
     }
@@ -132,7 +138,6 @@ impl<'a> Collector<'a> {
         self.hits.truncate(hits_in_head);
         self.scanner.reset(self.position);
         self.scanner.feed(head, &mut |_| EVERY_HIT);
-        self.dense_until = self.position + text.len() as u64;
         head.len()
     }
 }

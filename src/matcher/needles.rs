@@ -1,6 +1,5 @@
 //! The fixed strings that a matcher searches for, and how it treats their case.
 
-use crate::simd::prefetch;
 use crate::strings::Strings;
 
 /// The bit in which the two cases of an ASCII letter differ.
@@ -82,13 +81,6 @@ impl Needles {
     #[inline]
     pub fn id(&self, index: usize) -> u32 {
         self.ids[index]
-    }
-
-    /// Starts to fetch into the cache a needle's id, and where its bytes are.
-    #[inline]
-    pub fn prefetch(&self, index: usize) {
-        self.strings.prefetch(index);
-        prefetch(&self.ids, index);
     }
 
     /// The number of needles.

@@ -72,9 +72,15 @@ impl Motifs {
         })
     }
 
+    /// The pattern that a hit's number stands for.
+    #[inline]
+    pub fn pattern_of(number: u32) -> usize {
+        number as usize / 2
+    }
+
     /// The pattern and strand that a hit's number stands for.
     pub fn identify(&self, number: u32) -> (usize, Strand) {
-        let pattern = number as usize / 2;
+        let pattern = Motifs::pattern_of(number);
         let strand = if self.palindromes[pattern] {
             Strand::Both
         } else if number.is_multiple_of(2) {

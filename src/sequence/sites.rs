@@ -16,6 +16,8 @@ pub struct Sites<'a> {
     patterns: &'a Patterns,
     options: Options,
     queue: HitQueue,
+    /// Whether every hit is a row that is only counted, so that their order does not matter.
+    only_counts: bool,
     history: History,
     /// Present under `--circular`.
     circle: Option<Circle<'a>>,
@@ -35,6 +37,10 @@ impl<'a> Sites<'a> {
             patterns,
             options,
             queue: motifs.method.hit_queue(),
+            only_counts: !options.print
+                && !options.circular
+                && !motifs.method.clusters_hits()
+                && options.max_count == u64::MAX,
             history: History::default(),
             circle: options
                 .circular
@@ -63,7 +69,12 @@ impl<'a> Sites<'a> {
         self.circle.as_ref().is_some_and(Circle::has_waiting_rows)
     }
 
+    #[inline]
     pub fn push(&mut self, hit: Hit, record: &Record) {
+        if self.only_counts {
+            self.count_row(hit);
+            return;
+        }
         if let Some(circle) = &mut self.circle {
             circle.note_hit(hit, record.first_base);
         }
@@ -191,15 +202,20 @@ impl<'a> Sites<'a> {
         }
     }
 
+    #[inline]
+    fn count_row(&mut self, hit: Hit) {
+        self.count += 1;
+        if self.options.tally {
+            self.tally[Motifs::pattern_of(hit.pattern)] += 1;
+        }
+    }
+
     /// Counts a row, and prints it if rows are printed, unless the limit has been reached.
     fn select_row(&mut self, record: &Record, row: Row, printer: &mut impl SitePrinter) {
         if self.count < self.options.max_count {
-            self.count += 1;
-            let (pattern, strand) = self.motifs.identify(row.hit.pattern);
-            if self.options.tally {
-                self.tally[pattern] += 1;
-            }
+            self.count_row(row.hit);
             if self.options.print {
+                let (pattern, strand) = self.motifs.identify(row.hit.pattern);
                 printer.site(Site {
                     record: &record.name,
                     start: row.hit.start - record.first_base,

@@ -74,8 +74,51 @@ pub fn is_plain_base(code: u8) -> bool {
     (bits == 1) | (bits == 2) | (bits == 4) | (bits == 8)
 }
 
-/// Appends to `bases`, which have two bits each, the first base that `code` stands for. The
-/// earliest base drops out once there are 32.
+/// Whether each of `codes` is that of A, C, G or T.
+#[inline]
+pub fn are_plain_bases(codes: &[u8]) -> bool {
+    let are_plain = |codes: &[u8]| {
+        codes
+            .iter()
+            .fold(true, |all, &code| all & is_plain_base(code))
+    };
+    // A whole vector is tested as quickly as one code, so the last may overlap the one before.
+    match codes.last_chunk::<16>() {
+        Some(last) => {
+            are_plain(last)
+                && codes
+                    .as_chunks::<16>()
+                    .0
+                    .iter()
+                    .all(|chunk| are_plain(chunk))
+        }
+        None => are_plain(codes),
+    }
+}
+
+/// The bases that a `u64` holds, at two bits each.
+pub const PACKED_BASES: usize = 32;
+
+/// The last [`PACKED_BASES`] of `codes`, with the very last in the lowest bits. An ambiguous code
+/// may become any base.
+#[inline]
+pub fn pack(codes: &[u8]) -> u64 {
+    const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
+    let (eights, rest) = codes.as_chunks::<8>();
+    let mut bases = 0;
+    for eight in eights {
+        // C and G are their own bits moved down by one, and T is both.
+        let codes = u64::from_be_bytes(*eight);
+        let ones = (codes >> 1 & (3 * EACH_BYTE)) | (3 * (codes >> 3 & EACH_BYTE));
+        let twos = (ones | ones >> 6) & 0x000F_000F_000F_000F;
+        let fours = (twos | twos >> 12) & 0x0000_00FF_0000_00FF;
+        bases = bases << 16 | (fours | fours >> 24) & 0xFFFF;
+    }
+    rest.iter()
+        .fold(bases, |bases, &code| shift_in(bases, code))
+}
+
+/// Appends to packed `bases` the first base that `code` stands for. The earliest drops out.
 #[inline(always)]
 pub fn shift_in(bases: u64, code: u8) -> u64 {
     const FIRST_BASE: [u8; 16] = [0, 0, 1, 0, 2, 0, 1, 0, 3, 0, 1, 0, 2, 0, 1, 0];

@@ -6,12 +6,25 @@
 use std::ops::Range;
 
 /// Where a seed lies in its needle.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct Seed {
     /// The needle's index.
     pub needle: u32,
     /// How many symbols of the needle follow the seed.
     pub following: u32,
+}
+
+/// What a search for seeds finds. A needle is given by its index.
+pub enum Finding {
+    /// A seed, and where its needle would end if it matched without insertions or deletions.
+    Seed { needle: usize, end: usize },
+    /// A match that needs no more verifying.
+    Match {
+        needle: usize,
+        end: usize,
+        length: usize,
+        errors: u16,
+    },
 }
 
 /// Cuts `length` symbols into `count` nearly equal pieces.

@@ -3,14 +3,15 @@
 //! Matches are identified by their ends, which are offsets from 1 to the haystack's length. Hits
 //! must be sorted before they are reported, so the ends are taken a batch at a time.
 
+use super::pieces::Finding;
 use super::prefilter::{NeedlePrefilter, Prefilters};
-use super::rules::{Alphabet, Rules};
+use super::rules::{Metric, Rules};
 use super::seeds::SeedScanner;
 use super::verify::Verifier;
-use crate::matcher::{EVERY_HIT, Needles, Sink};
+use crate::matcher::{EVERY_HIT, Hit, Needles, Sink};
 use crate::simd::lanes::Lanes;
 use crate::simd::probes::{self, Probe};
-use crate::simd::{WIDTH, bits, prefetch};
+use crate::simd::{WIDTH, bits};
 use std::ops::Range;
 
 /// The fewest and the most ends in a batch, unless the needles are long.
@@ -98,7 +99,12 @@ impl<'a> Search<'a> {
             self.search_batch(&batch);
 
             let hits = &mut self.verifier.hits;
-            hits.sort_unstable_by_key(|hit| (hit.end, hit.start, hit.pattern));
+            if self.rules.metric == Metric::Mismatches {
+                hits.sort_unstable_by_key(|hit| hit.end);
+            } else {
+                // Which hits are thinned together depends on their order.
+                hits.sort_unstable_by_key(|hit| (hit.end, hit.start, hit.pattern));
+            }
             for hit in hits.drain(..) {
                 // A hit stands for matches that start up to its slack later.
                 if hit.start + u64::from(hit.slack) >= wanted_from {
@@ -114,6 +120,7 @@ impl<'a> Search<'a> {
     /// Leaves the hits of a batch with the verifier.
     fn search_batch(&mut self, batch: &Batch) {
         self.add_seed_candidates(batch);
+        self.identify_hits();
         for needle in &self.prefilters.unseeded {
             match &needle.prefilter {
                 NeedlePrefilter::EveryEnd => self.candidates.push(Candidate {
@@ -129,9 +136,6 @@ impl<'a> Search<'a> {
             }
         }
         self.merge_candidates();
-        for candidate in &self.candidates {
-            prefetch(self.needles.get(candidate.needle), 0);
-        }
         for Candidate { needle, ends } in self.candidates.drain(..) {
             if !ends.is_empty() {
                 self.verifier.verify(needle, batch.haystack, ends);
@@ -139,27 +143,48 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// Also adds the hits that need no verifying, with indexes in place of ids.
     fn add_seed_candidates(&mut self, batch: &Batch) {
         let Some(scanner) = &mut self.seed_scanner else {
             return;
         };
         let indels = self.rules.max_indels();
-        scanner.scan(batch.window(), |needle, end| {
-            let ends = batch.clip(end.saturating_sub(indels)..end + indels + 1);
-            if ends.is_empty() {
-                return;
-            }
-            // Counting mismatches is quicker than sorting, so candidates that fail are dropped now.
-            // The table of words has done that itself.
-            if indels == 0 && self.rules.alphabet != Alphabet::Bases {
-                let mismatches = self.verifier.mismatches(needle, batch.haystack, ends.start);
-                if mismatches.is_none() {
-                    return;
+        scanner.scan(batch.window(), |finding| match finding {
+            Finding::Match {
+                needle,
+                end,
+                length,
+                errors,
+            } => {
+                let end = batch.window_start + end;
+                if batch.ends.contains(&end) {
+                    let hit = Hit::exact((end - length) as u64, end as u64, needle as u32);
+                    self.verifier.hits.push(Hit { errors, ..hit });
                 }
             }
-            self.needles.prefetch(needle);
-            self.candidates.push(Candidate { needle, ends });
+            Finding::Seed { needle, end } => {
+                let ends = batch.clip(end.saturating_sub(indels)..end + indels + 1);
+                // Counting mismatches is quicker than sorting, so candidates that fail are dropped
+                // now.
+                let may_match = || {
+                    indels > 0
+                        || self
+                            .verifier
+                            .mismatches(needle, batch.haystack, ends.start)
+                            .is_some()
+                };
+                if !ends.is_empty() && may_match() {
+                    self.candidates.push(Candidate { needle, ends });
+                }
+            }
         });
+    }
+
+    /// Turns the index in each hit so far into an id. In a loop of its own, the cache misses overlap.
+    fn identify_hits(&mut self) {
+        for hit in &mut self.verifier.hits {
+            hit.pattern = self.needles.id(hit.pattern as usize);
+        }
     }
 
     fn add_lane_candidates(&mut self, needle: usize, lanes: &Lanes, batch: &Batch) {

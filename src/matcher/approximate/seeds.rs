@@ -2,14 +2,13 @@
 //!
 //! [`super::pieces`] says why every match holds a seed.
 
-use super::pieces::{Seed, pieces};
+use super::pieces::{Finding, Seed, pieces};
 use super::rules::{Alphabet, Metric, Rules};
 use super::windows::Windows;
-use super::word_table::{Stages, WordTable};
+use super::word_table::{Family, Stages, WordTable};
 use crate::matcher::{EVERY_HIT, Explanation, Matcher, Needles, Scanner, Tuning, literal};
 use crate::syntax::iupac;
 use std::collections::HashMap;
-use std::rc::Rc;
 
 /// The seeds of a set of needles, ready to be searched for.
 pub enum Seeds {
@@ -68,26 +67,32 @@ impl Seeding {
     /// Seeds each needle whose seeds should cost less than a prefilter of its own, provided that
     /// together they save more than the table costs to consult.
     fn for_bases(needles: &Needles, rules: Rules, tuning: Tuning) -> Seeding {
-        let mut seeded = Vec::new();
+        let mut families: Vec<Family> = Vec::new();
         let mut unseeded = Vec::new();
         let mut saving = 0.0;
         let mut total_rate = 0.0;
         // The windows of a needle without ambiguity depend only on its length.
         let mut by_length = HashMap::new();
         for (index, needle) in needles.iter().enumerate() {
-            let choose = || Rc::new(Windows::best(needle, rules));
-            let windows = if needle.iter().all(|&code| iupac::is_plain_base(code)) {
-                Rc::clone(by_length.entry(needle.len()).or_insert_with(choose))
-            } else {
-                choose()
+            let mut new_family = || {
+                families.push(Family {
+                    windows: Windows::best(needle, rules),
+                    members: Vec::new(),
+                });
+                families.len() - 1
             };
-            let rate = windows.candidate_rate();
+            let family = if iupac::are_plain_bases(needle) {
+                *by_length.entry(needle.len()).or_insert_with(new_family)
+            } else {
+                new_family()
+            };
+            let rate = families[family].windows.candidate_rate();
             let cost_with_seeds = rate * cost::of_verifying(needle, rules);
             let cost_without = cost::of_own_prefilter(needle, rules);
             if cost_with_seeds < cost_without && total_rate < MAX_CANDIDATE_RATE {
                 saving = saving + cost_without - cost_with_seeds;
                 total_rate += rate;
-                seeded.push((index, windows));
+                families[family].members.push(index as u32);
             } else {
                 unseeded.push(index);
             }
@@ -98,10 +103,11 @@ impl Seeding {
                 unseeded: (0..needles.len()).collect(),
             };
         }
+        families.retain(|family| !family.members.is_empty());
         Seeding {
             seeds: Some(Seeds::Words(WordTable::new(
                 needles,
-                &seeded,
+                &families,
                 rules,
                 tuning.level,
             ))),
@@ -203,17 +209,17 @@ pub enum SeedScanner<'a> {
 }
 
 impl SeedScanner<'_> {
-    /// For each seed in `haystack`, calls `found` with the index of its needle and the offset at
-    /// which that needle would end if it matched without insertions or deletions.
-    pub fn scan(&mut self, haystack: &[u8], mut found: impl FnMut(usize, usize)) {
-        let mut visit = |seed: Seed, seed_end: usize| {
-            found(seed.needle as usize, seed_end + seed.following as usize);
-        };
+    /// Visits what it finds in `haystack`.
+    pub fn scan(&mut self, haystack: &[u8], mut visit: impl FnMut(Finding)) {
         match self {
             SeedScanner::Literals { scanner, seeds } => {
                 scanner.reset(0);
                 scanner.feed(haystack, &mut |hit| {
-                    visit(seeds[hit.pattern as usize], hit.end as usize);
+                    let seed = seeds[hit.pattern as usize];
+                    visit(Finding::Seed {
+                        needle: seed.needle as usize,
+                        end: hit.end as usize + seed.following as usize,
+                    });
                     EVERY_HIT
                 });
             }

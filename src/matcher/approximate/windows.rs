@@ -24,7 +24,7 @@ const MAX_WINDOW_EDITS: usize = 1;
 pub struct Window {
     pub range: Range<usize>,
     /// The most errors that it may have, which is less than its length.
-    errors: usize,
+    pub errors: usize,
 }
 
 /// A window from each piece of a needle.
@@ -111,15 +111,8 @@ impl Window {
     pub fn list_words(&self, needle: &[u8], metric: Metric, words: &mut Vec<u32>) {
         words.clear();
         let codes = &needle[self.range.clone()];
-        let is_one_word = self.errors == 0
-            && codes.len() == WORD_LENGTH
-            && codes.iter().all(|&code| iupac::is_plain_base(code));
-        if is_one_word {
-            words.push(
-                codes
-                    .iter()
-                    .fold(0, |bases, &code| iupac::shift_in(bases, code)) as u32,
-            );
+        if self.errors == 0 && codes.len() == WORD_LENGTH && iupac::are_plain_bases(codes) {
+            words.push(iupac::pack(codes) as u32);
             return;
         }
         let allows_indels = metric != Metric::Mismatches;

@@ -2,14 +2,17 @@
 //!
 //! An ambiguous letter in the haystack is read as the first base that it stands for. That loses no
 //! match, because a letter of a needle accepts it only if it accepts all of those bases.
+//!
+//! Beside each word are the last 32 bases of its needle, at two bits each. Where only mismatches are
+//! allowed, a few instructions count those, which for most needles is all that there is to verify.
 
-use super::pieces::Seed;
+use super::pieces::Finding;
 use super::rules::{Metric, Rules};
 use super::windows::{WORD_COUNT, WORD_LENGTH, Windows};
 use crate::matcher::{Explanation, Needles};
 use crate::simd::{Level, WIDTH, bits, prefetch};
-use crate::syntax::iupac;
-use std::rc::Rc;
+use crate::syntax::iupac::{self, PACKED_BASES};
+use std::ops::Range;
 
 /// The words that one `u64` of the bitmap covers.
 const BLOCK_BITS: usize = 64;
@@ -17,34 +20,58 @@ const BLOCK_BITS: usize = 64;
 /// nearest cache.
 const WORDS_AT_ONCE: usize = 128;
 
-/// A needle that is to have seeds: its index, and its windows.
-pub type Seeded = (usize, Rc<Windows>);
-
-/// The last 32 bases of a needle, which rule out nearly every false seed in a few instructions.
-#[derive(Clone, Copy)]
-struct Ending {
-    bases: u64,
-    /// The low bit of each base that is compared: those that the needle has, without ambiguity.
-    compared: u64,
+/// Needles that have the same length and the same windows, and are ambiguous in the same places.
+pub struct Family {
+    pub windows: Windows,
+    /// The indexes of the needles. There is at least one.
+    pub members: Vec<u32>,
 }
 
-impl Ending {
-    fn of(needle: &[u8]) -> Ending {
-        let mut ending = Ending {
-            bases: 0,
-            compared: 0,
-        };
-        for &code in needle {
-            ending.bases = iupac::shift_in(ending.bases, code);
-            ending.compared = ending.compared << 2 | u64::from(iupac::is_plain_base(code));
-        }
-        ending
-    }
+/// A word of one window of one needle.
+#[derive(Clone, Copy, Default)]
+struct Seed {
+    /// The last bases of the needle.
+    bases: u64,
+    needle: u32,
+    /// An index into [`WordTable::shapes`].
+    shape: u32,
+}
 
-    #[inline(always)]
-    fn mismatches(self, bases: u64) -> usize {
-        let differing = self.bases ^ bases;
-        ((differing | differing >> 1) & self.compared).count_ones() as usize
+/// What the seeds of one window of a [`Family`] have in common. In a mask, the lower bit of a base
+/// stands for it.
+struct Shape {
+    /// How many bases of the needle follow the window.
+    following: usize,
+    /// The bases that must not differ too often. There are none if edits are allowed.
+    compared: u64,
+    /// The length of the needle, if all its bases are compared.
+    whole_length: Option<usize>,
+    /// If they are, the bases of each window before this, and the mismatches that it allows.
+    earlier_windows: Vec<(u64, u32)>,
+}
+
+impl Shape {
+    fn new(needle: &[u8], windows: &Windows, index: usize, metric: Metric) -> Shape {
+        let mask = |range: Range<usize>| {
+            let is_compared = |at| {
+                metric == Metric::Mismatches
+                    && range.contains(&at)
+                    && iupac::is_plain_base(needle[at])
+            };
+            (0..needle.len()).fold(0u64, |mask, at| mask << 2 | u64::from(is_compared(at)))
+        };
+        let compared = mask(0..needle.len());
+        let is_whole =
+            needle.len() <= PACKED_BASES && compared.count_ones() as usize == needle.len();
+        let earlier = windows.list[..index].iter().filter(|_| is_whole);
+        Shape {
+            following: needle.len() - windows.list[index].range.end,
+            compared,
+            whole_length: is_whole.then_some(needle.len()),
+            earlier_windows: earlier
+                .map(|window| (mask(window.range.clone()), window.errors as u32))
+                .collect(),
+        }
     }
 }
 
@@ -60,9 +87,8 @@ pub struct WordTable {
     /// The word of rank `r` has the seeds from `starts[r]` up to `starts[r + 1]`.
     starts: Vec<u32>,
     seeds: Vec<Seed>,
-    /// By the index of a needle. It is empty if a match may have insertions and deletions.
-    endings: Vec<Ending>,
-    errors: usize,
+    shapes: Vec<Shape>,
+    errors: u32,
     level: Level,
 }
 
@@ -73,39 +99,31 @@ pub struct Stages {
     bases: Vec<u64>,
     /// The bytes at which a word that is present ends.
     lasts: Vec<u32>,
-    /// For each of those words, first its rank, and then where its seeds start and end.
-    runs: Vec<[u32; 2]>,
-    /// Each of those seeds, with the byte at which it ends.
-    seeds: Vec<(Seed, u32)>,
 }
 
+/// Building the table.
 impl WordTable {
-    pub fn new(needles: &Needles, seeded: &[Seeded], rules: Rules, level: Level) -> WordTable {
-        // The words are listed three times over, which takes less memory than keeping them.
-        let for_each_word = |visit: &mut dyn FnMut(usize, Seed)| {
-            let mut words = Vec::new();
-            for (index, windows) in seeded {
-                let needle = needles.get(*index);
-                for window in &windows.list {
-                    let seed = Seed {
-                        needle: *index as u32,
-                        following: (needle.len() - window.range.end) as u32,
-                    };
-                    window.list_words(needle, rules.metric, &mut words);
-                    words.iter().for_each(|&word| visit(word as usize, seed));
-                }
-            }
-        };
+    pub fn new(needles: &Needles, families: &[Family], rules: Rules, level: Level) -> WordTable {
         let mut table = WordTable {
             present: Box::new([0; WORD_COUNT / BLOCK_BITS]),
             ranks: Vec::new(),
             starts: Vec::new(),
             seeds: Vec::new(),
-            endings: Vec::new(),
-            errors: rules.errors,
+            shapes: Vec::new(),
+            errors: rules.errors as u32,
             level,
         };
-        for_each_word(&mut |word, _| table.present[word / BLOCK_BITS] |= 1 << (word % BLOCK_BITS));
+        for Family { windows, members } in families {
+            let needle = needles.get(members[0] as usize);
+            let shapes = (0..windows.list.len())
+                .map(|index| Shape::new(needle, windows, index, rules.metric));
+            table.shapes.extend(shapes);
+        }
+
+        // The words are listed three times over, which takes less memory than keeping them.
+        for_each_word(needles, families, rules.metric, |word, _| {
+            table.present[word / BLOCK_BITS] |= 1 << (word % BLOCK_BITS);
+        });
         let mut present_count = 0;
         for block in table.present.iter() {
             table.ranks.push(present_count);
@@ -114,22 +132,96 @@ impl WordTable {
 
         // Each start begins as its word's end, and comes down as the seeds are placed.
         let mut starts = vec![0; present_count as usize + 1];
-        for_each_word(&mut |word, _| starts[table.rank(word)] += 1);
+        for_each_word(needles, families, rules.metric, |word, _| {
+            starts[table.rank(word)] += 1
+        });
         for rank in 1..starts.len() {
             starts[rank] += starts[rank - 1];
         }
         let mut seeds = vec![Seed::default(); starts[present_count as usize] as usize];
-        for_each_word(&mut |word, seed| {
+        for_each_word(needles, families, rules.metric, |word, seed| {
             let start = &mut starts[table.rank(word)];
             *start -= 1;
             seeds[*start as usize] = seed;
         });
-        table.starts = starts;
-        table.seeds = seeds;
-        if rules.metric == Metric::Mismatches {
-            table.endings = needles.iter().map(Ending::of).collect();
+        WordTable {
+            starts,
+            seeds,
+            ..table
         }
-        table
+    }
+
+    pub fn explain(&self, explanation: &mut Explanation) {
+        let memory = size_of_val(&*self.present)
+            + size_of_val(self.ranks.as_slice())
+            + size_of_val(self.starts.as_slice())
+            + size_of_val(self.seeds.as_slice());
+        explanation.add_part(
+            "filter",
+            format_args!("{} seeds of {WORD_LENGTH} bases", self.seeds.len()),
+            memory,
+        );
+    }
+}
+
+fn for_each_word(
+    needles: &Needles,
+    families: &[Family],
+    metric: Metric,
+    mut visit: impl FnMut(usize, Seed),
+) {
+    let mut words = Vec::new();
+    let mut first_shape = 0;
+    for Family { windows, members } in families {
+        for &member in members {
+            let needle = needles.get(member as usize);
+            let bases = iupac::pack(needle);
+            for (shape, window) in (first_shape..).zip(&windows.list) {
+                let seed = Seed {
+                    bases,
+                    needle: member,
+                    shape,
+                };
+                window.list_words(needle, metric, &mut words);
+                words.iter().for_each(|&word| visit(word as usize, seed));
+            }
+        }
+        first_shape += windows.list.len() as u32;
+    }
+}
+
+/// Searching with it.
+impl WordTable {
+    /// Visits the matches in `haystack` that the table can be sure of, once each, and the seeds of
+    /// any others.
+    ///
+    /// Each stage is a loop of its own that misses the cache in one table, so that its misses overlap.
+    pub fn scan(&self, haystack: &[u8], stages: &mut Stages, mut visit: impl FnMut(Finding)) {
+        self.level.with_bit_instructions(
+            #[inline(always)]
+            || {
+                self.find_words(haystack, stages);
+                let Stages { bases, lasts } = stages;
+                let mut ranks = [0; WORDS_AT_ONCE];
+                for lasts in lasts.chunks(WORDS_AT_ONCE) {
+                    let ranks = &mut ranks[..lasts.len()];
+                    for (rank, &last) in ranks.iter_mut().zip(lasts) {
+                        *rank = self.rank(bases[last as usize] as usize % WORD_COUNT);
+                        prefetch(&self.starts, *rank);
+                    }
+                    for &rank in ranks.iter() {
+                        prefetch(&self.seeds, self.starts[rank] as usize);
+                    }
+                    for (&rank, &last) in ranks.iter().zip(lasts) {
+                        for seed in
+                            &self.seeds[self.starts[rank] as usize..self.starts[rank + 1] as usize]
+                        {
+                            self.judge(seed, haystack, bases, last as usize, &mut visit);
+                        }
+                    }
+                }
+            },
+        );
     }
 
     #[inline(always)]
@@ -137,49 +229,6 @@ impl WordTable {
         let block = word / BLOCK_BITS;
         let lesser_in_block = self.present[block] & ((1 << (word % BLOCK_BITS)) - 1);
         (self.ranks[block] + lesser_in_block.count_ones()) as usize
-    }
-
-    /// Visits the seeds in `haystack` that may be part of a match, each with the offset at which it
-    /// ends.
-    ///
-    /// Each stage is a loop of its own that misses the cache in one table, so that its misses overlap.
-    pub fn scan(&self, haystack: &[u8], stages: &mut Stages, mut visit: impl FnMut(Seed, usize)) {
-        self.level.with_bit_instructions(
-            #[inline(always)]
-            || {
-                self.find_words(haystack, stages);
-                let Stages {
-                    bases,
-                    lasts,
-                    runs,
-                    seeds,
-                } = stages;
-                for lasts in lasts.chunks(WORDS_AT_ONCE) {
-                    runs.resize(lasts.len(), [0; 2]);
-                    for ([rank, _], &last) in runs.iter_mut().zip(lasts) {
-                        *rank = self.rank(bases[last as usize] as usize % WORD_COUNT) as u32;
-                        prefetch(&self.starts, *rank as usize);
-                    }
-                    for run in runs.iter_mut() {
-                        let rank = run[0] as usize;
-                        *run = [self.starts[rank], self.starts[rank + 1]];
-                        prefetch(&self.seeds, run[0] as usize);
-                    }
-                    seeds.clear();
-                    for (&[start, end], &last) in runs.iter().zip(lasts) {
-                        for &seed in &self.seeds[start as usize..end as usize] {
-                            prefetch(&self.endings, seed.needle as usize);
-                            seeds.push((seed, last));
-                        }
-                    }
-                    for &(seed, last) in seeds.iter() {
-                        if self.may_match(seed, bases, last as usize) {
-                            visit(seed, last as usize + 1);
-                        }
-                    }
-                }
-            },
-        );
     }
 
     /// Fills `bases`, and lists in `lasts` where each word that is present ends.
@@ -204,25 +253,50 @@ impl WordTable {
         }
     }
 
+    /// Visits what comes of a seed whose word ends with the byte at `last`, if anything does.
     #[inline(always)]
-    fn may_match(&self, seed: Seed, bases: &[u64], last: usize) -> bool {
-        let Some(ending) = self.endings.get(seed.needle as usize) else {
-            return true;
+    fn judge(
+        &self,
+        seed: &Seed,
+        haystack: &[u8],
+        bases: &[u64],
+        last: usize,
+        visit: &mut impl FnMut(Finding),
+    ) {
+        let shape = &self.shapes[seed.shape as usize];
+        let needle = seed.needle as usize;
+        let end = last + 1 + shape.following;
+        // With deletions, a needle can match though it would end past the haystack without them.
+        let differing = seed.bases ^ bases.get(end - 1).copied().unwrap_or(seed.bases);
+        let mismatches = (differing | differing >> 1) & shape.compared;
+        if mismatches.count_ones() > self.errors {
+            return;
+        }
+        let Some(length) = shape.whole_length else {
+            return visit(Finding::Seed { needle, end });
         };
-        let at_needle_end = bases.get(last + seed.following as usize);
-        at_needle_end.is_some_and(|&bases| ending.mismatches(bases) <= self.errors)
-    }
-
-    pub fn explain(&self, explanation: &mut Explanation) {
-        let memory = size_of_val(&*self.present)
-            + size_of_val(self.ranks.as_slice())
-            + size_of_val(self.starts.as_slice())
-            + size_of_val(self.seeds.as_slice())
-            + size_of_val(self.endings.as_slice());
-        explanation.add_part(
-            "filter",
-            format_args!("{} seeds of {WORD_LENGTH} bases", self.seeds.len()),
-            memory,
-        );
+        let Some(matched) = end
+            .checked_sub(length)
+            .and_then(|start| haystack.get(start..end))
+        else {
+            return;
+        };
+        // A match is left to the first of its windows that has found it.
+        let has_found =
+            |&(bases, allowed): &(u64, u32)| (mismatches & bases).count_ones() <= allowed;
+        if shape.earlier_windows.iter().any(has_found) {
+            return;
+        }
+        if iupac::are_plain_bases(matched) {
+            let errors = mismatches.count_ones() as u16;
+            visit(Finding::Match {
+                needle,
+                end,
+                length,
+                errors,
+            });
+        } else {
+            visit(Finding::Seed { needle, end });
+        }
     }
 }

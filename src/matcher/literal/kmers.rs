@@ -8,10 +8,10 @@ use crate::matcher::adapter::lookback::Lookback;
 use crate::matcher::{Case, EVERY_HIT, Explanation, Hit, Matcher, Scanner, Sink, Tuning};
 use crate::simd::grams::{self, Grams};
 use crate::simd::{Level, WIDTH, bits, prefetch};
-use crate::syntax::iupac;
+use crate::syntax::iupac::{self, are_plain_bases};
 
 /// The most bases that a number holds.
-pub const MAX_LENGTH: usize = 32;
+pub const MAX_LENGTH: usize = iupac::PACKED_BASES;
 /// Shorter needles than this cannot be prefiltered at a stride.
 const SHORTEST_FOR_STRIDE: usize = 15;
 /// The words of candidates that such a prefilter fills at once.
@@ -76,13 +76,6 @@ impl KmerList {
     }
 }
 
-#[inline]
-fn are_plain_bases(codes: &[u8]) -> bool {
-    codes
-        .iter()
-        .fold(true, |all, &code| all & iupac::is_plain_base(code))
-}
-
 /// Hashes the last `length` of `bases`. Different bases never share a hash, since each step can be
 /// undone.
 #[inline]
@@ -95,10 +88,7 @@ fn hash(bases: u64, length: usize) -> u64 {
 
 #[inline]
 fn hash_of_codes(codes: &[u8]) -> u64 {
-    let bases = codes
-        .iter()
-        .fold(0, |bases, &code| iupac::shift_in(bases, code));
-    hash(bases, codes.len())
+    hash(iupac::pack(codes), codes.len())
 }
 
 /// The three bits of a word of the Bloom filter that stand for a hash.
@@ -122,18 +112,13 @@ fn bloom_filter(entries: &[Entry]) -> Vec<u64> {
     bloom
 }
 
-/// Picks the candidates that are looked up.
-enum Prefilter {
-    /// Tests a short window at every few bases.
-    AtStride(Box<Grams>),
-    /// A Bloom filter of whole needles, for when they are so many that most windows would pass.
-    AtEveryBase(Vec<u64>),
-}
-
-/// The matcher: a prefilter that picks candidates, and a table that confirms them.
+/// The matcher: prefilters that pick candidates, and a table that confirms them.
 pub struct Kmers {
     length: usize,
-    prefilter: Prefilter,
+    /// Tests a short window at every few bases, unless the needles are so many that most would pass.
+    grams: Option<Grams>,
+    /// Tests whole needles: the candidates of `grams`, or else at every base.
+    bloom: Vec<u64>,
     /// In the order of their hashes.
     entries: Vec<Entry>,
     /// Where each bucket starts in `entries`, and where the last ends.
@@ -162,10 +147,8 @@ impl Kmers {
         Kmers {
             length,
             most_copies: copies.map(<[Entry]>::len).max().unwrap_or(1),
-            prefilter: match grams {
-                Some(grams) => Prefilter::AtStride(Box::new(grams)),
-                None => Prefilter::AtEveryBase(bloom_filter(&entries)),
-            },
+            grams,
+            bloom: bloom_filter(&entries),
             entries,
             buckets,
             level,
@@ -174,13 +157,18 @@ impl Kmers {
 
     /// Reports the hits that lie within `haystack`.
     fn search(&self, haystack: &[u8], sink: &mut Sink) {
-        match &self.prefilter {
-            Prefilter::AtStride(grams) => self.search_at_stride(grams, haystack, sink),
-            Prefilter::AtEveryBase(bloom) => self.level.with_bit_instructions(
+        match &self.grams {
+            Some(grams) => self.search_at_stride(grams, haystack, sink),
+            None => self.level.with_bit_instructions(
                 #[inline(always)]
-                || self.search_at_every_base(bloom, haystack, sink),
+                || self.search_at_every_base(haystack, sink),
             ),
         }
+    }
+
+    #[inline(always)]
+    fn may_be_needle(&self, hash: u64) -> bool {
+        bloom_bits(hash) & !self.bloom[part(hash, self.bloom.len())] == 0
     }
 
     fn search_at_stride(&self, grams: &Grams, haystack: &[u8], sink: &mut Sink) {
@@ -188,7 +176,9 @@ impl Kmers {
         let mut try_candidate = |start: usize| {
             if start as u64 >= wanted_from {
                 let hash = hash_of_codes(&haystack[start..start + self.length]);
-                wanted_from = self.report(haystack, start, hash, sink);
+                if self.may_be_needle(hash) {
+                    wanted_from = self.report(haystack, start, hash, sink);
+                }
             }
         };
 
@@ -212,7 +202,7 @@ impl Kmers {
     }
 
     #[inline(always)]
-    fn search_at_every_base(&self, bloom: &[u64], haystack: &[u8], sink: &mut Sink) {
+    fn search_at_every_base(&self, haystack: &[u8], sink: &mut Sink) {
         let mut bases = 0;
         let mut hashes = [0; WIDTH];
         let mut wanted_from = EVERY_HIT;
@@ -225,12 +215,11 @@ impl Kmers {
             for (hash_here, &code) in hashes.iter_mut().zip(batch) {
                 bases = iupac::shift_in(bases, code);
                 *hash_here = hash(bases, self.length);
-                prefetch(bloom, part(*hash_here, bloom.len()));
+                prefetch(&self.bloom, part(*hash_here, self.bloom.len()));
             }
             let mut candidates = 0;
             for &hash in hashes[..batch.len()].iter().rev() {
-                let word = bloom[part(hash, bloom.len())];
-                candidates = candidates << 1 | u64::from(bloom_bits(hash) & !word == 0);
+                candidates = candidates << 1 | u64::from(self.may_be_needle(hash));
             }
             for place in bits(candidates) {
                 if let Some(start) = (first_end + place).checked_sub(self.length)
@@ -291,20 +280,13 @@ impl Matcher for Kmers {
         );
         let memory = size_of_val(self.entries.as_slice()) + size_of_val(self.buckets.as_slice());
         explanation.add_part("machine", name, memory);
-        match &self.prefilter {
-            Prefilter::AtStride(grams) => {
-                let window = grams.window();
-                let stride = grams.stride();
-                let name = format_args!("hashes of {window} bytes at stride {stride}");
-                explanation.add_part("filter", name, grams.memory());
-            }
-            Prefilter::AtEveryBase(bloom) => {
-                explanation.add_part(
-                    "filter",
-                    "a Bloom filter of them",
-                    size_of_val(bloom.as_slice()),
-                );
-            }
+        if let Some(grams) = &self.grams {
+            let window = grams.window();
+            let stride = grams.stride();
+            let name = format_args!("hashes of {window} bytes at stride {stride}");
+            explanation.add_part("filter", name, grams.memory());
         }
+        let memory = size_of_val(self.bloom.as_slice());
+        explanation.add_part("filter", "a Bloom filter of the whole strings", memory);
     }
 }
