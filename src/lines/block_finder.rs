@@ -4,6 +4,7 @@
 //! without hits goes by at the speed of the prefilter.
 
 use super::bounds;
+use super::gather::Gatherer;
 use crate::matcher::cut::Cutter;
 use crate::matcher::regex::{BlockScanner, Lines, SetScanner, Streams};
 use crate::matcher::{EVERY_HIT, Hit, NO_MORE, Scanner};
@@ -15,13 +16,6 @@ use std::ops::Range;
 /// lines are wanted.
 const REGEX_CHUNK: usize = 32 << 10;
 
-/// A lone expression's prefilter is dropped for the rest of a block once the lines that it has
-/// passed are some share of the text, and this much more.
-const PREFILTER_ALLOWANCE: usize = 1024;
-/// That share is one in this many, if a DFA would take over.
-const SHARE_BESIDE_DFA: usize = 4;
-const SHARE_BESIDE_STREAMS: usize = 20;
-
 pub struct BlockFinder<'a> {
     plan: &'a TextPlan,
     literals: Vec<Box<dyn Scanner + 'a>>,
@@ -30,9 +24,16 @@ pub struct BlockFinder<'a> {
     prefilter: Option<Box<dyn Scanner + 'a>>,
     /// Finds which of the others may match, if they are many.
     set: Option<SetScanner<'a>>,
-    streams: Streams,
+    scratch: Scratch,
     lines: Vec<Range<u32>>,
     matches: Vec<Range<usize>>,
+}
+
+/// The memory that all the regular expressions share.
+#[derive(Default)]
+struct Scratch {
+    streams: Streams,
+    gatherer: Gatherer,
 }
 
 /// The matches in the first lines of some text.
@@ -56,7 +57,7 @@ impl<'a> BlockFinder<'a> {
                 .collect(),
             prefilter: plan.prefilter.as_ref().map(|matcher| matcher.scanner()),
             set: plan.set_scanner(),
-            streams: Streams::default(),
+            scratch: Scratch::default(),
             lines: Vec::new(),
             matches: Vec::new(),
         }
@@ -89,34 +90,17 @@ impl<'a> BlockFinder<'a> {
                 EVERY_HIT
             });
         } else {
-            self.add_regex_matches(lines)?;
+            let Scratch { streams, gatherer } = &mut self.scratch;
+            let regex = &mut self.regexes[0];
+            gatherer.search(
+                self.prefilter.as_deref_mut(),
+                lines,
+                &mut self.matches,
+                |lines, found| regex.matches(lines, streams, found),
+            )?;
         }
         let matches = &self.matches;
         Ok(FirstMatches { matches, end })
-    }
-
-    fn add_regex_matches(&mut self, lines: Lines) -> io::Result<()> {
-        let regex = &mut self.regexes[0];
-        let mut add = |part: Range<usize>, regex: &mut BlockScanner| -> io::Result<()> {
-            let first_new = self.matches.len();
-            regex.matches(
-                lines.part(part.clone()),
-                &mut self.streams,
-                &mut self.matches,
-            )?;
-            for found in &mut self.matches[first_new..] {
-                *found = part.start + found.start..part.start + found.end;
-            }
-            Ok(())
-        };
-        let rest = match &mut self.prefilter {
-            Some(prefilter) => visit_candidates(&mut **prefilter, regex, lines, |line, regex| {
-                add(line.start..line.end + 1, regex)?;
-                Ok(true)
-            })?,
-            None => 0,
-        };
-        add(rest..lines.text.len(), regex)
     }
 
     /// The lines that match, in order and with their terminators. Only the first `wanted` are sure
@@ -149,8 +133,7 @@ impl<'a> BlockFinder<'a> {
         if let Some(prefilter) = &mut self.prefilter {
             matches.wanted = wanted;
             if let [regex] = prefiltered {
-                let rest = matches.add_by_own_prefilter(&mut **prefilter, regex)?;
-                matches.add_by_regex(regex, &mut self.streams, rest)?;
+                matches.add_by_regex(regex, Some(&mut **prefilter), &mut self.scratch, 0)?;
             } else {
                 matches.add_by_shared_prefilter(&mut **prefilter, prefiltered)?;
             }
@@ -162,7 +145,7 @@ impl<'a> BlockFinder<'a> {
         }
         for regex in others.iter_mut().take_while(|_| rest < text.len()) {
             matches.wanted = wanted;
-            matches.add_by_regex(regex, &mut self.streams, rest)?;
+            matches.add_by_regex(regex, None, &mut self.scratch, rest)?;
         }
 
         if plan.literals.len() + plan.regexes.len() > 1 {
@@ -201,45 +184,6 @@ fn keep_if_leftmost(matches: &mut Vec<Range<usize>>, found: Range<usize>) {
     }
 }
 
-/// Visits each line that holds a string that a lone expression requires, for as long as such lines
-/// are rare and `visit` says to go on. Returns the start of the lines that are still to be searched.
-fn visit_candidates(
-    prefilter: &mut dyn Scanner,
-    regex: &mut BlockScanner,
-    lines: Lines,
-    mut visit: impl FnMut(Range<usize>, &mut BlockScanner) -> io::Result<bool>,
-) -> io::Result<usize> {
-    let mut from = 0;
-    let mut bytes_passed = 0;
-    let mut stopped = None;
-    prefilter.reset(0);
-    prefilter.feed(lines.text, &mut |hit| {
-        if stopped.is_some() {
-            return NO_MORE;
-        }
-        if hit.start < from as u64 {
-            return from as u64;
-        }
-        let line = line_around(lines, hit.start as usize..hit.end as usize, from);
-        from = line.end + 1;
-        bytes_passed += line.len();
-        let passes_more_than = |share| bytes_passed > from / share + PREFILTER_ALLOWANCE;
-        if passes_more_than(SHARE_BESIDE_DFA)
-            || passes_more_than(SHARE_BESIDE_STREAMS) && regex.uses_streams()
-        {
-            stopped = Some(Ok(line.start));
-            return NO_MORE;
-        }
-        match visit(line, regex) {
-            Ok(true) => {}
-            Ok(false) => stopped = Some(Ok(lines.text.len())),
-            Err(error) => stopped = Some(Err(error)),
-        }
-        from as u64
-    });
-    stopped.unwrap_or(Ok(lines.text.len()))
-}
-
 /// Whether any of `regexes`, which make up `set`, matches in a whole line.
 fn any_matches(
     set: &mut SetScanner,
@@ -275,17 +219,24 @@ impl Matches<'_> {
         }
     }
 
-    /// Adds the lines from `from` on that `regex` matches.
+    /// Adds the lines from `from` on that `regex` matches. `prefilter` finds strings that it requires.
     fn add_by_regex(
         &mut self,
         regex: &mut BlockScanner,
-        streams: &mut Streams,
+        mut prefilter: Option<&mut (dyn Scanner + '_)>,
+        scratch: &mut Scratch,
         mut from: usize,
     ) -> io::Result<()> {
         let mut found = Vec::new();
         while from < self.all.text.len() && self.wanted > 0 {
             let end = chunk_end(self.all, from);
-            regex.matching_lines(self.all.part(from..end), streams, &mut found)?;
+            let Scratch { streams, gatherer } = scratch;
+            gatherer.search(
+                prefilter.as_deref_mut(),
+                self.all.part(from..end),
+                &mut found,
+                |lines, found| regex.matching_lines(lines, streams, found),
+            )?;
             found.truncate(self.wanted.min(found.len() as u64) as usize);
             for line in found.drain(..) {
                 self.add(from + line.start..from + line.end);
@@ -321,22 +272,6 @@ impl Matches<'_> {
             from += part.text.len();
         }
         Ok(length)
-    }
-
-    /// Tries a lone expression on the lines that hold a string that it requires. Returns the start
-    /// of the lines that are left, if the prefilter was dropped.
-    fn add_by_own_prefilter(
-        &mut self,
-        prefilter: &mut dyn Scanner,
-        regex: &mut BlockScanner,
-    ) -> io::Result<usize> {
-        let all = self.all;
-        visit_candidates(prefilter, regex, all, |line, regex| {
-            if regex.is_match(&all.text[line.clone()])? {
-                self.add(line);
-            }
-            Ok(self.wanted > 0)
-        })
     }
 
     /// Tries each expression only on the lines that hold a string that it requires. A hit's

@@ -22,6 +22,7 @@ mod block_finder;
 mod block_matches;
 mod bounds;
 mod context;
+mod gather;
 mod line_finder;
 mod literal_finder;
 mod options;

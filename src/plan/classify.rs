@@ -166,12 +166,15 @@ impl Classifier<'_> {
     fn add_perl(&mut self, id: u32, text: &[u8]) -> Result<(), PatternError> {
         let dialect = self.options.dialect;
         let source = perl::source(text, dialect, self.options.bounds)?;
-        let outline = perl::outline(text, dialect, Purpose::Starts).map(|outline| Outline {
-            expr: bounded(outline.expr, self.options.bounds),
-            ..outline
-        });
+        let outline =
+            perl::outline(text, dialect, Purpose::Starts, Perl::ascii_members).map(|outline| {
+                Outline {
+                    expr: bounded(outline.expr, self.options.bounds),
+                    ..outline
+                }
+            });
         let compiled = Perl::new(source, dialect, outline)?;
-        let strings = perl::outline(text, dialect, Purpose::Strings);
+        let strings = perl::outline(text, dialect, Purpose::Strings, Perl::ascii_members);
         let required = strings
             .as_ref()
             .and_then(|strings| required::required(&strings.expr, dialect.charset));

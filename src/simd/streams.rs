@@ -10,7 +10,7 @@ use super::level::Level;
 pub const MAX_SHIFT: u32 = 32;
 
 /// More ASCII ranges than this are quicker to look up than to compare.
-const MOST_COMPARED_RANGES: usize = 2;
+const MOST_COMPARED_RANGES: usize = 1;
 
 /// How many words the streams of a text of `length` bytes have.
 pub fn words_for(length: usize) -> usize {
@@ -57,8 +57,9 @@ impl ByteClass {
 
 /// Sets `stream` to the bytes of `text` that are in `class`.
 pub fn mark_class(level: Level, class: &ByteClass, text: &[u8], stream: &mut [u64]) {
-    stream.fill(0);
     let (whole, rest) = text.as_chunks::<WIDTH>();
+    let first_unwritten = if class.passes() == 0 { 0 } else { whole.len() };
+    stream[first_unwritten..].fill(0);
     level.run(MarkClass {
         class,
         vectors: whole,
@@ -88,21 +89,20 @@ impl Kernel for MarkClass<'_> {
 
     #[inline(always)]
     fn run<I: Isa>(self, isa: I) {
-        if let Some(table) = self.class.table.as_deref() {
-            for (word, bytes) in self.stream.iter_mut().zip(self.vectors) {
-                *word = isa.ascii_members(table, isa.load(bytes));
+        let mut ranges = self.class.ranges.iter().copied();
+        let words = self.stream.iter_mut().zip(self.vectors);
+        if let Some(table) = self.class.table.as_deref().cloned() {
+            for (word, bytes) in words {
+                *word = isa.ascii_members(&table, isa.load(bytes));
+            }
+        } else if let Some((first, last)) = ranges.next() {
+            for (word, bytes) in words {
+                *word = isa.within(isa.load(bytes), first, last);
             }
         }
-        for &(first, last) in &self.class.ranges {
-            let words = self.stream.iter_mut().zip(self.vectors);
-            if first == last {
-                for (word, bytes) in words {
-                    *word |= isa.equal(isa.load(bytes), isa.splat(first));
-                }
-            } else {
-                for (word, bytes) in words {
-                    *word |= isa.within(isa.load(bytes), first, last);
-                }
+        for (first, last) in ranges {
+            for (word, bytes) in self.stream.iter_mut().zip(self.vectors) {
+                *word |= isa.within(isa.load(bytes), first, last);
             }
         }
     }

@@ -43,12 +43,7 @@ impl<'a> BlockScanner<'a> {
 
     /// Whether the expression matches in one line, given without its terminator.
     pub fn is_match(&mut self, line: &[u8]) -> io::Result<bool> {
-        self.scanner.is_match(line)
-    }
-
-    /// Whether many lines are searched far more quickly than they would be one by one.
-    pub fn uses_streams(&self) -> bool {
-        self.regex.start_finder(self.regex.kind_of(true)).is_some()
+        self.scanner.is_match(line, 0)
     }
 
     /// Adds the lines that match to `found`, in order and without their terminators.
@@ -129,7 +124,7 @@ impl<'a> BlockScanner<'a> {
                 &mut self.candidates,
             )?;
             for line in self.candidates.drain(..) {
-                if are_certain || self.scanner.is_match(&lines.text[line.clone()])? {
+                if are_certain || self.scanner.is_match(&lines.text[line.clone()], 0)? {
                     found.push(line);
                 }
             }
@@ -141,7 +136,8 @@ impl<'a> BlockScanner<'a> {
         while let Some(start) = first_from(starts.stream, from) {
             let line = lines.line_start(from, start)..lines.line_end(start);
             from = line.end + 1;
-            if starts.exact || self.scanner.is_match(&lines.text[line.clone()])? {
+            let hint = safe_start(lines, start, line.start) - line.start;
+            if starts.exact || self.scanner.is_match(&lines.text[line.clone()], hint)? {
                 found.push(line);
             } else {
                 bytes_in_vain += line.len();
@@ -184,13 +180,7 @@ impl<'a> BlockScanner<'a> {
                 line = lines.line_start(0, start)..lines.line_end(start);
                 self.scanner.start_whole_line(&lines.text[line.clone()]);
             }
-            // An engine may treat the middle of a character specially, if it is told to start there.
-            let is_continuation = locale::is_continuation(lines.text[start]);
-            let search_from = if is_continuation {
-                from.max(line.start)
-            } else {
-                start
-            };
+            let search_from = safe_start(lines, start, from.max(line.start));
             from = match self.scanner.find(lines.text, line.clone(), search_from)? {
                 Some(next) => {
                     found.push(next.clone());
@@ -224,5 +214,16 @@ impl<'a> BlockScanner<'a> {
             }
         }
         Ok(())
+    }
+}
+
+/// Where to tell an engine to start, if no match starts from `earlier` up to `start`. It might treat
+/// the middle of a character specially.
+#[inline]
+fn safe_start(lines: Lines, start: usize, earlier: usize) -> usize {
+    if locale::is_continuation(lines.text[start]) {
+        earlier
+    } else {
+        start
     }
 }

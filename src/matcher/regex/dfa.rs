@@ -89,7 +89,7 @@ impl<'a> DfaSearch<'a> {
     fn extent_finder(&mut self) -> io::Result<&mut ExtentFinder<'a>> {
         Ok(match &mut self.span_finder {
             Some(finder) => finder,
-            empty => empty.insert(Box::new(ExtentFinder::new(self.program.span_dfas()?))),
+            empty => empty.insert(Box::new(ExtentFinder::new(self.program)?)),
         })
     }
 

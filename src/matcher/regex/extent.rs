@@ -4,7 +4,7 @@
 //! finds an end. So a reverse DFA walks back from that end to the start, and an anchored DFA takes
 //! the longest match from there.
 
-use super::program::SpanDfas;
+use super::program::{Direction, Program};
 use super::progress::Want;
 use super::walker::Walker;
 use crate::matcher::line::Line;
@@ -12,18 +12,21 @@ use regex_automata::Anchored;
 use std::io;
 use std::ops::Range;
 
-/// One thread's walkers for a program's [`SpanDfas`].
+/// One thread's walkers for a program's longest matches.
 pub struct ExtentFinder<'a> {
-    reverse: Walker<'a>,
+    program: &'a Program,
+    /// Made when it is first needed, which it is not where the starts are known.
+    reverse: Option<Walker<'a>>,
     forward: Walker<'a>,
 }
 
 impl<'a> ExtentFinder<'a> {
-    pub fn new(dfas: &'a SpanDfas) -> Self {
-        ExtentFinder {
-            reverse: Walker::new(&dfas.reverse),
-            forward: Walker::new(&dfas.forward),
-        }
+    pub fn new(program: &'a Program) -> io::Result<Self> {
+        Ok(ExtentFinder {
+            program,
+            reverse: None,
+            forward: Walker::new(program.longest_dfa(Direction::Forward)?),
+        })
     }
 
     /// The longest match that shares its start with the leftmost one that ends at `end`. No match
@@ -51,14 +54,18 @@ impl<'a> ExtentFinder<'a> {
     }
 
     fn leftmost_start(&mut self, line: &mut dyn Line, earliest: u64, end: u64) -> io::Result<u64> {
+        let reverse = match &mut self.reverse {
+            Some(reverse) => reverse,
+            empty => empty.insert(Walker::new(self.program.longest_dfa(Direction::Reverse)?)),
+        };
         let byte_after = line.piece(end)?.bytes.first().copied();
-        self.reverse.begin(byte_after, Anchored::Yes)?;
+        reverse.begin(byte_after, Anchored::Yes)?;
         let mut start = end;
         let mut at = end;
-        while at >= earliest && !self.reverse.is_dead() {
+        while at >= earliest && !reverse.is_dead() {
             let before = line.before(at)?;
             if before.is_empty() {
-                if self.reverse.matches_at_edge()? {
+                if reverse.matches_at_edge()? {
                     start = at;
                 }
                 break;
@@ -66,7 +73,7 @@ impl<'a> ExtentFinder<'a> {
             // A match is announced one byte late, so the walk goes one byte beyond `earliest`.
             let length = (before.len() as u64).min(at + 1 - earliest);
             let bytes = before.iter().rev().take(length as usize).copied();
-            if let Some(taken) = self.reverse.walk(bytes, Want::Position)? {
+            if let Some(taken) = reverse.walk(bytes, Want::Position)? {
                 start = at - taken;
             }
             at -= length;

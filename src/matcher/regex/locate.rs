@@ -70,7 +70,7 @@ fn source(hir: &Hir) -> Option<String> {
                 .map(|range| format!("\\x{:02X}-\\x{:02X}", range.start(), range.end()));
             let ranges: String = ranges.collect();
             if ranges.is_empty() {
-                "(?!)".to_owned()
+                r"[^\x00-\xFF]".to_owned()
             } else {
                 format!("[{ranges}]")
             }
@@ -92,11 +92,12 @@ fn source(hir: &Hir) -> Option<String> {
                 .max
                 .map(|max| max.to_string())
                 .unwrap_or_default();
-            format!(
-                "(?:{}){{{},{max}}}",
-                source(&repetition.sub)?,
-                repetition.min
-            )
+            let mut sub = source(&repetition.sub)?;
+            // PCRE2 repeats a class far more quickly than a group.
+            if !matches!(repetition.sub.kind(), HirKind::Class(_)) {
+                sub = format!("(?:{sub})");
+            }
+            format!("{sub}{{{},{max}}}", repetition.min)
         }
         HirKind::Capture(capture) => match capture.index.checked_sub(REFERENCE_BASE) {
             Some(group) => format!("\\k<g{group}>"),

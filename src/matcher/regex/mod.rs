@@ -17,6 +17,7 @@ mod backtrack;
 mod block;
 mod compiled;
 mod dfa;
+mod edges;
 mod error;
 mod extent;
 mod line_scan;

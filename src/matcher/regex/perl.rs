@@ -73,6 +73,16 @@ impl Perl {
         lowered
     }
 
+    /// The ASCII characters that a pattern for one character matches.
+    pub fn ascii_members(source: &str, dialect: Dialect) -> Option<Vec<char>> {
+        let regex = builder(dialect)
+            .jit_if_available(false)
+            .build(source)
+            .ok()?;
+        let is_member = |&byte: &u8| regex.is_match(&[byte]).unwrap_or(true);
+        Some((0..0x80).filter(is_member).map(char::from).collect())
+    }
+
     /// The working memory that one thread passes to [`Perl::find`].
     pub fn scratch(&self) -> CaptureLocations {
         self.strict.capture_locations()

@@ -1,5 +1,6 @@
 //! Compiles an expression to the automata that search for it.
 
+use super::edges::Edges;
 use super::error::LimitError;
 use super::locate::Locator;
 use super::lower::{Lowering, TextKind};
@@ -38,6 +39,8 @@ pub struct Program {
     /// than the expression does, and serves only to rule lines out.
     pub forward: DFA,
     pub engine: Engine,
+    /// Spares [`Engine::PikeVm`] the lines that are all in memory.
+    pub edges: Option<Edges>,
     /// Spares [`Engine::Backtracker`] the places where no match starts.
     pub locator: Option<Locator>,
     /// The fewest bytes in a match of `forward`.
@@ -46,17 +49,13 @@ pub struct Program {
     pub max_length: Option<usize>,
     /// Which bytes a match can hold.
     alphabet: [bool; 256],
-    /// What `forward` was built from, kept to build `span_dfas`.
+    /// What `forward` was built from, kept to build the other DFAs.
     hir: Hir,
     terminator: u8,
-    /// `None` records that they were too big.
-    span_dfas: OnceLock<Option<SpanDfas>>,
-}
-
-/// The DFAs that find the exact span of a match. Both go on past a match to look for longer ones.
-pub struct SpanDfas {
-    pub reverse: DFA,
-    pub forward: DFA,
+    /// Each of these is built when it is first needed, since most searches never ask where a match
+    /// lies. `None` records that it was too big.
+    longest_forward: OnceLock<Option<DFA>>,
+    longest_reverse: OnceLock<Option<DFA>>,
 }
 
 impl Program {
@@ -90,29 +89,31 @@ impl Program {
             Direction::Forward,
             MatchKind::LeftmostFirst,
         )?;
+        let min_length = hir.properties().minimum_len().unwrap_or(0);
+        let may_use_edges = matches!(engine, Engine::PikeVm(_)) && min_length > 0;
         Some(Program {
+            edges: may_use_edges.then(|| Edges::of(expr)).flatten(),
             alphabet: alphabet(forward.get_nfa()),
             forward,
             engine,
             locator,
-            min_length: hir.properties().minimum_len().unwrap_or(0),
+            min_length,
             max_length: hir.properties().maximum_len(),
             hir,
             terminator: dialect.terminator,
-            span_dfas: OnceLock::new(),
+            longest_forward: OnceLock::new(),
+            longest_reverse: OnceLock::new(),
         })
     }
 
-    /// The first call builds these, since most searches never ask where a match lies.
-    pub fn span_dfas(&self) -> io::Result<&SpanDfas> {
-        let build = |direction| build_dfa(&[&self.hir], self.terminator, direction, MatchKind::All);
-        let dfas = self.span_dfas.get_or_init(|| {
-            Some(SpanDfas {
-                reverse: build(Direction::Reverse)?,
-                forward: build(Direction::Forward)?,
-            })
-        });
-        dfas.as_ref().ok_or_else(too_big)
+    /// A DFA that goes on past a match to look for longer ones.
+    pub fn longest_dfa(&self, direction: Direction) -> io::Result<&DFA> {
+        let dfa = match direction {
+            Direction::Forward => &self.longest_forward,
+            Direction::Reverse => &self.longest_reverse,
+        };
+        let build = || build_dfa(&[&self.hir], self.terminator, direction, MatchKind::All);
+        dfa.get_or_init(build).as_ref().ok_or_else(too_big)
     }
 
     /// A lower bound on the start of any match that reaches the end of `piece`, which starts at
@@ -148,7 +149,7 @@ pub fn too_big() -> io::Error {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Direction {
+pub enum Direction {
     Forward,
     Reverse,
 }

@@ -3,13 +3,15 @@
 use super::backtrack::Backtracker;
 use super::compiled::{Flavor, Regex};
 use super::dfa::DfaSearch;
+use super::edges::{EdgeSearch, Outcome};
 use super::error::LimitError;
 use super::locate::Locator;
 use super::lower::TextKind;
 use super::pike_vm::PikeVm;
 use super::posix::Posix;
-use super::program::Engine;
+use super::program::{Direction, Engine};
 use super::progress::{LiteralPrefilter, Progress, Want};
+use crate::locale::LONGEST_CHARACTER;
 use crate::matcher::line::{Line, SliceLine};
 use pcre2::bytes::CaptureLocations;
 use std::io;
@@ -32,6 +34,7 @@ pub struct RegexScanner<'a> {
     ascii: bool,
     /// The offset at which the current search began.
     from: u64,
+    has_stepped: bool,
     /// Used only by the engines that need a whole line, and only if it comes in several pieces.
     buffer: LineBuffer,
 }
@@ -44,6 +47,7 @@ impl<'a> RegexScanner<'a> {
             perl_scratch: None,
             ascii: false,
             from: 0,
+            has_stepped: false,
             buffer: LineBuffer::default(),
         }
     }
@@ -98,11 +102,13 @@ impl<'a> RegexScanner<'a> {
         Ok(false)
     }
 
-    /// Whether the expression matches in a whole line, given without its terminator.
-    pub fn is_match(&mut self, bytes: &[u8]) -> io::Result<bool> {
+    /// Whether the expression matches in a whole line, given without its terminator. No match starts
+    /// before `from`.
+    pub fn is_match(&mut self, bytes: &[u8], from: usize) -> io::Result<bool> {
         self.start_whole_line(bytes);
         if let Some(search) = self.program_search()?
             && !matches!(search.engine, EngineSearch::Backtracker(_))
+            && (from == 0 || search.dfa_is_exact())
         {
             let accepted = search.dfa.accepts(bytes)?;
             if !accepted || search.dfa_is_exact() {
@@ -110,7 +116,7 @@ impl<'a> RegexScanner<'a> {
             }
         }
         let line = &mut SliceLine { bytes, start: 0 };
-        Ok(self.search(line, 0, Want::Any)?.is_some())
+        Ok(self.search(line, from as u64, Want::Any)?.is_some())
     }
 
     /// The first match that starts at `from` or later in `line`, which is a part of `text` that was
@@ -164,6 +170,7 @@ impl<'a> RegexScanner<'a> {
     /// or at its end.
     pub fn begin(&mut self, line: &mut dyn Line, from: u64) -> io::Result<()> {
         self.from = from;
+        self.has_stepped = false;
         if let Some(search) = self.program_search()? {
             match &mut search.engine {
                 EngineSearch::Dfa => search.dfa.begin(line, from)?,
@@ -181,12 +188,21 @@ impl<'a> RegexScanner<'a> {
         want: Want,
         prefilter: Option<&mut LiteralPrefilter>,
     ) -> io::Result<Progress> {
+        let from = self.from;
+        let is_first_step = !std::mem::replace(&mut self.has_stepped, true);
         let Some(search) = self.program_search()? else {
             return self.step_toward_whole_line(line, want);
         };
         match &mut search.engine {
             EngineSearch::Dfa => search.dfa.step(line, want, prefilter),
-            EngineSearch::PikeVm(pike_vm) => pike_vm.step(line, want),
+            EngineSearch::PikeVm(pike_vm) => {
+                if is_first_step
+                    && let Some(progress) = search_by_edges(&mut search.edges, line, from)?
+                {
+                    return Ok(progress);
+                }
+                pike_vm.step(line, want)
+            }
             EngineSearch::Backtracker(_) => self.step_toward_whole_line(line, want),
         }
     }
@@ -248,6 +264,7 @@ impl<'a> RegexScanner<'a> {
             dfa,
             engine: EngineSearch::Backtracker(backtracker),
             locator,
+            ..
         }) = self.program_search()?
         else {
             unreachable!("the other engines take a line in pieces");
@@ -269,10 +286,37 @@ impl<'a> RegexScanner<'a> {
     }
 }
 
+/// The result of `edges`, if there are any, the rest of the line is in one piece, and they succeed.
+fn search_by_edges(
+    edges: &mut Option<EdgeSearch>,
+    line: &mut dyn Line,
+    from: u64,
+) -> io::Result<Option<Progress>> {
+    let Some(edges) = edges else {
+        return Ok(None);
+    };
+    // The character before `from` has a say, and may be all that is still held.
+    let start = from
+        .saturating_sub(LONGEST_CHARACTER as u64)
+        .max(line.start());
+    let piece = line.piece(start)?;
+    if !piece.last {
+        return Ok(None);
+    }
+    Ok(match edges.find(piece.bytes, (from - start) as usize)? {
+        Outcome::Found(found) => Some(Progress::Found(
+            start + found.start as u64..start + found.end as u64,
+        )),
+        Outcome::NotFound => Some(Progress::Done),
+        Outcome::GaveUp => None,
+    })
+}
+
 /// One thread's state for running one program.
 struct ProgramSearch<'a> {
     dfa: DfaSearch<'a>,
     engine: EngineSearch<'a>,
+    edges: Option<EdgeSearch<'a>>,
     locator: Option<(&'a Locator, CaptureLocations)>,
 }
 
@@ -298,7 +342,15 @@ impl<'a> ProgramSearch<'a> {
             .locator
             .as_ref()
             .map(|locator| (locator, locator.scratch()));
+        let edges = match &program.edges {
+            Some(edges) => Some(EdgeSearch::new(
+                edges,
+                program.longest_dfa(Direction::Forward)?,
+            )),
+            None => None,
+        };
         Ok(Box::new(ProgramSearch {
+            edges,
             dfa,
             engine,
             locator,

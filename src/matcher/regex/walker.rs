@@ -83,6 +83,27 @@ impl<'a> Walker<'a> {
         Ok(match_end)
     }
 
+    /// Walks over `rest`, the rest of a line, and replaces `ends` with the end in it of each match.
+    /// Returns how many bytes it took.
+    pub fn list_ends(&mut self, rest: &[u8], ends: &mut Vec<usize>) -> io::Result<usize> {
+        ends.clear();
+        for (taken, &byte) in rest.iter().enumerate() {
+            self.state = self
+                .dfa
+                .next_state(&mut self.cache, self.state, byte)
+                .map_err(io::Error::other)?;
+            if self.state.is_match() {
+                ends.push(taken);
+            } else if self.state.is_dead() {
+                return Ok(taken);
+            }
+        }
+        if self.matches_at_edge()? {
+            ends.push(rest.len());
+        }
+        Ok(rest.len())
+    }
+
     /// Whether a match ends here, given that the walk has reached the edge of the line.
     pub fn matches_at_edge(&mut self) -> io::Result<bool> {
         let state = self

@@ -31,8 +31,8 @@ pub enum Item {
     Character(char),
     /// A class with a name or a letter, which is the same whether or not case is ignored.
     Named(ClassUnicode),
-    /// A Unicode property, whose members only PCRE2 knows.
-    Property,
+    /// A Unicode property, whose members only PCRE2 knows: its escape.
+    Property(String),
 }
 
 /// A class, before case is taken into account.
@@ -41,7 +41,8 @@ pub struct Class {
     /// The characters and ranges that are written out.
     pub listed: ClassUnicode,
     pub named: ClassUnicode,
-    pub has_property: bool,
+    /// The escapes of the Unicode properties in it.
+    pub properties: Vec<String>,
 }
 
 impl Class {
@@ -50,7 +51,7 @@ impl Class {
             negated: false,
             listed: ClassUnicode::empty(),
             named: ClassUnicode::empty(),
-            has_property: false,
+            properties: Vec::new(),
         }
     }
 
@@ -64,7 +65,7 @@ impl Class {
         match item {
             Item::Character(c) => self.listed.push(ClassUnicodeRange::new(c, c)),
             Item::Named(members) => self.named.union(&members),
-            Item::Property => self.has_property = true,
+            Item::Property(escape) => self.properties.push(escape),
         }
     }
 }
@@ -100,8 +101,8 @@ pub fn escape(rest: &mut &[u8], charset: Charset) -> Option<Item> {
         'h' | 'H' => return named(HORIZONTAL_SPACE),
         'v' | 'V' => return named(VERTICAL_SPACE),
         'p' | 'P' => {
-            argument(rest, 1)?;
-            return Some(Item::Property);
+            let name = argument(rest, 1)?.to_str().ok()?;
+            return Some(Item::Property(format!("\\{letter}{{{name}}}")));
         }
         'x' => {
             let digits = argument(rest, 2)?;

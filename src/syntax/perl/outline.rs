@@ -34,12 +34,21 @@ pub enum Purpose {
     Strings,
 }
 
+/// Gives the ASCII characters that a pattern for one character matches, in a dialect.
+pub type AsciiMembers = fn(&str, Dialect) -> Option<Vec<char>>;
+
 /// Returns `None` if the pattern has syntax that is not known here. PCRE2 must have accepted it.
-pub fn outline(pattern: &[u8], dialect: Dialect, purpose: Purpose) -> Option<Outline> {
+pub fn outline(
+    pattern: &[u8],
+    dialect: Dialect,
+    purpose: Purpose,
+    ascii_members: AsciiMembers,
+) -> Option<Outline> {
     let mut parser = Parser {
         rest: pattern,
         dialect,
         purpose,
+        ascii_members,
         flags: Flags {
             ignore_case: dialect.ignore_case,
             dot_matches_newline: false,
@@ -65,6 +74,7 @@ struct Parser<'a> {
     rest: &'a [u8],
     dialect: Dialect,
     purpose: Purpose,
+    ascii_members: AsciiMembers,
     flags: Flags,
     exact: bool,
     ignores_case: bool,
@@ -145,7 +155,7 @@ impl Parser<'_> {
         } else if self.eat("[") {
             let class =
                 class::bracket(&mut self.rest, self.dialect.charset, self.flags.ignore_case)?;
-            Some(self.set(class))
+            self.set(class)
         } else if self.eat(".") {
             let newline = [('\n', '\n')];
             let unmatched = if self.flags.dot_matches_newline {
@@ -153,7 +163,7 @@ impl Parser<'_> {
             } else {
                 &newline
             };
-            Some(self.set(Class::of(Item::Named(members(unmatched, true)))))
+            self.set(Class::of(Item::Named(members(unmatched, true))))
         } else if self.eat("^") {
             Some(self.look_for_newline(Look::StartLF))
         } else if self.eat("$") || self.eat("\\Z") {
@@ -167,7 +177,7 @@ impl Parser<'_> {
 
     fn literal(&mut self) -> Option<Expr> {
         let c = class::character(&mut self.rest, self.dialect.charset)?;
-        Some(self.set(Class::of(Item::Character(c))))
+        self.set(Class::of(Item::Character(c)))
     }
 
     /// An assertion that may also hold at a newline, which under `-z` can be within a line.
@@ -194,7 +204,7 @@ impl Parser<'_> {
             }
             _ => {
                 let item = class::escape(&mut self.rest, self.dialect.charset)?;
-                return Some(self.set(Class::of(item)));
+                return self.set(Class::of(item));
             }
         };
         self.rest = &self.rest[1..];
@@ -246,34 +256,50 @@ impl Parser<'_> {
         }
     }
 
-    fn set(&mut self, class: Class) -> Expr {
+    fn set(&mut self, class: Class) -> Option<Expr> {
         let mut set = class.listed;
         if self.flags.ignore_case {
             self.ignores_case = true;
             self.add_cases(&mut set, class.negated);
         }
-        set.union(&class.named);
+        let mut named = class.named;
+        for escape in &class.properties {
+            named.union(&self.property(escape, class.negated)?);
+        }
+        set.union(&named);
         if class.negated {
             set.negate();
         }
-        if class.has_property {
-            self.exact = false;
-            set = members(&[], true);
-        }
         if self.flags.ignore_case && self.purpose == Purpose::Strings && !class.negated {
             let mut listed_capitals = members(&[('A', 'Z')], false);
-            listed_capitals.difference(&class.named);
+            listed_capitals.difference(&named);
             set.difference(&listed_capitals);
         }
         let terminator = char::from(self.dialect.terminator);
         set.difference(&members(&[(terminator, terminator)], false));
-        Expr::Set(Box::new(Set {
+        Some(Expr::Set(Box::new(Set {
             ranges: set
                 .iter()
                 .map(|range| (range.start(), range.end()))
                 .collect(),
             ..Set::default()
-        }))
+        })))
+    }
+
+    /// The members of a Unicode property. Beyond ASCII they are too many, or too few if the set is to
+    /// be `negated`.
+    fn property(&mut self, escape: &str, negated: bool) -> Option<ClassUnicode> {
+        self.exact &= self.dialect.charset == Charset::Utf8;
+        let dialect = Dialect {
+            ignore_case: self.flags.ignore_case,
+            ..self.dialect
+        };
+        let ascii = (self.ascii_members)(escape, dialect)?.into_iter();
+        let mut set = ClassUnicode::new(ascii.map(|c| ClassUnicodeRange::new(c, c)));
+        if !negated {
+            set.union(&members(&[('\0', '\x7F')], true));
+        }
+        Some(set)
     }
 
     /// Adds the other cases of the letters in `set`. Beyond ASCII it adds too many, or too few if

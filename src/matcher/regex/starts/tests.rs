@@ -51,6 +51,9 @@ const PERL_ATOMS: &[&str] = &[
     r"\Z",
     r"\K",
     r"\pL",
+    r"\p{Lu}",
+    r"[^\p{Ll}1]",
+    r"[\P{L}a]",
     r"\Qa.\E",
     "(?i)",
     "(?-i)",
@@ -180,7 +183,7 @@ fn streams_find_what_the_automata_do() {
 fn an_outline_finds_what_pcre2_does() {
     assert_streams_change_nothing(PERL_ATOMS, |pattern, dialect, _| {
         let source = perl::source(pattern, dialect, Bounds::Anything).ok()?;
-        let outline = perl::outline(pattern, dialect, Purpose::Starts);
+        let outline = perl::outline(pattern, dialect, Purpose::Starts, Perl::ascii_members);
         Perl::new(source, dialect, outline).ok().map(Regex::perl)
     });
 }

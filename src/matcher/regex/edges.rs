@@ -1,0 +1,119 @@
+//! Searches text beyond ASCII for an expression whose word boundaries are all at its two ends, as
+//! they are under `-w`.
+//!
+//! A DFA cannot tell whether such a character is part of a word. But it can match the rest of the
+//! expression from each place where the first assertions hold, and the last ones can be tested
+//! wherever it ends. That is many times quicker than the Pike VM.
+
+use super::walker::Walker;
+use crate::locale::{self, Charset};
+use crate::syntax::expr::{Expr, Look, holds, is_about_words};
+use regex_automata::Anchored;
+use regex_automata::hybrid::dfa::DFA;
+use std::io;
+use std::ops::Range;
+
+/// Walks that fail may take this many steps for each byte of a line, which keeps the time linear.
+const STEPS_PER_BYTE: usize = 8;
+
+/// The assertions at the two ends of an expression.
+pub struct Edges {
+    first: Vec<Look>,
+    last: Vec<Look>,
+}
+
+/// One thread's search for an expression that has [`Edges`].
+pub struct EdgeSearch<'a> {
+    edges: &'a Edges,
+    /// Has the DFA for the expression without its word boundaries.
+    walker: Walker<'a>,
+    /// Where the matches of that DFA end, for the current start.
+    ends: Vec<usize>,
+}
+
+/// The result of a search.
+pub enum Outcome {
+    Found(Range<usize>),
+    NotFound,
+    /// It was taking too long, and another engine must decide.
+    GaveUp,
+}
+
+impl Edges {
+    /// Returns `None` if `expr` has a word boundary elsewhere, or anything else beyond a DFA.
+    pub fn of(expr: &Expr) -> Option<Edges> {
+        let mut items = Vec::new();
+        flatten(expr, &mut items);
+        let as_look = |item: &&Expr| match item {
+            Expr::Look(look) => Some(*look),
+            _ => None,
+        };
+        let first: Vec<Look> = items.iter().map_while(as_look).collect();
+        let last: Vec<Look> = items[first.len()..]
+            .iter()
+            .rev()
+            .map_while(as_look)
+            .collect();
+        let middle = &items[first.len()..items.len() - last.len()];
+        let is_plain = |item: &&Expr| !item.has_word_looks() && !item.has_strays();
+        // The DFA keeps the assertions about the ends of the line.
+        let about_words = |looks: Vec<Look>| {
+            looks
+                .into_iter()
+                .filter(|&look| is_about_words(look))
+                .collect()
+        };
+        middle.iter().all(is_plain).then(|| Edges {
+            first: about_words(first),
+            last: about_words(last),
+        })
+    }
+}
+
+impl<'a> EdgeSearch<'a> {
+    /// `dfa` must go on past a match to look for longer ones, and must match no empty string.
+    pub fn new(edges: &'a Edges, dfa: &'a DFA) -> Self {
+        EdgeSearch {
+            edges,
+            walker: Walker::new(dfa),
+            ends: Vec::new(),
+        }
+    }
+
+    /// The longest match at the first start that is at `from` or later in a whole line.
+    pub fn find(&mut self, line: &[u8], from: usize) -> io::Result<Outcome> {
+        let hold_at = |looks: &[Look], at: usize| {
+            let (before, after) = line.split_at(at);
+            looks
+                .iter()
+                .all(|&look| holds(look, Charset::Utf8, before, after))
+        };
+        let mut steps = 0;
+        for start in from..line.len() {
+            if locale::is_continuation(line[start]) || !hold_at(&self.edges.first, start) {
+                continue;
+            }
+            self.walker
+                .begin(line[..start].last().copied(), Anchored::Yes)?;
+            steps += self.walker.list_ends(&line[start..], &mut self.ends)?;
+            let mut ends = self.ends.iter().rev().map(|length| start + length);
+            if let Some(end) = ends.find(|&end| hold_at(&self.edges.last, end)) {
+                return Ok(Outcome::Found(start..end));
+            }
+            if steps > STEPS_PER_BYTE * (line.len() - from) {
+                return Ok(Outcome::GaveUp);
+            }
+        }
+        Ok(Outcome::NotFound)
+    }
+}
+
+/// Appends the items that `expr` is a concatenation of.
+fn flatten<'a>(expr: &'a Expr, items: &mut Vec<&'a Expr>) {
+    match expr {
+        Expr::Group(_, sub) => flatten(sub, items),
+        Expr::Alternation(branches) if branches.len() == 1 => flatten(&branches[0], items),
+        Expr::Concat(subs) => subs.iter().for_each(|sub| flatten(sub, items)),
+        _ => items.push(expr),
+    }
+}
