@@ -68,27 +68,41 @@ impl Charset {
     }
 
     /// Whether `text` begins with a letter, a digit or an underscore.
+    #[inline]
     pub fn starts_with_word(self, text: &[u8]) -> bool {
         let Some(&first) = text.first() else {
             return false;
         };
         if !first.is_ascii() && self == Charset::Utf8 {
             let (character, _) = bstr::decode_utf8(text);
-            character.is_some_and(|c| iswalnum(c.into()) != 0)
+            character.is_some_and(is_alphanumeric)
         } else {
             first.is_ascii_alphanumeric() || first == b'_'
         }
     }
 
     /// Whether `text` ends with a letter, a digit or an underscore.
+    #[inline]
     pub fn ends_with_word(self, text: &[u8]) -> bool {
-        let last_size = if self == Charset::Utf8 {
-            let (_, size) = bstr::decode_last_utf8(text);
-            size
-        } else {
-            text.len().min(1)
+        let Some(&last) = text.last() else {
+            return false;
         };
-        self.starts_with_word(&text[text.len() - last_size..])
+        if last.is_ascii() || self == Charset::Bytes {
+            return self.starts_with_word(&[last]);
+        }
+        let (character, _) = bstr::decode_last_utf8(text);
+        character.is_some_and(is_alphanumeric)
+    }
+}
+
+/// The answers for the alphabets of Europe and the Middle East are kept, since the C library is slow.
+#[inline]
+fn is_alphanumeric(c: char) -> bool {
+    static SMALL: OnceLock<[bool; SMALL_CHARACTERS]> = OnceLock::new();
+    let small = SMALL.get_or_init(|| std::array::from_fn(|code| iswalnum(code as u32) != 0));
+    match small.get(c as usize) {
+        Some(&answer) => answer,
+        None => iswalnum(c.into()) != 0,
     }
 }
 

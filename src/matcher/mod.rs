@@ -70,6 +70,7 @@ mod tuning;
 
 pub use explain::Explanation;
 pub use needles::{Case, Needles};
+pub use prefilter::commonness;
 pub use tuning::Tuning;
 
 /// A place where a pattern matches. The derived order is the order of output.

@@ -2,7 +2,9 @@
 //! strings of which every match holds one.
 
 use crate::locale::Charset;
+use crate::matcher::commonness;
 use crate::syntax::expr::{Expr, Set};
+use std::cmp::Reverse;
 
 /// Strings that are alternatives to each other.
 pub type Choices = Vec<Vec<u8>>;
@@ -69,7 +71,9 @@ fn required_in_concat(items: &[Expr], charset: Charset) -> Option<Choices> {
         }
     }
     candidates.push(run);
-    candidates.into_iter().max_by_key(score)
+    candidates
+        .into_iter()
+        .max_by_key(|choices| (score(choices), Reverse(commonness_of(choices))))
 }
 
 /// How good a prefilter `choices` would make: better as they are longer and fewer, and 0 if of no
@@ -79,6 +83,12 @@ fn score(choices: &Choices) -> usize {
     let reward = SCORE_PER_BYTE * shortest.min(LONGEST_USEFUL);
     let penalty = choices.len().max(1).ilog2() as usize;
     reward.saturating_sub(penalty)
+}
+
+/// How common the commonest of `choices` is thought to be, going by the rarest byte of each.
+fn commonness_of(choices: &Choices) -> Option<usize> {
+    let rarest_byte = |string: &Vec<u8>| string.iter().map(|&byte| commonness(byte)).min();
+    choices.iter().filter_map(rarest_byte).max()
 }
 
 /// What the strings of an expression are wanted for.

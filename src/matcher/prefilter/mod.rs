@@ -26,5 +26,5 @@ mod scanner;
 mod strategy;
 
 pub use combined::Prefilter;
-pub use rarity::rarest_probes;
+pub use rarity::{commonness, rarest_probes};
 pub use scanner::{Automaton, Prefiltered};

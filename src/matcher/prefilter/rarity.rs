@@ -27,7 +27,7 @@ const MAX_LETTERS_FOR_PAIRS: usize = 5;
 const MIN_DISTINCT_PAIRS: usize = 4;
 
 /// How common a byte is thought to be, from 0 to `MAX_COMMONNESS`.
-fn commonness(byte: u8) -> usize {
+pub fn commonness(byte: u8) -> usize {
     match byte {
         // In UTF-8 text of another script, every other byte is one of a few lead bytes.
         0xC2.. => MAX_COMMONNESS,

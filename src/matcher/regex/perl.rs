@@ -28,7 +28,17 @@ pub struct Perl {
     strict: Regex,
     /// The same expression for lines that may not be valid UTF-8, compiled when it is first needed.
     tolerant: OnceLock<Option<Regex>>,
+    /// The same for ASCII lines, which spares them the check of their encoding. It too is compiled
+    /// when it is first needed.
+    for_ascii: OnceLock<Option<Regex>>,
     outline: Option<Outline>,
+}
+
+/// One thread's working memory for each form of a [`Perl`] that needs it.
+#[derive(Default)]
+pub struct PerlScratch {
+    strict: Option<CaptureLocations>,
+    for_ascii: Option<CaptureLocations>,
 }
 
 impl Perl {
@@ -43,6 +53,7 @@ impl Perl {
             dialect,
             strict,
             tolerant: OnceLock::new(),
+            for_ascii: OnceLock::new(),
             outline,
         })
     }
@@ -83,26 +94,28 @@ impl Perl {
         Some((0..0x80).filter(is_member).map(char::from).collect())
     }
 
-    /// The working memory that one thread passes to [`Perl::find`].
-    pub fn scratch(&self) -> CaptureLocations {
-        self.strict.capture_locations()
-    }
-
-    /// The first match in `line` that starts at `from` or later. An error holds a
-    /// [`PerlLimitError`].
+    /// The first match in `line` that starts at `from` or later. `ascii` promises that the line is
+    /// all ASCII. An error holds a [`PerlLimitError`].
     pub fn find(
         &self,
-        scratch: &mut CaptureLocations,
+        scratch: &mut PerlScratch,
         line: &[u8],
+        ascii: bool,
         from: usize,
     ) -> io::Result<Option<Range<usize>>> {
+        let search = |regex: &Regex, scratch: &mut Option<CaptureLocations>, from| {
+            let scratch = scratch.get_or_insert_with(|| regex.capture_locations());
+            regex.captures_read_at(scratch, line, from)
+        };
         let from = self.next_character_start(line, from);
-        let outcome = if self.needs_tolerance(line)
+        let outcome = if ascii && let Some(for_ascii) = self.for_ascii() {
+            search(for_ascii, &mut scratch.for_ascii, from)
+        } else if self.needs_tolerance(line)
             && let Some(tolerant) = self.tolerant()
         {
             tolerant.find_at(line, from)
         } else {
-            self.strict.captures_read_at(scratch, line, from)
+            search(&self.strict, &mut scratch.strict, from)
         };
         match outcome {
             Ok(found) => Ok(found.map(|found| found.start()..found.end())),
@@ -125,6 +138,17 @@ impl Perl {
     fn needs_tolerance(&self, line: &[u8]) -> bool {
         let is_valid = || line.is_ascii() || str::from_utf8(line).is_ok();
         self.dialect.charset == Charset::Utf8 && (line.len() > LONGEST_STRICT_LINE || !is_valid())
+    }
+
+    /// A pattern that has an outline holds nothing that would match otherwise in bytes, unless it
+    /// has characters beyond ASCII.
+    #[inline]
+    fn for_ascii(&self) -> Option<&Regex> {
+        let build = || {
+            let is_alike = self.outline.is_some() && self.source.is_ascii();
+            is_alike.then(|| builder(self.dialect).utf(false).build(&self.source).ok())?
+        };
+        self.for_ascii.get_or_init(build).as_ref()
     }
 
     fn tolerant(&self) -> Option<&Regex> {

@@ -7,6 +7,7 @@ use super::edges::{EdgeSearch, Outcome};
 use super::error::LimitError;
 use super::locate::Locator;
 use super::lower::TextKind;
+use super::perl::PerlScratch;
 use super::pike_vm::PikeVm;
 use super::posix::Posix;
 use super::program::{Direction, Engine};
@@ -29,7 +30,7 @@ pub struct RegexScanner<'a> {
     regex: &'a Regex,
     /// For a POSIX expression, indexed by [`TextKind`]. Each is made when it is first needed.
     searches: [Option<Box<ProgramSearch<'a>>>; TextKind::COUNT],
-    perl_scratch: Option<CaptureLocations>,
+    perl_scratch: PerlScratch,
     /// Whether the current text is known to be ASCII.
     ascii: bool,
     /// The offset at which the current search began.
@@ -44,7 +45,7 @@ impl<'a> RegexScanner<'a> {
         RegexScanner {
             regex,
             searches: [None, None],
-            perl_scratch: None,
+            perl_scratch: PerlScratch::default(),
             ascii: false,
             from: 0,
             has_stepped: false,
@@ -241,8 +242,7 @@ impl<'a> RegexScanner<'a> {
     ) -> io::Result<Progress> {
         let from = (self.from - line_start) as usize;
         let found = if let Flavor::Perl(perl) = &self.regex.flavor {
-            let scratch = self.perl_scratch.get_or_insert_with(|| perl.scratch());
-            perl.find(scratch, line, from)?
+            perl.find(&mut self.perl_scratch, line, self.ascii, from)?
         } else {
             self.backtrack(line, from, want)?
         };
