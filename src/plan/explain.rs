@@ -5,7 +5,7 @@ use crate::matcher::suffix_array::{lcp_array, suffix_array};
 use crate::matcher::{Case, Explanation};
 use bstr::ByteSlice;
 
-/// States the borders and the sorted suffixes of one string, or the common prefix of several.
+/// States the sorted suffixes and the borders of one string, or the common prefix of several.
 pub fn explain_strings<'a>(
     mut strings: impl Iterator<Item = &'a [u8]>,
     case: Case,
@@ -24,10 +24,10 @@ pub fn explain_strings<'a>(
         // There is no other string.
         None => {
             let folded: Vec<u8> = first.iter().map(|&byte| case.fold(byte)).collect();
-            knuth_morris_pratt::explain_borders(&folded, explanation);
             let suffixes = suffix_array(&folded);
             explanation.add_table("suffix array", &suffixes);
             explanation.add_table("LCP array", &lcp_array(&folded, &suffixes));
+            knuth_morris_pratt::explain_borders(&folded, explanation);
         }
         Some(0) => explanation.add_fact("common prefix", "(none)"),
         Some(length) => explanation.add_fact("common prefix", first[..length].to_str_lossy()),

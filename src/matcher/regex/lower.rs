@@ -167,7 +167,7 @@ impl Lowering {
     }
 
     /// Whether a character of the text can be longer than one byte.
-    fn has_multibyte_characters(self) -> bool {
+    pub fn has_multibyte_characters(self) -> bool {
         self.dialect.charset == Charset::Utf8 && self.text == TextKind::Any
     }
 }

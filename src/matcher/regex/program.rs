@@ -4,7 +4,6 @@ use super::edges::Edges;
 use super::error::LimitError;
 use super::locate::Locator;
 use super::lower::{Lowering, TextKind};
-use crate::locale::{self, Charset};
 use crate::syntax::Dialect;
 use crate::syntax::expr::Expr;
 use regex_automata::MatchKind;
@@ -76,11 +75,10 @@ impl Program {
             Engine::PikeVm(exact_nfa()?)
         };
 
-        let characters_are_bytes = for_dfa.keep_word_looks;
-        let locator =
-            (for_nfa.keep_references && characters_are_bytes && cases_pair_as_usual(dialect))
-                .then(|| Locator::new(expr, &for_nfa.lower(expr), dialect.ignore_case))
-                .flatten();
+        let locator = for_nfa
+            .keep_references
+            .then(|| Locator::new(expr, for_nfa))
+            .flatten();
 
         let hir = for_dfa.lower(expr);
         let forward = build_dfa(
@@ -129,11 +127,6 @@ impl Program {
             None => 0,
         }
     }
-}
-
-/// Whether ASCII letters are told apart, or paired, as PCRE2 would.
-fn cases_pair_as_usual(dialect: Dialect) -> bool {
-    !dialect.ignore_case || dialect.charset == Charset::Bytes || locale::ascii_cases_are_plain()
 }
 
 /// A DFA that tells which of `hirs` match, or `None` if it would be too big.
