@@ -1,12 +1,15 @@
 //! Decides which POSIX regular expressions share an automaton, and which strings its prefilter
 //! seeks.
 
-use super::options::{FEW, Options};
+use super::options::Options;
 use super::required::{self, Choices};
 use crate::matcher::regex::Regex;
 use crate::syntax::Bounds;
 use crate::syntax::expr::{Expr, Look};
 use std::collections::{BTreeMap, BTreeSet};
+
+/// Up to this many expressions share an automaton, whatever strings they require.
+const MAX_SHARING: usize = 64;
 
 /// A pattern that is to be sought as a POSIX regular expression.
 pub struct ParsedPattern {
@@ -68,7 +71,7 @@ impl Group {
 /// Joins expressions that are few, or that require the same strings, so that they share an
 /// automaton.
 pub fn group(patterns: Vec<ParsedPattern>, options: Options) -> Vec<PlannedRegex> {
-    let are_many = patterns.len() > FEW;
+    let are_many = patterns.len() > MAX_SHARING;
     let mut groups = BTreeMap::new();
     for ParsedPattern { id, expr } in patterns {
         let required = required::required(&expr, options.dialect.charset).unwrap_or_default();

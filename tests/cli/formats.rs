@@ -121,6 +121,12 @@ fn explain_reads_nothing_and_tells_the_plan() {
     Shell::new().check(&[
         case("sgrep --explain abaabca missing | tail -2")
             .stdout("borders: 0 0 1 1 2 0 1\nperiod: 6\n"),
+        case("sgrep --explain abaab | grep array")
+            .stdout("suffix array: 2 3 0 4 1\nLCP array: 0 1 2 0 1\n"),
+        case("sgrep --explain -P '\\d+ms' | grep -c 'bit streams'").stdout("1\n"),
+        case("sgrep --explain -wf <(seq 999) | grep -c 'each word is looked up'").stdout("1\n"),
+        case("sgrep --explain --fragments=20 -f <(seq 99999) | grep -o 'suffix array of'")
+            .stdout("suffix array of\n"),
         case("sgrep --explain -e{rata,rato,ratazana,ratao,ratinho} | tail -1")
             .stdout("common prefix: rat\n"),
         case("sgrep --explain -E 'ab|cd' | grep -o 'machine: Aho-Corasick'")

@@ -114,6 +114,9 @@ fn matches_are_leftmost_longest_and_follow_the_locale() {
         case("yes é | head -500000 | tr -d '\\n' | grep -oP . | wc -l").stdout("500000\n"),
         case("printf -- '-1-\\nb' | grep -ozE '\\b-|\\S*.$'").stdout("-\0b\0"),
         case("echo éa | grep -cwP a").stdout("1\n"),
+        case("echo é.é | LC_ALL=C grep -cP '\\Qé.\\E\\é'").stdout("1\n"),
+        case("printf 'MAſK\\nmas\u{212A}\\n' | grep -cP '(?i)mask'").stdout("2\n"),
+        case("printf 'xb\\nb\\n' | grep -nP '(?<=x)b|b\\nb'").stdout("1:xb\n"),
         case("printf '%050dx\\n' 0 > z; grep -cP '((0+)*)+$^' z z")
             .status(2)
             .stderr_has("z: exceeded PCRE's backtracking limit"),

@@ -33,6 +33,8 @@ mod progress;
 mod scanner;
 mod set;
 mod starts;
+#[cfg(test)]
+mod tests;
 mod walker;
 
 pub use block::BlockScanner;

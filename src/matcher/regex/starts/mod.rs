@@ -21,8 +21,6 @@
 
 mod compile;
 mod run;
-#[cfg(test)]
-mod tests;
 
 pub use compile::StartFinder;
 pub use run::Streams;
