@@ -5,7 +5,8 @@
 //! | `searcher` | What one thread keeps from input to input, and the way in |
 //! | `ahead` | Searches the inside of one block, and makes a span of it |
 //! | `search` | Goes through an input in order |
-//! | `block_finder` | Finds which of a block's whole lines match, in one pass |
+//! | `block_matches` | Prints all the matches in a block's whole lines, for `-o` |
+//! | `block_finder`, `gather` | Find which of those lines match, or their matches, in one pass |
 //! | `whole_lines` | Goes through those lines |
 //! | `selection` | grep's rules for a line: `-v`, `-m`, binary data |
 //! | `context` | `-A`, `-B` and `-C` |

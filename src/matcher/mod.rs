@@ -39,6 +39,8 @@
 //! | [`prefilter`] | Quick tests that pick the candidates for a matcher, and never miss a match |
 //! | [`adapter`] | Matchers and scanners that wrap others |
 //!
+//! [`suffix_array`] sorts the suffixes of a text, for `fragments` and for `--explain`.
+//!
 //! # Adding a matcher
 //!
 //! 1. Write it in a file of its own, in its family's folder. It need not implement [`Scanner`]

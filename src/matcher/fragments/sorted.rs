@@ -6,12 +6,14 @@
 
 use crate::matcher::Needles;
 use crate::matcher::suffix_array::{common_prefix, suffix_array};
+use crate::simd::prefetch;
 use std::ops::Range;
 
 /// The code between needles, and of any byte that no needle has.
 pub const NO_CODE: u8 = 0;
 /// The directory has about one entry for this many suffixes.
-const SUFFIXES_PER_ENTRY: usize = 8;
+const SUFFIXES_PER_ENTRY: usize = 4;
+const MAX_PREFETCHED: usize = 32;
 
 pub struct SortedNeedles {
     /// By byte. The bytes of the needles are numbered from 1, so that a key holds many of them.
@@ -150,6 +152,12 @@ impl SortedNeedles {
         let key = self.keys.of(query);
         let first = self.directory[key] as usize;
         let same_key = &self.suffixes[first..self.directory[key + 1] as usize];
+        // Each step of the search would otherwise wait for memory in turn.
+        if same_key.len() <= MAX_PREFETCHED {
+            same_key
+                .iter()
+                .for_each(|&start| prefetch(&self.text, start as usize));
+        }
         first + same_key.partition_point(|&start| &self.text[start as usize..] < query)
     }
 
