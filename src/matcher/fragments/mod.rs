@@ -44,7 +44,7 @@ impl Fragments {
         let longest = needles.longest();
         let is_long = needles.bytes().len() > tuning.suffix_automaton_bytes;
         let index = if is_long && needles.alphabet().contains(&false) {
-            Index::Sorted(Box::new(SortedNeedles::new(needles)))
+            Index::Sorted(Box::new(SortedNeedles::new(needles, shortest)))
         } else {
             Index::Automaton(Box::new(SuffixAutomaton::new(&needles)))
         };

@@ -2,7 +2,11 @@
 //!
 //! It takes about six bytes for each byte of the needles, where the automaton takes fifty. A match
 //! grows at its end, which is the front of a string that is written backwards. So the longest match
-//! that ends at some place in the text is found by one binary search.
+//! that ends at some place in the text is found by one search.
+//!
+//! A directory divides the array into *buckets* by the first few bytes of each suffix. A small bucket
+//! is read whole, and so need not be in order. Unless the needles repeat themselves a good deal,
+//! nearly all buckets are small, and filling them is several times quicker than a full sort.
 
 use crate::matcher::Needles;
 use crate::matcher::suffix_array::{common_prefix, suffix_array};
@@ -13,7 +17,12 @@ use std::ops::Range;
 pub const NO_CODE: u8 = 0;
 /// The directory has about one entry for this many suffixes.
 const SUFFIXES_PER_ENTRY: usize = 4;
-const MAX_PREFETCHED: usize = 32;
+/// The most suffixes in a small bucket.
+const SMALL_BUCKET: usize = 24;
+/// The other buckets are sorted by comparing, if they hold at most one suffix in this many, and no
+/// two are alike for this many bytes.
+const MAX_COMPARED_SHARE: usize = 4;
+const MAX_COMPARED_BYTES: usize = 8192;
 
 pub struct SortedNeedles {
     /// By byte. The bytes of the needles are numbered from 1, so that a key holds many of them.
@@ -24,7 +33,7 @@ pub struct SortedNeedles {
     needles: Vec<(u32, u32)>,
     suffixes: Vec<u32>,
     keys: Keys,
-    /// For each key, how many suffixes have a lesser one. It spares most steps of a search.
+    /// For each key, how many suffixes have a lesser one.
     directory: Vec<u32>,
 }
 
@@ -49,6 +58,16 @@ impl Keys {
         (usize::from(code - 1) * self.count() + rest) >> self.bits_per_code
     }
 
+    /// Visits the start and the key of each suffix.
+    #[inline]
+    fn for_each_suffix(self, text: &[u8], mut visit: impl FnMut(usize, usize)) {
+        let mut key = 0;
+        for (start, &code) in text.iter().enumerate().rev() {
+            key = self.prepend(code, key);
+            visit(start, key);
+        }
+    }
+
     #[inline]
     fn of(self, string: &[u8]) -> usize {
         let first_codes = string.iter().take(self.codes);
@@ -58,9 +77,61 @@ impl Keys {
     }
 }
 
+/// The suffixes by bucket, and in order within each that is not small. Returns `None` if that would
+/// be slower than a full sort. `directory` is left as it was.
+fn fill_buckets(text: &[u8], keys: Keys, directory: &mut [u32]) -> Option<Vec<u32>> {
+    let buckets = directory
+        .array_windows()
+        .map(|&[start, end]| start as usize..end as usize);
+    let large: Vec<_> = buckets
+        .filter(|bucket| bucket.len() > SMALL_BUCKET)
+        .collect();
+    if large.iter().map(Range::len).sum::<usize>() > text.len() / MAX_COMPARED_SHARE {
+        return None;
+    }
+
+    // Each entry moves up to the next as its bucket fills. The slots for a batch of suffixes are
+    // found before any is written, so that the cache misses overlap.
+    const BATCH: usize = 256;
+    let mut suffixes = vec![0; text.len()];
+    let mut slots = [0; BATCH];
+    keys.for_each_suffix(text, |start, key| {
+        slots[start % BATCH] = key;
+        prefetch(directory, key);
+        if start % BATCH == 0 {
+            let slots = &mut slots[..BATCH.min(text.len() - start)];
+            for slot in slots.iter_mut() {
+                let next = &mut directory[*slot];
+                *slot = *next as usize;
+                *next += 1;
+                prefetch(&suffixes, *slot);
+            }
+            for (start, &slot) in (start as u32..).zip(slots.iter()) {
+                suffixes[slot] = start;
+            }
+        }
+    });
+    directory.rotate_right(1);
+    directory[0] = 0;
+
+    let front = |start: u32| {
+        let suffix = &text[start as usize..];
+        &suffix[..suffix.len().min(MAX_COMPARED_BYTES)]
+    };
+    for bucket in large {
+        let bucket = &mut suffixes[bucket];
+        bucket.sort_unstable_by_key(|&start| front(start));
+        if bucket.array_windows().any(|&[a, b]| front(a) == front(b)) {
+            return None;
+        }
+    }
+    Some(suffixes)
+}
+
 impl SortedNeedles {
-    /// Some byte must be in no needle, as the one that ends lines or records is.
-    pub fn new(needles: Needles) -> SortedNeedles {
+    /// Some byte must be in no needle, as the one that ends lines or records is. No string
+    /// shorter than `shortest` may be given to [`Self::first_needle_holding`].
+    pub fn new(needles: Needles, shortest: usize) -> SortedNeedles {
         let alphabet = needles.alphabet();
         let mut codes = [NO_CODE; 256];
         let mut letters = 0;
@@ -85,18 +156,15 @@ impl SortedNeedles {
         let key_bits = (1 + text.len() / SUFFIXES_PER_ENTRY).ilog2();
         let keys = Keys {
             bits_per_code,
-            codes: (key_bits / bits_per_code) as usize,
+            codes: shortest.min((key_bits / bits_per_code) as usize),
         };
-        let suffixes = suffix_array(&text);
         let mut directory = vec![0; keys.count() + 1];
-        let mut key = 0;
-        for &code in text.iter().rev() {
-            key = keys.prepend(code, key);
-            directory[key + 1] += 1;
-        }
+        keys.for_each_suffix(&text, |_, key| directory[key + 1] += 1);
         for key in 1..directory.len() {
             directory[key] += directory[key - 1];
         }
+        let suffixes =
+            fill_buckets(&text, keys, &mut directory).unwrap_or_else(|| suffix_array(&text));
         SortedNeedles {
             codes,
             text,
@@ -114,9 +182,36 @@ impl SortedNeedles {
 
     /// A place in `text` that holds the longest prefix of `query`, which must not have [`NO_CODE`].
     pub fn longest_prefix(&self, query: &[u8]) -> Range<usize> {
-        let rank = self.rank(query);
-        let neighbours = &self.suffixes[rank.saturating_sub(1)..self.suffixes.len().min(rank + 1)];
-        let shared = neighbours.iter().map(|&start| {
+        let bucket = self.bucket(query);
+        let longest = self.longest_among(bucket.clone(), query);
+        if longest.len() >= self.keys.codes {
+            return longest;
+        }
+        // So short a prefix may be in the nearest bucket on either side that is not empty.
+        let ranks_beside = [bucket.start.wrapping_sub(1), bucket.end];
+        let starts = ranks_beside
+            .iter()
+            .filter_map(|&rank| self.suffixes.get(rank));
+        let beside = starts
+            .map(|&start| self.longest_among(self.bucket(&self.text[start as usize..]), query));
+        beside
+            .chain([longest])
+            .max_by_key(Range::len)
+            .unwrap_or_default()
+    }
+
+    /// The longest prefix of `query` that a suffix in one bucket begins with.
+    #[inline]
+    fn longest_among(&self, bucket: Range<usize>, query: &[u8]) -> Range<usize> {
+        let mut starts = &self.suffixes[bucket];
+        if starts.len() > SMALL_BUCKET {
+            let rank = self.count_less(starts, query);
+            starts = &starts[rank.saturating_sub(1)..starts.len().min(rank + 1)];
+        }
+        for &start in starts {
+            prefetch(&self.text, start as usize);
+        }
+        let shared = starts.iter().map(|&start| {
             let start = start as usize;
             start..start + common_prefix(&self.text[start..], query)
         });
@@ -128,16 +223,19 @@ impl SortedNeedles {
         let mut first_start = place.start as u32;
         if self.needle_at(first_start) > 0 {
             let string = &self.text[place];
-            let from_first = &self.suffixes[self.rank(string)..];
-            let holds = |&start: &u32| self.text[start as usize..].starts_with(string);
-            // Most strings occur once or twice, so the end of their run is sought from near by.
-            let mut bound = 1;
-            while from_first.get(bound).is_some_and(holds) {
-                bound *= 2;
-            }
-            let unknown = &from_first[bound / 2 + 1..bound.min(from_first.len())];
-            let run = &from_first[..bound / 2 + 1 + unknown.partition_point(holds)];
-            first_start = run.iter().copied().fold(first_start, u32::min);
+            let holds = |start: &u32| self.text[*start as usize..].starts_with(string);
+            let starts = &self.suffixes[self.bucket(string)];
+            first_start = if starts.len() > SMALL_BUCKET {
+                let from_first = &starts[self.count_less(starts, string)..];
+                let run = &from_first[..from_first.partition_point(holds)];
+                run.iter().copied().fold(first_start, u32::min)
+            } else {
+                starts
+                    .iter()
+                    .copied()
+                    .filter(holds)
+                    .fold(first_start, u32::min)
+            };
         }
         self.needles[self.needle_at(first_start)].1
     }
@@ -146,19 +244,16 @@ impl SortedNeedles {
         self.needles.partition_point(|&(start, _)| start <= offset) - 1
     }
 
-    /// How many suffixes are less than `query`.
+    /// The ranks of the suffixes that have the same key as `string`.
     #[inline]
-    fn rank(&self, query: &[u8]) -> usize {
-        let key = self.keys.of(query);
-        let first = self.directory[key] as usize;
-        let same_key = &self.suffixes[first..self.directory[key + 1] as usize];
-        // Each step of the search would otherwise wait for memory in turn.
-        if same_key.len() <= MAX_PREFETCHED {
-            same_key
-                .iter()
-                .for_each(|&start| prefetch(&self.text, start as usize));
-        }
-        first + same_key.partition_point(|&start| &self.text[start as usize..] < query)
+    fn bucket(&self, string: &[u8]) -> Range<usize> {
+        let key = self.keys.of(string);
+        self.directory[key] as usize..self.directory[key + 1] as usize
+    }
+
+    /// How many of the suffixes at `starts`, which are in order, are less than `string`.
+    fn count_less(&self, starts: &[u32], string: &[u8]) -> usize {
+        starts.partition_point(|&start| &self.text[start as usize..] < string)
     }
 
     pub fn memory(&self) -> usize {

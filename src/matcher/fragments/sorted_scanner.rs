@@ -85,6 +85,11 @@ impl<'a> SortedScanner<'a> {
             let held = self
                 .prefilter
                 .may_hold_each(&chunk[at + first_window..], step, count);
+            for index in bits(held).filter(|_| self.spare_tests() > 0) {
+                let second_window = at + index * step + first_window - 1;
+                self.prefilter
+                    .prefetch(&chunk[second_window..][..self.prefilter.width]);
+            }
             let mut starts = bits(held).map(|index| at + index * step);
             if let Some(start) = starts.find(|start| {
                 self.absent_window(&chunk[..start + self.shortest])

@@ -8,7 +8,7 @@ use foldhash::fast::FixedState;
 use std::hash::{BuildHasher, Hasher};
 
 /// The most windows that are tested at once.
-pub const MAX_AT_ONCE: usize = 16;
+pub const MAX_AT_ONCE: usize = 32;
 
 /// The greatest width of a window.
 const WIDEST: usize = 32;
@@ -48,9 +48,12 @@ impl Windows {
             bloom: vec![0; words.max(MIN_WORDS)],
         };
         for needle in needles.iter() {
-            for window in needle.windows(width) {
-                let (word, bits) = windows.bloom_bits(window);
-                windows.bloom[word] |= bits;
+            let count = (needle.len() + 1).saturating_sub(width);
+            for first in (0..count).step_by(MAX_AT_ONCE) {
+                let count = (count - first).min(MAX_AT_ONCE);
+                for &(word, bits) in &windows.places(&needle[first..], 1, count)[..count] {
+                    windows.bloom[word] |= bits;
+                }
             }
         }
         windows
@@ -67,15 +70,28 @@ impl Windows {
     /// it. With no branch between the tests, their cache misses overlap.
     #[inline]
     pub fn may_hold_each(&self, text: &[u8], step: usize, count: usize) -> u64 {
+        let places = self.places(text, step, count);
+        let each = places[..count].iter().rev();
+        each.fold(0, |held, &(word, bits)| {
+            held << 1 | u64::from(bits & !self.bloom[word] == 0)
+        })
+    }
+
+    /// Starts to fetch what [`Windows::may_hold`] reads for `window`.
+    #[inline]
+    pub fn prefetch(&self, window: &[u8]) {
+        prefetch(&self.bloom, self.bloom_bits(window).0);
+    }
+
+    /// The [`Windows::bloom_bits`] of `count` windows that are `step` apart, each being fetched.
+    #[inline]
+    fn places(&self, text: &[u8], step: usize, count: usize) -> [(usize, u64); MAX_AT_ONCE] {
         let mut places = [(0, 0); MAX_AT_ONCE];
         for (index, place) in places[..count].iter_mut().enumerate() {
             *place = self.bloom_bits(&text[index * step..][..self.width]);
             prefetch(&self.bloom, place.0);
         }
-        let each = places[..count].iter().rev();
-        each.fold(0, |held, &(word, bits)| {
-            held << 1 | u64::from(bits & !self.bloom[word] == 0)
-        })
+        places
     }
 
     pub fn memory(&self) -> usize {

@@ -1,9 +1,9 @@
 //! The matcher for fragments.
 
-use super::common::{assert_finds, needles, planted_text, random_case, random_patterns};
+use super::common::{all_hits, assert_finds, needles, planted_text, random_case, random_patterns};
 use crate::matcher::fragments::Fragments;
 use crate::matcher::{Case, Hit, Tuning};
-use crate::testing::{for_seeds, pick};
+use crate::testing::{for_seeds, pick, random_text};
 use fastrand::Rng;
 
 const LONGEST_PATTERN: usize = 24;
@@ -63,5 +63,33 @@ fn fragments_are_the_stretches_that_cannot_be_extended() {
             let matcher = Fragments::new(needles(case, &patterns), shortest, tuning);
             assert_finds(&matcher, &text, &expected, rng);
         }
+    });
+}
+
+#[test]
+fn a_suffix_array_finds_what_the_automaton_does_in_long_patterns() {
+    for_seeds(30, |rng| {
+        // The commoner one letter is, the more buckets must be sorted.
+        let alphabet = pick::<&[u8]>(rng, &[b"ACGT", b"AACGT", b"AAAAAACGT", b"abcdefghij"]);
+        let mut patterns = random_patterns(rng, 3, alphabet, 1000..9000);
+        patterns.push(patterns[0][500..].to_vec());
+        patterns.push(patterns[1][..40].repeat(pick(rng, &[1, 30, 250])));
+        let mut text = Vec::new();
+        for _ in 0..100 {
+            let pattern = &patterns[rng.usize(..patterns.len())];
+            let start = rng.usize(..pattern.len());
+            text.extend(pattern[start..].iter().take(rng.usize(..90)));
+            text.extend(random_text(rng, alphabet, ..30));
+        }
+        let shortest = pick(rng, &[3, 8, 14, 31]);
+        let matcher = |suffix_automaton_bytes| {
+            let tuning = Tuning {
+                suffix_automaton_bytes,
+                ..Tuning::default()
+            };
+            Fragments::new(needles(Case::Exact, &patterns), shortest, tuning)
+        };
+        let expected = all_hits(&matcher(usize::MAX), &[&text]);
+        assert_finds(&matcher(0), &text, &expected, rng);
     });
 }
