@@ -8,6 +8,7 @@
 //! A bucket forgets which needle each byte came from. With `foo` and `bar` in one bucket, `far` is
 //! a false positive.
 
+use super::bitmask::bits;
 use super::isa::{ByteSets, Isa, Kernel, WIDTH, vectors};
 use super::level::Level;
 
@@ -15,6 +16,10 @@ use super::level::Level;
 pub const COUNT: usize = ByteSets::COUNT;
 /// The most positions that are compared.
 pub const DEPTH: usize = 8;
+/// The positions that are compared in every vector.
+const FIRST_STAGE: usize = 3;
+/// The vectors that go through each stage together.
+const BATCH: usize = 64;
 
 /// The bytes that each bucket allows at each position.
 pub struct Buckets {
@@ -22,6 +27,8 @@ pub struct Buckets {
     positions: [ByteSets; DEPTH],
     /// The same, for portable code. Byte `p` of an entry has the buckets for position `p`.
     by_byte: [u64; 256],
+    /// The positions, in the order in which vector code compares them.
+    order: [usize; DEPTH],
 }
 
 impl Default for Buckets {
@@ -29,6 +36,7 @@ impl Default for Buckets {
         Buckets {
             positions: [ByteSets::EMPTY; DEPTH],
             by_byte: [0; 256],
+            order: std::array::from_fn(|position| position),
         }
     }
 }
@@ -40,10 +48,24 @@ impl Buckets {
         self.by_byte[usize::from(byte)] |= 1 << (COUNT * position + bucket);
     }
 
+    /// Has vector code begin with the positions that should rule out the most starts. `commonness`
+    /// is greater for a byte that the haystack is thought to have more often.
+    pub fn order_by_rarity(&mut self, commonness: impl Fn(u8) -> usize) {
+        let weights = self.positions.each_ref().map(|sets| -> usize {
+            let allowed = (0..=u8::MAX)
+                .zip(sets.exact)
+                .filter(|&(_, buckets)| buckets != 0);
+            allowed
+                .map(|(byte, buckets)| (1 + commonness(byte)) * buckets.count_ones() as usize)
+                .sum()
+        });
+        self.order.sort_by_key(|&position| weights[position]);
+    }
+
     /// Marks start `i` if some bucket allows byte `i + p` at every position `p`, and says whether
     /// any start was marked.
     ///
-    /// Vector code compares only the first 3, 4, 6 or 8 positions: as many of those as `depth`
+    /// Vector code compares only 3, 4, 6 or 8 positions: as many of those as `depth`
     /// allows, and at least 3. Portable code always compares them all.
     pub fn mark(&self, level: Level, depth: usize, haystack: &[u8], marks: &mut [u64]) -> bool {
         if matches!(level, Level::Portable) {
@@ -65,7 +87,7 @@ impl Buckets {
         marks: &mut [u64],
     ) -> bool {
         level.run(MatchBuckets::<N> {
-            positions: &self.positions,
+            buckets: self,
             haystack,
             marks,
         })
@@ -92,9 +114,9 @@ impl Buckets {
     }
 }
 
-/// The kernel that compares the first `N` positions.
+/// The kernel that compares `N` positions.
 struct MatchBuckets<'a, const N: usize> {
-    positions: &'a [ByteSets; DEPTH],
+    buckets: &'a Buckets,
     haystack: &'a [u8],
     marks: &'a mut [u64],
 }
@@ -107,23 +129,54 @@ impl<const N: usize> Kernel for MatchBuckets<'_, N> {
         // A view of the haystack for each position, shifted to line that position up with the
         // starts.
         let mut views = [&[][..]; N];
-        for (position, view) in views.iter_mut().enumerate() {
+        for (view, position) in views.iter_mut().zip(self.buckets.order) {
             *view = vectors(self.haystack, position, self.marks.len());
         }
         // A local copy, which writing a mark cannot change, lets the tables stay in registers.
-        let positions: [ByteSets; N] = std::array::from_fn(|at| self.positions[at].clone());
+        let positions: [ByteSets; N] =
+            std::array::from_fn(|at| self.buckets.positions[self.buckets.order[at]].clone());
 
+        // Most vectors are ruled out by the first few positions. Those that are not are listed for a
+        // second loop, since a branch for each would often be mispredicted.
         let mut all_candidates = 0;
-        for (word, mark) in self.marks.iter_mut().enumerate() {
-            let mut fitting_buckets = isa.splat(0xFF);
-            for (view, sets) in views.iter().zip(&positions) {
-                let allowing_buckets = isa.classify(sets, isa.load(&view[word]));
-                fitting_buckets = isa.and(fitting_buckets, allowing_buckets);
+        let mut so_far = [isa.splat(0); BATCH];
+        for (batch, marks) in self.marks.chunks_mut(BATCH).enumerate() {
+            let first_word = batch * BATCH;
+            let mut undecided = 0;
+            for (index, fitting) in so_far[..marks.len()].iter_mut().enumerate() {
+                let first_views = &views[..FIRST_STAGE];
+                *fitting = narrow(
+                    isa,
+                    isa.splat(0xFF),
+                    first_views,
+                    &positions,
+                    first_word + index,
+                );
+                undecided |= u64::from(isa.zeros(*fitting) != u64::MAX) << index;
             }
-            let candidates = !isa.zeros(fitting_buckets);
-            *mark |= candidates;
-            all_candidates |= candidates;
+            for index in bits(undecided) {
+                let (views, positions) = (&views[FIRST_STAGE..], &positions[FIRST_STAGE..]);
+                let fitting = narrow(isa, so_far[index], views, positions, first_word + index);
+                let candidates = !isa.zeros(fitting);
+                marks[index] |= candidates;
+                all_candidates |= candidates;
+            }
         }
         all_candidates != 0
     }
+}
+
+/// Keeps, of the `fitting` buckets for one word of starts, those that each of `positions` allows.
+#[inline(always)]
+fn narrow<I: Isa>(
+    isa: I,
+    mut fitting: I::Vector,
+    views: &[&[[u8; WIDTH]]],
+    positions: &[ByteSets],
+    word: usize,
+) -> I::Vector {
+    for (view, sets) in views.iter().zip(positions) {
+        fitting = isa.and(fitting, isa.classify(sets, isa.load(&view[word])));
+    }
+    fitting
 }

@@ -118,13 +118,13 @@ impl Kernel for PackLetters<'_> {
             // The padding is NUL, which stops the loop at the end of the text.
             let bytes = load_padded(isa, text, at);
             let lowercase = isa.or(bytes, isa.splat(LOWERCASE_BIT));
-            let mut letters = in_range(isa, lowercase, b'a', b'z');
+            let mut letters = isa.within(lowercase, b'a', b'z');
             let newlines = isa.equal(bytes, isa.splat(b'\n'));
 
             // Most vectors have only letters and newlines, and are spared the other tests.
             let mut stops = !(letters | newlines);
             if stops != 0 {
-                let digits = in_range(isa, bytes, b'0', b'9');
+                let digits = isa.within(bytes, b'0', b'9');
                 let carriage_returns = isa.equal(bytes, isa.splat(b'\r'));
                 let spaces = isa.equal(bytes, isa.splat(b' '));
                 stops &= !(digits | carriage_returns | spaces);
@@ -163,12 +163,4 @@ fn load_padded<I: Isa>(isa: I, text: &[u8], at: usize) -> I::Vector {
             isa.load(&padded)
         }
     }
-}
-
-/// A mask of the bytes in `first..=last`.
-#[inline(always)]
-fn in_range<I: Isa>(isa: I, bytes: I::Vector, first: u8, last: u8) -> u64 {
-    // A byte below `first` wraps round to a large number, so one comparison tests both ends.
-    let above_first = isa.add(bytes, isa.splat(first.wrapping_neg()));
-    isa.at_most(above_first, last - first)
 }

@@ -5,7 +5,7 @@
 //! fewer false positives.
 
 use super::confirm::Confirmer;
-use super::rarity::{rarest_probes, varied_pairs};
+use super::rarity::{commonness, rarest_probes, varied_pairs};
 use crate::matcher::Case;
 use crate::simd::buckets::{self, Buckets};
 use crate::simd::grams::{self, Grams};
@@ -68,6 +68,7 @@ impl Strategy {
             let bucket = rank * buckets::COUNT / sorted.len();
             add_to_bucket(&mut buckets, bucket, needle, case);
         }
+        buckets.order_by_rarity(commonness);
         Strategy::Buckets {
             buckets,
             needle_count: needles.len(),

@@ -84,7 +84,7 @@ impl Regex {
         if let Some(finder) = self.start_finder(self.kind_of(true)) {
             let count = finder.class_count();
             let verb = if finder.exact { "start" } else { "may start" };
-            let fact = format!("bit streams of {count} classes, which show where matches {verb}");
+            let fact = format!("bit streams that show where matches {verb} (classes: {count})");
             explanation.add_fact("filter", fact);
         }
         Ok(())
