@@ -10,6 +10,7 @@ mod algorithms;
 mod baseline;
 mod chart;
 mod data;
+mod groups;
 mod measure;
 mod peers;
 mod rows;
@@ -76,6 +77,7 @@ fn compare_on_one_thread(rows: &[Row], folder: &Path) -> io::Result<bool> {
 /// The rows with any of `names`, or all rows if there are no names.
 fn select_rows(names: &[&str]) -> io::Result<Vec<Row>> {
     let mut rows = rows::all();
+    rows.sort_by_key(|row| groups::group_of(&row.label));
     for &name in names {
         if name != ALGORITHMS && !rows.iter().any(|row| row.is_named(name)) {
             return Err(io::Error::other(format!("there is no row {name}")));

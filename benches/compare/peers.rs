@@ -1,6 +1,7 @@
 //! Times each row with sgrep and with its peers, and judges the result against the row's target.
 
 use crate::chart::{self, Bar};
+use crate::groups::group_of;
 use crate::measure::{self, Job, Sample, TIME_LIMIT};
 use crate::rows::{Row, Target};
 use crate::{agree, table};
@@ -97,7 +98,12 @@ pub fn compare(rows: &[Row], folder: &Path) -> io::Result<Vec<f64>> {
     ]);
     let mut ratios = Vec::new();
     let mut groups = Vec::new();
+    let mut last_heading = "";
     for row in rows {
+        let (_, heading) = group_of(&row.label);
+        if std::mem::replace(&mut last_heading, heading) != heading {
+            table::print_row(&["", &format!("**{heading}**")]);
+        }
         let result = match measure_row(row, folder) {
             Ok(result) => result,
             Err(error) => {

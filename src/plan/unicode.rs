@@ -58,7 +58,22 @@ pub fn folding_case(
     let bytes = needles.bytes();
     if !bytes.is_ascii() || needles.case == Case::Exact {
         recode_both(&needles, FOLD_ALL, build)
-    } else if bytes.find_byteset(LETTERS_WITH_NON_ASCII_CASES).is_some() {
+    } else {
+        folding_to_ascii(needles, build)
+    }
+}
+
+/// The matcher that `build` makes, wrapped if need be so that ASCII letters match their cases beyond
+/// ASCII.
+fn folding_to_ascii(
+    needles: Needles,
+    build: impl FnOnce(Needles) -> Box<dyn Matcher>,
+) -> Box<dyn Matcher> {
+    if needles
+        .bytes()
+        .find_byteset(LETTERS_WITH_NON_ASCII_CASES)
+        .is_some()
+    {
         recode_haystack(build(needles), FOLD_TO_ASCII)
     } else {
         build(needles)
@@ -77,7 +92,7 @@ pub fn prefilter(needles: Needles, dialect: Dialect, tuning: Tuning) -> Box<dyn 
             prefixes.push(id, spelling.as_bytes());
         }
     }
-    recode_haystack(literal::build(prefixes, tuning), FOLD_TO_ASCII)
+    folding_to_ascii(prefixes, |prefixes| literal::build(prefixes, tuning))
 }
 
 /// Every spelling, by case, of the longest prefix of `needle` that has no more than
