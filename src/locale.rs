@@ -95,7 +95,8 @@ impl Charset {
     }
 }
 
-/// The answers for the alphabets of Europe and the Middle East are kept, since the C library is slow.
+/// The answers for the alphabets of Europe and the Middle East are kept, since the C library is
+/// slow.
 #[inline]
 fn is_alphanumeric(c: char) -> bool {
     static SMALL: OnceLock<[bool; SMALL_CHARACTERS]> = OnceLock::new();

@@ -219,7 +219,8 @@ impl Matches<'_> {
         }
     }
 
-    /// Adds the lines from `from` on that `regex` matches. `prefilter` finds strings that it requires.
+    /// Adds the lines from `from` on that `regex` matches. `prefilter` finds strings that it
+    /// requires.
     fn add_by_regex(
         &mut self,
         regex: &mut BlockScanner,

@@ -20,8 +20,8 @@ pub struct Gatherer {
 }
 
 impl Gatherer {
-    /// Has `search` add to `found` for all the lines in which `prefilter` has a hit, and perhaps for
-    /// others. What it adds is then moved to its place in `lines`.
+    /// Has `search` add to `found` for all the lines in which `prefilter` has a hit, and perhaps
+    /// for others. What it adds is then moved to its place in `lines`.
     pub fn search(
         &mut self,
         prefilter: Option<&mut (dyn Scanner + '_)>,

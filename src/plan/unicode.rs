@@ -63,8 +63,8 @@ pub fn folding_case(
     }
 }
 
-/// The matcher that `build` makes, wrapped if need be so that ASCII letters match their cases beyond
-/// ASCII.
+/// The matcher that `build` makes, wrapped if need be so that ASCII letters match their cases
+/// beyond ASCII.
 fn folding_to_ascii(
     needles: Needles,
     build: impl FnOnce(Needles) -> Box<dyn Matcher>,

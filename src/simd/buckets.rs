@@ -136,8 +136,8 @@ impl<const N: usize> Kernel for MatchBuckets<'_, N> {
         let positions: [ByteSets; N] =
             std::array::from_fn(|at| self.buckets.positions[self.buckets.order[at]].clone());
 
-        // Most vectors are ruled out by the first few positions. Those that are not are listed for a
-        // second loop, since a branch for each would often be mispredicted.
+        // Most vectors are ruled out by the first few positions. Those that are not are listed for
+        // a second loop, since a branch for each would often be mispredicted.
         let mut all_candidates = 0;
         let mut so_far = [isa.splat(0); BATCH];
         for (batch, marks) in self.marks.chunks_mut(BATCH).enumerate() {

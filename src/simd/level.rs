@@ -61,8 +61,8 @@ impl Level {
         }
     }
 
-    /// Runs plain code that may use this level's instructions, such as those that count bits. `work`
-    /// must be `#[inline(always)]`, and so must its hot callees.
+    /// Runs plain code that may use this level's instructions, such as those that count bits.
+    /// `work` must be `#[inline(always)]`, and so must its hot callees.
     #[inline]
     pub fn with_bit_instructions<T>(self, work: impl FnOnce() -> T) -> T {
         struct Work<F>(F);

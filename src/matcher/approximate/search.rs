@@ -180,7 +180,8 @@ impl<'a> Search<'a> {
         });
     }
 
-    /// Turns the index in each hit so far into an id. In a loop of its own, the cache misses overlap.
+    /// Turns the index in each hit so far into an id. In a loop of its own, the cache misses
+    /// overlap.
     fn identify_hits(&mut self) {
         for hit in &mut self.verifier.hits {
             hit.pattern = self.needles.id(hit.pattern as usize);

@@ -1,10 +1,11 @@
 //! Chooses the parts of a needle of bases that its seeds are made from, and lists the words that
 //! each allows.
 //!
-//! A word is ten bases, packed at two bits each. If the errors allowed, and one more, are shared out
-//! among the pieces of a needle, then in every match some piece has fewer errors than its share. So
-//! there is a choice between many short pieces that must be exact, and a few long ones that need
-//! not be. Twenty bases with four mismatches are best sought as two halves, with two and with one.
+//! A word is ten bases, packed at two bits each. If the errors allowed, and one more, are shared
+//! out among the pieces of a needle, then in every match some piece has fewer errors than its
+//! share. So there is a choice between many short pieces that must be exact, and a few long ones
+//! that need not be. Twenty bases with four mismatches are best sought as two halves, with two and
+//! with one.
 
 use super::pieces::pieces;
 use super::rules::{Metric, Rules};

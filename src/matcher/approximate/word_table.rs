@@ -3,8 +3,9 @@
 //! An ambiguous letter in the haystack is read as the first base that it stands for. That loses no
 //! match, because a letter of a needle accepts it only if it accepts all of those bases.
 //!
-//! Beside each word are the last 32 bases of its needle, at two bits each. Where only mismatches are
-//! allowed, a few instructions count those, which for most needles is all that there is to verify.
+//! Beside each word are the last 32 bases of its needle, at two bits each. Where only mismatches
+//! are allowed, a few instructions count those, which for most needles is all that there is to
+//! verify.
 
 use super::pieces::Finding;
 use super::rules::{Metric, Rules};
@@ -195,7 +196,8 @@ impl WordTable {
     /// Visits the matches in `haystack` that the table can be sure of, once each, and the seeds of
     /// any others.
     ///
-    /// Each stage is a loop of its own that misses the cache in one table, so that its misses overlap.
+    /// Each stage is a loop of its own that misses the cache in one table, so that its misses
+    /// overlap.
     pub fn scan(&self, haystack: &[u8], stages: &mut Stages, mut visit: impl FnMut(Finding)) {
         self.level.with_bit_instructions(
             #[inline(always)]

@@ -4,9 +4,9 @@
 //! grows at its end, which is the front of a string that is written backwards. So the longest match
 //! that ends at some place in the text is found by one search.
 //!
-//! A directory divides the array into *buckets* by the first few bytes of each suffix. A small bucket
-//! is read whole, and so need not be in order. Unless the needles repeat themselves a good deal,
-//! nearly all buckets are small, and filling them is several times quicker than a full sort.
+//! A directory divides the array into *buckets* by the first few bytes of each suffix. A small
+//! bucket is read whole, and so need not be in order. Unless the needles repeat themselves a good
+//! deal, nearly all buckets are small, and filling them is several times quicker than a full sort.
 
 use crate::matcher::Needles;
 use crate::matcher::suffix_array::{common_prefix, suffix_array};

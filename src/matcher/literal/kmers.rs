@@ -115,7 +115,8 @@ fn bloom_filter(entries: &[Entry]) -> Vec<u64> {
 /// The matcher: prefilters that pick candidates, and a table that confirms them.
 pub struct Kmers {
     length: usize,
-    /// Tests a short window at every few bases, unless the needles are so many that most would pass.
+    /// Tests a short window at every few bases, unless the needles are so many that most would
+    /// pass.
     grams: Option<Grams>,
     /// Tests whole needles: the candidates of `grams`, or else at every base.
     bloom: Vec<u64>,
@@ -231,7 +232,8 @@ impl Kmers {
         }
     }
 
-    /// Reports the needles at `start`, where the bases have this hash, and returns the sink's answer.
+    /// Reports the needles at `start`, where the bases have this hash, and returns the sink's
+    /// answer.
     #[inline]
     fn report(&self, haystack: &[u8], start: usize, hash: u64, sink: &mut Sink) -> u64 {
         let end = start + self.length;

@@ -60,8 +60,8 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// The next run of candidates at or after `from`. Within a chunk, `from` must never go back over
-    /// a candidate.
+    /// The next run of candidates at or after `from`. Within a chunk, `from` must never go back
+    /// over a candidate.
     ///
     /// The run is empty at the end of the chunk, and may reach past that end during a pause.
     #[inline]

@@ -217,8 +217,8 @@ impl<'a> BlockScanner<'a> {
     }
 }
 
-/// Where to tell an engine to start, if no match starts from `earlier` up to `start`. It might treat
-/// the middle of a character specially.
+/// Where to tell an engine to start, if no match starts from `earlier` up to `start`. It might
+/// treat the middle of a character specially.
 #[inline]
 fn safe_start(lines: Lines, start: usize, earlier: usize) -> usize {
     if locale::is_continuation(lines.text[start]) {

@@ -15,7 +15,8 @@ const MATCH_LIMIT: &str = "(*LIMIT_MATCH=200000)";
 pub struct Locator(Regex);
 
 impl Locator {
-    /// `lowering` must keep references. Returns `None` if PCRE2 might disagree with the backtracker.
+    /// `lowering` must keep references. Returns `None` if PCRE2 might disagree with the
+    /// backtracker.
     pub fn new(expr: &Expr, lowering: Lowering) -> Option<Locator> {
         let dialect = lowering.dialect;
         let utf8 = lowering.has_multibyte_characters();

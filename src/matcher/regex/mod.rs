@@ -11,10 +11,12 @@
 //! | `-P`                                                | PCRE2     | Yes                  |
 //!
 //! Whole lines that are in memory go to a [`BlockScanner`], which first finds where matches start
-//! with bit streams (`starts`). For most expressions, Perl's included, that alone selects the lines.
+//! with bit streams (`starts`). For most expressions, Perl's included, that alone selects the
+//! lines.
 //!
-//! The slow engines each have a quicker way that is tried first: `edges` for the Pike VM, and `locate`
-//! for the backtracker. A [`RegexSet`] tells which of many expressions are worth trying on a line.
+//! The slow engines each have a quicker way that is tried first: `edges` for the Pike VM, and
+//! `locate` for the backtracker. A [`RegexSet`] tells which of many expressions are worth trying on
+//! a line.
 
 mod backtrack;
 mod block;

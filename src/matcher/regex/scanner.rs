@@ -103,8 +103,8 @@ impl<'a> RegexScanner<'a> {
         Ok(false)
     }
 
-    /// Whether the expression matches in a whole line, given without its terminator. No match starts
-    /// before `from`.
+    /// Whether the expression matches in a whole line, given without its terminator. No match
+    /// starts before `from`.
     pub fn is_match(&mut self, bytes: &[u8], from: usize) -> io::Result<bool> {
         self.start_whole_line(bytes);
         if let Some(search) = self.program_search()?

@@ -286,8 +286,8 @@ impl Parser<'_> {
         })))
     }
 
-    /// The members of a Unicode property. Beyond ASCII they are too many, or too few if the set is to
-    /// be `negated`.
+    /// The members of a Unicode property. Beyond ASCII they are too many, or too few if the set is
+    /// to be `negated`.
     fn property(&mut self, escape: &str, negated: bool) -> Option<ClassUnicode> {
         self.exact &= self.dialect.charset == Charset::Utf8;
         let dialect = Dialect {

@@ -33,8 +33,8 @@
 //! in the time of a sort, and a scan pays only for the part of the trie that its text visits.
 //!
 //! [`Prefiltered`] feeds the automaton, and skips the text in which the prefilter finds no
-//! candidate. Once a scanner has built more nodes than the cache can hold, it takes a [`shortcut`] at
-//! each candidate that stands alone.
+//! candidate. Once a scanner has built more nodes than the cache can hold, it takes a [`shortcut`]
+//! at each candidate that stands alone.
 
 mod dictionary;
 mod layout;
