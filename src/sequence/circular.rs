@@ -139,13 +139,14 @@ impl<'a> Circle<'a> {
     /// be printed now.
     pub fn admit(&mut self, row: Row, first: u64) -> Vec<Row> {
         let hit = row.hit;
-        let is_early = self.method.clusters_hits() && hit.start < first + self.reach;
-        if is_early {
+        if self.method.clusters_hits() && hit.start < first + self.reach {
             self.early_rows.push(hit);
         }
-        // These are the rows that the end of the record could drop.
-        let in_doubt =
-            is_early || matches!(self.method, Method::Fragments(_)) && hit.start == first;
+        let in_doubt = match self.method {
+            Method::Edits(errors) => hit.errors > 0 && hit.start <= first + errors as u64,
+            Method::Fragments(_) => hit.start == first,
+            _ => false,
+        };
         let must_wait = in_doubt || (1..MAX_WAITING).contains(&self.waiting.len());
         self.waiting.push(row);
         if must_wait {

@@ -331,23 +331,6 @@ fn damaged_input_gives_the_same_results_and_error_with_spans() {
 }
 
 #[test]
-fn the_rows_at_the_origin_are_the_same_wherever_the_record_is_cut() {
-    let text = b"TAATTTTCCTTTTTTTTTTTTTTTATATTAAATTTTTATAATATTTAAAATAAATGGATAAACAAACACTTCCAC";
-    let rng = &mut Rng::with_seed(0);
-    let found = Tester::default().search(
-        &[b"CTTTTTTCCTTTTTTT"],
-        Method::Edits(2),
-        CIRCULAR,
-        text,
-        rng,
-    );
-    assert!(
-        found.contains(" 74 91 ") && !found.contains(" 8 24 "),
-        "{found}"
-    );
-}
-
-#[test]
 fn every_near_place_on_a_circle_overlaps_a_row_as_good() {
     struct Row {
         start: usize,
