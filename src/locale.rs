@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 pub const LONGEST_CHARACTER: usize = 4;
 
 /// A character in UTF-8 is a leading byte and up to this many more.
-const MAX_CONTINUATION_BYTES: usize = LONGEST_CHARACTER - 1;
+pub const MAX_CONTINUATION_BYTES: usize = LONGEST_CHARACTER - 1;
 
 // SAFETY: these take any value, touch no memory of ours, and read only the locale, which is set
 // before threads start.

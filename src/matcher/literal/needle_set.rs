@@ -17,7 +17,7 @@ pub struct NeedleSet {
 }
 
 #[inline]
-fn hash(hasher: &RandomState, bytes: &[u8]) -> u64 {
+pub(super) fn hash(hasher: &RandomState, bytes: &[u8]) -> u64 {
     let mut state = hasher.build_hasher();
     state.write(bytes);
     state.finish()

@@ -117,12 +117,7 @@ impl<'a> BlockScanner<'a> {
         found: &mut Vec<Range<usize>>,
     ) -> io::Result<()> {
         let Some(starts) = self.find_starts(lines, streams) else {
-            let are_certain = self.scanner.candidate_lines(
-                lines.text,
-                lines.terminator,
-                lines.ascii,
-                &mut self.candidates,
-            )?;
+            let are_certain = self.scanner.candidate_lines(lines, &mut self.candidates)?;
             for line in self.candidates.drain(..) {
                 if are_certain || self.scanner.is_match(&lines.text[line.clone()], 0)? {
                     found.push(line);
@@ -197,12 +192,7 @@ impl<'a> BlockScanner<'a> {
         lines: Lines,
         found: &mut Vec<Range<usize>>,
     ) -> io::Result<()> {
-        self.scanner.candidate_lines(
-            lines.text,
-            lines.terminator,
-            lines.ascii,
-            &mut self.candidates,
-        )?;
+        self.scanner.candidate_lines(lines, &mut self.candidates)?;
         for line in self.candidates.drain(..) {
             self.scanner.start_whole_line(&lines.text[line.clone()]);
             let mut from = line.start;

@@ -2,6 +2,7 @@
 
 use super::extent::ExtentFinder;
 use super::line_scan::LineScan;
+use super::lines::Lines;
 use super::program::Program;
 use super::progress::{LiteralPrefilter, Progress, Want};
 use super::walker::Walker;
@@ -48,22 +49,20 @@ impl<'a> DfaSearch<'a> {
         self.forward.accepts(line)
     }
 
-    /// Adds to `found`, in order, the lines of `text` that the DFA accepts.
+    /// Adds to `found`, in order, those of `lines` that the DFA accepts.
     pub fn matching_lines(
         &mut self,
-        text: &[u8],
-        terminator: u8,
+        lines: Lines,
         found: &mut Vec<Range<usize>>,
     ) -> io::Result<()> {
         let mut scan = LineScan {
             dfa: self.forward.dfa,
             cache: &mut self.forward.cache,
-            text,
-            terminator,
+            all: lines,
             shortest_walk: self.tuning.shortest_walk,
             found,
         };
-        scan.run(0..text.len())?;
+        scan.run(0..lines.text.len())?;
         found.sort_unstable_by_key(|line| line.start);
         Ok(())
     }

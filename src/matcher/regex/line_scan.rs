@@ -4,6 +4,7 @@
 //! Independent walks fill that time. No match holds a terminator, so a walk runs from one line into
 //! the next without stopping.
 
+use super::lines::Lines;
 use regex_automata::hybrid::LazyStateID;
 use regex_automata::hybrid::dfa::{Cache, DFA};
 use regex_automata::{Anchored, Input, util::start};
@@ -20,9 +21,7 @@ type Parts = [Range<usize>; WALKS];
 pub struct LineScan<'a> {
     pub dfa: &'a DFA,
     pub cache: &'a mut Cache,
-    /// Whole lines, each with its terminator.
-    pub text: &'a [u8],
-    pub terminator: u8,
+    pub all: Lines<'a>,
     /// The text is split only if that gives each walk this many bytes.
     pub shortest_walk: usize,
     /// The matching lines without their terminators, in no order.
@@ -46,7 +45,7 @@ impl LineScan<'_> {
             if part.is_empty() {
                 continue;
             }
-            let rest = self.line_start(part_start, part.start)..part.end;
+            let rest = self.all.line_start(part_start, part.start)..part.end;
             // Clearing a full cache invalidates the states of all walks but one, so splitting no
             // longer pays once that has happened. Splitting only what is shorter than a share keeps
             // the recursion shallow.
@@ -68,7 +67,7 @@ impl LineScan<'_> {
             let end = if takes_the_rest {
                 lines.end
             } else {
-                self.line_end(start + share) + 1
+                self.all.line_end(start + share) + 1
             };
             *part = start..end;
             start = end;
@@ -76,22 +75,10 @@ impl LineScan<'_> {
         parts
     }
 
-    /// The start of the line that holds `at`, looking no further back than `floor`.
-    fn line_start(&self, floor: usize, at: usize) -> usize {
-        memchr::memrchr(self.terminator, &self.text[floor..at])
-            .map_or(floor, |found| floor + found + 1)
-    }
-
-    /// The offset of the terminator of the line that holds `at`.
-    fn line_end(&self, at: usize) -> usize {
-        memchr::memchr(self.terminator, &self.text[at..])
-            .map_or(self.text.len(), |found| at + found)
-    }
-
     /// Adds the line in which a match ends at `match_end`, and returns the start of the next line.
     fn add_line(&mut self, match_end: usize) -> usize {
-        let start = self.line_start(0, match_end);
-        let end = self.line_end(match_end);
+        let start = self.all.line_start(0, match_end);
+        let end = self.all.line_end(match_end);
         self.found.push(start..end);
         end + 1
     }
@@ -100,7 +87,7 @@ impl LineScan<'_> {
     fn walk_alone(&mut self, mut lines: Range<usize>) -> io::Result<()> {
         while !lines.is_empty() {
             // The last terminator is left out, or the DFA would see an empty line after it.
-            let haystack = &self.text[lines.start..lines.end - 1];
+            let haystack = &self.all.text[lines.start..lines.end - 1];
             let found = self
                 .dfa
                 .try_search_fwd(self.cache, &Input::new(haystack).earliest(true))
@@ -116,7 +103,7 @@ impl LineScan<'_> {
     /// Advances all the parts until one is used up, or the cache is cleared.
     fn walk_together(&mut self, parts: &mut Parts) -> io::Result<()> {
         let config = start::Config::new()
-            .look_behind(Some(self.terminator))
+            .look_behind(Some(self.all.terminator))
             .anchored(Anchored::No);
         let start_state = self
             .dfa
@@ -138,7 +125,7 @@ impl LineScan<'_> {
                 }
                 *state = self
                     .dfa
-                    .next_state(self.cache, *state, self.text[part.start])
+                    .next_state(self.cache, *state, self.all.text[part.start])
                     .map_err(io::Error::other)?;
                 if state.is_match() {
                     // A DFA announces a match one byte late, so it ended before this byte.
@@ -166,7 +153,7 @@ impl LineScan<'_> {
         let length = parts.iter().map(Range::len).min().unwrap_or(0);
         let bytes = parts
             .each_ref()
-            .map(|part| &self.text[part.start..][..length]);
+            .map(|part| &self.all.text[part.start..][..length]);
         let mut current = *states;
         let dfa = self.dfa;
         let cache = &*self.cache;

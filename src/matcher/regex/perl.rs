@@ -1,7 +1,7 @@
 //! Perl-compatible expressions (`-P`), which PCRE2 matches in whole lines.
 
 use super::lower::{HirOutline, TextKind};
-use crate::locale::{self, Charset};
+use crate::locale::{self, Charset, MAX_CONTINUATION_BYTES};
 use crate::syntax::Dialect;
 use crate::syntax::perl::Outline;
 use pcre2::bytes::{CaptureLocations, Regex, RegexBuilder};
@@ -16,9 +16,6 @@ const MAX_JIT_STACK_BYTES: usize = 256 << 20;
 /// The strict regex checks a line's encoding again for each match in it, so a line longer than this
 /// goes to the tolerant one even if it is valid.
 const LONGEST_STRICT_LINE: usize = 4096;
-
-/// The most bytes that follow the first in a UTF-8 character.
-const MAX_CONTINUATION_BYTES: usize = 3;
 
 /// A compiled Perl expression.
 pub struct Perl {

@@ -5,6 +5,7 @@ use super::compiled::{Flavor, Regex};
 use super::dfa::DfaSearch;
 use super::edges::{EdgeSearch, Outcome};
 use super::error::LimitError;
+use super::lines::Lines;
 use super::locate::Locator;
 use super::lower::TextKind;
 use super::perl::PerlScratch;
@@ -79,24 +80,22 @@ impl<'a> RegexScanner<'a> {
         Ok(self.program_search()?.map(|search| &mut search.dfa))
     }
 
-    /// Replaces `found` with the lines of `text` that may match, in order and without terminators,
-    /// and says whether they all do. `ascii` promises that `text` is all ASCII.
+    /// Replaces `found` with those of `lines` that may match, in order and without terminators,
+    /// and says whether they all do.
     pub(super) fn candidate_lines(
         &mut self,
-        text: &[u8],
-        terminator: u8,
-        ascii: bool,
+        lines: Lines,
         found: &mut Vec<Range<usize>>,
     ) -> io::Result<bool> {
-        self.ascii = ascii;
+        self.ascii = lines.ascii;
         found.clear();
         if let Some(search) = self.program_search()? {
-            search.dfa.matching_lines(text, terminator, found)?;
+            search.dfa.matching_lines(lines, found)?;
             return Ok(search.dfa_is_exact());
         }
         // No DFA rules lines out for a Perl expression.
         let mut start = 0;
-        for end in memchr::memchr_iter(terminator, text) {
+        for end in memchr::memchr_iter(lines.terminator, lines.text) {
             found.push(start..end);
             start = end + 1;
         }

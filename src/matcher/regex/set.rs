@@ -92,8 +92,7 @@ impl<'a> SetScanner<'a> {
         let mut scan = LineScan {
             dfa,
             cache: self.caches[index].get_or_insert_with(|| dfa.create_cache()),
-            text: lines.text,
-            terminator: lines.terminator,
+            all: lines,
             shortest_walk: self.tuning.shortest_walk,
             found,
         };

@@ -6,10 +6,10 @@
 
 use super::dictionary::Dictionary;
 use crate::matcher::Case;
+use crate::matcher::literal::needle_set::hash;
 use crate::simd::bits;
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
-use std::hash::{BuildHasher, Hasher};
 use std::ops::Range;
 
 /// The bit for the lengths that have none of their own. It leaves the place to the trie.
@@ -62,8 +62,8 @@ impl Shortcut {
             }
             let slot = shortcut.slot(&needle[..prefix_length]);
             shortcut.lengths[slot] |= 1 << (needle.len() - prefix_length).min(TOO_LONG);
-            let rehash = |&other: &u32| shortcut.hash(dictionary.needle(other));
-            ranks.insert_unique(shortcut.hash(needle), rank, rehash);
+            let rehash = |&other: &u32| hash(&shortcut.hasher, dictionary.needle(other));
+            ranks.insert_unique(hash(&shortcut.hasher, needle), rank, rehash);
         }
         shortcut.ranks = ranks;
         shortcut
@@ -96,7 +96,7 @@ impl Shortcut {
                 return false;
             };
             let is_same = |&rank: &u32| dictionary.needle(rank) == string;
-            if let Some(&first) = self.ranks.find(self.hash(string), is_same) {
+            if let Some(&first) = self.ranks.find(hash(&self.hasher, string), is_same) {
                 found.needles.push((string.len(), dictionary.copies(first)));
             }
         }
@@ -105,13 +105,6 @@ impl Shortcut {
 
     #[inline]
     fn slot(&self, prefix: &[u8]) -> usize {
-        self.hash(prefix) as usize & (self.lengths.len() - 1)
-    }
-
-    #[inline]
-    fn hash(&self, bytes: &[u8]) -> u64 {
-        let mut state = self.hasher.build_hasher();
-        state.write(bytes);
-        state.finish()
+        hash(&self.hasher, prefix) as usize & (self.lengths.len() - 1)
     }
 }

@@ -1,5 +1,6 @@
 //! Turns an expression into steps over bit streams.
 
+use crate::locale::{LONGEST_CHARACTER, MAX_CONTINUATION_BYTES};
 use crate::matcher::regex::lower::HirOutline;
 use crate::simd::streams::{ByteClass, MAX_SHIFT};
 use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Look, Repetition};
@@ -15,7 +16,6 @@ const USUAL_ROUNDS: usize = 4;
 /// A class with more spellings in UTF-8 than this is taken to hold every character that begins with
 /// one of the same bytes.
 const MAX_SPELLINGS: usize = 4;
-const MAX_CONTINUATION_BYTES: u32 = 3;
 
 type Members = [bool; 256];
 
@@ -164,7 +164,7 @@ impl Compiler {
             self.exact = false;
             let all_bytes = spellings.iter().flatten();
             let alphabet = members(all_bytes.map(|range| (range.start, range.end)));
-            let most = max.map(|max| (max - min).saturating_mul(1 + MAX_CONTINUATION_BYTES));
+            let most = max.map(|max| (max - min).saturating_mul(LONGEST_CHARACTER as u32));
             steps.push(self.run(&alphabet, 0, most)?);
         }
         for _ in 0..min {
@@ -194,7 +194,7 @@ impl Compiler {
             let continuations = members([(0x80, 0xBF)]);
             let first_bytes = members(others.iter().map(first_byte));
             branches.push(vec![
-                self.run(&continuations, 1, Some(MAX_CONTINUATION_BYTES))?,
+                self.run(&continuations, 1, Some(MAX_CONTINUATION_BYTES as u32))?,
                 self.run(&first_bytes, 1, Some(1))?,
             ]);
         }
