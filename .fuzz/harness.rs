@@ -7,7 +7,6 @@
 #[path = "../src/testing/chunked.rs"]
 mod chunked;
 
-use crate::events::Strand;
 use crate::input::archive::{self, Content};
 use crate::input::decode::{Decoding, Reader, decode_all};
 use crate::input::names::NameRules;
@@ -19,12 +18,13 @@ use crate::locale::Charset;
 use crate::matcher::indicators::Indicators;
 use crate::matcher::{Case, EVERY_HIT, Hit, Matcher, Tuning};
 use crate::pipeline::ModeSearcher;
-use crate::plan::sequences::Motifs;
+use crate::plan::sequences::{MotifOptions, Motifs};
 use crate::plan::{Method, text};
 use crate::sequence::{Target, Unit};
 use crate::sizes::Sizes;
 use crate::syntax::indicator::{Kind, split_url};
 use crate::syntax::iupac::Molecule;
+use crate::syntax::motif::Notation;
 use crate::syntax::{Bounds, Dialect, Syntax};
 use crate::{lines, sequence};
 use bstr::ByteSlice;
@@ -179,6 +179,8 @@ pub fn list(data: &[u8]) {
         EntryKind::RecordNames,
         EntryKind::Sequences(Molecule::Dna),
         EntryKind::Sequences(Molecule::Protein),
+        EntryKind::Motifs(Notation::Extended, MotifOptions::new(Molecule::Dna).lettering),
+        EntryKind::Motifs(Notation::Prosite, MotifOptions::new(Molecule::Protein).lettering),
     ]);
     let file = choices.pick(&["list", "list.csv"]);
     let mut patterns = Patterns::default();
@@ -190,6 +192,7 @@ pub fn list(data: &[u8]) {
         file,
         kind,
         choice: choices.pick(&[None, Some(&columns)]),
+        pairs: kind == EntryKind::Sequences(Molecule::Dna) && choices.pick(&[false, true]),
         patterns: &mut patterns,
         notices: &mut Notices::new(false),
     };
@@ -235,7 +238,11 @@ pub fn sequence(data: &[u8]) {
     let (mut choices, text) = Choices::split(data);
     let mut patterns = Patterns::default();
     patterns.begin_source(Syntax::Fixed, None);
-    patterns.push_lines(b"ACG\nAAAAT").unwrap();
+    let (notation, lines) = choices.pick(&[
+        (Notation::Letters, "ACG\nAAAAT"),
+        (Notation::Extended, "AC+G?\n(AT|C.){2,}"),
+    ]);
+    patterns.push_lines(lines.as_bytes()).unwrap();
     let molecule = choices.pick(&[Molecule::Dna, Molecule::Protein]);
     let method = choices.pick(&[
         Method::Auto,
@@ -244,7 +251,16 @@ pub fn sequence(data: &[u8]) {
         Method::Fragments(2),
     ]);
     let tuning = Tuning::default();
-    let motifs = Motifs::new(&patterns, molecule, Strand::Both, method, tuning).unwrap();
+    let motif_options = MotifOptions {
+        notation,
+        method: if notation == Notation::Letters {
+            method
+        } else {
+            Method::Auto
+        },
+        ..MotifOptions::new(molecule)
+    };
+    let motifs = Motifs::new(&patterns, &motif_options, tuning).unwrap();
     let target = Target::Motifs(motifs);
 
     let options = sequence::Options {
@@ -256,9 +272,12 @@ pub fn sequence(data: &[u8]) {
         ]),
         print: true,
         letters: true,
+        highlights: false,
         tally: false,
         max_count: u64::MAX,
         circular: choices.pick(&[false, true]),
+        mates: None,
+        spill: true,
     };
     let sizes = Sizes::default();
     let new_searcher = || sequence::Searcher::new(&target, &patterns, options, tuning.level, sizes);

@@ -1,5 +1,6 @@
 //! What a search tells a printer. The search decides what is shown, and the printer only how.
 
+use std::io;
 use std::ops::Range;
 
 /// Why a line is shown.
@@ -120,7 +121,7 @@ pub fn print_each_match<P: LinePrinter + ?Sized>(
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Strand {
-    /// For a site, that the pattern is its own reverse complement.
+    /// For a site, that it reads the same on both.
     Both,
     Forward,
     Reverse,
@@ -138,19 +139,48 @@ pub struct Site<'a> {
     pub strand: Strand,
     /// The offset in the input of the first base.
     pub offset: u64,
-    /// The letters as they stand in the input.
-    pub matched: &'a [u8],
+}
+
+/// Visits a text in pieces, since it may be longer than memory.
+pub type Pieces<'a> = dyn FnMut(&mut dyn FnMut(&[u8])) + 'a;
+
+/// What is known of a read when it ends. Whether it is selected depends on its mate too.
+#[derive(Clone, Copy)]
+pub struct Mate<'a> {
+    pub name: &'a [u8],
+    pub has_hit: bool,
+    /// The patterns that hit it, if they are counted.
+    pub patterns: &'a [u32],
+    /// The offset at which it ends.
+    pub end: u64,
 }
 
 /// Prints the results of sequence mode.
 pub trait SitePrinter {
-    fn site(&mut self, site: Site);
+    /// `matched` gives the letters as they stand in the input.
+    fn site(&mut self, site: Site, matched: &mut Pieces);
 
     /// Comes before a record that does not directly follow the last one printed.
     fn begin_record(&mut self);
 
     /// Part of one or more records, as they stand in the input.
     fn record_text(&mut self, bytes: &[u8]);
+
+    /// Says that the text from here to `end_hit` is part of a hit.
+    fn begin_hit(&mut self);
+
+    fn end_hit(&mut self);
+
+    /// Comes for each record if they are mates, some time before its text.
+    fn mate(&mut self, _mate: Mate) {}
+
+    /// Comes after each stretch of text. If records are mates, that is one whole record.
+    fn end_text(&mut self) {}
+
+    /// Says that nothing more may come for a while. An error ends the search.
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 /// What the search of one input, or of one span, found.

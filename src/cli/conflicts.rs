@@ -22,19 +22,26 @@ const CONTEXT: Ids = &[
 ];
 const SUMMARIES: Ids = &["count", "files-with-matches", "files-without-match"];
 const METHODS: Ids = &["errors", "mismatches", "fragments", "algorithm"];
-const SEQUENCE_MODES: Ids = &["dna", "protein"];
-const RECORDS: Ids = &["records", "ids"];
-const ONLY_FOR_SEQUENCES: Ids = &["strand", "circular", "bed", "header", "records", "ids"];
-const ONLY_FOR_TEXT: Ids = &[
-    "indicators",
-    "url-hosts",
+pub const SEQUENCE_MODES: Ids = &["dna", "protein", "prosite"];
+const PROTEIN_MODES: Ids = &["protein", "prosite"];
+pub const RECORDS: Ids = &["records", "ids", "in-headers", "paired", "interleaved"];
+const MATES: Ids = &["paired", "interleaved"];
+const PAMS: Ids = &["pam", "pam5"];
+/// These say how patterns match bases or residues.
+const MOTIFS: Ids = &["strand", "circular", "literal", "pam", "pam5", "amplicon"];
+const SITE_ROWS: Ids = &["bed", "header"];
+/// These say how patterns match text, and so have a meaning in the headers of sequences too.
+const TEXT_MATCHING: Ids = &[
     "basic-regexp",
-    "extended-regexp",
     "perl-regexp",
     "-X",
     "no-ignore-case",
     "word-regexp",
     "line-regexp",
+];
+const ONLY_FOR_TEXT: Ids = &[
+    "indicators",
+    "url-hosts",
     "only-matching",
     "offsets",
     "which",
@@ -71,7 +78,6 @@ const CONFLICTS: &[Conflict] = &[
         excludes: &[
             CONTEXT,
             SUMMARIES,
-            RECORDS,
             &[
                 "which",
                 "excerpt",
@@ -81,7 +87,6 @@ const CONFLICTS: &[Conflict] = &[
                 "quiet",
                 "line-number",
                 "byte-offset",
-                "with-filename",
                 "initial-tab",
                 "null",
                 "bed",
@@ -117,19 +122,59 @@ const CONFLICTS: &[Conflict] = &[
     },
     Conflict {
         options: SEQUENCE_MODES,
-        excludes: &[SEQUENCE_MODES, CONTEXT, ONLY_FOR_TEXT],
+        excludes: &[CONTEXT, ONLY_FOR_TEXT],
     },
     Conflict {
-        options: &["protein"],
-        excludes: &[&["strand"]],
+        options: &["dna"],
+        excludes: &[PROTEIN_MODES],
     },
     Conflict {
-        options: &["bed", "header"],
+        options: PROTEIN_MODES,
+        excludes: &[PAMS, &["strand", "amplicon"]],
+    },
+    Conflict {
+        options: &["prosite"],
+        excludes: &[
+            METHODS,
+            &["extended-regexp", "fixed-strings", "ids", "in-headers"],
+        ],
+    },
+    Conflict {
+        options: PAMS,
+        excludes: &[&["fragments", "algorithm", "literal", "amplicon"]],
+    },
+    Conflict {
+        options: &["amplicon"],
+        excludes: &[&["errors", "fragments", "algorithm"]],
+    },
+    Conflict {
+        options: SITE_ROWS,
         excludes: &[SUMMARIES, RECORDS],
     },
     Conflict {
-        options: &["ids"],
-        excludes: &[&["strand", "circular"]],
+        options: &["ids", "in-headers"],
+        excludes: &[MOTIFS, &["ids", "in-headers"]],
+    },
+    Conflict {
+        options: MATES,
+        excludes: &[MATES, &["archives"]],
+    },
+    // Each of these could put the inputs out of step.
+    Conflict {
+        options: &["paired"],
+        excludes: &[&[
+            "recursive",
+            "dereference-recursive",
+            "directories",
+            "devices",
+            "include",
+            "exclude",
+            "exclude-from",
+        ]],
+    },
+    Conflict {
+        options: &["mate-output"],
+        excludes: &[SUMMARIES, &["quiet", "tally", "explain"]],
     },
     Conflict {
         options: &["explain"],
@@ -137,14 +182,26 @@ const CONFLICTS: &[Conflict] = &[
     },
 ];
 
-/// These conflict unless a count or the name of a file is all that is printed.
+/// These conflict in sequence mode, unless the patterns are sought in headers.
+const CONFLICTS_IN_SEQUENCES: &[Conflict] = &[
+    Conflict {
+        options: SEQUENCE_MODES,
+        excludes: &[TEXT_MATCHING],
+    },
+    Conflict {
+        options: &["extended-regexp"],
+        excludes: &[METHODS, PAMS, &["amplicon", "ids", "fixed-strings"]],
+    },
+];
+
+/// These conflict unless counts or the names of files are all that is printed.
 const CONFLICTS_IN_RESULTS: &[Conflict] = &[
     Conflict {
         options: RECORDS,
         excludes: &[&["json", "with-filename"]],
     },
     Conflict {
-        options: &["offsets", "dna", "protein"],
+        options: &["offsets", "dna", "protein", "prosite"],
         excludes: &[&["null"]],
     },
 ];
@@ -154,7 +211,12 @@ pub fn check(arguments: &Arguments) -> Result<(), Error> {
     for conflict in CONFLICTS {
         conflict.check(arguments)?;
     }
-    if !arguments.has_any(SUMMARIES) {
+    if arguments.has_any(SEQUENCE_MODES) && !arguments.has("in-headers") {
+        for conflict in CONFLICTS_IN_SEQUENCES {
+            conflict.check(arguments)?;
+        }
+    }
+    if !arguments.has_any(SUMMARIES) && !arguments.has("tally") {
         for conflict in CONFLICTS_IN_RESULTS {
             conflict.check(arguments)?;
         }
@@ -198,11 +260,19 @@ fn is_default_algorithm(given: &GivenOption) -> bool {
 fn check_sequence_options(arguments: &Arguments) -> Result<(), Error> {
     let mode = arguments.last(SEQUENCE_MODES);
     if mode.is_none()
-        && let Some(given) = arguments.last(ONLY_FOR_SEQUENCES)
+        && let Some(given) = arguments.last(&[MOTIFS, SITE_ROWS, RECORDS].concat())
     {
         return Err(Error::Needs {
             option: given.spelling.clone(),
             needed: "--dna or --protein",
+        });
+    }
+    if !arguments.has_any(MATES)
+        && let Some(given) = arguments.last(&["mate-output"])
+    {
+        return Err(Error::Needs {
+            option: given.spelling.clone(),
+            needed: "--paired or --interleaved",
         });
     }
     if let Some(mode) = mode
@@ -219,7 +289,8 @@ fn check_sequence_options(arguments: &Arguments) -> Result<(), Error> {
 
 /// The options that say how a list or a feed is read need one to read.
 fn check_list_options(arguments: &Arguments) -> Result<(), Error> {
-    let reads_file_as_list = arguments.has("file") && arguments.has_any(SEQUENCE_MODES);
+    let reads_file_as_list =
+        arguments.has("file") && arguments.has_any(SEQUENCE_MODES) && !arguments.has("in-headers");
     let needs = [
         ("url-hosts", "--indicators", arguments.has("indicators")),
         (

@@ -81,6 +81,7 @@ pub enum Expected {
     OneOf(Vec<&'static str>),
     Encoding,
     Columns,
+    Bases,
 }
 
 impl fmt::Display for Error {
@@ -153,6 +154,7 @@ impl fmt::Display for Expected {
             Expected::Columns => {
                 f.write_str("PATTERN or PATTERN,NAME, each a heading or a number from 1")
             }
+            Expected::Bases => f.write_str("bases or IUPAC codes, such as NGG"),
             Expected::Encoding => f.write_str("an encoding such as utf-16le, latin1 or shift_jis"),
         }
     }

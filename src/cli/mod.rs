@@ -56,7 +56,7 @@ fn execute(arguments: Arguments, program: &Program) -> Result<Status, Error> {
         print_usage(program);
         return Ok(Status::Trouble);
     };
-    Ok(pipeline::run(&config))
+    Ok(pipeline::run(config))
 }
 
 /// `--version` wins over `--help`, which wins over `--generate`. A bad value of `--generate` is an

@@ -144,6 +144,18 @@ impl<'a> LineFinder<'a> {
         Ok(self.next(line)?.is_some())
     }
 
+    pub fn visit_occurrences(
+        &mut self,
+        line: &mut dyn Line,
+        mut visit: impl FnMut(Hit),
+    ) -> io::Result<()> {
+        self.begin(line, Goal::Occurrences, 0)?;
+        while let Some(hit) = self.next(line)? {
+            visit(hit);
+        }
+        Ok(())
+    }
+
     /// Turns to a line. The `margin` bytes before each match will be held with it.
     pub fn begin(&mut self, line: &mut dyn Line, goal: Goal, margin: u64) -> io::Result<()> {
         let start = line.start();

@@ -39,6 +39,7 @@ mod stream_line;
 mod tests;
 mod whole_lines;
 
+pub use line_finder::LineFinder;
 pub use options::{Binary, Context, Extras, MARGIN, Options, Show};
 pub use searcher::Searcher;
 pub use span_state::SpanState;

@@ -86,10 +86,11 @@ impl<'a> Searcher<'a> {
         Vec::from_iter(search_ahead(search, plan, stream))
     }
 
-    /// The tally of all that this searcher has searched.
+    /// The tally of all that this searcher has searched since it was last taken.
     pub fn take_counts(&mut self) -> Vec<u64> {
         self.line_finder.take_counts(&mut self.tally);
-        std::mem::take(&mut self.tally)
+        let zeros = vec![0; self.tally.len()];
+        std::mem::replace(&mut self.tally, zeros)
     }
 
     /// A search that stands at the first line of an input.

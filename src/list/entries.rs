@@ -11,9 +11,10 @@ use super::table::layout::{Layout, Split};
 use super::table::rows::{self, Quoting, Row, Table};
 use super::table::sequence_columns::{self, MIN_PRIMER};
 use super::table::{cells, columns};
-use super::{hints, primer};
+use super::{hints, pairs, primer, prosite};
 use crate::syntax::Syntax;
 use crate::syntax::iupac::Molecule;
+use crate::syntax::motif::Notation;
 use bstr::ByteSlice;
 use std::ops::ControlFlow;
 
@@ -30,6 +31,8 @@ pub struct ListReader<'a> {
     pub file: &'a str,
     pub kind: EntryKind,
     pub choice: Option<&'a ColumnChoice>,
+    /// Whether the entries are primers that are to be paired.
+    pub pairs: bool,
     pub patterns: &'a mut Patterns,
     pub notices: &'a mut Notices,
 }
@@ -97,14 +100,56 @@ impl ListReader<'_> {
             self.notify(Notice::HasNul);
         }
         if self.kind != EntryKind::Text && is_fasta(text) {
-            self.read_fasta(text)
-        } else {
-            self.read_table(Split::of_text(text, self.file, self.kind, self.choice))
+            return self.read_fasta(text);
+        }
+        if matches!(self.kind, EntryKind::Motifs(Notation::Prosite, _))
+            && prosite::is_database(text)
+        {
+            return self.read_prosite(text);
+        }
+        let table = self.pairs.then(|| pairs::spaced_as_table(text)).flatten();
+        let text = table.as_deref().unwrap_or(text);
+        self.read_table(Split::of_text(text, self.file, self.kind, self.choice))
+    }
+
+    /// Whether a fault may be found in an entry after it has been read, so that its place is needed.
+    fn keeps_places(&self) -> bool {
+        self.pairs || matches!(self.kind, EntryKind::Motifs(..))
+    }
+
+    fn begin_entries(&mut self) {
+        let file = self.keeps_places().then(|| self.file.to_owned());
+        self.patterns.begin_source(Syntax::Fixed, file);
+    }
+
+    /// Says how the primers from `first` on were paired, unless there is only one way.
+    fn notify_of_pairing(&mut self, first: usize) {
+        if self.pairs && self.patterns.len() > first + 2 {
+            let first = first - first % 2;
+            self.notify(Notice::PairedInTurn {
+                first: self.patterns.quote(first),
+                second: self.patterns.quote(first + 1),
+            });
         }
     }
 
+    fn read_prosite(&mut self, text: &[u8]) -> Result<(), Error> {
+        self.begin_entries();
+        for entry in prosite::entries(text) {
+            if entry.pattern.is_empty() {
+                let accession = quote(&entry.accession);
+                self.notify_at(entry.line, Notice::Profile { accession });
+            } else {
+                self.add(entry.line, &entry.pattern, &entry.accession)
+                    .map_err(|problem| self.error_at(entry.line, problem))?;
+            }
+        }
+        Ok(())
+    }
+
     fn read_fasta(&mut self, text: &[u8]) -> Result<(), Error> {
-        self.patterns.begin_source(Syntax::Fixed, None);
+        let first = self.patterns.len();
+        self.begin_entries();
         let mut lines = rows::lines(text)
             .map(|(number, line)| (number, rows::trim(line)))
             .peekable();
@@ -128,14 +173,24 @@ impl ListReader<'_> {
             self.add(header_line, pattern, name)
                 .map_err(|problem| self.error_at(header_line, problem))?;
         }
+        self.notify_of_pairing(first);
         Ok(())
     }
 
     fn read_table(&mut self, split: Split) -> Result<(), Error> {
-        let layout = Layout::new(split, self.kind, self.choice).map_err(|problem| {
+        let mut layout = Layout::new(split, self.kind, self.choice).map_err(|problem| {
             let file = self.file.to_owned();
             Error::BadColumns { file, problem }
         })?;
+        if self.pairs && self.choice.is_none() {
+            sequence_columns::choose_pair(&layout.sample, &mut layout.columns);
+        }
+        let has_pairs = self.pairs && layout.columns.patterns.len() > 1;
+        if has_pairs {
+            layout.ignores_indent = false;
+            pairs::check_all_paired(self.patterns)?;
+        }
+        let first = self.patterns.len();
         self.notify_of_layout(&layout);
         let rules = self.rules_for(layout);
         if rules.holds_regexes {
@@ -143,7 +198,7 @@ impl ListReader<'_> {
             let file = Some(self.file.to_owned());
             self.patterns.begin_source(Syntax::Extended, file);
         } else {
-            self.patterns.begin_source(Syntax::Fixed, None);
+            self.begin_entries();
         }
 
         let outcome = rules
@@ -153,6 +208,9 @@ impl ListReader<'_> {
                 Ok(()) => ControlFlow::Continue(()),
                 Err(problem) => ControlFlow::Break(self.error_at(row.line, problem)),
             });
+        if !has_pairs {
+            self.notify_of_pairing(first);
+        }
         outcome.break_value().map_or(Ok(()), Err)
     }
 
@@ -181,10 +239,14 @@ impl ListReader<'_> {
         // Without a header, the notice of the guess has told of the split already.
         let watches_cells = matches!(layout.table, Table::Csv { .. })
             && (sample.header.is_some() || !layout.columns.is_guess);
+        let may_hold_regexes = self.kind != EntryKind::RecordNames && !self.pairs;
+        let holds_regexes = may_hold_regexes && layout.holds_regexes();
+        let may_hold_delimiters =
+            holds_regexes || matches!(self.kind, EntryKind::Text | EntryKind::Motifs(..));
         RowRules {
-            holds_regexes: self.kind == EntryKind::Text && layout.holds_regexes(),
+            holds_regexes,
             expected_cells: first_row
-                .filter(|_| watches_cells && self.kind == EntryKind::Text)
+                .filter(|_| watches_cells && may_hold_delimiters)
                 .map(|row| row.cells.len()),
             unwanted_columns: sequence_columns::unwanted(sample),
             is_json: matches!(layout.table, Table::Tabs(text) if hints::is_json(text)),
@@ -233,23 +295,24 @@ impl ListReader<'_> {
                 continue;
             }
             let mut full_name = name.to_vec();
-            if !name.is_empty() {
+            if !name.is_empty() && !self.pairs {
                 full_name.push(b'_');
                 full_name.extend(columns::name_suffix(&layout.sample, column));
             }
             self.add(row.line, cell, &full_name)?;
         }
-        if self.patterns.len() == count_before {
-            return Err(EntryError::NoPattern);
+        match self.patterns.len() - count_before {
+            0 => Err(EntryError::NoPattern),
+            1 if self.pairs => Err(EntryError::LonePrimer),
+            _ => Ok(()),
         }
-        Ok(())
     }
 
     /// Adds the entry that starts on `line`.
     fn add(&mut self, line: u64, pattern: &[u8], name: &[u8]) -> Result<(), EntryError> {
         let EntryKind::Sequences(molecule) = self.kind else {
             check_text(pattern)?;
-            return Ok(self.patterns.push(pattern, name)?);
+            return self.push(line, pattern, name);
         };
         let primer = primer::read(pattern, molecule)?;
         if primer.letters.is_empty() {
@@ -259,7 +322,15 @@ impl ListReader<'_> {
             let cell = quote(pattern);
             self.notify_at(line, Notice::JoinedGroups { cell });
         }
-        Ok(self.patterns.push(&primer.letters, name)?)
+        self.push(line, &primer.letters, name)
+    }
+
+    fn push(&mut self, line: u64, pattern: &[u8], name: &[u8]) -> Result<(), EntryError> {
+        if self.keeps_places() {
+            Ok(self.patterns.push_at(line, pattern, name)?)
+        } else {
+            Ok(self.patterns.push(pattern, name)?)
+        }
     }
 
     /// Gives a notice of whatever in a row may not have been read as it was meant.

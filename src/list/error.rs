@@ -29,6 +29,17 @@ pub enum Error {
          or a hash (--list takes any string)"
     )]
     NoIndicators { file: String },
+    #[error(
+        "{}--amplicon takes primers two at a time, and number {number}, {primer}, has no partner",
+        .place.as_ref().map(|place| format!("{place}: ")).unwrap_or_default()
+    )]
+    LonePrimer {
+        place: Option<Place>,
+        number: usize,
+        primer: String,
+    },
+    #[error(transparent)]
+    UnknownLetter(UnknownLetter),
     /// A limit was passed by typed patterns, or by those of a `-f` file or a feed.
     #[error(transparent)]
     Limit(#[from] LimitError),
@@ -70,6 +81,8 @@ pub enum Content {
 pub enum EntryError {
     #[error("the entry has no pattern")]
     NoPattern,
+    #[error("the row has only one primer, and --amplicon needs two")]
+    LonePrimer,
     #[error("the pattern holds a line break, and so can never match")]
     LineBreak,
     #[error("a quote is never closed, and would swallow the rows after it")]

@@ -1,6 +1,7 @@
 //! The kinds of entry that a list can hold.
 
-use crate::syntax::iupac::Molecule;
+use crate::syntax::iupac::{Lettering, Molecule};
+use crate::syntax::motif::Notation;
 
 /// What the entries of a list are. This decides how its columns are found and its entries checked.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -9,6 +10,8 @@ pub enum EntryKind {
     Text,
     /// Bases or residues to find in sequences.
     Sequences(Molecule),
+    /// Expressions or literal letters to find in sequences. Each is taken as it is written.
+    Motifs(Notation, Lettering),
     /// The names of FASTA or FASTQ records.
     RecordNames,
 }

@@ -7,7 +7,7 @@ use super::kind::EntryKind;
 use super::notice::{Notice, Notices};
 use super::options::Options;
 use super::patterns::Patterns;
-use super::{file, hints};
+use super::{file, hints, pairs};
 use crate::syntax::Syntax;
 use bstr::ByteSlice;
 
@@ -48,6 +48,7 @@ pub fn load(
                     file: &path.to_str_lossy(),
                     kind,
                     choice: options.columns.as_ref(),
+                    pairs: options.pairs,
                     patterns: &mut patterns,
                     notices,
                 };
@@ -58,6 +59,9 @@ pub fn load(
                 reader.read(path, &mut patterns, notices)?;
             }
         }
+    }
+    if options.pairs {
+        return pairs::join(&patterns);
     }
     Ok(patterns)
 }

@@ -8,6 +8,8 @@
 //! | `hints` | Sees when a file would be better read by another option |
 //! | `table/` | Cuts a table into cells, and chooses among them |
 //! | `primer/` | Reads the bases of a primer as it is ordered |
+//! | `pairs` | Joins primers into pairs |
+//! | `prosite` | Reads the patterns in `prosite.dat` |
 //! | `file`, `workbook` | Read a file and undo its compression, its encoding or Excel's format |
 //! | `patterns` | Holds the result |
 //!
@@ -23,8 +25,10 @@ mod kind;
 mod load;
 mod notice;
 mod options;
+mod pairs;
 mod patterns;
 mod primer;
+mod prosite;
 mod table;
 mod workbook;
 
@@ -34,4 +38,5 @@ pub use kind::EntryKind;
 pub use load::{PatternSource, load};
 pub use notice::Notices;
 pub use options::{ColumnChoice, ColumnName, Options};
-pub use patterns::{MAX_BYTES, MAX_PATTERNS, Patterns, Place};
+pub use pairs::primers_of;
+pub use patterns::{MAX_BYTES, MAX_PATTERNS, Patterns, Place, quote};

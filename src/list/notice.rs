@@ -26,8 +26,15 @@ pub enum Notice {
     UnsplitTable {
         delimiter: char,
     },
+    PairedInTurn {
+        first: String,
+        second: String,
+    },
 
     // About one row.
+    Profile {
+        accession: String,
+    },
     SkippedRows {
         rows: Vec<String>,
         kind: EntryKind,
@@ -182,6 +189,15 @@ impl fmt::Display for Notice {
                 f,
                 "every line has a '{delimiter}', but no header was seen, so each is sought whole; \
                  --list-columns splits them"
+            ),
+            Notice::PairedInTurn { first, second } => write!(
+                f,
+                "paired each primer with the next, as {first} with {second}; a table with two \
+                 columns of primers pairs them by row"
+            ),
+            Notice::Profile { accession } => write!(
+                f,
+                "left out {accession}, which is a profile and has no pattern"
             ),
             Notice::SkippedRows { rows, kind } => {
                 let role = if rows.len() > 1 {

@@ -7,6 +7,8 @@ pub struct Options {
     pub columns: Option<ColumnChoice>,
     /// `--url-hosts`.
     pub url_hosts: bool,
+    /// `--amplicon`: the entries are primers, and each two make a pattern.
+    pub pairs: bool,
 }
 
 /// The columns that the user chose.

@@ -54,6 +54,15 @@ impl<'a> Collector<'a> {
     /// Feeds the start of `text`, or all of it, and returns how much that was.
     #[inline]
     pub fn feed_some(&mut self, text: &[u8]) -> usize {
+        let sink = &mut |hit| {
+            self.hits.push(hit);
+            EVERY_HIT
+        };
+        if let Some(length) = self.scanner.feed_part(text, self.max_hits, sink) {
+            self.position += length as u64;
+            return length;
+        }
+
         let text = &text[..text.len().min(self.long_chunk.max(self.safe_chunk))];
         let hits_before = self.hits.len();
         let is_long = text.len() > self.safe_chunk.max(4 * self.warm_up);

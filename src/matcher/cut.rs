@@ -51,7 +51,11 @@ impl Cutter {
     fn cut_in<'s>(&self, scanners: &mut [&mut (dyn Scanner + 's)], window: &[u8]) -> Option<usize> {
         let max_hits = self.sizes.collected_hits;
         let mut hits = Vec::new();
+        let mut last_cut = window.len() - self.radius();
         for scanner in scanners {
+            if scanner.may_outreach(&window[..self.reach]) {
+                return None;
+            }
             let mut sink = |hit| {
                 if hits.len() == max_hits {
                     return NO_MORE;
@@ -61,6 +65,8 @@ impl Cutter {
             };
             scanner.reset(0);
             scanner.feed(window, &mut sink);
+            // A match that is still in progress may yet cross any later place.
+            last_cut = last_cut.min(scanner.settled().try_into().unwrap_or(usize::MAX));
             scanner.finish(&mut sink);
         }
         if hits.len() == max_hits {
@@ -75,6 +81,6 @@ impl Cutter {
             }
             cut = cut.max(hit.end as usize + self.clearance);
         }
-        (cut + self.radius() <= window.len()).then_some(cut)
+        (cut <= last_cut).then_some(cut)
     }
 }

@@ -53,6 +53,11 @@ impl HitQueue {
         self.settled = 0;
     }
 
+    /// How many rows it holds.
+    pub fn row_count(&self) -> usize {
+        self.rows.in_order.len() + self.rows.out_of_order.len()
+    }
+
     /// Takes the next hit, in the order of their ends.
     #[inline]
     pub fn push(&mut self, hit: Hit) {

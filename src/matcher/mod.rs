@@ -32,8 +32,10 @@
 //! | Folder | What it holds |
 //! |---|---|
 //! | [`literal`] | Fixed strings. Start here, with Knuth-Morris-Pratt and Aho-Corasick |
-//! | [`approximate`] | Strings with mismatches, edits or IUPAC codes |
+//! | [`approximate`] | Strings with mismatches, edits or IUPAC codes, and guides beside a PAM |
 //! | [`fragments`] | Stretches of text that are part of a pattern |
+//! | [`expressions`] | Regular expressions in sequences. Their hits come late, and have any length |
+//! | [`amplicons`] | What lies between the sites of two primers |
 //! | [`indicators`] | Addresses, hosts, URLs and hashes, by their shapes. Its contract is looser |
 //! | [`regex`] | Regular expressions. They search by lines, through an interface of their own |
 //! | [`prefilter`] | Quick tests that pick the candidates for a matcher, and never miss a match |
@@ -53,10 +55,12 @@
 //!    the hits, their order, `settled` and `reach`, at every cut of a small text.
 
 pub mod adapter;
+pub mod amplicons;
 pub mod approximate;
 pub mod collector;
 pub mod cut;
 mod explain;
+pub mod expressions;
 pub mod fragments;
 pub mod hit_queue;
 pub mod indicators;
@@ -154,6 +158,23 @@ pub trait Scanner {
 
     /// Reads the next bytes of the stream, and reports the hits that they decide.
     fn feed(&mut self, chunk: &[u8], sink: &mut Sink);
+
+    /// Reads only as much of `chunk` as gives about `max_hits` hits, and returns how much that was.
+    /// Most scanners cannot tell, and read nothing.
+    fn feed_part(&mut self, _chunk: &[u8], _max_hits: usize, _sink: &mut Sink) -> Option<usize> {
+        None
+    }
+
+    /// Whether a match that began before `text` could run on past it, though that is as long as
+    /// [`Matcher::reach`]. The scanner must be reset afterwards.
+    fn may_outreach(&mut self, _text: &[u8]) -> bool {
+        false
+    }
+
+    /// How many hits it holds because a longer match may yet contain them.
+    fn held_hits(&self) -> usize {
+        0
+    }
 
     /// Ends the stream, and reports the hits that were waiting to see one more byte.
     fn finish(&mut self, _sink: &mut Sink) {}

@@ -4,7 +4,7 @@ use super::escape;
 use super::json::Object;
 use super::style::{Format, InputInfo, Style};
 use super::writer::Writer;
-use crate::events::{Occurrence, PatternInfo};
+use crate::events::{Occurrence, PatternInfo, Pieces};
 
 /// No colour.
 pub const UNCOLORED: &str = "";
@@ -56,6 +56,26 @@ impl<'a> Row<'a> {
             Format::Json => {
                 self.object.key(self.out, key);
                 self.object.string(self.out, text);
+            }
+        }
+    }
+
+    /// A text of ASCII that comes in pieces.
+    #[inline]
+    pub fn letters(&mut self, key: &str, pieces: &mut Pieces, color: &str) {
+        let style = self.style;
+        match style.format {
+            Format::Plain => {
+                self.separate();
+                style.colors.paint(self.out, color, |out| {
+                    pieces(&mut |piece| write_field(out, style, piece));
+                });
+            }
+            Format::Json => {
+                self.object.key(self.out, key);
+                self.out.byte(b'"');
+                pieces(&mut |piece| self.object.characters(self.out, piece));
+                self.out.byte(b'"');
             }
         }
     }

@@ -3,7 +3,7 @@
 use super::row::{Row, UNCOLORED};
 use super::style::{InputInfo, Style};
 use super::writer::Writer;
-use crate::events::{Site, SitePrinter, Strand};
+use crate::events::{Pieces, Site, SitePrinter, Strand};
 use std::cell::RefCell;
 
 /// The columns of BED.
@@ -15,7 +15,10 @@ const MORE_COLUMNS: [&str; 2] = ["offset", "matched"];
 /// Writes the names of the columns.
 pub fn write_header(out: &mut Writer, style: &Style, with_path: bool) {
     let mut names = BED_COLUMNS.to_vec();
-    if !style.bed {
+    if style.bed {
+        // Readers of BED take that for a comment.
+        names[0] = "#record";
+    } else {
         names.extend(MORE_COLUMNS);
     }
     if with_path {
@@ -38,10 +41,20 @@ impl<'a> SiteRows<'a> {
     pub fn new(out: &'a RefCell<Writer>, style: &'a Style, input: InputInfo<'a>) -> Self {
         SiteRows { out, style, input }
     }
+
+    /// A printer for whole records, which never show their input.
+    pub fn of_records(out: &'a RefCell<Writer>, style: &'a Style) -> Self {
+        let input = InputInfo {
+            name: b"",
+            shown: false,
+            size: None,
+        };
+        SiteRows { out, style, input }
+    }
 }
 
 impl SitePrinter for SiteRows<'_> {
-    fn site(&mut self, site: Site) {
+    fn site(&mut self, site: Site, matched: &mut Pieces) {
         let colors = &self.style.colors;
         let strand = match site.strand {
             Strand::Both => b".",
@@ -58,7 +71,7 @@ impl SitePrinter for SiteRows<'_> {
         row.text("strand", strand, &colors.separator);
         if !self.style.bed {
             row.number("offset", site.offset, &colors.byte_offset);
-            row.text("matched", site.matched, &colors.selected_match);
+            row.letters("matched", matched, &colors.selected_match);
         }
         row.path(self.input);
         row.end();
@@ -73,5 +86,15 @@ impl SitePrinter for SiteRows<'_> {
         let mut out = self.out.borrow_mut();
         out.write(bytes);
         out.flush_if_line_buffered();
+    }
+
+    fn begin_hit(&mut self) {
+        let colors = &self.style.colors;
+        colors.start(&mut self.out.borrow_mut(), &colors.selected_match);
+    }
+
+    fn end_hit(&mut self) {
+        let colors = &self.style.colors;
+        colors.end(&mut self.out.borrow_mut(), &colors.selected_match);
     }
 }

@@ -40,17 +40,28 @@ pub fn write_file_name(out: &mut Writer, style: &Style, input: InputInfo) {
     }
 }
 
-/// One pattern's row of `--tally`.
-pub fn write_tally(out: &mut Writer, style: &Style, count: u64, pattern: PatternInfo) {
-    let color = if count > 0 {
-        &style.colors.selected_match
-    } else {
-        UNCOLORED
-    };
-    let mut row = Row::new(out, style);
-    row.number("count", count, UNCOLORED);
-    row.pattern(pattern, color);
-    row.end();
+/// The rows of `--tally`, for one input or for all. `counts` and `info` go by pattern.
+pub fn write_tally<'p>(
+    out: &mut Writer,
+    style: &Style,
+    counts: &[u64],
+    info: impl Fn(usize) -> PatternInfo<'p>,
+    input: Option<InputInfo>,
+) {
+    for (pattern, &count) in counts.iter().enumerate() {
+        let color = if count > 0 {
+            &style.colors.selected_match
+        } else {
+            UNCOLORED
+        };
+        let mut row = Row::new(out, style);
+        row.number("count", count, UNCOLORED);
+        row.pattern(info(pattern), color);
+        if let Some(input) = input {
+            row.path(input);
+        }
+        row.end();
+    }
 }
 
 /// One line of `--explain`.

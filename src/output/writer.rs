@@ -5,6 +5,7 @@ use crate::os;
 use crate::pages::{PAGE, Pages};
 use crate::pool::Pool;
 use rustix::event::PollFlags;
+use rustix::fd::{AsFd, OwnedFd};
 use std::io::{self, IoSlice};
 
 /// How much is buffered for standard output.
@@ -38,7 +39,17 @@ struct Memory {
 impl Writer {
     /// A terminal is always flushed after each line.
     pub fn stdout(line_buffered: bool, terminal: bool) -> Writer {
+        Writer::stream(None, line_buffered, terminal)
+    }
+
+    /// A writer to a file that stands in for standard output.
+    pub fn file(file: OwnedFd, line_buffered: bool) -> Writer {
+        Writer::stream(Some(file), line_buffered, false)
+    }
+
+    fn stream(file: Option<OwnedFd>, line_buffered: bool, terminal: bool) -> Writer {
         let stdout = Stdout {
+            file,
             line_buffered: line_buffered || terminal,
             terminal,
             written: 0,
@@ -237,6 +248,8 @@ impl Writer {
 }
 
 struct Stdout {
+    /// What is written to in its place, if anything.
+    file: Option<OwnedFd>,
     line_buffered: bool,
     terminal: bool,
     /// How many bytes have been sent.
@@ -255,7 +268,10 @@ impl Stdout {
             console::hide_progress(last_byte == b'\n');
         }
 
-        let fd = rustix::stdio::stdout();
+        let fd = self
+            .file
+            .as_ref()
+            .map_or(rustix::stdio::stdout(), AsFd::as_fd);
         let length: u64 = pieces.iter().map(|piece| piece.len() as u64).sum();
         if (self.written..self.written + length).contains(&os::LONG_STREAM) {
             os::enlarge_pipe(fd);

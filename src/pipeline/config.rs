@@ -1,12 +1,11 @@
 //! Everything that the command line settles.
 
-use crate::events::Strand;
 use crate::input::{archive, walk};
 use crate::list::{self, PatternSource};
 use crate::output::{Style, console};
-use crate::plan::{Method, text};
+use crate::plan::sequences::MotifOptions;
+use crate::plan::text;
 use crate::syntax::Syntax;
-use crate::syntax::iupac::Molecule;
 use crate::{lines, sequence};
 use std::sync::OnceLock;
 
@@ -33,6 +32,8 @@ pub struct Config {
     pub with_file_name: Option<bool>,
     /// What standard input is called.
     pub label: Option<Vec<u8>>,
+    /// Where second mates go, if not to standard output.
+    pub mate_output: Option<Vec<u8>>,
     /// The file that results go to, if reading it as well could go on for ever.
     pub output_file: Option<rustix::fs::Stat>,
     /// `-s`.
@@ -65,15 +66,14 @@ pub enum ModeConfig {
 }
 
 /// What the patterns are, in sequence mode.
-#[derive(Clone, Copy)]
 pub enum SequenceTarget {
-    Motifs {
-        molecule: Molecule,
-        strand: Strand,
-        method: Method,
-    },
+    Motifs(MotifOptions),
     Names {
         ignore_case: bool,
+    },
+    Headers {
+        syntax: Syntax,
+        matching: text::Options,
     },
 }
 
@@ -112,6 +112,11 @@ impl Config {
             ModeConfig::Lines { options, .. } => options.max_count,
             ModeConfig::Sequences { options, .. } => options.max_count,
         }
+    }
+
+    /// Whether a tally is printed for each input, and not one for all.
+    pub fn tallies_each_input(&self) -> bool {
+        self.summary == Summary::Tally && self.with_file_name == Some(true)
     }
 
     /// How many threads to use. Asking the system takes time, so call this only once there is

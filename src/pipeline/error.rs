@@ -1,6 +1,6 @@
 //! What can end a run as a whole. An error in one input does not; `totals` reports those.
 
-use crate::{list, plan};
+use crate::{list, os, plan};
 use std::io;
 
 #[derive(Debug, thiserror::Error)]
@@ -18,4 +18,26 @@ pub enum Error {
     Explain(io::Error),
     #[error("write error: {0}")]
     Write(io::Error),
+    #[error("--mate-output={file}: {problem}")]
+    MateOutput {
+        file: String,
+        problem: MateOutputError,
+    },
+}
+
+impl Error {
+    pub fn mate_output(path: &[u8], problem: MateOutputError) -> Error {
+        let file = String::from_utf8_lossy(path).into_owned();
+        Error::MateOutput { file, problem }
+    }
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum MateOutputError {
+    #[error("the file is one of the inputs, and would be overwritten")]
+    IsInput,
+    #[error("that is where the first mates go; without this option, both go there in turn")]
+    IsStandardOutput,
+    #[error("{}", os::describe(.0))]
+    Io(io::Error),
 }

@@ -162,8 +162,8 @@ fn make_span<M: ModeSearcher>(
     input: &Input,
 ) -> Option<Span<Vec<InputOutcome>>> {
     let job = worker.job;
-    // What has been tallied cannot be taken back, so such a span is never given up.
-    let may_give_up = job.config.summary != Summary::Tally;
+    // What has gone into a tally of all inputs cannot be taken back, so such a span is never given up.
+    let may_give_up = job.config.summary != Summary::Tally || job.config.tallies_each_input();
     let mut report = Report::default();
     let mut outcomes: Vec<InputOutcome> = Vec::new();
     let search = InputSearch {
@@ -268,10 +268,11 @@ impl<M: ModeSearcher> InOrder<'_, '_, M> {
                 ControlFlow::Continue(())
             }
             Err(error) => {
-                let outcome = InputOutcome::failed(error);
+                let mut outcome = InputOutcome::failed(error);
                 if config.unpacking.decoding.is_like_gzip() {
                     // Its grep runs even if its gzip fails.
-                    write_summary(config, &mut to.out.borrow_mut(), to.input, &outcome);
+                    let out = &mut to.out.borrow_mut();
+                    write_summary(config, job.patterns, out, to.input, &mut outcome);
                 }
                 tell(outcome)
             }
@@ -279,7 +280,7 @@ impl<M: ModeSearcher> InOrder<'_, '_, M> {
     }
 }
 
-fn open(entry: &Entry, out: &RefCell<Writer>) -> std::io::Result<Input> {
+pub fn open(entry: &Entry, out: &RefCell<Writer>) -> std::io::Result<Input> {
     match &entry.kind {
         Kind::File(location) => {
             // Opening a FIFO waits for its writer.

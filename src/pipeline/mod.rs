@@ -5,6 +5,8 @@
 //! |---|---|
 //! | `run` | Compiles the patterns, has the inputs searched, and gives the exit status |
 //! | `inputs` | Takes the inputs in order, with small files searched ahead |
+//! | `mates/` | Takes them in pairs instead |
+//! | `advice` | Gives notices about the patterns |
 //! | `totals`, `outcome`, `unopened` | Add up the inputs, and report their errors and notices |
 //! | `one_input` | Searches one input, or each member of it, and prints the summaries |
 //! | `one_text` | Searches one text, from its first block to its last |
@@ -15,10 +17,12 @@
 //!
 //! Whatever is done ahead, a small file or part of a block, comes back as a [`crate::span`].
 
+mod advice;
 mod config;
 mod error;
 mod inputs;
 mod large_file;
+mod mates;
 mod mode;
 mod one_input;
 mod one_text;

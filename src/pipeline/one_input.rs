@@ -5,12 +5,13 @@ use super::mode::{Destination, ModeSearcher};
 use super::one_text::{search_bgzip, search_file, search_stream};
 use super::outcome::InputOutcome;
 use super::unopened;
-use super::worker::Worker;
+use super::worker::{Job, Worker};
 use crate::input::Input;
 use crate::input::archive::{Content, Unread};
 use crate::input::decode::{Decoding, Form, is_named_as_archive, without_compression_suffix};
 use crate::input::stream::{BLOCK, Blocks, PackedInput, Source};
 use crate::input::walk::{Entry, Kind};
+use crate::list::Patterns;
 use crate::output::{InputInfo, Writer, summary};
 use std::cell::RefCell;
 use std::io;
@@ -109,7 +110,7 @@ impl InputSearch<'_> {
             }
             Err(error) => InputOutcome::failed(error),
         };
-        tell(self.finish(config, to.input, outcome))
+        tell(self.finish(job, to.input, outcome))
     }
 
     fn flush(&self) {
@@ -132,7 +133,7 @@ impl InputSearch<'_> {
             let mut outcome = match content {
                 Content::Text(blocks) if member.is_empty() => {
                     let outcome = search_stream(job, &mut worker.searcher, blocks, to);
-                    self.finish(config, to.input, outcome)
+                    self.finish(job, to.input, outcome)
                 }
                 Content::Text(blocks) => {
                     let input = InputInfo {
@@ -151,7 +152,8 @@ impl InputSearch<'_> {
                     let name = member.strip_suffix(b"}").unwrap_or(member);
                     unopened::note_if_misnamed(&mut outcome, is_named_as_archive(name));
                     to.after_results |= outcome.report.count > 0;
-                    write_summary(config, &mut self.out.borrow_mut(), input, &outcome);
+                    let out = &mut self.out.borrow_mut();
+                    write_summary(config, job.patterns, out, input, &mut outcome);
                     outcome
                 }
                 Content::Damage(error) if last_error.is_repeated(member, &error) => {
@@ -174,9 +176,10 @@ impl InputSearch<'_> {
     }
 
     /// Does what is due once the input's own text has been searched.
-    fn finish(&self, config: &Config, info: InputInfo, mut outcome: InputOutcome) -> InputOutcome {
+    fn finish<M>(&self, job: &Job<M>, info: InputInfo, mut outcome: InputOutcome) -> InputOutcome {
+        let config = job.config;
         let out = &mut *self.out.borrow_mut();
-        write_summary(config, out, info, &outcome);
+        write_summary(config, job.patterns, out, info, &mut outcome);
         if config.unpacking.decoding.is_like_gzip() && self.input.file_type().is_dir() {
             // gzip passes over a directory.
             outcome.error = None;
@@ -238,11 +241,32 @@ fn is_the_output(config: &Config, input: &Input) -> bool {
     })
 }
 
-pub fn write_summary(config: &Config, out: &mut Writer, input: InputInfo, outcome: &InputOutcome) {
+/// Prints what stands in place of the results of one input. This takes the counts out of `outcome`.
+pub fn write_summary(
+    config: &Config,
+    patterns: &Patterns,
+    out: &mut Writer,
+    input: InputInfo,
+    outcome: &mut InputOutcome,
+) {
     let style = &config.style;
     let count = outcome.report.count;
     match config.summary {
         _ if outcome.ends_the_run() => {}
+        Summary::Tally if config.tallies_each_input() => {
+            let counts = std::mem::take(&mut outcome.counts);
+            outcome.report.count = counts.iter().sum();
+            // Zeros would say that an input which could not be read has no hits.
+            if outcome.error.is_none() || outcome.bytes > 0 {
+                summary::write_tally(
+                    out,
+                    style,
+                    &counts,
+                    |index| patterns.info(index),
+                    Some(input),
+                );
+            }
+        }
         Summary::Count => summary::write_count(out, style, input, count),
         Summary::FilesWithMatches if count > 0 => summary::write_file_name(out, style, input),
         Summary::FilesWithoutMatch if count == 0 => summary::write_file_name(out, style, input),

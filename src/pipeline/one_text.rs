@@ -4,7 +4,7 @@ use super::config::When;
 use super::large_file::share_blocks;
 use super::mode::{Destination, ModeSearcher};
 use super::outcome::InputOutcome;
-use super::worker::{Job, Worker};
+use super::worker::{Job, Worker, add_counts};
 use crate::input::stream::{
     BgzipFile, Block, BlockMaker, Blocks, InputStream, Overflow, SeekableFile, Supply,
 };
@@ -87,7 +87,7 @@ fn with_supply<M: ModeSearcher, Part: Send>(
     let searcher = &mut worker.searcher;
     if threads > 1 {
         let carry = searcher.first_carry();
-        share_blocks(
+        let mut outcome = share_blocks(
             worker.job,
             carry,
             parts,
@@ -95,7 +95,11 @@ fn with_supply<M: ModeSearcher, Part: Send>(
             to.input,
             threads,
             |supply| search(searcher, maker, supply),
-        )
+        );
+        if worker.job.config.tallies_each_input() {
+            add_counts(&mut outcome.counts, worker.job.take_counts());
+        }
+        outcome
     } else {
         let mut blocks = parts.map(|part| without_spans(read(&part, maker)));
         search(searcher, maker, &mut || blocks.next())
@@ -124,8 +128,13 @@ fn search_blocks<M: ModeSearcher>(
     };
     let mut stream = InputStream::new(&mut supply_with_progress, overflow, job.sizes);
     let (report, result) = searcher.search(&mut stream, to);
+    let mut counts = Vec::new();
+    if job.config.tallies_each_input() {
+        counts = searcher.take_counts();
+    }
     InputOutcome {
         report,
+        counts,
         // A failed read explains whatever else went wrong after it.
         error: stream.take_error().or(result.err()),
         bytes: stream.end(),

@@ -10,6 +10,8 @@ pub struct InputOutcome {
     /// For a member, what follows the input's name in its own, such as `{a.log}`.
     pub member: Vec<u8>,
     pub report: Report,
+    /// By pattern, if each input has a tally of its own and that is yet to be printed.
+    pub counts: Vec<u64>,
     pub error: Option<io::Error>,
     /// What is said even where notices are not, and does not change the status.
     pub warning: Option<&'static str>,

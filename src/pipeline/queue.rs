@@ -15,7 +15,7 @@ const WEIGHT_PER_THREAD: usize = 768 << 10;
 const FETCHED_AT_ONCE: usize = 12;
 
 /// Compiling a deeply nested expression takes as much stack on any thread as on the main one.
-const STACK_SIZE: usize = 8 << 20;
+pub const STACK_SIZE: usize = 8 << 20;
 
 pub trait Weigh {
     /// About how many bytes of memory this holds.
@@ -228,7 +228,7 @@ impl<Tasks: Iterator, R: Weigh> Queue<Tasks, R> {
 }
 
 /// In a build that unwinds, a panic would leave the other threads waiting for ever.
-struct AbortOnPanic;
+pub struct AbortOnPanic;
 
 impl Drop for AbortOnPanic {
     fn drop(&mut self) {

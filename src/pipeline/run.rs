@@ -1,9 +1,11 @@
 //! One run of the program: compiles the patterns, has the inputs searched, and gives the exit
 //! status.
 
+use super::advice;
 use super::config::{Config, ModeConfig, SequenceTarget, Summary, When};
 use super::error::Error;
 use super::inputs::search_all;
+use super::mates::{self, SharedSearch};
 use super::mode::ModeSearcher;
 use super::totals::Totals;
 use super::worker::Job;
@@ -11,15 +13,17 @@ use crate::input::decode::{self, Decoding};
 use crate::list::{self, EntryKind, Patterns};
 use crate::matcher::{Case, Explanation, Tuning};
 use crate::output::{Writer, console, sites, summary};
-use crate::plan::sequences::{self, Motifs};
+use crate::plan::sequences::{Motifs, Names};
 use crate::plan::text::{self, TextPlan};
 use crate::sequence::Target;
 use crate::sizes::Sizes;
+use crate::syntax::motif::Notation;
 use crate::syntax::{Bounds, Syntax, iupac};
 use crate::{lines, plan, sequence};
 use rustix::fs::FileType;
 use std::cell::RefCell;
 use std::io::IsTerminal;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 /// Unless it is asked for, the progress bar shows only once a search has taken this long.
@@ -39,7 +43,8 @@ pub enum Status {
 /// Every bad pattern is reported, so there may be several errors.
 type RunResult<T> = Result<T, Vec<Error>>;
 
-pub fn run(config: &Config) -> Status {
+pub fn run(config: Config) -> Status {
+    let config = &Arc::new(config);
     let run = Run {
         config,
         out: RefCell::new(Writer::stdout(config.line_buffered, config.style.terminal)),
@@ -61,7 +66,7 @@ pub fn run(config: &Config) -> Status {
 }
 
 struct Run<'a> {
-    config: &'a Config,
+    config: &'a Arc<Config>,
     out: RefCell<Writer>,
     began: Instant,
 }
@@ -76,23 +81,18 @@ impl Run<'_> {
                 options,
             } => self.run_line_mode(&patterns, syntax, matching, options),
             ModeConfig::Sequences {
-                target,
+                ref target,
                 options,
                 header,
-            } => self.run_sequence_mode(&patterns, target, options, header),
+            } => self.run_sequence_mode(patterns, target, options, header),
         }
     }
 
     fn load_patterns(&self) -> Result<Patterns, list::Error> {
         let config = self.config;
-        let (syntax, kind) = match config.mode {
-            ModeConfig::Lines { syntax, .. } => (syntax, EntryKind::Text),
-            ModeConfig::Sequences { target, .. } => match target {
-                SequenceTarget::Motifs { molecule, .. } => {
-                    (Syntax::Fixed, EntryKind::Sequences(molecule))
-                }
-                SequenceTarget::Names { .. } => (Syntax::Fixed, EntryKind::RecordNames),
-            },
+        let (syntax, kind) = match &config.mode {
+            &ModeConfig::Lines { syntax, .. } => (syntax, EntryKind::Text),
+            ModeConfig::Sequences { target, .. } => entry_kind(target),
         };
         let mut notices = list::Notices::new(!config.notices);
         let loaded = list::load(&config.patterns, syntax, kind, &config.lists, &mut notices);
@@ -115,10 +115,8 @@ impl Run<'_> {
         if selects_nothing(patterns, matching.bounds, options) && !reports_anyway {
             return Ok(Status::NotFound);
         }
-        if syntax == Syntax::Perl && !matching.keep_apart && patterns.has_several_in(Syntax::Perl) {
-            return Err(vec![Error::SeveralPerlPatterns]);
-        }
-        let plan = self.compile_text(patterns, matching)?;
+        let plan = self.compile_text(patterns, syntax, matching)?;
+        self.advise_on(patterns);
 
         if config.explain {
             let mut explanation = Explanation::default();
@@ -127,10 +125,28 @@ impl Run<'_> {
             return Ok(self.explain(patterns, &explanation));
         }
         let new_searcher = || lines::Searcher::new(&plan, patterns, options, Sizes::default());
-        Ok(self.search(&new_searcher, patterns))
+        self.search(patterns, None, |totals| {
+            Ok(self.search_each_input(patterns, &new_searcher, totals))
+        })
     }
 
-    fn compile_text(&self, patterns: &Patterns, matching: text::Options) -> RunResult<TextPlan> {
+    fn advise_on(&self, patterns: &Patterns) {
+        if self.config.notices {
+            for notice in advice::about_patterns(self.config, patterns) {
+                self.config.message(&notice);
+            }
+        }
+    }
+
+    fn compile_text(
+        &self,
+        patterns: &Patterns,
+        syntax: Syntax,
+        matching: text::Options,
+    ) -> RunResult<TextPlan> {
+        if syntax == Syntax::Perl && !matching.keep_apart && patterns.has_several_in(Syntax::Perl) {
+            return Err(vec![Error::SeveralPerlPatterns]);
+        }
         let mut warnings = Vec::new();
         let plan = text::compile(patterns, matching, &mut warnings).map_err(|errors| {
             if self.config.acts_as_grep && errors.iter().any(plan::Error::is_too_deep) {
@@ -147,8 +163,8 @@ impl Run<'_> {
 
     fn run_sequence_mode(
         &self,
-        patterns: &Patterns,
-        target: SequenceTarget,
+        patterns: Patterns,
+        target: &SequenceTarget,
         options: sequence::Options,
         header: bool,
     ) -> RunResult<Status> {
@@ -157,18 +173,20 @@ impl Run<'_> {
         if patterns.total_bytes() > tuning.suffix_automaton_bytes {
             tuning.threads = config.threads();
         }
-        let target =
-            compile_target(patterns, target, tuning).map_err(|error| vec![error.into()])?;
+        let search = Arc::new(SharedSearch {
+            config: Arc::clone(config),
+            target: self.compile_target(&patterns, target, options, tuning)?,
+            patterns,
+            options,
+            level: tuning.level,
+        });
+        let SharedSearch {
+            patterns, target, ..
+        } = &*search;
+        self.advise_on(patterns);
 
         if config.explain {
-            let mut explanation = Explanation::default();
-            match &target {
-                Target::Motifs(motifs) => motifs.matcher.explain(&mut explanation),
-                Target::Names(names) => {
-                    explanation.add_part("machine", "hash set of names", names.memory());
-                }
-            }
-            text::explain_strings(patterns.texts(), Case::Ignore, &mut explanation);
+            let explanation = explain_target(target, patterns)?;
             return Ok(self.explain(patterns, &explanation));
         }
         if header {
@@ -176,8 +194,41 @@ impl Run<'_> {
             sites::write_header(&mut self.out.borrow_mut(), &config.style, with_path);
         }
         let new_searcher =
-            || sequence::Searcher::new(&target, patterns, options, tuning.level, Sizes::default());
-        Ok(self.search(&new_searcher, patterns))
+            || sequence::Searcher::new(target, patterns, options, tuning.level, Sizes::default());
+        let names = match target {
+            Target::Names(names) => Some(names),
+            _ => None,
+        };
+        self.search(patterns, names, |totals| match options.mates {
+            Some(_) => mates::search_pairs(&search, &self.out, totals),
+            None => Ok(self.search_each_input(patterns, &new_searcher, totals)),
+        })
+    }
+
+    fn compile_target(
+        &self,
+        patterns: &Patterns,
+        target: &SequenceTarget,
+        options: sequence::Options,
+        tuning: Tuning,
+    ) -> RunResult<Target> {
+        Ok(match *target {
+            SequenceTarget::Motifs(ref options) => {
+                let motifs = Motifs::new(patterns, options, tuning);
+                Target::Motifs(motifs.map_err(|error| vec![error.into()])?)
+            }
+            SequenceTarget::Names { ignore_case } => {
+                let case = if ignore_case {
+                    Case::Ignore
+                } else {
+                    Case::Exact
+                };
+                Target::Names(Names::new(patterns, case, options.mates.is_some()))
+            }
+            SequenceTarget::Headers { syntax, matching } => {
+                Target::Headers(self.compile_text(patterns, syntax, matching)?)
+            }
+        })
     }
 
     fn explain(&self, patterns: &Patterns, explanation: &Explanation) -> Status {
@@ -190,12 +241,26 @@ impl Run<'_> {
         Status::Found
     }
 
-    /// Searches all the inputs, each thread with a searcher from `new_searcher`.
-    fn search<M: ModeSearcher>(
+    /// Searches the inputs, each thread with a searcher from `new_searcher`. Returns the counts by
+    /// pattern.
+    fn search_each_input<M: ModeSearcher>(
         &self,
-        new_searcher: &(dyn Fn() -> M + Sync),
         patterns: &Patterns,
-    ) -> Status {
+        new_searcher: &(dyn Fn() -> M + Sync),
+        totals: &mut Totals,
+    ) -> Vec<u64> {
+        let job = Job::new(self.config, patterns, new_searcher);
+        search_all(&job, &self.out, totals);
+        job.take_counts()
+    }
+
+    /// Does what is due before and after `search_inputs`, which returns the counts by pattern.
+    fn search(
+        &self,
+        patterns: &Patterns,
+        names: Option<&Names>,
+        search_inputs: impl FnOnce(&mut Totals) -> Result<Vec<u64>, Error>,
+    ) -> RunResult<Status> {
         let config = self.config;
         match config.progress {
             When::Never => {}
@@ -203,23 +268,29 @@ impl Run<'_> {
             When::Always => console::start_progress(self.total_bytes(), Duration::ZERO),
         }
 
-        let job = Job::new(config, new_searcher);
         let mut totals = Totals::new(config, &self.out, self.may_suggest_dna(patterns));
-        search_all(&job, &self.out, &mut totals);
+        let counts = search_inputs(&mut totals).map_err(|error| vec![error])?;
         totals.finish();
-        let counts = job.into_counts();
 
         let out = &mut *self.out.borrow_mut();
-        if config.summary == Summary::Tally {
-            for (pattern, &count) in counts.iter().enumerate() {
-                summary::write_tally(out, &config.style, count, patterns.info(pattern));
-            }
+        let is_tally = config.summary == Summary::Tally;
+        if is_tally && !config.tallies_each_input() {
+            summary::write_tally(
+                out,
+                &config.style,
+                &counts,
+                |index| patterns.info(index),
+                None,
+            );
             totals.selected = counts.iter().sum();
         }
         out.flush();
         console::hide_progress(false);
-        if !totals.failed {
-            self.report_unseen_names(&counts);
+        let read_all_records = !totals.failed && config.max_count() == u64::MAX;
+        if let Some(names) = names.filter(|_| config.notices && read_all_records && !is_tally)
+            && let Some(notice) = advice::about_unseen_names(patterns, names, &counts)
+        {
+            config.message(&notice);
         }
         if config.stats {
             self.report_stats(&totals);
@@ -228,11 +299,11 @@ impl Run<'_> {
         let found = totals.selected > 0;
         // As in grep, `-q` succeeds on finding something whatever went wrong before.
         if totals.failed && !(found && config.summary == Summary::Quiet) {
-            Status::Trouble
+            Ok(Status::Trouble)
         } else if found {
-            Status::Found
+            Ok(Status::Found)
         } else {
-            Status::NotFound
+            Ok(Status::NotFound)
         }
     }
 
@@ -243,23 +314,6 @@ impl Run<'_> {
             && matches!(self.config.mode, ModeConfig::Lines { .. })
             && patterns.texts().all(is_motif)
             && std::io::stderr().is_terminal()
-    }
-
-    /// Says how many names of `--ids` no record had, if all the records were read.
-    fn report_unseen_names(&self, counts: &[u64]) {
-        let config = self.config;
-        let ModeConfig::Sequences {
-            target: SequenceTarget::Names { .. },
-            ..
-        } = config.mode
-        else {
-            return;
-        };
-        let unseen = counts.iter().filter(|&&count| count == 0).count();
-        if unseen > 0 && config.notices && config.max_count() == u64::MAX {
-            let notice = format!("{unseen} of {} names were never seen", counts.len());
-            config.message_about(b"--ids", &notice);
-        }
     }
 
     fn report_stats(&self, totals: &Totals) {
@@ -299,24 +353,43 @@ fn selects_nothing(patterns: &Patterns, bounds: Bounds, options: lines::Options)
     }
 }
 
-fn compile_target(
-    patterns: &Patterns,
-    target: SequenceTarget,
-    tuning: Tuning,
-) -> Result<Target, plan::Error> {
-    match target {
-        SequenceTarget::Motifs {
-            molecule,
-            strand,
-            method,
-        } => Motifs::new(patterns, molecule, strand, method, tuning).map(Target::Motifs),
-        SequenceTarget::Names { ignore_case } => {
-            let case = if ignore_case {
-                Case::Ignore
+/// The syntax of typed patterns in sequence mode, and what lists hold.
+fn entry_kind(target: &SequenceTarget) -> (Syntax, EntryKind) {
+    let kind = match target {
+        &SequenceTarget::Headers { syntax, .. } => return (syntax, EntryKind::Text),
+        SequenceTarget::Names { .. } => EntryKind::RecordNames,
+        SequenceTarget::Motifs(options) => {
+            let lettering = options.lettering;
+            let are_verbatim = lettering.literal && options.longest_product.is_none();
+            if are_verbatim || options.notation != Notation::Letters {
+                EntryKind::Motifs(options.notation, lettering)
             } else {
-                Case::Exact
-            };
-            Ok(Target::Names(sequences::names(patterns, case)))
+                EntryKind::Sequences(lettering.molecule)
+            }
         }
+    };
+    (Syntax::Fixed, kind)
+}
+
+fn explain_target(target: &Target, patterns: &Patterns) -> RunResult<Explanation> {
+    let mut explanation = Explanation::default();
+    let are_strings = match target {
+        Target::Motifs(motifs) => {
+            motifs.matcher.explain(&mut explanation);
+            !motifs.has_long_hits
+        }
+        Target::Names(names) => {
+            explanation.add_part("machine", "hash set of names", names.set.memory());
+            true
+        }
+        Target::Headers(plan) => {
+            plan.explain(patterns, &mut explanation)
+                .map_err(|error| vec![Error::Explain(error)])?;
+            false
+        }
+    };
+    if are_strings {
+        text::explain_strings(patterns.texts(), Case::Ignore, &mut explanation);
     }
+    Ok(explanation)
 }

@@ -7,12 +7,13 @@ use crate::list::Place;
 use crate::matcher::regex::PerlError;
 use crate::syntax;
 use crate::syntax::iupac::UnknownLetter;
+use crate::syntax::motif;
 use std::io;
 
 /// Why the patterns could not be compiled.
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
-    /// One pattern for text is at fault. It has a place if it came from a `-f` file.
+    /// One pattern is at fault. It has a place if it came from a `-f` file.
     #[error("{}{problem}", prefix(.place))]
     BadPattern {
         place: Option<Place>,
@@ -28,6 +29,8 @@ pub enum Error {
     UnknownLetter(#[from] UnknownLetter),
     #[error("{} takes exact bases, and {pattern} has ambiguity codes", .method.option())]
     AmbiguousBases { method: Method, pattern: String },
+    #[error("--amplicon={longest} leaves no room for the two primers of {pattern}")]
+    ProductTooShort { longest: usize, pattern: String },
 
     #[error(
         "{}={errors} must be less than the length of each pattern, and {pattern} has length {length}",
@@ -68,7 +71,7 @@ impl Error {
     }
 }
 
-/// What is wrong with one pattern for text.
+/// What is wrong with one pattern.
 #[derive(Debug, thiserror::Error)]
 pub enum PatternError {
     #[error(transparent)]
@@ -80,6 +83,16 @@ pub enum PatternError {
         .method.option()
     )]
     NotFixed { method: Method, pattern: String },
+    #[error("the pattern {pattern}: {problem}")]
+    Motif {
+        pattern: String,
+        problem: motif::Error,
+    },
+    #[error("{option} takes plain sequences, and {pattern} is a regular expression")]
+    NotLetters {
+        option: &'static str,
+        pattern: String,
+    },
 }
 
 /// What goes before a message: `file:line: `, or nothing.

@@ -14,6 +14,7 @@ use crate::list::Patterns;
 use crate::locale::Charset;
 use crate::matcher::adapter::recode;
 use crate::matcher::adapter::union::Union;
+use crate::matcher::adapter::whole_characters::WholeCharacters;
 use crate::matcher::approximate::Alphabet;
 use crate::matcher::indicators::Indicators;
 use crate::matcher::literal::dotted::Dotted;
@@ -242,6 +243,14 @@ fn literal_part(needles: Needles, options: Options) -> Result<LiteralPart, Error
         Method::Mismatches(1..) | Method::Edits(1..) => {
             unicode::by_characters(needles, dialect, |needles| settings.matcher(needles))?
         }
+        Method::Fragments(shortest) if has_wide_characters(&needles, dialect.charset) => {
+            unicode::folding_case(needles, dialect, |needles| {
+                Box::new(WholeCharacters {
+                    fragments: settings.matcher(needles),
+                    shortest,
+                })
+            })
+        }
         _ => unicode::folding_case(needles, dialect, |needles| settings.matcher(needles)),
     };
     Ok(LiteralPart {
@@ -258,6 +267,13 @@ fn could_split_characters(needles: &Needles, charset: Charset) -> bool {
     charset == Charset::Utf8
         && !needles.bytes().is_ascii()
         && needles.iter().any(|needle| !needle.is_utf8())
+}
+
+/// Whether the needles are valid text, with some character of several bytes.
+fn has_wide_characters(needles: &Needles, charset: Charset) -> bool {
+    charset == Charset::Utf8
+        && !needles.bytes().is_ascii()
+        && !could_split_characters(needles, charset)
 }
 
 fn dotted_part(needles: Needles, options: Options) -> Result<LiteralPart, Error> {

@@ -12,15 +12,13 @@
 use super::batch::{Batch, Opening, PlacedBatch};
 use super::error::Fault;
 use super::options::Unit;
-use super::parser::{Format, Parser, State, is_line_end};
+use super::parser::{Format, Parser, Settings, State, is_line_end};
 use super::selection::Selection;
 use super::span_state::{SpanState, Stream};
 use crate::events::{Report, SitePrinter};
 use crate::input::stream::{BLOCK, Block};
 use crate::output::Writer;
-use crate::simd::Level;
 use crate::span::Span;
-use crate::syntax::iupac::Molecule;
 use std::cell::RefCell;
 use std::ops::Range;
 
@@ -29,8 +27,7 @@ const GUESSED_LINES: u64 = 8;
 
 /// What one thread keeps between the steps.
 pub struct Ahead {
-    molecule: Molecule,
-    level: Level,
+    settings: Settings,
     /// The block, from near its start to its end or until this is full.
     batch: Batch,
     /// For the parts of the block that are parsed only to move the parser on.
@@ -54,10 +51,9 @@ struct Guess {
 }
 
 impl Ahead {
-    pub fn new(molecule: Molecule, level: Level) -> Ahead {
+    pub fn new(settings: Settings) -> Ahead {
         Ahead {
-            molecule,
-            level,
+            settings,
             batch: Batch::default(),
             scratch: Batch::default(),
             guess: None,
@@ -76,7 +72,7 @@ impl Ahead {
         if self.format == Format::Fastq && format != Format::Fastq {
             return;
         }
-        let mut parser = Parser::guessing(self.molecule, self.level, format, state);
+        let mut parser = Parser::guessing(self.settings, format, state);
         // A fault may come of a wrong guess, so it means nothing yet.
         let end = parser.read(block.bytes(), start, &mut self.batch).ok();
         self.guess = end.map(|end| Guess {
@@ -248,11 +244,14 @@ impl<P: SitePrinter> SpanMaker<'_, '_, '_, P> {
         let selection = &mut *self.selection;
         selection.begin(self.input_name, batch.first_base(&openings[0]) - 1);
         selection.scan(&batch, batch.first_base(next) - 1, openings, self.printer);
-        selection.end_record(&batch, bytes.end, self.printer);
+        if selection.error.is_none() {
+            selection.end_record(&batch, bytes.end, self.printer);
+        }
 
         let state = SpanState::Records {
             records: openings.len() as u64,
             format: self.ahead.format,
+            has_short_circle: selection.has_short_circle,
         };
         (bytes, state)
     }
@@ -265,8 +264,9 @@ impl<P: SitePrinter> SpanMaker<'_, '_, '_, P> {
         codes: Range<usize>,
     ) -> Option<(Range<u64>, SpanState)> {
         let selection = &mut *self.selection;
-        // Such a span may have to be searched again, and a tally cannot be taken back.
-        if selection.options.tally && selection.rows_depend_on_origin() {
+        // Only the search in order knows the number by which a record with no name is called.
+        let is_unnamed = opening.is_none() && parser.record_name().is_some_and(<[u8]>::is_empty);
+        if is_unnamed || !selection.can_search_inside_records() {
             return None;
         }
         let batch = place(&self.ahead.batch, self.stream, parser);
@@ -281,7 +281,9 @@ impl<P: SitePrinter> SpanMaker<'_, '_, '_, P> {
             None => selection.enter_record(parser.record_name(), 0),
         }
         selection.scan(&batch, batch.position + inner.end as u64, &[], self.printer);
-        selection.cut_record(&batch, self.printer);
+        if selection.error.is_none() {
+            selection.cut_record(&batch, self.printer);
+        }
 
         let offset_of = |code| batch.offset + batch.batch.source(code) as u64;
         let state = SpanState::InsideRecord {
@@ -307,7 +309,7 @@ impl<P: SitePrinter> SpanMaker<'_, '_, '_, P> {
             bytes,
             output,
             report,
-            error: None,
+            error: selection.error.take(),
             state,
         })
     }

@@ -1,4 +1,5 @@
-//! Reads the lines before the bases of a record in GenBank's or EMBL's format, for its name.
+//! Reads the lines before the bases of a record in GenBank's or EMBL's format, for its name and
+//! its description.
 //!
 //! GenPept is GenBank's format for proteins, and UniProt's text is EMBL's.
 
@@ -22,6 +23,11 @@ pub struct Annotation {
     version: Vec<u8>,
     /// The part of that sequence which the record holds, such as `:100-128`, if it is not all.
     region: Vec<u8>,
+    keeps_description: bool,
+    /// Whether the last line with a keyword was `DEFINITION`.
+    is_in_definition: bool,
+    /// If that is kept, the text of `DEFINITION` or `DE`, with a space before each of its lines.
+    pub description: Vec<u8>,
     /// The number of bases, according to the first line.
     pub length: Option<u64>,
 }
@@ -47,7 +53,10 @@ pub enum After {
 
 impl Annotation {
     /// Turns to the lines before the next record's bases.
-    pub fn begin(&mut self) {
+    pub fn begin(&mut self, keeps_description: bool) {
+        self.keeps_description = keeps_description;
+        self.is_in_definition = false;
+        self.description.clear();
         self.stage = Stage::BeforeRecord;
         self.line.clear();
         self.locus.clear();
@@ -113,7 +122,22 @@ impl Annotation {
         Ok(After::MoreAnnotation)
     }
 
+    fn note_description(&mut self, line: &[u8]) {
+        let keyword_end = line.find_byteset(b" \t").unwrap_or(line.len());
+        let (keyword, text) = line.split_at(keyword_end);
+        if !keyword.is_empty() {
+            self.is_in_definition = keyword == b"DEFINITION";
+        }
+        if (self.is_in_definition || keyword == b"DE") && !text.trim_ascii().is_empty() {
+            self.description.push(b' ');
+            self.description.extend_from_slice(text.trim_ascii());
+        }
+    }
+
     fn read_line(&mut self, line: &[u8]) -> Result<After, Problem> {
+        if self.keeps_description {
+            self.note_description(line);
+        }
         if line.first().is_none_or(u8::is_ascii_whitespace) {
             return Ok(After::MoreAnnotation);
         }

@@ -33,6 +33,8 @@ pub struct Circle<'a> {
     pub reach: u64,
     /// The record's first letters, up to `reach` of them.
     pub first_letters: Vec<u8>,
+    /// The offset of the first of them.
+    pub first_offset: u64,
     /// The rows that are in doubt, and those after them.
     waiting: Vec<Row>,
     /// Under edit distance, the rows that start within reach of the origin.
@@ -51,6 +53,7 @@ impl<'a> Circle<'a> {
             molecule,
             reach: motifs.matcher.reach() as u64,
             first_letters: Vec::new(),
+            first_offset: 0,
             waiting: Vec::new(),
             early_rows: Vec::new(),
             first_hits: Vec::new(),
@@ -85,18 +88,21 @@ impl<'a> Circle<'a> {
     }
 
     /// Notes the first letters among the positions of `record` that have been read.
-    pub fn note_letters(&mut self, history: &History, batch: &PlacedBatch, record: Range<u64>) {
+    pub fn note_letters(&mut self, history: &mut History, batch: &PlacedBatch, record: Range<u64>) {
         let known = record.start + self.first_letters.len() as u64;
         let wanted = known..record.end.min(record.start + self.reach);
         if !wanted.is_empty() {
-            history.read(batch, wanted, &mut self.first_letters);
+            let offset = history.read(batch, wanted, &mut self.first_letters);
+            if known == record.start {
+                self.first_offset = offset;
+            }
         }
     }
 
     /// The hits that cross the origin of `record`, which has ended. They end past its end.
     pub fn crossing_hits(
         &mut self,
-        history: &History,
+        history: &mut History,
         batch: &PlacedBatch,
         record: Range<u64>,
     ) -> Vec<Hit> {

@@ -12,6 +12,8 @@ pub enum Problem {
     NoHeader,
     #[error("the next record's name passes the limit of {} KiB", limit >> 10)]
     NameTooLong { limit: usize },
+    #[error("the next record's header passes the limit of {} MiB for --in-headers", limit >> 20)]
+    HeaderTooLong { limit: usize },
     #[error("the record lacks its '+' line")]
     NoPlusLine,
     #[error("the '+' line names a different record")]
@@ -46,6 +48,26 @@ pub enum OtherData {
     Binary,
     #[error("it has no header, and is not made of sequence letters")]
     Text,
+}
+
+/// What the search for an expression cannot do in bounded memory and time.
+#[derive(Debug, thiserror::Error)]
+pub enum Limit {
+    #[error(
+        "more than {limit} hits are waiting for a match that began at base {start} and has not \
+         ended; bound its repeats, as in .{{0,1000}}, or seek that pattern by itself"
+    )]
+    WaitingHits { limit: usize, start: u64 },
+    #[error(
+        "a match would go all the way round the circle, which is too long to try from each start; \
+         bound its repeats, as in .{{0,1000}}"
+    )]
+    RoundCircle,
+}
+
+/// What ended the search in the record with this name, though the record is sound.
+pub fn in_record(name: &[u8], cause: impl fmt::Display) -> io::Error {
+    io::Error::other(format!("record {:.80}: {cause}", name.to_str_lossy()))
 }
 
 /// A problem as the parser meets it.

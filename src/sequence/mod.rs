@@ -13,7 +13,10 @@
 //! | `annotation`, `oddities` | Find the name of a GenBank or EMBL record; keep what earns a notice |
 //! | `parser/`, `batch` | Parse the formats into codes and the starts of records |
 //! | `selection` | Scans the codes, and decides which records are selected |
-//! | `sites`, `circular`, `history` | Turn hits into rows, with their letters and offsets |
+//! | `record_hits` | Keeps which patterns hit a record |
+//! | `sites`, `rows` | Turn hits into rows, and count and print those |
+//! | `circular`, `circular_expressions` | Find the hits that cross the origin |
+//! | `history` | Keeps the letters and offsets that a hit may still need |
 //! | `records` | Prints selected records as they stand in the input |
 //!
 //! A new format of records goes in `parser`, whose documentation says how. What comes after
@@ -23,13 +26,16 @@ mod ahead;
 mod annotation;
 mod batch;
 mod circular;
+mod circular_expressions;
 mod error;
 mod formats;
 mod history;
 mod oddities;
 mod options;
 mod parser;
+mod record_hits;
 mod records;
+mod rows;
 mod search;
 mod searcher;
 mod selection;
@@ -38,7 +44,7 @@ mod span_state;
 #[cfg(test)]
 mod tests;
 
-pub use options::{Options, Target, Unit};
+pub use options::{Mates, Options, Target, Unit};
 pub use parser::Parser;
 pub use searcher::Searcher;
 pub use span_state::SpanState;

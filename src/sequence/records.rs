@@ -2,10 +2,23 @@
 
 use super::span_state::Stream;
 use crate::events::SitePrinter;
+use crate::locale::is_continuation;
 use crate::output::Writer;
 use std::cell::RefCell;
+use std::collections::VecDeque;
 use std::io;
 use std::ops::Range;
+
+/// The most marks that a record holds. One that must wait for its end is not coloured beyond them.
+const MAX_MARKS: usize = 1 << 17;
+
+/// Some bases that are to be coloured.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Mark {
+    /// The offset of the first.
+    offset: u64,
+    bases: u64,
+}
 
 /// The record that is being read.
 #[derive(Default)]
@@ -24,6 +37,16 @@ pub struct Record {
     pub has_hit: bool,
     /// Whether it has been counted as selected.
     pub selected: bool,
+    /// The marks that have not gone to the [`PrintQueue`].
+    pub marks: Vec<Mark>,
+}
+
+impl Record {
+    pub fn mark(&mut self, offset: u64, bases: u64) {
+        if self.marks.len() < MAX_MARKS {
+            self.marks.push(Mark { offset, bases });
+        }
+    }
 }
 
 /// The stretches of the input that are to be printed. They wait until the parser is done with
@@ -31,6 +54,12 @@ pub struct Record {
 #[derive(Default)]
 pub struct PrintQueue {
     stretches: Vec<Stretch>,
+    /// Whether the last stretch is a first mate, which waits for the second.
+    pub holds_last: bool,
+    /// The marks in the stretches, in order.
+    marks: VecDeque<Mark>,
+    /// How many more bases the marks that have begun cover.
+    marked_bases: u64,
 }
 
 struct Stretch {
@@ -41,44 +70,115 @@ struct Stretch {
 impl PrintQueue {
     pub fn clear(&mut self) {
         self.stretches.clear();
+        self.holds_last = false;
+        self.marks.clear();
+        self.marked_bases = 0;
     }
 
     /// Adds the part of `record` from its `handled_to` up to the offset `end`.
-    pub fn add(&mut self, record: &Record, end: u64) {
+    pub fn add(&mut self, record: &mut Record, end: u64) {
         let starts_record = record.handled_to == record.header_offset;
         if let Some(last) = self.stretches.last_mut()
             && last.bytes.end == record.handled_to
             && !(starts_record && record.may_be_joined)
         {
             last.bytes.end = end;
+            self.take_marks(record);
         } else if record.handled_to < end {
-            self.stretches.push(Stretch {
-                bytes: record.handled_to..end,
-                starts_record,
-            });
+            self.add_apart(record, end);
         }
     }
 
-    /// Prints and removes everything. `out` is what `printer` writes to.
+    /// The same, as a stretch of its own.
+    pub fn add_apart(&mut self, record: &mut Record, end: u64) {
+        self.stretches.push(Stretch {
+            bytes: record.handled_to..end,
+            starts_record: record.handled_to == record.header_offset,
+        });
+        self.take_marks(record);
+    }
+
+    /// The offset of the text that is not to be printed yet, if there is any.
+    pub fn held_from(&self) -> Option<u64> {
+        let held = self.stretches.last().filter(|_| self.holds_last);
+        held.map(|stretch| stretch.bytes.start)
+    }
+
+    /// Prints and removes all that is not held. `out` is what `printer` writes to.
     pub fn print(
         &mut self,
         stream: &mut Stream,
         printer: &mut impl SitePrinter,
         out: &RefCell<Writer>,
     ) -> io::Result<()> {
-        for stretch in self.stretches.drain(..) {
+        let ready = self.stretches.len() - usize::from(self.held_from().is_some());
+        let mut stretches = std::mem::take(&mut self.stretches);
+        for stretch in stretches.drain(..ready) {
             if stretch.starts_record {
                 printer.begin_record();
             }
+            let mut is_in_hit = false;
             let mut at = stretch.bytes.start;
             while at < stretch.bytes.end {
                 let bytes = stream.bytes_from(at)?;
                 let length = (stretch.bytes.end - at).min(bytes.len() as u64);
-                printer.record_text(&bytes[..length as usize]);
+                let bytes = &bytes[..length as usize];
+                if self.marks.is_empty() && self.marked_bases == 0 && !is_in_hit {
+                    printer.record_text(bytes);
+                } else {
+                    self.print_marked(bytes, at, &mut is_in_hit, printer);
+                }
                 at += length;
                 out.borrow().check()?;
             }
+            if is_in_hit {
+                printer.end_hit();
+            }
+            printer.end_text();
         }
-        Ok(())
+        self.stretches = stretches;
+        printer.flush()
+    }
+
+    #[inline]
+    fn take_marks(&mut self, record: &mut Record) {
+        if !record.marks.is_empty() {
+            record.marks.sort_unstable();
+            self.marks.extend(record.marks.drain(..));
+        }
+    }
+
+    /// Prints `bytes`, which are at `offset`, and says where their hits begin and end. A line break
+    /// is never part of one.
+    fn print_marked(
+        &mut self,
+        bytes: &[u8],
+        offset: u64,
+        is_in_hit: &mut bool,
+        printer: &mut impl SitePrinter,
+    ) {
+        let mut printed = 0;
+        for (index, byte) in bytes.iter().enumerate() {
+            let at = offset + index as u64;
+            while let Some(mark) = self.marks.pop_front_if(|mark| mark.offset <= at) {
+                if mark.offset == at {
+                    self.marked_bases = self.marked_bases.max(mark.bases);
+                }
+            }
+            let is_base = *byte > b' ' && !byte.is_ascii_digit() && !is_continuation(*byte);
+            let is_marked = is_base && self.marked_bases > 0;
+            self.marked_bases -= u64::from(is_marked);
+            if is_marked != *is_in_hit && !is_continuation(*byte) {
+                printer.record_text(&bytes[printed..index]);
+                printed = index;
+                *is_in_hit = is_marked;
+                if is_marked {
+                    printer.begin_hit();
+                } else {
+                    printer.end_hit();
+                }
+            }
+        }
+        printer.record_text(&bytes[printed..]);
     }
 }

@@ -32,7 +32,9 @@ impl<P: SitePrinter> Search<'_, '_, P> {
                 let lines = stream.lines_before() + stream.block().stats.lines;
                 return self.finish(stream, lines + u64::from(!ends_with_newline));
             }
-            if let Some(fault) = self.search_block(stream)? {
+            let fault = self.search_block(stream)?;
+            self.check_selection(stream)?;
+            if let Some(fault) = fault {
                 let before_fault = &stream.block().bytes()[..fault.at];
                 let lines = memchr::memchr_iter(b'\n', before_fault).count() as u64;
                 return self.fail(stream, stream.lines_before() + lines + 1, fault.problem);
@@ -52,6 +54,16 @@ impl<P: SitePrinter> Search<'_, '_, P> {
         selection.count() >= selection.options.max_count && !is_printing
     }
 
+    /// Ends the search if the scan has failed, after the records that were selected before.
+    fn check_selection(&mut self, stream: &mut Stream) -> io::Result<()> {
+        let Some(error) = self.selection.error.take() else {
+            return Ok(());
+        };
+        let queue = &mut self.selection.print_queue;
+        queue.print(stream, self.printer, self.out)?;
+        Err(error)
+    }
+
     /// Searches the current block, up to the first fault in it if there is one.
     fn search_block(&mut self, stream: &mut Stream) -> io::Result<Option<Fault>> {
         let mut at = stream.base();
@@ -60,7 +72,8 @@ impl<P: SitePrinter> Search<'_, '_, P> {
             if let Err(fault) = self.search_text(stream, at, end) {
                 return Ok(Some(fault));
             }
-            let Some(span) = stream.take_span_at(end) else {
+            let span = stream.take_span_at(end);
+            let Some(span) = span.filter(|_| self.selection.error.is_none()) else {
                 return Ok(None);
             };
             at = self.take_span(stream, span)?;
@@ -72,7 +85,7 @@ impl<P: SitePrinter> Search<'_, '_, P> {
         let offset = stream.base();
         let text = &stream.block().bytes()[..(end - offset) as usize];
         let mut at = (start - offset) as usize;
-        while at < text.len() {
+        while at < text.len() && self.selection.error.is_none() {
             let outcome = self.parser.read(text, at, self.batch);
             let batch = PlacedBatch {
                 batch: self.batch,
@@ -104,7 +117,7 @@ impl<P: SitePrinter> Search<'_, '_, P> {
             SpanState::InsideRecord { .. } => selection.cut_record(&no_codes, self.printer),
         }
         let reaches_limit = selection.count() + span.report.count >= selection.options.max_count;
-        if reaches_limit || selection.has_waiting_rows() {
+        if reaches_limit || selection.has_waiting_rows() || selection.error.is_some() {
             selection.restart_scan(selection.position);
             return Ok(span.bytes.start);
         }
@@ -117,8 +130,14 @@ impl<P: SitePrinter> Search<'_, '_, P> {
         }
         self.out.borrow_mut().append(&span.output);
         selection.add_count(span.report.count);
+        selection.error = span.error;
         match span.state {
-            SpanState::Records { records, format } => {
+            SpanState::Records {
+                records,
+                format,
+                has_short_circle,
+            } => {
+                selection.has_short_circle |= has_short_circle;
                 self.parser.skip_records(format);
                 selection.records_opened += records;
                 selection.restart_scan(selection.position);
@@ -138,20 +157,15 @@ impl<P: SitePrinter> Search<'_, '_, P> {
         let pending_header = self.parser.pending_header().unwrap_or(0);
         let record_end = stream.end().saturating_add_signed(pending_header);
 
-        // A short record waits until it is whole, so that one with a fault is not printed in
-        // part. A long one goes as soon as its fate is known.
-        let selection = &mut *self.selection;
-        let record = &selection.record;
-        let is_whole_or_long =
-            self.parser.is_between_records() || record_end - record.header_offset > BLOCK as u64;
-        let can_print_now = is_whole_or_long && selection.is_record_decided();
-        if !record.is_open || can_print_now {
-            selection.decide_record(record_end);
+        if let Some(offset) = self.decided_up_to(stream, record_end) {
+            self.selection.decide_record(offset);
         }
 
+        let selection = &mut *self.selection;
         let prints_records = selection.options.unit != Unit::Sites && selection.options.print;
         stream.release(if prints_records {
-            selection.record.handled_to
+            let held_from = selection.print_queue.held_from();
+            held_from.unwrap_or(selection.record.handled_to)
         } else {
             u64::MAX
         });
@@ -159,6 +173,32 @@ impl<P: SitePrinter> Search<'_, '_, P> {
             .print_queue
             .print(stream, self.printer, self.out)?;
         self.out.borrow().check()
+    }
+
+    /// How much of the current record, which has been read up to `end`, can be printed or passed
+    /// over before it is closed.
+    fn decided_up_to(&mut self, stream: &mut Stream, end: u64) -> Option<u64> {
+        let selection = &mut *self.selection;
+        let options = selection.options;
+        if !selection.record.is_open {
+            return Some(end);
+        }
+        if options.mates.is_some() || !selection.is_record_decided() {
+            return None;
+        }
+        // A short record waits until it is whole, so that one with a fault is not printed in
+        // part. A long one goes as soon as its fate is known.
+        let is_long = end - selection.record.header_offset > BLOCK as u64;
+        if !options.highlights {
+            return (is_long || self.parser.is_between_records()).then_some(end);
+        }
+        // Colour needs every hit, and the last of a circle may cover its first bases.
+        if !is_long || (options.circular && stream.try_enable_overflow()) {
+            return None;
+        }
+        let no_codes = empty_batch(self.batch, selection.position);
+        let settled = selection.unsettled_offset(&no_codes).unwrap_or(end);
+        Some(settled.max(selection.record.handled_to))
     }
 
     /// Takes the end of the input, whose last line has the number `last_line`.
@@ -173,23 +213,32 @@ impl<P: SitePrinter> Search<'_, '_, P> {
             position: selection.position,
         };
         selection.scan_batch(&batch, self.printer);
+        self.check_selection(stream)?;
         if let Err(problem) = outcome {
             return self.fail(stream, last_line, problem);
         }
+        let selection = &mut *self.selection;
         let no_codes = empty_batch(self.batch, selection.position);
         selection.end_record(&no_codes, stream.end(), self.printer);
-        selection.print_queue.print(stream, self.printer, self.out)
+        selection
+            .print_queue
+            .print(stream, self.printer, self.out)?;
+        self.check_selection(stream)
     }
 
-    /// Decides the record before a fault, if nothing of it is missing. The block is at `offset`.
+    /// Closes the record before a fault, if nothing of it is missing. The block is at `offset`.
     fn keep_whole_record_before(&mut self, fault: &Fault, offset: u64) {
         let record_end = match self.parser.pending_header() {
             Some(header) => header.min(fault.at as i64),
             None if self.parser.is_between_records() => fault.at as i64,
             None => return,
         };
-        self.selection
-            .decide_record(offset.saturating_add_signed(record_end));
+        let record_end = offset.saturating_add_signed(record_end);
+        if self.selection.error.is_none() {
+            let no_codes = empty_batch(self.batch, self.selection.position);
+            self.selection
+                .end_record(&no_codes, record_end, self.printer);
+        }
     }
 
     /// Ends the search at a fault. The sites so far still stand, and so do the whole records.

@@ -4,7 +4,7 @@ use super::ahead::{Ahead, SpanMaker};
 use super::batch::Batch;
 use super::formats;
 use super::options::{Options, Target, Unit};
-use super::parser::Parser;
+use super::parser::{Parser, Settings};
 use super::search::Search;
 use super::selection::Selection;
 use super::span_state::{SpanState, Stream};
@@ -18,9 +18,12 @@ use crate::span::Span;
 use std::cell::RefCell;
 use std::io;
 
+const SHORT_CIRCLE: &str = "a record is too short for a pattern; even with --circular, no hit \
+                            goes round more than once";
+
 pub struct Searcher<'a> {
     options: Options,
-    level: Level,
+    settings: Settings,
     selection: Selection<'a>,
     batch: Batch,
     ahead: Ahead,
@@ -34,12 +37,17 @@ impl<'a> Searcher<'a> {
         level: Level,
         sizes: Sizes,
     ) -> Self {
+        let settings = Settings {
+            molecule: options.molecule,
+            level,
+            keeps_headers: matches!(target, Target::Headers(_)),
+        };
         Searcher {
             options,
-            level,
+            settings,
             selection: Selection::new(target, patterns, options, sizes),
             batch: Batch::default(),
-            ahead: Ahead::new(options.molecule, level),
+            ahead: Ahead::new(settings),
         }
     }
 
@@ -51,13 +59,13 @@ impl<'a> Searcher<'a> {
             detect_binary: false,
             // Records are printed byte for byte, so their line ends stay.
             strip_crlf: self.options.unit == Unit::Sites,
-            level: self.level,
+            level: self.settings.level,
         }
     }
 
     /// A parser at the start of an input.
     pub fn new_parser(&self) -> Parser {
-        Parser::new(self.options.molecule, self.level)
+        Parser::new(self.settings)
     }
 
     /// Searches an input in order. `printer` must write to `out`. The report covers what was
@@ -79,6 +87,9 @@ impl<'a> Searcher<'a> {
         };
         let outcome = search.run(stream);
         let mut notices = search.parser.oddities.notices();
+        if self.selection.has_short_circle {
+            notices.push(SHORT_CIRCLE.to_owned());
+        }
         let count = self.selection.count();
         if count >= self.options.max_count {
             // They may be about records that were read only because they shared a block.
@@ -123,7 +134,7 @@ impl<'a> Searcher<'a> {
         maker.make_spans()
     }
 
-    /// By pattern, the sites tallied or the records named, in all that was searched here.
+    /// By pattern, the sites or records counted here since this was last called.
     pub fn take_counts(&mut self) -> Vec<u64> {
         self.selection.take_counts()
     }

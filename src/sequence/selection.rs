@@ -1,39 +1,53 @@
 //! Scans the codes of a batch, opens and closes its records, and decides which are selected.
 
 use super::batch::{Opening, PlacedBatch};
-use super::options::{Options, Target, Unit};
+use super::error::{self, Limit};
+use super::options::{Mates, Options, Target, Unit};
+use super::record_hits::RecordHits;
 use super::records::{PrintQueue, Record};
 use super::sites::Sites;
-use crate::events::SitePrinter;
+use crate::events::{Mate, SitePrinter};
+use crate::lines::LineFinder;
 use crate::list::Patterns;
+use crate::list::entries::record_name;
+use crate::matcher::Hit;
 use crate::matcher::collector::Collector;
 use crate::matcher::cut::Cutter;
-use crate::matcher::{Case, Hit};
 use crate::plan::Method;
+use crate::plan::sequences::Motifs;
 use crate::sizes::Sizes;
 use crate::syntax::iupac::SEPARATOR;
+use std::io;
 use std::ops::Range;
+
+/// The most hits that may wait for the end of a match of an expression.
+const MAX_WAITING_HITS: usize = 100_000;
 
 /// The sites or records selected so far from one input, or from one span.
 pub struct Selection<'a> {
     target: &'a Target,
     pub options: Options,
-    /// Missing when records are picked by name.
+    /// Missing when records are picked by their names or headers.
     motif_search: Option<MotifSearch<'a>>,
-    /// When records are picked by name, how many of all inputs and spans had each.
-    names_seen: Vec<u64>,
+    header_finder: Option<LineFinder<'a>>,
+    record_hits: RecordHits,
     /// What a record of raw bases is called.
     pub input_name: Vec<u8>,
     pub record: Record,
     /// How many records have been opened.
     pub records_opened: u64,
     selected_records: u64,
+    /// Whether some circular record had no room for some pattern.
+    pub has_short_circle: bool,
     /// The position of the next code to be scanned.
     pub position: u64,
     pub print_queue: PrintQueue,
+    /// What ended the scan. Nothing is selected after it.
+    pub error: Option<io::Error>,
 }
 
 struct MotifSearch<'a> {
+    motifs: &'a Motifs,
     collector: Collector<'a>,
     sites: Sites<'a>,
 }
@@ -41,27 +55,34 @@ struct MotifSearch<'a> {
 impl<'a> Selection<'a> {
     pub fn new(target: &'a Target, patterns: &'a Patterns, options: Options, sizes: Sizes) -> Self {
         let mut motif_search = None;
-        let mut names_seen = Vec::new();
+        let mut header_finder = None;
+        let mut counts_records = options.tallies_records();
         match target {
             Target::Motifs(motifs) => {
                 motif_search = Some(MotifSearch {
+                    motifs,
                     collector: Collector::new(&*motifs.matcher, sizes.collected_hits),
-                    sites: Sites::new(motifs, patterns, options),
+                    sites: Sites::new(motifs, patterns, options, sizes),
                 });
             }
-            Target::Names(_) => names_seen = vec![0; patterns.len()],
+            // The names that were never seen are reported.
+            Target::Names(_) => counts_records = true,
+            Target::Headers(plan) => header_finder = Some(LineFinder::new(plan, sizes)),
         }
         Selection {
             target,
             options,
             motif_search,
-            names_seen,
+            header_finder,
+            record_hits: RecordHits::new(if counts_records { patterns.len() } else { 0 }),
             input_name: Vec::new(),
             record: Record::default(),
             records_opened: 0,
             selected_records: 0,
+            has_short_circle: false,
             position: 0,
             print_queue: PrintQueue::default(),
+            error: None,
         }
     }
 
@@ -69,9 +90,12 @@ impl<'a> Selection<'a> {
     pub fn begin(&mut self, input_name: &[u8], position: u64) {
         input_name.clone_into(&mut self.input_name);
         self.record = Record::default();
+        self.record_hits.forget_record();
         self.records_opened = 0;
         self.selected_records = 0;
+        self.has_short_circle = false;
         self.print_queue.clear();
+        self.error = None;
         if let Some(search) = &mut self.motif_search {
             search.sites.begin();
         }
@@ -90,7 +114,7 @@ impl<'a> Selection<'a> {
     /// How many sites or records have been selected.
     pub fn count(&self) -> u64 {
         match (&self.motif_search, self.options.unit) {
-            (Some(search), Unit::Sites) => search.sites.count,
+            (Some(search), Unit::Sites) => search.sites.rows.count,
             _ => self.selected_records,
         }
     }
@@ -98,22 +122,38 @@ impl<'a> Selection<'a> {
     /// Adds the sites or records that a span selected.
     pub fn add_count(&mut self, count: u64) {
         match (&mut self.motif_search, self.options.unit) {
-            (Some(search), Unit::Sites) => search.sites.count += count,
+            (Some(search), Unit::Sites) => search.sites.rows.count += count,
             _ => self.selected_records += count,
         }
     }
 
-    /// By pattern, the sites that were tallied or the records that had the name.
+    /// By pattern, the sites or records that were counted since this was last called.
     pub fn take_counts(&mut self) -> Vec<u64> {
-        match &mut self.motif_search {
-            Some(search) => std::mem::take(&mut search.sites.tally),
-            None => std::mem::take(&mut self.names_seen),
-        }
+        let counts = match (&mut self.motif_search, self.options.unit) {
+            (Some(search), Unit::Sites) => &mut search.sites.rows.tally,
+            _ => &mut self.record_hits.counts,
+        };
+        std::mem::replace(counts, vec![0; counts.len()])
     }
 
     /// Whether it is already certain if the current record is selected.
     pub fn is_record_decided(&self) -> bool {
         self.record.has_hit || self.motif_search.is_none()
+    }
+
+    /// The offset in the current record from which hits may yet be coloured, if any.
+    pub fn unsettled_offset(&mut self, no_codes: &PlacedBatch) -> Option<u64> {
+        let search = self.motif_search.as_mut()?;
+        search.sites.unsettled_offset(no_codes, self.position)
+    }
+
+    /// Whether a part of a record can be searched by itself.
+    pub fn can_search_inside_records(&self) -> bool {
+        let options = self.options;
+        // Such a span may have to be searched again, and a tally cannot be taken back.
+        let may_count_twice = options.tally && self.rows_depend_on_origin();
+        let needs_all_hits = options.tallies_records() || options.highlights;
+        self.motif_search.is_none() || !(may_count_twice || needs_all_hits)
     }
 
     /// The part of a record's `codes` between two places that no hit crosses. The scan must be
@@ -138,11 +178,13 @@ impl<'a> Selection<'a> {
     }
 
     /// Whether a row near the start of a record can be overruled by one across its origin.
-    pub fn rows_depend_on_origin(&self) -> bool {
+    fn rows_depend_on_origin(&self) -> bool {
         let Target::Motifs(motifs) = self.target else {
             return false;
         };
-        self.options.circular && matches!(motifs.method, Method::Edits(1..) | Method::Fragments(_))
+        let hits_overlap = motifs.expressions.is_some()
+            || matches!(motifs.method, Method::Edits(1..) | Method::Fragments(_));
+        self.options.circular && hits_overlap
     }
 
     /// Whether rows are waiting for the end of the record, which later rows must not overtake.
@@ -157,8 +199,11 @@ impl<'a> Selection<'a> {
             return;
         }
         self.scan(batch, batch.end(), &batch.batch.openings, printer);
-        if let Some(search) = &mut self.motif_search {
+        if let Some(search) = &mut self.motif_search
+            && self.error.is_none()
+        {
             search.sites.leave_batch(batch, &self.record);
+            self.check_temporary_files();
         }
     }
 
@@ -171,14 +216,15 @@ impl<'a> Selection<'a> {
         printer: &mut impl SitePrinter,
     ) {
         let codes = &batch.batch.codes()[..(end - batch.position) as usize];
-        while self.position < end {
+        while self.position < end && self.error.is_none() {
             let rest = &codes[(self.position - batch.position) as usize..];
             let Some(search) = &mut self.motif_search else {
                 self.position = end;
                 self.open_records_up_to(end, batch, &mut openings, printer);
                 return;
             };
-            if self.options.unit == Unit::Sites {
+            let has_expressions = search.motifs.expressions.is_some();
+            if has_expressions || wants_every_hit(self.options) {
                 search.collector.feed_some(rest);
             } else {
                 search.collector.feed_for_one_hit_each(rest, SEPARATOR);
@@ -192,34 +238,51 @@ impl<'a> Selection<'a> {
             }
             self.open_records_up_to(self.position, batch, &mut openings, printer);
 
-            if let Some(MotifSearch { collector, sites }) = &mut self.motif_search {
-                collector.hits = hits;
-                let settled = collector.scanner.settled();
-                sites.print_settled(batch, &self.record, self.position, settled, printer);
+            if let Some(search) = &mut self.motif_search
+                && self.error.is_none()
+            {
+                search.collector.hits = hits;
+                let settled = search.collector.scanner.settled();
+                let record = &mut self.record;
+                let sites = &mut search.sites;
+                sites.print_settled(batch, record, self.position, settled, printer);
+                if has_expressions {
+                    self.limit_waiting_hits(settled);
+                }
             }
         }
     }
 
     /// Ends the scan and the current record, whose bytes end at `offset`.
     pub fn end_record(&mut self, batch: &PlacedBatch, offset: u64, printer: &mut impl SitePrinter) {
+        if let Some(search) = &mut self.motif_search
+            && search.motifs.expressions.is_some()
+        {
+            // Only a separator shows an expression that the record has ended.
+            search.collector.feed_some(&[SEPARATOR]);
+        }
         self.finish_scan();
         self.close_record(batch, self.position, offset, printer);
         self.record.is_open = false;
+        self.check_temporary_files();
     }
 
     /// Ends the scan at a place inside the current record that no hit crosses.
     pub fn cut_record(&mut self, batch: &PlacedBatch, printer: &mut impl SitePrinter) {
         self.finish_scan();
         if let Some(MotifSearch { sites, .. }) = &mut self.motif_search {
-            sites.print_settled(batch, &self.record, u64::MAX, u64::MAX, printer);
+            sites.print_settled(batch, &mut self.record, u64::MAX, u64::MAX, printer);
         }
     }
 
     /// Ends the scan in a record whose end will never be known, and prints its sites so far.
     pub fn abandon_record(&mut self, batch: &PlacedBatch, printer: &mut impl SitePrinter) {
+        if !self.record.is_open {
+            return;
+        }
         self.finish_scan();
         if let Some(MotifSearch { sites, .. }) = &mut self.motif_search {
-            sites.print_all(batch, &self.record, self.position, printer);
+            sites.print_all(batch, &mut self.record, self.position, printer);
         }
     }
 
@@ -235,6 +298,7 @@ impl<'a> Selection<'a> {
         record.first_base = first;
         record.has_hit = false;
         record.selected = false;
+        record.marks.clear();
     }
 
     /// Counts the current record if it is selected, and has it printed up to `offset`. Call this
@@ -257,10 +321,54 @@ impl<'a> Selection<'a> {
         record.handled_to = offset;
     }
 
+    #[inline]
     fn take_hit(&mut self, hit: Hit) {
-        self.record.has_hit = true;
-        if let (Some(search), Unit::Sites) = (&mut self.motif_search, self.options.unit) {
+        self.note_hit(hit);
+        if let Some(search) = &mut self.motif_search
+            && (self.options.unit == Unit::Sites || self.options.highlights)
+        {
             search.sites.push(hit, &self.record);
+        }
+    }
+
+    #[inline]
+    fn note_hit(&mut self, hit: Hit) {
+        self.record.has_hit = true;
+        self.record_hits.add(Motifs::pattern_of(hit.pattern) as u32);
+    }
+
+    /// Keeps the hits that wait for a match in progress, which began just after `settled`, from
+    /// filling the memory.
+    fn limit_waiting_hits(&mut self, settled: u64) {
+        let Some(search) = &mut self.motif_search else {
+            return;
+        };
+        let waiting = search.collector.scanner.held_hits() + search.sites.queued_hits();
+        if waiting <= MAX_WAITING_HITS {
+            return;
+        }
+        if self.options.unit == Unit::Sites || self.options.tally {
+            self.fail(Limit::WaitingHits {
+                limit: MAX_WAITING_HITS,
+                start: settled + 1 - self.record.first_base,
+            });
+        } else {
+            // Whatever comes of the match, the record has a hit.
+            self.record.has_hit = true;
+            search.collector.reset(self.position);
+        }
+    }
+
+    fn check_temporary_files(&mut self) {
+        let search = self.motif_search.as_mut();
+        if let Some(error) = search.and_then(|search| search.sites.take_error()) {
+            self.fail(error);
+        }
+    }
+
+    fn fail(&mut self, cause: impl std::fmt::Display) {
+        if self.error.is_none() {
+            self.error = Some(error::in_record(&self.record.name, cause));
         }
     }
 
@@ -303,23 +411,27 @@ impl<'a> Selection<'a> {
         // The record before ends at the separator.
         self.close_record(batch, first - 1, header, printer);
 
-        self.enter_record(batch.batch.name(opening), first);
+        let name = batch.batch.name(opening);
+        self.enter_record(name, first);
         self.records_opened += 1;
         let record = &mut self.record;
         record.header_offset = header;
         record.handled_to = header;
         record.may_be_joined = opening.may_be_joined;
         if let Target::Names(names) = self.target {
-            let lowercase;
-            let mut name = &record.name;
-            if names.needles.case == Case::Ignore {
-                lowercase = name.to_ascii_lowercase();
-                name = &lowercase;
-            }
-            names.find(name, |pattern| {
-                self.names_seen[pattern as usize] += 1;
+            names.find(&record.name, |pattern| {
+                self.record_hits.add(pattern);
                 record.has_hit = true;
             });
+        } else if let (Some(finder), Some(header)) = (&mut self.header_finder, name) {
+            record_name(header).clone_into(&mut record.name);
+            match self.record_hits.search_header(finder, header) {
+                Ok(is_match) => record.has_hit = is_match,
+                Err(error) => self.fail(error),
+            }
+        } else if record.name.is_empty() && self.options.unit == Unit::Sites {
+            // Readers of BED refuse an empty column.
+            record.name = format!("unnamed_{}", self.records_opened).into_bytes();
         }
     }
 
@@ -332,11 +444,57 @@ impl<'a> Selection<'a> {
         offset: u64,
         printer: &mut impl SitePrinter,
     ) {
-        let record = &mut self.record;
-        let may_have_sites = record.is_open && (record.has_hit || self.options.circular);
-        if may_have_sites && let Some(search) = &mut self.motif_search {
-            record.has_hit |= search.sites.close_record(batch, record, end, printer);
+        if self.record.is_open && (self.record.has_hit || self.options.circular) {
+            self.close_sites(batch, end, printer);
         }
-        self.decide_record(offset);
+        if self.error.is_some() {
+            return;
+        }
+        match self.options.mates {
+            Some(mates) if self.record.is_open => self.pass_mate(mates, offset, printer),
+            _ => {
+                self.record_hits.count_record();
+                self.decide_record(offset);
+            }
+        }
     }
+
+    fn close_sites(&mut self, batch: &PlacedBatch, end: u64, printer: &mut impl SitePrinter) {
+        let Some(search) = self.motif_search.as_mut().filter(|_| self.error.is_none()) else {
+            return;
+        };
+        let length = end - self.record.first_base;
+        self.has_short_circle |=
+            self.options.circular && (1..search.motifs.needed_length).contains(&length);
+        match search
+            .sites
+            .close_record(batch, &mut self.record, end, printer)
+        {
+            Ok(crossing) => crossing.into_iter().for_each(|hit| self.note_hit(hit)),
+            Err(limit) => self.fail(limit),
+        }
+    }
+
+    /// Gives the printer the verdict on a mate that ends at `offset`, and queues its text.
+    fn pass_mate(&mut self, mates: Mates, offset: u64, printer: &mut impl SitePrinter) {
+        let record = &mut self.record;
+        printer.mate(Mate {
+            name: &record.name,
+            has_hit: record.has_hit,
+            patterns: self.record_hits.patterns(),
+            end: offset,
+        });
+        self.record_hits.forget_record();
+        if self.options.print {
+            self.print_queue.add_apart(record, offset);
+            let is_first = !self.records_opened.is_multiple_of(2);
+            self.print_queue.holds_last = mates == Mates::Interleaved && is_first;
+        }
+        record.handled_to = offset;
+    }
+}
+
+/// Whether one hit in each record is not enough.
+fn wants_every_hit(options: Options) -> bool {
+    options.unit == Unit::Sites || options.tally || options.highlights
 }

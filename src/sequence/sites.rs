@@ -1,62 +1,83 @@
-//! Turns the matcher's hits into rows, in order, record by record.
+//! Turns the matcher's hits into rows, in order, record by record. When whole records are printed,
+//! it turns them into marks for colour.
 
 use super::batch::PlacedBatch;
 use super::circular::{Circle, Row};
+use super::circular_expressions::{Crossings, ExpressionCircle};
+use super::error::Limit;
 use super::history::History;
 use super::options::{Options, Unit};
 use super::records::Record;
-use crate::events::{Site, SitePrinter};
+use super::rows::{Found, Rows, twin_of};
+use crate::events::{Pieces, SitePrinter};
 use crate::list::Patterns;
 use crate::matcher::Hit;
 use crate::matcher::hit_queue::HitQueue;
 use crate::plan::sequences::Motifs;
+use crate::sizes::Sizes;
+use std::io;
+use std::ops::Range;
 
 pub struct Sites<'a> {
-    motifs: &'a Motifs,
-    patterns: &'a Patterns,
     options: Options,
     queue: HitQueue,
     /// Whether every hit is a row that is only counted, so that their order does not matter.
     only_counts: bool,
+    /// Whether hits at one place on both strands are one row.
+    joins_strands: bool,
     history: History,
-    /// Present under `--circular`.
-    circle: Option<Circle<'a>>,
+    origin: Origin<'a>,
     /// A buffer for the letters of the next row.
     spare_letters: Vec<u8>,
-    /// The rows of this input or span so far.
-    pub count: u64,
-    /// By pattern, the rows of all inputs and spans; empty unless they are tallied.
-    pub tally: Vec<u64>,
+    pub rows: Rows<'a>,
+}
+
+/// What finds the hits that cross the origin of a record.
+enum Origin<'a> {
+    Linear,
+    Letters(Box<Circle<'a>>),
+    Expressions(Box<ExpressionCircle<'a>>),
 }
 
 impl<'a> Sites<'a> {
-    pub fn new(motifs: &'a Motifs, patterns: &'a Patterns, options: Options) -> Self {
-        let tallied = if options.tally { patterns.len() } else { 0 };
+    pub fn new(motifs: &'a Motifs, patterns: &'a Patterns, options: Options, sizes: Sizes) -> Self {
+        // What other hits need is bounded by the patterns, and so stays in memory.
+        let window = if motifs.has_long_hits {
+            sizes.window / 2
+        } else {
+            usize::MAX
+        };
+        let sizes = Sizes { window, ..sizes };
+        let origin = match &motifs.expressions {
+            _ if !options.circular => Origin::Linear,
+            None => Origin::Letters(Box::new(Circle::new(motifs, options.molecule))),
+            Some(expressions) => {
+                let circle =
+                    ExpressionCircle::new(expressions, options.molecule, options.spill, sizes);
+                Origin::Expressions(Box::new(circle))
+            }
+        };
+        let joins_strands = motifs.expressions.is_some();
         Sites {
-            motifs,
-            patterns,
             options,
             queue: motifs.method.hit_queue(),
             only_counts: !options.print
                 && !options.circular
+                && !joins_strands
                 && !motifs.method.clusters_hits()
                 && options.max_count == u64::MAX,
-            history: History::default(),
-            circle: options
-                .circular
-                .then(|| Circle::new(motifs, options.molecule)),
+            joins_strands,
+            history: History::new(options.spill, sizes),
+            origin,
             spare_letters: Vec::new(),
-            count: 0,
-            tally: vec![0; tallied],
+            rows: Rows::new(motifs, patterns, options),
         }
     }
 
     /// Turns to a new input or span.
     pub fn begin(&mut self) {
-        self.count = 0;
-        if let Some(circle) = &mut self.circle {
-            circle.clear();
-        }
+        self.rows.count = 0;
+        self.clear_origin();
     }
 
     /// Says that the next batch starts at `position`, and that no hit to come starts earlier.
@@ -65,17 +86,43 @@ impl<'a> Sites<'a> {
         self.history.restart(position);
     }
 
+    /// Whether rows are waiting for the end of the record.
     pub fn has_waiting_rows(&self) -> bool {
-        self.circle.as_ref().is_some_and(Circle::has_waiting_rows)
+        match &self.origin {
+            Origin::Linear => false,
+            Origin::Letters(circle) => circle.has_waiting_rows(),
+            Origin::Expressions(circle) => circle.has_waiting_rows(),
+        }
+    }
+
+    /// How many hits are waiting for one that may come before them.
+    pub fn queued_hits(&self) -> usize {
+        self.queue.row_count()
+    }
+
+    /// The error of a temporary file.
+    pub fn take_error(&mut self) -> Option<io::Error> {
+        let circle_error = match &mut self.origin {
+            Origin::Expressions(circle) => circle.take_error(),
+            _ => None,
+        };
+        self.history.take_error().or(circle_error)
+    }
+
+    /// The offset from which a mark may yet be made, if that is before the position `end`, where
+    /// the last batch ended.
+    pub fn unsettled_offset(&mut self, no_codes: &PlacedBatch, end: u64) -> Option<u64> {
+        let start = self.history.start();
+        (start < end).then(|| self.history.offset_of(no_codes, start))
     }
 
     #[inline]
     pub fn push(&mut self, hit: Hit, record: &Record) {
         if self.only_counts {
-            self.count_row(hit);
+            self.rows.count_row(hit);
             return;
         }
-        if let Some(circle) = &mut self.circle {
+        if let Origin::Letters(circle) = &mut self.origin {
             circle.note_hit(hit, record.first_base);
         }
         self.queue.push(hit);
@@ -86,70 +133,100 @@ impl<'a> Sites<'a> {
     pub fn print_settled(
         &mut self,
         batch: &PlacedBatch,
-        record: &Record,
+        record: &mut Record,
         position: u64,
         mut settled: u64,
         printer: &mut impl SitePrinter,
     ) {
-        // A circular record may end at any time, and add hits that start within reach of that.
-        if let Some(circle) = &self.circle {
-            settled = settled.min(position.saturating_sub(circle.reach + 1));
+        match &mut self.origin {
+            Origin::Linear => {}
+            // A circular record may end at any time, and add hits that start within reach of that.
+            Origin::Letters(circle) => {
+                settled = settled.min(position.saturating_sub(circle.reach + 1));
+            }
+            Origin::Expressions(circle) => {
+                let read = record.first_base..position.min(batch.end());
+                circle.note_head(&mut self.history, batch, read);
+            }
         }
         self.queue.settle(settled);
-        while let Some(hit) = self.queue.pop() {
-            let row = self.make_row(batch, hit, u64::MAX);
-            if let Some(circle) = &mut self.circle {
-                for row in circle.admit(row, record.first_base) {
-                    self.select_row(record, row, printer);
+        while let Some(found) = self.pop() {
+            match &mut self.origin {
+                Origin::Letters(_) if self.options.unit == Unit::Sites => {
+                    self.admit_to_circle(batch, record, found.hit, printer);
                 }
-            } else {
-                self.select_row(record, row, printer);
+                Origin::Expressions(circle)
+                    if self.options.unit == Unit::Sites
+                        && circle.must_wait(&found.hit, record.first_base) =>
+                {
+                    let positions = found.hit.start..found.hit.end;
+                    if self.options.letters {
+                        let offset = self.history.offset_of(batch, positions.start);
+                        let letters: &mut Pieces =
+                            &mut |visit| self.history.visit(batch, positions.clone(), visit);
+                        circle.hold(found, offset, Some(letters));
+                    } else {
+                        circle.hold(found, 0, None);
+                    }
+                }
+                _ => self.select(batch, record, found, u64::MAX, printer),
             }
         }
     }
 
     /// Keeps what may still be needed of a batch that has been scanned.
     pub fn leave_batch(&mut self, batch: &PlacedBatch, record: &Record) {
-        if let Some(circle) = &mut self.circle {
-            circle.note_letters(&self.history, batch, record.first_base..batch.end());
+        let read = record.first_base..batch.end();
+        match &mut self.origin {
+            Origin::Linear if !self.options.letters && !self.options.highlights => return,
+            Origin::Linear => {}
+            Origin::Letters(circle) => circle.note_letters(&mut self.history, batch, read),
+            Origin::Expressions(circle) => circle.note_head(&mut self.history, batch, read),
         }
         let needed_from = self.queue.settled().clamp(record.first_base, batch.end());
         self.history.keep(batch, needed_from);
     }
 
-    /// Prints the last rows of a record that ends at the position `end`. Says whether a hit
-    /// crosses its origin.
+    /// Prints the last rows of a record that ends at the position `end`. Returns the hits that
+    /// cross its origin.
     #[inline]
     pub fn close_record(
         &mut self,
         batch: &PlacedBatch,
-        record: &Record,
+        record: &mut Record,
         end: u64,
         printer: &mut impl SitePrinter,
-    ) -> bool {
-        let Some(circle) = &mut self.circle else {
-            self.select_queued_hits(batch, record, printer);
-            return false;
+    ) -> Result<Vec<Hit>, Limit> {
+        let positions = record.first_base..end;
+        let history = &mut self.history;
+        let (crossing, first_offset) = match &mut self.origin {
+            Origin::Linear => {
+                self.select_queued_hits(batch, record, printer);
+                return Ok(Vec::new());
+            }
+            Origin::Letters(circle) => {
+                let crossing = circle.crossing_hits(history, batch, positions.clone());
+                (crossing, circle.first_offset)
+            }
+            Origin::Expressions(circle) => {
+                let crossing = circle.crossing_hits(history, batch, positions.clone())?;
+                (crossing, circle.first_offset)
+            }
         };
-        let crossing = circle.crossing_hits(&self.history, batch, record.first_base..end);
         if self.options.unit == Unit::Sites {
             for &hit in &crossing {
                 self.push(hit, record);
             }
-        }
-        self.queue.settle(u64::MAX);
-        let mut last_rows = Vec::new();
-        while let Some(hit) = self.queue.pop() {
-            last_rows.push(self.make_row(batch, hit, end));
-        }
-        if let Some(circle) = &mut self.circle {
-            let rows = circle.remaining_rows(last_rows, record.first_base..end);
-            circle.clear();
-            for row in rows {
-                self.select_row(record, row, printer);
+            self.select_last_rows(batch, record, &crossing, positions, printer);
+        } else if self.options.highlights {
+            self.select_queued_hits(batch, record, printer);
+            for hit in &crossing {
+                record.mark(self.history.offset_of(batch, hit.start), end - hit.start);
+                record.mark(first_offset, hit.end - end);
             }
         }
-        !crossing.is_empty()
+        self.clear_origin();
+        Ok(crossing)
     }
 
     /// Prints all the rows so far of a record that has been scanned up to the position `end`,
@@ -157,32 +234,149 @@ impl<'a> Sites<'a> {
     pub fn print_all(
         &mut self,
         batch: &PlacedBatch,
-        record: &Record,
+        record: &mut Record,
         end: u64,
         printer: &mut impl SitePrinter,
     ) {
-        if let Some(circle) = &mut self.circle {
-            for row in circle.remaining_rows(Vec::new(), record.first_base..end) {
-                self.select_row(record, row, printer);
+        match &mut self.origin {
+            Origin::Linear => {}
+            Origin::Letters(circle) => {
+                for row in circle.remaining_rows(Vec::new(), record.first_base..end) {
+                    self.select_row(record, row, printer);
+                }
             }
+            Origin::Expressions(circle) => circle.release(|found, offset, letters| {
+                self.rows.select(record, found, offset, letters, printer);
+            }),
         }
         self.select_queued_hits(batch, record, printer);
+    }
+
+    fn clear_origin(&mut self) {
+        match &mut self.origin {
+            Origin::Linear => {}
+            Origin::Letters(circle) => circle.clear(),
+            Origin::Expressions(circle) => circle.clear(),
+        }
+    }
+
+    /// The next row that is ready.
+    #[inline]
+    fn pop(&mut self) -> Option<Found> {
+        let hit = self.queue.pop()?;
+        let is_on_both_strands = self.joins_strands && self.queue.peek() == Some(twin_of(hit));
+        if is_on_both_strands {
+            self.queue.pop();
+        }
+        Some(Found {
+            hit,
+            is_on_both_strands,
+        })
     }
 
     fn select_queued_hits(
         &mut self,
         batch: &PlacedBatch,
-        record: &Record,
+        record: &mut Record,
         printer: &mut impl SitePrinter,
     ) {
         self.queue.settle(u64::MAX);
-        while let Some(hit) = self.queue.pop() {
-            let row = self.make_row(batch, hit, u64::MAX);
-            self.select_row(record, row, printer);
+        while let Some(found) = self.pop() {
+            self.select(batch, record, found, u64::MAX, printer);
         }
     }
 
-    /// A hit with its letters. Those past `record_end` come from the start of the record.
+    fn admit_to_circle(
+        &mut self,
+        batch: &PlacedBatch,
+        record: &Record,
+        hit: Hit,
+        printer: &mut impl SitePrinter,
+    ) {
+        let row = self.make_row(batch, hit, u64::MAX);
+        if let Origin::Letters(circle) = &mut self.origin {
+            for row in circle.admit(row, record.first_base) {
+                self.select_row(record, row, printer);
+            }
+        }
+    }
+
+    /// Prints what is left of a circle at `positions`, now that the `crossing` hits are queued.
+    fn select_last_rows(
+        &mut self,
+        batch: &PlacedBatch,
+        record: &mut Record,
+        crossing: &[Hit],
+        positions: Range<u64>,
+        printer: &mut impl SitePrinter,
+    ) {
+        let end = positions.end;
+        self.queue.settle(u64::MAX);
+        if let Origin::Expressions(circle) = &mut self.origin {
+            let crossings = Crossings::new(crossing, positions);
+            circle.release(|found, offset, letters| {
+                if let Some(found) = crossings.uncovered(found) {
+                    self.rows.select(record, found, offset, letters, printer);
+                }
+            });
+            while let Some(found) = self.pop() {
+                if let Some(found) = crossings.uncovered(found) {
+                    self.select(batch, record, found, end, printer);
+                }
+            }
+            return;
+        }
+        let mut last_rows = Vec::new();
+        while let Some(hit) = self.queue.pop() {
+            last_rows.push(self.make_row(batch, hit, end));
+        }
+        if let Origin::Letters(circle) = &mut self.origin {
+            for row in circle.remaining_rows(last_rows, positions) {
+                self.select_row(record, row, printer);
+            }
+        }
+    }
+
+    /// Makes a row or a mark of a hit. Its letters past `record_end` come from the record's head.
+    #[inline]
+    fn select(
+        &mut self,
+        batch: &PlacedBatch,
+        record: &mut Record,
+        found: Found,
+        record_end: u64,
+        printer: &mut impl SitePrinter,
+    ) {
+        let hit = found.hit;
+        if self.options.unit != Unit::Sites {
+            let offset = self.history.offset_of(batch, hit.start);
+            record.mark(offset, hit.end - hit.start);
+        } else if !self.options.letters {
+            self.rows.select(record, found, 0, &mut |_| {}, printer);
+        } else if hit.start >= batch.position && hit.end <= record_end {
+            // Most hits lie within the batch, which is then searched only once for their place.
+            let letters = &mut self.spare_letters;
+            letters.clear();
+            let offset = self.history.read(batch, hit.start..hit.end, letters);
+            self.rows
+                .select(record, found, offset, &mut |visit| visit(letters), printer);
+        } else {
+            let offset = self.history.offset_of(batch, hit.start);
+            let letters: &mut Pieces = &mut |visit| {
+                let before_end = hit.start..hit.end.min(record_end);
+                self.history.visit(batch, before_end, visit);
+                if let Origin::Expressions(circle) = &mut self.origin {
+                    circle
+                        .head
+                        .visit(0..hit.end.saturating_sub(record_end), visit);
+                }
+            };
+            self.rows.select(record, found, offset, letters, printer);
+        }
+    }
+
+    /// A hit with its letters, for a [`Circle`] to hold. Those past `record_end` come from the
+    /// start of the record.
     fn make_row(&mut self, batch: &PlacedBatch, hit: Hit, record_end: u64) -> Row {
         let mut letters = std::mem::take(&mut self.spare_letters);
         letters.clear();
@@ -190,7 +384,7 @@ impl<'a> Sites<'a> {
         if self.options.letters {
             let before_end = hit.start..hit.end.min(record_end);
             offset = self.history.read(batch, before_end, &mut letters);
-            if let Some(circle) = &self.circle {
+            if let Origin::Letters(circle) = &self.origin {
                 let past_end = hit.end.saturating_sub(record_end) as usize;
                 letters.extend(circle.first_letters.iter().take(past_end));
             }
@@ -202,32 +396,10 @@ impl<'a> Sites<'a> {
         }
     }
 
-    #[inline]
-    fn count_row(&mut self, hit: Hit) {
-        self.count += 1;
-        if self.options.tally {
-            self.tally[Motifs::pattern_of(hit.pattern)] += 1;
-        }
-    }
-
-    /// Counts a row, and prints it if rows are printed, unless the limit has been reached.
     fn select_row(&mut self, record: &Record, row: Row, printer: &mut impl SitePrinter) {
-        if self.count < self.options.max_count {
-            self.count_row(row.hit);
-            if self.options.print {
-                let (pattern, strand) = self.motifs.identify(row.hit.pattern);
-                printer.site(Site {
-                    record: &record.name,
-                    start: row.hit.start - record.first_base,
-                    end: row.hit.end - record.first_base,
-                    pattern: self.patterns.info(pattern),
-                    errors: row.hit.errors,
-                    strand,
-                    offset: row.offset,
-                    matched: &row.letters,
-                });
-            }
-        }
+        let letters: &mut Pieces = &mut |visit| visit(&row.letters);
+        self.rows
+            .select(record, row.hit.into(), row.offset, letters, printer);
         self.spare_letters = row.letters;
     }
 }

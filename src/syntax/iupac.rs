@@ -2,7 +2,8 @@
 //!
 //! A base's code has a bit for each of A, C, G and T that its letter stands for, so a letter of the
 //! text matches one of a pattern when it has no bit that the pattern's lacks. A residue's code is
-//! its capital letter.
+//! its capital letter. Any other letter, and a gap or a stop, has a code that only `--literal` can
+//! seek.
 
 use bstr::ByteSlice;
 
@@ -10,6 +11,11 @@ use bstr::ByteSlice;
 const LETTER: u8 = 0x40;
 /// The bits of a base's code that stand for A, C, G and T, from the lowest.
 const BASE_BITS: u8 = 0x0F;
+/// Set in each code of DNA that stands for no bases, so that no IUPAC code accepts it.
+const FOREIGN: u8 = 0x10;
+/// The symbols for gaps and stops. Their codes follow those of the letters.
+const SIGNS: &[u8; 3] = b"-.*";
+const FIRST_SIGN: u8 = b'Z' + 1;
 /// The code of a symbol that takes up a position and matches nothing.
 pub const OTHER: u8 = 0x5F;
 /// The code that stands between records.
@@ -32,6 +38,12 @@ pub const BASES: [u8; 32] = {
         set += 1;
     }
     codes[slot(b'U')] = codes[slot(b'T')];
+    let others = b"EFIJLOPQXZ";
+    let mut index = 0;
+    while index < others.len() {
+        codes[slot(others[index])] = LETTER | FOREIGN | index as u8;
+        index += 1;
+    }
     codes
 };
 
@@ -43,8 +55,24 @@ pub fn code(table: &[u8; 32], letter: u8) -> u8 {
     if letter.is_ascii_alphabetic() {
         table[slot(letter)]
     } else {
-        OTHER
+        sign_code(letter)
     }
+}
+
+/// The code of a symbol that is no letter.
+pub fn sign_code(symbol: u8) -> u8 {
+    let index = SIGNS.iter().position(|&sign| sign == symbol);
+    index.map_or(OTHER, |index| FIRST_SIGN + index as u8)
+}
+
+/// Every code that a record can hold.
+pub fn all_codes() -> impl Iterator<Item = u8> {
+    LETTER + 1..=OTHER
+}
+
+/// The code of a set of bases, given as [`base_bits`] gives it.
+pub fn code_for(bits: u8) -> u8 {
+    LETTER | bits
 }
 
 /// Whether `text` is all letters of plain DNA or RNA, in either case.
@@ -60,11 +88,6 @@ pub fn base_bits(code: u8) -> u8 {
 /// The letter that stands for a set of bases, given as [`base_bits`] gives it.
 pub fn letter_for(bits: u8) -> u8 {
     IUPAC[usize::from(bits)]
-}
-
-/// Whether `code` stands for more than one base.
-pub fn is_ambiguous(code: u8) -> bool {
-    !base_bits(code).is_power_of_two()
 }
 
 /// Whether `code` is that of A, C, G or T.
@@ -126,8 +149,19 @@ pub fn shift_in(bases: u64, code: u8) -> u64 {
 }
 
 /// The code of the opposite strand. Reversing the four bits swaps A with T, and C with G.
+/// Whatever stands for no bases is its own complement.
+#[inline(always)]
 pub fn complement(code: u8) -> u8 {
-    LETTER | (base_bits(code).reverse_bits() >> 4)
+    let reversed = (code & 1) << 3 | (code & 2) << 1 | (code & 4) >> 1 | (code & 8) >> 3;
+    if code & !BASE_BITS == LETTER {
+        LETTER | reversed
+    } else {
+        code
+    }
+}
+
+pub fn reverse_complement(codes: &[u8]) -> impl Iterator<Item = u8> {
+    codes.iter().rev().copied().map(complement)
 }
 
 /// Whether the code `pattern` matches the code `text`.
@@ -166,7 +200,15 @@ impl Molecule {
 
     /// Whether `letter` can be part of such a sequence.
     pub fn has_letter(self, letter: u8) -> bool {
-        code(self.codes(), letter) != OTHER
+        self.has_code(code(self.codes(), letter))
+    }
+
+    /// Whether `code` is that of a base, an IUPAC code or a residue.
+    pub fn has_code(self, code: u8) -> bool {
+        match self {
+            Molecule::Dna => code & FOREIGN == 0,
+            Molecule::Protein => code < FIRST_SIGN,
+        }
     }
 
     /// The first character of `text` that cannot be part of such a sequence.
@@ -184,12 +226,52 @@ impl Molecule {
     }
 }
 
+/// What the letters of a pattern mean.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Lettering {
+    pub molecule: Molecule,
+    /// `--literal`: each letter, gap and stop stands for itself.
+    pub literal: bool,
+}
+
+impl Lettering {
+    /// The code of `symbol`, if a pattern may hold it.
+    pub fn code(self, symbol: u8) -> Option<u8> {
+        let code = code(self.molecule.codes(), symbol);
+        let is_known = if self.literal {
+            code != OTHER
+        } else {
+            self.molecule.has_code(code)
+        };
+        is_known.then_some(code)
+    }
+
+    /// Whether a letter may stand for several bases.
+    pub fn is_iupac(self) -> bool {
+        self.molecule == Molecule::Dna && !self.literal
+    }
+}
+
 /// A pattern holds a character that cannot be part of a sequence.
 #[derive(Debug, thiserror::Error)]
-#[error("'{letter}' in the pattern {pattern} is not {}", .molecule.letter_description())]
+#[error(
+    "'{letter}' in the pattern {pattern} is not {}{}",
+    .molecule.letter_description(),
+    advice_on(*.letter)
+)]
 pub struct UnknownLetter {
     pub letter: char,
     pub molecule: Molecule,
     /// The pattern or its name, already in quotes.
     pub pattern: String,
+}
+
+/// Names the option that would give `letter` a meaning.
+fn advice_on(letter: char) -> &'static str {
+    match letter {
+        '[' | '(' | '{' | '|' | '+' | '?' | '^' | '$' => "; -E takes regular expressions",
+        '.' | '*' => "; -E takes it as an operator, and --literal as itself",
+        '-' | 'A'..='Z' | 'a'..='z' => "; --literal seeks it as itself",
+        _ => "",
+    }
 }

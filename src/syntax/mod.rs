@@ -1,5 +1,5 @@
-//! Turns the text of a pattern into an expression: BRE, ERE, the outline of Perl's, and IUPAC
-//! codes. It also knows how indicators of compromise are written.
+//! Turns the text of a pattern into an expression: BRE, ERE, the outline of Perl's, IUPAC codes
+//! and PROSITE's syntax. It also knows how indicators of compromise are written.
 
 mod bracket;
 mod cursor;
@@ -8,6 +8,7 @@ mod error;
 pub mod expr;
 pub mod indicator;
 pub mod iupac;
+pub mod motif;
 pub mod perl;
 pub mod posix;
 

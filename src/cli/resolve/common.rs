@@ -1,6 +1,7 @@
 //! Resolves the options that line mode and sequence mode have in common.
 
 use crate::cli::arguments::Arguments;
+use crate::cli::conflicts::SEQUENCE_MODES;
 use crate::cli::error::Error;
 use crate::matcher::literal::textbook::Algorithm;
 use crate::output::Style;
@@ -38,7 +39,7 @@ impl Common<'_> {
 }
 
 pub fn mode(arguments: &Arguments) -> Mode {
-    if arguments.has_any(&["dna", "protein"]) {
+    if arguments.has_any(SEQUENCE_MODES) {
         Mode::Sequences
     } else {
         Mode::Lines

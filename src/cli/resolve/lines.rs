@@ -36,17 +36,8 @@ pub fn resolve(
     let syntax = syntax(arguments, program)?;
     let names = arguments.has("which");
 
-    let matching = text::Options {
-        dialect: Dialect {
-            charset,
-            ignore_case: ignores_case(arguments),
-            terminator: style.terminator,
-        },
-        bounds: bounds(arguments),
-        method: common.method,
-        keep_apart: prints_json || names || reports_occurrences,
-        tuning: Tuning::default(),
-    };
+    let keep_apart = prints_json || names || reports_occurrences;
+    let matching = matching(arguments, common, charset, keep_apart);
     let options = lines::Options {
         show,
         names,
@@ -64,8 +55,28 @@ pub fn resolve(
     })
 }
 
+/// How patterns match a line, or a header.
+pub fn matching(
+    arguments: &Arguments,
+    common: &Common,
+    charset: Charset,
+    keep_apart: bool,
+) -> text::Options {
+    text::Options {
+        dialect: Dialect {
+            charset,
+            ignore_case: ignores_case(arguments),
+            terminator: common.style.terminator,
+        },
+        bounds: bounds(arguments),
+        method: common.method,
+        keep_apart,
+        tuning: Tuning::default(),
+    }
+}
+
 /// The syntax of the patterns. The program's name and every option that chooses one must agree.
-fn syntax(arguments: &Arguments, program: &Program) -> Result<Syntax, Error> {
+pub fn syntax(arguments: &Arguments, program: &Program) -> Result<Syntax, Error> {
     const CHOICES: [(&str, Syntax); 4] = [
         ("grep", Syntax::Basic),
         ("egrep", Syntax::Extended),

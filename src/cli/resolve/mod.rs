@@ -16,6 +16,7 @@ use super::options::Origin;
 use super::program::Program;
 use crate::input::archive;
 use crate::input::decode::{Decoding, TextEncoding};
+use crate::input::walk::Directories;
 use crate::lines::Show;
 use crate::locale::Charset;
 use crate::output::{Format, escape};
@@ -33,6 +34,8 @@ pub fn resolve(mut arguments: Arguments, program: &Program) -> Result<Option<Con
     let operands = std::mem::take(&mut arguments.operands);
     let arguments = &arguments;
 
+    sequences::check_operands(arguments, &operands)?;
+
     let mode = common::mode(arguments);
     let method = common::method(arguments)?;
     let style = style::resolve(arguments, program, method, mode)?;
@@ -46,7 +49,7 @@ pub fn resolve(mut arguments: Arguments, program: &Program) -> Result<Option<Con
     };
     let mut mode_config = match mode {
         Mode::Lines => lines::resolve(arguments, program, &common, charset)?,
-        Mode::Sequences => sequences::resolve(arguments, &common)?,
+        Mode::Sequences => sequences::resolve(arguments, program, &common, charset)?,
     };
 
     let stdout = rustix::fs::fstat(rustix::stdio::stdout()).ok();
@@ -76,6 +79,8 @@ pub fn resolve(mut arguments: Arguments, program: &Program) -> Result<Option<Con
     let threads = arguments.read(&["threads"], |given| given.at_least(1))?;
     let progress = progress(arguments, mode, summary)?;
     let no_messages = arguments.has("no-messages");
+    let are_several = operands.len() > 1 || walk.directories == Directories::Recurse;
+    let shows_several = style.terminal && style.format == Format::Plain && are_several;
     Ok(Some(Config {
         program: program.name.to_owned(),
         acts_as_grep: program.acts_as_grep,
@@ -87,9 +92,12 @@ pub fn resolve(mut arguments: Arguments, program: &Program) -> Result<Option<Con
         unpacking,
         summary,
         style,
-        with_file_name: with_file_name(arguments, mode, summary),
+        with_file_name: with_file_name(arguments, mode, summary, shows_several),
         label: arguments
             .last(&["label"])
+            .map(|given| given.bytes().to_vec()),
+        mate_output: arguments
+            .last(&["mate-output"])
             .map(|given| given.bytes().to_vec()),
         output_file: output_file(stdout, summary, max_count),
         no_messages,
@@ -123,7 +131,13 @@ fn output_file(stdout: Option<Stat>, summary: Summary, max_count: u64) -> Option
 }
 
 /// Whether results show the name of their file, or `None` if the number of inputs decides.
-fn with_file_name(arguments: &Arguments, mode: Mode, summary: Summary) -> Option<bool> {
+/// `shows_several` says that a person is shown a table of what may be several inputs.
+fn with_file_name(
+    arguments: &Arguments,
+    mode: Mode,
+    summary: Summary,
+    shows_several: bool,
+) -> Option<bool> {
     if let Some(id) = arguments.last_id(&["with-filename", "no-filename"]) {
         return Some(id == "with-filename");
     }
@@ -132,7 +146,7 @@ fn with_file_name(arguments: &Arguments, mode: Mode, summary: Summary) -> Option
     }
     // Other programs read these two formats, so their fields do not vary with the number of inputs.
     match mode {
-        Mode::Sequences => Some(false),
+        Mode::Sequences => Some(shows_several),
         Mode::Lines if arguments.has("json") && !arguments.has("offsets") => Some(true),
         Mode::Lines => None,
     }

@@ -32,6 +32,7 @@ pub fn list_options(arguments: &Arguments) -> Result<list::Options, Error> {
     Ok(list::Options {
         columns: arguments.read(&["list-columns"], column_choice)?,
         url_hosts: arguments.has("url-hosts"),
+        pairs: arguments.has("amplicon"),
     })
 }
 

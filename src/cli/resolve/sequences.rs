@@ -1,36 +1,55 @@
 //! Resolves the options of sequence mode: what to search for, and what to report of it.
 
 use super::common::Common;
-use crate::cli::arguments::Arguments;
-use crate::cli::error::Error;
+use super::lines;
+use crate::cli::arguments::{Arguments, GivenOption};
+use crate::cli::conflicts::RECORDS;
+use crate::cli::error::{Error, Expected};
+use crate::cli::program::Program;
 use crate::events::Strand;
+use crate::locale::Charset;
+use crate::matcher::approximate::Pams;
 use crate::output::Format;
 use crate::pipeline::{ModeConfig, SequenceTarget, Summary};
-use crate::sequence::{self, Unit};
-use crate::syntax::iupac::Molecule;
+use crate::plan::sequences::MotifOptions;
+use crate::sequence::{self, Mates, Unit};
+use crate::syntax::iupac::{Lettering, Molecule};
+use crate::syntax::motif::Notation;
 
-pub fn resolve(arguments: &Arguments, common: &Common) -> Result<ModeConfig, Error> {
+/// The most bases in a product of `--amplicon`, unless that has a value.
+const LONGEST_PRODUCT: u64 = 5000;
+
+/// No record is this long, and sums of a few such lengths do not overflow.
+const ANY_LENGTH: u64 = 1 << 48;
+
+pub fn resolve(
+    arguments: &Arguments,
+    program: &Program,
+    common: &Common,
+    charset: Charset,
+) -> Result<ModeConfig, Error> {
     let style = common.style;
-    let molecule = if arguments.has("protein") {
-        Molecule::Protein
-    } else {
+    let molecule = if arguments.has("dna") {
         Molecule::Dna
+    } else {
+        Molecule::Protein
     };
-    let strand = strand(arguments)?;
+    let tally = common.summary == Summary::Tally;
     let target = if arguments.has("ids") {
         SequenceTarget::Names {
             ignore_case: arguments.has("ignore-case"),
         }
-    } else {
-        SequenceTarget::Motifs {
-            molecule,
-            strand,
-            method: common.method,
+    } else if arguments.has("in-headers") {
+        SequenceTarget::Headers {
+            syntax: lines::syntax(arguments, program)?,
+            matching: lines::matching(arguments, common, charset, tally),
         }
+    } else {
+        SequenceTarget::Motifs(motif_options(arguments, common, molecule)?)
     };
-    let unit = if arguments.has_any(&["records", "ids"]) {
+    let unit = if arguments.has_any(RECORDS) {
         Unit::Records {
-            invert: arguments.has("invert-match"),
+            invert: style.invert,
         }
     } else {
         Unit::Sites
@@ -42,19 +61,97 @@ pub fn resolve(arguments: &Arguments, common: &Common) -> Result<ModeConfig, Err
     };
     let print = common.summary == Summary::None;
     let prints_table = print && unit == Unit::Sites && style.format == Format::Plain;
+    let highlights = print
+        && unit == Unit::Records { invert: false }
+        && matches!(target, SequenceTarget::Motifs(_))
+        && !arguments.has("mate-output")
+        && !style.colors.selected_match.is_empty();
     Ok(ModeConfig::Sequences {
         target,
         options: sequence::Options {
             molecule,
             unit,
             print,
-            letters: print && !style.bed,
-            tally: common.summary == Summary::Tally,
+            letters: print && unit == Unit::Sites && !style.bed,
+            highlights,
+            tally,
             max_count,
             circular: arguments.has("circular"),
+            mates: mates(arguments),
+            spill: !arguments.has("no-spill"),
         },
         header: prints_table && (style.terminal || arguments.has("header")),
     })
+}
+
+/// Fails unless `--paired` has its inputs two at a time.
+pub fn check_operands(arguments: &Arguments, operands: &[Vec<u8>]) -> Result<(), Error> {
+    let Some(given) = arguments
+        .last(&["paired"])
+        .filter(|_| !arguments.has("explain"))
+    else {
+        return Ok(());
+    };
+    let is_stdin_twice = |pair: &[Vec<u8>]| pair.iter().all(|operand| operand == b"-");
+    if operands.is_empty() || operands.len() % 2 == 1 || operands.chunks(2).any(is_stdin_twice) {
+        return Err(Error::Needs {
+            option: given.spelling.clone(),
+            needed: "its inputs two at a time, as in R1.fq R2.fq; --interleaved takes both mates \
+                     from one",
+        });
+    }
+    Ok(())
+}
+
+fn motif_options(
+    arguments: &Arguments,
+    common: &Common,
+    molecule: Molecule,
+) -> Result<MotifOptions, Error> {
+    let notation = if arguments.has("prosite") {
+        Notation::Prosite
+    } else if arguments.has("extended-regexp") {
+        Notation::Extended
+    } else {
+        Notation::Letters
+    };
+    let pams = Pams {
+        before: arguments.read(&["pam5"], pam)?.unwrap_or_default(),
+        after: arguments.read(&["pam"], pam)?.unwrap_or_default(),
+    };
+    let longest_product = arguments.read(&["amplicon"], |given| match given.value {
+        Some(_) => given.at_least(1),
+        None => Ok(LONGEST_PRODUCT),
+    })?;
+    Ok(MotifOptions {
+        lettering: Lettering {
+            molecule,
+            literal: arguments.has("literal"),
+        },
+        notation,
+        strand: strand(arguments)?,
+        method: common.method,
+        pams: arguments.has_any(&["pam", "pam5"]).then_some(pams),
+        longest_product: longest_product.map(|bases| bases.min(ANY_LENGTH) as usize),
+        circular: arguments.has("circular"),
+    })
+}
+
+/// The codes of a PAM.
+fn pam(given: &GivenOption) -> Result<Vec<u8>, Error> {
+    let lettering = MotifOptions::new(Molecule::Dna).lettering;
+    let codes = given.bytes().iter().map(|&letter| lettering.code(letter));
+    codes
+        .collect::<Option<Vec<u8>>>()
+        .filter(|codes| !codes.is_empty())
+        .ok_or_else(|| given.invalid(Expected::Bases))
+}
+
+fn mates(arguments: &Arguments) -> Option<Mates> {
+    match arguments.last_id(&["paired", "interleaved"])? {
+        "paired" => Some(Mates::InTwoInputs),
+        _ => Some(Mates::Interleaved),
+    }
 }
 
 fn strand(arguments: &Arguments) -> Result<Strand, Error> {

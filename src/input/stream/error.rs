@@ -20,6 +20,12 @@ pub enum Error {
         window >> 20
     )]
     SpillForbidden { window: usize, offset: u64 },
+    #[error(
+        "more than {} MiB of a long match, or of the rows that wait for it, must be held, and \
+         --no-spill forbids a temporary file",
+        window >> 20
+    )]
+    SpoolFull { window: usize },
     #[error("offset {offset} is no longer held")]
     NotHeld { offset: u64 },
 }

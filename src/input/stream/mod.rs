@@ -12,6 +12,7 @@
 //! | `block` | One read's worth of text |
 //! | `input_stream` | The current block, and the way back to earlier text |
 //! | `held` | That earlier text: in memory, in its file, or in a temporary one |
+//! | `spool` | Holds other bytes in the same way |
 
 mod bgzip;
 pub mod block;
@@ -22,6 +23,7 @@ mod input_stream;
 mod packed;
 mod reader;
 mod source;
+mod spool;
 
 pub use bgzip::BgzipFile;
 pub use block::{BLOCK, Block, BlockMaker, BlockOptions, BlockStart};
@@ -32,3 +34,4 @@ pub use packed::{Blocks, PackedInput};
 #[cfg(any(test, fuzzing))]
 pub use reader::{BlockReader, Pace};
 pub use source::{Input, Source};
+pub use spool::Spool;

@@ -17,6 +17,9 @@ pub fn is_entry(cell: &[u8], kind: EntryKind) -> bool {
         EntryKind::Sequences(Molecule::Dna) => is_clear_sequence(cell, Molecule::Dna),
         // The capitals of a heading such as `SEQUENCE` are all residues.
         EntryKind::Sequences(Molecule::Protein) => false,
+        EntryKind::Motifs(_, lettering) => {
+            lettering.molecule == Molecule::Dna && is_clear_sequence(cell, Molecule::Dna)
+        }
         EntryKind::Text | EntryKind::RecordNames => extract::is_indicator(cell),
     }
 }

@@ -4,7 +4,7 @@
 use super::columns::{self, Columns};
 use super::header::{Sample, has_headings};
 use super::rows::{self, NO_DELIMITER, Row, SampleRow, Table};
-use super::{cells, headings, sequence_columns};
+use super::{cells, headings, motif_columns, sequence_columns};
 use crate::input::decode::without_compression_suffix;
 use crate::list::error::ColumnError;
 use crate::list::kind::EntryKind;
@@ -141,6 +141,9 @@ impl<'a> Layout<'a> {
             (_, EntryKind::RecordNames) => columns::for_record_names(&sample),
             (_, EntryKind::Sequences(molecule)) => {
                 sequence_columns::choose(table, &mut sample, molecule)
+            }
+            (_, EntryKind::Motifs(notation, lettering)) => {
+                motif_columns::choose(&sample, notation, lettering)
             }
         };
         let ignores_indent = !matches!(table, Table::Csv { .. })

@@ -3,7 +3,7 @@
 //! | File | Its job |
 //! |---|---|
 //! | `layout` | Works out how a table is split, and what it skips |
-//! | `columns`, `sequence_columns` | Choose the columns of patterns and of names |
+//! | `columns`, `sequence_columns`, `motif_columns` | Choose the columns of patterns and of names |
 //! | `header`, `headings`, `cells` | Tell a header from a row of data |
 //! | `rows` | Cuts text or a sheet into rows of cells |
 
@@ -12,5 +12,6 @@ pub mod columns;
 pub mod header;
 mod headings;
 pub mod layout;
+mod motif_columns;
 pub mod rows;
 pub mod sequence_columns;

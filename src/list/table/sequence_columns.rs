@@ -38,6 +38,33 @@ pub fn choose(table: Table, sample: &mut Sample, molecule: Molecule) -> Columns 
     }
 }
 
+/// Changes the columns to the two that hold pairs of primers, if there are two. Their sequences may
+/// be of any length.
+pub fn choose_pair(sample: &Sample, columns: &mut Columns) {
+    const OTHER_SEQUENCES: [&str; 4] = ["probe", "amplicon", "product", "target"];
+    let headed_names = sample.headed(&headings::NAMES);
+    let may_be_primers = |&column: &usize| {
+        let heading = sample.heading(column).to_ascii_lowercase();
+        let mut entries = column_of(&sample.body, column);
+        entries.retain(|cell| !is_placeholder(cell));
+        Some(column) != headed_names
+            && !OTHER_SEQUENCES
+                .iter()
+                .any(|word| heading.starts_with(word.as_bytes()))
+            && cells::mostly(&entries, |cell| {
+                cells::is_clear_sequence(cell, Molecule::Dna)
+            })
+    };
+    let mut pair: Vec<usize> = sample.filled_columns().filter(may_be_primers).collect();
+    if pair.len() < 2 {
+        pair.clone_from(&columns.patterns);
+    }
+    pair.truncate(2);
+    let is_name = |column: &usize| !pair.contains(column) && !holds_primers(sample, *column);
+    columns.name = headed_names.or_else(|| sample.filled_columns().find(is_name));
+    columns.patterns = pair;
+}
+
 /// Whether a heading says that no other column is to be read.
 fn is_only_column(sample: &Sample) -> bool {
     let is_final = |cell: &&[u8]| headings::is(cell, "sequence") || headings::is(cell, "pattern");

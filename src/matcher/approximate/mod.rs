@@ -2,7 +2,11 @@
 //!
 //! A search has two stages. Prefilters propose candidates: offsets at which a needle may end. Each
 //! candidate is then verified, by counting mismatches or by Myers's edit distance.
+//!
+//! [`Guides`] is the same for needles that must lie beside a PAM, which says where they end.
 
+mod guide_seeds;
+mod guides;
 mod myers;
 mod pieces;
 mod prefilter;
@@ -11,8 +15,10 @@ mod search;
 mod seeds;
 mod verify;
 mod windows;
+mod word_index;
 mod word_table;
 
+pub use guides::{Guides, Pams};
 pub use rules::{Alphabet, MAX_ERRORS, Metric, Rules};
 
 use super::adapter::lookback::Lookback;

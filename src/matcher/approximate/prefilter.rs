@@ -112,7 +112,7 @@ impl NeedlePrefilter {
 
 /// Probes for the `count` most selective positions in a needle of bases: the least ambiguous
 /// letters, and among those C and G, of which most genomes have fewer.
-fn base_probes(needle: &[u8], count: usize) -> Vec<Probe> {
+pub fn base_probes(needle: &[u8], count: usize) -> Vec<Probe> {
     const A_OR_T: u8 = 0b1001;
     let mut offsets: Vec<usize> = (0..needle.len()).collect();
     offsets.sort_by_key(|&offset| {

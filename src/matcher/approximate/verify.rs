@@ -10,10 +10,16 @@ const MISMATCH_CHUNK: usize = 32;
 
 /// One way in which a needle matches at a given end.
 #[derive(Clone, Copy)]
-struct Alignment {
+pub struct Alignment {
     /// The bytes of the haystack that it takes.
-    length: usize,
-    errors: usize,
+    pub length: usize,
+    pub errors: usize,
+}
+
+/// The best of `alignments` has the fewest errors, and then the length nearest to the needle's.
+pub fn best_of(alignments: &[Alignment], needle_length: usize) -> Option<Alignment> {
+    let badness = |one: &Alignment| (one.errors, one.length.abs_diff(needle_length));
+    alignments.iter().copied().min_by_key(badness)
 }
 
 /// One thread's means to verify candidates. Needles are named by their indexes.
@@ -124,18 +130,26 @@ impl<'a> Verifier<'a> {
             }
             return;
         }
-        // The best has the fewest errors, and then the length nearest to the needle's.
-        let needle_length = self.needles.get(index).len();
-        let best = self
-            .alignments
-            .iter()
-            .min_by_key(|alignment| (alignment.errors, alignment.length.abs_diff(needle_length)));
-        if let Some(&best) = best {
+        if let Some(best) = best_of(&self.alignments, self.needles.get(index).len()) {
             let shortest = self.alignments[0];
             let mut hit = self.hit(index, end, best);
             hit.slack = (best.length - shortest.length) as u16;
             self.hits.push(hit);
         }
+    }
+
+    /// The ways in which a needle matches the end of `haystack`, shortest first.
+    pub fn alignments(&mut self, index: usize, haystack: &[u8]) -> &mut Vec<Alignment> {
+        if self.rules.metric == Metric::Mismatches {
+            let length = self.needles.get(index).len();
+            let errors = self.mismatches(index, haystack, haystack.len());
+            self.alignments.clear();
+            self.alignments
+                .extend(errors.map(|errors| Alignment { length, errors }));
+        } else {
+            self.find_alignments(index, haystack);
+        }
+        &mut self.alignments
     }
 
     /// Fills `alignments` by reading back from the end of `haystack`.

@@ -42,6 +42,11 @@ impl Windows {
             Metric::Mismatches => MAX_WINDOW_MISMATCHES,
             Metric::Edits | Metric::EditsAtEveryStart => MAX_WINDOW_EDITS,
         };
+        Windows::best_within(needle, rules, most_errors)
+    }
+
+    /// The same, among those with up to `most_errors` each, which must be no more than three.
+    pub fn best_within(needle: &[u8], rules: Rules, most_errors: usize) -> Windows {
         let shares = rules.errors + 1;
         let mut best = Windows::new(needle, rules, shares);
         for errors in 1..=most_errors.min(rules.errors) {

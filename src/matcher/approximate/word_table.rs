@@ -10,13 +10,12 @@
 use super::pieces::Finding;
 use super::rules::{Metric, Rules};
 use super::windows::{WORD_COUNT, WORD_LENGTH, Windows};
+use super::word_index::WordIndex;
 use crate::matcher::{Explanation, Needles};
-use crate::simd::{Level, WIDTH, bits, prefetch};
+use crate::simd::{Level, WIDTH, bits};
 use crate::syntax::iupac::{self, PACKED_BASES};
 use std::ops::Range;
 
-/// The words that one `u64` of the bitmap covers.
-const BLOCK_BITS: usize = 64;
 /// This many words go through the stages together, so that what is fetched for them stays in the
 /// nearest cache.
 const WORDS_AT_ONCE: usize = 128;
@@ -76,18 +75,8 @@ impl Shape {
     }
 }
 
-/// A map from words to their seeds.
-///
-/// Most words have none, which a bitmap that stays in the cache can tell. A word that is present is
-/// looked up by its rank: the number of lesser words that are present.
 pub struct WordTable {
-    /// A bit for each word, set if it has seeds.
-    present: Box<[u64; WORD_COUNT / BLOCK_BITS]>,
-    /// For each block of `present`, how many bits are set in the blocks before it.
-    ranks: Vec<u32>,
-    /// The word of rank `r` has the seeds from `starts[r]` up to `starts[r + 1]`.
-    starts: Vec<u32>,
-    seeds: Vec<Seed>,
+    seeds: WordIndex<Seed>,
     shapes: Vec<Shape>,
     errors: u32,
     level: Level,
@@ -105,62 +94,25 @@ pub struct Stages {
 /// Building the table.
 impl WordTable {
     pub fn new(needles: &Needles, families: &[Family], rules: Rules, level: Level) -> WordTable {
-        let mut table = WordTable {
-            present: Box::new([0; WORD_COUNT / BLOCK_BITS]),
-            ranks: Vec::new(),
-            starts: Vec::new(),
-            seeds: Vec::new(),
-            shapes: Vec::new(),
-            errors: rules.errors as u32,
-            level,
-        };
+        let mut shapes = Vec::new();
         for Family { windows, members } in families {
             let needle = needles.get(members[0] as usize);
-            let shapes = (0..windows.list.len())
-                .map(|index| Shape::new(needle, windows, index, rules.metric));
-            table.shapes.extend(shapes);
+            let new_shape = |index| Shape::new(needle, windows, index, rules.metric);
+            shapes.extend((0..windows.list.len()).map(new_shape));
         }
-
-        // The words are listed three times over, which takes less memory than keeping them.
-        for_each_word(needles, families, rules.metric, |word, _| {
-            table.present[word / BLOCK_BITS] |= 1 << (word % BLOCK_BITS);
-        });
-        let mut present_count = 0;
-        for block in table.present.iter() {
-            table.ranks.push(present_count);
-            present_count += block.count_ones();
-        }
-
-        // Each start begins as its word's end, and comes down as the seeds are placed.
-        let mut starts = vec![0; present_count as usize + 1];
-        for_each_word(needles, families, rules.metric, |word, _| {
-            starts[table.rank(word)] += 1
-        });
-        for rank in 1..starts.len() {
-            starts[rank] += starts[rank - 1];
-        }
-        let mut seeds = vec![Seed::default(); starts[present_count as usize] as usize];
-        for_each_word(needles, families, rules.metric, |word, seed| {
-            let start = &mut starts[table.rank(word)];
-            *start -= 1;
-            seeds[*start as usize] = seed;
-        });
         WordTable {
-            starts,
-            seeds,
-            ..table
+            seeds: WordIndex::new(|visit| for_each_word(needles, families, rules.metric, visit)),
+            shapes,
+            errors: rules.errors as u32,
+            level,
         }
     }
 
     pub fn explain(&self, explanation: &mut Explanation) {
-        let memory = size_of_val(&*self.present)
-            + size_of_val(self.ranks.as_slice())
-            + size_of_val(self.starts.as_slice())
-            + size_of_val(self.seeds.as_slice());
         explanation.add_part(
             "filter",
-            format_args!("{} seeds of {WORD_LENGTH} bases", self.seeds.len()),
-            memory,
+            format_args!("{} seeds of {WORD_LENGTH} bases", self.seeds.value_count()),
+            self.seeds.memory(),
         );
     }
 }
@@ -208,29 +160,20 @@ impl WordTable {
                 for lasts in lasts.chunks(WORDS_AT_ONCE) {
                     let ranks = &mut ranks[..lasts.len()];
                     for (rank, &last) in ranks.iter_mut().zip(lasts) {
-                        *rank = self.rank(bases[last as usize] as usize % WORD_COUNT);
-                        prefetch(&self.starts, *rank);
+                        *rank = self.seeds.rank(bases[last as usize] as usize % WORD_COUNT);
+                        self.seeds.prefetch_place(*rank);
                     }
                     for &rank in ranks.iter() {
-                        prefetch(&self.seeds, self.starts[rank] as usize);
+                        self.seeds.prefetch_values(rank);
                     }
                     for (&rank, &last) in ranks.iter().zip(lasts) {
-                        for seed in
-                            &self.seeds[self.starts[rank] as usize..self.starts[rank + 1] as usize]
-                        {
+                        for seed in self.seeds.values_of_rank(rank) {
                             self.judge(seed, haystack, bases, last as usize, &mut visit);
                         }
                     }
                 }
             },
         );
-    }
-
-    #[inline(always)]
-    fn rank(&self, word: usize) -> usize {
-        let block = word / BLOCK_BITS;
-        let lesser_in_block = self.present[block] & ((1 << (word % BLOCK_BITS)) - 1);
-        (self.ranks[block] + lesser_in_block.count_ones()) as usize
     }
 
     /// Fills `bases`, and lists in `lasts` where each word that is present ends.
@@ -246,7 +189,7 @@ impl WordTable {
                 recent = iupac::shift_in(recent, code);
                 *bases = recent;
                 let word = recent as usize % WORD_COUNT;
-                marks = marks << 1 | self.present[word / BLOCK_BITS] >> (word % BLOCK_BITS) & 1;
+                marks = marks << 1 | u64::from(self.seeds.has(word));
             }
             let marks = marks.reverse_bits() >> (WIDTH - codes.len());
             stages

@@ -1,5 +1,6 @@
 //! The states that only GenBank and EMBL have: the lines before the bases, and the `//` after them.
 
+use super::header::check_header_length;
 use super::{Format, Parser, State, find_line_end};
 use crate::sequence::annotation::After;
 use crate::sequence::batch::Batch;
@@ -9,7 +10,7 @@ impl Parser {
     pub(super) fn begin_annotation(&mut self, at: usize) {
         self.begin_header(Format::Flat, at);
         self.state = State::Annotation;
-        self.annotation.begin();
+        self.annotation.begin(self.settings.keeps_headers);
     }
 
     pub(super) fn read_annotation(
@@ -45,9 +46,9 @@ impl Parser {
 
     /// `next_line` is an index in the block.
     fn end_annotation_line(&mut self, next_line: usize, batch: &mut Batch) -> Result<(), Problem> {
-        match self.annotation.end_line(self.molecule) {
+        match self.annotation.end_line(self.settings.molecule) {
             Ok(After::Nothing) => self.header = next_line as i64,
-            Ok(After::MoreAnnotation) => {}
+            Ok(After::MoreAnnotation) => check_header_length(&self.annotation.description)?,
             Ok(After::Bases) => self.open_annotated_record(batch),
             Ok(After::End) => {
                 self.open_annotated_record(batch);
@@ -66,6 +67,7 @@ impl Parser {
 
     fn open_annotated_record(&mut self, batch: &mut Batch) {
         self.name = self.annotation.name();
+        self.name.extend_from_slice(&self.annotation.description);
         self.open_record(batch);
         self.state = State::LineStart;
     }

@@ -13,19 +13,17 @@
 
 mod fastq;
 mod flat;
+mod header;
 
 use super::annotation::Annotation;
-use super::batch::{Batch, Opening};
+use super::batch::Batch;
 use super::error::{Fault, OtherData, Problem};
 use super::formats::{self, Start};
 use super::oddities::Oddities;
 use crate::locale::is_continuation;
 use crate::simd::Level;
-use crate::syntax::iupac::{Molecule, OTHER, SEPARATOR};
+use crate::syntax::iupac::{self, Molecule};
 use memchr::memchr2;
-
-/// The longest name, which is the first word of a header. The rest may have any length.
-const LONGEST_NAME: usize = 64 << 10;
 
 /// Input with no header is judged by this many symbols.
 const JUDGED_SYMBOLS: u64 = 1024;
@@ -63,10 +61,17 @@ pub enum State {
     Slash,
 }
 
+#[derive(Clone, Copy)]
+pub struct Settings {
+    pub molecule: Molecule,
+    pub level: Level,
+    /// Whether a batch gets the whole header of each record, in place of its name.
+    pub keeps_headers: bool,
+}
+
 #[derive(Clone)]
 pub struct Parser {
-    molecule: Molecule,
-    level: Level,
+    settings: Settings,
     format: Format,
     state: State,
     /// The name in the last header, if there has been one.
@@ -100,10 +105,9 @@ fn find_line_end(text: &[u8], at: usize) -> Option<usize> {
 
 impl Parser {
     /// A parser at the start of an input.
-    pub fn new(molecule: Molecule, level: Level) -> Parser {
+    pub fn new(settings: Settings) -> Parser {
         Parser {
-            molecule,
-            level,
+            settings,
             format: Format::Unknown,
             state: State::Between,
             name: Vec::new(),
@@ -119,11 +123,11 @@ impl Parser {
     }
 
     /// A parser that starts in the middle of an input, on a guess at its format and state.
-    pub fn guessing(molecule: Molecule, level: Level, format: Format, state: State) -> Parser {
+    pub fn guessing(settings: Settings, format: Format, state: State) -> Parser {
         Parser {
             format,
             state,
-            ..Parser::new(molecule, level)
+            ..Parser::new(settings)
         }
     }
 
@@ -201,6 +205,7 @@ impl Parser {
         while at < text.len() && !batch.is_full() {
             at = match self.state {
                 State::Between => self.read_between(text, at, batch)?,
+                State::Name if self.settings.keeps_headers => self.read_header(text, at, batch)?,
                 State::Name => self.read_name(text, at, batch)?,
                 State::LineStart | State::Bases => self.read_bases(text, at, batch)?,
                 State::Plus(matched) => self.read_plus(text, at, matched)?,
@@ -238,38 +243,10 @@ impl Parser {
         }
     }
 
-    fn begin_header(&mut self, format: Format, at: usize) {
-        self.format = format;
-        self.state = State::Name;
-        self.name.clear();
-        self.has_read_header = true;
-        self.header = at as i64;
-    }
-
-    fn open_record(&mut self, batch: &mut Batch) {
-        let name_start = batch.names.len();
-        batch.names.extend_from_slice(&self.name);
-        batch.packed.push(SEPARATOR, None);
-        batch.openings.push(Opening {
-            header: self.header,
-            first: batch.codes().len(),
-            name: self
-                .has_read_header
-                .then_some(name_start..batch.names.len()),
-            may_be_joined: self.is_header_joined || self.format == Format::Flat,
-        });
-        self.bases = 0;
-        self.qualities = 0;
-        if std::mem::take(&mut self.is_header_joined) {
-            self.oddities.joined.add(&self.name);
-            batch.has_oddities = true;
-        }
-    }
-
     fn read_between(&mut self, text: &[u8], at: usize, batch: &mut Batch) -> Result<usize, Fault> {
         let start = match (self.format, text[at]) {
             (_, byte) if is_space(byte) => return Ok(at + 1),
-            (Format::Unknown, _) => formats::recognise(&text[at..], self.molecule),
+            (Format::Unknown, _) => formats::recognise(&text[at..], self.settings.molecule),
             (Format::Flat, _) => Start::Flat,
             (_, b'@') => Start::Fastq,
             _ => {
@@ -299,33 +276,6 @@ impl Parser {
             }
         }
         Ok(at + 1)
-    }
-
-    fn read_name(&mut self, text: &[u8], at: usize, batch: &mut Batch) -> Result<usize, Fault> {
-        let rest = &text[at..];
-        // The first test is only quicker than the second.
-        let length = rest
-            .iter()
-            .position(|&byte| byte <= b' ' && is_space(byte))
-            .unwrap_or(rest.len());
-        self.name.extend_from_slice(&rest[..length]);
-        if self.name.len() > LONGEST_NAME {
-            let problem = Problem::NameTooLong {
-                limit: LONGEST_NAME,
-            };
-            return Err(Fault { at, problem });
-        }
-        let end = at + length;
-        match text.get(end) {
-            // Spaces before the name are skipped.
-            Some(&byte) if self.name.is_empty() && !is_line_end(byte) => return Ok(end + 1),
-            Some(_) => {
-                self.open_record(batch);
-                self.state = State::Description;
-            }
-            None => {}
-        }
-        Ok(end)
     }
 
     /// Skips the rest of a line that holds nothing of use.
@@ -358,8 +308,8 @@ impl Parser {
         }
 
         let codes_before = batch.codes().len();
-        let table = self.molecule.codes();
-        let at = batch.packed.extend(self.level, table, text, from);
+        let table = self.settings.molecule.codes();
+        let at = batch.packed.extend(self.settings.level, table, text, from);
         let at_line_start = if at > from {
             is_line_end(text[at - 1])
         } else {
@@ -376,7 +326,8 @@ impl Parser {
         let codes = &batch.codes()[codes_before..];
         self.bases += codes.len() as u64;
         if let Some(foreign_symbols) = &mut self.foreign_symbols {
-            let others = codes.iter().filter(|&&code| code == OTHER).count();
+            let is_foreign = |code: &&u8| !self.settings.molecule.has_code(**code);
+            let others = codes.iter().filter(is_foreign).count();
             *foreign_symbols += (others - usize::from(took_gap)) as u64;
             if self.bases >= JUDGED_SYMBOLS || self.state == State::Name {
                 self.judge(batch).map_err(|problem| Fault { at, problem })?;
@@ -425,8 +376,8 @@ impl Parser {
                     self.oddities.with_text.add_once(&self.name);
                     batch.has_oddities = true;
                 }
-                batch.packed.push(OTHER, Some(at));
-                let is_gap = matches!(byte, b'-' | b'.') && self.molecule == Molecule::Dna;
+                batch.packed.push(iupac::sign_code(byte), Some(at));
+                let is_gap = matches!(byte, b'-' | b'.') && self.settings.molecule == Molecule::Dna;
                 return Ok(is_gap || byte == b'*');
             }
         }
@@ -436,7 +387,7 @@ impl Parser {
     /// Decides whether input with no header is a sequence.
     fn judge(&mut self, batch: &mut Batch) -> Result<(), Problem> {
         // Nearly every letter is an amino acid, so in a protein punctuation has to tell.
-        let tolerated = match self.molecule {
+        let tolerated = match self.settings.molecule {
             Molecule::Dna => self.bases / 4,
             Molecule::Protein => self.bases / 25,
         };

@@ -1,190 +1,13 @@
-//! The whole of sequence mode against a naive search, through short reads, a window of a few
-//! bytes, and spans.
+//! Patterns with a letter for each position: exact, near and in fragments.
 
-use super::{Options, Searcher, SpanState, Target, Unit};
-use crate::events::Strand;
-use crate::list::Patterns;
+use super::common::{CIRCULAR, Record, SITES, Tester, as_printed, random_records, text_of};
 use crate::plan::Method;
-use crate::plan::sequences::Motifs;
-use crate::simd::Level;
-use crate::syntax::Syntax;
-use crate::syntax::iupac::{self, BASES, Molecule};
-use crate::testing::chunked::ChunkedSearch;
-use crate::testing::{cuttings, distance, for_seeds, pick, random_text, small_sizes, small_tuning};
+use crate::sequence::{Options, Unit};
+use crate::syntax::iupac::{self, BASES};
+use crate::testing::{distance, for_seeds, pick, random_text};
 use bstr::ByteSlice;
 use fastrand::Rng;
 use std::cell::Cell;
-
-const SITES: Options = Options {
-    molecule: Molecule::Dna,
-    unit: Unit::Sites,
-    print: true,
-    letters: true,
-    tally: true,
-    max_count: u64::MAX,
-    circular: false,
-};
-
-const CIRCULAR: Options = Options {
-    circular: true,
-    ..SITES
-};
-
-/// Runs searches, and counts the spans of each kind that they make.
-#[derive(Default)]
-struct Tester {
-    spans_of_records: Cell<u64>,
-    spans_inside_records: Cell<u64>,
-}
-
-impl Tester {
-    /// What is printed, with spaces for tabs in rows, and then any error. That must be the same
-    /// however `text` is cut, with and without spans.
-    fn search(
-        &self,
-        motifs: &[impl AsRef<[u8]>],
-        method: Method,
-        mut options: Options,
-        text: &[u8],
-        rng: &mut Rng,
-    ) -> String {
-        options.tally &= options.max_count == u64::MAX;
-        let mut patterns = Patterns::default();
-        patterns.begin_source(Syntax::Fixed, None);
-        for motif in motifs {
-            patterns.push(motif.as_ref(), b"").unwrap();
-        }
-        let level = pick(rng, &Level::available());
-        let tuning = small_tuning(level);
-        let motifs = Motifs::new(&patterns, options.molecule, Strand::Both, method, tuning);
-        let target = Target::Motifs(motifs.unwrap());
-        let mut sizes = small_sizes(rng);
-        // The command line never both prints and tallies, so what is tallied always fits.
-        if sizes.span_output < 1000 {
-            options.tally = false;
-            sizes.span_output = 200;
-        }
-        let new_searcher = || Searcher::new(&target, &patterns, options, level, sizes);
-        let search = ChunkedSearch {
-            new_searcher: &new_searcher,
-            block_options: new_searcher().block_options(),
-            sizes,
-            colored: false,
-        };
-
-        let mut note_span = |state: &SpanState| match state {
-            SpanState::Records { .. } => self.spans_of_records.update(|count| count + 1),
-            SpanState::InsideRecord { .. } => self.spans_inside_records.update(|count| count + 1),
-        };
-        let expected = search.in_order(&[text]);
-        for chunks in cuttings(text, rng) {
-            let shown: Vec<_> = chunks.iter().map(|chunk| chunk.as_bstr()).collect();
-            assert_eq!(search.in_order(&chunks), expected, "{shown:?}");
-            let with_spans = search.with_spans(&chunks, &mut note_span);
-            assert_eq!(with_spans, expected, "with spans in {shown:?}");
-        }
-        let mut printed = expected.output.to_string();
-        if options.unit == Unit::Sites {
-            printed = printed.replace('\t', " ");
-        }
-        printed + &expected.error.unwrap_or_default()
-    }
-
-    fn assert_made_spans(&self) {
-        assert!(self.spans_of_records.get() > 50);
-        assert!(self.spans_inside_records.get() > 50);
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Layout {
-    Fasta,
-    Fastq,
-    GenBank,
-    Embl,
-    Raw,
-}
-
-struct Record {
-    name: String,
-    /// Each base with its offset, not counting CRs.
-    bases: Vec<(u8, usize)>,
-    text: String,
-}
-
-/// A record that starts at `offset`, with lines of `width` bases.
-fn random_record(
-    rng: &mut Rng,
-    layout: Layout,
-    name: String,
-    length: usize,
-    width: usize,
-    offset: usize,
-) -> Record {
-    let description = pick(rng, &["", " ACGT", "\t>x"]);
-    let mut text = match layout {
-        Layout::Fasta => format!(">{name}{description}\n"),
-        Layout::Fastq => format!("@{name}{description}\n"),
-        Layout::GenBank => {
-            format!("LOCUS  x {length} bp\nVERSION {name}\n  /a=\"ACGT\"\nORIGIN\n 1 ")
-        }
-        Layout::Embl => format!("ID   {name}; AT.\nXX\nSQ   Sequence {length} BP;\n"),
-        Layout::Raw => String::new(),
-    };
-    let mut bases = Vec::new();
-    for index in 0..length {
-        if index > 0 && index % width == 0 {
-            let has_comment = matches!(layout, Layout::Fasta | Layout::Raw) && rng.u8(..4) == 0;
-            text += if has_comment { " 10\n\n;AT\n" } else { "\n" };
-        }
-        let base = pick(rng, b"ACGTACGTAATTacgtUNR-");
-        bases.push((base, offset + text.len()));
-        text.push(base.into());
-    }
-    text += match layout {
-        Layout::GenBank | Layout::Embl => pick(rng, &["\n//\n", " 60\n//\n\n", "\n//"]),
-        // A file that lacks its final newline may be joined to the next.
-        Layout::Fasta if length > 0 => pick(rng, &["\n", "\n", "\n", ""]),
-        _ => "\n",
-    };
-    if layout == Layout::Fastq {
-        text += &format!("+{}\n", pick(rng, &["", &name]));
-        for line in random_text(rng, b"@>+ACGT", length..=length).chunks(width) {
-            text += &format!("{}\n", line.as_bstr());
-        }
-    }
-    Record { name, bases, text }
-}
-
-fn random_records(rng: &mut Rng) -> Vec<Record> {
-    use Layout::{Embl, Fasta, Fastq, GenBank, Raw};
-    let layout = pick(rng, &[Fasta, Fasta, Fastq, Fastq, GenBank, Embl, Raw]);
-    let line_end = pick(rng, &["\n", "\n", "\r\n"]);
-    let longest = pick(rng, &[3, 30, 400]);
-    let width = pick(rng, &[1, 7, 60, 1000]);
-
-    let mut records = Vec::new();
-    if layout == Raw {
-        let length = rng.usize(1..4 * longest);
-        records.push(random_record(rng, Raw, "raw".into(), length, width, 0));
-    } else {
-        let mut offset = 0;
-        for number in 0..rng.usize(1..6) {
-            let length = rng.usize(..longest);
-            let record = random_record(rng, layout, format!("r{number}"), length, width, offset);
-            offset += record.text.len();
-            records.push(record);
-        }
-    }
-    for record in &mut records {
-        record.text = record.text.replace('\n', line_end);
-    }
-    records
-}
-
-fn text_of<'a>(records: impl IntoIterator<Item = &'a Record>) -> String {
-    records.into_iter().map(|record| &*record.text).collect()
-}
 
 /// The codes of a pattern on each strand that it is sought on, with the strand's sign.
 fn strands(pattern: &[u8]) -> Vec<(char, Vec<u8>)> {
@@ -280,14 +103,7 @@ fn sites_and_records_are_those_of_a_naive_search() {
                 .map(|(record, _)| record)
                 .take(options.max_count as usize);
             let found = tester.search(&patterns, method, options, text.as_bytes(), rng);
-            let mut expected = String::new();
-            for record in selected {
-                if !expected.is_empty() && !expected.ends_with('\n') {
-                    expected.push('\n');
-                }
-                expected += &record.text;
-            }
-            assert_eq!(found, expected);
+            assert_eq!(found, as_printed(selected));
         }
     });
     tester.assert_made_spans();

@@ -1,0 +1,158 @@
+//! Regular expressions in sequences. A hit is a non-empty match that lies inside no other.
+//!
+//! Bit streams find where matches may start (`starts`). From there an automaton (`automaton`) is
+//! run over the codes (`threads`), and gives for each end the earliest start. `scanner` keeps those
+//! that no later match contains.
+//!
+//! The contract is looser than that of other matchers. A hit is reported only once nothing can
+//! contain it, so hits come in order only from record to record; and [`Matcher::reach`] is only
+//! what is usual, which [`Scanner::may_outreach`] checks.
+
+mod automaton;
+mod scanner;
+mod starts;
+mod threads;
+
+use super::{Explanation, Hit, Matcher, Scanner, Tuning};
+use crate::syntax::motif::{self, Motif};
+use automaton::Automaton;
+use scanner::ExpressionScanner;
+use starts::{StartFilter, Starts};
+use threads::Threads;
+
+/// What is allowed for in [`Matcher::reach`], beyond the shortest matches, when there is no longest.
+const USUAL_STRETCH: u64 = 256;
+const MAX_REACH: u64 = 4096;
+
+/// The most steps that the search of one circle may take, when it must try each start apart.
+const MAX_STEPS_ROUND_CIRCLE: usize = 1 << 30;
+
+/// One motif, on one strand.
+struct Expression {
+    id: u32,
+    automaton: Automaton,
+    filter: Option<StartFilter>,
+    /// The length of the longest match, or `u64::MAX`.
+    longest: u64,
+}
+
+pub struct Expressions {
+    list: Vec<Expression>,
+    reach: u64,
+    tuning: Tuning,
+}
+
+impl Expressions {
+    pub fn new(tuning: Tuning) -> Expressions {
+        Expressions {
+            list: Vec::new(),
+            reach: 1,
+            tuning,
+        }
+    }
+
+    /// Adds a motif, whose hits will have this `id`.
+    pub fn push(&mut self, id: u32, motif: &Motif) -> Result<(), motif::Error> {
+        let longest = motif.longest();
+        self.list.push(Expression {
+            id,
+            automaton: Automaton::new(motif)?,
+            filter: StartFilter::new(motif),
+            longest,
+        });
+        let usual = motif.longest_completion().saturating_add(USUAL_STRETCH);
+        let reach = if longest <= MAX_REACH { longest } else { usual };
+        self.reach = self.reach.max(reach.min(MAX_REACH));
+        Ok(())
+    }
+
+    /// The length of the longest match, or `u64::MAX`.
+    pub fn longest(&self) -> u64 {
+        let lengths = self.list.iter().map(|expression| expression.longest);
+        lengths.max().unwrap_or(0)
+    }
+
+    /// Every match that could be in progress, whatever came before.
+    pub fn unfinished_matches(&self) -> UnfinishedMatches<'_> {
+        let automata = self.list.iter().map(|expression| &expression.automaton);
+        UnfinishedMatches {
+            threads: automata.map(Threads::everywhere).collect(),
+        }
+    }
+
+    /// The hits with this `id` that cross the origin of a circle, and are no longer than it.
+    /// Returns `None` if that would take too long.
+    pub fn hits_round_circle(&self, id: u32, circle: &[u8]) -> Option<Vec<Hit>> {
+        let expression = self.list.iter().find(|expression| expression.id == id)?;
+        let mut starts = Vec::new();
+        let mut finder = Starts::new(self.tuning);
+        finder.load(circle, std::slice::from_ref(expression));
+        finder.find(expression, &mut starts);
+        if starts.len().saturating_mul(circle.len()) > MAX_STEPS_ROUND_CIRCLE {
+            return None;
+        }
+
+        let twice = circle.repeat(2);
+        let mut threads = Threads::new(&expression.automaton);
+        let mut hits = Vec::new();
+        for start in starts.into_iter().map(|start| start as usize) {
+            let length = threads.longest_match(&twice[start..][..circle.len()]);
+            let hit = Hit::exact(start as u64, (start + length) as u64, id);
+            let ends_later = hits.last().is_none_or(|last: &Hit| last.end < hit.end);
+            if start + length > circle.len() && ends_later {
+                hits.push(hit);
+            }
+        }
+        Some(hits)
+    }
+}
+
+/// Follows the matches that may have begun before a text, to see how far into it they run.
+pub struct UnfinishedMatches<'a> {
+    /// Those of the expressions that have any left.
+    threads: Vec<Threads<'a>>,
+}
+
+impl UnfinishedMatches<'_> {
+    /// Reads on, and returns how many of `codes` some match may take.
+    pub fn feed(&mut self, codes: &[u8]) -> usize {
+        let mut furthest = 0;
+        self.threads.retain_mut(|threads| {
+            furthest = furthest.max(threads.run_out(codes));
+            !threads.is_idle()
+        });
+        furthest
+    }
+
+    pub fn are_over(&self) -> bool {
+        self.threads.is_empty()
+    }
+}
+
+impl Matcher for Expressions {
+    fn scanner(&self) -> Box<dyn Scanner + '_> {
+        Box::new(ExpressionScanner::new(&self.list, self.tuning))
+    }
+
+    fn reach(&self) -> usize {
+        self.reach as usize
+    }
+
+    fn density(&self) -> usize {
+        self.list.len()
+    }
+
+    fn explain(&self, explanation: &mut Explanation) {
+        let count = self.list.len();
+        let automata = self.list.iter().map(|expression| &expression.automaton);
+        explanation.add_part(
+            "machine",
+            format_args!("automata that keep the earliest start, for {count} expressions"),
+            automata.map(Automaton::memory).sum(),
+        );
+        let filters = self.list.iter().filter_map(|one| one.filter.as_ref());
+        let level = self.tuning.level.name();
+        let fact = format!("bit streams for {} expressions, {level}", filters.count());
+        explanation.add_fact("filter", fact);
+    }
+}

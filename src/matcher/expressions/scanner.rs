@@ -1,0 +1,218 @@
+//! Runs each expression from its candidates, and reports the matches that lie inside no other.
+
+use super::Expression;
+use super::starts::Starts;
+use super::threads::{Edges, Threads};
+use crate::matcher::{Hit, Scanner, Sink, Tuning};
+use crate::syntax::iupac::SEPARATOR;
+use std::collections::VecDeque;
+
+/// The streams of a piece this long stay in the nearest cache.
+const LONGEST_PIECE: usize = 32 << 10;
+
+/// The search for one expression.
+struct Track<'a> {
+    expression: &'a Expression,
+    threads: Threads<'a>,
+    /// The matches that no other contains so far. Their starts rise, and so do their ends.
+    outermost: VecDeque<Hit>,
+    /// The candidates in the current piece.
+    starts: Vec<u32>,
+}
+
+/// Some codes in their place in the stream.
+struct Piece<'c> {
+    codes: &'c [u8],
+    position: u64,
+    /// Whether a separator came just before them.
+    starts_record: bool,
+}
+
+impl Track<'_> {
+    /// Reads a piece, but only where a match may be in progress.
+    fn read(&mut self, piece: &Piece) {
+        let mut next_candidate = 0;
+        let mut at = 0;
+        while at < piece.codes.len() {
+            let candidate = self.starts.get(next_candidate).map(|&start| start as usize);
+            if self.threads.is_idle() {
+                let Some(candidate) = candidate else {
+                    return;
+                };
+                at = candidate;
+            }
+            let position = piece.position + at as u64;
+            if candidate == Some(at) {
+                self.threads.begin(position);
+                next_candidate += 1;
+            }
+            let code = piece.codes[at];
+            let edges = Edges {
+                at_start: match at.checked_sub(1) {
+                    Some(before) => piece.codes[before] == SEPARATOR,
+                    None => piece.starts_record,
+                },
+                at_end: code == SEPARATOR,
+            };
+            self.read_code(code, edges, position);
+            at += 1;
+        }
+    }
+
+    #[inline]
+    fn read_code(&mut self, code: u8, edges: Edges, position: u64) {
+        if let Some(start) = self.threads.read(code, edges)
+            && start < position
+        {
+            let is_inside = |earlier: &mut Hit| earlier.start >= start;
+            while self.outermost.pop_back_if(is_inside).is_some() {}
+            let hit = Hit::exact(start, position, self.expression.id);
+            self.outermost.push_back(hit);
+        }
+    }
+
+    /// Moves to `hits` the matches that nothing can contain any more. Returns the earliest start of
+    /// a hit still to come, if any has begun.
+    fn release(&mut self, hits: &mut Vec<Hit>) -> Option<u64> {
+        let earliest = self.threads.earliest_start();
+        let is_final = |hit: &mut Hit| earliest.is_none_or(|earliest| hit.start < earliest);
+        while let Some(hit) = self.outermost.pop_front_if(is_final) {
+            hits.push(hit);
+        }
+        earliest
+    }
+}
+
+pub struct ExpressionScanner<'a> {
+    expressions: &'a [Expression],
+    tracks: Vec<Track<'a>>,
+    starts: Starts,
+    /// The hits of the current piece.
+    hits: Vec<Hit>,
+    /// How many codes are tried at once. It follows how thick the candidates have been.
+    piece_length: usize,
+    position: u64,
+    at_record_start: bool,
+    /// The earliest start of a hit still to come.
+    earliest_start: u64,
+}
+
+impl<'a> ExpressionScanner<'a> {
+    pub fn new(expressions: &'a [Expression], tuning: Tuning) -> Self {
+        let new_track = |expression: &'a Expression| Track {
+            expression,
+            threads: Threads::new(&expression.automaton),
+            outermost: VecDeque::new(),
+            starts: Vec::new(),
+        };
+        ExpressionScanner {
+            expressions,
+            tracks: expressions.iter().map(new_track).collect(),
+            starts: Starts::new(tuning),
+            hits: Vec::new(),
+            piece_length: LONGEST_PIECE,
+            position: 0,
+            at_record_start: false,
+            earliest_start: 0,
+        }
+    }
+
+    /// Finds the candidates in the start of `chunk`, and returns that start. Each hit begins at a
+    /// candidate of its own, so keeping to `max_candidates` bounds the hits.
+    fn next_piece<'c>(&mut self, chunk: &'c [u8], max_candidates: usize) -> &'c [u8] {
+        loop {
+            let piece = &chunk[..chunk.len().min(self.piece_length)];
+            self.starts.load(piece, self.expressions);
+            let mut count = 0;
+            let are_few_enough = self.tracks.iter_mut().all(|track| {
+                track.starts.clear();
+                self.starts.find(track.expression, &mut track.starts);
+                count += track.starts.len();
+                count <= max_candidates || piece.len() == 1
+            });
+            if are_few_enough {
+                if count <= max_candidates / 4 {
+                    self.piece_length = (2 * self.piece_length).min(LONGEST_PIECE);
+                }
+                return piece;
+            }
+            self.piece_length = piece.len().div_ceil(2);
+        }
+    }
+
+    fn report(&mut self, sink: &mut Sink) {
+        let tracks = self.tracks.iter_mut();
+        let begun = tracks.filter_map(|track| track.release(&mut self.hits));
+        self.earliest_start = begun.fold(self.position, u64::min);
+        self.hits.sort();
+        for hit in self.hits.drain(..) {
+            sink(hit);
+        }
+    }
+}
+
+impl Scanner for ExpressionScanner<'_> {
+    fn reset(&mut self, at: u64) {
+        for track in &mut self.tracks {
+            track.threads.clear();
+            track.outermost.clear();
+        }
+        self.position = at;
+        self.earliest_start = at;
+        self.at_record_start = false;
+    }
+
+    fn feed(&mut self, mut chunk: &[u8], sink: &mut Sink) {
+        while let Some(length @ 1..) = self.feed_part(chunk, LONGEST_PIECE, sink) {
+            chunk = &chunk[length..];
+        }
+    }
+
+    fn feed_part(&mut self, chunk: &[u8], max_hits: usize, sink: &mut Sink) -> Option<usize> {
+        if chunk.is_empty() {
+            return Some(0);
+        }
+        // Each expression has a few candidates at the end of any piece.
+        let max_candidates = max_hits + 8 * self.tracks.len();
+        let piece = Piece {
+            codes: self.next_piece(chunk, max_candidates),
+            position: self.position,
+            starts_record: self.at_record_start,
+        };
+        for track in &mut self.tracks {
+            track.read(&piece);
+        }
+        self.position += piece.codes.len() as u64;
+        self.at_record_start = piece.codes.last() == Some(&SEPARATOR);
+        self.report(sink);
+        Some(piece.codes.len())
+    }
+
+    fn may_outreach(&mut self, text: &[u8]) -> bool {
+        self.tracks.iter_mut().any(|track| {
+            if track.expression.longest <= text.len() as u64 {
+                return false;
+            }
+            track.threads.begin_everywhere();
+            track.threads.run_out(text) == text.len()
+        })
+    }
+
+    fn held_hits(&self) -> usize {
+        self.tracks.iter().map(|track| track.outermost.len()).sum()
+    }
+
+    /// The end of the stream is not that of a record, which only a separator is.
+    fn finish(&mut self, sink: &mut Sink) {
+        for track in &mut self.tracks {
+            track.read_code(SEPARATOR, Edges::NEITHER, self.position);
+        }
+        self.report(sink);
+    }
+
+    /// A hit that is reported late may be shorter than one with the same start that came before
+    /// it. So this is one less than it might be, which makes both wait.
+    fn settled(&self) -> u64 {
+        self.earliest_start.saturating_sub(1)
+    }
+}

@@ -1,0 +1,167 @@
+//! The prefilter for expressions in sequences: bit streams that find where a match may start.
+//!
+//! A match may run on past the piece that is searched. So the piece is followed by wildcards, which
+//! every set holds, and which complete any match that is in progress.
+
+use super::Expression;
+use crate::matcher::Tuning;
+use crate::matcher::regex::{HirOutline, StartFinder, Streams};
+use crate::simd::{WIDTH, bits};
+use crate::syntax::iupac::SEPARATOR;
+use crate::syntax::motif::Motif;
+use regex_syntax::hir::{Class, ClassBytes, ClassBytesRange, Hir, Look, Repetition};
+
+/// A byte that is no code.
+const WILDCARD: u8 = b'`';
+
+/// A motif that is too costly is cut down to this many positions, or failing that to each next.
+const BEGINNINGS: [u64; 3] = [48, 16, 6];
+const MAX_WILDCARDS: u64 = 2048;
+
+pub struct StartFilter {
+    finder: StartFinder,
+    /// How many wildcards it needs.
+    wildcards: usize,
+}
+
+impl StartFilter {
+    pub fn new(motif: &Motif) -> Option<StartFilter> {
+        let of_beginning = |length| StartFilter::exact(&beginning(motif, length));
+        StartFilter::exact(motif).or_else(|| BEGINNINGS.into_iter().find_map(of_beginning))
+    }
+
+    fn exact(motif: &Motif) -> Option<StartFilter> {
+        let wildcards = motif.longest_completion();
+        if wildcards > MAX_WILDCARDS {
+            return None;
+        }
+        // An empty match is no hit, and would make a candidate of every position.
+        let hir = lower(&without_empty_match(motif));
+        let outline = HirOutline { hir, exact: false };
+        Some(StartFilter {
+            finder: StartFinder::new(&outline, SEPARATOR)?,
+            wildcards: wildcards as usize,
+        })
+    }
+}
+
+/// Turns `(CA)*` into `(CA)+`, and leaves any other motif as it is.
+fn without_empty_match(motif: &Motif) -> Motif {
+    let mut motif = motif.clone();
+    if let Motif::Repeat { min: min @ 0, .. } = &mut motif {
+        *min = 1;
+    }
+    motif
+}
+
+/// A motif that every match of `motif` starts with, and that takes about `length` positions.
+fn beginning(motif: &Motif, mut length: u64) -> Motif {
+    match motif {
+        _ if motif.longest() <= length => motif.clone(),
+        Motif::Alternation(branches) => {
+            let branches = branches.iter().map(|branch| beginning(branch, length));
+            Motif::Alternation(branches.collect())
+        }
+        Motif::Concat(items) => {
+            let mut kept = Vec::new();
+            for item in items {
+                kept.push(beginning(item, length));
+                match length.checked_sub(item.longest()) {
+                    Some(left) => length = left,
+                    None => break,
+                }
+            }
+            Motif::Concat(kept)
+        }
+        Motif::Repeat { min: 1.., sub, .. } if sub.longest() > length => beginning(sub, length),
+        &Motif::Repeat { min, ref sub, .. } => {
+            let count = min.min((length / sub.longest()) as u32);
+            Motif::Repeat {
+                min: count,
+                max: Some(count),
+                sub: sub.clone(),
+            }
+        }
+        _ => Motif::Concat(Vec::new()),
+    }
+}
+
+fn lower(motif: &Motif) -> Hir {
+    match motif {
+        Motif::Set(set) => {
+            let members = set.codes().chain([WILDCARD]);
+            let ranges = members.map(|code| ClassBytesRange::new(code, code));
+            Hir::class(Class::Bytes(ClassBytes::new(ranges)))
+        }
+        Motif::RecordStart => Hir::look(Look::StartLF),
+        // The wildcards may stand for the end of the record, or for what comes before it.
+        Motif::RecordEnd => {
+            let wildcards = Hir::repetition(Repetition {
+                min: 0,
+                max: None,
+                greedy: true,
+                sub: Box::new(Hir::literal([WILDCARD])),
+            });
+            Hir::concat(vec![wildcards, Hir::look(Look::EndLF)])
+        }
+        &Motif::Repeat { min, max, ref sub } => Hir::repetition(Repetition {
+            min,
+            max,
+            greedy: true,
+            sub: Box::new(lower(sub)),
+        }),
+        Motif::Concat(items) => Hir::concat(items.iter().map(lower).collect()),
+        Motif::Alternation(branches) => Hir::alternation(branches.iter().map(lower).collect()),
+    }
+}
+
+/// Finds the candidates in one piece after another.
+pub struct Starts {
+    tuning: Tuning,
+    streams: Streams,
+    /// The piece, its wildcards and a separator.
+    text: Vec<u8>,
+    piece_length: usize,
+}
+
+impl Starts {
+    pub fn new(tuning: Tuning) -> Starts {
+        Starts {
+            tuning,
+            streams: Streams::default(),
+            text: Vec::new(),
+            piece_length: 0,
+        }
+    }
+
+    /// Turns to a piece, in which any of `expressions` may be sought.
+    pub fn load(&mut self, piece: &[u8], expressions: &[Expression]) {
+        let filters = expressions.iter().filter_map(|one| one.filter.as_ref());
+        let wildcards = filters.map(|filter| filter.wildcards).max().unwrap_or(0);
+        self.piece_length = piece.len();
+        self.text.clear();
+        self.text.extend_from_slice(piece);
+        self.text.resize(piece.len() + wildcards, WILDCARD);
+        self.text.push(SEPARATOR);
+    }
+
+    /// Appends each index in the piece at which a match may start.
+    pub fn find(&mut self, expression: &Expression, starts: &mut Vec<u32>) {
+        let end = self.piece_length as u32;
+        let filter = expression.filter.as_ref();
+        let marks = filter
+            .filter(|_| self.piece_length >= self.tuning.shortest_stream)
+            .and_then(|filter| {
+                let level = self.tuning.level;
+                self.streams.find(&filter.finder, &self.text, level)
+            });
+        let Some(marks) = marks else {
+            starts.extend(0..end);
+            return;
+        };
+        for (index, &word) in marks.iter().enumerate().filter(|&(_, &word)| word != 0) {
+            let marked = bits(word).map(|bit| (index * WIDTH + bit) as u32);
+            starts.extend(marked.filter(|&start| start < end));
+        }
+    }
+}

@@ -1,0 +1,299 @@
+//! Takes the records of one input from the thread that searches it to the thread that pairs them.
+//!
+//! The verdicts on some records go first, and then their text. The sender waits while too much is
+//! under way, so memory stays bounded however far ahead its input is.
+
+use crate::events::{Mate, Pieces, Site, SitePrinter};
+use crate::input::stream::BLOCK;
+use crate::pipeline::outcome::InputOutcome;
+use std::io;
+use std::sync::mpsc::{self, Receiver, Sender};
+
+/// About the most bytes that are under way. One program that writes both inputs may be this far
+/// ahead in either.
+const MAX_UNDER_WAY: usize = 2 << 20;
+
+enum Message {
+    Verdicts(Verdicts),
+    Text(Text),
+    End(InputOutcome),
+}
+
+/// Says that a message no longer counts as under way.
+enum Receipt {
+    /// With their memory.
+    Verdicts(usize),
+    /// With its buffers, to be used again.
+    Text(Text),
+}
+
+#[derive(Default)]
+struct Verdicts {
+    list: Vec<Verdict>,
+    names: Vec<u8>,
+    patterns: Vec<u32>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Verdict {
+    /// Where its part of `names` ends, and its part of `patterns`.
+    name_end: usize,
+    patterns_end: usize,
+    has_hit: bool,
+    end: u64,
+}
+
+#[derive(Default)]
+struct Text {
+    bytes: Vec<u8>,
+    /// What happens at some indexes of the bytes, in order.
+    events: Vec<(u32, Event)>,
+}
+
+#[derive(Clone, Copy)]
+enum Event {
+    BeginHit,
+    EndHit,
+    EndRecord,
+}
+
+impl Verdicts {
+    fn memory(&self) -> usize {
+        self.list.capacity() * size_of::<Verdict>()
+            + self.names.capacity()
+            + self.patterns.capacity() * size_of::<u32>()
+    }
+}
+
+impl Text {
+    fn memory(&self) -> usize {
+        self.bytes.capacity() + self.events.capacity() * size_of::<(u32, Event)>()
+    }
+}
+
+pub fn channel() -> (MateSender, MateReceiver) {
+    let (send_message, receive_message) = mpsc::channel();
+    let (give_back, take_back) = mpsc::channel();
+    let sender = MateSender {
+        messages: send_message,
+        receipts: take_back,
+        under_way: 0,
+        is_closed: false,
+        verdicts: Verdicts::default(),
+        text: Text::default(),
+        spare_text: Vec::new(),
+    };
+    let receiver = MateReceiver {
+        messages: receive_message,
+        receipts: give_back,
+        verdicts: Verdicts::default(),
+        next_verdict: 0,
+        text: Text::default(),
+        next_byte: 0,
+        next_event: 0,
+        outcome: None,
+    };
+    (sender, receiver)
+}
+
+pub struct MateSender {
+    messages: Sender<Message>,
+    receipts: Receiver<Receipt>,
+    /// The memory of the messages that have no receipt yet.
+    under_way: usize,
+    /// Whether the receiver has gone.
+    is_closed: bool,
+    verdicts: Verdicts,
+    text: Text,
+    spare_text: Vec<Text>,
+}
+
+impl MateSender {
+    pub fn finish(&mut self, outcome: InputOutcome) {
+        self.send_all();
+        let _ = self.messages.send(Message::End(outcome));
+    }
+
+    fn send_all(&mut self) {
+        if !self.verdicts.list.is_empty() {
+            let verdicts = std::mem::take(&mut self.verdicts);
+            self.send(verdicts.memory(), Message::Verdicts(verdicts));
+        }
+        if !self.text.bytes.is_empty() || !self.text.events.is_empty() {
+            let mut text = std::mem::take(&mut self.text);
+            // A pipe may give a little at a time, and that must not use up the allowance.
+            if text.bytes.len() < text.bytes.capacity() / 4 {
+                text.bytes.shrink_to_fit();
+                text.events.shrink_to_fit();
+            }
+            self.send(text.memory(), Message::Text(text));
+            self.text = self.spare_text.pop().unwrap_or_default();
+        }
+    }
+
+    fn send(&mut self, memory: usize, message: Message) {
+        self.is_closed |= self.messages.send(message).is_err();
+        self.under_way += memory;
+        while !self.is_closed {
+            let receipt = if self.under_way > MAX_UNDER_WAY + memory {
+                let receipt = self.receipts.recv().ok();
+                self.is_closed = receipt.is_none();
+                receipt
+            } else {
+                self.receipts.try_recv().ok()
+            };
+            match receipt {
+                Some(Receipt::Verdicts(memory)) => self.under_way -= memory,
+                Some(Receipt::Text(mut text)) => {
+                    self.under_way -= text.memory();
+                    text.bytes.clear();
+                    text.events.clear();
+                    self.spare_text.push(text);
+                }
+                None => return,
+            }
+        }
+    }
+
+    fn add_event(&mut self, event: Event) {
+        self.text.events.push((self.text.bytes.len() as u32, event));
+    }
+}
+
+impl SitePrinter for MateSender {
+    /// Mates are whole records, and have no rows.
+    fn site(&mut self, _site: Site, _matched: &mut Pieces) {}
+
+    fn begin_record(&mut self) {}
+
+    fn record_text(&mut self, bytes: &[u8]) {
+        for piece in bytes.chunks(BLOCK) {
+            if self.text.bytes.len() + piece.len() > BLOCK + BLOCK / 4 {
+                self.send_all();
+            }
+            self.text.bytes.extend_from_slice(piece);
+        }
+    }
+
+    fn begin_hit(&mut self) {
+        self.add_event(Event::BeginHit);
+    }
+
+    fn end_hit(&mut self) {
+        self.add_event(Event::EndHit);
+    }
+
+    fn mate(&mut self, mate: Mate) {
+        let verdicts = &mut self.verdicts;
+        verdicts.names.extend_from_slice(mate.name);
+        verdicts.patterns.extend_from_slice(mate.patterns);
+        verdicts.list.push(Verdict {
+            name_end: verdicts.names.len(),
+            patterns_end: verdicts.patterns.len(),
+            has_hit: mate.has_hit,
+            end: mate.end,
+        });
+    }
+
+    fn end_text(&mut self) {
+        self.add_event(Event::EndRecord);
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.send_all();
+        if self.is_closed {
+            return Err(io::ErrorKind::BrokenPipe.into());
+        }
+        Ok(())
+    }
+}
+
+pub struct MateReceiver {
+    messages: Receiver<Message>,
+    receipts: Sender<Receipt>,
+    verdicts: Verdicts,
+    next_verdict: usize,
+    text: Text,
+    next_byte: usize,
+    next_event: usize,
+    /// Present once the input has ended.
+    pub outcome: Option<InputOutcome>,
+}
+
+impl MateReceiver {
+    /// The verdict on the next record. If text is sent, that of all earlier pairs must have been
+    /// taken.
+    pub fn next_mate(&mut self, before_waiting: &dyn Fn()) -> Option<Mate<'_>> {
+        while self.next_verdict == self.verdicts.list.len() {
+            self.receive(before_waiting)?;
+        }
+        let list = &self.verdicts.list;
+        let before = self.next_verdict.checked_sub(1);
+        let before = before.map_or(Verdict::default(), |index| list[index]);
+        let verdict = list[self.next_verdict];
+        self.next_verdict += 1;
+        Some(Mate {
+            name: &self.verdicts.names[before.name_end..verdict.name_end],
+            has_hit: verdict.has_hit,
+            patterns: &self.verdicts.patterns[before.patterns_end..verdict.patterns_end],
+            end: verdict.end,
+        })
+    }
+
+    /// Takes the text of the next record, and prints it if there is a printer. Returns `None` if
+    /// the input failed within it.
+    pub fn take_text(
+        &mut self,
+        mut printer: Option<&mut impl SitePrinter>,
+        before_waiting: &dyn Fn(),
+    ) -> Option<()> {
+        loop {
+            let event = self.text.events.get(self.next_event).copied();
+            let end = event.map_or(self.text.bytes.len(), |(index, _)| index as usize);
+            if let Some(printer) = &mut printer {
+                printer.record_text(&self.text.bytes[self.next_byte..end]);
+            }
+            self.next_byte = end;
+            let Some((_, event)) = event else {
+                self.receive(before_waiting)?;
+                continue;
+            };
+            self.next_event += 1;
+            match (event, &mut printer) {
+                (Event::EndRecord, _) => return Some(()),
+                (Event::BeginHit, Some(printer)) => printer.begin_hit(),
+                (Event::EndHit, Some(printer)) => printer.end_hit(),
+                (_, None) => {}
+            }
+        }
+    }
+
+    /// Takes one more message, unless the input has ended.
+    fn receive(&mut self, before_waiting: &dyn Fn()) -> Option<()> {
+        if self.next_event == self.text.events.len() && self.next_byte == self.text.bytes.len() {
+            let text = std::mem::take(&mut self.text);
+            if text.memory() > 0 {
+                let _ = self.receipts.send(Receipt::Text(text));
+            }
+            self.next_byte = 0;
+            self.next_event = 0;
+        }
+        let message = self.messages.try_recv().or_else(|_| {
+            before_waiting();
+            self.messages.recv()
+        });
+        match message.ok()? {
+            Message::Verdicts(verdicts) => {
+                let _ = self.receipts.send(Receipt::Verdicts(verdicts.memory()));
+                self.verdicts = verdicts;
+                self.next_verdict = 0;
+            }
+            Message::Text(text) => self.text = text,
+            Message::End(outcome) => {
+                self.outcome = Some(outcome);
+                return None;
+            }
+        }
+        Some(())
+    }
+}

@@ -1,0 +1,287 @@
+//! Takes mates in step, checks their names, and prints the pairs that are selected.
+
+use super::channel::MateReceiver;
+use super::outputs::{MatePrinter, Outputs};
+use super::reader::{self, SharedSearch};
+use crate::events::SitePrinter;
+use crate::input::walk::{Entry, Kind, Walk};
+use crate::list::quote;
+use crate::output::sites::SiteRows;
+use crate::output::{InputInfo, Writer};
+use crate::pipeline::config::Summary;
+use crate::pipeline::error::Error;
+use crate::pipeline::mode::ModeSearcher;
+use crate::pipeline::one_input::write_summary;
+use crate::pipeline::outcome::InputOutcome;
+use crate::pipeline::totals::Totals;
+use crate::pipeline::worker::input_info;
+use crate::plan::sequences::without_mate_suffix;
+use crate::sequence::{self, Mates, Target, Unit};
+use std::cell::RefCell;
+use std::io;
+use std::sync::Arc;
+
+/// Why reads are not mates. A name is already in quotes.
+#[derive(Debug, thiserror::Error)]
+enum PairError {
+    #[error(
+        "pair {pair}: {first} and {second} are not mates, since their names differ by more than a final /1 and /2"
+    )]
+    OutOfStep {
+        pair: u64,
+        first: String,
+        second: String,
+    },
+    #[error("pair {pair}: {name} has no mate, since {ended} ends before it")]
+    NoMate {
+        pair: u64,
+        name: String,
+        ended: String,
+    },
+}
+
+/// Searches every input. Returns by pattern how many pairs it hit, if those are counted.
+pub fn search_pairs(
+    search: &Arc<SharedSearch>,
+    out: &RefCell<Writer>,
+    totals: &mut Totals,
+) -> Result<Vec<u64>, Error> {
+    let config = &*search.config;
+    let outputs = Outputs::open(config, out)?;
+    let inputs_at_once = match search.options.mates {
+        Some(Mates::InTwoInputs) => 2,
+        _ => 1,
+    };
+    let threads = (config.threads() / 2).max(1);
+    let counts_pairs = search.options.tally || matches!(search.target, Target::Names(_));
+    let mut counts = vec![
+        0;
+        if counts_pairs {
+            search.patterns.len()
+        } else {
+            0
+        }
+    ];
+
+    let mut entries = Walk::new(&config.operands, &config.walk).filter(|entry| {
+        let is_loop = matches!(entry.kind, Kind::Loop);
+        if is_loop && !config.no_messages {
+            config.message_about(&entry.path, "warning: recursive directory loop");
+        }
+        !is_loop
+    });
+    while outputs.are_working() && !(config.summary == Summary::Quiet && totals.selected > 0) {
+        let start = |entry| {
+            let entry = Arc::new(entry);
+            MateInput {
+                receiver: reader::start(search, &entry, threads),
+                entry,
+                bytes: 0,
+            }
+        };
+        let inputs: Vec<_> = entries.by_ref().take(inputs_at_once).map(start).collect();
+        if inputs.is_empty() {
+            break;
+        }
+        let mut pairing = Pairing {
+            search,
+            outputs: &outputs,
+            inputs,
+            counts: &mut counts,
+            selected: 0,
+        };
+        let outcome = pairing.run();
+        pairing.report(outcome.err(), totals);
+    }
+    outputs.close(config)?;
+    Ok(counts)
+}
+
+struct MateInput {
+    entry: Arc<Entry>,
+    receiver: MateReceiver,
+    /// How much of it has been paired.
+    bytes: u64,
+}
+
+/// The search of one input that holds both mates, or of two that hold one each.
+struct Pairing<'a> {
+    search: &'a SharedSearch,
+    outputs: &'a Outputs<'a>,
+    inputs: Vec<MateInput>,
+    counts: &'a mut Vec<u64>,
+    selected: u64,
+}
+
+/// What is kept of a mate while the other is fetched.
+#[derive(Default)]
+struct Read {
+    name: Vec<u8>,
+    has_hit: bool,
+    patterns: Vec<u32>,
+}
+
+impl Pairing<'_> {
+    /// An error comes with the index of the input that it is told of.
+    fn run(&mut self) -> Result<(), (usize, PairError)> {
+        let options = self.search.options;
+        let outputs = self.outputs;
+        let flush = &|| outputs.flush();
+        let new_printer = |out| MatePrinter {
+            records: SiteRows::of_records(out, &self.search.config.style),
+            out,
+            outputs,
+        };
+        let mut printers = [outputs.first(), outputs.second()].map(new_printer);
+        let sources = [0, self.inputs.len() - 1];
+        let mut reads = [Read::default(), Read::default()];
+
+        let mut pair = 0;
+        while self.selected < options.max_count && outputs.are_working() {
+            pair += 1;
+            let are_there =
+                [0, 1].map(|side| self.inputs[sources[side]].next(&mut reads[side], flush));
+            if are_there != [true, true] {
+                return self.check_ends(pair, sources, are_there, &reads);
+            }
+            let [first, second] = &reads;
+            if without_mate_suffix(&first.name) != without_mate_suffix(&second.name) {
+                let error = PairError::OutOfStep {
+                    pair,
+                    first: quote(&first.name),
+                    second: quote(&second.name),
+                };
+                return Err((0, error));
+            }
+
+            self.count_patterns(first, second);
+            let has_hit = first.has_hit || second.has_hit;
+            let is_selected = has_hit != (options.unit == Unit::Records { invert: true });
+            self.selected += u64::from(is_selected);
+            if !options.print {
+                continue;
+            }
+            for (source, printer) in sources.into_iter().zip(&mut printers) {
+                let mut printer = is_selected.then_some(printer);
+                if let Some(printer) = &mut printer {
+                    printer.begin_record();
+                }
+                if self.inputs[source]
+                    .receiver
+                    .take_text(printer, flush)
+                    .is_none()
+                {
+                    return Ok(());
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Fails if only one mate is there, unless the input of the other has an error of its own.
+    fn check_ends(
+        &self,
+        pair: u64,
+        sources: [usize; 2],
+        are_there: [bool; 2],
+        reads: &[Read; 2],
+    ) -> Result<(), (usize, PairError)> {
+        let Some(side) = are_there.iter().position(|&is_there| is_there) else {
+            return Ok(());
+        };
+        let ended = &self.inputs[sources[1 - side]];
+        if ended.has_failed() {
+            return Ok(());
+        }
+        let error = PairError::NoMate {
+            pair,
+            name: quote(&reads[side].name),
+            ended: match self.inputs.len() {
+                1 => "the input".to_owned(),
+                _ => String::from_utf8_lossy(self.info(ended).name).into_owned(),
+            },
+        };
+        Err((sources[side], error))
+    }
+
+    fn count_patterns(&mut self, first: &Read, second: &Read) {
+        let only_in_second = |pattern: &&u32| first.patterns.binary_search(pattern).is_err();
+        for &pattern in first
+            .patterns
+            .iter()
+            .chain(second.patterns.iter().filter(only_in_second))
+        {
+            self.counts[pattern as usize] += 1;
+        }
+    }
+
+    fn info<'i>(&'i self, input: &'i MateInput) -> InputInfo<'i> {
+        let config = &*self.search.config;
+        let mut info = input_info(config, &input.entry, sequence::Searcher::STDIN_NAME);
+        if self.inputs.len() == 2 {
+            info.shown = config.with_file_name.unwrap_or(config.operands.len() > 2);
+        }
+        info
+    }
+
+    /// Prints the summary, under the name of the first input, and says what is to be said of each.
+    fn report(mut self, error: Option<(usize, PairError)>, totals: &mut Totals) {
+        let config = &*self.search.config;
+        let is_unread = self
+            .inputs
+            .iter()
+            .any(|input| input.has_failed() && input.bytes == 0);
+        let mut outcomes: Vec<InputOutcome> =
+            self.inputs.iter_mut().map(MateInput::outcome).collect();
+        if let Some((index, error)) = error {
+            outcomes[index].error = Some(io::Error::other(error));
+        }
+        let first = &mut outcomes[0];
+        first.report.count = self.selected;
+        if config.tallies_each_input() {
+            first.counts = std::mem::replace(self.counts, vec![0; self.search.patterns.len()]);
+        }
+        if !is_unread {
+            let out = &mut self.outputs.first().borrow_mut();
+            write_summary(
+                config,
+                &self.search.patterns,
+                out,
+                self.info(&self.inputs[0]),
+                first,
+            );
+        }
+        self.outputs.flush();
+        for (input, outcome) in self.inputs.iter().zip(outcomes) {
+            totals.add(&input.entry, self.info(input).name, outcome);
+        }
+    }
+}
+
+impl MateInput {
+    /// Replaces `read` with the next record, and says whether there was one.
+    #[inline]
+    fn next(&mut self, read: &mut Read, before_waiting: &dyn Fn()) -> bool {
+        let Some(mate) = self.receiver.next_mate(before_waiting) else {
+            return false;
+        };
+        mate.name.clone_into(&mut read.name);
+        read.has_hit = mate.has_hit;
+        mate.patterns.clone_into(&mut read.patterns);
+        read.patterns.sort_unstable();
+        self.bytes = mate.end;
+        true
+    }
+
+    fn has_failed(&self) -> bool {
+        let outcome = self.receiver.outcome.as_ref();
+        outcome.is_some_and(|outcome| outcome.error.is_some())
+    }
+
+    fn outcome(&mut self) -> InputOutcome {
+        self.receiver.outcome.take().unwrap_or(InputOutcome {
+            bytes: self.bytes,
+            ..InputOutcome::default()
+        })
+    }
+}

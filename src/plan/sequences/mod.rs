@@ -1,0 +1,18 @@
+//! Compiles the patterns for FASTA and FASTQ: bases or residues, or the names of records.
+//!
+//! | File | Its job |
+//! |---|---|
+//! | `motifs` | Chooses among the kinds of pattern, and compiles letters, guides and pairs of primers |
+//! | `expressions` | Compiles `-E` and `--prosite` |
+//! | `groups` | Divides strings of codes among the matchers that seek them |
+//! | `names` | Compiles `--ids` |
+
+mod expressions;
+mod groups;
+mod motifs;
+mod names;
+mod options;
+
+pub use motifs::Motifs;
+pub use names::{Names, id_of, without_mate_suffix};
+pub use options::MotifOptions;

@@ -1,0 +1,74 @@
+//! Compiles the patterns of `--ids`, which are the names of records.
+
+use crate::list::Patterns;
+use crate::list::entries::record_name;
+use crate::matcher::literal::needle_set::NeedleSet;
+use crate::matcher::{Case, Needles};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+pub struct Names {
+    pub set: NeedleSet,
+    /// Whether a final `/1` or `/2` is no part of a name.
+    pub are_of_mates: bool,
+    /// Whether a record was passed over only because of such a suffix.
+    suffix_hid_a_name: AtomicBool,
+}
+
+impl Names {
+    pub fn new(patterns: &Patterns, case: Case, are_of_mates: bool) -> Names {
+        let mut needles = Needles::new(case);
+        for (id, text) in (0..).zip(patterns.texts()) {
+            let mut name = id_of(text);
+            if are_of_mates {
+                name = without_mate_suffix(name);
+            }
+            needles.push(id, name);
+        }
+        Names {
+            set: NeedleSet::new(needles),
+            are_of_mates,
+            suffix_hid_a_name: AtomicBool::new(false),
+        }
+    }
+
+    /// Visits each pattern that is this name.
+    #[inline]
+    pub fn find(&self, name: &[u8], visit: impl FnMut(u32)) {
+        let lowercase;
+        let mut name = name;
+        if self.set.needles.case == Case::Ignore {
+            lowercase = name.to_ascii_lowercase();
+            name = &lowercase;
+        }
+        let stem = without_mate_suffix(name);
+        if self.are_of_mates {
+            return self.set.find(stem, visit);
+        }
+        self.set.find(name, visit);
+        if stem.len() < name.len() && !self.suffix_hid_a_name() {
+            let note = |_| self.suffix_hid_a_name.store(true, Ordering::Relaxed);
+            self.set.find(stem, note);
+        }
+    }
+
+    pub fn suffix_hid_a_name(&self) -> bool {
+        self.suffix_hid_a_name.load(Ordering::Relaxed)
+    }
+}
+
+/// The name that a pattern stands for: its first word, without a leading `>` or `@`.
+pub fn id_of(pattern: &[u8]) -> &[u8] {
+    match pattern {
+        [b'>' | b'@', header @ ..] => record_name(header),
+        _ => record_name(pattern),
+    }
+}
+
+/// What the names of two mates have in common.
+#[inline]
+pub fn without_mate_suffix(name: &[u8]) -> &[u8] {
+    match name {
+        [stem @ .., b'/', b'1' | b'2'] => stem,
+        _ => name,
+    }
+}
