@@ -179,8 +179,14 @@ pub fn list(data: &[u8]) {
         EntryKind::RecordNames,
         EntryKind::Sequences(Molecule::Dna),
         EntryKind::Sequences(Molecule::Protein),
-        EntryKind::Motifs(Notation::Extended, MotifOptions::new(Molecule::Dna).lettering),
-        EntryKind::Motifs(Notation::Prosite, MotifOptions::new(Molecule::Protein).lettering),
+        EntryKind::Motifs(
+            Notation::Extended,
+            MotifOptions::new(Molecule::Dna).lettering,
+        ),
+        EntryKind::Motifs(
+            Notation::Prosite,
+            MotifOptions::new(Molecule::Protein).lettering,
+        ),
     ]);
     let file = choices.pick(&["list", "list.csv"]);
     let mut patterns = Patterns::default();

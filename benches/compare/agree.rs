@@ -27,6 +27,7 @@ pub fn agree(command: &str, ours: &[u8], tool: &str, theirs: &[u8]) -> bool {
         "guide-counter" => agrees_with_guide_counter(ours, theirs),
         "sassy" => agrees_with_sassy(ours, theirs),
         "grepcidr" => agrees_with_grepcidr(ours, theirs),
+        "seqkit" if command.contains("--amplicon") => agrees_with_longest_products(ours, theirs),
         "seqkit" => bed_sites(ours) == bed_sites(theirs),
         "rg" if command.contains("--bed") => agrees_with_ripgrep_offsets(ours, theirs),
         // These walk a tree in an order of their own.
@@ -46,6 +47,18 @@ fn agrees_with_sassy(ours: &[u8], theirs: &[u8]) -> bool {
     };
     let ours = bed_sites(ours);
     each_overlaps(&theirs, &ours) && each_overlaps(&ours, &theirs)
+}
+
+/// seqkit gives only the longest product on each strand of a record, however long. So that must
+/// start where the first of ours does, and end where the last does.
+fn agrees_with_longest_products(ours: &[u8], theirs: &[u8]) -> bool {
+    let mut longest: BTreeMap<(Vec<u8>, bool), Site> = BTreeMap::new();
+    for site in bed_sites(ours) {
+        let end = site.end;
+        let strand = (site.record.clone(), site.reverse);
+        longest.entry(strand).or_insert(site).end = end;
+    }
+    !longest.is_empty() && Sites::from_iter(longest.into_values()) == bed_sites(theirs)
 }
 
 /// grepcidr passes over an address that has a dot after it, as tcpdump's do. So its count of lines

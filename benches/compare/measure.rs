@@ -62,8 +62,17 @@ impl Job {
         let mut program = tools::locate(tool)?;
         let mut arguments = expand_words(words, folder)?;
         if arguments.iter().any(|word| word == "&&") {
+            let path = program.to_string_lossy().into_owned();
+            let locate = |word: &String| {
+                if word == tool {
+                    path.clone()
+                } else {
+                    word.clone()
+                }
+            };
+            let words: Vec<String> = arguments.iter().map(locate).collect();
             program = tools::locate("sh")?;
-            arguments = vec!["-c".to_owned(), format!("{tool} {}", arguments.join(" "))];
+            arguments = vec!["-c".to_owned(), format!("{path} {}", words.join(" "))];
         }
         Ok(Job {
             tool: tool.to_owned(),

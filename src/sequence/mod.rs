@@ -17,7 +17,7 @@
 //! | `sites`, `rows` | Turn hits into rows, and count and print those |
 //! | `circular`, `circular_expressions` | Find the hits that cross the origin |
 //! | `history` | Keeps the letters and offsets that a hit may still need |
-//! | `records` | Prints selected records as they stand in the input |
+//! | `records`, `painter` | Print selected records as they stand in the input, and colour their hits |
 //!
 //! A new format of records goes in `parser`, whose documentation says how. What comes after
 //! the parser does not know one format from another. The guess in `ahead` is only for speed.
@@ -32,6 +32,7 @@ mod formats;
 mod history;
 mod oddities;
 mod options;
+mod painter;
 mod parser;
 mod record_hits;
 mod records;

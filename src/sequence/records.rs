@@ -1,24 +1,15 @@
 //! The record that is being read, and the printing of records as they stand in the input.
 
+use super::painter::{Mark, Painter};
 use super::span_state::Stream;
 use crate::events::SitePrinter;
-use crate::locale::is_continuation;
 use crate::output::Writer;
 use std::cell::RefCell;
-use std::collections::VecDeque;
 use std::io;
 use std::ops::Range;
 
 /// The most marks that a record holds. One that must wait for its end is not coloured beyond them.
 const MAX_MARKS: usize = 1 << 17;
-
-/// Some bases that are to be coloured.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Mark {
-    /// The offset of the first.
-    offset: u64,
-    bases: u64,
-}
 
 /// The record that is being read.
 #[derive(Default)]
@@ -56,10 +47,7 @@ pub struct PrintQueue {
     stretches: Vec<Stretch>,
     /// Whether the last stretch is a first mate, which waits for the second.
     pub holds_last: bool,
-    /// The marks in the stretches, in order.
-    marks: VecDeque<Mark>,
-    /// How many more bases the marks that have begun cover.
-    marked_bases: u64,
+    painter: Painter,
 }
 
 struct Stretch {
@@ -71,8 +59,7 @@ impl PrintQueue {
     pub fn clear(&mut self) {
         self.stretches.clear();
         self.holds_last = false;
-        self.marks.clear();
-        self.marked_bases = 0;
+        self.painter = Painter::default();
     }
 
     /// Adds the part of `record` from its `handled_to` up to the offset `end`.
@@ -83,7 +70,7 @@ impl PrintQueue {
             && !(starts_record && record.may_be_joined)
         {
             last.bytes.end = end;
-            self.take_marks(record);
+            self.painter.take_marks(&mut record.marks);
         } else if record.handled_to < end {
             self.add_apart(record, end);
         }
@@ -95,7 +82,7 @@ impl PrintQueue {
             bytes: record.handled_to..end,
             starts_record: record.handled_to == record.header_offset,
         });
-        self.take_marks(record);
+        self.painter.take_marks(&mut record.marks);
     }
 
     /// The offset of the text that is not to be printed yet, if there is any.
@@ -117,68 +104,18 @@ impl PrintQueue {
             if stretch.starts_record {
                 printer.begin_record();
             }
-            let mut is_in_hit = false;
             let mut at = stretch.bytes.start;
             while at < stretch.bytes.end {
                 let bytes = stream.bytes_from(at)?;
                 let length = (stretch.bytes.end - at).min(bytes.len() as u64);
-                let bytes = &bytes[..length as usize];
-                if self.marks.is_empty() && self.marked_bases == 0 && !is_in_hit {
-                    printer.record_text(bytes);
-                } else {
-                    self.print_marked(bytes, at, &mut is_in_hit, printer);
-                }
+                self.painter.print(&bytes[..length as usize], at, printer);
                 at += length;
                 out.borrow().check()?;
             }
-            if is_in_hit {
-                printer.end_hit();
-            }
+            self.painter.end_hit(printer);
             printer.end_text();
         }
         self.stretches = stretches;
         printer.flush()
-    }
-
-    #[inline]
-    fn take_marks(&mut self, record: &mut Record) {
-        if !record.marks.is_empty() {
-            record.marks.sort_unstable();
-            self.marks.extend(record.marks.drain(..));
-        }
-    }
-
-    /// Prints `bytes`, which are at `offset`, and says where their hits begin and end. A line break
-    /// is never part of one.
-    fn print_marked(
-        &mut self,
-        bytes: &[u8],
-        offset: u64,
-        is_in_hit: &mut bool,
-        printer: &mut impl SitePrinter,
-    ) {
-        let mut printed = 0;
-        for (index, byte) in bytes.iter().enumerate() {
-            let at = offset + index as u64;
-            while let Some(mark) = self.marks.pop_front_if(|mark| mark.offset <= at) {
-                if mark.offset == at {
-                    self.marked_bases = self.marked_bases.max(mark.bases);
-                }
-            }
-            let is_base = *byte > b' ' && !byte.is_ascii_digit() && !is_continuation(*byte);
-            let is_marked = is_base && self.marked_bases > 0;
-            self.marked_bases -= u64::from(is_marked);
-            if is_marked != *is_in_hit && !is_continuation(*byte) {
-                printer.record_text(&bytes[printed..index]);
-                printed = index;
-                *is_in_hit = is_marked;
-                if is_marked {
-                    printer.begin_hit();
-                } else {
-                    printer.end_hit();
-                }
-            }
-        }
-        printer.record_text(&bytes[printed..]);
     }
 }

@@ -125,7 +125,7 @@ fn explain_reads_nothing_and_tells_the_plan() {
             .stdout("suffix array: 2 3 0 4 1\nLCP array: 0 1 2 0 1\n"),
         case("sgrep --explain -P '\\d+ms' | grep -c 'bit streams'").stdout("1\n"),
         case("sgrep --explain -wf <(seq 999) | grep -c 'each word is looked up'").stdout("1\n"),
-        case("sgrep --explain --fragments=20 -f <(seq 99999) | grep -o 'suffix array of'")
+        case("sgrep -s --explain --fragments=20 -f <(seq 99999) | grep -o 'suffix array of'")
             .stdout("suffix array of\n"),
         case("sgrep --explain -e{rata,rato,ratazana,ratao,ratinho} | tail -1")
             .stdout("common prefix: rat\n"),
@@ -160,9 +160,9 @@ fn a_combination_that_makes_no_sense_names_both_options() {
         case("sgrep -k1 --mismatches=1 aa")
             .status(2)
             .stderr_has("-k cannot be used with --mismatches"),
-        case("sgrep --fasta -E A")
+        case("sgrep --fasta -P A")
             .status(2)
-            .stderr_has("--fasta cannot be used with -E"),
+            .stderr_has("--fasta cannot be used with -P"),
         case("sgrep --dna -v A")
             .status(2)
             .stderr_has("-v can be used with --dna only to choose --records"),

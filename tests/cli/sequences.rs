@@ -18,7 +18,7 @@ fn hits_have_their_columns() {
         case("sgrep --dna ATGAGCGG < z").stdout(rows),
         case("sgrep --dna ATGAGCGG dos").stdout(rows),
         case("sgrep --dna --bed --header -H gaattc f").stdout(
-            "record\tstart\tend\tname\terrors\tstrand\tpath\n\
+            "#record\tstart\tend\tname\terrors\tstrand\tpath\n\
              chr2\t6\t12\tgaattc\t0\t.\tf\n",
         ),
         case("sgrep --dna --bed --strand=- ATGAGCGG f").stdout("chr1\t12\t20\tATGAGCGG\t0\t-\n"),

@@ -48,12 +48,20 @@ fn write(out: &mut impl Write, name: &str, folder: &Path) -> io::Result<()> {
         "plasmodium.fa" => sequences::fasta(out, &plasmodium()?, 20),
         "genome.txt" => sequences::one_line(out, &chromosome()?, 7),
         "chromosome.txt" => sequences::one_line(out, &chromosome()?, 1),
-        "reads.fq" => sequences::reads(out, rng),
+        "reads.fq" => sequences::reads(out, 1, rng),
+        "mates.fq" => sequences::reads(out, 2, rng),
         "kmers" => sequences::patterns(out, 10_000, 24, rng),
         "guides" => sequences::patterns(out, count, 20, rng),
         "barcodes" => sequences::patterns(out, count, 24, rng),
         "markers" => sequences::patterns(out, count, 31, rng),
         "bacterium.fa" => sequences::fasta(out, &sequences::bacterium()?, 1),
+        "bacteria.fa" => sequences::fasta(out, &sequences::bacterium()?, 100),
+        "ngg" => {
+            let guides = fs::read_to_string(ensure(&format!("guides{count}"), folder)?)?;
+            guides
+                .lines()
+                .try_for_each(|guide| writeln!(out, "{guide}NGG"))
+        }
         "short.fq" => sequences::short_reads(out, rng),
         "mixed.fq" => sequences::mixed_reads(out, rng),
         "library" => sequences::library(out),

@@ -61,10 +61,10 @@ pub fn one_line(out: &mut impl Write, bases: &[u8], copies: usize) -> io::Result
     writeln!(out)
 }
 
-/// FASTQ reads from the chromosome.
-pub fn reads(out: &mut impl Write, rng: &mut Rng) -> io::Result<()> {
+/// FASTQ reads from the chromosome. `mate` is the number that ends their names.
+pub fn reads(out: &mut impl Write, mate: u8, rng: &mut Rng) -> io::Result<()> {
     let bases = chromosome()?;
-    fastq(out, READS, rng, |rng| {
+    fastq(out, READS, mate, rng, |rng| {
         draw_stretch(&bases, READ_LENGTH, rng).to_vec()
     })
 }
@@ -72,7 +72,7 @@ pub fn reads(out: &mut impl Write, rng: &mut Rng) -> io::Result<()> {
 /// As many reads from the chromosome as a screen has, and as short.
 pub fn short_reads(out: &mut impl Write, rng: &mut Rng) -> io::Result<()> {
     let bases = chromosome()?;
-    fastq(out, SCREEN_READS, rng, |rng| {
+    fastq(out, SCREEN_READS, 1, rng, |rng| {
         draw_stretch(&bases, SCREEN_READ_LENGTH, rng).to_vec()
     })
 }
@@ -82,7 +82,7 @@ pub fn short_reads(out: &mut impl Write, rng: &mut Rng) -> io::Result<()> {
 pub fn mixed_reads(out: &mut impl Write, rng: &mut Rng) -> io::Result<()> {
     let bacterium = bacterium()?;
     let host = chromosome()?;
-    fastq(out, READS, rng, |rng| {
+    fastq(out, READS, 1, rng, |rng| {
         let genome = if rng.u8(..5) == 0 { &bacterium } else { &host };
         let read = draw_stretch(genome, READ_LENGTH, rng).to_vec();
         misread(read, rng)
@@ -110,7 +110,7 @@ pub fn library_table(out: &mut impl Write) -> io::Result<()> {
 
 /// Reads that each hold a guide of the library between the flanks of its vector.
 pub fn screen(out: &mut impl Write, rng: &mut Rng) -> io::Result<()> {
-    fastq(out, SCREEN_READS, rng, |rng| {
+    fastq(out, SCREEN_READS, 1, rng, |rng| {
         let guide = guide(rng.usize(..LIBRARY_GUIDES));
         let read = format!("TCTTGTGGAAAGGACGAAACACCG{guide}GTTTTAGAGCTAGAAATAGCAAGTTAAAATA");
         misread(read.into_bytes(), rng)
@@ -130,6 +130,7 @@ fn misread(mut read: Vec<u8>, rng: &mut Rng) -> Vec<u8> {
 fn fastq(
     out: &mut impl Write,
     count: usize,
+    mate: u8,
     rng: &mut Rng,
     mut draw_read: impl FnMut(&mut Rng) -> Vec<u8>,
 ) -> io::Result<()> {
@@ -137,7 +138,11 @@ fn fastq(
     for number in 1..=count {
         let read = draw_read(&mut read_rng);
         let qualities = random_string(rng, b"#,5:<?@ABCDEFFFGHIIJ", read.len());
-        writeln!(out, "@read.{number}/1\n{}\n+\n{qualities}", read.as_bstr())?;
+        writeln!(
+            out,
+            "@read.{number}/{mate}\n{}\n+\n{qualities}",
+            read.as_bstr()
+        )?;
     }
     Ok(())
 }

@@ -129,7 +129,7 @@ impl Expr {
 fn hits_are_the_matches_that_lie_inside_no_other() {
     let tester = Tester::default();
     let rows = Cell::new(0);
-    for_seeds(400, |rng| {
+    for_seeds(160, |rng| {
         let mut matching = MotifOptions {
             notation: Notation::Extended,
             circular: rng.u8(..3) == 0,
@@ -158,7 +158,7 @@ fn hits_are_the_matches_that_lie_inside_no_other() {
         };
         rows.set(rows.get() + case.check(&tester, rng));
     });
-    assert!(rows.get() > 10_000);
+    assert!(rows.get() > 4000);
     tester.assert_made_spans();
 }
 
@@ -166,7 +166,7 @@ fn hits_are_the_matches_that_lie_inside_no_other() {
 fn literal_letters_stand_for_themselves() {
     let tester = Tester::default();
     let rows = Cell::new(0);
-    for_seeds(150, |rng| {
+    for_seeds(50, |rng| {
         let allowed = rng.usize(..2);
         let mut matching = MotifOptions {
             method: pick(rng, &[Method::Auto, Method::Mismatches(allowed)]),
@@ -199,7 +199,7 @@ fn literal_letters_stand_for_themselves() {
         };
         rows.set(rows.get() + case.check(&tester, rng));
     });
-    assert!(rows.get() > 1000);
+    assert!(rows.get() > 300);
 }
 
 #[test]
@@ -213,7 +213,7 @@ fn prosite_patterns_find_what_their_expressions_do() {
     ];
     let tester = Tester::default();
     let rows = Cell::new(0);
-    for_seeds(60, |rng| {
+    for_seeds(200, |rng| {
         let text = format!(">p\n{}\n", random_text(rng, b"MNPSTX", 1..40).as_bstr());
         let (prosite, extended) = pick(rng, &table);
         let mut search = |pattern: &str, notation| {

@@ -125,12 +125,13 @@ impl Case<'_> {
             format!("{tally:?}"),
         );
 
-        let with_hits = with_rows().filter(|(_, rows)| !rows.is_empty());
-        let colored: Vec<Record> = with_hits
-            .map(|(record, rows)| color(record, rows, &text))
-            .collect();
-        let highlights = true;
+        // The offsets of the bases leave out CRs.
         if !text.contains('\r') {
+            let with_hits = with_rows().filter(|(_, rows)| !rows.is_empty());
+            let colored: Vec<Record> = with_hits
+                .map(|(record, rows)| color(record, rows, &text))
+                .collect();
+            let highlights = true;
             check(
                 Options {
                     highlights,

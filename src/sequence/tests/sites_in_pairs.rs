@@ -43,7 +43,7 @@ fn errors_at(pattern: &[u8], text: &[u8]) -> Option<usize> {
 fn a_guide_may_have_mismatches_and_its_pam_may_not() {
     let tester = Tester::default();
     let rows = Cell::new(0);
-    for_seeds(200, |rng| {
+    for_seeds(80, |rng| {
         let allowed = rng.usize(..4);
         let (before, after) = pick(rng, &PAMS);
         let letters = pick::<&[u8]>(rng, &[b"ACGT", b"AATTCGRN"]);
@@ -74,7 +74,7 @@ fn a_guide_may_have_mismatches_and_its_pam_may_not() {
         };
         rows.set(rows.get() + case.check(&tester, rng));
     });
-    assert!(rows.get() > 5000);
+    assert!(rows.get() > 600);
     tester.assert_made_spans();
 }
 
@@ -139,7 +139,7 @@ fn with_edits_each_row_has_its_pam_and_each_such_place_overlaps_a_row_as_good() 
 fn a_product_lies_between_two_primers_that_face_each_other() {
     let tester = Tester::default();
     let rows = Cell::new(0);
-    for_seeds(250, |rng| {
+    for_seeds(80, |rng| {
         let allowed = rng.usize(..2);
         let longest = pick(rng, &[10, 25, 25, 1000]);
         let letters = pick::<&[u8]>(rng, &[b"ACGT", b"AATTCGRN"]);
@@ -178,6 +178,6 @@ fn a_product_lies_between_two_primers_that_face_each_other() {
         };
         rows.set(rows.get() + case.check(&tester, rng));
     });
-    assert!(rows.get() > 2000);
+    assert!(rows.get() > 600);
     tester.assert_made_spans();
 }

@@ -1,5 +1,7 @@
 //! The rows of the benchmark. `Job::new` says how a command is written.
 
+mod sequences;
+
 use Target::{Floor, NoCliff, Ratio, Within};
 
 /// The ratio that each row must reach on one thread.
@@ -67,7 +69,8 @@ pub fn all() -> Vec<Row> {
     rows.extend(no_cliff_rows());
     rows.extend(packed_rows());
     rows.extend(many_hit_rows());
-    rows.extend(screen_rows());
+    rows.extend(sequences::screen_rows());
+    rows.extend(sequences::question_rows());
     rows.extend(indicator_rows());
     rows.extend(thread_rows());
     rows
@@ -303,65 +306,6 @@ fn text(label: &str, command: &str, ratio: f64) -> Row {
     row.peers
         .splice(0..0, [rg, command.replace("sgrep", "ugrep -U")]);
     row
-}
-
-/// Many patterns against genomes and reads.
-fn screen_rows() -> Vec<Row> {
-    let beside_baseline = |label, command: &str, ratio, max_mib| Row {
-        max_mib,
-        ..row(
-            label,
-            command,
-            &[&command.replace("sgrep", "baseline")],
-            Ratio(ratio),
-        )
-    };
-    let barcodes = row(
-        "61",
-        "sgrep --dna --bed -k3 -f @barcodes96 @chromosome.fa",
-        &["sassy search -k 3 -l @barcodes96 @chromosome.fa"],
-        Ratio(5.0),
-    );
-    let screen = row(
-        "63",
-        "sgrep --dna --tally --mismatches=1 -f @library @screen.fq",
-        &["guide-counter count -i @screen.fq -l @library.tsv -o guides && cat guides.counts.txt"],
-        Ratio(10.0),
-    );
-    let bacterium = row(
-        "66",
-        "sgrep --dna --records --fragments=31 -f @bacterium.fa @mixed.fq",
-        &["deacon index build @bacterium.fa -o deacon.idx \
-           && deacon filter -a1 -r0 deacon.idx @mixed.fq"],
-        Ratio(1.5),
-    );
-    let in_100_mib = |row| Row {
-        max_mib: Some(100),
-        ..row
-    };
-    vec![
-        barcodes,
-        beside_baseline(
-            "62",
-            "sgrep --dna --bed --mismatches=4 -f @guides100 @chromosome.fa",
-            8.0,
-            Some(32),
-        ),
-        in_100_mib(screen),
-        beside_baseline(
-            "64",
-            "sgrep --dna --tally --mismatches=1 -f @guides80000 @short.fq",
-            20.0,
-            None,
-        ),
-        beside_baseline(
-            "65",
-            "sgrep --dna --records -f @markers1000000 @reads.fq",
-            4.0,
-            Some(100),
-        ),
-        in_100_mib(bacterium),
-    ]
 }
 
 fn indicator_rows() -> Vec<Row> {
