@@ -151,8 +151,8 @@ pub struct Mate<'a> {
     pub has_hit: bool,
     /// The patterns that hit it, if they are counted.
     pub patterns: &'a [u32],
-    /// The offset at which it ends.
-    pub end: u64,
+    /// How many bytes of text it has.
+    pub length: u64,
 }
 
 /// Prints the results of sequence mode.
@@ -173,9 +173,6 @@ pub trait SitePrinter {
 
     /// Comes for each record if they are mates, some time before its text.
     fn mate(&mut self, _mate: Mate) {}
-
-    /// Comes after each stretch of text. If records are mates, that is one whole record.
-    fn end_text(&mut self) {}
 
     /// Says that nothing more may come for a while. An error ends the search.
     fn flush(&mut self) -> io::Result<()> {

@@ -50,15 +50,23 @@ fn agrees_with_sassy(ours: &[u8], theirs: &[u8]) -> bool {
 }
 
 /// seqkit gives only the longest product on each strand of a record, however long. So that must
-/// start where the first of ours does, and end where the last does.
+/// reach from the first of ours to the last. Only the lengths are compared, since seqkit counts
+/// positions on the reverse strand from its own start.
 fn agrees_with_longest_products(ours: &[u8], theirs: &[u8]) -> bool {
-    let mut longest: BTreeMap<(Vec<u8>, bool), Site> = BTreeMap::new();
-    for site in bed_sites(ours) {
-        let end = site.end;
-        let strand = (site.record.clone(), site.reverse);
-        longest.entry(strand).or_insert(site).end = end;
-    }
-    !longest.is_empty() && Sites::from_iter(longest.into_values()) == bed_sites(theirs)
+    let extents = |text: &[u8]| {
+        let mut extents = BTreeMap::new();
+        for site in bed_sites(text) {
+            let strand = (site.record, site.reverse);
+            let (start, length) = extents.entry(strand).or_insert((site.start, 0));
+            *length = site.end - *start;
+        }
+        Vec::from_iter(
+            extents
+                .into_iter()
+                .map(|(strand, (_, length))| (strand, length)),
+        )
+    };
+    !ours.is_empty() && extents(ours) == extents(theirs)
 }
 
 /// grepcidr passes over an address that has a dot after it, as tcpdump's do. So its count of lines
@@ -129,7 +137,8 @@ fn bed_sites(text: &[u8]) -> Sites {
 /// sassy's sites, without those that hold an N, which sassy lets match anything.
 /// `None` if a column is missing.
 fn sassy_sites(text: &[u8]) -> Option<Sites> {
-    let mut rows = tab_separated_rows(text);
+    // `sassy crispr` has lines of progress among its rows.
+    let mut rows = tab_separated_rows(text).filter(|row| row.len() > 1);
     let header = rows.next()?;
     let column = |name: &str| header.iter().position(|cell| *cell == name.as_bytes());
     let record = column("text_id")?;

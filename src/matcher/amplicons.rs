@@ -4,9 +4,13 @@
 //! primer does, and after it a *right* site, which is the reverse complement of the other primer.
 //! Left sites are remembered for as long as a product could reach.
 
+use super::collector::Collector;
 use super::{EVERY_HIT, Explanation, Hit, Matcher, Scanner, Sink};
 use crate::syntax::iupac::SEPARATOR;
 use std::collections::VecDeque;
+
+/// About the most sites that are found before any is paired.
+const SITES_AT_ONCE: usize = 8192;
 
 /// The id of the left site of the products with the id `product`.
 pub fn left_site(product: u32) -> u32 {
@@ -28,7 +32,9 @@ pub struct Amplicons {
 impl Matcher for Amplicons {
     fn scanner(&self) -> Box<dyn Scanner + '_> {
         Box::new(AmpliconScanner {
-            sites: self.sites.scanner(),
+            sites: Collector::new(&*self.sites, SITES_AT_ONCE),
+            sites_taken: 0,
+            wanted_from: EVERY_HIT,
             longest: self.longest as u64,
             left_sites: VecDeque::new(),
             position: 0,
@@ -52,63 +58,98 @@ impl Matcher for Amplicons {
 }
 
 struct AmpliconScanner<'a> {
-    sites: Box<dyn Scanner + 'a>,
+    /// It may have read ahead of `position`.
+    sites: Collector<'a>,
+    /// How many of its hits have been taken.
+    sites_taken: usize,
     longest: u64,
     /// Those of the current record that may yet begin a product, in the order of their ends.
     left_sites: VecDeque<Hit>,
     position: u64,
+    /// The sink has no use for products that start before this.
+    wanted_from: u64,
 }
 
-/// Drops the sites that a product which ends at `end` cannot begin with. `passed` is the codes
-/// since this was last done.
-fn forget(left_sites: &mut VecDeque<Hit>, passed: &[u8], end: u64, longest: u64) {
-    let is_too_far = |site: &mut Hit| end - site.start > longest;
-    while left_sites.pop_front_if(is_too_far).is_some() {}
-    if !left_sites.is_empty() && passed.contains(&SEPARATOR) {
-        left_sites.clear();
+impl AmpliconScanner<'_> {
+    /// Moves on over `codes`, and drops the sites that no later product can begin with.
+    fn pass(&mut self, codes: &[u8]) {
+        self.position += codes.len() as u64;
+        let is_too_far = |site: &mut Hit| self.position - site.start > self.longest;
+        while self.left_sites.pop_front_if(is_too_far).is_some() {}
+        if !self.left_sites.is_empty() && codes.contains(&SEPARATOR) {
+            self.left_sites.clear();
+        }
+    }
+
+    /// Takes a site that ends at `position`. Returns how many products end with it.
+    fn take_site(&mut self, site: Hit, sink: &mut Sink) -> usize {
+        let product = site.pattern / 2;
+        if site.start < self.wanted_from {
+            return 0;
+        }
+        if site.pattern == left_site(product) {
+            self.left_sites.push_back(site);
+            return 0;
+        }
+        let faces_site = |left: &&Hit| {
+            left.pattern == left_site(product)
+                && left.end <= site.start
+                && site.end - left.start <= self.longest
+        };
+        let mut count = 0;
+        for left in self.left_sites.iter().filter(faces_site) {
+            let errors = left.errors + site.errors;
+            let hit = Hit::exact(left.start, site.end, product);
+            self.wanted_from = self.wanted_from.max(sink(Hit { errors, ..hit }));
+            count += 1;
+        }
+        count
     }
 }
 
 impl Scanner for AmpliconScanner<'_> {
     fn reset(&mut self, at: u64) {
         self.sites.reset(at);
+        self.sites_taken = 0;
         self.left_sites.clear();
         self.position = at;
+        self.wanted_from = EVERY_HIT;
     }
 
-    fn feed(&mut self, chunk: &[u8], sink: &mut Sink) {
-        let longest = self.longest;
-        let left_sites = &mut self.left_sites;
-        let mut passed = 0;
-        let mut wanted_from = EVERY_HIT;
-        self.sites.feed(chunk, &mut |site| {
-            let end = (site.end - self.position) as usize;
-            forget(left_sites, &chunk[passed..end], site.end, longest);
-            passed = end;
+    fn feed(&mut self, mut chunk: &[u8], sink: &mut Sink) {
+        while let Some(length @ 1..) = self.feed_part(chunk, usize::MAX, sink) {
+            chunk = &chunk[length..];
+        }
+    }
 
-            let product = site.pattern / 2;
-            if site.pattern == left_site(product) {
-                left_sites.push_back(site);
-            } else if site.start >= wanted_from {
-                let faces_site = |left: &&Hit| {
-                    left.pattern == left_site(product)
-                        && left.end <= site.start
-                        && site.end - left.start <= longest
-                };
-                for left in left_sites.iter().filter(faces_site) {
-                    let errors = left.errors + site.errors;
-                    let hit = Hit::exact(left.start, site.end, product);
-                    wanted_from = wanted_from.max(sink(Hit { errors, ..hit }));
-                }
+    fn feed_part(&mut self, chunk: &[u8], max_hits: usize, sink: &mut Sink) -> Option<usize> {
+        let start = self.position;
+        if self.sites.position() == start {
+            self.sites.hits.clear();
+            self.sites_taken = 0;
+            self.sites.feed_some(chunk);
+        }
+        let mut end = self.sites.position().min(start + chunk.len() as u64);
+        let codes_between =
+            |from: u64, to: u64| &chunk[(from - start) as usize..(to - start) as usize];
+        let mut count = 0;
+        while let Some(&site) = self.sites.hits.get(self.sites_taken)
+            && site.end <= end
+        {
+            self.sites_taken += 1;
+            self.pass(codes_between(self.position, site.end));
+            count += self.take_site(site, sink);
+            if count >= max_hits {
+                end = site.end;
             }
-            wanted_from
-        });
-        self.position += chunk.len() as u64;
-        forget(left_sites, &chunk[passed..], self.position, longest);
+        }
+        self.pass(codes_between(self.position, end));
+        Some((end - start) as usize)
     }
 
     fn settled(&self) -> u64 {
-        let starts = self.left_sites.iter().map(|site| site.start);
-        starts.fold(self.sites.settled(), u64::min)
+        let untaken = &self.sites.hits[self.sites_taken..];
+        let starts = self.left_sites.iter().chain(untaken).map(|site| site.start);
+        starts.fold(self.sites.scanner.settled().min(self.position), u64::min)
     }
 }

@@ -160,7 +160,7 @@ pub trait Scanner {
     fn feed(&mut self, chunk: &[u8], sink: &mut Sink);
 
     /// Reads only as much of `chunk` as gives about `max_hits` hits, and returns how much that was.
-    /// Most scanners cannot tell, and read nothing.
+    /// The rest must be fed next. Most scanners cannot tell, and read nothing.
     fn feed_part(&mut self, _chunk: &[u8], _max_hits: usize, _sink: &mut Sink) -> Option<usize> {
         None
     }

@@ -45,8 +45,8 @@ impl Record {
 #[derive(Default)]
 pub struct PrintQueue {
     stretches: Vec<Stretch>,
-    /// Whether the last stretch is a first mate, which waits for the second.
-    pub holds_last: bool,
+    /// The offset of a first mate at the end of the last stretch, which waits for the second.
+    pub held_from: Option<u64>,
     painter: Painter,
 }
 
@@ -58,7 +58,7 @@ struct Stretch {
 impl PrintQueue {
     pub fn clear(&mut self) {
         self.stretches.clear();
-        self.holds_last = false;
+        self.held_from = None;
         self.painter = Painter::default();
     }
 
@@ -70,25 +70,13 @@ impl PrintQueue {
             && !(starts_record && record.may_be_joined)
         {
             last.bytes.end = end;
-            self.painter.take_marks(&mut record.marks);
         } else if record.handled_to < end {
-            self.add_apart(record, end);
+            self.stretches.push(Stretch {
+                bytes: record.handled_to..end,
+                starts_record,
+            });
         }
-    }
-
-    /// The same, as a stretch of its own.
-    pub fn add_apart(&mut self, record: &mut Record, end: u64) {
-        self.stretches.push(Stretch {
-            bytes: record.handled_to..end,
-            starts_record: record.handled_to == record.header_offset,
-        });
         self.painter.take_marks(&mut record.marks);
-    }
-
-    /// The offset of the text that is not to be printed yet, if there is any.
-    pub fn held_from(&self) -> Option<u64> {
-        let held = self.stretches.last().filter(|_| self.holds_last);
-        held.map(|stretch| stretch.bytes.start)
     }
 
     /// Prints and removes all that is not held. `out` is what `printer` writes to.
@@ -98,9 +86,14 @@ impl PrintQueue {
         printer: &mut impl SitePrinter,
         out: &RefCell<Writer>,
     ) -> io::Result<()> {
-        let ready = self.stretches.len() - usize::from(self.held_from().is_some());
-        let mut stretches = std::mem::take(&mut self.stretches);
-        for stretch in stretches.drain(..ready) {
+        let held = self
+            .held_from
+            .zip(self.stretches.last_mut())
+            .map(|(from, last)| Stretch {
+                bytes: from..std::mem::replace(&mut last.bytes.end, from),
+                starts_record: true,
+            });
+        for stretch in self.stretches.drain(..) {
             if stretch.starts_record {
                 printer.begin_record();
             }
@@ -113,9 +106,8 @@ impl PrintQueue {
                 out.borrow().check()?;
             }
             self.painter.end_hit(printer);
-            printer.end_text();
         }
-        self.stretches = stretches;
+        self.stretches.extend(held);
         printer.flush()
     }
 }

@@ -164,7 +164,7 @@ impl<P: SitePrinter> Search<'_, '_, P> {
         let selection = &mut *self.selection;
         let prints_records = selection.options.unit != Unit::Sites && selection.options.print;
         stream.release(if prints_records {
-            let held_from = selection.print_queue.held_from();
+            let held_from = selection.print_queue.held_from;
             held_from.unwrap_or(selection.record.handled_to)
         } else {
             u64::MAX

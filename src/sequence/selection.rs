@@ -482,13 +482,13 @@ impl<'a> Selection<'a> {
             name: &record.name,
             has_hit: record.has_hit,
             patterns: self.record_hits.patterns(),
-            end: offset,
+            length: offset - record.header_offset,
         });
         self.record_hits.forget_record();
         if self.options.print {
-            self.print_queue.add_apart(record, offset);
-            let is_first = !self.records_opened.is_multiple_of(2);
-            self.print_queue.holds_last = mates == Mates::Interleaved && is_first;
+            self.print_queue.add(record, offset);
+            let is_first = mates == Mates::Interleaved && !self.records_opened.is_multiple_of(2);
+            self.print_queue.held_from = is_first.then_some(record.header_offset);
         }
         record.handled_to = offset;
     }

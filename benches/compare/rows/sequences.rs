@@ -69,7 +69,7 @@ pub fn question_rows() -> Vec<Row> {
         row(
             "69",
             "sgrep --dna --bed -E TTGACW.{16,18}TATAAT @genome.fa",
-            &["seqkit locate --bed -i -r -p TTGAC[AT].{16,18}TATAAT @genome.fa"],
+            &[r#"seqkit locate --bed -i -r -p "TTGAC[AT].{16,18}TATAAT" @genome.fa"#],
             Ratio(15.0),
         ),
         row(

@@ -40,21 +40,20 @@ struct Verdict {
     name_end: usize,
     patterns_end: usize,
     has_hit: bool,
-    end: u64,
+    length: u64,
 }
 
 #[derive(Default)]
 struct Text {
     bytes: Vec<u8>,
-    /// What happens at some indexes of the bytes, in order.
-    events: Vec<(u32, Event)>,
+    /// The indexes in the bytes at which hits begin or end, in order.
+    edges: Vec<(u32, Edge)>,
 }
 
 #[derive(Clone, Copy)]
-enum Event {
-    BeginHit,
-    EndHit,
-    EndRecord,
+enum Edge {
+    Begin,
+    End,
 }
 
 impl Verdicts {
@@ -67,7 +66,7 @@ impl Verdicts {
 
 impl Text {
     fn memory(&self) -> usize {
-        self.bytes.capacity() + self.events.capacity() * size_of::<(u32, Event)>()
+        self.bytes.capacity() + self.edges.capacity() * size_of::<(u32, Edge)>()
     }
 }
 
@@ -90,7 +89,7 @@ pub fn channel() -> (MateSender, MateReceiver) {
         next_verdict: 0,
         text: Text::default(),
         next_byte: 0,
-        next_event: 0,
+        next_edge: 0,
         outcome: None,
     };
     (sender, receiver)
@@ -116,15 +115,21 @@ impl MateSender {
 
     fn send_all(&mut self) {
         if !self.verdicts.list.is_empty() {
-            let verdicts = std::mem::take(&mut self.verdicts);
+            // The next block is likely to have as many.
+            let next = Verdicts {
+                list: Vec::with_capacity(self.verdicts.list.len() * 9 / 8),
+                names: Vec::with_capacity(self.verdicts.names.len() * 9 / 8),
+                patterns: Vec::new(),
+            };
+            let verdicts = std::mem::replace(&mut self.verdicts, next);
             self.send(verdicts.memory(), Message::Verdicts(verdicts));
         }
-        if !self.text.bytes.is_empty() || !self.text.events.is_empty() {
+        if !self.text.bytes.is_empty() || !self.text.edges.is_empty() {
             let mut text = std::mem::take(&mut self.text);
             // A pipe may give a little at a time, and that must not use up the allowance.
             if text.bytes.len() < text.bytes.capacity() / 4 {
                 text.bytes.shrink_to_fit();
-                text.events.shrink_to_fit();
+                text.edges.shrink_to_fit();
             }
             self.send(text.memory(), Message::Text(text));
             self.text = self.spare_text.pop().unwrap_or_default();
@@ -147,7 +152,7 @@ impl MateSender {
                 Some(Receipt::Text(mut text)) => {
                     self.under_way -= text.memory();
                     text.bytes.clear();
-                    text.events.clear();
+                    text.edges.clear();
                     self.spare_text.push(text);
                 }
                 None => return,
@@ -155,8 +160,8 @@ impl MateSender {
         }
     }
 
-    fn add_event(&mut self, event: Event) {
-        self.text.events.push((self.text.bytes.len() as u32, event));
+    fn add_edge(&mut self, edge: Edge) {
+        self.text.edges.push((self.text.bytes.len() as u32, edge));
     }
 }
 
@@ -176,27 +181,24 @@ impl SitePrinter for MateSender {
     }
 
     fn begin_hit(&mut self) {
-        self.add_event(Event::BeginHit);
+        self.add_edge(Edge::Begin);
     }
 
     fn end_hit(&mut self) {
-        self.add_event(Event::EndHit);
+        self.add_edge(Edge::End);
     }
 
+    #[inline]
     fn mate(&mut self, mate: Mate) {
         let verdicts = &mut self.verdicts;
         verdicts.names.extend_from_slice(mate.name);
-        verdicts.patterns.extend_from_slice(mate.patterns);
+        verdicts.patterns.extend(mate.patterns.iter().copied());
         verdicts.list.push(Verdict {
             name_end: verdicts.names.len(),
             patterns_end: verdicts.patterns.len(),
             has_hit: mate.has_hit,
-            end: mate.end,
+            length: mate.length,
         });
-    }
-
-    fn end_text(&mut self) {
-        self.add_event(Event::EndRecord);
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -215,7 +217,7 @@ pub struct MateReceiver {
     next_verdict: usize,
     text: Text,
     next_byte: usize,
-    next_event: usize,
+    next_edge: usize,
     /// Present once the input has ended.
     pub outcome: Option<InputOutcome>,
 }
@@ -223,6 +225,7 @@ pub struct MateReceiver {
 impl MateReceiver {
     /// The verdict on the next record. If text is sent, that of all earlier pairs must have been
     /// taken.
+    #[inline]
     pub fn next_mate(&mut self, before_waiting: &dyn Fn()) -> Option<Mate<'_>> {
         while self.next_verdict == self.verdicts.list.len() {
             self.receive(before_waiting)?;
@@ -236,47 +239,56 @@ impl MateReceiver {
             name: &self.verdicts.names[before.name_end..verdict.name_end],
             has_hit: verdict.has_hit,
             patterns: &self.verdicts.patterns[before.patterns_end..verdict.patterns_end],
-            end: verdict.end,
+            length: verdict.length,
         })
     }
 
-    /// Takes the text of the next record, and prints it if there is a printer. Returns `None` if
-    /// the input failed within it.
+    /// Takes the next `length` bytes of text, and prints them if there is a printer. Returns `None`
+    /// if the input failed within them.
+    #[inline]
     pub fn take_text(
         &mut self,
+        mut length: u64,
         mut printer: Option<&mut impl SitePrinter>,
         before_waiting: &dyn Fn(),
     ) -> Option<()> {
         loop {
-            let event = self.text.events.get(self.next_event).copied();
-            let end = event.map_or(self.text.bytes.len(), |(index, _)| index as usize);
+            let available = (self.text.bytes.len() - self.next_byte) as u64;
+            let end = self.next_byte + length.min(available) as usize;
+            while let Some(&(index, edge)) = self.text.edges.get(self.next_edge)
+                && index as usize <= end
+            {
+                self.next_edge += 1;
+                if let Some(printer) = &mut printer {
+                    printer.record_text(&self.text.bytes[self.next_byte..index as usize]);
+                    self.next_byte = index as usize;
+                    match edge {
+                        Edge::Begin => printer.begin_hit(),
+                        Edge::End => printer.end_hit(),
+                    }
+                }
+            }
             if let Some(printer) = &mut printer {
                 printer.record_text(&self.text.bytes[self.next_byte..end]);
             }
             self.next_byte = end;
-            let Some((_, event)) = event else {
-                self.receive(before_waiting)?;
-                continue;
-            };
-            self.next_event += 1;
-            match (event, &mut printer) {
-                (Event::EndRecord, _) => return Some(()),
-                (Event::BeginHit, Some(printer)) => printer.begin_hit(),
-                (Event::EndHit, Some(printer)) => printer.end_hit(),
-                (_, None) => {}
+            if length <= available {
+                return Some(());
             }
+            length -= available;
+            self.receive(before_waiting)?;
         }
     }
 
     /// Takes one more message, unless the input has ended.
     fn receive(&mut self, before_waiting: &dyn Fn()) -> Option<()> {
-        if self.next_event == self.text.events.len() && self.next_byte == self.text.bytes.len() {
+        if self.next_edge == self.text.edges.len() && self.next_byte == self.text.bytes.len() {
             let text = std::mem::take(&mut self.text);
             if text.memory() > 0 {
                 let _ = self.receipts.send(Receipt::Text(text));
             }
             self.next_byte = 0;
-            self.next_event = 0;
+            self.next_edge = 0;
         }
         let message = self.messages.try_recv().or_else(|_| {
             before_waiting();

@@ -125,6 +125,7 @@ impl SitePrinter for MatePrinter<'_> {
         self.records.begin_record();
     }
 
+    #[inline]
     fn record_text(&mut self, bytes: &[u8]) {
         if self.out.borrow().buffered() + bytes.len() > self.outputs.max_lead {
             self.outputs.flush();

@@ -118,6 +118,7 @@ struct Pairing<'a> {
 struct Read {
     name: Vec<u8>,
     has_hit: bool,
+    length: u64,
     patterns: Vec<u32>,
 }
 
@@ -139,8 +140,10 @@ impl Pairing<'_> {
         let mut pair = 0;
         while self.selected < options.max_count && outputs.are_working() {
             pair += 1;
-            let are_there =
-                [0, 1].map(|side| self.inputs[sources[side]].next(&mut reads[side], flush));
+            let are_there = [
+                self.inputs[sources[0]].next(&mut reads[0], flush),
+                self.inputs[sources[1]].next(&mut reads[1], flush),
+            ];
             if are_there != [true, true] {
                 return self.check_ends(pair, sources, are_there, &reads);
             }
@@ -161,14 +164,14 @@ impl Pairing<'_> {
             if !options.print {
                 continue;
             }
-            for (source, printer) in sources.into_iter().zip(&mut printers) {
-                let mut printer = is_selected.then_some(printer);
-                if let Some(printer) = &mut printer {
+            for (side, printer) in printers.iter_mut().enumerate() {
+                if is_selected {
                     printer.begin_record();
                 }
-                if self.inputs[source]
-                    .receiver
-                    .take_text(printer, flush)
+                let printer = is_selected.then_some(printer);
+                let receiver = &mut self.inputs[sources[side]].receiver;
+                if receiver
+                    .take_text(reads[side].length, printer, flush)
                     .is_none()
                 {
                     return Ok(());
@@ -267,9 +270,13 @@ impl MateInput {
         };
         mate.name.clone_into(&mut read.name);
         read.has_hit = mate.has_hit;
-        mate.patterns.clone_into(&mut read.patterns);
-        read.patterns.sort_unstable();
-        self.bytes = mate.end;
+        read.length = mate.length;
+        read.patterns.clear();
+        if !mate.patterns.is_empty() {
+            read.patterns.extend_from_slice(mate.patterns);
+            read.patterns.sort_unstable();
+        }
+        self.bytes += mate.length;
         true
     }
 
