@@ -30,6 +30,11 @@ pub fn case(script: impl Into<String>) -> Case {
     }
 }
 
+/// A script that must fail with status 2, and say `message`.
+pub fn refused(script: impl Into<String>, message: &str) -> Case {
+    case(script).status(2).stderr_has(message)
+}
+
 impl Case {
     /// All of the standard output.
     pub fn stdout(mut self, stdout: impl Into<String>) -> Case {

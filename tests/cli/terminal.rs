@@ -65,6 +65,10 @@ fn notices_and_headers_appear_on_a_terminal() {
             "echo ACCA | sgrep --dna CCA",
             "record\tstart\tend\tname\terrors\tstrand\toffset\tmatched\n",
         ),
+        (
+            "echo ACCA > a; sgrep --dna --bed --color=never CCA a a",
+            "strand\tpath\na\t1\t4\tCCA\t0\t+\ta\n",
+        ),
         ("echo ACCA | sgrep --dna CCA", "\x1b[01;31m\x1b[KCCA"),
         (
             "printf '>\\033]0;x\\nACCA' | sgrep --dna --color=never CCA",

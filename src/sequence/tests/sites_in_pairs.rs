@@ -139,7 +139,7 @@ fn with_edits_each_row_has_its_pam_and_each_such_place_overlaps_a_row_as_good() 
 fn a_product_lies_between_two_primers_that_face_each_other() {
     let tester = Tester::default();
     let rows = Cell::new(0);
-    for_seeds(80, |rng| {
+    for_seeds(160, |rng| {
         let allowed = rng.usize(..2);
         let longest = pick(rng, &[10, 25, 25, 1000]);
         let letters = pick::<&[u8]>(rng, &[b"ACGT", b"AATTCGRN"]);
