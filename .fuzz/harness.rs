@@ -18,6 +18,7 @@ use crate::locale::Charset;
 use crate::matcher::indicators::Indicators;
 use crate::matcher::{Case, EVERY_HIT, Hit, Matcher, Tuning};
 use crate::pipeline::ModeSearcher;
+use crate::plan::query::{Conditions, Query};
 use crate::plan::sequences::{MotifOptions, Motifs};
 use crate::plan::{Method, text};
 use crate::sequence::{Target, Unit};
@@ -78,6 +79,7 @@ pub fn regex(data: &[u8]) {
             ignore_case: choices.pick(&[false, true]),
             terminator: b'\n',
         },
+        ignore_accents: false,
         bounds: choices.pick(&[Bounds::Anything, Bounds::Words, Bounds::Line]),
         method: Method::Auto,
         keep_apart: choices.pick(&[false, true]),
@@ -89,7 +91,15 @@ pub fn regex(data: &[u8]) {
 }
 
 fn check_lines(patterns: &Patterns, matching: text::Options, show: lines::Show, text: &[u8]) {
-    let Ok(plan) = text::compile(patterns, matching, &mut Vec::new()) else {
+    let conditions = Conditions::default();
+    let compiled = Query::compile(
+        patterns,
+        &conditions,
+        Syntax::Extended,
+        matching,
+        &mut Vec::new(),
+    );
+    let Ok(query) = compiled else {
         return;
     };
     let options = lines::Options {
@@ -101,9 +111,10 @@ fn check_lines(patterns: &Patterns, matching: text::Options, show: lines::Show, 
         context: None,
         binary: lines::Binary::Text,
         numbered: true,
+        columns: false,
     };
     let sizes = Sizes::default();
-    let new_searcher = || lines::Searcher::new(&plan, patterns, options, sizes);
+    let new_searcher = || lines::Searcher::new(&query, patterns, options, sizes);
     let search = ChunkedSearch {
         new_searcher: &new_searcher,
         block_options: new_searcher().block_options(),
@@ -155,6 +166,7 @@ pub fn indicators(data: &[u8]) {
             ignore_case: choices.pick(&[false, true]),
             terminator: b'\n',
         },
+        ignore_accents: false,
         bounds: choices.pick(&[Bounds::Anything, Bounds::Words]),
         method: Method::Auto,
         keep_apart: true,

@@ -18,6 +18,10 @@ pub struct LineHead {
     pub number: u64,
     /// The offset of the line, or of the match if only that is shown.
     pub offset: u64,
+    /// That of the first match, in bytes from 1, if it was asked for and there is one.
+    pub column: Option<u64>,
+    /// Under `--entry`, the number of the entry's first line.
+    pub entry: Option<u64>,
     pub part: Part,
 }
 
@@ -51,10 +55,20 @@ pub struct IndicatorInfo<'a> {
 /// One place in a line where one pattern matches.
 pub struct Occurrence<'a> {
     pub line: u64,
+    /// In bytes from 1, if it was asked for.
+    pub column: Option<u64>,
     pub start: u64,
     pub end: u64,
     pub pattern: PatternInfo<'a>,
     pub errors: u16,
+}
+
+/// A longest common subsequence of one pattern and a line or record.
+pub struct Subsequence<'a> {
+    /// In characters.
+    pub length: u64,
+    pub pattern: PatternInfo<'a>,
+    pub text: &'a [u8],
 }
 
 /// Prints the results of line mode.
@@ -87,6 +101,9 @@ pub trait LinePrinter {
     fn occurrence(&mut self, occurrence: Occurrence);
 
     fn end(&mut self);
+
+    /// A row about the line with this number.
+    fn subsequence(&mut self, line: u64, subsequence: Subsequence);
 
     /// A whole line with nothing marked in it. A printer may have a quicker way for this.
     fn line(&mut self, head: LineHead, bytes: &[u8]) {
@@ -159,6 +176,9 @@ pub struct Mate<'a> {
 pub trait SitePrinter {
     /// `matched` gives the letters as they stand in the input.
     fn site(&mut self, site: Site, matched: &mut Pieces);
+
+    /// A row about the record with this name.
+    fn subsequence(&mut self, record: &[u8], subsequence: Subsequence);
 
     /// Comes before a record that does not directly follow the last one printed.
     fn begin_record(&mut self);

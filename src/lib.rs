@@ -21,6 +21,7 @@
 
 #![warn(missing_docs)]
 
+mod accents;
 mod api;
 mod cli;
 mod events;

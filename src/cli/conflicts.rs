@@ -36,6 +36,9 @@ const TEXT_MATCHING: Ids = &[
     "perl-regexp",
     "-X",
     "no-ignore-case",
+    "ignore-accents",
+    "and",
+    "not",
     "word-regexp",
     "line-regexp",
 ];
@@ -47,7 +50,9 @@ const ONLY_FOR_TEXT: Ids = &[
     "which",
     "excerpt",
     "no-excerpt",
+    "entry",
     "line-number",
+    "column",
     "byte-offset",
     "initial-tab",
     "null-data",
@@ -86,6 +91,7 @@ const CONFLICTS: &[Conflict] = &[
                 "max-count",
                 "quiet",
                 "line-number",
+                "column",
                 "byte-offset",
                 "initial-tab",
                 "null",
@@ -93,6 +99,38 @@ const CONFLICTS: &[Conflict] = &[
                 "header",
             ],
         ],
+    },
+    Conflict {
+        options: &["lcs"],
+        excludes: &[
+            CONTEXT,
+            METHODS,
+            PAMS,
+            &[
+                "extended-regexp",
+                "basic-regexp",
+                "perl-regexp",
+                "-X",
+                "prosite",
+                "indicators",
+                "word-regexp",
+                "line-regexp",
+            ],
+            &[
+                "offsets",
+                "which",
+                "excerpt",
+                "only-matching",
+                "column",
+                "byte-offset",
+                "initial-tab",
+            ],
+            &["strand", "circular", "amplicon", "bed", "ids", "in-headers"],
+        ],
+    },
+    Conflict {
+        options: &["ignore-accents"],
+        excludes: &[&["indicators"]],
     },
     Conflict {
         options: &["which"],
@@ -201,10 +239,16 @@ const CONFLICTS_IN_RESULTS: &[Conflict] = &[
         excludes: &[&["json", "with-filename"]],
     },
     Conflict {
-        options: &["offsets", "dna", "protein", "prosite"],
+        options: &["offsets", "lcs", "dna", "protein", "prosite"],
         excludes: &[&["null"]],
     },
 ];
+
+/// This conflicts unless whole records are selected.
+const CONFLICT_IN_ROWS: Conflict = Conflict {
+    options: &["lcs"],
+    excludes: &[&["invert-match"]],
+};
 
 /// Fails on the first combination that makes no sense.
 pub fn check(arguments: &Arguments) -> Result<(), Error> {
@@ -215,6 +259,9 @@ pub fn check(arguments: &Arguments) -> Result<(), Error> {
         for conflict in CONFLICTS_IN_SEQUENCES {
             conflict.check(arguments)?;
         }
+    }
+    if !arguments.has_any(RECORDS) {
+        CONFLICT_IN_ROWS.check(arguments)?;
     }
     if !arguments.has_any(SUMMARIES) && !arguments.has("tally") {
         for conflict in CONFLICTS_IN_RESULTS {

@@ -126,8 +126,12 @@ pub const GROUPS: &[Group] = &[
     Group { heading: "Matching", options: &[
         gnu("iy", &["ignore-case"], Flag, "Ignore the case of letters"),
         gnu("", &["no-ignore-case"], Flag, "Undo an earlier -i"),
+        own("", &["ignore-accents"], Flag, "Let a letter match with or without diacritics"),
         gnu("w", &["word-regexp"], Flag, "Match only whole words"),
         gnu("x", &["line-regexp"], Flag, "Match only whole lines"),
+        own("", &["and"], Required("PATTERNS"), "Select only what matches PATTERNS too; may be repeated"),
+        own("", &["not"], Required("PATTERNS"), "Select only what does not match PATTERNS; may be repeated"),
+        own("", &["entry"], Required("REGEX"), "Select whole entries of many lines, each starting with a line that matches REGEX"),
         gnu("v", &["invert-match"], Flag, "Select the lines or records that do not match"),
         gnu("m", &["max-count"], Required("N"), "Stop reading an input after N lines, rows or records"),
         own("k", &["errors"], Required("N"), "Let fixed strings match within N insertions, deletions or substitutions"),
@@ -142,6 +146,7 @@ pub const GROUPS: &[Group] = &[
         gnu("o", &["only-matching"], Flag, "Each match on a line of its own"),
         own("", &["offsets"], Flag, "A row for each occurrence, overlaps included: START END NAME"),
         own("", &["tally"], Flag, "A row for each pattern, over all inputs or with -H each: COUNT NAME"),
+        own("", &["lcs"], Optional("N"), "A row for each longest common subsequence of N characters (1) or more"),
         own("", &["which"], Flag, "The names of the patterns in each line, before the line"),
         own("", &["excerpt"], Optional("N"), "Each match with its offset and N bytes (40) on either side"),
         own("", &["no-excerpt"], Flag, "Very long lines whole, even on a terminal"),
@@ -149,6 +154,7 @@ pub const GROUPS: &[Group] = &[
     ] },
     Group { heading: "Prefixes and colour", options: &[
         gnu("n", &["line-number"], Flag, "Show line numbers"),
+        own("", &["column"], Flag, "Show line numbers, and the column of the first match, for editors"),
         gnu("b", &["byte-offset"], Flag, "Show the offset of each line or match"),
         gnu("H", &["with-filename"], Flag, "Show file names"),
         gnu("h", &["no-filename"], Flag, "Hide file names"),

@@ -4,6 +4,7 @@
 //! those of the search in order, run on a stream of one block.
 
 use super::context::ContextLines;
+use super::entry::Entry;
 use super::options::{Binary, Extras, Show};
 use super::print_matches::excerpt_margin;
 use super::search::Search;
@@ -52,7 +53,7 @@ struct Searched {
     state: SpanState,
 }
 
-/// Searches the lines that start and end in the block.
+/// Searches the lines or entries that start and end in the block.
 fn search_lines<P: LinePrinter>(search: &mut Search<P>, stream: &mut Stream) -> Option<Searched> {
     let options = search.selection.options;
     // Under `-I` the search ends with the text, and nothing after it may be tallied.
@@ -65,6 +66,9 @@ fn search_lines<P: LinePrinter>(search: &mut Search<P>, stream: &mut Stream) -> 
             offset: stream.base() + first_end as u64 + 1,
             number: stream.lines_before() + 2,
         };
+        if !search.skip_to_entry(stream).ok()? {
+            return None;
+        }
     }
     let start = search.next.offset;
     search.selection.context = options
@@ -99,6 +103,13 @@ fn search_inside_line<P: LinePrinter>(
     if !allows_cuts || plan.literals.is_empty() || stream.is_binary_at(stream.end()) {
         return None;
     }
+    // A column needs the start of the line, another term all of it, and a diacritic has no reach.
+    if search.selection.options.columns
+        || search.selection.is_compound()
+        || (plan.options.ignore_accents && !stream.block().stats.ascii)
+    {
+        return None;
+    }
     let bytes = inner_part(search, plan, stream)?;
     let selection = &mut search.selection;
     // A span no longer than this limit cannot tell whether its line is shown as excerpts.
@@ -112,9 +123,10 @@ fn search_inside_line<P: LinePrinter>(
     }
 
     let number = stream.lines_before() + 1;
-    let line = &mut StreamLine::within(stream, search.terminator, bytes.clone());
-    let pass = selection.choose_first_pass(line).ok()?;
-    let matched = selection.run_first_pass(pass, line, number).ok()?;
+    let line = StreamLine::within(stream, search.terminator, bytes.clone());
+    let entry = &mut Entry::starting_with(line, number);
+    let pass = selection.choose_first_pass(&mut entry.line).ok()?;
+    let matched = selection.run_first_pass(pass, entry).ok()?;
     // A match that is suppressed ends the showing of the whole line.
     if selection.presenter.has_suppressed {
         return None;
@@ -154,7 +166,7 @@ fn inner_part<P>(search: &mut Search<P>, plan: &TextPlan, stream: &Stream) -> Op
         clearance,
         sizes: stream.sizes,
     };
-    let part = search.block_finder.inner_part(cutter, text)?;
+    let part = search.block_query.main().inner_part(cutter, text)?;
 
     let next_character = |cut: usize| {
         let continuations = text[cut..]

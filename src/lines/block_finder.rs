@@ -5,6 +5,7 @@
 
 use super::bounds;
 use super::gather::Gatherer;
+use crate::accents::Stripped;
 use crate::matcher::cut::Cutter;
 use crate::matcher::regex::{BlockScanner, Lines, SetScanner, Streams};
 use crate::matcher::{EVERY_HIT, Hit, NO_MORE, Scanner};
@@ -27,6 +28,8 @@ pub struct BlockFinder<'a> {
     scratch: Scratch,
     lines: Vec<Range<u32>>,
     matches: Vec<Range<usize>>,
+    /// The text without its diacritics, if those are ignored.
+    stripped: Stripped,
 }
 
 /// The memory that all the regular expressions share.
@@ -60,6 +63,7 @@ impl<'a> BlockFinder<'a> {
             scratch: Scratch::default(),
             lines: Vec::new(),
             matches: Vec::new(),
+            stripped: Stripped::default(),
         }
     }
 
@@ -77,7 +81,56 @@ impl<'a> BlockFinder<'a> {
     /// until they are printed.
     pub fn first_matches(&mut self, lines: Lines) -> io::Result<FirstMatches<'_>> {
         let end = chunk_end(lines, 0);
-        let lines = lines.part(0..end);
+        if self.search_stripped(lines.part(0..end), Self::find_matches)? {
+            let stripped = &self.stripped;
+            for found in &mut self.matches {
+                *found = stripped.original(found.start)..stripped.original(found.end);
+            }
+        }
+        let matches = &self.matches;
+        Ok(FirstMatches { matches, end })
+    }
+
+    /// The lines that match, in order and with their terminators. Only the first `wanted` are sure
+    /// to be there.
+    pub fn matching_lines(&mut self, lines: Lines, wanted: u64) -> io::Result<&[Range<u32>]> {
+        if self.search_stripped(lines, |finder, lines| finder.find_lines(lines, wanted))? {
+            let original = |at: u32| self.stripped.original_line_start(at as usize) as u32;
+            for line in &mut self.lines {
+                *line = original(line.start)..original(line.end);
+            }
+        }
+        Ok(&self.lines)
+    }
+
+    /// Has `search` go through `lines`, without any diacritics that are ignored. Says whether they
+    /// had to be stripped, so that what was found is at offsets in `self.stripped`.
+    fn search_stripped(
+        &mut self,
+        lines: Lines,
+        search: impl FnOnce(&mut Self, Lines) -> io::Result<()>,
+    ) -> io::Result<bool> {
+        if lines.ascii || !self.plan.options.ignore_accents {
+            search(self, lines)?;
+            return Ok(false);
+        }
+        let mut stripped = std::mem::take(&mut self.stripped);
+        stripped.strip(lines.text);
+        let text = stripped.text();
+        let ascii = text.is_ascii();
+        let outcome = search(
+            self,
+            Lines {
+                text,
+                ascii,
+                ..lines
+            },
+        );
+        self.stripped = stripped;
+        outcome.map(|()| true)
+    }
+
+    fn find_matches(&mut self, lines: Lines) -> io::Result<()> {
         self.matches.clear();
         if let [part] = &self.plan.literals[..] {
             let dialect = self.plan.options.dialect;
@@ -99,13 +152,10 @@ impl<'a> BlockFinder<'a> {
                 |lines, found| regex.matches(lines, streams, found),
             )?;
         }
-        let matches = &self.matches;
-        Ok(FirstMatches { matches, end })
+        Ok(())
     }
 
-    /// The lines that match, in order and with their terminators. Only the first `wanted` are sure
-    /// to be there.
-    pub fn matching_lines(&mut self, lines: Lines, wanted: u64) -> io::Result<&[Range<u32>]> {
+    fn find_lines(&mut self, lines: Lines, wanted: u64) -> io::Result<()> {
         let plan = self.plan;
         let dialect = plan.options.dialect;
         let text = lines.text;
@@ -152,7 +202,7 @@ impl<'a> BlockFinder<'a> {
             self.lines.sort_by_key(|line| line.start);
             self.lines.dedup();
         }
-        Ok(&self.lines)
+        Ok(())
     }
 
     /// The part of `text` between two places that no fixed string comes near.

@@ -16,6 +16,8 @@ pub fn wants_only_matches<P: LinePrinter>(selection: &Selection<P>, lines: u64) 
     options.show == Show::Matches
         && !options.invert
         && !options.names
+        && !options.columns
+        && !selection.is_compound()
         && !options.first_only
         && selection.context.is_none()
         && selection.has_room_for(lines)
@@ -75,6 +77,8 @@ impl<P: LinePrinter> BlockMatches<'_, '_, '_, P> {
                 role: Role::Selected,
                 number: count_lines_to(first.start),
                 offset,
+                column: None,
+                entry: None,
                 part: Part::Match,
             };
             self.print_line(lines, in_line, head)?;

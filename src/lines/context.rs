@@ -1,10 +1,13 @@
 //! `-A`, `-B` and `-C`. Context is read back from the stream once it is known to be wanted.
+//!
+//! Under `--entry`, the lines of context that are counted here are entries.
 
+use super::entry::{Entry, starts_entry};
+use super::line_finder::LineFinder;
 use super::options::Context;
 use super::presenter::Presenter;
-use super::print_line::print_line;
+use super::print_line::print_entry;
 use super::span_state::{ContextProgress, LinePosition, SpanContext, Stream};
-use super::stream_line::StreamLine;
 use crate::events::{LinePrinter, Role};
 use std::io;
 
@@ -114,21 +117,23 @@ impl ContextLines {
         }
         self.print_trailing(presenter, stream, selected.offset)?;
 
-        let (mut at, lines) = self.leading_context(stream, selected.offset)?;
+        let (offset, lines) = self.leading_context(presenter.finder, stream, selected.offset)?;
         let adjoins_shown = self
             .progress
             .after_shown
-            .is_some_and(|next| next.offset == at);
+            .is_some_and(|next| next.offset == offset);
         if !self.after_group {
             self.after_group = true;
             presenter.report.opened_group = true;
         } else if !adjoins_shown {
             presenter.printer.separator();
         }
-        for distance in (1..=lines).rev() {
-            let line = &mut StreamLine::at(stream, self.terminator, at);
-            self.print_one(presenter, line, selected.number.saturating_sub(distance))?;
-            at = line.finish()?;
+        let number = selected.number.saturating_sub(lines);
+        let mut next = LinePosition { offset, number };
+        while next.offset < selected.offset {
+            let entry = &mut Entry::at(stream, self.terminator, next);
+            self.print_one(presenter, entry)?;
+            next = entry.finish(presenter.finder)?;
         }
         Ok(())
     }
@@ -170,8 +175,8 @@ impl ContextLines {
 
             let mut shown = false;
             if (self.floor..stream.end()).contains(&next.offset) {
-                let line = &mut StreamLine::at(stream, self.terminator, next.offset);
-                shown = self.print_one(presenter, line, next.number)?;
+                let entry = &mut Entry::at(stream, self.terminator, next);
+                shown = self.print_one(presenter, entry)?;
             }
             if shown {
                 self.progress.trailing -= 1;
@@ -195,7 +200,7 @@ impl ContextLines {
         // Walking back over a great deal of context after every block would take quadratic
         // time, so that waits until a quarter more is held.
         if self.wanted.before < LONG_CONTEXT || at - self.floor > self.held + self.held / 4 {
-            (self.floor, _) = self.leading_context(stream, at)?;
+            (self.floor, _) = self.leading_context(presenter.finder, stream, at)?;
             self.held = at - self.floor;
         }
         self.floor = self.first_unshown();
@@ -206,17 +211,13 @@ impl ContextLines {
     fn print_one<P: LinePrinter>(
         &mut self,
         presenter: &mut Presenter<P>,
-        line: &mut StreamLine,
-        number: u64,
+        entry: &mut Entry,
     ) -> io::Result<bool> {
-        line.look_ahead()?;
-        if line.is_binary() || !print_line(presenter, line, Role::Context, number)? {
+        entry.line.look_ahead()?;
+        if entry.line.is_binary() || !print_entry(presenter, entry, Role::Context)? {
             return Ok(false);
         }
-        self.progress.after_shown = Some(LinePosition {
-            offset: line.finish()?,
-            number: number + 1,
-        });
+        self.progress.after_shown = Some(entry.finish(presenter.finder)?);
         Ok(true)
     }
 
@@ -229,12 +230,19 @@ impl ContextLines {
     }
 
     /// Where the leading context of the line at `at` starts, and how many lines it has.
-    fn leading_context(&self, stream: &mut Stream, mut at: u64) -> io::Result<(u64, u64)> {
+    fn leading_context(
+        &self,
+        finder: &mut LineFinder,
+        stream: &mut Stream,
+        mut at: u64,
+    ) -> io::Result<(u64, u64)> {
         let floor = self.first_unshown();
         let mut lines = 0;
-        while lines < self.wanted.before && at > floor {
+        let mut entries = 0;
+        while entries < self.wanted.before && at > floor {
             at = self.start_of_line(stream, at - 1, floor)?;
             lines += 1;
+            entries += u64::from(starts_entry(finder, stream, self.terminator, at)?);
         }
         Ok((at, lines))
     }

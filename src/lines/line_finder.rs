@@ -1,331 +1,215 @@
-//! Finds the matches within one line, of any length, across all the parts of the plan.
-//!
-//! Each part, be it a matcher of fixed strings or a regular expression, has a cursor in the
-//! line. The cursor that is furthest behind always moves next, by one piece. So matches come
-//! out in order, and the text behind the last cursor can be let go.
+//! Answers what is asked of one line, of any length: where its matches are, whether it meets the
+//! query, and whether it starts an entry.
 
-use super::literal_finder::{Goal, LiteralFinder, Step};
-use crate::locale::LONGEST_CHARACTER;
+use super::literal_finder::Goal;
+use super::merge::{Merger, TermHit};
+use super::stripped_line::{StrippedLine, StrippedPages};
+use super::term_finder::TermFinder;
+use crate::matcher::Hit;
 use crate::matcher::line::Line;
-use crate::matcher::regex::{LiteralPrefilter, Progress, RegexScanner, SetScanner, Want};
-use crate::matcher::{EVERY_HIT, Hit, NO_MORE, Scanner};
-use crate::plan::text::TextPlan;
+use crate::plan::query::Query;
 use crate::sizes::Sizes;
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 use std::io;
 
+/// Whose matches are wanted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Terms {
+    Main,
+    /// Those of `--and` as well.
+    Required,
+}
+
 pub struct LineFinder<'a> {
-    plan: &'a TextPlan,
-    literals: Vec<LiteralFinder<'a>>,
-    regexes: Vec<RegexScanner<'a>>,
-    /// Finds the strings that the first `plan.prefiltered` expressions require.
-    prefilter: Option<Box<dyn Scanner + 'a>>,
-    /// Finds which of the others may match, if they are many.
-    set: Option<SetScanner<'a>>,
-    /// The expressions that may match in the current line.
-    candidates: Vec<usize>,
-    /// A line shorter than this may be copied, to prefilter all the expressions at once.
-    short_line: usize,
-    cursors: CursorQueue,
-    goal: Goal,
-    /// For [`Goal::Leftmost`], where the next match may start.
-    from: u64,
-    /// How many bytes before a match the caller will ask for.
-    margin: u64,
-    scratch: Vec<u8>,
+    pub query: &'a Query,
+    /// Has the terms of the query.
+    merger: Merger<'a>,
+    /// Has one term, which matches the first line of an entry.
+    entry_start: Option<Merger<'a>>,
+    /// How many terms, from the first, must match.
+    required: usize,
+    /// By term, whether it has matched in the entry that is being judged.
+    has_matched: Vec<bool>,
+    stripping: Stripping,
 }
 
-/// Where one part of the plan stands. In the derived order, a cursor that may still find
-/// something at an offset comes before those that have.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Cursor {
-    offset: u64,
-    found: Option<Found>,
-    /// An index into the literals, and on from their end into the regular expressions.
-    part: usize,
-    /// Whether a regular expression must start a new search at the offset.
-    restart: bool,
+/// Shows matchers a line without its diacritics, if those are ignored and it may have some.
+struct Stripping {
+    pages: Option<StrippedPages>,
+    strips_current_line: bool,
 }
 
-/// A match that starts at a cursor's offset.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Found {
-    /// Of the matches at one offset, that with the least rank comes first.
-    rank: u64,
-    hit: Hit,
-}
-
-impl Cursor {
-    fn restarting(part: usize, offset: u64) -> Cursor {
-        Cursor {
-            offset,
-            found: None,
-            part,
-            restart: true,
-        }
-    }
-}
-
-/// A priority queue that costs next to nothing with one cursor, as there usually is.
-#[derive(Default)]
-struct CursorQueue {
-    /// The cursor, when there are no others.
-    only: Option<Cursor>,
-    several: BinaryHeap<Reverse<Cursor>>,
-}
-
-impl CursorQueue {
-    fn clear(&mut self) {
-        self.only = None;
-        self.several.clear();
-    }
-
+impl Stripping {
     #[inline]
-    fn push(&mut self, cursor: Cursor) {
-        if self.only.is_none() && self.several.is_empty() {
-            self.only = Some(cursor);
-            return;
+    fn begin(&mut self, line: &mut dyn Line) -> io::Result<()> {
+        if let Some(pages) = &mut self.pages {
+            let start = line.start();
+            let piece = line.piece(start)?;
+            self.strips_current_line = !(piece.last && piece.bytes.is_ascii());
+            pages.begin(start);
         }
-        if let Some(other) = self.only.take() {
-            self.several.push(Reverse(other));
-        }
-        self.several.push(Reverse(cursor));
+        Ok(())
     }
 
+    /// The current line, stripped, if it needs to be.
     #[inline]
-    fn pop(&mut self) -> Option<Cursor> {
-        if self.only.is_some() {
-            return self.only.take();
+    fn of<'l>(&'l mut self, line: &'l mut dyn Line) -> Option<StrippedLine<'l>> {
+        let pages = self.pages.as_mut().filter(|_| self.strips_current_line)?;
+        Some(StrippedLine { line, pages })
+    }
+
+    /// Gives `search` the current line as matchers are to see it.
+    #[inline]
+    fn with<T>(&mut self, line: &mut dyn Line, search: impl FnOnce(&mut dyn Line) -> T) -> T {
+        match self.of(line) {
+            Some(mut stripped) => search(&mut stripped),
+            None => search(line),
         }
-        self.several.pop().map(|Reverse(cursor)| cursor)
     }
 }
 
 impl<'a> LineFinder<'a> {
-    pub fn new(plan: &'a TextPlan, sizes: Sizes) -> Self {
-        let literal_finder = |part| LiteralFinder::new(part, plan.options, sizes);
+    pub fn new(query: &'a Query, sizes: Sizes) -> Self {
+        let term_finder = |plan| TermFinder::new(plan, sizes);
+        let terms = query.terms.iter().map(|term| term_finder(&term.plan));
+        let ignores_accents = query.main().options.ignore_accents;
         LineFinder {
-            plan,
-            literals: plan.literals.iter().map(literal_finder).collect(),
-            regexes: plan
-                .regexes
-                .iter()
-                .map(|part| RegexScanner::new(&part.regex))
-                .collect(),
-            prefilter: plan.prefilter.as_ref().map(|matcher| matcher.scanner()),
-            set: plan.set_scanner(),
-            candidates: Vec::new(),
-            short_line: sizes.window / 4,
-            cursors: CursorQueue::default(),
-            goal: Goal::Any,
-            from: 0,
-            margin: 0,
-            scratch: Vec::new(),
+            query,
+            merger: Merger::new(terms.collect()),
+            entry_start: query
+                .entry_start
+                .as_ref()
+                .map(|plan| Merger::new(vec![term_finder(plan)])),
+            required: query.terms.partition_point(|term| !term.excludes),
+            has_matched: vec![false; query.terms.len()],
+            stripping: Stripping {
+                pages: ignores_accents.then(|| StrippedPages::new(sizes.largest_page)),
+                strips_current_line: false,
+            },
         }
     }
 
-    /// Lets the matchers that can do so count their occurrences, and not report them.
+    /// Lets the matchers that can do so count their occurrences, and not report them. The query
+    /// must not be compound, since they would count in lines that are not selected.
     pub fn count_only(&mut self) {
-        for literal in &mut self.literals {
+        for literal in &mut self.merger.terms[0].literals {
             literal.count_only();
         }
     }
 
     /// Adds the occurrences that were counted and not reported to `counts`.
     pub fn take_counts(&mut self, counts: &mut [u64]) {
-        for literal in &mut self.literals {
+        for literal in &mut self.merger.terms[0].literals {
             literal.take_counts(counts);
         }
     }
 
-    pub fn is_match(&mut self, line: &mut dyn Line) -> io::Result<bool> {
-        self.begin(line, Goal::Any, 0)?;
-        Ok(self.next(line)?.is_some())
+    #[inline]
+    pub fn has_entries(&self) -> bool {
+        self.entry_start.is_some()
     }
 
+    /// Without `--entry`, every line starts one.
+    pub fn starts_entry(&mut self, line: &mut dyn Line) -> io::Result<bool> {
+        let Some(merger) = &mut self.entry_start else {
+            return Ok(true);
+        };
+        merger.begin(line, 0..1, Goal::Any, 0)?;
+        Ok(merger.next(line)?.is_some())
+    }
+
+    /// Whether a line, taken by itself, meets the query.
+    pub fn is_match(&mut self, line: &mut dyn Line) -> io::Result<bool> {
+        self.begin_entry();
+        let verdict = self.judge(line)?;
+        Ok(verdict.unwrap_or_else(|| self.has_all_required()))
+    }
+
+    /// Forgets the lines that were judged.
+    pub fn begin_entry(&mut self) {
+        self.has_matched.fill(false);
+    }
+
+    /// Takes in one more line of an entry. As soon as no later text can change it, returns whether
+    /// the entry meets the query.
+    pub fn judge(&mut self, line: &mut dyn Line) -> io::Result<Option<bool>> {
+        let Self {
+            merger,
+            has_matched,
+            required,
+            ..
+        } = self;
+        self.stripping.begin(line)?;
+        self.stripping.with(line, |line| {
+            let unmatched = (0..has_matched.len()).filter(|&term| !has_matched[term]);
+            merger.begin(line, unmatched, Goal::Any, 0)?;
+            while let Some(TermHit { term, .. }) = merger.next(line)? {
+                if term >= *required {
+                    return Ok(Some(false));
+                }
+                has_matched[term] = true;
+                if !has_matched.contains(&false) {
+                    return Ok(Some(true));
+                }
+                merger.drop_term(term);
+            }
+            Ok(None)
+        })
+    }
+
+    /// Whether the entry meets the query, once all its lines are judged and there is no verdict.
+    pub fn has_all_required(&self) -> bool {
+        !self.has_matched[..self.required].contains(&false)
+    }
+
+    /// Visits the occurrences of the main patterns.
+    #[inline]
     pub fn visit_occurrences(
         &mut self,
         line: &mut dyn Line,
         mut visit: impl FnMut(Hit),
     ) -> io::Result<()> {
-        self.begin(line, Goal::Occurrences, 0)?;
+        self.begin(line, Terms::Main, Goal::Occurrences, 0)?;
         while let Some(hit) = self.next(line)? {
             visit(hit);
         }
         Ok(())
     }
 
-    /// Turns to a line. The `margin` bytes before each match will be held with it.
-    pub fn begin(&mut self, line: &mut dyn Line, goal: Goal, margin: u64) -> io::Result<()> {
-        let start = line.start();
-        self.goal = goal;
-        self.from = start;
-        self.margin = margin;
-        self.cursors.clear();
-        for (part, literal) in self.literals.iter_mut().enumerate() {
-            literal.begin(start);
-            self.cursors.push(Cursor::restarting(part, start));
-        }
+    /// The first match that `-o` would print, or an empty one before it.
+    pub fn first_match(&mut self, line: &mut dyn Line) -> io::Result<Option<Hit>> {
+        self.begin(line, Terms::Required, Goal::Leftmost, 0)?;
+        self.next(line)
+    }
 
-        self.find_candidates(line)?;
-        for &regex in &self.candidates {
-            self.regexes[regex].start_line(line)?;
-            let part = self.literals.len() + regex;
-            self.cursors.push(Cursor::restarting(part, start));
-        }
-        Ok(())
+    /// Turns to a line. The `margin` bytes before each match will be held with it.
+    pub fn begin(
+        &mut self,
+        line: &mut dyn Line,
+        terms: Terms,
+        goal: Goal,
+        margin: u64,
+    ) -> io::Result<()> {
+        let terms = match terms {
+            Terms::Main => 0..1,
+            Terms::Required => 0..self.required,
+        };
+        self.stripping.begin(line)?;
+        self.stripping
+            .with(line, |line| self.merger.begin(line, terms, goal, margin))
     }
 
     /// The next match. Its text, with the margin, is held until the next call.
+    #[inline]
     pub fn next(&mut self, line: &mut dyn Line) -> io::Result<Option<Hit>> {
-        while let Some(cursor) = self.cursors.pop() {
-            let hit = match cursor.found {
-                Some(Found { hit, .. }) => self.pass_match(cursor.part, hit),
-                None => self.move_on(line, &cursor)?,
-            };
-            if hit.is_some() {
-                return Ok(hit);
-            }
-        }
-        Ok(None)
-    }
-
-    /// Lists the expressions that may match. That is all of them if they are few, or the line is
-    /// long.
-    fn find_candidates(&mut self, line: &mut dyn Line) -> io::Result<()> {
-        let prefiltered = self.plan.prefiltered;
-        let candidates = &mut self.candidates;
-        candidates.clear();
-        let mut is_short = false;
-        if prefiltered > 1 || self.set.is_some() {
-            let start = line.start();
-            line.copy(start..start + self.short_line as u64, &mut self.scratch)?;
-            is_short = self.scratch.len() < self.short_line;
-        }
-
-        match &mut self.prefilter {
-            Some(prefilter) if is_short => {
-                prefilter.reset(0);
-                prefilter.feed(&self.scratch, &mut |hit| {
-                    candidates.push(hit.pattern as usize);
-                    EVERY_HIT
-                });
-                candidates.sort_unstable();
-                candidates.dedup();
-            }
-            _ => candidates.extend(0..prefiltered),
-        }
-        match &mut self.set {
-            Some(set) if is_short => {
-                let in_set = set.candidates(&self.scratch)?;
-                candidates.extend(in_set.iter().map(|index| prefiltered + index));
-            }
-            _ => candidates.extend(prefiltered..self.regexes.len()),
-        }
-        Ok(())
-    }
-
-    /// Moves the cursor that is furthest behind. A match that it finds waits in the queue for
-    /// its turn, unless any match will do; then it is returned.
-    #[inline]
-    fn move_on(&mut self, line: &mut dyn Line, cursor: &Cursor) -> io::Result<Option<Hit>> {
-        let held = self.margin.saturating_add(LONGEST_CHARACTER as u64);
-        line.release(cursor.offset.saturating_sub(held));
-
-        let step = match cursor.part.checked_sub(self.literals.len()) {
-            None => self.literals[cursor.part].step(line, self.goal, self.from)?,
-            Some(regex) => self.step_regex(line, regex, cursor)?,
+        let found = self.stripping.with(line, |line| self.merger.next(line))?;
+        let Some(TermHit { term, mut hit }) = found else {
+            return Ok(None);
         };
-        let (offset, found) = match step {
-            Step::Found(hit) => {
-                let rank = match self.goal {
-                    Goal::Any => return Ok(Some(hit)),
-                    Goal::Leftmost => u64::MAX - hit.end,
-                    Goal::Occurrences => hit.end,
-                };
-                (hit.start, Some(Found { rank, hit }))
-            }
-            Step::NoneBefore(offset) => (offset, None),
-            Step::Done => return Ok(None),
-        };
-        self.cursors.push(Cursor {
-            offset,
-            found,
-            part: cursor.part,
-            restart: false,
-        });
-        Ok(None)
-    }
-
-    /// Sends a part on past the match whose turn has come, and returns that if it is wanted.
-    #[inline]
-    fn pass_match(&mut self, part: usize, hit: Hit) -> Option<Hit> {
-        let mut resume = hit.end.max(hit.start + 1);
-        let wanted;
-        if self.goal == Goal::Leftmost {
-            // A match that starts inside the last one is dropped.
-            wanted = hit.start >= self.from;
-            if wanted {
-                self.from = resume;
-            }
-            resume = self.from;
-        } else {
-            wanted = hit.start < hit.end;
+        if let Some(mut stripped) = self.stripping.of(line) {
+            hit.start = stripped.original(hit.start)?;
+            hit.end = stripped.original(hit.end)?;
         }
-        // A matcher of fixed strings keeps its own place, and may have more hits at this one.
-        if part < self.literals.len() {
-            resume = hit.start;
-        }
-        self.cursors.push(Cursor::restarting(part, resume));
-        wanted.then_some(hit)
+        hit.pattern += self.query.terms[term].first_id;
+        Ok(Some(hit))
     }
-
-    fn step_regex(
-        &mut self,
-        line: &mut dyn Line,
-        regex: usize,
-        cursor: &Cursor,
-    ) -> io::Result<Step> {
-        let scanner = &mut self.regexes[regex];
-        if cursor.restart {
-            // After an empty match at the end of the line, the cursor is past that end.
-            if cursor.offset > line.start() && line.piece(cursor.offset - 1)?.bytes.is_empty() {
-                return Ok(Step::Done);
-            }
-            scanner.begin(line, cursor.offset)?;
-        }
-
-        let want = if self.goal == Goal::Any {
-            Want::Any
-        } else {
-            Want::Position
-        };
-        let progress = match &mut self.prefilter {
-            Some(prefilter) if regex < self.plan.prefiltered => {
-                let skip: &mut LiteralPrefilter = &mut |bytes| first_end(&mut **prefilter, bytes);
-                scanner.step(line, want, Some(skip))?
-            }
-            _ => scanner.step(line, want, None)?,
-        };
-        Ok(match progress {
-            Progress::Found(bytes) => {
-                let pattern = self.plan.regexes[regex].pattern;
-                Step::Found(Hit::exact(bytes.start, bytes.end, pattern))
-            }
-            Progress::NoneBefore(offset) => Step::NoneBefore(offset),
-            Progress::Done => Step::Done,
-        })
-    }
-}
-
-/// Where the first hit of `scanner` in `bytes` ends, or their length if there is none.
-fn first_end(scanner: &mut dyn Scanner, bytes: &[u8]) -> usize {
-    let mut end = bytes.len();
-    scanner.reset(0);
-    scanner.feed(bytes, &mut |hit| {
-        end = end.min(hit.end as usize);
-        NO_MORE
-    });
-    end
 }

@@ -6,12 +6,16 @@
 //! | `ahead` | Searches the inside of one block, and makes a span of it |
 //! | `search` | Goes through an input in order |
 //! | `block_matches` | Prints all the matches in a block's whole lines, for `-o` |
-//! | `block_finder`, `gather` | Find which of those lines match, or their matches, in one pass |
-//! | `whole_lines` | Goes through those lines |
-//! | `selection` | grep's rules for a line: `-v`, `-m`, binary data |
+//! | `block_query` | Finds which of those lines, or of their entries, meet the query |
+//! | `block_finder`, `gather` | Find which lines one term matches, or its matches, in one pass |
+//! | `whole_lines` | Goes through the lines or entries that were found |
+//! | `selection` | grep's rules for a line or entry: `-v`, `-m`, binary data |
 //! | `context` | `-A`, `-B` and `-C` |
 //! | `print_line`, `print_matches`, `presenter` | Tell the printer what to show |
-//! | `line_finder`, `literal_finder`, `bounds` | Find the matches within one line |
+//! | `entry` | One line, or under `--entry` a run of them |
+//! | `line_finder` | Judges one line by the query, and gives its matches |
+//! | `merge`, `term_finder`, `literal_finder`, `bounds` | Find the matches within one line |
+//! | `stripped_line`, `subsequences` | `--ignore-accents` and `--lcs`, for one line |
 //! | `stream_line` | A line of any length, read in pieces |
 //!
 //! Each file uses only those below it in the table. A line that is not whole within one block
@@ -21,11 +25,14 @@
 mod ahead;
 mod block_finder;
 mod block_matches;
+mod block_query;
 mod bounds;
 mod context;
+mod entry;
 mod gather;
 mod line_finder;
 mod literal_finder;
+mod merge;
 mod options;
 mod presenter;
 mod print_line;
@@ -35,6 +42,9 @@ mod searcher;
 mod selection;
 mod span_state;
 mod stream_line;
+mod stripped_line;
+mod subsequences;
+mod term_finder;
 #[cfg(test)]
 mod tests;
 mod whole_lines;

@@ -18,6 +18,8 @@ pub struct Options {
     pub binary: Binary,
     /// Whether line numbers are shown, and so must be exact.
     pub numbered: bool,
+    /// `--column`.
+    pub columns: bool,
 }
 
 /// What becomes of a selected line.
@@ -30,7 +32,8 @@ pub enum Show {
     Matches,
     /// Each match is printed with this many bytes on either side.
     Excerpts(u64),
-    /// Each occurrence of each pattern is counted, and if `rows` is printed as a row.
+    /// Each occurrence of each pattern is counted, and if `rows` is printed as a row. Under
+    /// `--lcs`, a subsequence that is long enough takes the place of an occurrence.
     Occurrences {
         rows: bool,
     },

@@ -1,10 +1,11 @@
 //! What is needed to show any part of a line: the printer, and the means to find its matches.
 
-use super::line_finder::LineFinder;
+use super::entry::Entry;
+use super::line_finder::{LineFinder, Terms};
 use super::literal_finder::Goal;
 use super::options::{Binary, Extras, Options, Show};
 use super::stream_line::StreamLine;
-use crate::events::{LinePrinter, Occurrence, Report};
+use crate::events::{LineHead, LinePrinter, Occurrence, Part, PatternInfo, Report, Role};
 use crate::list::Patterns;
 use crate::matcher::Hit;
 use crate::matcher::line::Line;
@@ -34,7 +35,31 @@ pub struct Taken {
     pub end: u64,
 }
 
-impl<P: LinePrinter> Presenter<'_, '_, P> {
+impl<'a, P: LinePrinter> Presenter<'_, 'a, P> {
+    /// The head of an entry's current line, without a column.
+    #[inline]
+    pub fn head(&self, entry: &Entry, role: Role) -> LineHead {
+        LineHead {
+            role,
+            number: entry.number,
+            offset: entry.line.start(),
+            column: None,
+            entry: self.finder.has_entries().then_some(entry.start.number),
+            part: Part::Line,
+        }
+    }
+
+    /// The column of a match in the line that starts at `line_start`, if columns are shown.
+    #[inline]
+    pub fn column(&self, line_start: u64, hit: Hit) -> Option<u64> {
+        self.options.columns.then(|| hit.start - line_start + 1)
+    }
+
+    #[inline]
+    pub fn pattern(&self, id: u32) -> PatternInfo<'a> {
+        self.finder.query.info(self.patterns, id)
+    }
+
     /// Fails once output is being lost, since there is then no use in going on.
     #[inline]
     pub fn check_output(&self) -> io::Result<()> {
@@ -101,17 +126,18 @@ impl<P: LinePrinter> Presenter<'_, '_, P> {
         Ok(())
     }
 
-    /// Takes up to `limit` occurrences from the line with this `number`, and prints them unless
-    /// they are only to be counted.
+    /// Takes up to `limit` occurrences of `terms` from the line with this `number`, and prints them
+    /// unless they are only to be counted.
     pub fn take_occurrences(
         &mut self,
         line: &mut StreamLine,
         number: u64,
+        terms: Terms,
         limit: u64,
     ) -> io::Result<Taken> {
         let prints = self.options.show != Show::Occurrences { rows: false };
         let mut taken = Taken::default();
-        self.finder.begin(line, Goal::Occurrences, 0)?;
+        self.finder.begin(line, terms, Goal::Occurrences, 0)?;
         while taken.count < limit
             && let Some(hit) = self.finder.next(line)?
         {
@@ -120,9 +146,10 @@ impl<P: LinePrinter> Presenter<'_, '_, P> {
             if prints {
                 self.printer.occurrence(Occurrence {
                     line: number,
+                    column: self.column(line.start(), hit),
                     start: hit.start,
                     end: hit.end,
-                    pattern: self.patterns.info(hit.pattern as usize),
+                    pattern: self.pattern(hit.pattern),
                     errors: hit.errors,
                 });
                 self.check_output()?;

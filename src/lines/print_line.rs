@@ -1,7 +1,9 @@
-//! Shows one line that is selected or is context, in whichever form was asked for.
+//! Shows one line or entry that is selected or is context, in whichever form was asked for.
 
+use super::entry::Entry;
+use super::line_finder::Terms;
 use super::literal_finder::Goal;
-use super::options::{Extras, MARGIN, Show};
+use super::options::{Binary, Extras, MARGIN, Show};
 use super::presenter::Presenter;
 use super::print_matches::{print_excerpt, print_matches};
 use super::stream_line::StreamLine;
@@ -11,20 +13,53 @@ use crate::matcher::line::Line;
 use std::collections::BTreeSet;
 use std::io;
 
+/// Shows an entry, up to any binary data after its first line. Returns false if all of it was
+/// suppressed because of its encoding.
+#[inline]
+pub fn print_entry<P: LinePrinter>(
+    presenter: &mut Presenter<P>,
+    entry: &mut Entry,
+    role: Role,
+) -> io::Result<bool> {
+    let mut is_shown = false;
+    loop {
+        let head = presenter.head(entry, role);
+        is_shown |= print_line(presenter, &mut entry.line, head)?;
+        if !entry.next_line(presenter.finder)? {
+            return Ok(is_shown);
+        }
+        presenter.check_output()?;
+        entry.line.hold_from(entry.line.start());
+        look_for_binary_data(presenter, &mut entry.line)?;
+        if entry.line.is_binary() {
+            return Ok(is_shown);
+        }
+    }
+}
+
+/// Reads on in a line that is about to be shown, since the rest of it may prove it binary.
+#[inline]
+pub fn look_for_binary_data<P: LinePrinter>(
+    presenter: &Presenter<P>,
+    line: &mut StreamLine,
+) -> io::Result<()> {
+    if presenter.options.binary != Binary::Text
+        && !line.has_ended()
+        && !presenter.needs_excerpts(line)?
+    {
+        line.look_ahead()?;
+    }
+    Ok(())
+}
+
 /// Shows a line. Returns false if it was suppressed because of its encoding.
 #[inline]
-pub fn print_line<P: LinePrinter>(
+fn print_line<P: LinePrinter>(
     presenter: &mut Presenter<P>,
     line: &mut StreamLine,
-    role: Role,
-    number: u64,
+    mut head: LineHead,
 ) -> io::Result<bool> {
-    let head = LineHead {
-        role,
-        number,
-        offset: line.start(),
-        part: Part::Line,
-    };
+    let role = head.role;
     // Under `-v` it is the context that has the matches.
     let has_matches = (role == Role::Selected) != presenter.options.invert;
 
@@ -35,7 +70,9 @@ pub fn print_line<P: LinePrinter>(
         return Ok(true);
     };
     if role == Role::Selected && presenter.needs_excerpts(line)? {
-        if has_matches {
+        let finder = &mut *presenter.finder;
+        // Not every line of an entry has a match.
+        if has_matches && (!finder.has_entries() || finder.first_match(line)?.is_some()) {
             print_matches(presenter, line, head)?;
         } else {
             let line_start = Hit::exact(head.offset, head.offset, 0);
@@ -52,6 +89,10 @@ pub fn print_line<P: LinePrinter>(
     } else {
         Extras::default()
     };
+    if has_matches && presenter.options.columns {
+        let first = presenter.finder.first_match(line)?;
+        head.column = first.and_then(|hit| presenter.column(head.offset, hit));
+    }
     print_whole_line(presenter, line, head, extras)?;
     Ok(true)
 }
@@ -75,7 +116,7 @@ fn print_whole_line<P: LinePrinter>(
 
     presenter.printer.begin(head);
     if presenter.options.names {
-        print_names(presenter, line)?;
+        print_names(presenter, line, head.role)?;
     }
     let mut printed_to = head.offset;
     if extras.highlights {
@@ -84,7 +125,7 @@ fn print_whole_line<P: LinePrinter>(
     presenter.printer.after_matches();
     if extras.occurrences {
         presenter.print_text(line, printed_to..u64::MAX)?;
-        presenter.take_occurrences(line, head.number, u64::MAX)?;
+        presenter.take_occurrences(line, head.number, Terms::Required, u64::MAX)?;
     } else {
         presenter.print_rest(line, printed_to)?;
     }
@@ -96,11 +137,14 @@ fn print_whole_line<P: LinePrinter>(
 fn print_names<P: LinePrinter>(
     presenter: &mut Presenter<P>,
     line: &mut StreamLine,
+    role: Role,
 ) -> io::Result<()> {
     let mut found = BTreeSet::new();
-    presenter.finder.begin(line, Goal::Occurrences, 0)?;
-    while let Some(hit) = presenter.finder.next(line)? {
-        found.insert(hit.pattern as usize);
+    // Context may hold main patterns, where another term has ruled it out.
+    if role == Role::Selected || !presenter.finder.query.is_compound() {
+        presenter.finder.visit_occurrences(line, |hit| {
+            found.insert(hit.pattern as usize);
+        })?;
     }
     let patterns = presenter.patterns;
     let mut names = found.into_iter().map(|pattern| patterns.name(pattern));
@@ -114,7 +158,9 @@ fn print_through_last_match<P: LinePrinter>(
     line: &mut StreamLine,
 ) -> io::Result<u64> {
     let mut printed_to = line.start();
-    presenter.finder.begin(line, Goal::Leftmost, 0)?;
+    presenter
+        .finder
+        .begin(line, Terms::Required, Goal::Leftmost, 0)?;
     while let Some(hit) = presenter.finder.next(line)? {
         if hit.start < hit.end {
             presenter.printer.before_match();

@@ -1,5 +1,6 @@
 //! Shows the matches of a line in place of the line: `-o`, and excerpts.
 
+use super::line_finder::Terms;
 use super::literal_finder::Goal;
 use super::options::{Binary, MARGIN, Show};
 use super::presenter::Presenter;
@@ -79,11 +80,12 @@ fn is_inside_character(line: &mut StreamLine, at: u64) -> io::Result<bool> {
 fn begin<P: LinePrinter>(presenter: &mut Presenter<P>, head: LineHead, hit: Hit, part: Part) {
     presenter.printer.begin(LineHead {
         offset: hit.start,
+        column: presenter.column(head.offset, hit),
         part,
         ..head
     });
     if presenter.options.names && hit.start < hit.end {
-        let name = presenter.patterns.name(hit.pattern as usize);
+        let name = presenter.pattern(hit.pattern).name;
         presenter.printer.names(&mut std::iter::once(name));
     }
 }
@@ -132,7 +134,7 @@ impl<P: LinePrinter> MatchPrinter<'_, '_, '_, '_, '_, P> {
         let margin = self.margin.unwrap_or(0);
         self.presenter
             .finder
-            .begin(self.line, Goal::Leftmost, margin)?;
+            .begin(self.line, Terms::Required, Goal::Leftmost, margin)?;
         while let Some(hit) = self.presenter.finder.next(self.line)? {
             let is_first = !self.found_any;
             self.found_any = true;

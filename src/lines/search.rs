@@ -1,13 +1,13 @@
 //! Goes through an input in order, and takes each stretch of it in the quickest way there is:
-//! a span that was searched ahead, all the whole lines of a block, or one line in pieces.
+//! a span that was searched ahead, all the whole lines of a block, or one entry in pieces.
 //! `ahead` runs the same code on a stream of one block.
 
-use super::block_finder::BlockFinder;
 use super::block_matches::{BlockMatches, wants_only_matches};
+use super::block_query::BlockQuery;
+use super::entry::Entry;
 use super::options::{Binary, Show};
 use super::selection::Selection;
 use super::span_state::{LinePosition, SpanState, Stream};
-use super::stream_line::StreamLine;
 use super::whole_lines::BlockSelection;
 use crate::events::LinePrinter;
 use crate::matcher::regex::Lines;
@@ -17,7 +17,7 @@ use std::io;
 /// The search of one input, or of one span.
 pub struct Search<'s, 'a, P> {
     pub selection: Selection<'s, 'a, P>,
-    pub block_finder: &'s mut BlockFinder<'a>,
+    pub block_query: &'s mut BlockQuery<'a>,
     pub terminator: u8,
     /// The next line to be searched. Its number is always exact.
     pub next: LinePosition,
@@ -44,7 +44,7 @@ impl<P: LinePrinter> Search<'_, '_, P> {
             if self.search_whole_lines(stream)? {
                 continue;
             }
-            if self.search_one_line(stream)? {
+            if self.search_one_entry(stream)? {
                 continue;
             }
             let has_more = stream.advance()?;
@@ -66,11 +66,34 @@ impl<P: LinePrinter> Search<'_, '_, P> {
     /// Searches the whole lines that are left in the current block, and no more.
     pub fn run_to_last_terminator(&mut self, stream: &mut Stream) -> io::Result<()> {
         while self.has_whole_lines(stream) && !self.selection.must_stop() {
-            if !self.search_whole_lines(stream)? {
-                self.search_one_line(stream)?;
+            if self.search_whole_lines(stream)? {
+                continue;
             }
+            // An entry may run on into the next block.
+            if self.has_entries() {
+                break;
+            }
+            self.search_one_entry(stream)?;
         }
         Ok(())
+    }
+
+    /// Passes over the whole lines of the block that come before the start of an entry. Says
+    /// whether it found one.
+    pub fn skip_to_entry(&mut self, stream: &Stream) -> io::Result<bool> {
+        while self.has_entries() && self.has_whole_lines(stream) {
+            let (lines, end) = self.next_whole_lines(stream);
+            if let Some(start) = self.block_query.first_entry_start(lines)? {
+                self.next = position_in(lines, start, end);
+                return Ok(true);
+            }
+            self.next = end;
+        }
+        Ok(!self.has_entries())
+    }
+
+    fn has_entries(&self) -> bool {
+        self.selection.presenter.finder.has_entries()
     }
 
     /// Uses the span of whole lines that starts at the next line, and says whether it did. One that
@@ -103,10 +126,10 @@ impl<P: LinePrinter> Search<'_, '_, P> {
         span.error.map_or(Ok(true), Err)
     }
 
-    /// Searches the next line, which may run on through any number of blocks. Returns false if
+    /// Searches the next entry, which may run on through any number of blocks. Returns false if
     /// none of it has been read yet.
-    fn search_one_line(&mut self, stream: &mut Stream) -> io::Result<bool> {
-        let LinePosition { offset, number } = self.next;
+    fn search_one_entry(&mut self, stream: &mut Stream) -> io::Result<bool> {
+        let offset = self.next.offset;
         let selection = &mut self.selection;
         let floor = match &mut selection.context {
             Some(context) => context.catch_up(&mut selection.presenter, stream, offset)?,
@@ -117,13 +140,10 @@ impl<P: LinePrinter> Search<'_, '_, P> {
             return Ok(false);
         }
 
-        let line = &mut StreamLine::at(stream, self.terminator, offset);
-        selection.search_line(line, number, floor)?;
+        let entry = &mut Entry::at(stream, self.terminator, self.next);
+        selection.search_entry(entry, floor)?;
         if !selection.done {
-            self.next = LinePosition {
-                offset: line.finish()?,
-                number: number + 1,
-            };
+            self.next = entry.finish(selection.presenter.finder)?;
         }
         Ok(true)
     }
@@ -138,32 +158,41 @@ impl<P: LinePrinter> Search<'_, '_, P> {
             return Ok(false);
         }
         let start = self.next;
-        let (text, end) = self.next_whole_lines(stream);
-        let lines = Lines {
-            text,
-            terminator: self.terminator,
-            ascii: stream.block().stats.ascii,
-        };
+        let (lines, mut end) = self.next_whole_lines(stream);
         if wants_only_matches(&self.selection, end.number - start.number)
-            && self.block_finder.finds_matches()
+            && self.block_query.main().finds_matches()
             && !stream.is_binary_at(end.offset)
         {
             self.print_matches(lines, end)?;
             return Ok(true);
         }
 
-        let wanted = self.lines_wanted();
-        let Ok(matching) = self.block_finder.matching_lines(lines, wanted) else {
+        let mut invert = self.selection.options.invert;
+        let found = if self.has_entries() {
+            let entries = self.block_query.select_entries(lines, invert);
+            entries.map(|entries| {
+                invert = false;
+                end = position_in(lines, entries.end, end);
+                entries.selected
+            })
+        } else {
+            let wanted = self.lines_wanted();
+            self.block_query.matching_lines(lines, wanted)
+        };
+        let Ok(matching) = found else {
             self.one_by_one_until = end.offset;
             return Ok(false);
         };
+        if end.offset == start.offset {
+            return Ok(false);
+        }
         let mut lines = BlockSelection {
             selection: &mut self.selection,
             stream,
             terminator: self.terminator,
             next: start,
         };
-        self.next = lines.select(matching, end)?;
+        self.next = lines.select(matching, invert, end)?;
         Ok(true)
     }
 
@@ -174,18 +203,15 @@ impl<P: LinePrinter> Search<'_, '_, P> {
             lines,
             start: self.next,
         };
-        let left = &lines.text[matches.print(self.block_finder)?..];
-        self.next = LinePosition {
-            offset: end.offset - left.len() as u64,
-            number: end.number - memchr_iter(self.terminator, left).count() as u64,
-        };
+        let printed = matches.print(self.block_query.main())?;
+        self.next = position_in(lines, printed, end);
         self.one_by_one_until = end.offset;
         Ok(())
     }
 
     /// The whole lines that are left in the block, or as many as one pass may take, and the
     /// position after them. There must be at least one.
-    fn next_whole_lines<'t>(&self, stream: &'t Stream) -> (&'t [u8], LinePosition) {
+    fn next_whole_lines<'t>(&self, stream: &'t Stream) -> (Lines<'t>, LinePosition) {
         let rest = &stream.block().bytes()[(self.next.offset - stream.base()) as usize..];
         let mut text = &rest[..memrchr(self.terminator, rest).map_or(0, |last| last + 1)];
         let mut lines = number_after_block(stream) - self.next.number;
@@ -200,7 +226,12 @@ impl<P: LinePrinter> Search<'_, '_, P> {
             offset: self.next.offset + text.len() as u64,
             number: self.next.number + lines,
         };
-        (text, end)
+        let lines = Lines {
+            text,
+            terminator: self.terminator,
+            ascii: stream.block().stats.ascii,
+        };
+        (lines, end)
     }
 
     /// Whether the next line starts and ends in the current block.
@@ -219,6 +250,15 @@ impl<P: LinePrinter> Search<'_, '_, P> {
         } else {
             options.max_count.max(1)
         }
+    }
+}
+
+/// The position of the line at the index `at` in `lines`, which run to `end`.
+fn position_in(lines: Lines, at: usize, end: LinePosition) -> LinePosition {
+    let rest = &lines.text[at..];
+    LinePosition {
+        offset: end.offset - rest.len() as u64,
+        number: end.number - memchr_iter(lines.terminator, rest).count() as u64,
     }
 }
 

@@ -1,7 +1,7 @@
 //! What one thread keeps for line mode, from one input to the next.
 
 use super::ahead::search_ahead;
-use super::block_finder::BlockFinder;
+use super::block_query::BlockQuery;
 use super::context::ContextLines;
 use super::line_finder::LineFinder;
 use super::options::{Binary, Options, Show};
@@ -9,54 +9,62 @@ use super::presenter::Presenter;
 use super::search::Search;
 use super::selection::Selection;
 use super::span_state::{LinePosition, SpanState, Stream};
+use super::subsequences::LineSubsequences;
 use crate::events::{LinePrinter, Report};
 use crate::input::stream::BlockOptions;
 use crate::list::Patterns;
 use crate::locale::Charset;
 use crate::output::Writer;
-use crate::plan::text::TextPlan;
+use crate::plan::query::Query;
 use crate::sizes::Sizes;
 use crate::span::Span;
 use std::cell::RefCell;
 use std::io;
 
 pub struct Searcher<'a> {
-    plan: &'a TextPlan,
+    query: &'a Query,
     patterns: &'a Patterns,
     options: Options,
-    block_finder: BlockFinder<'a>,
+    block_query: BlockQuery<'a>,
     line_finder: LineFinder<'a>,
+    subsequences: Option<LineSubsequences<'a>>,
     /// By pattern, for [`Show::Tally`]. What is counted in a span stays here too.
     tally: Vec<u64>,
 }
 
 impl<'a> Searcher<'a> {
-    pub fn new(plan: &'a TextPlan, patterns: &'a Patterns, options: Options, sizes: Sizes) -> Self {
-        let mut line_finder = LineFinder::new(plan, sizes);
+    pub fn new(query: &'a Query, patterns: &'a Patterns, options: Options, sizes: Sizes) -> Self {
+        let mut line_finder = LineFinder::new(query, sizes);
         let mut tally = Vec::new();
         if options.show == Show::Tally {
-            line_finder.count_only();
+            if !query.is_compound() {
+                line_finder.count_only();
+            }
             tally = vec![0; patterns.len()];
         }
+        let prints_rows = options.show == Show::Occurrences { rows: true };
+        let subsequences = query.subsequences.as_ref();
+        let matching = query.main().options;
         Searcher {
-            plan,
+            query,
             patterns,
             options,
-            block_finder: BlockFinder::new(plan),
+            block_query: BlockQuery::new(query),
             line_finder,
+            subsequences: subsequences.map(|all| LineSubsequences::new(all, matching, prints_rows)),
             tally,
         }
     }
 
     /// How blocks must be made for this searcher. CRLF is left as it is.
     pub fn block_options(&self) -> BlockOptions {
-        let terminator = self.plan.options.dialect.terminator;
+        let terminator = self.query.main().options.dialect.terminator;
         BlockOptions {
             is_head_enough: |_| true,
             terminator,
             detect_binary: self.options.binary != Binary::Text && terminator != 0,
             strip_crlf: false,
-            level: self.plan.options.tuning.level,
+            level: self.query.main().options.tuning.level,
         }
     }
 
@@ -81,7 +89,7 @@ impl<'a> Searcher<'a> {
         printer: &mut impl LinePrinter,
         out: &RefCell<Writer>,
     ) -> Vec<Span<SpanState>> {
-        let plan = self.plan;
+        let plan = self.query.main();
         let search = self.begin(printer, out, false);
         Vec::from_iter(search_ahead(search, plan, stream))
     }
@@ -101,7 +109,7 @@ impl<'a> Searcher<'a> {
         after_results: bool,
     ) -> Search<'s, 'a, P> {
         let options = self.options;
-        let dialect = self.plan.options.dialect;
+        let dialect = self.query.main().options.dialect;
         let presenter = Presenter {
             printer,
             out,
@@ -118,13 +126,14 @@ impl<'a> Searcher<'a> {
                 .context
                 .map(|wanted| ContextLines::new(wanted, dialect.terminator, after_results)),
             tally: &mut self.tally,
+            subsequences: self.subsequences.as_mut(),
             options,
             done: options.max_count == 0,
             output_limit: usize::MAX,
         };
         Search {
             selection,
-            block_finder: &mut self.block_finder,
+            block_query: &mut self.block_query,
             terminator: dialect.terminator,
             next: LinePosition {
                 offset: 0,

@@ -1,15 +1,16 @@
-//! grep's rules for one line: whether it is selected, what is shown of it, and when to stop.
+//! grep's rules for one line or entry: whether it is selected, what is shown of it, and when to
+//! stop.
 
 use super::context::ContextLines;
-use super::literal_finder::Goal;
+use super::entry::Entry;
+use super::line_finder::Terms;
 use super::options::{Binary, Options, Show};
 use super::presenter::Presenter;
-use super::print_line::print_line;
+use super::print_line::{look_for_binary_data, print_entry};
 use super::print_matches::print_matches;
-use super::span_state::LinePosition;
 use super::stream_line::StreamLine;
-use crate::events::{LineHead, LinePrinter, Part, Role};
-use crate::matcher::line::Line;
+use super::subsequences::LineSubsequences;
+use crate::events::{LinePrinter, Role, Subsequence};
 use std::io;
 
 /// The lines selected so far from one input, or from one span.
@@ -18,6 +19,7 @@ pub struct Selection<'s, 'a, P> {
     pub context: Option<ContextLines>,
     /// By pattern, for [`Show::Tally`].
     pub tally: &'s mut [u64],
+    pub subsequences: Option<&'s mut LineSubsequences<'a>>,
     pub options: Options,
     /// Whether no more lines are to be selected.
     pub done: bool,
@@ -48,37 +50,46 @@ impl<P: LinePrinter> Selection<'_, '_, P> {
         self.done || self.presenter.out.borrow().buffered() > self.output_limit
     }
 
-    /// Searches a line, and selects it or not. Text from `floor` on may be wanted as context.
-    pub fn search_line(
-        &mut self,
-        line: &mut StreamLine,
-        number: u64,
-        floor: u64,
-    ) -> io::Result<()> {
-        let pass = self.choose_first_pass(line)?;
-        if matches!(self.options.show, Show::Lines(_)) || self.context.is_some() {
-            line.hold_from(floor);
+    #[inline]
+    pub fn is_compound(&self) -> bool {
+        self.presenter.finder.query.is_compound()
+    }
+
+    /// Searches an entry, and selects it or not. Text from `floor` on may be wanted as context.
+    pub fn search_entry(&mut self, entry: &mut Entry, floor: u64) -> io::Result<()> {
+        let pass = self.choose_first_pass(&mut entry.line)?;
+        let is_read_again = match self.options.show {
+            Show::Nothing => false,
+            Show::Lines(_) => true,
+            _ => self.is_compound(),
+        };
+        if is_read_again || self.context.is_some() {
+            entry.line.hold_from(floor);
         } else {
-            line.hold_nothing();
+            entry.line.hold_nothing();
         }
 
-        line.divide_at_spans();
-        let matched = self.run_first_pass(pass, line, number)?;
-        line.rejoin();
+        entry.line.divide_at_spans();
+        let matched = self.run_first_pass(pass, entry)?;
+        entry.line.rejoin();
 
         match pass {
-            FirstPass::PrintMatches if matched => self.count_and_check_stop(line)?,
+            FirstPass::PrintMatches if matched => self.count_and_check_stop(entry)?,
             FirstPass::FindAnyMatch if matched != self.options.invert => {
-                self.select(line, number)?;
+                if self.options.show != Show::Nothing {
+                    entry.rewind();
+                }
+                self.select(entry)?;
             }
             _ if self.context.as_ref().is_some_and(ContextLines::wants_lines) => {}
-            _ => line.hold_nothing(),
+            _ => entry.line.hold_nothing(),
         }
         Ok(())
     }
 
     pub fn choose_first_pass(&self, line: &mut StreamLine) -> io::Result<FirstPass> {
         Ok(match self.options.show {
+            _ if self.is_compound() => FirstPass::FindAnyMatch,
             Show::Occurrences { .. } | Show::Tally => FirstPass::TakeOccurrences,
             _ if self.options.invert || self.context.is_some() => FirstPass::FindAnyMatch,
             Show::Matches | Show::Excerpts(_) => FirstPass::PrintMatches,
@@ -87,50 +98,34 @@ impl<P: LinePrinter> Selection<'_, '_, P> {
         })
     }
 
-    /// Says whether the line matches. `TakeOccurrences` adds to the count itself, and always
+    /// Says whether the entry matches. `TakeOccurrences` adds to the count itself, and always
     /// returns false.
-    pub fn run_first_pass(
-        &mut self,
-        pass: FirstPass,
-        line: &mut StreamLine,
-        number: u64,
-    ) -> io::Result<bool> {
+    pub fn run_first_pass(&mut self, pass: FirstPass, entry: &mut Entry) -> io::Result<bool> {
         match pass {
             FirstPass::TakeOccurrences => {
-                self.take_occurrences(line, number)?;
+                self.take_occurrences(entry)?;
                 Ok(false)
             }
             FirstPass::PrintMatches => {
-                let head = LineHead {
-                    role: Role::Selected,
-                    number,
-                    offset: line.start(),
-                    part: Part::Line,
-                };
-                print_matches(&mut self.presenter, line, head)
+                let head = self.presenter.head(entry, Role::Selected);
+                print_matches(&mut self.presenter, &mut entry.line, head)
             }
-            FirstPass::FindAnyMatch => self.find_any_match(line),
+            FirstPass::FindAnyMatch => self.find_any_match(entry),
         }
     }
 
-    /// Shows and counts a line that is known to be selected.
+    /// Shows and counts an entry that is known to be selected.
     #[inline]
-    pub fn select(&mut self, line: &mut StreamLine, number: u64) -> io::Result<()> {
+    pub fn select(&mut self, entry: &mut Entry) -> io::Result<()> {
         match self.options.show {
-            Show::Occurrences { .. } | Show::Tally => self.take_occurrences(line, number),
-            Show::Nothing => self.count_and_check_stop(line),
+            Show::Occurrences { .. } | Show::Tally => self.take_occurrences(entry),
+            Show::Nothing => self.count_and_check_stop(entry),
             Show::Lines(_) | Show::Matches | Show::Excerpts(_) => {
-                // The rest of the line may show that it is binary.
-                if self.options.binary != Binary::Text
-                    && !line.has_ended()
-                    && !self.presenter.needs_excerpts(line)?
-                {
-                    line.look_ahead()?;
+                look_for_binary_data(&self.presenter, &mut entry.line)?;
+                if !entry.line.is_binary() {
+                    self.print(entry)?;
                 }
-                if !line.is_binary() {
-                    self.print(line, number)?;
-                }
-                self.count_and_check_stop(line)
+                self.count_and_check_stop(entry)
             }
         }
     }
@@ -146,25 +141,43 @@ impl<P: LinePrinter> Selection<'_, '_, P> {
         }
     }
 
-    fn find_any_match(&mut self, line: &mut StreamLine) -> io::Result<bool> {
-        while !self.presenter.finder.is_match(line)? {
-            let Some(span) = line.take_span() else {
-                return Ok(false);
-            };
-            if span.report.count > 0 {
-                break;
+    /// Reads only as far into the entry as it takes to know.
+    fn find_any_match(&mut self, entry: &mut Entry) -> io::Result<bool> {
+        let finder = &mut *self.presenter.finder;
+        finder.begin_entry();
+        loop {
+            if let Some(verdict) = finder.judge(&mut entry.line)? {
+                return Ok(verdict);
+            }
+            if let Some(span) = entry.line.take_span() {
+                if span.report.count > 0 {
+                    return Ok(true);
+                }
+            } else if !entry.next_line(finder)? {
+                return Ok(finder.has_all_required());
             }
         }
-        Ok(true)
     }
 
-    fn take_occurrences(&mut self, line: &mut StreamLine, number: u64) -> io::Result<()> {
+    fn take_occurrences(&mut self, entry: &mut Entry) -> io::Result<()> {
+        entry.line.hold_nothing();
+        loop {
+            self.take_occurrences_in_line(&mut entry.line, entry.number)?;
+            if self.done || !entry.next_line(self.presenter.finder)? {
+                return Ok(());
+            }
+        }
+    }
+
+    fn take_occurrences_in_line(&mut self, line: &mut StreamLine, number: u64) -> io::Result<()> {
         if line.is_binary() {
             self.stop_at_binary_data();
             return Ok(());
         }
         loop {
-            if self.options.show == Show::Tally {
+            if self.subsequences.is_some() {
+                self.take_subsequences(line, number)?;
+            } else if self.options.show == Show::Tally {
                 self.tally_segment(line)?;
             } else {
                 self.list_segment(line, number)?;
@@ -186,17 +199,17 @@ impl<P: LinePrinter> Selection<'_, '_, P> {
     }
 
     fn tally_segment(&mut self, line: &mut StreamLine) -> io::Result<()> {
-        self.presenter.finder.begin(line, Goal::Occurrences, 0)?;
-        while let Some(hit) = self.presenter.finder.next(line)? {
+        self.presenter.finder.visit_occurrences(line, |hit| {
             self.tally[hit.pattern as usize] += 1;
             self.presenter.report.count += 1;
-        }
-        Ok(())
+        })
     }
 
     fn list_segment(&mut self, line: &mut StreamLine, number: u64) -> io::Result<()> {
         let limit = self.options.max_count - self.presenter.report.count;
-        let taken = self.presenter.take_occurrences(line, number, limit)?;
+        let taken = self
+            .presenter
+            .take_occurrences(line, number, Terms::Main, limit)?;
         self.presenter.report.count += taken.count;
         if taken.count == limit {
             self.done = true;
@@ -205,50 +218,79 @@ impl<P: LinePrinter> Selection<'_, '_, P> {
         Ok(())
     }
 
-    /// Shows a selected line, after its context.
-    #[inline]
-    fn print(&mut self, line: &mut StreamLine, number: u64) -> io::Result<()> {
-        let presenter = &mut self.presenter;
-        let Some(context) = &mut self.context else {
-            print_line(presenter, line, Role::Selected, number)?;
+    /// Counts, and perhaps prints, each subsequence of the line that is long enough.
+    fn take_subsequences(&mut self, line: &mut StreamLine, number: u64) -> io::Result<()> {
+        let Some(subsequences) = &mut self.subsequences else {
             return Ok(());
         };
-        let offset = line.start();
-        context.print_before(presenter, line.stream, LinePosition { offset, number })?;
-        if print_line(presenter, line, Role::Selected, number)? {
-            context.note_shown(LinePosition {
-                offset: line.finish()?,
-                number: number + 1,
-            });
+        subsequences.compare(line)?;
+        let presenter = &mut self.presenter;
+        for (pattern, comparison) in subsequences.comparisons.iter().enumerate() {
+            let length = comparison.length();
+            if length < subsequences.shortest {
+                continue;
+            }
+            if self.options.show == Show::Tally {
+                self.tally[pattern] += 1;
+            } else if self.options.show == (Show::Occurrences { rows: true }) {
+                comparison.spell(&mut subsequences.spelling);
+                let subsequence = Subsequence {
+                    length: length as u64,
+                    pattern: presenter.patterns.info(pattern),
+                    text: &subsequences.spelling,
+                };
+                presenter.printer.subsequence(number, subsequence);
+            }
+            presenter.report.count += 1;
+            if presenter.report.count == self.options.max_count || self.options.first_only {
+                self.done = true;
+                presenter.report.stopped_at = Some(line.finish()?);
+                break;
+            }
+        }
+        presenter.check_output()
+    }
+
+    /// Shows a selected entry, after its context.
+    #[inline]
+    fn print(&mut self, entry: &mut Entry) -> io::Result<()> {
+        let presenter = &mut self.presenter;
+        let Some(context) = &mut self.context else {
+            print_entry(presenter, entry, Role::Selected)?;
+            return Ok(());
+        };
+        context.print_before(presenter, entry.line.stream, entry.start)?;
+        if print_entry(presenter, entry, Role::Selected)? {
+            context.note_shown(entry.finish(presenter.finder)?);
         } else {
             context.note_suppressed();
         }
         Ok(())
     }
 
-    /// Counts a selected line, and decides whether it is the last.
+    /// Counts a selected entry, and decides whether it is the last.
     #[inline]
-    fn count_and_check_stop(&mut self, line: &mut StreamLine) -> io::Result<()> {
-        let report = &mut self.presenter.report;
+    fn count_and_check_stop(&mut self, entry: &mut Entry) -> io::Result<()> {
+        let Presenter { report, finder, .. } = &mut self.presenter;
         report.count += 1;
         let reached_limit = report.count == self.options.max_count;
         self.done = reached_limit || self.options.first_only;
         if self.context.is_none() {
-            line.hold_nothing();
+            entry.line.hold_nothing();
         }
         if reached_limit {
-            report.stopped_at = Some(line.finish()?);
+            report.stopped_at = Some(entry.finish(finder)?.offset);
         }
 
         let binary_matters = match self.options.binary {
             Binary::Skip => {
-                // The rest of the line may show that it is binary.
-                line.finish()?;
+                // The rest of the entry may show that it is binary.
+                entry.finish(finder)?;
                 true
             }
             Binary::Report | Binary::Text => self.options.show != Show::Nothing,
         };
-        if binary_matters && line.is_binary() {
+        if binary_matters && entry.line.is_binary() {
             self.stop_at_binary_data();
         }
         Ok(())

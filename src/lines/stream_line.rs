@@ -57,6 +57,29 @@ impl<'s, 'a> StreamLine<'s, 'a> {
         }
     }
 
+    /// Turns to the line that starts at `start`, and goes on holding what was held.
+    pub fn move_to(&mut self, start: u64) {
+        self.line_start = start;
+        self.segment_start = start;
+        self.known_to = start;
+        self.ended = false;
+    }
+
+    #[inline]
+    pub fn line_start(&self) -> u64 {
+        self.line_start
+    }
+
+    pub fn terminator(&self) -> u8 {
+        self.terminator
+    }
+
+    /// Says that matching needs none of the line, as far as it is known.
+    #[inline]
+    pub fn release_all(&mut self) {
+        self.release(self.known_to);
+    }
+
     /// Says that the text from `offset` on may be printed, and so must be held.
     #[inline]
     pub fn hold_from(&mut self, offset: u64) {
@@ -82,7 +105,7 @@ impl<'s, 'a> StreamLine<'s, 'a> {
     #[inline]
     pub fn finish(&mut self) -> io::Result<u64> {
         while !self.ended {
-            self.release(self.known_to);
+            self.release_all();
             self.read_on()?;
         }
         // The last line may have no terminator.

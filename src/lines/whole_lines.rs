@@ -1,5 +1,6 @@
-//! Selects from the whole lines of a block, once it is known which of them match.
+//! Selects from the whole lines of a block, once it is known which lines or entries match.
 
+use super::entry::Entry;
 use super::options::{Binary, Show};
 use super::selection::Selection;
 use super::span_state::{LinePosition, Stream};
@@ -18,16 +19,18 @@ pub struct BlockSelection<'w, 's, 'a, 'i, P> {
 }
 
 impl<P: LinePrinter> BlockSelection<'_, '_, '_, '_, P> {
-    /// Takes the lines up to `end`, of which `matching` match, at offsets from the first.
+    /// Takes the lines up to `end`. It selects the lines or entries in `matching`, which are at
+    /// offsets from the first, or if `invert` the other lines.
     /// Returns the line to go on from, which is before `end` only if this is a span and full.
     pub fn select(
         &mut self,
         matching: &[Range<u32>],
+        invert: bool,
         end: LinePosition,
     ) -> io::Result<LinePosition> {
         let options = self.selection.options;
         let mut selected = matching.len() as u64;
-        if options.invert {
+        if invert {
             selected = end.number - self.next.number - selected;
         }
         let only_counts =
@@ -41,7 +44,7 @@ impl<P: LinePrinter> BlockSelection<'_, '_, '_, '_, P> {
         let matching = matching
             .iter()
             .map(|line| origin + u64::from(line.start)..origin + u64::from(line.end));
-        let finished = if options.invert {
+        let finished = if invert {
             self.select_all_but(matching, end.offset)?
         } else {
             self.select_only(matching)?
@@ -62,10 +65,16 @@ impl<P: LinePrinter> BlockSelection<'_, '_, '_, '_, P> {
             if self.selection.options.numbered && self.next.offset < bytes.start {
                 self.next.number += self.count_lines(self.next.offset..bytes.start);
             }
-            let text = bytes.start..bytes.end - 1;
-            let line = &mut StreamLine::within(self.stream, self.terminator, text);
-            self.selection.select(line, self.next.number)?;
-            self.pass_line(bytes.end);
+            let end = bytes.end;
+            let number = self.next.number;
+            let mut entry = if self.selection.presenter.finder.has_entries() {
+                Entry::within(self.stream, self.terminator, bytes, number)?
+            } else {
+                let line = StreamLine::within(self.stream, self.terminator, bytes.start..end - 1);
+                Entry::starting_with(line, number)
+            };
+            self.selection.select(&mut entry)?;
+            self.next = entry.finish(self.selection.presenter.finder)?;
             if self.selection.must_stop() {
                 return Ok(false);
             }
@@ -83,7 +92,10 @@ impl<P: LinePrinter> BlockSelection<'_, '_, '_, '_, P> {
             if !self.select_up_to(bytes.start)? {
                 return Ok(false);
             }
-            self.pass_line(bytes.end);
+            self.next = LinePosition {
+                offset: bytes.end,
+                number: self.next.number + 1,
+            };
         }
         self.select_up_to(end)
     }
@@ -91,24 +103,15 @@ impl<P: LinePrinter> BlockSelection<'_, '_, '_, '_, P> {
     /// Selects every line before `end`, and says whether it got through them all.
     fn select_up_to(&mut self, end: u64) -> io::Result<bool> {
         while self.next.offset < end {
-            let line = &mut StreamLine::at(self.stream, self.terminator, self.next.offset);
-            line.read_to(self.next.offset)?;
-            self.selection.select(line, self.next.number)?;
-            let line_end = line.finish()?;
-            self.pass_line(line_end);
+            let entry = &mut Entry::at(self.stream, self.terminator, self.next);
+            entry.line.read_to(self.next.offset)?;
+            self.selection.select(entry)?;
+            self.next = entry.finish(self.selection.presenter.finder)?;
             if self.selection.must_stop() {
                 return Ok(false);
             }
         }
         Ok(true)
-    }
-
-    /// Moves on past one line, to the line that starts at `offset`.
-    fn pass_line(&mut self, offset: u64) {
-        self.next = LinePosition {
-            offset,
-            number: self.next.number + 1,
-        };
     }
 
     fn count_lines(&self, bytes: Range<u64>) -> u64 {

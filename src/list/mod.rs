@@ -39,4 +39,4 @@ pub use load::{PatternSource, load};
 pub use notice::Notices;
 pub use options::{ColumnChoice, ColumnName, Options};
 pub use pairs::primers_of;
-pub use patterns::{MAX_BYTES, MAX_PATTERNS, Patterns, Place, quote};
+pub use patterns::{LimitError, MAX_BYTES, MAX_PATTERNS, Patterns, Place, quote};

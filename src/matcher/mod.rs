@@ -69,6 +69,7 @@ pub mod literal;
 mod needles;
 mod prefilter;
 pub mod regex;
+pub mod subsequence;
 pub mod suffix_array;
 #[cfg(test)]
 mod tests;

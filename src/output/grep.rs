@@ -3,7 +3,7 @@
 use super::style::{InputInfo, Style};
 use super::writer::Writer;
 use super::{escape, row};
-use crate::events::{LineHead, LinePrinter, Occurrence, Part, Role, print_each_match};
+use crate::events::{LineHead, LinePrinter, Occurrence, Part, Role, Subsequence, print_each_match};
 use std::cell::RefCell;
 use std::ops::Range;
 
@@ -54,7 +54,7 @@ impl<'a> GrepPrinter<'a> {
         }
     }
 
-    /// Writes whichever of the file name, line number and offset are wanted.
+    /// Writes whichever of the file name, line number, column and offset are wanted.
     #[inline]
     fn write_prefix(&self, out: &mut Writer, head: LineHead) {
         let style = self.style;
@@ -68,6 +68,9 @@ impl<'a> GrepPrinter<'a> {
         }
         if style.line_numbers {
             self.write_number(out, head.number, &style.colors.line_number, separator);
+        }
+        if let Some(column) = head.column {
+            self.write_number(out, column, &style.colors.line_number, separator);
         }
         if shows_offset {
             self.write_number(out, head.offset, &style.colors.byte_offset, separator);
@@ -208,6 +211,11 @@ impl LinePrinter for GrepPrinter<'_> {
     fn occurrence(&mut self, occurrence: Occurrence) {
         let out = &mut *self.out.borrow_mut();
         row::write_occurrence(out, self.style, self.input, occurrence);
+    }
+
+    fn subsequence(&mut self, line: u64, subsequence: Subsequence) {
+        let out = &mut *self.out.borrow_mut();
+        row::write_subsequence(out, self.style, self.input, line, subsequence);
     }
 
     fn end(&mut self) {

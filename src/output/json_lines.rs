@@ -4,7 +4,7 @@ use super::json::Object;
 use super::row;
 use super::style::{InputInfo, Style};
 use super::writer::Writer;
-use crate::events::{LineHead, LinePrinter, Occurrence, Part, Role};
+use crate::events::{LineHead, LinePrinter, Occurrence, Part, Role, Subsequence};
 use crate::locale;
 use std::cell::RefCell;
 
@@ -100,8 +100,16 @@ impl LinePrinter for JsonPrinter<'_> {
         }
         self.object.key(out, "line");
         out.number(head.number);
+        if let Some(column) = head.column {
+            self.object.key(out, "column");
+            out.number(column);
+        }
         self.object.key(out, "offset");
         out.number(head.offset);
+        if let Some(entry) = head.entry {
+            self.object.key(out, "entry");
+            out.number(entry);
+        }
         if head.role == Role::Context {
             self.object.key(out, "context");
             out.write(b"true");
@@ -145,6 +153,11 @@ impl LinePrinter for JsonPrinter<'_> {
                 self.write_match(out, occurrence);
             }
         }
+    }
+
+    fn subsequence(&mut self, line: u64, subsequence: Subsequence) {
+        let out = &mut *self.out.borrow_mut();
+        row::write_subsequence(out, self.style, self.input, line, subsequence);
     }
 
     fn end(&mut self) {

@@ -4,7 +4,7 @@ use super::escape;
 use super::json::Object;
 use super::style::{Format, InputInfo, Style};
 use super::writer::Writer;
-use crate::events::{Occurrence, PatternInfo, Pieces};
+use crate::events::{Occurrence, PatternInfo, Pieces, Subsequence};
 
 /// No colour.
 pub const UNCOLORED: &str = "";
@@ -89,6 +89,14 @@ impl<'a> Row<'a> {
         }
     }
 
+    /// The fields of `--lcs` that follow the line or record.
+    pub fn subsequence(&mut self, subsequence: Subsequence) {
+        let color = &self.style.colors.selected_match;
+        self.number("length", subsequence.length, UNCOLORED);
+        self.pattern(subsequence.pattern, UNCOLORED);
+        self.text("subsequence", subsequence.text, color);
+    }
+
     /// The name of the input, if that is to be shown.
     #[inline]
     pub fn path(&mut self, input: InputInfo) {
@@ -150,11 +158,29 @@ pub fn write_occurrence(out: &mut Writer, style: &Style, input: InputInfo, found
     if style.line_numbers {
         row.number("line", found.line, &colors.line_number);
     }
+    if let Some(column) = found.column {
+        row.number("column", column, &colors.line_number);
+    }
     row.number("start", found.start, &colors.byte_offset);
     row.number("end", found.end, &colors.byte_offset);
     row.pattern(found.pattern, &colors.selected_match);
     if style.errors {
         row.number("errors", found.errors.into(), UNCOLORED);
     }
+    row.end();
+}
+
+/// Writes a row of `--lcs` about the line with this number.
+pub fn write_subsequence(
+    out: &mut Writer,
+    style: &Style,
+    input: InputInfo,
+    line: u64,
+    subsequence: Subsequence,
+) {
+    let mut row = Row::new(out, style);
+    row.path(input);
+    row.number("line", line, &style.colors.line_number);
+    row.subsequence(subsequence);
     row.end();
 }

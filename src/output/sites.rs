@@ -3,7 +3,7 @@
 use super::row::{Row, UNCOLORED};
 use super::style::{InputInfo, Style};
 use super::writer::Writer;
-use crate::events::{Pieces, Site, SitePrinter, Strand};
+use crate::events::{Pieces, Site, SitePrinter, Strand, Subsequence};
 use std::cell::RefCell;
 
 /// The columns of BED.
@@ -21,6 +21,16 @@ pub fn write_header(out: &mut Writer, style: &Style, with_path: bool) {
     } else {
         names.extend(MORE_COLUMNS);
     }
+    write_names(out, style, names, with_path);
+}
+
+/// Writes the names of the columns of `--lcs`.
+pub fn write_subsequence_header(out: &mut Writer, style: &Style, with_path: bool) {
+    let names = vec!["record", "length", "name", "subsequence"];
+    write_names(out, style, names, with_path);
+}
+
+fn write_names(out: &mut Writer, style: &Style, mut names: Vec<&str>, with_path: bool) {
     if with_path {
         names.push("path");
     }
@@ -73,6 +83,15 @@ impl SitePrinter for SiteRows<'_> {
             row.number("offset", site.offset, &colors.byte_offset);
             row.letters("matched", matched, &colors.selected_match);
         }
+        row.path(self.input);
+        row.end();
+    }
+
+    fn subsequence(&mut self, record: &[u8], subsequence: Subsequence) {
+        let out = &mut *self.out.borrow_mut();
+        let mut row = Row::new(out, self.style);
+        row.text("record", record, &self.style.colors.file_name);
+        row.subsequence(subsequence);
         row.path(self.input);
         row.end();
     }

@@ -23,6 +23,7 @@ pub fn about_patterns(config: &Config, patterns: &Patterns) -> Vec<String> {
         ModeConfig::Sequences { target, .. } => match target {
             SequenceTarget::Headers { matching, .. } => matching.method,
             SequenceTarget::Names { .. } => return Vec::from_iter(about_spaces(patterns)),
+            SequenceTarget::Subsequences { .. } => return notices,
             SequenceTarget::Motifs(options) => {
                 notices.extend(about_motifs(patterns, options));
                 options.method

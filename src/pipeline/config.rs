@@ -3,9 +3,11 @@
 use crate::input::{archive, walk};
 use crate::list::{self, PatternSource};
 use crate::output::{Style, console};
+use crate::plan::query::Conditions;
 use crate::plan::sequences::MotifOptions;
 use crate::plan::text;
 use crate::syntax::Syntax;
+use crate::syntax::iupac::Lettering;
 use crate::{lines, sequence};
 use std::sync::OnceLock;
 
@@ -21,6 +23,7 @@ pub struct Config {
     /// Whether that is one of grep's names.
     pub acts_as_grep: bool,
     pub patterns: Vec<PatternSource>,
+    pub conditions: Conditions,
     pub lists: list::Options,
     pub mode: ModeConfig,
     pub operands: Vec<Vec<u8>>,
@@ -74,6 +77,10 @@ pub enum SequenceTarget {
     Headers {
         syntax: Syntax,
         matching: text::Options,
+    },
+    Subsequences {
+        lettering: Lettering,
+        shortest: usize,
     },
 }
 

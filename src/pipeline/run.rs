@@ -13,8 +13,9 @@ use crate::input::decode::{self, Decoding};
 use crate::list::{self, EntryKind, Patterns};
 use crate::matcher::{Case, Explanation, Tuning};
 use crate::output::{Writer, console, sites, summary};
-use crate::plan::sequences::{Motifs, Names};
-use crate::plan::text::{self, TextPlan};
+use crate::plan::query::{Conditions, Query};
+use crate::plan::sequences::{Motifs, Names, compile_subsequences};
+use crate::plan::text;
 use crate::sequence::Target;
 use crate::sizes::Sizes;
 use crate::syntax::motif::Notation;
@@ -112,19 +113,22 @@ impl Run<'_> {
         let config = self.config;
         // grep does not even open its inputs when nothing can be selected.
         let reports_anyway = config.summary == Summary::FilesWithoutMatch || config.explain;
-        if selects_nothing(patterns, matching.bounds, options) && !reports_anyway {
+        if selects_nothing(patterns, &config.conditions, matching.bounds, options)
+            && !reports_anyway
+        {
             return Ok(Status::NotFound);
         }
-        let plan = self.compile_text(patterns, syntax, matching)?;
+        let query = self.compile_text(patterns, syntax, matching)?;
         self.advise_on(patterns);
 
         if config.explain {
             let mut explanation = Explanation::default();
-            plan.explain(patterns, &mut explanation)
+            query
+                .explain(patterns, &mut explanation)
                 .map_err(|error| vec![Error::Explain(error)])?;
             return Ok(self.explain(patterns, &explanation));
         }
-        let new_searcher = || lines::Searcher::new(&plan, patterns, options, Sizes::default());
+        let new_searcher = || lines::Searcher::new(&query, patterns, options, Sizes::default());
         self.search(patterns, None, |totals| {
             Ok(self.search_each_input(patterns, &new_searcher, totals))
         })
@@ -143,12 +147,14 @@ impl Run<'_> {
         patterns: &Patterns,
         syntax: Syntax,
         matching: text::Options,
-    ) -> RunResult<TextPlan> {
+    ) -> RunResult<Query> {
         if syntax == Syntax::Perl && !matching.keep_apart && patterns.has_several_in(Syntax::Perl) {
             return Err(vec![Error::SeveralPerlPatterns]);
         }
         let mut warnings = Vec::new();
-        let plan = text::compile(patterns, matching, &mut warnings).map_err(|errors| {
+        let conditions = &self.config.conditions;
+        let compiled = Query::compile(patterns, conditions, syntax, matching, &mut warnings);
+        let query = compiled.map_err(|errors| {
             if self.config.acts_as_grep && errors.iter().any(plan::Error::is_too_deep) {
                 vec![Error::StackOverflow]
             } else {
@@ -158,7 +164,7 @@ impl Run<'_> {
         for warning in warnings {
             self.config.message(&format!("warning: {warning}"));
         }
-        Ok(plan)
+        Ok(query)
     }
 
     fn run_sequence_mode(
@@ -191,7 +197,13 @@ impl Run<'_> {
         }
         if header {
             let with_path = config.with_file_name == Some(true);
-            sites::write_header(&mut self.out.borrow_mut(), &config.style, with_path);
+            let out = &mut *self.out.borrow_mut();
+            match target {
+                Target::Subsequences(_) => {
+                    sites::write_subsequence_header(out, &config.style, with_path)
+                }
+                _ => sites::write_header(out, &config.style, with_path),
+            }
         }
         let new_searcher =
             || sequence::Searcher::new(target, patterns, options, tuning.level, Sizes::default());
@@ -226,7 +238,14 @@ impl Run<'_> {
                 Target::Names(Names::new(patterns, case, options.mates.is_some()))
             }
             SequenceTarget::Headers { syntax, matching } => {
-                Target::Headers(self.compile_text(patterns, syntax, matching)?)
+                Target::Headers(Box::new(self.compile_text(patterns, syntax, matching)?))
+            }
+            SequenceTarget::Subsequences {
+                lettering,
+                shortest,
+            } => {
+                let compiled = compile_subsequences(patterns, lettering, shortest);
+                Target::Subsequences(compiled.map_err(|error| vec![error.into()])?)
             }
         })
     }
@@ -342,12 +361,21 @@ impl Run<'_> {
 }
 
 /// Whether the patterns and options leave no line that could be selected.
-fn selects_nothing(patterns: &Patterns, bounds: Bounds, options: lines::Options) -> bool {
+fn selects_nothing(
+    patterns: &Patterns,
+    conditions: &Conditions,
+    bounds: Bounds,
+    options: lines::Options,
+) -> bool {
     if options.max_count == 0 {
         true
     } else if options.invert {
         // An empty pattern matches every line.
-        !patterns.is_empty() && bounds == Bounds::Anything && patterns.texts().all(<[u8]>::is_empty)
+        conditions.and.is_empty()
+            && conditions.not.is_empty()
+            && !patterns.is_empty()
+            && bounds == Bounds::Anything
+            && patterns.texts().all(<[u8]>::is_empty)
     } else {
         patterns.is_empty()
     }
@@ -358,6 +386,10 @@ fn entry_kind(target: &SequenceTarget) -> (Syntax, EntryKind) {
     let kind = match target {
         &SequenceTarget::Headers { syntax, .. } => return (syntax, EntryKind::Text),
         SequenceTarget::Names { .. } => EntryKind::RecordNames,
+        &SequenceTarget::Subsequences { lettering, .. } if lettering.literal => {
+            EntryKind::Motifs(Notation::Letters, lettering)
+        }
+        SequenceTarget::Subsequences { lettering, .. } => EntryKind::Sequences(lettering.molecule),
         SequenceTarget::Motifs(options) => {
             let lettering = options.lettering;
             let are_verbatim = lettering.literal && options.longest_product.is_none();
@@ -382,8 +414,13 @@ fn explain_target(target: &Target, patterns: &Patterns) -> RunResult<Explanation
             explanation.add_part("machine", "hash set of names", names.set.memory());
             true
         }
-        Target::Headers(plan) => {
-            plan.explain(patterns, &mut explanation)
+        Target::Subsequences(subsequences) => {
+            subsequences.explain(&mut explanation);
+            false
+        }
+        Target::Headers(query) => {
+            query
+                .explain(patterns, &mut explanation)
                 .map_err(|error| vec![Error::Explain(error)])?;
             false
         }

@@ -4,8 +4,9 @@
 use super::error::{Error, PatternError};
 use super::options::{FEW, Options};
 use super::regexes::{ParsedPattern, PlannedRegex, RegexPart, bounded};
-use super::{Method, required, unicode};
+use super::{Method, accents, required, unicode};
 use crate::list::Patterns;
+use crate::locale::Charset;
 use crate::matcher::Needles;
 use crate::matcher::literal::dotted;
 use crate::matcher::regex::{Perl, Regex};
@@ -103,13 +104,22 @@ struct Classifier<'a> {
 impl Classifier<'_> {
     fn add(&mut self, index: usize) -> Result<(), PatternError> {
         let id = index as u32;
-        let text = self.patterns.text(index);
+        let mut text = self.patterns.text(index);
         let syntax = self.patterns.syntax(index);
+        let has_accents = self.options.ignore_accents && !text.is_ascii();
+        let stripped;
+        if has_accents {
+            stripped = accents::strip_text(text, syntax, self.options.dialect.charset)?;
+            text = &stripped;
+        }
         let specials = Specials::of(text, syntax);
         let is_literal = !specials.dots
             && !specials.operators
             && (syntax != Syntax::Perl || self.perl_agrees_on_literal(text));
-        if is_literal {
+        if is_literal && has_accents {
+            let plain = accents::strip_text(text, Syntax::Fixed, self.options.dialect.charset)?;
+            self.add_literal(id, &plain);
+        } else if is_literal {
             self.add_literal(id, text);
         } else if syntax == Syntax::Perl && self.options.method == Method::Auto {
             self.add_perl(id, text)?;
@@ -117,7 +127,10 @@ impl Classifier<'_> {
             let needle = text.replace(b".", [dotted::ANY]);
             self.classified.dotted.push(id, &needle);
         } else {
-            let expr = posix::parse(text, syntax, self.options.dialect, self.warnings)?;
+            let mut expr = posix::parse(text, syntax, self.options.dialect, self.warnings)?;
+            if has_accents && self.options.dialect.charset == Charset::Utf8 {
+                accents::strip_expression(&mut expr);
+            }
             self.add_expression(id, expr)?;
         }
         Ok(())

@@ -3,7 +3,7 @@
 //! A field named `pattern` holds a pattern as a message shows it, already in quotes.
 
 use super::Method;
-use crate::list::Place;
+use crate::list::{LimitError, Place};
 use crate::matcher::regex::PerlError;
 use crate::syntax;
 use crate::syntax::iupac::UnknownLetter;
@@ -22,6 +22,14 @@ pub enum Error {
     /// The automaton for a regular expression could not be built.
     #[error(transparent)]
     Automaton(io::Error),
+    /// The patterns of an option such as `--and` are at fault.
+    #[error("{option}: {cause}")]
+    InOption {
+        option: &'static str,
+        cause: Box<Error>,
+    },
+    #[error(transparent)]
+    Limit(#[from] LimitError),
 
     #[error("a pattern is empty")]
     EmptySequence,
@@ -54,6 +62,8 @@ pub enum Error {
     TooManyCharacters { limit: usize },
     #[error("the patterns pass the limit of {} MiB for --fragments", .limit >> 20)]
     TooManyFragmentBytes { limit: usize },
+    #[error("{pattern} passes the limit of {limit} characters for --lcs")]
+    TooLongForSubsequences { pattern: String, limit: usize },
     #[error("this --algorithm takes one pattern; aho-corasick and karp-rabin take several")]
     AlgorithmTakesOnePattern,
 }
@@ -83,6 +93,10 @@ pub enum PatternError {
         .method.option()
     )]
     NotFixed { method: Method, pattern: String },
+    #[error(
+        "{pattern} has a combining accent on no letter, and --ignore-accents leaves none to find"
+    )]
+    LoneDiacritic { pattern: String },
     #[error("the pattern {pattern}: {problem}")]
     Motif {
         pattern: String,

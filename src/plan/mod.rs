@@ -1,17 +1,20 @@
 //! Chooses the matchers and prefilters for the patterns, and explains the choice.
 //!
-//! There are two ways in: [`text::compile`] for lines of text, and [`sequences`] for FASTA and
-//! FASTQ.
+//! There are two ways in: [`query`] for lines of text, which has [`text`] compile each of its
+//! terms, and [`sequences`] for FASTA and FASTQ.
 
+mod accents;
 mod classify;
 mod error;
 mod explain;
 mod literals;
 mod method;
 mod options;
+pub mod query;
 mod regexes;
 mod required;
 pub mod sequences;
+pub mod subsequences;
 pub mod text;
 mod unicode;
 

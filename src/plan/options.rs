@@ -11,6 +11,8 @@ pub const FEW: usize = 16;
 #[derive(Clone, Copy)]
 pub struct Options {
     pub dialect: Dialect,
+    /// The patterns lose their diacritics, and the text must lose its own on the way in.
+    pub ignore_accents: bool,
     pub bounds: Bounds,
     pub method: Method,
     /// Each pattern's own occurrences are wanted, so none may be merged with another.

@@ -160,6 +160,15 @@ impl TextPlan {
 
     /// States what `--explain` says of this plan, which was compiled from `patterns`.
     pub fn explain(&self, patterns: &Patterns, explanation: &mut Explanation) -> io::Result<()> {
+        self.explain_matchers(explanation)?;
+        if self.verbatim {
+            let case = unicode::ascii_case(self.options.dialect);
+            explain_strings(patterns.texts(), case, explanation);
+        }
+        Ok(())
+    }
+
+    pub fn explain_matchers(&self, explanation: &mut Explanation) -> io::Result<()> {
         for part in &self.literals {
             part.matcher.explain(explanation);
         }
@@ -179,10 +188,6 @@ impl TextPlan {
             let count = self.regexes.len() - self.prefiltered;
             let fact = format!("one lazy DFA for the {count} expressions that require no string");
             explanation.add_fact("filter", fact);
-        }
-        if self.verbatim {
-            let case = unicode::ascii_case(self.options.dialect);
-            explain_strings(patterns.texts(), case, explanation);
         }
         Ok(())
     }

@@ -13,6 +13,7 @@
 //! | `annotation`, `oddities` | Find the name of a GenBank or EMBL record; keep what earns a notice |
 //! | `parser/`, `batch` | Parse the formats into codes and the starts of records |
 //! | `selection` | Scans the codes, and decides which records are selected |
+//! | `record_judge` | Judges a record as a whole: `--ids`, `--in-headers` and `--lcs` |
 //! | `record_hits` | Keeps which patterns hit a record |
 //! | `sites`, `rows` | Turn hits into rows, and count and print those |
 //! | `circular`, `circular_expressions` | Find the hits that cross the origin |
@@ -35,6 +36,7 @@ mod options;
 mod painter;
 mod parser;
 mod record_hits;
+mod record_judge;
 mod records;
 mod rows;
 mod search;

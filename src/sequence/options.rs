@@ -1,7 +1,9 @@
 //! What sequence mode looks for, and what it does with what it finds.
 
+use crate::plan::Method;
+use crate::plan::query::Query;
 use crate::plan::sequences::{Motifs, Names};
-use crate::plan::text::TextPlan;
+use crate::plan::subsequences::Subsequences;
 use crate::syntax::iupac::Molecule;
 
 /// What picks out sites or records.
@@ -10,7 +12,45 @@ pub enum Target {
     /// `--ids`: the names of records.
     Names(Names),
     /// `--in-headers`.
-    Headers(TextPlan),
+    Headers(Box<Query>),
+    /// `--lcs`, whose rows take the place of sites.
+    Subsequences(Subsequences),
+}
+
+impl Target {
+    /// Whether a part of a record can be searched by itself.
+    pub fn allows_parts_of_records(&self, options: Options) -> bool {
+        // Such a span may have to be searched again, and a tally cannot be taken back.
+        let may_count_twice = options.tally && self.rows_depend_on_origin(options);
+        let needs_all_hits = options.tallies_records() || options.highlights;
+        match self {
+            Target::Motifs(_) => !(may_count_twice || needs_all_hits),
+            Target::Names(_) | Target::Headers(_) => true,
+            Target::Subsequences(_) => false,
+        }
+    }
+
+    /// How far from a cut inside a record the codes have a say in a row.
+    pub fn reach(&self, options: Options) -> usize {
+        match self {
+            // Hits this near to the ends of a record have a say in the rows at its origin.
+            Target::Motifs(motifs) if self.rows_depend_on_origin(options) => {
+                3 * motifs.matcher.reach()
+            }
+            Target::Motifs(motifs) => motifs.matcher.reach(),
+            _ => 0,
+        }
+    }
+
+    /// Whether a row near the start of a record can be overruled by one across its origin.
+    fn rows_depend_on_origin(&self, options: Options) -> bool {
+        let Target::Motifs(motifs) = self else {
+            return false;
+        };
+        let hits_overlap = motifs.expressions.is_some()
+            || matches!(motifs.method, Method::Edits(1..) | Method::Fragments(_));
+        options.circular && hits_overlap
+    }
 }
 
 /// What is counted and printed.
@@ -52,6 +92,11 @@ pub struct Options {
 }
 
 impl Options {
+    /// Whether one hit in each record is not enough.
+    pub fn wants_every_hit(self) -> bool {
+        self.unit == Unit::Sites || self.tally || self.highlights
+    }
+
     pub fn tallies_sites(self) -> bool {
         self.tally && self.unit == Unit::Sites
     }

@@ -4,16 +4,14 @@ use super::batch::{Opening, PlacedBatch};
 use super::error::{self, Limit};
 use super::options::{Mates, Options, Target, Unit};
 use super::record_hits::RecordHits;
+use super::record_judge::RecordJudge;
 use super::records::{PrintQueue, Record};
 use super::sites::Sites;
 use crate::events::{Mate, SitePrinter};
-use crate::lines::LineFinder;
 use crate::list::Patterns;
-use crate::list::entries::record_name;
 use crate::matcher::Hit;
 use crate::matcher::collector::Collector;
 use crate::matcher::cut::Cutter;
-use crate::plan::Method;
 use crate::plan::sequences::Motifs;
 use crate::sizes::Sizes;
 use crate::syntax::iupac::SEPARATOR;
@@ -27,15 +25,16 @@ const MAX_WAITING_HITS: usize = 100_000;
 pub struct Selection<'a> {
     target: &'a Target,
     pub options: Options,
-    /// Missing when records are picked by their names or headers.
+    /// There is either this or a `judge`.
     motif_search: Option<MotifSearch<'a>>,
-    header_finder: Option<LineFinder<'a>>,
+    judge: Option<RecordJudge<'a>>,
     record_hits: RecordHits,
     /// What a record of raw bases is called.
     pub input_name: Vec<u8>,
     pub record: Record,
     /// How many records have been opened.
     pub records_opened: u64,
+    /// Or the rows of `--lcs`.
     selected_records: u64,
     /// Whether some circular record had no room for some pattern.
     pub has_short_circle: bool,
@@ -55,7 +54,7 @@ struct MotifSearch<'a> {
 impl<'a> Selection<'a> {
     pub fn new(target: &'a Target, patterns: &'a Patterns, options: Options, sizes: Sizes) -> Self {
         let mut motif_search = None;
-        let mut header_finder = None;
+        let prints_rows = options.print && options.unit == Unit::Sites;
         let mut counts_records = options.tallies_records();
         match target {
             Target::Motifs(motifs) => {
@@ -67,13 +66,13 @@ impl<'a> Selection<'a> {
             }
             // The names that were never seen are reported.
             Target::Names(_) => counts_records = true,
-            Target::Headers(plan) => header_finder = Some(LineFinder::new(plan, sizes)),
+            Target::Headers(_) | Target::Subsequences(_) => counts_records = options.tally,
         }
         Selection {
             target,
             options,
             motif_search,
-            header_finder,
+            judge: RecordJudge::new(target, patterns, prints_rows, sizes),
             record_hits: RecordHits::new(if counts_records { patterns.len() } else { 0 }),
             input_name: Vec::new(),
             record: Record::default(),
@@ -138,7 +137,7 @@ impl<'a> Selection<'a> {
 
     /// Whether it is already certain if the current record is selected.
     pub fn is_record_decided(&self) -> bool {
-        self.record.has_hit || self.motif_search.is_none()
+        self.record.has_hit || matches!(self.target, Target::Names(_) | Target::Headers(_))
     }
 
     /// The offset in the current record from which hits may yet be coloured, if any.
@@ -149,42 +148,21 @@ impl<'a> Selection<'a> {
 
     /// Whether a part of a record can be searched by itself.
     pub fn can_search_inside_records(&self) -> bool {
-        let options = self.options;
-        // Such a span may have to be searched again, and a tally cannot be taken back.
-        let may_count_twice = options.tally && self.rows_depend_on_origin();
-        let needs_all_hits = options.tallies_records() || options.highlights;
-        self.motif_search.is_none() || !(may_count_twice || needs_all_hits)
+        self.target.allows_parts_of_records(self.options)
     }
 
     /// The part of a record's `codes` between two places that no hit crosses. The scan must be
     /// begun again afterwards.
     pub fn inner_part(&mut self, codes: &[u8], sizes: Sizes) -> Option<Range<usize>> {
-        let mut cutter = Cutter {
-            reach: 0,
+        let cutter = Cutter {
+            reach: self.target.reach(self.options),
             clearance: 0,
             sizes,
         };
-        if let Target::Motifs(motifs) = self.target {
-            cutter.reach = motifs.matcher.reach();
-        }
-        // Hits this near to the ends of a record have a say in the rows at its origin.
-        if self.rows_depend_on_origin() {
-            cutter.reach *= 3;
-        }
         match &mut self.motif_search {
             Some(search) => cutter.inner_part(&mut [&mut *search.collector.scanner], codes),
             None => cutter.inner_part(&mut [], codes),
         }
-    }
-
-    /// Whether a row near the start of a record can be overruled by one across its origin.
-    fn rows_depend_on_origin(&self) -> bool {
-        let Target::Motifs(motifs) = self.target else {
-            return false;
-        };
-        let hits_overlap = motifs.expressions.is_some()
-            || matches!(motifs.method, Method::Edits(1..) | Method::Fragments(_));
-        self.options.circular && hits_overlap
     }
 
     /// Whether rows are waiting for the end of the record, which later rows must not overtake.
@@ -219,12 +197,17 @@ impl<'a> Selection<'a> {
         while self.position < end && self.error.is_none() {
             let rest = &codes[(self.position - batch.position) as usize..];
             let Some(search) = &mut self.motif_search else {
-                self.position = end;
-                self.open_records_up_to(end, batch, &mut openings, printer);
-                return;
+                let next_record = openings.first().map(|opening| batch.first_base(opening));
+                let length = next_record.unwrap_or(end).clamp(self.position, end) - self.position;
+                if let Some(judge) = &mut self.judge {
+                    judge.feed(&rest[..length as usize]);
+                }
+                self.position += length;
+                self.open_records_up_to(self.position, batch, &mut openings, printer);
+                continue;
             };
             let has_expressions = search.motifs.expressions.is_some();
-            if has_expressions || wants_every_hit(self.options) {
+            if has_expressions || self.options.wants_every_hit() {
                 search.collector.feed_some(rest);
             } else {
                 search.collector.feed_for_one_hit_each(rest, SEPARATOR);
@@ -418,17 +401,10 @@ impl<'a> Selection<'a> {
         record.header_offset = header;
         record.handled_to = header;
         record.may_be_joined = opening.may_be_joined;
-        if let Target::Names(names) = self.target {
-            names.find(&record.name, |pattern| {
-                self.record_hits.add(pattern);
-                record.has_hit = true;
-            });
-        } else if let (Some(finder), Some(header)) = (&mut self.header_finder, name) {
-            record_name(header).clone_into(&mut record.name);
-            match self.record_hits.search_header(finder, header) {
-                Ok(is_match) => record.has_hit = is_match,
-                Err(error) => self.fail(error),
-            }
+        if let Some(judge) = &mut self.judge
+            && let Err(error) = judge.open(record, name, &mut self.record_hits)
+        {
+            self.fail(error);
         } else if record.name.is_empty() && self.options.unit == Unit::Sites {
             // Readers of BED refuse an empty column.
             record.name = format!("unnamed_{}", self.records_opened).into_bytes();
@@ -450,12 +426,30 @@ impl<'a> Selection<'a> {
         if self.error.is_some() {
             return;
         }
+        if self.record.is_open {
+            self.close_subsequences(printer);
+        }
         match self.options.mates {
             Some(mates) if self.record.is_open => self.pass_mate(mates, offset, printer),
             _ => {
                 self.record_hits.count_record();
                 self.decide_record(offset);
             }
+        }
+    }
+
+    #[inline]
+    fn close_subsequences(&mut self, printer: &mut impl SitePrinter) {
+        let Some(RecordJudge::Subsequences(subsequences)) = &mut self.judge else {
+            return;
+        };
+        let record = &mut self.record;
+        if self.options.unit == Unit::Sites {
+            let limit = self.options.max_count - self.selected_records;
+            let rows = subsequences.close(record, &mut self.record_hits, limit, printer);
+            self.selected_records += rows;
+        } else {
+            subsequences.close(record, &mut self.record_hits, u64::MAX, printer);
         }
     }
 
@@ -492,9 +486,4 @@ impl<'a> Selection<'a> {
         }
         record.handled_to = offset;
     }
-}
-
-/// Whether one hit in each record is not enough.
-fn wants_every_hit(options: Options) -> bool {
-    options.unit == Unit::Sites || options.tally || options.highlights
 }

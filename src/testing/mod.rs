@@ -73,6 +73,21 @@ pub fn distance<T: Copy>(pattern: &[T], text: &[T], accepts: impl Fn(T, T) -> bo
     row[text.len()]
 }
 
+/// The length of a longest common subsequence, by plain dynamic programming.
+pub fn common_length<T: PartialEq>(pattern: &[T], text: &[T]) -> usize {
+    let mut row = vec![0; text.len() + 1];
+    for symbol in pattern {
+        let mut diagonal = 0;
+        for (at, seen) in text.iter().enumerate() {
+            let best = (diagonal + usize::from(symbol == seen))
+                .max(row[at])
+                .max(row[at + 1]);
+            diagonal = std::mem::replace(&mut row[at + 1], best);
+        }
+    }
+    row[text.len()]
+}
+
 /// Sizes so small that a short text reaches every limit in a matcher.
 pub fn small_tuning(level: Level) -> Tuning {
     Tuning {

@@ -46,7 +46,9 @@ pub fn resolve(
         first_only: common.first_only(),
         context: if show == Show::Nothing { None } else { context },
         binary,
-        numbered: style.line_numbers || prints_json,
+        // Context tells by their numbers whether two entries are adjacent.
+        numbered: style.line_numbers || prints_json || arguments.has_any(&["lcs", "entry"]),
+        columns: arguments.has("column"),
     };
     Ok(ModeConfig::Lines {
         syntax,
@@ -68,6 +70,7 @@ pub fn matching(
             ignore_case: ignores_case(arguments),
             terminator: common.style.terminator,
         },
+        ignore_accents: arguments.has("ignore-accents"),
         bounds: bounds(arguments),
         method: common.method,
         keep_apart,
@@ -98,6 +101,14 @@ pub fn syntax(arguments: &Arguments, program: &Program) -> Result<Syntax, Error>
         }
         chosen = Some(syntax);
     }
+    if chosen == Some(Syntax::Perl)
+        && let Some(given) = arguments.last(&["ignore-accents"])
+    {
+        return Err(Error::Conflict {
+            option: given.spelling.clone(),
+            other: "-P".to_owned(),
+        });
+    }
     Ok(chosen.unwrap_or(Syntax::Basic))
 }
 
@@ -122,16 +133,18 @@ fn show(arguments: &Arguments, program: &Program, common: &Common) -> Result<Sho
         Some(_) => given.at_least(0),
         None => Ok(lines::MARGIN),
     })?;
-    let offsets = arguments.has("offsets");
+    let has_rows = arguments.has_any(&["offsets", "lcs"]);
     let show = match common.summary {
-        Summary::None if offsets => Show::Occurrences { rows: true },
+        Summary::None if has_rows => Show::Occurrences { rows: true },
         Summary::None => match excerpt_margin {
             Some(margin) => Show::Excerpts(margin),
             None if arguments.has("only-matching") => Show::Matches,
             None => Show::Lines(line_extras(arguments, program, common.style)),
         },
-        Summary::Count if offsets => Show::Occurrences { rows: false },
+        Summary::Count if has_rows => Show::Occurrences { rows: false },
         Summary::Tally => Show::Tally,
+        // Whether a line has a subsequence is known only by comparing it.
+        _ if arguments.has("lcs") => Show::Occurrences { rows: false },
         _ => Show::Nothing,
     };
     Ok(show)

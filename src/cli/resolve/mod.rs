@@ -85,6 +85,7 @@ pub fn resolve(mut arguments: Arguments, program: &Program) -> Result<Option<Con
         program: program.name.to_owned(),
         acts_as_grep: program.acts_as_grep,
         patterns,
+        conditions: patterns::conditions(arguments)?,
         lists: patterns::list_options(arguments)?,
         mode: mode_config,
         operands,
@@ -147,7 +148,9 @@ fn with_file_name(
     // Other programs read these two formats, so their fields do not vary with the number of inputs.
     match mode {
         Mode::Sequences => Some(shows_several),
-        Mode::Lines if arguments.has("json") && !arguments.has("offsets") => Some(true),
+        Mode::Lines if arguments.has("json") && !arguments.has_any(&["offsets", "lcs"]) => {
+            Some(true)
+        }
         Mode::Lines => None,
     }
 }

@@ -3,6 +3,7 @@
 use crate::cli::arguments::{Arguments, GivenOption};
 use crate::cli::error::{Error, Expected};
 use crate::list::{self, ColumnChoice, ColumnName, PatternSource};
+use crate::plan::query::Conditions;
 use bstr::ByteSlice;
 
 /// The patterns of `-e`, `-f`, `--list` and `--indicators`. If there are none, the first operand is
@@ -26,6 +27,27 @@ pub fn take_sources(arguments: &mut Arguments) -> Option<Vec<PatternSource>> {
         sources.push(PatternSource::Typed(arguments.operands.remove(0)));
     }
     Some(sources)
+}
+
+pub fn conditions(arguments: &Arguments) -> Result<Conditions, Error> {
+    let values = |id: &str| {
+        let given = arguments.options.iter().filter(|given| given.id() == id);
+        given.map(|given| given.bytes().to_vec()).collect()
+    };
+    Ok(Conditions {
+        and: values("and"),
+        not: values("not"),
+        entry_starts: values("entry"),
+        shortest_subsequence: shortest_subsequence(arguments)?,
+    })
+}
+
+/// The value of `--lcs`.
+pub fn shortest_subsequence(arguments: &Arguments) -> Result<Option<usize>, Error> {
+    arguments.read(&["lcs"], |given| match given.value {
+        Some(_) => Ok(given.at_least(0)? as usize),
+        None => Ok(1),
+    })
 }
 
 pub fn list_options(arguments: &Arguments) -> Result<list::Options, Error> {

@@ -1,7 +1,7 @@
 //! Resolves the options of sequence mode: what to search for, and what to report of it.
 
 use super::common::Common;
-use super::lines;
+use super::{lines, patterns};
 use crate::cli::arguments::{Arguments, GivenOption};
 use crate::cli::conflicts::RECORDS;
 use crate::cli::error::{Error, Expected};
@@ -43,6 +43,11 @@ pub fn resolve(
         SequenceTarget::Headers {
             syntax: lines::syntax(arguments, program)?,
             matching: lines::matching(arguments, common, charset, tally),
+        }
+    } else if let Some(shortest) = patterns::shortest_subsequence(arguments)? {
+        SequenceTarget::Subsequences {
+            lettering: motif_options(arguments, common, molecule)?.lettering,
+            shortest,
         }
     } else {
         SequenceTarget::Motifs(motif_options(arguments, common, molecule)?)

@@ -41,7 +41,7 @@ pub fn resolve(
         } else {
             b'\n'
         },
-        line_numbers: arguments.has("line-number"),
+        line_numbers: arguments.has_any(&["line-number", "column"]),
         byte_offsets: arguments.has("byte-offset"),
         initial_tab: arguments.has("initial-tab"),
         nul_after_name: arguments.has("null"),

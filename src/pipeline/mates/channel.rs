@@ -3,7 +3,7 @@
 //! The verdicts on some records go first, and then their text. The sender waits while too much is
 //! under way, so memory stays bounded however far ahead its input is.
 
-use crate::events::{Mate, Pieces, Site, SitePrinter};
+use crate::events::{Mate, Pieces, Site, SitePrinter, Subsequence};
 use crate::input::stream::BLOCK;
 use crate::pipeline::outcome::InputOutcome;
 use std::io;
@@ -168,6 +168,8 @@ impl MateSender {
 impl SitePrinter for MateSender {
     /// Mates are whole records, and have no rows.
     fn site(&mut self, _site: Site, _matched: &mut Pieces) {}
+
+    fn subsequence(&mut self, _record: &[u8], _subsequence: Subsequence) {}
 
     fn begin_record(&mut self) {}
 

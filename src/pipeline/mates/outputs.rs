@@ -1,6 +1,6 @@
 //! Where the first and the second mates are written.
 
-use crate::events::{Pieces, Site, SitePrinter};
+use crate::events::{Pieces, Site, SitePrinter, Subsequence};
 use crate::input::decode::without_compression_suffix;
 use crate::input::walk::{Entry, Kind, Walk};
 use crate::output::Writer;
@@ -119,6 +119,10 @@ pub struct MatePrinter<'a> {
 impl SitePrinter for MatePrinter<'_> {
     fn site(&mut self, site: Site, matched: &mut Pieces) {
         self.records.site(site, matched);
+    }
+
+    fn subsequence(&mut self, record: &[u8], subsequence: Subsequence) {
+        self.records.subsequence(record, subsequence);
     }
 
     fn begin_record(&mut self) {

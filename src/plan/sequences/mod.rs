@@ -6,13 +6,16 @@
 //! | `expressions` | Compiles `-E` and `--prosite` |
 //! | `groups` | Divides strings of codes among the matchers that seek them |
 //! | `names` | Compiles `--ids` |
+//! | `subsequences` | Compiles `--lcs` |
 
 mod expressions;
 mod groups;
 mod motifs;
 mod names;
 mod options;
+mod subsequences;
 
 pub use motifs::Motifs;
 pub use names::{Names, id_of, without_mate_suffix};
 pub use options::MotifOptions;
+pub use subsequences::compile_subsequences;

@@ -11,7 +11,7 @@ use crate::matcher::expressions::Expressions;
 use crate::matcher::literal::kmers::{self, KmerList};
 use crate::matcher::{Case, Matcher, Needles, Tuning};
 use crate::plan::{Error, Method, literals};
-use crate::syntax::iupac::{self, Molecule, UnknownLetter};
+use crate::syntax::iupac::{self, Lettering, Molecule, UnknownLetter};
 use bstr::ByteSlice;
 use std::sync::Arc;
 
@@ -128,7 +128,13 @@ impl Compiler<'_> {
         let mut forward = Vec::new();
         let mut reverse = Vec::new();
         for index in 0..patterns.len() {
-            self.encode(index, patterns.text(index), &mut forward)?;
+            encode(
+                self.patterns,
+                self.options.lettering,
+                index,
+                patterns.text(index),
+                &mut forward,
+            )?;
             reverse.clear();
             reverse.extend(iupac::reverse_complement(&forward));
             if matches!(method, Method::Fragments(_) | Method::Algorithm(_))
@@ -157,7 +163,13 @@ impl Compiler<'_> {
         let mut guides = Needles::new(Case::Exact);
         let mut codes = Vec::new();
         for index in 0..patterns.len() {
-            self.encode(index, patterns.text(index), &mut codes)?;
+            encode(
+                self.patterns,
+                self.options.lettering,
+                index,
+                patterns.text(index),
+                &mut codes,
+            )?;
             guides.push(hit_number(index, Strand::Forward), &codes);
             self.palindromes.push(false);
         }
@@ -186,8 +198,20 @@ impl Compiler<'_> {
         let mut second = Vec::new();
         for index in 0..patterns.len() {
             let (first_text, second_text) = list::primers_of(patterns.text(index));
-            self.encode(index, first_text, &mut first)?;
-            self.encode(index, second_text, &mut second)?;
+            encode(
+                self.patterns,
+                self.options.lettering,
+                index,
+                first_text,
+                &mut first,
+            )?;
+            encode(
+                self.patterns,
+                self.options.lettering,
+                index,
+                second_text,
+                &mut second,
+            )?;
             if first.len() + second.len() > longest {
                 let pattern = patterns.quote(index);
                 return Err(Error::ProductTooShort { longest, pattern });
@@ -210,23 +234,28 @@ impl Compiler<'_> {
         let sites = groups.into_matcher(self.tuning);
         Ok(Box::new(Amplicons { sites, longest }))
     }
+}
 
-    /// Replaces `codes` with those of `text`, which is all or part of the pattern at `index`.
-    fn encode(&self, index: usize, text: &[u8], codes: &mut Vec<u8>) -> Result<(), Error> {
-        let lettering = self.options.lettering;
-        if text.is_empty() {
-            return Err(Error::EmptySequence);
-        }
-        codes.clear();
-        codes.extend(text.iter().map_while(|&letter| lettering.code(letter)));
-        match text[codes.len()..].chars().next() {
-            Some(letter) => Err(Error::UnknownLetter(UnknownLetter {
-                letter,
-                molecule: lettering.molecule,
-                pattern: self.patterns.quote(index),
-            })),
-            None => Ok(()),
-        }
+/// Replaces `codes` with those of `text`, which is all or part of the pattern at `index`.
+pub(super) fn encode(
+    patterns: &Patterns,
+    lettering: Lettering,
+    index: usize,
+    text: &[u8],
+    codes: &mut Vec<u8>,
+) -> Result<(), Error> {
+    if text.is_empty() {
+        return Err(Error::EmptySequence);
+    }
+    codes.clear();
+    codes.extend(text.iter().map_while(|&letter| lettering.code(letter)));
+    match text[codes.len()..].chars().next() {
+        Some(letter) => Err(Error::UnknownLetter(UnknownLetter {
+            letter,
+            molecule: lettering.molecule,
+            pattern: patterns.quote(index),
+        })),
+        None => Ok(()),
     }
 }
 

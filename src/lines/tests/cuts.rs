@@ -1,105 +1,11 @@
-//! The whole of line mode, through short reads, a window of a few bytes, and spans.
+//! grep's own options give the same results wherever the input is cut.
 
-use super::{Binary, Context, Extras, Options, Searcher, Show, SpanState};
-use crate::list::Patterns;
+use super::common::{Case, PLAIN, SpansSeen, random_bounds, random_options, random_words};
+use crate::lines::{Binary, Options, Show};
 use crate::locale::Charset;
-use crate::plan::{Method, text};
-use crate::simd::Level;
-use crate::syntax::{Bounds, Dialect, Syntax};
-use crate::testing::chunked::{ChunkedSearch, Transcript};
-use crate::testing::{cut, cuttings, for_seeds, pick, random_text, small_sizes, small_tuning};
+use crate::plan::Method;
+use crate::testing::{cut, cuttings, for_seeds, pick, random_text};
 use bstr::{BString, ByteSlice};
-use fastrand::Rng;
-use std::cell::Cell;
-
-const PLAIN: Options = Options {
-    show: Show::Lines(Extras {
-        highlights: false,
-        occurrences: false,
-        excerpt_above: None,
-    }),
-    names: false,
-    invert: false,
-    max_count: u64::MAX,
-    first_only: false,
-    context: None,
-    binary: Binary::Report,
-    numbered: true,
-};
-
-/// A search for extended regular expressions.
-#[derive(Debug)]
-struct Case {
-    patterns: Vec<BString>,
-    charset: Charset,
-    bounds: Bounds,
-    method: Method,
-    options: Options,
-}
-
-/// How many spans of each kind the tests have seen.
-#[derive(Default)]
-struct SpansSeen {
-    of_lines: Cell<u64>,
-    inside_lines: Cell<u64>,
-}
-
-impl Case {
-    fn plain(patterns: Vec<BString>, options: Options) -> Case {
-        Case {
-            patterns,
-            charset: Charset::Bytes,
-            bounds: Bounds::Anything,
-            method: Method::Auto,
-            options,
-        }
-    }
-
-    /// What the search gives. That must be the same for each of `cuttings`, with and without
-    /// spans.
-    fn run(&self, cuttings: &[Vec<&[u8]>], seen: &SpansSeen, rng: &mut Rng) -> Transcript {
-        let options = self.options;
-        let mut patterns = Patterns::default();
-        patterns.begin_source(Syntax::Extended, None);
-        for pattern in &self.patterns {
-            patterns.push(pattern, b"").unwrap();
-        }
-        let matching = text::Options {
-            dialect: Dialect {
-                charset: self.charset,
-                ignore_case: false,
-                terminator: b'\n',
-            },
-            bounds: self.bounds,
-            method: self.method,
-            keep_apart: options.names
-                || matches!(options.show, Show::Occurrences { .. } | Show::Tally),
-            tuning: small_tuning(pick(rng, &Level::available())),
-        };
-        let plan = text::compile(&patterns, matching, &mut Vec::new()).unwrap();
-        let sizes = small_sizes(rng);
-        let new_searcher = || Searcher::new(&plan, &patterns, options, sizes);
-        let search = ChunkedSearch {
-            new_searcher: &new_searcher,
-            block_options: new_searcher().block_options(),
-            sizes,
-            colored: true,
-        };
-
-        let mut note_span = |state: &SpanState| match state {
-            SpanState::Lines { .. } => seen.of_lines.update(|count| count + 1),
-            SpanState::InsideLine => seen.inside_lines.update(|count| count + 1),
-        };
-        let expected = search.in_order(&cuttings[0]);
-        for chunks in cuttings {
-            let shown: Vec<_> = chunks.iter().map(|chunk| chunk.as_bstr()).collect();
-            assert_eq!(search.in_order(chunks), expected, "{self:?} {shown:?}");
-            let with_spans = search.with_spans(chunks, &mut note_span);
-            assert_eq!(with_spans, expected, "{self:?} with spans in {shown:?}");
-        }
-        expected
-    }
-}
 
 /// The start, end and pattern of each occurrence in a line, in order.
 fn naive_occurrences(line: &[u8], patterns: &[BString]) -> Vec<(usize, usize, usize)> {
@@ -113,64 +19,6 @@ fn naive_occurrences(line: &[u8], patterns: &[BString]) -> Vec<(usize, usize, us
     }
     found.sort_unstable();
     found
-}
-
-/// Up to `length` words, drawn from `words`.
-fn random_words(rng: &mut Rng, words: &[&str], length: usize) -> String {
-    (0..rng.usize(..=length))
-        .map(|_| pick(rng, words))
-        .collect()
-}
-
-fn random_options(rng: &mut Rng) -> Options {
-    let extras = Extras {
-        highlights: rng.bool(),
-        occurrences: rng.u8(..4) == 0,
-        excerpt_above: None,
-    };
-    let abridged = Extras {
-        excerpt_above: Some(30),
-        ..extras
-    };
-    let shows = [
-        Show::Nothing,
-        Show::Lines(extras),
-        Show::Lines(extras),
-        Show::Lines(abridged),
-        Show::Matches,
-        Show::Excerpts(3),
-        Show::Occurrences { rows: true },
-        Show::Tally,
-    ];
-    let mut options = Options {
-        show: pick(rng, &shows),
-        ..PLAIN
-    };
-    if options.show != Show::Tally {
-        options.max_count = pick(rng, &[u64::MAX, u64::MAX, 1, 3]);
-    }
-    if matches!(options.show, Show::Lines(_) | Show::Matches) {
-        options.names = rng.u8(..5) == 0;
-        options.invert = rng.u8(..3) == 0;
-        options.context = rng.bool().then(|| Context {
-            before: rng.u64(..3),
-            after: rng.u64(..3),
-        });
-    } else if options.show == Show::Nothing {
-        options.invert = rng.u8(..3) == 0;
-        options.first_only = rng.u8(..3) == 0;
-    }
-    options
-}
-
-fn random_bounds(rng: &mut Rng) -> Bounds {
-    let choices = [
-        Bounds::Anything,
-        Bounds::Anything,
-        Bounds::Words,
-        Bounds::Line,
-    ];
-    pick(rng, &choices)
 }
 
 #[test]
@@ -262,8 +110,7 @@ fn where_the_input_is_cut_changes_nothing() {
                 .collect(),
             charset: pick(rng, &[Charset::Bytes, Charset::Utf8]),
             bounds: random_bounds(rng),
-            method: Method::Auto,
-            options: random_options(rng),
+            ..Case::plain(Vec::new(), random_options(rng))
         };
         let (words, length) = pick(rng, &TEXTS);
         let parts = if length < 10 { 1 } else { 3 };
@@ -296,9 +143,8 @@ fn spans_inside_long_lines_change_nothing() {
                 .map(|_| pick(rng, &PATTERNS).into())
                 .collect(),
             charset: pick(rng, &[Charset::Bytes, Charset::Utf8]),
-            bounds: Bounds::Anything,
             method,
-            options: random_options(rng),
+            ..Case::plain(Vec::new(), random_options(rng))
         };
         if method == Method::Auto {
             case.bounds = random_bounds(rng);

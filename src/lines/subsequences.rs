@@ -1,0 +1,66 @@
+//! `--lcs`: compares a line of any length with each pattern, and keeps none of it.
+
+use crate::locale;
+use crate::matcher::line::Line;
+use crate::matcher::subsequence::Comparison;
+use crate::plan::subsequences::{Subsequences, visit_symbols};
+use crate::plan::text::Options;
+use std::io;
+
+/// How many bytes are turned into symbols at a time.
+const BATCH: usize = 8 << 10;
+
+pub struct LineSubsequences<'a> {
+    /// By pattern.
+    pub comparisons: Vec<Comparison<'a>>,
+    pub shortest: usize,
+    /// The subsequence that is being printed.
+    pub spelling: Vec<u8>,
+    options: Options,
+    bytes: Vec<u8>,
+    symbols: Vec<u32>,
+}
+
+impl<'a> LineSubsequences<'a> {
+    pub fn new(subsequences: &'a Subsequences, options: Options, are_printed: bool) -> Self {
+        LineSubsequences {
+            comparisons: subsequences.comparisons(are_printed),
+            shortest: subsequences.shortest,
+            spelling: Vec::new(),
+            options,
+            bytes: Vec::new(),
+            symbols: Vec::new(),
+        }
+    }
+
+    pub fn compare(&mut self, line: &mut dyn Line) -> io::Result<()> {
+        self.comparisons.iter_mut().for_each(Comparison::reset);
+        self.bytes.clear();
+        let mut at = line.start();
+        loop {
+            let piece = line.piece(at)?;
+            let length = piece.bytes.len().min(BATCH);
+            let is_last = piece.last && length == piece.bytes.len();
+            self.bytes.extend_from_slice(&piece.bytes[..length]);
+            if is_last {
+                self.feed(self.bytes.len());
+                return Ok(());
+            }
+            self.feed(self.bytes.len() - locale::partial_character_len(&self.bytes));
+            at += length as u64;
+            line.release(at);
+        }
+    }
+
+    /// Takes `length` bytes from those that are waiting.
+    fn feed(&mut self, length: usize) {
+        self.symbols.clear();
+        visit_symbols(&self.bytes[..length], self.options, |symbol, _| {
+            self.symbols.push(symbol);
+        });
+        self.bytes.drain(..length);
+        for comparison in &mut self.comparisons {
+            comparison.feed(&self.symbols);
+        }
+    }
+}

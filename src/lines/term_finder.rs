@@ -1,0 +1,150 @@
+//! Steps each part of one plan through a line: its matchers of fixed strings, and its regular
+//! expressions behind their prefilters.
+
+use super::literal_finder::{Goal, LiteralFinder, Step};
+use crate::matcher::line::Line;
+use crate::matcher::regex::{LiteralPrefilter, Progress, RegexScanner, SetScanner, Want};
+use crate::matcher::{EVERY_HIT, Hit, NO_MORE, Scanner};
+use crate::plan::text::TextPlan;
+use crate::sizes::Sizes;
+use std::io;
+
+/// A *part* is an index into the literals, and on from their end into the regular expressions.
+pub struct TermFinder<'a> {
+    plan: &'a TextPlan,
+    pub literals: Vec<LiteralFinder<'a>>,
+    regexes: Vec<RegexScanner<'a>>,
+    /// Finds the strings that the first `plan.prefiltered` expressions require.
+    prefilter: Option<Box<dyn Scanner + 'a>>,
+    /// Finds which of the others may match, if they are many.
+    set: Option<SetScanner<'a>>,
+    /// The expressions that may match in the current line.
+    candidates: Vec<usize>,
+    /// A line shorter than this may be copied, to prefilter all the expressions at once.
+    short_line: usize,
+    scratch: Vec<u8>,
+}
+
+impl<'a> TermFinder<'a> {
+    pub fn new(plan: &'a TextPlan, sizes: Sizes) -> Self {
+        let literal_finder = |part| LiteralFinder::new(part, plan.options, sizes);
+        TermFinder {
+            plan,
+            literals: plan.literals.iter().map(literal_finder).collect(),
+            regexes: plan
+                .regexes
+                .iter()
+                .map(|part| RegexScanner::new(&part.regex))
+                .collect(),
+            prefilter: plan.prefilter.as_ref().map(|matcher| matcher.scanner()),
+            set: plan.set_scanner(),
+            candidates: Vec::new(),
+            short_line: sizes.window / 4,
+            scratch: Vec::new(),
+        }
+    }
+
+    /// Turns to a line, and gives `add_part` each part that may match in it.
+    #[inline]
+    pub fn begin(
+        &mut self,
+        line: &mut dyn Line,
+        mut add_part: impl FnMut(usize),
+    ) -> io::Result<()> {
+        for (part, literal) in self.literals.iter_mut().enumerate() {
+            literal.begin(line.start());
+            add_part(part);
+        }
+        self.find_candidates(line)?;
+        for &regex in &self.candidates {
+            self.regexes[regex].start_line(line)?;
+            add_part(self.literals.len() + regex);
+        }
+        Ok(())
+    }
+
+    /// Lists the expressions that may match. That is all of them if they are few, or the line is
+    /// long.
+    fn find_candidates(&mut self, line: &mut dyn Line) -> io::Result<()> {
+        let prefiltered = self.plan.prefiltered;
+        let candidates = &mut self.candidates;
+        candidates.clear();
+        let mut is_short = false;
+        if prefiltered > 1 || self.set.is_some() {
+            let start = line.start();
+            line.copy(start..start + self.short_line as u64, &mut self.scratch)?;
+            is_short = self.scratch.len() < self.short_line;
+        }
+
+        match &mut self.prefilter {
+            Some(prefilter) if is_short => {
+                prefilter.reset(0);
+                prefilter.feed(&self.scratch, &mut |hit| {
+                    candidates.push(hit.pattern as usize);
+                    EVERY_HIT
+                });
+                candidates.sort_unstable();
+                candidates.dedup();
+            }
+            _ => candidates.extend(0..prefiltered),
+        }
+        match &mut self.set {
+            Some(set) if is_short => {
+                let in_set = set.candidates(&self.scratch)?;
+                candidates.extend(in_set.iter().map(|index| prefiltered + index));
+            }
+            _ => candidates.extend(prefiltered..self.regexes.len()),
+        }
+        Ok(())
+    }
+
+    /// Moves a regular expression on. It starts a new search at `restart`, if that is given.
+    pub fn step_regex(
+        &mut self,
+        line: &mut dyn Line,
+        regex: usize,
+        goal: Goal,
+        restart: Option<u64>,
+    ) -> io::Result<Step> {
+        let scanner = &mut self.regexes[regex];
+        if let Some(offset) = restart {
+            // After an empty match at the end of the line, the offset is past that end.
+            if offset > line.start() && line.piece(offset - 1)?.bytes.is_empty() {
+                return Ok(Step::Done);
+            }
+            scanner.begin(line, offset)?;
+        }
+
+        let want = if goal == Goal::Any {
+            Want::Any
+        } else {
+            Want::Position
+        };
+        let progress = match &mut self.prefilter {
+            Some(prefilter) if regex < self.plan.prefiltered => {
+                let skip: &mut LiteralPrefilter = &mut |bytes| first_end(&mut **prefilter, bytes);
+                scanner.step(line, want, Some(skip))?
+            }
+            _ => scanner.step(line, want, None)?,
+        };
+        Ok(match progress {
+            Progress::Found(bytes) => {
+                let pattern = self.plan.regexes[regex].pattern;
+                Step::Found(Hit::exact(bytes.start, bytes.end, pattern))
+            }
+            Progress::NoneBefore(offset) => Step::NoneBefore(offset),
+            Progress::Done => Step::Done,
+        })
+    }
+}
+
+/// Where the first hit of `scanner` in `bytes` ends, or their length if there is none.
+fn first_end(scanner: &mut dyn Scanner, bytes: &[u8]) -> usize {
+    let mut end = bytes.len();
+    scanner.reset(0);
+    scanner.feed(bytes, &mut |hit| {
+        end = end.min(hit.end as usize);
+        NO_MORE
+    });
+    end
+}

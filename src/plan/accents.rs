@@ -1,0 +1,51 @@
+//! Takes the diacritics off patterns, to match text that has lost its own.
+
+use super::error::PatternError;
+use crate::accents::{self, Stripped};
+use crate::list::quote;
+use crate::locale::Charset;
+use crate::syntax::Syntax;
+use crate::syntax::expr::Expr;
+use bstr::ByteSlice;
+
+/// The text of a pattern without its diacritics. An expression in UTF-8 keeps its precomposed
+/// letters for [`strip_expression`], since `[à-ü]` is not `[a-u]`, nor `\ẅ` `\w`.
+pub fn strip_text(text: &[u8], syntax: Syntax, charset: Charset) -> Result<Vec<u8>, PatternError> {
+    let is_operator = |c: char| syntax != Syntax::Fixed && c.is_ascii_punctuation();
+    let mut without_marks = Vec::new();
+    let mut previous = None;
+    for (start, end, c) in text.char_indices() {
+        if !accents::is_diacritic(c) {
+            without_marks.extend_from_slice(&text[start..end]);
+            previous = Some(c);
+        } else if previous.is_none_or(is_operator) {
+            let pattern = quote(text);
+            return Err(PatternError::LoneDiacritic { pattern });
+        }
+    }
+    if charset == Charset::Utf8 && without_marks.chars().any(is_operator) {
+        return Ok(without_marks);
+    }
+    let mut stripped = Stripped::default();
+    stripped.strip(&without_marks);
+    Ok(stripped.text().to_vec())
+}
+
+/// Makes each letter plain, and adds to each set the plain forms of its members.
+pub fn strip_expression(expr: &mut Expr) {
+    match expr {
+        Expr::Char(c) => *c = accents::plain(*c).unwrap_or(*c),
+        Expr::Set(set) => {
+            let members = set.ranges.iter().flat_map(|&(first, last)| first..=last);
+            let mut added: Vec<char> = members
+                .filter_map(|member| accents::plain(member).filter(|&plain| plain != member))
+                .collect();
+            added.sort_unstable();
+            added.dedup();
+            set.ranges.extend(added.into_iter().map(|c| (c, c)));
+        }
+        Expr::Group(_, sub) | Expr::Repeat { sub, .. } => strip_expression(sub),
+        Expr::Concat(subs) | Expr::Alternation(subs) => subs.iter_mut().for_each(strip_expression),
+        Expr::Stray(_) | Expr::Look(_) | Expr::Reference(_) => {}
+    }
+}

@@ -1,0 +1,179 @@
+//! All that decides whether text is selected: the main patterns, `--and`, `--not` and `--entry`.
+
+use super::subsequences::Subsequences;
+use super::text::{self, Options, TextPlan};
+use super::{Error, Method};
+use crate::events::PatternInfo;
+use crate::list::Patterns;
+use crate::matcher::Explanation;
+use crate::syntax::{Bounds, Dialect, Syntax, Warning};
+use std::io;
+
+/// What is asked besides the main patterns, as it was typed. Each value holds a pattern on each of
+/// its lines.
+#[derive(Clone, Debug, Default)]
+pub struct Conditions {
+    pub and: Vec<Vec<u8>>,
+    pub not: Vec<Vec<u8>>,
+    /// Extended expressions, any of which starts an entry.
+    pub entry_starts: Vec<Vec<u8>>,
+    /// The value of `--lcs`.
+    pub shortest_subsequence: Option<usize>,
+}
+
+/// Some patterns, of which any one may match.
+pub struct Term {
+    pub plan: TextPlan,
+    /// Whether a match rules the text out. Otherwise one is required.
+    pub excludes: bool,
+    /// What is added to the ids in `plan`, so that each pattern of the query has its own.
+    pub first_id: u32,
+    /// Empty for the main term, whose patterns are kept elsewhere.
+    patterns: Patterns,
+}
+
+pub struct Query {
+    /// The main term, then those of `--and`, and last those of `--not`.
+    pub terms: Vec<Term>,
+    pub entry_start: Option<TextPlan>,
+    /// Under `--lcs` the main patterns are here, and the main term matches every line.
+    pub subsequences: Option<Subsequences>,
+}
+
+impl Query {
+    /// Compiles `patterns`, and the `conditions`, which are in `syntax`.
+    pub fn compile(
+        patterns: &Patterns,
+        conditions: &Conditions,
+        syntax: Syntax,
+        options: Options,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<Query, Vec<Error>> {
+        let subsequences = conditions
+            .shortest_subsequence
+            .map(|shortest| Subsequences::for_text(patterns, shortest, options))
+            .transpose()
+            .map_err(|error| vec![error])?;
+        let plan = match subsequences {
+            Some(_) => text::compile(&typed(&[Vec::new()], Syntax::Fixed)?, options, warnings)?,
+            None => text::compile(patterns, options, warnings)?,
+        };
+        let mut terms = vec![Term {
+            plan,
+            excludes: false,
+            first_id: 0,
+            patterns: Patterns::default(),
+        }];
+        let mut first_id = patterns.len() as u32;
+        for (values, excludes) in [(&conditions.and, false), (&conditions.not, true)] {
+            let option = if excludes { "--not" } else { "--and" };
+            let options = Options {
+                method: Method::Auto,
+                keep_apart: options.keep_apart && !excludes,
+                ..options
+            };
+            for value in values {
+                let patterns = typed(std::slice::from_ref(value), syntax)?;
+                let count = patterns.len() as u32;
+                terms.push(Term {
+                    plan: compile_value(option, &patterns, options, warnings)?,
+                    excludes,
+                    first_id,
+                    patterns,
+                });
+                first_id += count;
+            }
+        }
+
+        let mut entry_start = None;
+        if !conditions.entry_starts.is_empty() {
+            let patterns = typed(&conditions.entry_starts, Syntax::Extended)?;
+            let options = entry_options(options);
+            entry_start = Some(compile_value("--entry", &patterns, options, warnings)?);
+        }
+        Ok(Query {
+            terms,
+            entry_start,
+            subsequences,
+        })
+    }
+
+    /// The plan of the main patterns.
+    pub fn main(&self) -> &TextPlan {
+        &self.terms[0].plan
+    }
+
+    /// Whether a match of the main patterns in a line is not all there is to selecting it.
+    pub fn is_compound(&self) -> bool {
+        self.terms.len() > 1 || self.entry_start.is_some()
+    }
+
+    /// What is printed about the pattern with this id. `main` are the main patterns.
+    #[inline]
+    pub fn info<'a>(&'a self, main: &'a Patterns, id: u32) -> PatternInfo<'a> {
+        match self.terms[1..].iter().rfind(|term| term.first_id <= id) {
+            Some(term) => term.patterns.info((id - term.first_id) as usize),
+            None => main.info(id as usize),
+        }
+    }
+
+    /// States what `--explain` says of this query. `main` are the main patterns.
+    pub fn explain(&self, main: &Patterns, explanation: &mut Explanation) -> io::Result<()> {
+        match &self.subsequences {
+            Some(subsequences) => subsequences.explain(explanation),
+            None => self.main().explain(main, explanation)?,
+        }
+        for term in &self.terms[1..] {
+            let subject = if term.excludes { "not" } else { "and" };
+            explanation.add_fact(subject, term.patterns.quote(0));
+            term.plan.explain_matchers(explanation)?;
+        }
+        if let Some(plan) = &self.entry_start {
+            explanation.add_fact("entry", "its first line is found as follows");
+            plan.explain_matchers(explanation)?;
+        }
+        Ok(())
+    }
+}
+
+/// The patterns on the lines of `values`.
+fn typed(values: &[Vec<u8>], syntax: Syntax) -> Result<Patterns, Vec<Error>> {
+    let mut patterns = Patterns::default();
+    patterns.begin_source(syntax, None);
+    for value in values {
+        patterns
+            .push_lines(value)
+            .map_err(|limit| vec![limit.into()])?;
+    }
+    Ok(patterns)
+}
+
+/// Compiles the patterns of an option, and names it in any error.
+fn compile_value(
+    option: &'static str,
+    patterns: &Patterns,
+    options: Options,
+    warnings: &mut Vec<Warning>,
+) -> Result<TextPlan, Vec<Error>> {
+    let in_option = |cause| Error::InOption {
+        option,
+        cause: Box::new(cause),
+    };
+    text::compile(patterns, options, warnings)
+        .map_err(|errors| errors.into_iter().map(in_option).collect())
+}
+
+/// The start of an entry is a matter of the log's format, whatever is sought in it.
+fn entry_options(options: Options) -> Options {
+    Options {
+        dialect: Dialect {
+            ignore_case: false,
+            ..options.dialect
+        },
+        ignore_accents: false,
+        bounds: Bounds::Anything,
+        method: Method::Auto,
+        keep_apart: false,
+        tuning: options.tuning,
+    }
+}
