@@ -2,7 +2,10 @@
 
 /// Each heading, with the number or the first word of each row's label.
 const GROUPS: [(&str, &str); 9] = [
-    ("One string", "1 2 4 5 6 23 24 25 26 27 28 29 36"),
+    (
+        "One string, or a few terms",
+        "1 2 4 5 6 23 24 25 26 27 28 29 36 72",
+    ),
     ("Lists of strings", "8 9 10 11 30 31 32 33 34 35 57 59"),
     ("Indicators", "67 68"),
     (

@@ -50,9 +50,10 @@ impl Job {
     /// `line` is words between spaces: `[cat FILE... |] [NAME=VALUE] TOOL ARGUMENT...`.
     ///
     /// `@name` is a data set, and `␣` is a space within a word. In a word that ends with `!`,
-    /// `x{3}` stands for `xxx`. A peer that works in steps has `&&` between them.
+    /// `x{3}` stands for `xxx`. A peer that works in steps has `&&` or `|` between them.
     pub fn new(line: &str, folder: &Path) -> io::Result<Job> {
-        let (cat, command) = line.split_once(" | ").unwrap_or(("cat", line));
+        let piped = line.split_once(" | ").filter(|_| line.starts_with("cat "));
+        let (cat, command) = piped.unwrap_or(("cat", line));
         let mut words = command.split(' ').peekable();
         let variable = words
             .next_if(|word| word.contains('='))
@@ -61,7 +62,7 @@ impl Job {
         let tool = words.next().unwrap_or_default();
         let mut program = tools::locate(tool)?;
         let mut arguments = expand_words(words, folder)?;
-        if arguments.iter().any(|word| word == "&&") {
+        if arguments.iter().any(|word| word == "&&" || word == "|") {
             let path = program.to_string_lossy().into_owned();
             let locate = |word: &String| {
                 if word == tool {

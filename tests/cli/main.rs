@@ -13,6 +13,7 @@ mod limits;
 mod lists;
 mod motifs;
 mod primers;
+mod queries;
 mod records;
 mod sequences;
 mod shell;

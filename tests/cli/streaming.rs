@@ -36,6 +36,8 @@ fn results_come_out_while_the_pipe_is_still_open() {
     );
     check_prints_early("sgrep --which --list=<(echo b) | cat", "a\nb\n", "b\tb\n");
     check_prints_early("sgrep -A1 a", "a\nb\n", "a\nb\n");
+    let trace = "1 x\n a\n b\n";
+    check_prints_early("sgrep --entry='^[0-9]' a", trace, trace);
     check_prints_early("sgrep --decode -E 'a+'", "a\r\n", "a\n");
     check_prints_early("sgrep --dna --bed AAC", ">r\nAAC", "r\t0\t3\tAAC\t0\t+\n");
     let read = "@r\nAAC\n+\nIII\n";

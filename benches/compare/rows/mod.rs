@@ -96,6 +96,15 @@ fn main_rows() -> Vec<Row> {
             r"sgrep -cE [0-9]{1,3}(\.[0-9]{1,3}){3}:[0-9]+ @logs.txt",
             Ratio(1.5),
         ),
+        row(
+            "72",
+            "sgrep -c fail --and=user --not=root @logs.txt",
+            &[
+                "ugrep -c -e fail --and user --andnot root @logs.txt",
+                "rg fail @logs.txt | rg user | rg -vc root",
+            ],
+            Ratio(2.0),
+        ),
         greps("8", "sgrep -cFf @words10 @logs.txt", Ratio(1.0)),
         greps("9", "sgrep -cFf @ioc1000 @logs.txt", Ratio(5.0)),
         greps("10", "sgrep -cFf @ioc100000 @logs.txt", Ratio(10.0)),
