@@ -72,6 +72,11 @@ impl<'a> BlockQuery<'a> {
         Ok(&self.candidates)
     }
 
+    /// Whether a term matches in any of `lines`.
+    pub fn has_match(&mut self, term: usize, lines: Lines) -> io::Result<bool> {
+        Ok(!self.finders[term].matching_lines(lines, 1)?.is_empty())
+    }
+
     /// Where the first of `lines` that starts an entry is.
     pub fn first_entry_start(&mut self, lines: Lines) -> io::Result<Option<usize>> {
         let Some(finder) = &mut self.entry_start else {

@@ -3,6 +3,8 @@
 use super::line_finder::LineFinder;
 use super::span_state::{LinePosition, Stream};
 use super::stream_line::StreamLine;
+use crate::matcher::regex::Lines;
+use memchr::{memchr_iter, memrchr};
 use std::io;
 use std::ops::Range;
 
@@ -68,29 +70,60 @@ impl<'s, 'a> Entry<'s, 'a> {
 
     fn try_next_line(&mut self, finder: &mut LineFinder) -> io::Result<bool> {
         let next = self.line.finish()?;
+        if next >= self.known_to && !self.ended {
+            self.look_for_end(next, finder)?;
+        }
         if next >= self.known_to {
-            self.ended = self.ended || self.ends_at(next, finder)?;
-            if self.ended {
-                return Ok(false);
-            }
-            self.known_to = next + 1;
+            return Ok(false);
         }
         self.line.move_to(next);
         self.number += 1;
         Ok(true)
     }
 
-    /// Whether the input ends at `offset`, or another entry starts there.
-    fn ends_at(&mut self, offset: u64, finder: &mut LineFinder) -> io::Result<bool> {
+    /// Finds out whether the line at `offset` belongs, and perhaps some after it.
+    fn look_for_end(&mut self, offset: u64, finder: &mut LineFinder) -> io::Result<()> {
         self.line.release_all();
         let terminator = self.line.terminator();
         let stream = &mut *self.line.stream;
         while offset == stream.end() {
             if !stream.advance()? {
-                return Ok(true);
+                self.ended = true;
+                return Ok(());
             }
         }
-        starts_entry(finder, stream, terminator, offset)
+        // Looking as far ahead as the entry is long already wastes little on a short one.
+        let ahead = offset..2 * offset - self.start.offset;
+        if let Some(lines) = whole_lines(stream, terminator, ahead) {
+            let next_entry = finder.first_entry_start(lines)?;
+            self.known_to = offset + next_entry.unwrap_or(lines.text.len()) as u64;
+            self.ended = next_entry.is_some();
+        } else if starts_entry(finder, stream, terminator, offset)? {
+            self.ended = true;
+        } else {
+            self.known_to = offset + 1;
+        }
+        Ok(())
+    }
+
+    /// Passes over the next lines that are known to belong and are whole in the current block, and
+    /// returns them. The last becomes the current line.
+    #[inline]
+    pub fn skip_lines(&mut self) -> io::Result<Option<Lines<'_>>> {
+        if self.known_to == self.start.offset {
+            return Ok(None);
+        }
+        let terminator = self.line.terminator();
+        let known = self.line.finish()?..self.known_to;
+        let Some(Lines { text, .. }) = whole_lines(self.line.stream, terminator, known.clone())
+        else {
+            return Ok(None);
+        };
+        let last_start = memrchr(terminator, &text[..text.len() - 1]).map_or(0, |end| end + 1);
+        self.number += memchr_iter(terminator, text).count() as u64;
+        self.line.move_to(known.start + last_start as u64);
+        self.line.finish()?;
+        Ok(whole_lines(self.line.stream, terminator, known))
     }
 
     /// Goes back to the first line, which must have been held.
@@ -105,7 +138,9 @@ impl<'s, 'a> Entry<'s, 'a> {
     /// Reads to the end of the entry, and returns where the next one starts.
     #[inline]
     pub fn finish(&mut self, finder: &mut LineFinder) -> io::Result<LinePosition> {
-        while self.next_line(finder)? {}
+        while self.next_line(finder)? {
+            self.skip_lines()?;
+        }
         Ok(LinePosition {
             offset: self.line.finish()?,
             number: self.number + 1,
@@ -123,4 +158,16 @@ pub fn starts_entry(
     let line = &mut StreamLine::at(stream, terminator, offset);
     line.hold_from(0);
     finder.starts_entry(line)
+}
+
+/// The whole lines from the start of `range`, as far as both it and the current block go.
+fn whole_lines<'t>(stream: &'t Stream, terminator: u8, range: Range<u64>) -> Option<Lines<'t>> {
+    let start = range.start.checked_sub(stream.base())?;
+    let end = range.end.min(stream.end()).checked_sub(stream.base())?;
+    let text = stream.block().bytes().get(start as usize..end as usize)?;
+    Some(Lines {
+        text: &text[..=memrchr(terminator, text)?],
+        terminator,
+        ascii: stream.block().stats.ascii,
+    })
 }

@@ -1,12 +1,14 @@
 //! Answers what is asked of one line, of any length: where its matches are, whether it meets the
 //! query, and whether it starts an entry.
 
+use super::block_query::BlockQuery;
 use super::literal_finder::Goal;
 use super::merge::{Merger, TermHit};
 use super::stripped_line::{StrippedLine, StrippedPages};
 use super::term_finder::TermFinder;
 use crate::matcher::Hit;
 use crate::matcher::line::Line;
+use crate::matcher::regex::Lines;
 use crate::plan::query::Query;
 use crate::sizes::Sizes;
 use std::io;
@@ -25,6 +27,8 @@ pub struct LineFinder<'a> {
     merger: Merger<'a>,
     /// Has one term, which matches the first line of an entry.
     entry_start: Option<Merger<'a>>,
+    /// Under `--entry`, takes the inner lines of a long entry many at a time.
+    block_query: Option<BlockQuery<'a>>,
     /// How many terms, from the first, must match.
     required: usize,
     /// By term, whether it has matched in the entry that is being judged.
@@ -79,6 +83,7 @@ impl<'a> LineFinder<'a> {
                 .entry_start
                 .as_ref()
                 .map(|plan| Merger::new(vec![term_finder(plan)])),
+            block_query: query.entry_start.is_some().then(|| BlockQuery::new(query)),
             required: query.terms.partition_point(|term| !term.excludes),
             has_matched: vec![false; query.terms.len()],
             stripping: Stripping {
@@ -117,6 +122,14 @@ impl<'a> LineFinder<'a> {
         Ok(merger.next(line)?.is_some())
     }
 
+    /// Where the first of `lines` that starts an entry is.
+    pub fn first_entry_start(&mut self, lines: Lines) -> io::Result<Option<usize>> {
+        match &mut self.block_query {
+            Some(block_query) => block_query.first_entry_start(lines),
+            None => Ok(Some(0)),
+        }
+    }
+
     /// Whether a line, taken by itself, meets the query.
     pub fn is_match(&mut self, line: &mut dyn Line) -> io::Result<bool> {
         self.begin_entry();
@@ -143,17 +156,27 @@ impl<'a> LineFinder<'a> {
             let unmatched = (0..has_matched.len()).filter(|&term| !has_matched[term]);
             merger.begin(line, unmatched, Goal::Any, 0)?;
             while let Some(TermHit { term, .. }) = merger.next(line)? {
-                if term >= *required {
-                    return Ok(Some(false));
-                }
-                has_matched[term] = true;
-                if !has_matched.contains(&false) {
-                    return Ok(Some(true));
+                if let Some(verdict) = note_match(has_matched, *required, term) {
+                    return Ok(Some(verdict));
                 }
                 merger.drop_term(term);
             }
             Ok(None)
         })
+    }
+
+    /// The same for many whole lines of an entry.
+    pub fn judge_lines(&mut self, lines: Lines) -> io::Result<Option<bool>> {
+        for term in 0..self.has_matched.len() {
+            if let Some(block_query) = &mut self.block_query
+                && !self.has_matched[term]
+                && block_query.has_match(term, lines)?
+                && let Some(verdict) = note_match(&mut self.has_matched, self.required, term)
+            {
+                return Ok(Some(verdict));
+            }
+        }
+        Ok(None)
     }
 
     /// Whether the entry meets the query, once all its lines are judged and there is no verdict.
@@ -212,4 +235,14 @@ impl<'a> LineFinder<'a> {
         hit.pattern += self.query.terms[term].first_id;
         Ok(Some(hit))
     }
+}
+
+/// Notes that a term has matched, and returns the verdict if that settles it. The first `required`
+/// terms must match, and the others must not.
+fn note_match(has_matched: &mut [bool], required: usize, term: usize) -> Option<bool> {
+    if term >= required {
+        return Some(false);
+    }
+    has_matched[term] = true;
+    (!has_matched.contains(&false)).then_some(true)
 }

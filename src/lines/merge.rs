@@ -146,6 +146,7 @@ impl<'a> Merger<'a> {
     }
 
     /// The next match. Its text, with the margin, is held until the next call.
+    #[inline]
     pub fn next(&mut self, line: &mut dyn Line) -> io::Result<Option<TermHit>> {
         while let Some(cursor) = self.cursors.pop() {
             let hit = match cursor.found {

@@ -6,14 +6,14 @@
 //! | `ahead` | Searches the inside of one block, and makes a span of it |
 //! | `search` | Goes through an input in order |
 //! | `block_matches` | Prints all the matches in a block's whole lines, for `-o` |
-//! | `block_query` | Finds which of those lines, or of their entries, meet the query |
-//! | `block_finder`, `gather` | Find which lines one term matches, or its matches, in one pass |
-//! | `whole_lines` | Goes through the lines or entries that were found |
+//! | `whole_lines` | Goes through those lines or entries, once it is known which match |
 //! | `selection` | grep's rules for a line or entry: `-v`, `-m`, binary data |
 //! | `context` | `-A`, `-B` and `-C` |
 //! | `print_line`, `print_matches`, `presenter` | Tell the printer what to show |
 //! | `entry` | One line, or under `--entry` a run of them |
 //! | `line_finder` | Judges one line by the query, and gives its matches |
+//! | `block_query` | Finds which of the whole lines or entries of a block meet the query |
+//! | `block_finder`, `gather` | Find which lines one term matches, or its matches, in one pass |
 //! | `merge`, `term_finder`, `literal_finder`, `bounds` | Find the matches within one line |
 //! | `stripped_line`, `subsequences` | `--ignore-accents` and `--lcs`, for one line |
 //! | `stream_line` | A line of any length, read in pieces |

@@ -153,7 +153,14 @@ impl<P: LinePrinter> Selection<'_, '_, P> {
                 if span.report.count > 0 {
                     return Ok(true);
                 }
-            } else if !entry.next_line(finder)? {
+                continue;
+            }
+            if let Some(lines) = entry.skip_lines()?
+                && let Some(verdict) = finder.judge_lines(lines)?
+            {
+                return Ok(verdict);
+            }
+            if !entry.next_line(finder)? {
                 return Ok(finder.has_all_required());
             }
         }

@@ -114,6 +114,14 @@ fn one_enormous_line_or_record_takes_little_memory() {
         case(format!(
             "cat record | ({limited} --dna --records GATTACAGATTACAGATTACA) | cmp - record"
         )),
+        case(format!(
+            "cat record | ({limited} --entry='^>' GATTACAGATTACAGATTACA) | cmp - record"
+        )),
+        case(format!(
+            "cat line | ({limited} --no-spill -c --ignore-accents --and=ACGT --not=x néedle)"
+        ))
+        .stdout("1\n"),
+        case(format!("cat line | ({limited} --no-spill --lcs Andy)")).stdout("1\t3\tAndy\tAnd\n"),
         case("sgrep --no-spill needle line | wc -c").stdout(&line_length),
         case("cat line | sgrep --no-spill needle")
             .status(2)
