@@ -14,7 +14,7 @@ use crate::list::entries::ListReader;
 use crate::list::file::Contents;
 use crate::list::indicators::FeedReader;
 use crate::list::{ColumnChoice, ColumnName, EntryKind, Notices, Patterns};
-use crate::locale::Charset;
+use crate::locale::{Charset, Encoding};
 use crate::matcher::indicators::Indicators;
 use crate::matcher::{Case, EVERY_HIT, Hit, Matcher, Tuning};
 use crate::pipeline::ModeSearcher;
@@ -79,6 +79,7 @@ pub fn regex(data: &[u8]) {
             ignore_case: choices.pick(&[false, true]),
             terminator: b'\n',
         },
+        encoding: Encoding::Utf8,
         ignore_accents: false,
         bounds: choices.pick(&[Bounds::Anything, Bounds::Words, Bounds::Line]),
         method: Method::Auto,
@@ -166,6 +167,7 @@ pub fn indicators(data: &[u8]) {
             ignore_case: choices.pick(&[false, true]),
             terminator: b'\n',
         },
+        encoding: Encoding::Utf8,
         ignore_accents: false,
         bounds: choices.pick(&[Bounds::Anything, Bounds::Words]),
         method: Method::Auto,

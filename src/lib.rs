@@ -21,9 +21,9 @@
 
 #![warn(missing_docs)]
 
-mod accents;
 mod api;
 mod cli;
+mod convert;
 mod events;
 #[cfg(fuzzing)]
 #[doc(hidden)]

@@ -6,7 +6,7 @@
 
 #![no_main]
 
-use rustix::fd::BorrowedFd;
+use rustix::fd::{BorrowedFd, OwnedFd};
 use rustix::fs::{Mode, OFlags};
 use rustix::stdio::{stderr, stdin, stdout};
 use std::alloc::{GlobalAlloc, Layout, System};
@@ -23,22 +23,34 @@ extern "C" fn main(count: c_int, arguments: *const *const c_char) -> c_int {
     sgrep::__main(words)
 }
 
-/// Keeps other files from taking the descriptor of a closed standard stream. Each placeholder is
-/// opened the wrong way round, so that reading or writing the stream still fails.
+/// Keeps other files from taking the descriptor of a closed standard stream.
 fn reserve_closed_streams() {
     // `open` takes the lowest free descriptor, so these must go in order.
-    reserve_if_closed(stdin(), "/dev/null", OFlags::WRONLY);
-    reserve_if_closed(stdout(), "/", OFlags::RDONLY);
-    reserve_if_closed(stderr(), "/", OFlags::RDONLY);
+    reserve_if_closed(stdin(), OFlags::WRONLY);
+    reserve_if_closed(stdout(), OFlags::RDONLY);
+    reserve_if_closed(stderr(), OFlags::RDONLY);
 }
 
-fn reserve_if_closed(stream: BorrowedFd, path: &str, access: OFlags) {
+/// `wrong_way` is the access with which using the stream still fails.
+fn reserve_if_closed(stream: BorrowedFd, wrong_way: OFlags) {
     let is_closed = rustix::io::fcntl_getfd(stream).is_err();
     if is_closed {
-        let placeholder = rustix::fs::open(path, access, Mode::empty());
+        let null = || rustix::fs::open("/dev/null", wrong_way, Mode::empty()).ok();
         // It stays open for as long as the process runs.
-        std::mem::forget(placeholder);
+        std::mem::forget(useless_descriptor().or_else(null));
     }
+}
+
+/// A descriptor that cannot be read or written, nor opened again through `/dev/stdin`.
+#[cfg(target_os = "linux")]
+fn useless_descriptor() -> Option<OwnedFd> {
+    rustix::fs::open("/proc/self", OFlags::PATH | OFlags::NOFOLLOW, Mode::empty()).ok()
+}
+
+/// Elsewhere, opening `/dev/stdin` only copies the descriptor.
+#[cfg(not(target_os = "linux"))]
+fn useless_descriptor() -> Option<OwnedFd> {
+    None
 }
 
 /// The system's allocator, except that running out of memory is an error and not an abort, and that

@@ -1,24 +1,20 @@
-//! Generates the help, the man page, the shells' completions and the version text.
+//! Generates the texts that are printed in place of a search.
 //!
-//! clap does the layout, from a definition built out of the table of options. It parses nothing.
+//! clap lays out the man page and the completions for zsh and fish, from a definition built out of
+//! the table of options. It parses nothing.
 
-use super::options::{GROUPS, OptionSpec, Value};
+use super::options::{GROUPS, OptionSpec, Value, value_name};
+use super::{bash, help};
+use crate::matcher::regex::Perl;
 use clap::builder::PossibleValuesParser;
 use clap::{Arg, ArgAction, Command, ValueHint};
 use clap_complete::Shell;
 use std::io;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
+/// The release of GNU grep whose output sgrep gives.
+const GREP_VERSION: &str = "3.12";
 const ABOUT: &str = "search files and pipes for patterns, in one pass and in constant memory";
-const EXAMPLES: &str = "\
-Examples:
-  sgrep --dna ATGAGCGG genome.fa.gz        find a motif on both strands, with its coordinates
-  sgrep --tally --list=iocs.csv *.log      count each of ten patterns, or of a million
-  sgrep -rniE 'error|warning' src          anything that grep does, with the same output";
-const HELP_FOOTER: &str = "\
-With no FILE, or with -, standard input is read; with -r, the working directory.
-The exit status is 0 if something was found, 1 if nothing was, and 2 on an error.";
-const HELP_WIDTH: usize = 120;
 
 /// The sections of the man page that are not generated.
 const MANUAL: &str = include_str!("manual.roff");
@@ -47,27 +43,22 @@ impl Document {
 /// The text of `document`. Only the help and the version call the program by the name `program`.
 pub fn render(document: Document, program: &str) -> io::Result<Vec<u8>> {
     match document {
-        Document::Help => Ok(help(program).into_bytes()),
+        Document::Help => Ok(help::help(program).into_bytes()),
         Document::Version => Ok(version(program).into_bytes()),
         Document::Man => man_page(),
+        Document::Completions(Shell::Bash) => Ok(bash::completions().into_bytes()),
         Document::Completions(shell) => Ok(completions(shell)),
     }
 }
 
-pub fn usage(program: &str) -> String {
-    format!("Usage: {program} [OPTION]... PATTERNS [FILE]...")
-}
-
-fn help(program: &str) -> String {
-    let usage = usage(program);
-    let options = command().help_template("{all-args}").render_help();
-    format!("{usage}\nTo {ABOUT}.\n\n{EXAMPLES}\n\n{options}\n{HELP_FOOTER}\n")
-}
-
 fn version(program: &str) -> String {
-    let suffix = if program == "sgrep" { "" } else { " (sgrep)" };
-    let (major, minor) = pcre2::version();
-    format!("{program}{suffix} {VERSION}\n\ngrep -P uses PCRE2 {major}.{minor}\n")
+    // Scripts ask for the words "GNU grep", and take the last word for its version.
+    let first_line = match program {
+        "sgrep" => format!("sgrep {VERSION}"),
+        _ => format!("grep (sgrep {VERSION}, compatible with GNU grep) {GREP_VERSION}"),
+    };
+    let pcre2 = Perl::library_version().unwrap_or_default();
+    format!("{first_line}\n\ngrep -P uses PCRE2 {pcre2}\n")
 }
 
 fn man_page() -> io::Result<Vec<u8>> {
@@ -107,7 +98,6 @@ fn command() -> Command {
         .about(ABOUT)
         .disable_help_flag(true)
         .disable_version_flag(true)
-        .term_width(HELP_WIDTH)
         .arg(patterns)
         .arg(files);
     for group in GROUPS {
@@ -141,13 +131,8 @@ fn argument(spec: &OptionSpec) -> Arg {
 /// [`Value`].
 fn describe_value(arg: Arg, value: &'static str) -> Arg {
     if value.contains('|') {
-        let name = if value.starts_with("auto|always") {
-            "WHEN"
-        } else {
-            "WHICH"
-        };
         let choices = PossibleValuesParser::new(value.split('|'));
-        arg.value_name(name).value_parser(choices)
+        arg.value_name(value_name(value)).value_parser(choices)
     } else if value == "FILE" {
         arg.value_name(value).value_hint(ValueHint::FilePath)
     } else {

@@ -15,6 +15,7 @@ pub enum Error {
     // Found while parsing. A `word` is what was typed after the two dashes.
     UnknownLongOption {
         word: BString,
+        likely: Option<&'static str>,
     },
     AmbiguousLongOption {
         word: BString,
@@ -48,6 +49,7 @@ pub enum Error {
     },
     ColoredJson,
     ConflictingSyntaxes,
+    PerlInMultiByteLocale,
 
     // Values that an option does not take.
     InvalidValue {
@@ -87,7 +89,13 @@ pub enum Expected {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Error::UnknownLongOption { word } => write!(f, "unrecognized option '--{word}'"),
+            Error::UnknownLongOption { word, likely } => {
+                write!(f, "unrecognized option '--{word}'")?;
+                match likely {
+                    Some(name) => write!(f, "; did you mean --{name}?"),
+                    None => Ok(()),
+                }
+            }
             Error::AmbiguousLongOption { word, candidates } => {
                 write!(f, "option '--{word}' is ambiguous; possibilities:")?;
                 for name in candidates {
@@ -116,6 +124,9 @@ impl fmt::Display for Error {
             }
             Error::ColoredJson => f.write_str("--json cannot be used with --color=always"),
             Error::ConflictingSyntaxes => f.write_str("conflicting matchers specified"),
+            Error::PerlInMultiByteLocale => {
+                f.write_str("-P needs a locale of UTF-8 or of single bytes")
+            }
             Error::InvalidValue {
                 option,
                 value,

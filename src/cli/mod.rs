@@ -2,12 +2,15 @@
 //!
 //! `parse` splits the words into `Arguments` by the table in `options`. `conflicts` refuses the
 //! combinations that make no sense, and `resolve` turns the rest into the `Config` that the
-//! pipeline runs. `documents` generates the help, the man page and the completions from the table.
+//! pipeline runs. `documents` generates the man page and the completions from the table, with `help`
+//! and `bash`.
 
 mod arguments;
+mod bash;
 mod conflicts;
 mod documents;
 mod error;
+mod help;
 mod options;
 mod parse;
 mod program;
@@ -93,7 +96,7 @@ fn print(text: &[u8]) -> Result<(), Error> {
 
 fn print_usage(program: &Program) {
     let name = program.name;
-    let usage = documents::usage(name);
+    let usage = help::usage(name);
     let hint = format!("{usage}\nTry '{name} --help' for more information.\n");
     // If standard error cannot be written, there is nowhere to say so.
     let _ = io::stderr().write_all(hint.as_bytes());

@@ -27,6 +27,17 @@ pub enum Value {
     Optional(&'static str),
 }
 
+/// What the documents call a value. `value` is the string in a [`Value`].
+pub fn value_name(value: &'static str) -> &'static str {
+    if value.starts_with("auto|always") {
+        "WHEN"
+    } else if value.contains('|') {
+        "WHICH"
+    } else {
+        value
+    }
+}
+
 /// Which program an option comes from.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Origin {
@@ -53,6 +64,14 @@ impl OptionSpec {
     /// The name by which the code refers to the option.
     pub fn id(&self) -> &'static str {
         self.names[0]
+    }
+
+    /// The values that it takes, with `|` between them, if they are few.
+    pub fn choices(&self) -> Option<&'static str> {
+        match self.value {
+            Required(value) | Optional(value) if value.contains('|') => Some(value),
+            _ => None,
+        }
     }
 
     /// The names that may follow `--`.
@@ -112,12 +131,12 @@ const fn own(
 pub const GROUPS: &[Group] = &[
     Group { heading: "Patterns", options: &[
         gnu("e", &["regexp"], Required("PATTERNS"), "Search for PATTERNS, one to a line; may be repeated"),
-        gnu("f", &["file"], Required("FILE"), "Take patterns from FILE, one to a line, exactly as they stand"),
-        own("", &["list"], Required("FILE"), "Take fixed strings and their names from a list, a table or a workbook"),
-        own("", &["list-columns"], Required("PATTERN[,NAME]"), "Read these columns of a table, by heading or by number"),
-        own("", &["indicators"], Required("FILE"), "Take every address, network, host, URL, mail address and hash in a feed, or a directory of feeds"),
-        own("", &["url-hosts"], Flag, "With --indicators, take the host of each URL as well"),
-        gnu("G", &["basic-regexp"], Flag, "Patterns are basic regular expressions (the default)"),
+        gnu("f", &["file"], Required("FILE"), "Take patterns from FILE, exactly as they stand"),
+        own("", &["list"], Required("FILE"), "Take strings from a list, a table or a workbook"),
+        own("", &["list-columns"], Required("PATTERN[,NAME]"), "Read these columns, by heading or by number"),
+        own("", &["indicators"], Required("FILE"), "Take the addresses, hosts, URLs and hashes in a feed"),
+        own("", &["url-hosts"], Flag, "With --indicators, take the host of each URL too"),
+        gnu("G", &["basic-regexp"], Flag, "Patterns are basic regular expressions (default)"),
         gnu("E", &["extended-regexp"], Flag, "Patterns are extended regular expressions"),
         gnu("F", &["fixed-strings", "fixed-regexp"], Flag, "Patterns are fixed strings"),
         gnu("P", &["perl-regexp"], Flag, "The pattern is a Perl regular expression"),
@@ -129,78 +148,78 @@ pub const GROUPS: &[Group] = &[
         own("", &["ignore-accents"], Flag, "Let a letter match with or without diacritics"),
         gnu("w", &["word-regexp"], Flag, "Match only whole words"),
         gnu("x", &["line-regexp"], Flag, "Match only whole lines"),
-        own("", &["and"], Required("PATTERNS"), "Select only what matches PATTERNS too; may be repeated"),
-        own("", &["not"], Required("PATTERNS"), "Select only what does not match PATTERNS; may be repeated"),
-        own("", &["entry"], Required("REGEX"), "Select whole entries of many lines, each starting with a line that matches REGEX"),
+        own("", &["and"], Required("PATTERNS"), "Require PATTERNS too; may be repeated"),
+        own("", &["not"], Required("PATTERNS"), "Rule out what matches PATTERNS; may be repeated"),
+        own("", &["entry"], Required("REGEX"), "Select whole entries, which start at REGEX"),
         gnu("v", &["invert-match"], Flag, "Select the lines or records that do not match"),
-        gnu("m", &["max-count"], Required("N"), "Stop reading an input after N lines, rows or records"),
-        own("k", &["errors"], Required("N"), "Let fixed strings match within N insertions, deletions or substitutions"),
-        own("", &["mismatches"], Required("N"), "Let fixed strings match within N substitutions"),
-        own("", &["fragments"], Required("N"), "Match each stretch of at least N bytes that is part of a pattern"),
+        gnu("m", &["max-count"], Required("N"), "Stop an input after N lines, rows or records"),
+        own("k", &["errors"], Required("N"), "Allow N insertions, deletions or substitutions"),
+        own("", &["mismatches"], Required("N"), "Allow N substitutions"),
+        own("", &["fragments"], Required("N"), "Match any N bytes or more of a pattern"),
     ] },
     Group { heading: "What to print", options: &[
-        gnu("c", &["count"], Flag, "Only how many lines, rows or records each input has"),
+        gnu("c", &["count"], Flag, "Only how many lines, rows or records there are"),
         gnu("l", &["files-with-matches"], Flag, "Only the names of the inputs that have any"),
         gnu("L", &["files-without-match"], Flag, "Only the names of the inputs that have none"),
         gnu("q", &["quiet", "silent"], Flag, "Nothing; exit at the first match"),
         gnu("o", &["only-matching"], Flag, "Each match on a line of its own"),
-        own("", &["offsets"], Flag, "A row for each occurrence, overlaps included: START END NAME"),
-        own("", &["tally"], Flag, "A row for each pattern, over all inputs or with -H each: COUNT NAME"),
-        own("", &["lcs"], Optional("N"), "A row for each longest common subsequence of N characters (1) or more"),
-        own("", &["which"], Flag, "The names of the patterns in each line, before the line"),
-        own("", &["excerpt"], Optional("N"), "Each match with its offset and N bytes (40) on either side"),
+        own("", &["offsets"], Flag, "A row for each occurrence: START END NAME"),
+        own("", &["tally"], Flag, "A row for each pattern: COUNT NAME"),
+        own("", &["lcs"], Optional("N"), "Longest common subsequences, of length N (1) or more"),
+        own("", &["which"], Flag, "Before each line, the names of the patterns in it"),
+        own("", &["excerpt"], Optional("N"), "Each match with N bytes (40) on either side"),
         own("", &["no-excerpt"], Flag, "Very long lines whole, even on a terminal"),
         own("", &["json"], Flag, "JSON Lines in place of rows or lines"),
     ] },
     Group { heading: "Prefixes and colour", options: &[
         gnu("n", &["line-number"], Flag, "Show line numbers"),
-        own("", &["column"], Flag, "Show line numbers, and the column of the first match, for editors"),
+        own("", &["column"], Flag, "Show line numbers and the first match's column"),
         gnu("b", &["byte-offset"], Flag, "Show the offset of each line or match"),
         gnu("H", &["with-filename"], Flag, "Show file names"),
         gnu("h", &["no-filename"], Flag, "Hide file names"),
         gnu("", &["label"], Required("LABEL"), "Call standard input LABEL"),
         gnu("T", &["initial-tab"], Flag, "Line up the text on a tab stop"),
         gnu("Z", &["null"], Flag, "Follow each file name with a NUL"),
-        gnu("", &["color", "colour"], Optional("auto|always|never"), "Highlight matches, in the colours of GREP_COLORS"),
+        gnu("", &["color", "colour"], Optional("auto|always|never"), "Highlight matches"),
     ] },
     Group { heading: "Context", options: &[
         gnu("A", &["after-context"], Required("N"), "Print N lines after each selected line"),
         gnu("B", &["before-context"], Required("N"), "Print N lines before each selected line"),
         gnu("C", &["context"], Required("N"), "Print N lines on both sides; -N does the same"),
-        gnu("", &["group-separator"], Required("TEXT"), "Print TEXT between groups of lines, in place of --"),
+        gnu("", &["group-separator"], Required("TEXT"), "Print TEXT between groups, in place of --"),
         gnu("", &["no-group-separator"], Flag, "Print nothing between groups"),
     ] },
     Group { heading: "Sequences", options: &[
-        own("", &["dna", "fasta"], Flag, "Search FASTA, FASTQ, GenBank, EMBL or raw bases, on both strands, with IUPAC codes"),
-        own("", &["protein"], Flag, "The same for proteins, GenPept and UniProt too, with one strand and no ambiguity codes"),
-        own("", &["prosite"], Flag, "--protein, with patterns in PROSITE's syntax; -f also reads prosite.dat"),
-        own("", &["literal"], Flag, "Let each letter stand for itself, and seek '-', '.' and '*' too"),
-        own("", &["pam"], Required("CODES"), "Each pattern must be followed by CODES exactly, such as NGG"),
-        own("", &["pam5"], Required("CODES"), "Each pattern must be preceded by CODES exactly, such as TTTV"),
-        own("", &["amplicon"], Optional("MAX"), "Patterns are pairs of primers; print each product of up to MAX bases (5000)"),
+        own("", &["dna", "fasta"], Flag, "Search FASTA, FASTQ, GenBank or EMBL on both strands"),
+        own("", &["protein"], Flag, "The same for proteins, GenPept and UniProt too"),
+        own("", &["prosite"], Flag, "--protein, with patterns in PROSITE's syntax"),
+        own("", &["literal"], Flag, "Let each letter stand for itself, even N"),
+        own("", &["pam"], Required("CODES"), "Each pattern must be followed by CODES, such as NGG"),
+        own("", &["pam5"], Required("CODES"), "Each pattern must be preceded by CODES, such as TTTV"),
+        own("", &["amplicon"], Optional("MAX"), "Products of primer pairs, of up to MAX bases (5000)"),
         own("", &["strand"], Required("both|+|-"), "Search only one strand"),
         own("", &["circular"], Flag, "Let hits cross the origin of each record"),
         own("", &["bed"], Flag, "Print only the six columns of BED"),
         own("", &["header"], Flag, "Print a header row, as on a terminal"),
         own("", &["records"], Flag, "Print each record that has a hit"),
         own("", &["ids"], Flag, "Print the records that the patterns name"),
-        own("", &["in-headers"], Flag, "Print the records whose header line matches, as grep would match it"),
-        own("", &["paired"], Flag, "Take the inputs two at a time as mates, and print each pair that has a hit"),
-        own("", &["interleaved"], Flag, "The same, with each two records of an input as mates"),
+        own("", &["in-headers"], Flag, "Print the records whose header line matches"),
+        own("", &["paired"], Flag, "Select pairs of reads, from two inputs at a time"),
+        own("", &["interleaved"], Flag, "Select pairs of reads, from two records at a time"),
         own("", &["mate-output"], Required("FILE"), "Write the second mates to FILE"),
     ] },
     Group { heading: "Inputs", options: &[
-        gnu("r", &["recursive"], Flag, "Search directories, following only the links that are named"),
+        gnu("r", &["recursive"], Flag, "Search directories, following only named links"),
         gnu("R", &["dereference-recursive"], Flag, "Search directories, following every link"),
         gnu("", &["include"], Required("GLOB"), "Search only the files that match GLOB"),
         gnu("", &["exclude"], Required("GLOB"), "Skip the files that match GLOB"),
         gnu("", &["exclude-from"], Required("FILE"), "Skip the files that match a glob in FILE"),
         gnu("", &["exclude-dir"], Required("GLOB"), "Skip the directories that match GLOB"),
         gnu("d", &["directories"], Required("read|skip|recurse"), "What to do with a directory"),
-        gnu("D", &["devices"], Required("read|skip"), "What to do with a device, FIFO or socket"),
-        own("", &["decompress"], Flag, "Decompress gzip, zstd, xz, bzip2, lz4, lzma and .Z"),
-        own("", &["archives"], Flag, "Decompress, and search each member of a zip or tar archive"),
-        own("", &["decode"], Optional("ENCODING"), "Decompress, convert UTF-16, UTF-32 or ENCODING to UTF-8, and turn CRLF into LF"),
+        gnu("D", &["devices"], Required("read|skip"), "What to do with a device or FIFO"),
+        own("", &["decompress"], Flag, "Read gzip, zstd, xz, bzip2, lz4, lzma and .Z"),
+        own("", &["archives"], Flag, "Decompress, and search inside zip and tar archives"),
+        own("", &["decode"], Optional("ENCODING"), "Decompress, convert to UTF-8, and turn CRLF into LF"),
         gnu("z", &["null-data"], Flag, "Lines end with a NUL, not a newline"),
         gnu("", &["binary-files"], Required("binary|text|without-match"), "What to do with binary data"),
         gnu("a", &["text"], Flag, "Treat binary data as text"),
@@ -208,15 +227,15 @@ pub const GROUPS: &[Group] = &[
         gnu("U", &["binary"], Flag, "No effect on Unix"),
     ] },
     Group { heading: "Running", options: &[
-        gnu("s", &["no-messages"], Flag, "Say nothing of missing or unreadable files, and give no notices"),
+        gnu("s", &["no-messages"], Flag, "Say nothing of unreadable files; give no notices"),
         gnu("", &["line-buffered"], Flag, "Flush after every line"),
         own("j", &["threads"], Required("N"), "Scan with at most N threads"),
         own("", &["no-spill"], Flag, "Never write input to a temporary file"),
-        own("", &["algorithm"], Required("auto|kmp|aho-corasick|boyer-moore|horspool|karp-rabin|z|naive"), "Search for fixed strings with one plain algorithm"),
-        own("", &["explain"], Flag, "Say how the patterns would be searched for, and read no input"),
-        own("", &["stats"], Flag, "Report bytes, matches, time and throughput on standard error"),
-        own("", &["progress"], Optional("auto|always|never"), "Draw a progress bar on standard error"),
-        own("", &["generate"], Required("man|bash|zsh|fish"), "Print the man page or a shell's completions"),
+        own("", &["algorithm"], Required("auto|kmp|aho-corasick|boyer-moore|horspool|karp-rabin|z|naive"), "Use one plain algorithm for fixed strings"),
+        own("", &["explain"], Flag, "Say how the patterns would be sought, and stop"),
+        own("", &["stats"], Flag, "Report bytes, matches and time on standard error"),
+        own("", &["progress"], Optional("auto|always|never"), "Draw a progress bar"),
+        own("", &["generate"], Required("man|bash|zsh|fish"), "Print the man page or completions"),
         gnu("", &["help"], Flag, "Print this help"),
         gnu("V", &["version"], Flag, "Print the version"),
     ] },

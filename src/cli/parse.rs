@@ -65,7 +65,10 @@ fn parse_long(
     };
     let candidates = long_candidates(typed);
     let Some(&LongName { spec, name }) = candidates.first() else {
-        return Err(Error::UnknownLongOption { word: word.into() });
+        return Err(Error::UnknownLongOption {
+            word: word.into(),
+            likely: likely_name(typed),
+        });
     };
     // Two names of one option, such as `color` and `colour`, are not ambiguous.
     if candidates.iter().any(|other| other.spec.id() != spec.id()) {
@@ -106,6 +109,19 @@ fn long_candidates(typed: &[u8]) -> Vec<LongName> {
         }
     }
     candidates
+}
+
+/// The long name that `typed` most likely stands for: one that it begins, or one a slip or two away.
+fn likely_name(typed: &[u8]) -> Option<&'static str> {
+    let typed = typed.to_str().ok().filter(|typed| typed.len() > 2)?;
+    let names = || options::all().flat_map(OptionSpec::long_names).copied();
+    let slips = |name: &&str| strsim::osa_distance(typed, name);
+    let most_slips = if typed.len() < 6 { 1 } else { 2 };
+    let nearest = names().min_by_key(slips);
+    let begun = || names().find(|name| name.starts_with(typed));
+    nearest
+        .filter(|name| slips(name) <= most_slips)
+        .or_else(begun)
 }
 
 /// Takes the first option off `letters`, a cluster such as `inA3` that is not empty. A required

@@ -11,7 +11,7 @@ use super::search::Search;
 use super::span_state::{LinePosition, SpanState, Stream};
 use super::stream_line::StreamLine;
 use crate::events::LinePrinter;
-use crate::locale::{self, LONGEST_CHARACTER};
+use crate::locale::{self, Encoding, LONGEST_CHARACTER};
 use crate::matcher::cut::Cutter;
 use crate::plan::text::TextPlan;
 use crate::span::Span;
@@ -103,10 +103,12 @@ fn search_inside_line<P: LinePrinter>(
     if !allows_cuts || plan.literals.is_empty() || stream.is_binary_at(stream.end()) {
         return None;
     }
-    // A column needs the start of the line, another term all of it, and a diacritic has no reach.
+    // A column needs the start of the line, and another term all of it. A diacritic has no reach,
+    // and in some encodings a byte of ASCII may be the rest of a character.
     if search.selection.options.columns
         || search.selection.is_compound()
-        || (plan.options.ignore_accents && !stream.block().stats.ascii)
+        || plan.options.encoding == Encoding::MultiByte
+        || (plan.conversion().changes_text() && !stream.block().stats.ascii)
     {
         return None;
     }

@@ -5,7 +5,7 @@
 
 use super::bounds;
 use super::gather::Gatherer;
-use crate::accents::Stripped;
+use crate::convert::Converted;
 use crate::matcher::cut::Cutter;
 use crate::matcher::regex::{BlockScanner, Lines, SetScanner, Streams};
 use crate::matcher::{EVERY_HIT, Hit, NO_MORE, Scanner};
@@ -28,8 +28,8 @@ pub struct BlockFinder<'a> {
     scratch: Scratch,
     lines: Vec<Range<u32>>,
     matches: Vec<Range<usize>>,
-    /// The text without its diacritics, if those are ignored.
-    stripped: Stripped,
+    /// The text as the matchers see it, if it has to be converted.
+    converted: Converted,
 }
 
 /// The memory that all the regular expressions share.
@@ -63,7 +63,7 @@ impl<'a> BlockFinder<'a> {
             scratch: Scratch::default(),
             lines: Vec::new(),
             matches: Vec::new(),
-            stripped: Stripped::default(),
+            converted: Converted::default(),
         }
     }
 
@@ -81,10 +81,10 @@ impl<'a> BlockFinder<'a> {
     /// until they are printed.
     pub fn first_matches(&mut self, lines: Lines) -> io::Result<FirstMatches<'_>> {
         let end = chunk_end(lines, 0);
-        if self.search_stripped(lines.part(0..end), Self::find_matches)? {
-            let stripped = &self.stripped;
+        if self.search_converted(lines.part(0..end), Self::find_matches)? {
+            let converted = &self.converted;
             for found in &mut self.matches {
-                *found = stripped.original(found.start)..stripped.original(found.end);
+                *found = converted.original(found.start)..converted.original(found.end);
             }
         }
         let matches = &self.matches;
@@ -94,8 +94,8 @@ impl<'a> BlockFinder<'a> {
     /// The lines that match, in order and with their terminators. Only the first `wanted` are sure
     /// to be there.
     pub fn matching_lines(&mut self, lines: Lines, wanted: u64) -> io::Result<&[Range<u32>]> {
-        if self.search_stripped(lines, |finder, lines| finder.find_lines(lines, wanted))? {
-            let original = |at: u32| self.stripped.original_line_start(at as usize) as u32;
+        if self.search_converted(lines, |finder, lines| finder.find_lines(lines, wanted))? {
+            let original = |at: u32| self.converted.original_line_start(at as usize) as u32;
             for line in &mut self.lines {
                 *line = original(line.start)..original(line.end);
             }
@@ -103,20 +103,21 @@ impl<'a> BlockFinder<'a> {
         Ok(&self.lines)
     }
 
-    /// Has `search` go through `lines`, without any diacritics that are ignored. Says whether they
-    /// had to be stripped, so that what was found is at offsets in `self.stripped`.
-    fn search_stripped(
+    /// Has `search` go through `lines`, as the matchers are to see them. Says whether they
+    /// had to be converted, so that what was found is at offsets in `self.converted`.
+    fn search_converted(
         &mut self,
         lines: Lines,
         search: impl FnOnce(&mut Self, Lines) -> io::Result<()>,
     ) -> io::Result<bool> {
-        if lines.ascii || !self.plan.options.ignore_accents {
+        let conversion = self.plan.conversion();
+        if lines.ascii || !conversion.changes_text() {
             search(self, lines)?;
             return Ok(false);
         }
-        let mut stripped = std::mem::take(&mut self.stripped);
-        stripped.strip(lines.text);
-        let text = stripped.text();
+        let mut converted = std::mem::take(&mut self.converted);
+        converted.convert(lines.text, conversion);
+        let text = converted.text();
         let ascii = text.is_ascii();
         let outcome = search(
             self,
@@ -126,7 +127,7 @@ impl<'a> BlockFinder<'a> {
                 ..lines
             },
         );
-        self.stripped = stripped;
+        self.converted = converted;
         outcome.map(|()| true)
     }
 

@@ -100,10 +100,11 @@ impl<P: LinePrinter> BlockMatches<'_, '_, '_, P> {
     ) -> io::Result<()> {
         let presenter = &mut self.selection.presenter;
         presenter.report.count += 1;
-        let is_invalid = |found: &Range<usize>| str::from_utf8(&lines.text[found.clone()]).is_err();
-        if presenter.checks_encoding
-            && !lines.ascii
-            && let Some(first_invalid) = matches.iter().position(is_invalid)
+        if !lines.ascii
+            && let Some(encoding) = presenter.checked_encoding
+            && let Some(first_invalid) = matches
+                .iter()
+                .position(|found| !encoding.is_valid(&lines.text[found.clone()]))
         {
             matches = &matches[..first_invalid];
             presenter.suppress();

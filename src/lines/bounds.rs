@@ -48,7 +48,13 @@ pub fn accepts_in_line(
     let next_is_ascii = line.piece(hit.end)?.bytes.first().is_none_or(u8::is_ascii);
     let from = hit.start.saturating_sub(character).max(line.start());
     let to = hit.end + if next_is_ascii { 1 } else { character };
-    line.copy(from..to, scratch)?;
-    let found = (hit.start - from) as usize..(hit.end - from) as usize;
+    // Only the two ends of a match matter, and copying all of each would take quadratic time.
+    let head_end = (hit.start + character).min(hit.end);
+    let tail_start = hit.end.saturating_sub(character).max(head_end);
+    line.copy(from..head_end, scratch)?;
+    line.visit(tail_start..to, &mut |bytes| {
+        scratch.extend_from_slice(bytes)
+    })?;
+    let found = (hit.start - from) as usize..(hit.end - from - (tail_start - head_end)) as usize;
     Ok(accepts(bounds, dialect, scratch, found))
 }

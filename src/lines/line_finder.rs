@@ -2,14 +2,15 @@
 //! query, and whether it starts an entry.
 
 use super::block_query::BlockQuery;
+use super::converted_line::LineConverter;
 use super::literal_finder::Goal;
 use super::merge::{Merger, TermHit};
-use super::stripped_line::{StrippedLine, StrippedPages};
 use super::term_finder::TermFinder;
 use crate::matcher::Hit;
 use crate::matcher::line::Line;
 use crate::matcher::regex::Lines;
 use crate::plan::query::Query;
+use crate::plan::text::TextPlan;
 use crate::sizes::Sizes;
 use std::io;
 
@@ -26,70 +27,33 @@ pub struct LineFinder<'a> {
     /// Has the terms of the query.
     merger: Merger<'a>,
     /// Has one term, which matches the first line of an entry.
-    entry_start: Option<Merger<'a>>,
+    entry_start: Option<(Merger<'a>, LineConverter<'a>)>,
     /// Under `--entry`, takes the inner lines of a long entry many at a time.
     block_query: Option<BlockQuery<'a>>,
     /// How many terms, from the first, must match.
     required: usize,
     /// By term, whether it has matched in the entry that is being judged.
     has_matched: Vec<bool>,
-    stripping: Stripping,
-}
-
-/// Shows matchers a line without its diacritics, if those are ignored and it may have some.
-struct Stripping {
-    pages: Option<StrippedPages>,
-    strips_current_line: bool,
-}
-
-impl Stripping {
-    #[inline]
-    fn begin(&mut self, line: &mut dyn Line) -> io::Result<()> {
-        if let Some(pages) = &mut self.pages {
-            let start = line.start();
-            let piece = line.piece(start)?;
-            self.strips_current_line = !(piece.last && piece.bytes.is_ascii());
-            pages.begin(start);
-        }
-        Ok(())
-    }
-
-    /// The current line, stripped, if it needs to be.
-    #[inline]
-    fn of<'l>(&'l mut self, line: &'l mut dyn Line) -> Option<StrippedLine<'l>> {
-        let pages = self.pages.as_mut().filter(|_| self.strips_current_line)?;
-        Some(StrippedLine { line, pages })
-    }
-
-    /// Gives `search` the current line as matchers are to see it.
-    #[inline]
-    fn with<T>(&mut self, line: &mut dyn Line, search: impl FnOnce(&mut dyn Line) -> T) -> T {
-        match self.of(line) {
-            Some(mut stripped) => search(&mut stripped),
-            None => search(line),
-        }
-    }
+    converter: LineConverter<'a>,
 }
 
 impl<'a> LineFinder<'a> {
     pub fn new(query: &'a Query, sizes: Sizes) -> Self {
         let term_finder = |plan| TermFinder::new(plan, sizes);
         let terms = query.terms.iter().map(|term| term_finder(&term.plan));
-        let ignores_accents = query.main().options.ignore_accents;
+        let converter =
+            |plan: &'a TextPlan| LineConverter::new(plan.conversion(), sizes.largest_page);
         LineFinder {
             query,
             merger: Merger::new(terms.collect()),
             entry_start: query
                 .entry_start
                 .as_ref()
-                .map(|plan| Merger::new(vec![term_finder(plan)])),
+                .map(|plan| (Merger::new(vec![term_finder(plan)]), converter(plan))),
             block_query: query.entry_start.is_some().then(|| BlockQuery::new(query)),
             required: query.terms.partition_point(|term| !term.excludes),
             has_matched: vec![false; query.terms.len()],
-            stripping: Stripping {
-                pages: ignores_accents.then(|| StrippedPages::new(sizes.largest_page)),
-                strips_current_line: false,
-            },
+            converter: converter(query.main()),
         }
     }
 
@@ -115,11 +79,14 @@ impl<'a> LineFinder<'a> {
 
     /// Without `--entry`, every line starts one.
     pub fn starts_entry(&mut self, line: &mut dyn Line) -> io::Result<bool> {
-        let Some(merger) = &mut self.entry_start else {
+        let Some((merger, converter)) = &mut self.entry_start else {
             return Ok(true);
         };
-        merger.begin(line, 0..1, Goal::Any, 0)?;
-        Ok(merger.next(line)?.is_some())
+        converter.begin(line)?;
+        converter.with(line, |line| {
+            merger.begin(line, 0..1, Goal::Any, 0)?;
+            Ok(merger.next(line)?.is_some())
+        })
     }
 
     /// Where the first of `lines` that starts an entry is.
@@ -151,8 +118,8 @@ impl<'a> LineFinder<'a> {
             required,
             ..
         } = self;
-        self.stripping.begin(line)?;
-        self.stripping.with(line, |line| {
+        self.converter.begin(line)?;
+        self.converter.with(line, |line| {
             let unmatched = (0..has_matched.len()).filter(|&term| !has_matched[term]);
             merger.begin(line, unmatched, Goal::Any, 0)?;
             while let Some(TermHit { term, .. }) = merger.next(line)? {
@@ -216,21 +183,21 @@ impl<'a> LineFinder<'a> {
             Terms::Main => 0..1,
             Terms::Required => 0..self.required,
         };
-        self.stripping.begin(line)?;
-        self.stripping
+        self.converter.begin(line)?;
+        self.converter
             .with(line, |line| self.merger.begin(line, terms, goal, margin))
     }
 
     /// The next match. Its text, with the margin, is held until the next call.
     #[inline]
     pub fn next(&mut self, line: &mut dyn Line) -> io::Result<Option<Hit>> {
-        let found = self.stripping.with(line, |line| self.merger.next(line))?;
+        let found = self.converter.with(line, |line| self.merger.next(line))?;
         let Some(TermHit { term, mut hit }) = found else {
             return Ok(None);
         };
-        if let Some(mut stripped) = self.stripping.of(line) {
-            hit.start = stripped.original(hit.start)?;
-            hit.end = stripped.original(hit.end)?;
+        if let Some(mut converted) = self.converter.of(line) {
+            hit.start = converted.original(hit.start)?;
+            hit.end = converted.original(hit.end)?;
         }
         hit.pattern += self.query.terms[term].first_id;
         Ok(Some(hit))

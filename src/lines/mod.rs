@@ -15,7 +15,8 @@
 //! | `block_query` | Finds which of the whole lines or entries of a block meet the query |
 //! | `block_finder`, `gather` | Find which lines one term matches, or its matches, in one pass |
 //! | `merge`, `term_finder`, `literal_finder`, `bounds` | Find the matches within one line |
-//! | `stripped_line`, `subsequences` | `--ignore-accents` and `--lcs`, for one line |
+//! | `converted_line` | A line without its accents, or in UTF-8, for the matchers |
+//! | `subsequences` | `--lcs`, for one line |
 //! | `stream_line` | A line of any length, read in pieces |
 //!
 //! Each file uses only those below it in the table. A line that is not whole within one block
@@ -28,6 +29,7 @@ mod block_matches;
 mod block_query;
 mod bounds;
 mod context;
+mod converted_line;
 mod entry;
 mod gather;
 mod line_finder;
@@ -42,7 +44,6 @@ mod searcher;
 mod selection;
 mod span_state;
 mod stream_line;
-mod stripped_line;
 mod subsequences;
 mod term_finder;
 #[cfg(test)]

@@ -7,6 +7,7 @@ use super::options::{Binary, Extras, Options, Show};
 use super::stream_line::StreamLine;
 use crate::events::{LineHead, LinePrinter, Occurrence, Part, PatternInfo, Report, Role};
 use crate::list::Patterns;
+use crate::locale::Encoding;
 use crate::matcher::Hit;
 use crate::matcher::line::Line;
 use crate::output::Writer;
@@ -21,9 +22,9 @@ pub struct Presenter<'s, 'a, P> {
     pub finder: &'s mut LineFinder<'a>,
     pub patterns: &'a Patterns,
     pub options: Options,
-    /// Whether text that is not UTF-8 is suppressed, as binary data is.
-    pub checks_encoding: bool,
-    /// Whether any text has been left out for not being UTF-8.
+    /// If there is one, text that is not valid in it is suppressed, as binary data is.
+    pub checked_encoding: Option<Encoding>,
+    /// Whether any text has been left out for not being valid.
     pub has_suppressed: bool,
     pub report: Report,
 }

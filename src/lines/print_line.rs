@@ -80,7 +80,9 @@ fn print_line<P: LinePrinter>(
         }
         return Ok(true);
     }
-    if presenter.checks_encoding && !line.is_utf8()? {
+    if let Some(encoding) = presenter.checked_encoding
+        && !line.is_text(encoding)?
+    {
         presenter.suppress();
         return Ok(false);
     }

@@ -152,7 +152,9 @@ impl<P: LinePrinter> MatchPrinter<'_, '_, '_, '_, '_, P> {
                 if !is_empty || must_show_something {
                     print_excerpt(self.presenter, self.line, self.head, hit, margin)?;
                 }
-            } else if self.presenter.checks_encoding && !self.line.is_utf8_in(hit.start..hit.end)? {
+            } else if let Some(encoding) = self.presenter.checked_encoding
+                && !self.line.is_text_in(hit.start..hit.end, encoding)?
+            {
                 self.presenter.suppress();
                 return Ok(ControlFlow::Break(()));
             } else if !is_empty {

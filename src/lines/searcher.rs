@@ -16,6 +16,7 @@ use crate::list::Patterns;
 use crate::locale::Charset;
 use crate::output::Writer;
 use crate::plan::query::Query;
+use crate::plan::text;
 use crate::sizes::Sizes;
 use crate::span::Span;
 use std::cell::RefCell;
@@ -109,14 +110,17 @@ impl<'a> Searcher<'a> {
         after_results: bool,
     ) -> Search<'s, 'a, P> {
         let options = self.options;
-        let dialect = self.query.main().options.dialect;
+        let text::Options {
+            dialect, encoding, ..
+        } = self.query.main().options;
+        let checks_encoding = dialect.charset == Charset::Utf8 && options.binary != Binary::Text;
         let presenter = Presenter {
             printer,
             out,
             finder: &mut self.line_finder,
             patterns: self.patterns,
             options,
-            checks_encoding: dialect.charset == Charset::Utf8 && options.binary != Binary::Text,
+            checked_encoding: checks_encoding.then_some(encoding),
             has_suppressed: false,
             report: Report::default(),
         };

@@ -1,7 +1,7 @@
 //! A line of the input, whose end is found by reading on.
 
 use super::span_state::{SpanState, Stream};
-use crate::locale;
+use crate::locale::Encoding;
 use crate::matcher::line::{Line, Piece};
 use crate::span::Span;
 use std::io;
@@ -162,20 +162,20 @@ impl<'s, 'a> StreamLine<'s, 'a> {
         self.stream.is_binary_at(self.known_to)
     }
 
-    /// Whether the line, as far as it is known, is valid UTF-8.
+    /// Whether the line, as far as it is known, is valid text.
     #[inline]
-    pub fn is_utf8(&mut self) -> io::Result<bool> {
-        self.is_utf8_in(self.line_start..self.known_to)
+    pub fn is_text(&mut self, encoding: Encoding) -> io::Result<bool> {
+        self.is_text_in(self.line_start..self.known_to, encoding)
     }
 
     #[inline]
-    pub fn is_utf8_in(&mut self, range: Range<u64>) -> io::Result<bool> {
+    pub fn is_text_in(&mut self, range: Range<u64>, encoding: Encoding) -> io::Result<bool> {
         if range.start >= self.stream.base() && self.stream.block().stats.ascii {
             return Ok(true);
         }
         let may_go_on = range.end == self.known_to && !self.ended;
-        let mut check = Utf8Check::default();
-        self.visit(range, &mut |bytes| check.feed(bytes))?;
+        let mut check = EncodingCheck::default();
+        self.visit(range, &mut |bytes| check.feed(bytes, encoding))?;
         Ok(!check.invalid && (check.unfinished.is_empty() || may_go_on))
     }
 
@@ -259,26 +259,25 @@ impl Line for StreamLine<'_, '_> {
 
 /// Checks text that comes in pieces, which may be cut inside a character.
 #[derive(Default)]
-struct Utf8Check {
+struct EncodingCheck {
     invalid: bool,
     /// The first bytes of a character that the last piece did not finish.
     unfinished: Vec<u8>,
 }
 
-impl Utf8Check {
-    fn feed(&mut self, mut bytes: &[u8]) {
+impl EncodingCheck {
+    fn feed(&mut self, mut bytes: &[u8], encoding: Encoding) {
         while !self.unfinished.is_empty()
             && let Some(&byte) = bytes.split_off_first()
         {
             self.unfinished.push(byte);
-            if locale::partial_character_len(&self.unfinished) < self.unfinished.len() {
-                self.invalid |= str::from_utf8(&self.unfinished).is_err();
+            if encoding.partial_length(&self.unfinished) < self.unfinished.len() {
+                self.invalid |= !encoding.is_valid(&self.unfinished);
                 self.unfinished.clear();
             }
         }
-        let (whole, unfinished) =
-            bytes.split_at(bytes.len() - locale::partial_character_len(bytes));
-        self.invalid |= str::from_utf8(whole).is_err();
+        let (whole, unfinished) = bytes.split_at(bytes.len() - encoding.partial_length(bytes));
+        self.invalid |= !encoding.is_valid(whole);
         self.unfinished.extend_from_slice(unfinished);
     }
 }

@@ -1,6 +1,5 @@
 //! `--lcs`: compares a line of any length with each pattern, and keeps none of it.
 
-use crate::locale;
 use crate::matcher::line::Line;
 use crate::matcher::subsequence::Comparison;
 use crate::plan::subsequences::{Subsequences, visit_symbols};
@@ -46,7 +45,7 @@ impl<'a> LineSubsequences<'a> {
                 self.feed(self.bytes.len());
                 return Ok(());
             }
-            self.feed(self.bytes.len() - locale::partial_character_len(&self.bytes));
+            self.feed(self.bytes.len() - self.options.encoding.partial_length(&self.bytes));
             at += length as u64;
             line.release(at);
         }

@@ -87,7 +87,7 @@ pub fn hide_progress(ends_line: bool) {
 
 fn draw_bar(total: Option<u64>, read: u64) -> ProgressBar {
     let template = if total.is_some() {
-        "{wide_bar} {bytes}/{total_bytes}, {bytes_per_sec}"
+        "{wide_bar} {percent}% of {total_bytes}, {bytes_per_sec}, {eta} left"
     } else {
         "{bytes} read, {bytes_per_sec}"
     };

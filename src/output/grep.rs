@@ -121,7 +121,13 @@ fn digits(number: u64) -> usize {
 /// Writes a file's name and then `separator`, or under `-Z` a NUL.
 pub fn write_name(out: &mut Writer, style: &Style, name: &[u8], separator: u8) {
     let colors = &style.colors;
-    colors.paint(out, &colors.file_name, |out| out.write(name));
+    colors.paint(out, &colors.file_name, |out| {
+        if style.escapes_file_names {
+            out.write(&escape::for_terminal(name));
+        } else {
+            out.write(name);
+        }
+    });
     if style.nul_after_name {
         out.byte(0);
     } else if separator == b'\n' {

@@ -32,6 +32,8 @@ pub struct Style {
     pub bed: bool,
     /// Whether standard output is a terminal, where sgrep's own formats escape control bytes.
     pub terminal: bool,
+    /// Whether they do so in the file names that stand where grep has them.
+    pub escapes_file_names: bool,
 }
 
 /// The input that results come from.

@@ -37,6 +37,12 @@ const SEARCHED_WEIGHT: usize = 4 << 10;
 /// What an input that must wait weighs. It holds its directory open, so few may be waiting.
 const WAITING_WEIGHT: usize = 384 << 10;
 
+/// The files that may be open whatever the threads: the standard streams, the directories that the
+/// walk is inside, and those of the tasks that are fetched and not started.
+const SHARED_OPEN_FILES: u64 = 48;
+/// Each thread may add an input, a temporary file, and the directories of a few that are waiting.
+const OPEN_FILES_PER_THREAD: u64 = 6;
+
 /// An input, with its span if it was searched ahead. The span's state is the outcome of the
 /// file, or those of its members.
 struct Pending {
@@ -59,7 +65,11 @@ pub fn search_all<M: ModeSearcher>(job: &Job<M>, out: &RefCell<Writer>, totals: 
     let mut walk = Walk::new(&config.operands, &config.walk).fuse();
     let (first_entries, are_many) = peek(config, &mut walk);
     let entries = first_entries.into_iter().chain(walk);
-    let threads = if are_many { config.threads() } else { 1 };
+    let threads = if are_many {
+        config.threads().min(threads_within_open_files())
+    } else {
+        1
+    };
 
     let mut in_order = InOrder {
         worker: job.new_worker(),
@@ -93,6 +103,11 @@ pub fn search_all<M: ModeSearcher>(job: &Job<M>, out: &RefCell<Writer>, totals: 
         }
         job.end();
     });
+}
+
+fn threads_within_open_files() -> usize {
+    let spare = os::max_open_files().saturating_sub(SHARED_OPEN_FILES);
+    usize::try_from(spare / OPEN_FILES_PER_THREAD).map_or(usize::MAX, |threads| threads.max(1))
 }
 
 /// Takes the first entries, and says whether there are enough to share among threads.
@@ -202,7 +217,7 @@ fn make_span<M: ModeSearcher>(
 /// Whether nothing more is to be searched after this.
 fn is_last(config: &Config, outcome: &InputOutcome) -> bool {
     let is_answered = config.summary == Summary::Quiet && outcome.report.count > 0;
-    is_answered || outcome.ends_the_run()
+    is_answered || outcome.ends_the_run() || os::is_interrupted()
 }
 
 /// The thread that keeps order, and alone writes to standard output.

@@ -20,7 +20,7 @@ use crate::sequence::Target;
 use crate::sizes::Sizes;
 use crate::syntax::motif::Notation;
 use crate::syntax::{Bounds, Syntax, iupac};
-use crate::{lines, plan, sequence};
+use crate::{lines, os, plan, sequence};
 use rustix::fs::FileType;
 use std::cell::RefCell;
 use std::io::IsTerminal;
@@ -287,12 +287,16 @@ impl Run<'_> {
             When::Always => console::start_progress(self.total_bytes(), Duration::ZERO),
         }
 
+        let is_tally = config.summary == Summary::Tally;
+        if is_tally && config.style.terminal {
+            os::catch_interrupt();
+        }
+
         let mut totals = Totals::new(config, &self.out, self.may_suggest_dna(patterns));
         let counts = search_inputs(&mut totals).map_err(|error| vec![error])?;
         totals.finish();
 
         let out = &mut *self.out.borrow_mut();
-        let is_tally = config.summary == Summary::Tally;
         if is_tally && !config.tallies_each_input() {
             summary::write_tally(
                 out,
@@ -305,6 +309,13 @@ impl Run<'_> {
         }
         out.flush();
         console::hide_progress(false);
+        if os::is_interrupted() {
+            let bytes = totals.bytes;
+            config.message(&format!(
+                "interrupted after {bytes} bytes, so the counts are partial"
+            ));
+            os::die_of_interrupt();
+        }
         let read_all_records = !totals.failed && config.max_count() == u64::MAX;
         if let Some(names) = names.filter(|_| config.notices && read_all_records && !is_tally)
             && let Some(notice) = advice::about_unseen_names(patterns, names, &counts)

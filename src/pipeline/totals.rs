@@ -43,7 +43,8 @@ impl<'a> Totals<'a> {
     pub fn add(&mut self, entry: &Entry, name: &[u8], outcome: InputOutcome) {
         self.selected += outcome.report.count;
         self.bytes += outcome.bytes;
-        if outcome.is_plain() {
+        // An input that Ctrl-C has cut short is not at fault.
+        if outcome.is_plain() || os::is_interrupted() {
             return;
         }
         let name = &[name, &outcome.member].concat();

@@ -5,6 +5,7 @@ use super::mode::ModeSearcher;
 use crate::input::stream::BlockMaker;
 use crate::input::walk::{Entry, Kind};
 use crate::list::Patterns;
+use crate::os;
 use crate::output::InputInfo;
 use crate::sizes::Sizes;
 use std::sync::Mutex;
@@ -43,7 +44,7 @@ impl<'a, M: ModeSearcher> Job<'a, M> {
     }
 
     pub fn is_over(&self) -> bool {
-        self.is_over.load(Ordering::Relaxed)
+        self.is_over.load(Ordering::Relaxed) || os::is_interrupted()
     }
 
     pub fn new_worker(&self) -> Worker<'_, M> {

@@ -1,9 +1,9 @@
 //! Takes the diacritics off patterns, to match text that has lost its own.
 
 use super::error::PatternError;
-use crate::accents::{self, Stripped};
+use crate::convert::{Conversion, Converted, accents};
 use crate::list::quote;
-use crate::locale::Charset;
+use crate::locale::{Charset, Encoding};
 use crate::syntax::Syntax;
 use crate::syntax::expr::Expr;
 use bstr::ByteSlice;
@@ -26,14 +26,17 @@ pub fn strip_text(text: &[u8], syntax: Syntax, charset: Charset) -> Result<Vec<u
     if charset == Charset::Utf8 && without_marks.chars().any(is_operator) {
         return Ok(without_marks);
     }
-    let mut stripped = Stripped::default();
-    stripped.strip(&without_marks);
-    Ok(stripped.text().to_vec())
+    let conversion = Conversion {
+        encoding: Encoding::Utf8,
+        strips_accents: true,
+        alphabet: None,
+    };
+    Ok(Converted::of(&without_marks, conversion).text().to_vec())
 }
 
 /// Makes each letter plain, and adds to each set the plain forms of its members.
 pub fn strip_expression(expr: &mut Expr) {
-    match expr {
+    expr.visit_characters(&mut |expr| match expr {
         Expr::Char(c) => *c = accents::plain(*c).unwrap_or(*c),
         Expr::Set(set) => {
             let members = set.ranges.iter().flat_map(|&(first, last)| first..=last);
@@ -44,8 +47,6 @@ pub fn strip_expression(expr: &mut Expr) {
             added.dedup();
             set.ranges.extend(added.into_iter().map(|c| (c, c)));
         }
-        Expr::Group(_, sub) | Expr::Repeat { sub, .. } => strip_expression(sub),
-        Expr::Concat(subs) | Expr::Alternation(subs) => subs.iter_mut().for_each(strip_expression),
-        Expr::Stray(_) | Expr::Look(_) | Expr::Reference(_) => {}
-    }
+        _ => {}
+    });
 }

@@ -5,8 +5,9 @@ use super::error::{Error, PatternError};
 use super::options::{FEW, Options};
 use super::regexes::{ParsedPattern, PlannedRegex, RegexPart, bounded};
 use super::{Method, accents, required, unicode};
+use crate::convert::{Conversion, Converted};
 use crate::list::Patterns;
-use crate::locale::Charset;
+use crate::locale::{Charset, Encoding};
 use crate::matcher::Needles;
 use crate::matcher::literal::dotted;
 use crate::matcher::regex::{Perl, Regex};
@@ -106,6 +107,15 @@ impl Classifier<'_> {
         let id = index as u32;
         let mut text = self.patterns.text(index);
         let syntax = self.patterns.syntax(index);
+        let in_utf8;
+        if self.options.encoding.is_legacy() {
+            let conversion = Conversion {
+                strips_accents: false,
+                ..self.options.conversion()
+            };
+            in_utf8 = Converted::of(text, conversion);
+            text = in_utf8.text();
+        }
         let has_accents = self.options.ignore_accents && !text.is_ascii();
         let stripped;
         if has_accents {
@@ -178,16 +188,27 @@ impl Classifier<'_> {
 
     fn add_perl(&mut self, id: u32, text: &[u8]) -> Result<(), PatternError> {
         let dialect = self.options.dialect;
-        let source = perl::source(text, dialect, self.options.bounds)?;
-        let outline =
-            perl::outline(text, dialect, Purpose::Starts, Perl::ascii_members).map(|outline| {
-                Outline {
-                    expr: bounded(outline.expr, self.options.bounds),
-                    ..outline
-                }
-            });
-        let compiled = Perl::new(source, dialect, outline)?;
-        let strings = perl::outline(text, dialect, Purpose::Strings, Perl::ascii_members);
+        let bounds = self.options.bounds;
+        if bounds == Bounds::Line {
+            // `a)(b` would be valid between the parentheses that are put round it.
+            Perl::new(
+                perl::source(text, dialect, Bounds::Anything)?,
+                dialect,
+                None,
+            )?;
+        }
+        let source = perl::source(text, dialect, bounds)?;
+        // An outline knows the words and cases of ASCII and of UTF-8 only.
+        let outline = |purpose| {
+            let is_known = Encoding::current() != Encoding::SingleByte;
+            is_known.then(|| perl::outline(text, dialect, purpose, Perl::ascii_members))?
+        };
+        let starts = outline(Purpose::Starts).map(|outline| Outline {
+            expr: bounded(outline.expr, bounds),
+            ..outline
+        });
+        let compiled = Perl::new(source, dialect, starts)?;
+        let strings = outline(Purpose::Strings);
         let required = strings
             .as_ref()
             .and_then(|strings| required::required(&strings.expr, dialect.charset));

@@ -56,10 +56,6 @@ pub enum Error {
         errors: usize,
         limit: usize,
     },
-    #[error(
-        "a pattern passes the limit of {limit} different characters beyond ASCII for near matches"
-    )]
-    TooManyCharacters { limit: usize },
     #[error("the patterns pass the limit of {} MiB for --fragments", .limit >> 20)]
     TooManyFragmentBytes { limit: usize },
     #[error("{pattern} passes the limit of {limit} characters for --lcs")]

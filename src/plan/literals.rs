@@ -74,22 +74,39 @@ impl MatcherSettings {
             }
             Method::Algorithm(algorithm) => algorithm.matcher(needles, self.tuning),
             Method::Fragments(shortest) => Box::new(Fragments::new(needles, shortest, self.tuning)),
-            Method::Mismatches(errors) => self.approximate(needles, Metric::Mismatches, errors),
-            Method::Edits(errors) if self.bounded => {
-                self.approximate(needles, Metric::EditsAtEveryStart, errors)
+            Method::Mismatches(_) | Method::Edits(_) => {
+                Box::new(Approximate::new(needles, self.rules(), self.tuning))
             }
-            Method::Edits(errors) => self.approximate(needles, Metric::Edits, errors),
         }
     }
 
     /// The approximate matcher, whatever `method` is.
     pub fn approximate(self, needles: Needles, metric: Metric, errors: usize) -> Box<dyn Matcher> {
-        let rules = Rules {
+        Box::new(Approximate::new(
+            needles,
+            self.rules_for(metric, errors),
+            self.tuning,
+        ))
+    }
+
+    /// What counts as a match under `method`.
+    pub fn rules(self) -> Rules {
+        match self.method {
+            Method::Mismatches(errors) => self.rules_for(Metric::Mismatches, errors),
+            Method::Edits(errors) if self.bounded => {
+                self.rules_for(Metric::EditsAtEveryStart, errors)
+            }
+            Method::Edits(errors) => self.rules_for(Metric::Edits, errors),
+            _ => self.rules_for(Metric::Mismatches, 0),
+        }
+    }
+
+    fn rules_for(self, metric: Metric, errors: usize) -> Rules {
+        Rules {
             metric,
             errors,
             alphabet: self.alphabet,
             separator: self.separator,
-        };
-        Box::new(Approximate::new(needles, rules, self.tuning))
+        }
     }
 }

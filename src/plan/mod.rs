@@ -9,6 +9,7 @@ mod error;
 mod explain;
 mod literals;
 mod method;
+mod narrow;
 mod options;
 pub mod query;
 mod regexes;

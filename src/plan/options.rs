@@ -1,6 +1,8 @@
 //! The settings with which patterns for text are compiled.
 
 use super::Method;
+use crate::convert::Conversion;
+use crate::locale::Encoding;
 use crate::matcher::Tuning;
 use crate::syntax::{Bounds, Dialect};
 
@@ -11,11 +13,23 @@ pub const FEW: usize = 16;
 #[derive(Clone, Copy)]
 pub struct Options {
     pub dialect: Dialect,
-    /// The patterns lose their diacritics, and the text must lose its own on the way in.
+    /// That of the patterns and the text. A legacy one is converted to the dialect's UTF-8.
+    pub encoding: Encoding,
     pub ignore_accents: bool,
     pub bounds: Bounds,
     pub method: Method,
     /// Each pattern's own occurrences are wanted, so none may be merged with another.
     pub keep_apart: bool,
     pub tuning: Tuning,
+}
+
+impl Options {
+    /// What becomes of the text on its way to the matchers, unless its alphabet is narrowed too.
+    pub fn conversion(self) -> Conversion<'static> {
+        Conversion {
+            encoding: self.encoding,
+            strips_accents: self.ignore_accents,
+            alphabet: None,
+        }
+    }
 }

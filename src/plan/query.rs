@@ -54,9 +54,16 @@ impl Query {
             .map(|shortest| Subsequences::for_text(patterns, shortest, options))
             .transpose()
             .map_err(|error| vec![error])?;
+        // The terms are sought in a line together.
+        let shares_text = !conditions.and.is_empty() || !conditions.not.is_empty();
         let plan = match subsequences {
-            Some(_) => text::compile(&typed(&[Vec::new()], Syntax::Fixed)?, options, warnings)?,
-            None => text::compile(patterns, options, warnings)?,
+            Some(_) => text::compile(
+                &typed(&[Vec::new()], Syntax::Fixed)?,
+                options,
+                shares_text,
+                warnings,
+            )?,
+            None => text::compile(patterns, options, shares_text, warnings)?,
         };
         let mut terms = vec![Term {
             plan,
@@ -76,7 +83,7 @@ impl Query {
                 let patterns = typed(std::slice::from_ref(value), syntax)?;
                 let count = patterns.len() as u32;
                 terms.push(Term {
-                    plan: compile_value(option, &patterns, options, warnings)?,
+                    plan: compile_value(option, &patterns, options, true, warnings)?,
                     excludes,
                     first_id,
                     patterns,
@@ -89,7 +96,9 @@ impl Query {
         if !conditions.entry_starts.is_empty() {
             let patterns = typed(&conditions.entry_starts, Syntax::Extended)?;
             let options = entry_options(options);
-            entry_start = Some(compile_value("--entry", &patterns, options, warnings)?);
+            entry_start = Some(compile_value(
+                "--entry", &patterns, options, false, warnings,
+            )?);
         }
         Ok(Query {
             terms,
@@ -153,13 +162,14 @@ fn compile_value(
     option: &'static str,
     patterns: &Patterns,
     options: Options,
+    shares_text: bool,
     warnings: &mut Vec<Warning>,
 ) -> Result<TextPlan, Vec<Error>> {
     let in_option = |cause| Error::InOption {
         option,
         cause: Box::new(cause),
     };
-    text::compile(patterns, options, warnings)
+    text::compile(patterns, options, shares_text, warnings)
         .map_err(|errors| errors.into_iter().map(in_option).collect())
 }
 
@@ -170,6 +180,7 @@ fn entry_options(options: Options) -> Options {
             ignore_case: false,
             ..options.dialect
         },
+        encoding: options.encoding,
         ignore_accents: false,
         bounds: Bounds::Anything,
         method: Method::Auto,

@@ -2,7 +2,7 @@
 
 use super::Error;
 use super::options::Options;
-use crate::accents;
+use crate::convert::Unit;
 use crate::list::Patterns;
 use crate::locale::{self, Charset};
 use crate::matcher::Explanation;
@@ -87,35 +87,28 @@ impl Subsequences {
 pub fn visit_symbols(text: &[u8], options: Options, mut visit: impl FnMut(u32, Range<usize>)) {
     let mut at = 0;
     while let Some(&byte) = text.get(at) {
-        let mut size = 1;
-        let mut symbol = Some(byte.into());
-        if !byte.is_ascii() && reads_utf8(options) {
-            symbol = match bstr::decode_utf8(&text[at..]) {
-                (Some(character), length) if options.ignore_accents => {
-                    size = length;
-                    accents::plain(character).map(u32::from)
-                }
-                (Some(character), length) => {
-                    size = length;
-                    Some(character.into())
-                }
-                (None, _) => Some(STRAY + u32::from(byte)),
-            };
-        }
-        if let Some(symbol) = symbol {
-            visit(symbol, at..at + size);
+        let (unit, size) = if !byte.is_ascii() && has_characters(options) {
+            options.conversion().first_unit(&text[at..])
+        } else {
+            (Unit::Character(byte.into()), 1)
+        };
+        match unit {
+            Unit::Character(character) => visit(character.into(), at..at + size),
+            Unit::Stray(byte) => visit(STRAY + u32::from(byte), at..at + size),
+            Unit::Nothing => {}
         }
         at += size;
     }
 }
 
-fn reads_utf8(options: Options) -> bool {
+fn has_characters(options: Options) -> bool {
     options.dialect.charset == Charset::Utf8 || options.ignore_accents
 }
 
 /// The symbols of the text that match `symbol` in a pattern.
 fn matching_symbols(symbol: u32, options: Options) -> Vec<u32> {
-    let has_cases = |c: &char| options.dialect.ignore_case && (c.is_ascii() || reads_utf8(options));
+    let has_cases =
+        |c: &char| options.dialect.ignore_case && (c.is_ascii() || has_characters(options));
     match char::from_u32(symbol).filter(has_cases) {
         Some(c) => locale::cases(c).into_iter().map(u32::from).collect(),
         None => vec![symbol],

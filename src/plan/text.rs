@@ -9,13 +9,14 @@ use super::classify::{Classified, classify};
 use super::literals::{self, MatcherSettings};
 use super::options::FEW;
 use super::regexes::{self, PlannedRegex};
-use super::{Error, Method, unicode};
+use super::{Error, Method, narrow, unicode};
+use crate::convert::{self, Conversion};
 use crate::list::Patterns;
 use crate::locale::Charset;
 use crate::matcher::adapter::recode;
 use crate::matcher::adapter::union::Union;
 use crate::matcher::adapter::whole_characters::WholeCharacters;
-use crate::matcher::approximate::Alphabet;
+use crate::matcher::approximate::{Alphabet, CharacterMatcher};
 use crate::matcher::indicators::Indicators;
 use crate::matcher::literal::dotted::Dotted;
 use crate::matcher::literal::needle_set::NeedleSet;
@@ -43,6 +44,8 @@ pub struct LiteralPart {
 /// All the patterns, compiled. A line matches if any part does.
 pub struct TextPlan {
     pub options: Options,
+    /// What the characters of the text are narrowed to, if they are.
+    alphabet: Option<convert::Alphabet>,
     pub literals: Vec<LiteralPart>,
     pub regexes: Vec<RegexPart>,
     /// How many of `regexes`, from the first, match only where `prefilter` has a hit with their
@@ -57,20 +60,26 @@ pub struct TextPlan {
 }
 
 /// Compiles the patterns, or says what is wrong with each bad one. Warnings are appended to
-/// `warnings`.
+/// `warnings`. `shares_text` says that other plans will search the same converted text.
 pub fn compile(
     patterns: &Patterns,
     options: Options,
+    shares_text: bool,
     warnings: &mut Vec<Warning>,
 ) -> Result<TextPlan, Vec<Error>> {
-    let classified = classify(patterns, options, warnings)?;
-    TextPlan::new(patterns, classified, options).map_err(|error| vec![error])
+    let mut classified = classify(patterns, options, warnings)?;
+    let mut alphabet = None;
+    if !shares_text && patterns.indicators().next().is_none() {
+        alphabet = narrow::narrow(&mut classified, options.dialect);
+    }
+    TextPlan::new(patterns, classified, alphabet, options).map_err(|error| vec![error])
 }
 
 impl TextPlan {
     fn new(
         patterns: &Patterns,
         classified: Classified,
+        alphabet: Option<convert::Alphabet>,
         options: Options,
     ) -> Result<TextPlan, Error> {
         let Classified {
@@ -87,6 +96,7 @@ impl TextPlan {
             literals.len() == patterns.len() && literals.bytes().len() == patterns.total_bytes();
         let mut plan = TextPlan {
             options,
+            alphabet,
             literals: Vec::new(),
             regexes: Vec::new(),
             prefiltered: 0,
@@ -95,10 +105,10 @@ impl TextPlan {
             verbatim,
         };
         if !literals.is_empty() {
-            plan.literals.push(literal_part(literals, options)?);
+            plan.literals.push(literal_part(literals, options));
         }
         if !dotted.is_empty() {
-            plan.literals.push(dotted_part(dotted, options)?);
+            plan.literals.push(dotted_part(dotted, options));
         }
         if patterns.indicators().next().is_some() {
             plan.literals.push(indicator_part(patterns, options));
@@ -140,6 +150,15 @@ impl TextPlan {
         }
         if !needles.is_empty() {
             self.prefilter = Some(unicode::prefilter(needles, dialect, self.options.tuning));
+        }
+    }
+
+    /// What must become of the text on its way to these matchers.
+    #[inline]
+    pub fn conversion(&self) -> Conversion<'_> {
+        Conversion {
+            alphabet: self.alphabet.as_ref(),
+            ..self.options.conversion()
         }
     }
 
@@ -208,7 +227,7 @@ fn pattern_lengths(patterns: &Patterns, literals: &Needles, options: Options) ->
     lengths
 }
 
-fn literal_part(needles: Needles, options: Options) -> Result<LiteralPart, Error> {
+fn literal_part(needles: Needles, options: Options) -> LiteralPart {
     let dialect = options.dialect;
     let mut bounds = options.bounds;
     if bounds == Bounds::Anything && could_split_characters(&needles, dialect.charset) {
@@ -246,7 +265,18 @@ fn literal_part(needles: Needles, options: Options) -> Result<LiteralPart, Error
             })
         }
         Method::Mismatches(1..) | Method::Edits(1..) => {
-            unicode::by_characters(needles, dialect, |needles| settings.matcher(needles))?
+            let (needles, wide) = unicode::set_aside_wide(needles, dialect);
+            let mut matchers = Vec::new();
+            if !needles.is_empty() {
+                let build = |needles| settings.matcher(needles);
+                matchers.push(unicode::by_characters(needles, dialect, build));
+            }
+            for (id, needle) in wide.entries() {
+                let rules = settings.rules();
+                let matcher = CharacterMatcher::new(id, needle, rules, dialect.ignore_case);
+                matchers.push(Box::new(matcher));
+            }
+            Union::of(matchers)
         }
         Method::Fragments(shortest) if has_wide_characters(&needles, dialect.charset) => {
             unicode::folding_case(needles, dialect, |needles| {
@@ -258,13 +288,13 @@ fn literal_part(needles: Needles, options: Options) -> Result<LiteralPart, Error
         }
         _ => unicode::folding_case(needles, dialect, |needles| settings.matcher(needles)),
     };
-    Ok(LiteralPart {
+    LiteralPart {
         matcher,
         bounds,
         overlaps: true,
         allows_cuts: true,
         hits_are_plain: !options.method.clusters_hits(),
-    })
+    }
 }
 
 /// Whether some needle could match part of a character, as one that is not valid UTF-8 can.
@@ -281,7 +311,7 @@ fn has_wide_characters(needles: &Needles, charset: Charset) -> bool {
         && !could_split_characters(needles, charset)
 }
 
-fn dotted_part(needles: Needles, options: Options) -> Result<LiteralPart, Error> {
+fn dotted_part(needles: Needles, options: Options) -> LiteralPart {
     let dialect = options.dialect;
     // A dot matches neither the end of a line nor, in UTF-8, a byte that is no part of a character.
     let unmatched_by_dot = match dialect.charset {
@@ -290,14 +320,14 @@ fn dotted_part(needles: Needles, options: Options) -> Result<LiteralPart, Error>
     };
     let matcher = unicode::by_characters(needles, dialect, |needles| {
         Box::new(Dotted::new(needles, unmatched_by_dot, options.tuning))
-    })?;
-    Ok(LiteralPart {
+    });
+    LiteralPart {
         matcher,
         bounds: options.bounds,
         overlaps: false,
         allows_cuts: true,
         hits_are_plain: true,
-    })
+    }
 }
 
 fn indicator_part(patterns: &Patterns, options: Options) -> LiteralPart {

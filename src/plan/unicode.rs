@@ -3,7 +3,6 @@
 //! To ignore case beyond ASCII, or to count in characters, a matcher is wrapped in an adapter that
 //! recodes the haystack, and its needles are recoded to agree.
 
-use super::Error;
 use crate::locale::{self, Charset};
 use crate::matcher::adapter::recode::{MAX_CHARACTERS, Recoded, Recoding};
 use crate::matcher::adapter::union::Union;
@@ -121,22 +120,40 @@ fn prefix_spellings(needle: &[u8]) -> Vec<String> {
     spellings
 }
 
+/// Divides the needles into those that [`by_characters`] takes, and those that have too many
+/// different characters.
+pub fn set_aside_wide(needles: Needles, dialect: Dialect) -> (Needles, Needles) {
+    let mut wide = Needles::new(needles.case);
+    if dialect.charset == Charset::Bytes || needles.longest() <= MAX_CHARACTERS {
+        return (needles, wide);
+    }
+    let mut others = Needles::new(needles.case);
+    for (id, needle) in needles.entries() {
+        if non_ascii_characters(needle, dialect).len() > MAX_CHARACTERS {
+            wide.push(id, needle);
+        } else {
+            others.push(id, needle);
+        }
+    }
+    (others, wide)
+}
+
 /// The matcher that `build` makes, wrapped if need be so that it takes each character for one
 /// symbol.
 pub fn by_characters(
     needles: Needles,
     dialect: Dialect,
     build: impl Fn(Needles) -> Box<dyn Matcher>,
-) -> Result<Box<dyn Matcher>, Error> {
+) -> Box<dyn Matcher> {
     if dialect.charset == Charset::Bytes {
-        return Ok(build(needles));
+        return build(needles);
     }
     let mut matchers = Vec::new();
-    for group in group_by_characters(needles, dialect)? {
+    for group in group_by_characters(needles, dialect) {
         let recoding = Recoding::narrow(group.characters, dialect.ignore_case);
         matchers.push(recode_both(&group.needles, recoding, &build));
     }
-    Ok(Union::of(matchers))
+    Union::of(matchers)
 }
 
 /// Needles that can share a matcher, because each of their characters can have a byte of its own.
@@ -161,16 +178,11 @@ impl CharacterGroup {
 
 /// Divides the needles, in order, starting a new group whenever the current one has no room for
 /// more characters.
-fn group_by_characters(needles: Needles, dialect: Dialect) -> Result<Vec<CharacterGroup>, Error> {
+fn group_by_characters(needles: Needles, dialect: Dialect) -> Vec<CharacterGroup> {
     let mut groups = Vec::new();
     let mut current = CharacterGroup::new(needles.case);
     for (id, needle) in needles.entries() {
         let characters = non_ascii_characters(needle, dialect);
-        if characters.len() > MAX_CHARACTERS {
-            return Err(Error::TooManyCharacters {
-                limit: MAX_CHARACTERS,
-            });
-        }
         if !current.has_room_for(&characters) {
             groups.push(current);
             current = CharacterGroup::new(needles.case);
@@ -179,7 +191,7 @@ fn group_by_characters(needles: Needles, dialect: Dialect) -> Result<Vec<Charact
         current.characters.extend(characters);
     }
     groups.push(current);
-    Ok(groups)
+    groups
 }
 
 /// The characters of `needle` that are beyond ASCII, after folding if case is ignored.

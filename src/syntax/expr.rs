@@ -53,6 +53,20 @@ impl Expr {
         }
     }
 
+    /// Visits each character and each set.
+    pub fn visit_characters(&mut self, visit: &mut impl FnMut(&mut Expr)) {
+        match self {
+            Expr::Char(_) | Expr::Set(_) => visit(self),
+            Expr::Group(_, sub) | Expr::Repeat { sub, .. } => sub.visit_characters(visit),
+            Expr::Concat(subs) | Expr::Alternation(subs) => {
+                for sub in subs {
+                    sub.visit_characters(visit);
+                }
+            }
+            Expr::Stray(_) | Expr::Look(_) | Expr::Reference(_) => {}
+        }
+    }
+
     pub fn has_references(&self) -> bool {
         self.any(&|expr| matches!(expr, Expr::Reference(_)))
     }

@@ -129,6 +129,7 @@ impl<M: ModeSearcher> ChunkedSearch<'_, M> {
             errors: false,
             bed: false,
             terminal: false,
+            escapes_file_names: false,
         }
     }
 }

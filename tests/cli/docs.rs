@@ -1,6 +1,6 @@
 //! The examples in the manual, and the documents that sgrep generates.
 
-use crate::shell::{Shell, case};
+use crate::shell::{Shell, case, refused};
 use std::fs;
 use std::path::Path;
 
@@ -85,15 +85,31 @@ fn the_committed_man_page_is_current() {
 
 #[test]
 fn help_and_completions_name_the_options() {
+    let completed = |words: &str| {
+        case(format!(
+            "source <(sgrep --generate=bash)
+             COMP_WORDS=(sgrep {words}); COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1))
+             _sgrep; echo ${{COMPREPLY[*]}}"
+        ))
+    };
     Shell::new().check(&[
         case("sgrep --help | sed -n '4,7p' | cut -c1-13")
             .stdout("Examples:\n  sgrep --dna\n  sgrep --tal\n  sgrep -rniE\n"),
-        case(
-            "source <(sgrep --generate=bash)
-             COMP_WORDS=(sgrep --circ); COMP_CWORD=1
-             _sgrep sgrep --circ sgrep; echo $COMPREPLY",
-        )
-        .stdout("--circular\n"),
+        case("sgrep --help | awk 'length > 80'"),
+        completed("--circ").stdout("--circular\n"),
+        completed("--stra").stdout("--strand=\n"),
+        completed("--color = a").stdout("auto always\n"),
+        completed("--strand =").stdout("both + -\n"),
+        completed("-d r").stdout("read recurse\n"),
+        completed("--list = fee").stdout("\n"),
+        case("source <(sgrep --generate=bash); complete -p sgrep | grep -o ' -o default'")
+            .stdout(" -o default\n"),
+        case("egrep --version | sed '1!d; s/sgrep [0-9.]*/sgrep N/'")
+            .stdout("grep (sgrep N, compatible with GNU grep) 3.12\n"),
+        case("sgrep --version | grep -c 'PCRE2 10\\.[0-9][0-9]$'").stdout("1\n"),
+        refused("sgrep --tallly a", "'--tallly'; did you mean --tally?"),
+        refused("sgrep --indic=f", "did you mean --indicators?"),
+        refused("sgrep --zebra a", "'--zebra'\n"),
         case("for shell in zsh fish; do sgrep --generate=$shell | grep -c circular; done")
             .stdout("1\n1\n"),
     ]);

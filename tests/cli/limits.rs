@@ -89,3 +89,52 @@ fn what_people_really_bring_is_within_the_limits() {
             .stdout("0\t6\n"),
     ]);
 }
+
+#[test]
+fn the_limits_of_the_system_change_no_result() {
+    let long_line = format!("{{ {}; echo b; }}", repeat('a', 5_000_000));
+    Shell::new().check(&[
+        case(
+            "mkdir -p tree/{1..300}; for d in tree/*; do seq 30000 > $d/f; done
+             sgrep -j1 -r '' tree | cksum > sum; ulimit -n 64
+             sgrep -j32 -r '' tree | cksum | cmp - sum",
+        ),
+        case(format!("{long_line} | (cd /proc; TMPDIR= sgrep b) | wc -c")).stdout("5000002\n"),
+        case("sgrep -r a /dev/stdin <&-")
+            .status(2)
+            .stderr_has("/dev/stdin: "),
+        // There is no room for the stack of another thread.
+        case("seq 300000 | gzip | RUST_MIN_STACK=1000000000000000 sgrep -j2 --decompress -c 0000")
+            .stdout("57\n"),
+        case("echo 'é@b éé' | (ulimit -d 12000; sgrep -oE '\\w{1,64}@\\w{1,255}')").stdout("é@b\n"),
+    ]);
+}
+
+/// If these took quadratic time, the shell would give up on them.
+#[test]
+fn repetitive_lines_are_searched_to_the_end() {
+    let shell = Shell::new();
+    shell.write("pattern", "a".repeat(1_000_000));
+    shell.write("line", "a".repeat(1_999_999) + "\n");
+    shell.check(&[
+        case("sgrep -cxFf pattern line; sgrep -cwFf pattern line")
+            .stdout("0\n0\n")
+            .status(1),
+        case("sgrep --tally -E -e 'a|a*b' -e '(aa)*b|a' line")
+            .stdout("1999999\ta|a*b\n1999999\t(aa)*b|a\n"),
+    ]);
+}
+
+#[test]
+fn near_matches_take_any_number_of_different_characters() {
+    let pattern: String = ('\u{4E00}'..).take(200).collect();
+    let shell = Shell::new();
+    shell.write("pattern", &pattern);
+    let with = |wrong: &[char]| pattern.replace(wrong, "x");
+    let lines = [with(&['\u{4E10}', '\u{4E90}']), with(&['\u{4E90}'])];
+    shell.write("text", lines.join("\n"));
+    shell.check_with_threads(&[
+        case("sgrep -k1 --offsets -nf pattern text | cut -f1-3,5").stdout("2\t597\t1195\t1\n"),
+        case("sgrep --mismatches=2 -cxf pattern text").stdout("2\n"),
+    ]);
+}

@@ -78,6 +78,20 @@ fn notices_and_headers_appear_on_a_terminal() {
             "echo a > $'\\033[2J'; tar c * | sgrep --archives a",
             "(standard input){\\x1b[2J}:a",
         ),
+        (
+            "echo a > $'\\033[2J'; sgrep -H --which a *",
+            "\\x1b[2J:a\ta",
+        ),
+        (
+            "echo a > $'\\033[2J'; sgrep -l --dna --color=never A *",
+            "\\x1b[2J\n",
+        ),
+        (
+            "echo ACCA | NO_COLOR=1 sgrep --dna CCA",
+            "\n-\t1\t4\tCCA\t0\t+\t1\tCCA\n",
+        ),
+        ("echo a | NO_COLOR=1 sgrep --color a", "\x1b[01;31m"),
+        ("echo a > f; sgrep --progress=always -c a f", "100% of 2 B"),
         ("sgrep a $'\\033[2J'", "sgrep: \\x1b[2J: No such file"),
     ];
     for (script, expected) in cases {
@@ -91,4 +105,17 @@ fn the_progress_bar_is_gone_before_results_are_printed() {
     let shown = on_terminal("{ echo a; sleep 1.5; echo a; sleep 0.2; } | sgrep --tally a");
     assert!(shown.contains("4 B read"), "{shown:?}");
     assert!(shown.ends_with("\x1b[2K2\ta\n"), "{shown:?}");
+}
+
+#[test]
+fn an_interrupted_tally_gives_its_counts_so_far() {
+    let shown = on_terminal(
+        "mkfifo in
+         { yes a | head -c 4000000; kill -INT $(cat pid); exec yes b; } > in &
+         bash -c 'echo $$ > pid; exec sgrep --tally --progress=never a in'",
+    );
+    let (count, rest) = shown.split_once('\t').unwrap();
+    assert!(count.parse::<u64>().unwrap() > 1_000_000, "{shown:?}");
+    assert!(rest.starts_with("a\nsgrep: interrupted after"), "{shown:?}");
+    assert!(rest.contains("the counts are partial"), "{shown:?}");
 }

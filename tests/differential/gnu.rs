@@ -1,15 +1,19 @@
 //! Draws patterns, options and inputs at random, and compares output and status with GNU grep's.
 //!
-//! `SGREP_ORACLE` names another grep than the one on `PATH`. The generator keeps clear of the
-//! differences that `docs/grep.md` lists.
+//! `SGREP_ORACLE` names another grep than the one on `PATH`. `SGREP_BINARY` names another
+//! sgrep than the one just built. The generator keeps clear of the differences that
+//! `docs/grep.md` lists.
 
+use crate::locales::{self, Locale};
 use crate::patterns::{Feature, PatternGenerator, Syntax};
 use crate::random::{self, Draw};
 use crate::short_text::ShortText;
 use bstr::{BString, ByteSlice};
 use fastrand::Rng;
 use rustix::process::{Pid, Resource, Rlimit, prlimit};
+use std::ffi::OsStr;
 use std::fs::{self, File};
+use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
@@ -31,9 +35,9 @@ const CPU_SECONDS: Rlimit = Rlimit {
 
 #[derive(Debug)]
 struct Case {
-    locale: &'static str,
+    locale: &'static Locale,
     colors: &'static str,
-    arguments: Vec<String>,
+    arguments: Vec<BString>,
     /// The file named `one`, which is also standard input.
     one: BString,
     /// The file named `two`.
@@ -48,14 +52,14 @@ struct Outcome {
 }
 
 impl Case {
-    fn draw(seed: u64) -> Case {
+    fn draw(seed: u64, locales: &'static [Locale]) -> Case {
         let rng = &mut Rng::with_seed(seed);
-        let locale = rng.pick(&["C", "C.UTF-8"]);
+        let locale = &locales[rng.usize(..locales.len())];
         let mut syntax = Syntax::draw(rng);
         let non_ascii = rng.one_in(3);
         let mut feature = Feature::draw(rng);
         // Beside a word boundary, glibc takes a byte that is not UTF-8 for Latin-1.
-        let binary = rng.one_in(4) && (feature != Feature::Assertions || locale == "C");
+        let binary = rng.one_in(4) && (feature != Feature::Assertions || locale.is_of_single_bytes);
 
         let option_count = rng.usize(..5);
         let mut options: Vec<&str> = (0..option_count).map(|_| rng.pick(OPTIONS)).collect();
@@ -95,17 +99,23 @@ impl Case {
         Case {
             locale,
             colors: rng.pick(COLORS),
-            arguments,
-            one: text.draw(rng).into(),
-            two: text.draw(rng).into(),
+            arguments: arguments
+                .iter()
+                .map(|word| locale.encode(word.as_bytes()))
+                .collect(),
+            one: locale.encode(&text.draw(rng)),
+            two: locale.encode(&text.draw(rng)),
         }
     }
 
     fn run(&self, program: &str, folder: &Path) -> Outcome {
         let child = Command::new(program)
-            .args(&self.arguments)
+            .args(self.arguments.iter().map(|word| OsStr::from_bytes(word)))
             .current_dir(folder)
-            .env("LC_ALL", self.locale)
+            .env_remove("LC_ALL")
+            .env_remove("LC_CTYPE")
+            .envs(self.locale.variables.iter().copied())
+            .env("LOCPATH", folder)
             .env("GREP_COLORS", self.colors)
             .env_remove("GREP_COLOR")
             .env_remove("POSIXLY_CORRECT")
@@ -140,16 +150,27 @@ fn gnu_grep() -> String {
 
 #[test]
 fn output_and_status_are_gnu_greps() {
-    let grep = gnu_grep();
+    compare(locales::BUILT_IN, tempfile::tempdir().unwrap().path());
+}
+
+#[test]
+#[ignore = "needs the sources of locales, which Debian has in the package `locales`"]
+fn output_and_status_are_gnu_greps_in_legacy_locales() {
     let folder = tempfile::tempdir().unwrap();
-    let folder = folder.path();
+    locales::compile_legacy(folder.path());
+    compare(locales::LEGACY, folder.path());
+}
+
+fn compare(locales: &'static [Locale], folder: &Path) {
+    let grep = gnu_grep();
+    let sgrep = std::env::var("SGREP_BINARY").unwrap_or(env!("CARGO_BIN_EXE_sgrep").to_owned());
     let mut differences = 0;
     for seed in random::seeds() {
-        let case = Case::draw(seed);
+        let case = Case::draw(seed, locales);
         fs::write(folder.join("one"), &case.one).unwrap();
         fs::write(folder.join("two"), &case.two).unwrap();
         let expected = case.run(&grep, folder);
-        let actual = case.run(env!("CARGO_BIN_EXE_sgrep"), folder);
+        let actual = case.run(&sgrep, folder);
         if expected.status.is_none() && actual.status.is_some() {
             println!("no answer from grep for seed {seed}");
         } else if expected != actual {

@@ -4,6 +4,7 @@
 
 mod baseline;
 mod gnu;
+mod locales;
 mod patterns;
 mod random;
 mod short_text;

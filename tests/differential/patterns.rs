@@ -13,6 +13,18 @@ const CLASSES: &[&str] = &[
     "[]a-]", "\\w", "\\W", "\\s", "\\S", "\\.",
 ];
 
+const PERL_SETTINGS: &[&str] = &["", "", "", "", "", "(*NO_JIT)", "(*LF)(*NO_START_OPT)"];
+
+/// The parts of Perl's syntax that sgrep must see through. `X` stands for something simple.
+#[rustfmt::skip]
+const PERL_FORMS: &[&str] = &[
+    "X", "X", "X$", "X$", "^X", "X?", "X+", "(?i)X", "(?-i)X", "(?i:X)", "(?m)X$", "(?-m)X$",
+    "(?m:X$)", "((?m))X$", "(?^)X$", "(?s)X.", "(?x) X ", "(?x)X # [$", "(?#[$)X", "\\QX\\E",
+    "\\Q$X", "[\\Q]\\E$]", "(?=X)", "(?!X)", "(?<=a)X", "(?<!a)X", "(?>X)", "X\\Kb", "X|", "X)(X",
+    "(?<n>X)", "(*:$)X", "\\c$|X", "X\\Z", "X\\z", "\\AX", "X\\n", "\\bX", "X\\B", "[[:lower:]]",
+    "[\\w-]", "\\x61", "\\xE9", "[\\x80-\\xFF]",
+];
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Syntax {
     Basic,
@@ -73,11 +85,22 @@ impl PatternGenerator<'_> {
         let rest = match self.rng.u8(..20) {
             0 if !self.start_with_letter => return String::new(),
             _ if self.syntax == Syntax::Fixed => self.letters(),
+            6..12 if self.syntax == Syntax::Perl => return self.perl_forms(),
             1..6 => self.letters_and_dots(),
             _ if self.feature == Feature::BackReferences => self.back_reference(),
             _ => return self.alternation(0),
         };
         first_letter + &rest
+    }
+
+    /// Not all that this gives is valid, and grep must then refuse it too.
+    fn perl_forms(&mut self) -> String {
+        let mut pattern = self.rng.pick(PERL_SETTINGS).to_owned();
+        for _ in 0..self.rng.usize(1..4) {
+            let inside = self.atom(MAX_DEPTH) + &self.repetition();
+            pattern += &self.rng.pick(PERL_FORMS).replace('X', &inside);
+        }
+        pattern
     }
 
     fn letters(&mut self) -> String {

@@ -5,7 +5,7 @@ use crate::cli::arguments::Arguments;
 use crate::cli::error::Error;
 use crate::cli::program::Program;
 use crate::lines::{self, Binary, Context, Extras, Show};
-use crate::locale::Charset;
+use crate::locale::{Charset, Encoding};
 use crate::matcher::Tuning;
 use crate::output::{Format, Style};
 use crate::pipeline::{ModeConfig, Summary};
@@ -19,7 +19,7 @@ pub fn resolve(
     arguments: &Arguments,
     program: &Program,
     common: &Common,
-    charset: Charset,
+    encoding: Encoding,
 ) -> Result<ModeConfig, Error> {
     let style = common.style;
     let both_sides = context_length(arguments, "context")?;
@@ -37,7 +37,7 @@ pub fn resolve(
     let names = arguments.has("which");
 
     let keep_apart = prints_json || names || reports_occurrences;
-    let matching = matching(arguments, common, charset, keep_apart);
+    let matching = matching(arguments, common, syntax, encoding, keep_apart)?;
     let options = lines::Options {
         show,
         names,
@@ -61,21 +61,35 @@ pub fn resolve(
 pub fn matching(
     arguments: &Arguments,
     common: &Common,
-    charset: Charset,
+    syntax: Syntax,
+    locale: Encoding,
     keep_apart: bool,
-) -> text::Options {
-    text::Options {
+) -> Result<text::Options, Error> {
+    let encoding = match locale {
+        Encoding::MultiByte if syntax == Syntax::Perl => return Err(Error::PerlInMultiByteLocale),
+        // In a Perl pattern, `\xE9` is a byte. Its classes are spelled out in bytes too.
+        Encoding::SingleByte if syntax == Syntax::Perl => Encoding::Ascii,
+        // What `--decode` gives is not in the locale's encoding.
+        _ if locale.is_legacy() && arguments.has("decode") => Encoding::Ascii,
+        _ => locale,
+    };
+    let charset = match encoding {
+        Encoding::Ascii => Charset::Bytes,
+        _ => Charset::Utf8,
+    };
+    Ok(text::Options {
         dialect: Dialect {
             charset,
             ignore_case: ignores_case(arguments),
             terminator: common.style.terminator,
         },
+        encoding,
         ignore_accents: arguments.has("ignore-accents"),
         bounds: bounds(arguments),
         method: common.method,
         keep_apart,
         tuning: Tuning::default(),
-    }
+    })
 }
 
 /// The syntax of the patterns. The program's name and every option that chooses one must agree.

@@ -18,7 +18,7 @@ use crate::input::archive;
 use crate::input::decode::{Decoding, TextEncoding};
 use crate::input::walk::Directories;
 use crate::lines::Show;
-use crate::locale::Charset;
+use crate::locale::Encoding;
 use crate::output::{Format, escape};
 use crate::pipeline::{Config, ModeConfig, Summary, When};
 use common::{Common, Mode, NO_MAX_COUNT};
@@ -27,7 +27,7 @@ use std::io::IsTerminal;
 
 /// Returns `None` if there is no pattern.
 pub fn resolve(mut arguments: Arguments, program: &Program) -> Result<Option<Config>, Error> {
-    let charset = Charset::from_environment();
+    let encoding = Encoding::from_environment();
     let Some(patterns) = patterns::take_sources(&mut arguments) else {
         return Ok(None);
     };
@@ -48,8 +48,8 @@ pub fn resolve(mut arguments: Arguments, program: &Program) -> Result<Option<Con
         max_count,
     };
     let mut mode_config = match mode {
-        Mode::Lines => lines::resolve(arguments, program, &common, charset)?,
-        Mode::Sequences => sequences::resolve(arguments, program, &common, charset)?,
+        Mode::Lines => lines::resolve(arguments, program, &common, encoding)?,
+        Mode::Sequences => sequences::resolve(arguments, program, &common, encoding)?,
     };
 
     let stdout = rustix::fs::fstat(rustix::stdio::stdout()).ok();

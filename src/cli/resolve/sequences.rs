@@ -7,7 +7,7 @@ use crate::cli::conflicts::RECORDS;
 use crate::cli::error::{Error, Expected};
 use crate::cli::program::Program;
 use crate::events::Strand;
-use crate::locale::Charset;
+use crate::locale::Encoding;
 use crate::matcher::approximate::Pams;
 use crate::output::Format;
 use crate::pipeline::{ModeConfig, SequenceTarget, Summary};
@@ -26,7 +26,7 @@ pub fn resolve(
     arguments: &Arguments,
     program: &Program,
     common: &Common,
-    charset: Charset,
+    encoding: Encoding,
 ) -> Result<ModeConfig, Error> {
     let style = common.style;
     let molecule = if arguments.has("dna") {
@@ -40,9 +40,10 @@ pub fn resolve(
             ignore_case: arguments.has("ignore-case"),
         }
     } else if arguments.has("in-headers") {
+        let syntax = lines::syntax(arguments, program)?;
         SequenceTarget::Headers {
-            syntax: lines::syntax(arguments, program)?,
-            matching: lines::matching(arguments, common, charset, tally),
+            syntax,
+            matching: lines::matching(arguments, common, syntax, encoding, tally)?,
         }
     } else if let Some(shortest) = patterns::shortest_subsequence(arguments)? {
         SequenceTarget::Subsequences {

@@ -10,6 +10,9 @@ use crate::pipeline::When;
 use crate::plan::Method;
 use std::io::IsTerminal;
 
+/// With these, text is shown in a form that grep does not have.
+const OWN_FORMATS: &[&str] = &["offsets", "tally", "which", "excerpt", "column", "lcs"];
+
 pub fn resolve(
     arguments: &Arguments,
     program: &Program,
@@ -22,10 +25,12 @@ pub fn resolve(
     } else {
         Format::Plain
     };
+    let is_own_format = mode == Mode::Sequences || arguments.has_any(OWN_FORMATS);
+    let declines_color = is_own_format && !variable("NO_COLOR").is_empty();
     let colored = match (when_to_color(arguments, mode)?, format) {
         (When::Always, Format::Json) => return Err(Error::ColoredJson),
         (When::Always, Format::Plain) => true,
-        (When::Auto, Format::Plain) => terminal && terminal_has_colors(),
+        (When::Auto, Format::Plain) => terminal && terminal_has_colors() && !declines_color,
         (When::Auto, Format::Json) | (When::Never, _) => false,
     };
     let colors = if colored {
@@ -50,6 +55,7 @@ pub fn resolve(
         errors: method.allows_errors(),
         bed: arguments.has("bed"),
         terminal,
+        escapes_file_names: terminal && is_own_format,
     })
 }
 

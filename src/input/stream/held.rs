@@ -4,6 +4,7 @@
 use super::block::BlockOptions;
 use super::error::Error;
 use super::file::SeekableFile;
+use crate::os;
 use crate::sizes::Sizes;
 use std::fs::{File, Permissions};
 use std::io;
@@ -132,7 +133,7 @@ impl<'a> HeldText<'a> {
             });
         }
         if self.spill_file.is_none() {
-            let file = tempfile::tempfile().map_err(spill_failed)?;
+            let file = tempfile::tempfile_in(os::temporary_folder()).map_err(spill_failed)?;
             file.set_permissions(Permissions::from_mode(0o600))
                 .map_err(spill_failed)?;
             self.spill_file = Some(file);
@@ -204,6 +205,6 @@ impl<'a> HeldText<'a> {
 }
 
 fn spill_failed(cause: io::Error) -> Error {
-    let folder = std::env::temp_dir();
+    let folder = os::temporary_folder();
     Error::SpillFailed { folder, cause }
 }

@@ -2,7 +2,7 @@
 
 use crate::lines::{Binary, Context, Extras, Options, Searcher, Show, SpanState};
 use crate::list::Patterns;
-use crate::locale::Charset;
+use crate::locale::{Charset, Encoding};
 use crate::plan::query::{Conditions, Query};
 use crate::plan::{Method, text};
 use crate::simd::Level;
@@ -76,6 +76,7 @@ impl Case {
                 ignore_case: false,
                 terminator: b'\n',
             },
+            encoding: Encoding::Utf8,
             ignore_accents: self.ignore_accents,
             bounds: self.bounds,
             method: self.method,

@@ -5,6 +5,7 @@
 //!
 //! [`Guides`] is the same for needles that must lie beside a PAM, which says where they end.
 
+mod characters;
 mod guide_seeds;
 mod guides;
 mod myers;
@@ -18,6 +19,7 @@ mod windows;
 mod word_index;
 mod word_table;
 
+pub use characters::CharacterMatcher;
 pub use guides::{Guides, Pams};
 pub use rules::{Alphabet, MAX_ERRORS, Metric, Rules};
 

@@ -151,6 +151,7 @@ impl<'a> BlockScanner<'a> {
         lines: Lines,
         found: &mut Vec<Range<usize>>,
     ) -> io::Result<()> {
+        self.scanner.forget_text();
         let mut from = 0;
         let mut line = 0..0;
         while let Some(mut start) = first_from(starts.stream, from) {

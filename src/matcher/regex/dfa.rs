@@ -43,6 +43,15 @@ impl<'a> DfaSearch<'a> {
         }
     }
 
+    /// Turns to other text, at whose offsets nothing is known.
+    #[inline]
+    pub fn forget_text(&mut self) {
+        self.forward.dead_ends.forget();
+        if let Some(finder) = &mut self.span_finder {
+            finder.forget_text();
+        }
+    }
+
     /// Whether the DFA matches anywhere in a whole line.
     #[inline]
     pub fn accepts(&mut self, line: &[u8]) -> io::Result<bool> {
@@ -97,6 +106,7 @@ impl<'a> DfaSearch<'a> {
         self.earliest = from;
         self.position = from;
         self.match_end = None;
+        self.forward.dead_ends.begin_walk(from);
         let byte_before = line.before(from)?.last().copied();
         self.forward.begin(byte_before, Anchored::No)
     }

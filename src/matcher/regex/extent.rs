@@ -48,9 +48,17 @@ impl<'a> ExtentFinder<'a> {
         let (before, after) = text.split_at(start);
         let byte_before = before.last().copied().filter(|&byte| byte != terminator);
         self.forward.begin(byte_before, Anchored::Yes)?;
+        self.forward.dead_ends.begin_walk(start as u64);
         // No match holds the terminator, so the walk ends within the line.
-        let length = self.forward.walk(after.iter().copied(), Want::Position)?;
-        Ok(length.map(|length| start + length as usize))
+        let mut end = None;
+        self.forward
+            .walk_for_longest(after, start as u64, &mut end)?;
+        Ok(end.map(|end| end as usize))
+    }
+
+    #[inline]
+    pub fn forget_text(&mut self) {
+        self.forward.dead_ends.forget();
     }
 
     fn leftmost_start(&mut self, line: &mut dyn Line, earliest: u64, end: u64) -> io::Result<u64> {
@@ -84,6 +92,7 @@ impl<'a> ExtentFinder<'a> {
     fn furthest_end(&mut self, line: &mut dyn Line, start: u64) -> io::Result<Option<u64>> {
         let byte_before = line.before(start)?.last().copied();
         self.forward.begin(byte_before, Anchored::Yes)?;
+        self.forward.dead_ends.begin_walk(start);
         let mut end = None;
         let mut next = Some(start);
         while let Some(at) = next {

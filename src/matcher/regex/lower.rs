@@ -108,14 +108,7 @@ impl Lowering {
     }
 
     fn lower_set(self, set: &Set) -> Hir {
-        let ranges = self.listed_ranges(set).into_iter();
-        let mut members =
-            ClassUnicode::new(ranges.map(|(first, last)| ClassUnicodeRange::new(first, last)));
-        if set.negated {
-            members.negate();
-        }
-        let terminator = char::from(self.dialect.terminator);
-        members.difference(&class_of_range(terminator, terminator));
+        let mut members = self.members(set);
         if self.has_multibyte_characters() {
             return Hir::class(hir::Class::Unicode(members));
         }
@@ -129,6 +122,18 @@ impl Lowering {
             .iter()
             .map(|range| ClassBytesRange::new(range.start() as u8, range.end() as u8));
         Hir::class(hir::Class::Bytes(ClassBytes::new(bytes)))
+    }
+
+    fn members(self, set: &Set) -> ClassUnicode {
+        let ranges = self.listed_ranges(set).into_iter();
+        let mut members =
+            ClassUnicode::new(ranges.map(|(first, last)| ClassUnicodeRange::new(first, last)));
+        if set.negated {
+            members.negate();
+        }
+        let terminator = char::from(self.dialect.terminator);
+        members.difference(&class_of_range(terminator, terminator));
+        members
     }
 
     /// The characters that a set lists, before any negation, with its named classes spelled out
@@ -170,6 +175,13 @@ impl Lowering {
     pub fn has_multibyte_characters(self) -> bool {
         self.dialect.charset == Charset::Utf8 && self.text == TextKind::Any
     }
+}
+
+/// The characters that `set` matches, as inclusive ranges in order.
+pub fn members_of(set: &Set, dialect: Dialect) -> Vec<(char, char)> {
+    let members = Lowering::for_dfa(dialect, TextKind::Any).members(set);
+    let ends = |range: &ClassUnicodeRange| (range.start(), range.end());
+    members.iter().map(ends).collect()
 }
 
 fn capture(index: u32, sub: Hir) -> Hir {

@@ -21,6 +21,7 @@
 mod backtrack;
 mod block;
 mod compiled;
+mod dead_ends;
 mod dfa;
 mod edges;
 mod error;
@@ -45,7 +46,7 @@ mod walker;
 pub use block::BlockScanner;
 pub use compiled::Regex;
 pub use lines::Lines;
-pub use lower::HirOutline;
+pub use lower::{HirOutline, members_of};
 pub use perl::{Perl, PerlError, PerlLimitError};
 pub use progress::{LiteralPrefilter, Progress, Want};
 pub use scanner::RegexScanner;

@@ -2,8 +2,9 @@
 
 use super::lower::{HirOutline, TextKind};
 use crate::locale::{self, Charset, MAX_CONTINUATION_BYTES};
+use crate::os;
 use crate::syntax::Dialect;
-use crate::syntax::perl::Outline;
+use crate::syntax::perl::{Outline, Source};
 use pcre2::bytes::{CaptureLocations, Regex, RegexBuilder};
 use regex_syntax::hir::Hir;
 use std::ops::Range;
@@ -13,46 +14,74 @@ use std::{fmt, io};
 /// The most stack that PCRE2's compiled code may use.
 const MAX_JIT_STACK_BYTES: usize = 256 << 20;
 
+/// PCRE2's code for the error that its compiled code has run out of stack.
+const JIT_STACK_LIMIT: i32 = -46;
+
 /// The strict regex checks a line's encoding again for each match in it, so a line longer than this
 /// goes to the tolerant one even if it is valid.
 const LONGEST_STRICT_LINE: usize = 4096;
 
+/// The text that one compiled form of an expression takes.
+#[derive(Clone, Copy)]
+enum Form {
+    /// In a UTF-8 locale, only valid text.
+    Strict,
+    /// Lines that may not be valid UTF-8.
+    Tolerant,
+    /// Lines of ASCII, which are spared the check of their encoding.
+    Ascii,
+}
+
+/// How much a search may have to remember in order to backtrack.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Depth {
+    /// What fits in the small stack that PCRE2 has anyway.
+    Shallow,
+    Deep,
+}
+
+/// Indexed by [`Form`], and then by [`Depth`].
+type ByForm<T> = [[T; 2]; 3];
+
 /// A compiled Perl expression.
 pub struct Perl {
-    source: String,
+    source: Source,
     pub(super) dialect: Dialect,
-    /// In a UTF-8 locale, this takes only valid text.
-    strict: Regex,
-    /// The same expression for lines that may not be valid UTF-8, compiled when it is first needed.
-    tolerant: OnceLock<Option<Regex>>,
-    /// The same for ASCII lines, which spares them the check of their encoding. It too is compiled
-    /// when it is first needed.
-    for_ascii: OnceLock<Option<Regex>>,
+    /// Each is compiled when it is first needed. `None` records that there is no such form.
+    regexes: ByForm<OnceLock<Option<Regex>>>,
     outline: Option<Outline>,
 }
 
-/// One thread's working memory for each form of a [`Perl`] that needs it.
+/// One thread's working memory for each form of a [`Perl`] that it has used.
 #[derive(Default)]
-pub struct PerlScratch {
-    strict: Option<CaptureLocations>,
-    for_ascii: Option<CaptureLocations>,
-}
+pub struct PerlScratch(ByForm<Option<CaptureLocations>>);
 
 impl Perl {
     pub fn new(
-        source: String,
+        source: Source,
         dialect: Dialect,
         outline: Option<Outline>,
     ) -> Result<Perl, PerlError> {
-        let strict = builder(dialect).build(&source).map_err(PerlError)?;
+        let whole = format!("{}{}", source.settings, source.body);
+        let strict = builder(dialect).build(&whole).map_err(PerlError)?;
+        let mut regexes = ByForm::<OnceLock<_>>::default();
+        regexes[Form::Strict as usize][Depth::Shallow as usize] = Some(strict).into();
         Ok(Perl {
             source,
             dialect,
-            strict,
-            tolerant: OnceLock::new(),
-            for_ascii: OnceLock::new(),
+            regexes,
             outline,
         })
+    }
+
+    /// The version of the PCRE2 that is linked. The crate knows only the one that it bundles.
+    pub fn library_version() -> Option<String> {
+        let is_linked = |version: &String| {
+            let regex = Regex::new(&format!("(?(VERSION={version})|(*FAIL))"));
+            regex.is_ok_and(|regex| regex.is_match(b"").unwrap_or(false))
+        };
+        let versions = (1000..1200).map(|number| format!("{}.{:02}", number / 100, number % 100));
+        versions.into_iter().find(is_linked)
     }
 
     /// Which form of the outline suits text that is known to be `ascii`, or is not.
@@ -100,20 +129,26 @@ impl Perl {
         ascii: bool,
         from: usize,
     ) -> io::Result<Option<Range<usize>>> {
-        let search = |regex: &Regex, scratch: &mut Option<CaptureLocations>, from| {
-            let scratch = scratch.get_or_insert_with(|| regex.capture_locations());
-            regex.captures_read_at(scratch, line, from)
-        };
         let from = self.next_character_start(line, from);
-        let outcome = if ascii && let Some(for_ascii) = self.for_ascii() {
-            search(for_ascii, &mut scratch.for_ascii, from)
-        } else if self.needs_tolerance(line)
-            && let Some(tolerant) = self.tolerant()
-        {
-            tolerant.find_at(line, from)
+        let is_compiled = |form| self.regex(form, Depth::Shallow).is_some();
+        let form = if ascii && is_compiled(Form::Ascii) {
+            Form::Ascii
+        } else if self.needs_tolerance(line) && is_compiled(Form::Tolerant) {
+            Form::Tolerant
         } else {
-            search(&self.strict, &mut scratch.strict, from)
+            Form::Strict
         };
+        let mut outcome = Ok(None);
+        for depth in [Depth::Shallow, Depth::Deep] {
+            if let Some(regex) = self.regex(form, depth) {
+                let scratch = &mut scratch.0[form as usize][depth as usize];
+                let scratch = scratch.get_or_insert_with(|| regex.capture_locations());
+                outcome = regex.captures_read_at(scratch, line, from);
+            }
+            if !matches!(&outcome, Err(error) if error.code() == JIT_STACK_LIMIT) {
+                break;
+            }
+        }
         match outcome {
             Ok(found) => Ok(found.map(|found| found.start()..found.end())),
             Err(error) => Err(io::Error::other(PerlLimitError(error))),
@@ -137,28 +172,38 @@ impl Perl {
         self.dialect.charset == Charset::Utf8 && (line.len() > LONGEST_STRICT_LINE || !is_valid())
     }
 
-    /// A pattern that has an outline holds nothing that would match otherwise in bytes, unless it
-    /// has characters beyond ASCII.
     #[inline]
-    fn for_ascii(&self) -> Option<&Regex> {
-        let build = || {
-            let is_alike = self.outline.is_some() && self.source.is_ascii();
-            is_alike.then(|| builder(self.dialect).utf(false).build(&self.source).ok())?
-        };
-        self.for_ascii.get_or_init(build).as_ref()
+    fn regex(&self, form: Form, depth: Depth) -> Option<&Regex> {
+        let regex = &self.regexes[form as usize][depth as usize];
+        regex.get_or_init(|| self.compile(form, depth)).as_ref()
     }
 
-    fn tolerant(&self) -> Option<&Regex> {
-        // The `pcre2` crate tolerates invalid text only together with Unicode classes, which `(?a)`
-        // turns off again. A system's PCRE2 may be too old for `(?a)`, whatever version the crate
-        // reports, so the expression is also tried without it.
-        let build = |prefix: &str| {
-            let source = format!("{prefix}{}", self.source);
-            builder(self.dialect).ucp(true).build(&source).ok()
+    fn compile(&self, form: Form, depth: Depth) -> Option<Regex> {
+        let Source { settings, body } = &self.source;
+        let mut builder = builder(self.dialect);
+        if depth == Depth::Deep && os::has_memory_limit() {
+            // A stack is reserved whole, and the crate panics if that fails. The interpreter takes
+            // memory as it goes.
+            builder.jit_if_available(false);
+        } else if depth == Depth::Deep {
+            builder.max_jit_stack_size(Some(MAX_JIT_STACK_BYTES));
+        }
+        let build = |builder: &RegexBuilder, flags: &str| {
+            builder.build(&format!("{settings}{flags}{body}")).ok()
         };
-        self.tolerant
-            .get_or_init(|| build("(?a)").or_else(|| build("")))
-            .as_ref()
+        match form {
+            Form::Strict => build(&builder, ""),
+            // A pattern that has an outline holds nothing that would match otherwise in bytes,
+            // unless it has characters beyond ASCII.
+            Form::Ascii if self.outline.is_some() && body.is_ascii() => {
+                build(builder.utf(false), "")
+            }
+            Form::Ascii => None,
+            Form::Tolerant if settings.contains("(*UCP)") => build(builder.ucp(true), ""),
+            // The crate tolerates invalid text only together with Unicode classes, which `(?a)`
+            // turns off again. A system's PCRE2 may be too old for that.
+            Form::Tolerant => build(builder.ucp(true), "(?a)").or_else(|| build(&builder, "")),
+        }
     }
 }
 
@@ -167,8 +212,7 @@ fn builder(dialect: Dialect) -> RegexBuilder {
     builder
         .caseless(dialect.ignore_case)
         .utf(dialect.charset == Charset::Utf8)
-        .jit_if_available(true)
-        .max_jit_stack_size(Some(MAX_JIT_STACK_BYTES));
+        .jit_if_available(true);
     builder
 }
 
@@ -192,6 +236,11 @@ impl fmt::Display for PerlLimitError {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         match pcre2_message(&self.0).as_str() {
             "match limit exceeded" => formatter.write_str("exceeded PCRE's backtracking limit"),
+            "JIT stack limit reached" => write!(
+                formatter,
+                "-P passes the limit of {} MiB for the places that it may have to go back to",
+                MAX_JIT_STACK_BYTES >> 20
+            ),
             other => write!(formatter, "exceeded a limit of PCRE: {other}"),
         }
     }

@@ -151,13 +151,23 @@ impl<'a> RegexScanner<'a> {
         }
     }
 
+    /// Turns to other text, at whose offsets nothing is known.
+    #[inline]
+    pub(super) fn forget_text(&mut self) {
+        for search in self.searches.iter_mut().flatten() {
+            search.dfa.forget_text();
+        }
+    }
+
     /// Turns to a new line that is all in memory.
     pub(super) fn start_whole_line(&mut self, bytes: &[u8]) {
+        self.forget_text();
         self.ascii = self.regex.kind_of(true) == TextKind::Ascii && bytes.is_ascii();
     }
 
     /// Turns to a new line.
     pub fn start_line(&mut self, line: &mut dyn Line) -> io::Result<()> {
+        self.forget_text();
         self.buffer = LineBuffer::default();
         self.ascii = self.regex.kind_of(true) == TextKind::Ascii && {
             let piece = line.piece(line.start())?;

@@ -3,6 +3,7 @@
 //! `regex-automata`'s DFAs announce a match one byte late: the state after the byte that follows a
 //! match is the match state. The end of the line counts as one more byte.
 
+use super::dead_ends::{DeadEnds, STRIDE, Visit};
 use super::progress::Want;
 use crate::matcher::line::Line;
 use regex_automata::hybrid::LazyStateID;
@@ -17,6 +18,7 @@ pub struct Walker<'a> {
     pub dfa: &'a DFA,
     pub cache: Cache,
     state: LazyStateID,
+    pub dead_ends: DeadEnds,
 }
 
 impl<'a> Walker<'a> {
@@ -25,6 +27,7 @@ impl<'a> Walker<'a> {
             dfa,
             cache: dfa.create_cache(),
             state: LazyStateID::default(),
+            dead_ends: DeadEnds::default(),
         }
     }
 
@@ -83,6 +86,41 @@ impl<'a> Walker<'a> {
         Ok(match_end)
     }
 
+    /// Walks forward over `bytes`, which start at `offset`, and sets `match_end` to the end of the
+    /// last match seen, if any is. Says whether a longer one may yet follow.
+    #[inline]
+    pub fn walk_for_longest(
+        &mut self,
+        mut bytes: &[u8],
+        mut offset: u64,
+        match_end: &mut Option<u64>,
+    ) -> io::Result<bool> {
+        while !bytes.is_empty() {
+            // Most walks are over within the first stretch.
+            let mut length = STRIDE - offset % STRIDE;
+            if match_end.is_none() {
+                length += 4 * STRIDE;
+            }
+            let (stretch, rest) = bytes.split_at(bytes.len().min(length as usize));
+            if let Some(taken) = self.walk(stretch.iter().copied(), Want::Position)? {
+                *match_end = Some(offset + taken);
+                self.dead_ends.note_match();
+            }
+            bytes = rest;
+            offset += stretch.len() as u64;
+            let state = self.state;
+            let clear_count = self.cache.clear_count();
+            let is_in_vain = |end| {
+                self.dead_ends
+                    .visit(Visit { offset, state }, end, clear_count)
+            };
+            if state.is_dead() || match_end.is_some_and(is_in_vain) {
+                return Ok(false);
+            }
+        }
+        Ok(!self.is_dead())
+    }
+
     /// Walks over `rest`, the rest of a line, and replaces `ends` with the end in it of each match.
     /// Returns how many bytes it took.
     pub fn list_ends(&mut self, rest: &[u8], ends: &mut Vec<usize>) -> io::Result<usize> {
@@ -126,10 +164,14 @@ impl<'a> Walker<'a> {
         let piece = line.piece(range.start)?;
         let length = (range.end - range.start).min(piece.bytes.len() as u64);
         let bytes = &piece.bytes[..length as usize];
-        if let Some(taken) = self.walk(bytes.iter().copied(), want)? {
-            *match_end = Some(range.start + taken);
-        }
-        if self.is_dead() || (want == Want::Any && match_end.is_some()) {
+        let goes_on = if want == Want::Position {
+            self.walk_for_longest(bytes, range.start, match_end)?
+        } else {
+            let taken = self.walk(bytes.iter().copied(), want)?;
+            *match_end = taken.map(|taken| range.start + taken);
+            match_end.is_none() && !self.is_dead()
+        };
+        if !goes_on {
             return Ok(None);
         }
 
@@ -140,6 +182,7 @@ impl<'a> Walker<'a> {
         }
         if self.matches_at_edge()? {
             *match_end = Some(next);
+            self.dead_ends.note_match();
         }
         Ok(None)
     }

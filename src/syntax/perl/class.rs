@@ -1,7 +1,7 @@
 //! Reads the parts of a Perl pattern that match one character. Each function returns `None` for
 //! syntax that it does not know.
 
-use crate::locale::Charset;
+use crate::locale::{self, Charset};
 use crate::syntax::cursor::{eat, take_character};
 use crate::syntax::expr::Expr;
 use bstr::ByteSlice;
@@ -79,6 +79,16 @@ pub fn members(ranges: &[(char, char)], negated: bool) -> ClassUnicode {
     class
 }
 
+/// The same, with any bytes beyond ASCII that a locale of single bytes has in the class `name`.
+fn members_in_locale(ranges: Ranges, name: &[u8], negated: bool) -> ClassUnicode {
+    let mut ranges = ranges.to_vec();
+    if let Some(class) = locale::Class::named(name) {
+        let bytes = locale::high_bytes_where(|character| class.contains(character));
+        ranges.extend(bytes.map(|byte| (char::from(byte), char::from(byte))));
+    }
+    members(&ranges, negated)
+}
+
 /// Takes one character as itself.
 pub fn character(rest: &mut &[u8], charset: Charset) -> Option<char> {
     if rest.is_empty() {
@@ -93,11 +103,13 @@ pub fn character(rest: &mut &[u8], charset: Charset) -> Option<char> {
 /// Takes an escape, whose backslash has been taken.
 pub fn escape(rest: &mut &[u8], charset: Charset) -> Option<Item> {
     let letter = character(rest, charset)?;
-    let named = |ranges| Some(Item::Named(members(ranges, letter.is_ascii_uppercase())));
+    let negated = letter.is_ascii_uppercase();
+    let named = |ranges| Some(Item::Named(members(ranges, negated)));
+    let in_locale = |ranges, name| Some(Item::Named(members_in_locale(ranges, name, negated)));
     let c = match letter {
         'd' | 'D' => return named(DIGIT),
-        'w' | 'W' => return named(WORD),
-        's' | 'S' => return named(SPACE),
+        'w' | 'W' => return in_locale(WORD, b"alnum"),
+        's' | 'S' => return in_locale(SPACE, b"space"),
         'h' | 'H' => return named(HORIZONTAL_SPACE),
         'v' | 'V' => return named(VERTICAL_SPACE),
         'p' | 'P' => {
@@ -167,9 +179,11 @@ fn item(rest: &mut &[u8], charset: Charset, ignore_case: bool) -> Option<Item> {
     let (mut name, after) = inside.split_once_str(":]")?;
     *rest = after;
     let negated = eat(&mut name, b'^');
+    if ignore_case && matches!(name, b"lower" | b"upper") {
+        name = b"alpha";
+    }
     let ranges: Ranges = match name {
         b"alpha" => LETTER,
-        b"lower" | b"upper" if ignore_case => LETTER,
         b"lower" => &[('a', 'z')],
         b"upper" => &[('A', 'Z')],
         b"digit" => DIGIT,
@@ -185,5 +199,6 @@ fn item(rest: &mut &[u8], charset: Charset, ignore_case: bool) -> Option<Item> {
         b"ascii" => &[('\0', '\x7F')],
         _ => return None,
     };
-    Some(Item::Named(members(ranges, negated)))
+    let name = if name == b"word" { b"alnum" } else { name };
+    Some(Item::Named(members_in_locale(ranges, name, negated)))
 }

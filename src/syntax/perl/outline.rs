@@ -219,7 +219,10 @@ impl Parser<'_> {
         if looks_around || self.eat("?>") {
             self.exact = false;
         } else if self.eat("?<") || self.eat("?P<") {
-            self.rest = self.rest.split_once_str(">")?.1;
+            // `(?<*` looks behind, and has no name.
+            let (name, after) = self.rest.split_once_str(">")?;
+            (!name.starts_with(b"*")).then_some(())?;
+            self.rest = after;
         } else if self.eat("?") {
             self.take_flags();
             // Flags without a group of their own last to the end of the group round them.

@@ -8,12 +8,11 @@
 mod offsets;
 mod recoding;
 
-pub use recoding::{INVALID, MAX_CHARACTERS, Recoding};
+pub use recoding::{INVALID, MAX_CHARACTERS, Recoding, characters};
 
 use crate::locale;
 use crate::matcher::{EVERY_HIT, Explanation, Hit, Matcher, Scanner, Sink};
 use offsets::OffsetMap;
-use recoding::characters;
 use std::cell::Cell;
 
 /// How far ahead to look for a byte that must be recoded. Looking no further keeps the text in the

@@ -1,7 +1,11 @@
 //! What a character is: its classes and letter cases, which come from the C library's locale as
 //! they do in grep, and where its bytes begin and end in UTF-8.
 
-use std::ffi::{CStr, c_int};
+mod encoding;
+
+pub use encoding::{Decoded, Encoding, character_of_byte, high_bytes_where};
+
+use std::ffi::c_int;
 use std::sync::OnceLock;
 
 /// The most bytes in a UTF-8 character.
@@ -45,28 +49,19 @@ const CLASSES: [(&str, extern "C" fn(u32) -> c_int); 12] = [
     ("xdigit", iswxdigit),
 ];
 
-/// How bytes make up characters.
+unsafe extern "C" {
+    fn wcsxfrm(key: *mut libc::wchar_t, text: *const libc::wchar_t, size: usize) -> usize;
+}
+
+/// How bytes make up characters for the matchers. Text in other encodings is converted to UTF-8.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Charset {
-    /// Each byte is a character, as in every locale that is not UTF-8.
+    /// Each byte is a character, and only ASCII has classes and cases.
     Bytes,
     Utf8,
 }
 
 impl Charset {
-    /// Adopts the locale that the environment names. Call it before any thread starts.
-    pub fn from_environment() -> Charset {
-        // SAFETY: the argument is a C string, and no other thread runs yet.
-        unsafe { libc::setlocale(libc::LC_CTYPE, c"".as_ptr()) };
-        // SAFETY: `nl_langinfo` returns a C string, which is read before the locale can change.
-        let codeset = unsafe { CStr::from_ptr(libc::nl_langinfo(libc::CODESET)) };
-        if codeset == c"UTF-8" {
-            Charset::Utf8
-        } else {
-            Charset::Bytes
-        }
-    }
-
     /// Whether `text` begins with a letter, a digit or an underscore.
     #[inline]
     pub fn starts_with_word(self, text: &[u8]) -> bool {
@@ -125,6 +120,12 @@ impl Class {
             .iter()
             .position(|(known, _)| known.as_bytes() == name)
             .map(Class)
+    }
+
+    /// Whether the class is scattered over Unicode in hundreds of ranges.
+    pub fn is_large(self) -> bool {
+        let (name, _) = CLASSES[self.0];
+        !["blank", "cntrl", "digit", "space", "xdigit"].contains(&name)
     }
 
     /// Whether `c` is a member.
@@ -206,8 +207,7 @@ pub fn cases(c: char) -> Vec<char> {
 /// The characters that sort as `c` does but for accents and case, which `[[=c=]]` stands for. Call
 /// it before any thread starts.
 pub fn equivalents(c: char) -> Vec<char> {
-    // SAFETY: the argument is a C string, and no other thread runs yet.
-    unsafe { libc::setlocale(libc::LC_COLLATE, c"".as_ptr()) };
+    encoding::set_locale(libc::LC_COLLATE, c"");
     // The alphabets, which is to say the characters before those of Chinese, Japanese and Korean.
     let alphabets = '\u{1}'..'\u{3000}';
     let weight = primary_weight(c);
@@ -220,17 +220,15 @@ pub fn equivalents(c: char) -> Vec<char> {
 }
 
 /// The first level of the key by which the locale sorts `c`. Accents and case are in later levels.
-fn primary_weight(c: char) -> Vec<u8> {
-    const LEVEL_SEPARATOR: u8 = 1;
+fn primary_weight(c: char) -> Vec<libc::wchar_t> {
+    const LEVEL_SEPARATOR: libc::wchar_t = 1;
     const MAX_KEY_SIZE: usize = 64;
-    // Room for the longest character and a NUL.
-    let mut text = [0u8; 5];
-    c.encode_utf8(&mut text);
-    let mut key = [0u8; MAX_KEY_SIZE];
+    let text = [c as libc::wchar_t, 0];
+    let mut key = [0; MAX_KEY_SIZE];
     // SAFETY: `text` ends with a NUL, and no more is written than `key` holds.
-    let length = unsafe { libc::strxfrm(key.as_mut_ptr().cast(), text.as_ptr().cast(), key.len()) };
+    let length = unsafe { wcsxfrm(key.as_mut_ptr(), text.as_ptr(), key.len()) };
     let key = &key[..length.min(MAX_KEY_SIZE)];
-    let mut levels = key.split(|&byte| byte == LEVEL_SEPARATOR);
+    let mut levels = key.split(|&weight| weight == LEVEL_SEPARATOR);
     levels.next().unwrap_or_default().to_vec()
 }
 

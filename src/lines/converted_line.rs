@@ -1,22 +1,65 @@
-//! A line as matchers see it under `--ignore-accents`: without its diacritics, at offsets of its own.
+//! A line as matchers see it after a [`Conversion`], at offsets of its own.
 //!
-//! The line is stripped a page at a time. Only the last two pages are kept, and any other that is
-//! wanted again is stripped again.
+//! The line is converted a page at a time. Only the last two pages are kept, and any other that is
+//! wanted again is converted again.
 
-use crate::accents::Stripped;
-use crate::locale;
+use crate::convert::{Conversion, Converted};
 use crate::matcher::line::{Line, Piece};
 use std::collections::VecDeque;
 use std::io;
 use std::ops::Range;
 
+/// Shows matchers a line converted, if their plan asks for that and the line may need it.
+pub struct LineConverter<'a> {
+    pages: Option<ConvertedPages<'a>>,
+    converts_current_line: bool,
+}
+
+impl<'a> LineConverter<'a> {
+    pub fn new(conversion: Conversion<'a>, page_size: usize) -> Self {
+        let new_pages = || ConvertedPages::new(conversion, page_size);
+        LineConverter {
+            pages: conversion.changes_text().then(new_pages),
+            converts_current_line: false,
+        }
+    }
+
+    #[inline]
+    pub fn begin(&mut self, line: &mut dyn Line) -> io::Result<()> {
+        if let Some(pages) = &mut self.pages {
+            let start = line.start();
+            let piece = line.piece(start)?;
+            self.converts_current_line = !(piece.last && piece.bytes.is_ascii());
+            pages.begin(start);
+        }
+        Ok(())
+    }
+
+    /// The current line, converted, if it needs to be.
+    #[inline]
+    pub fn of<'l>(&'l mut self, line: &'l mut dyn Line) -> Option<ConvertedLine<'l, 'a>> {
+        let pages = self.pages.as_mut().filter(|_| self.converts_current_line)?;
+        Some(ConvertedLine { line, pages })
+    }
+
+    /// Gives `search` the current line as matchers are to see it.
+    #[inline]
+    pub fn with<T>(&mut self, line: &mut dyn Line, search: impl FnOnce(&mut dyn Line) -> T) -> T {
+        match self.of(line) {
+            Some(mut converted) => search(&mut converted),
+            None => search(line),
+        }
+    }
+}
+
 /// What is known of the current line.
-pub struct StrippedPages {
+struct ConvertedPages<'a> {
+    conversion: Conversion<'a>,
     page_size: usize,
-    /// Those that have been seen and not released, in order. None is empty once stripped.
+    /// Those that have been seen and not released, in order. None is empty once converted.
     extents: VecDeque<Extent>,
-    /// Where the next page would start, in the stripped line and in the original.
-    stripped_end: u64,
+    /// Where the next page would start, in the converted line and in the original.
+    converted_end: u64,
     original_end: u64,
     ended: bool,
     /// The one last used comes first.
@@ -27,22 +70,23 @@ pub struct StrippedPages {
 /// Where a page lies.
 #[derive(Clone, Default)]
 struct Extent {
-    stripped: Range<u64>,
+    converted: Range<u64>,
     original: Range<u64>,
 }
 
 #[derive(Default)]
 struct Page {
     extent: Extent,
-    text: Stripped,
+    text: Converted,
 }
 
-impl StrippedPages {
-    pub fn new(page_size: usize) -> Self {
-        StrippedPages {
+impl<'a> ConvertedPages<'a> {
+    fn new(conversion: Conversion<'a>, page_size: usize) -> Self {
+        ConvertedPages {
+            conversion,
             page_size,
             extents: VecDeque::new(),
-            stripped_end: 0,
+            converted_end: 0,
             original_end: 0,
             ended: true,
             pages: Default::default(),
@@ -51,9 +95,9 @@ impl StrippedPages {
     }
 
     /// Turns to the line that starts at `start`.
-    pub fn begin(&mut self, start: u64) {
+    fn begin(&mut self, start: u64) {
         self.extents.clear();
-        self.stripped_end = start;
+        self.converted_end = start;
         self.original_end = start;
         self.ended = false;
         for page in &mut self.pages {
@@ -61,51 +105,51 @@ impl StrippedPages {
         }
     }
 
-    /// Strips `self.original`, which stands at `original_start`, over the older page.
-    fn strip_page(&mut self, original_start: u64, stripped_start: u64) {
+    /// Converts `self.original`, which stands at `original_start`, over the older page.
+    fn convert_page(&mut self, original_start: u64, converted_start: u64) {
         self.pages.swap(0, 1);
         let page = &mut self.pages[0];
-        page.text.strip(&self.original);
+        page.text.convert(&self.original, self.conversion);
         page.extent = Extent {
-            stripped: stripped_start..stripped_start + page.text.text().len() as u64,
+            converted: converted_start..converted_start + page.text.text().len() as u64,
             original: original_start..original_start + self.original.len() as u64,
         };
     }
 }
 
-pub struct StrippedLine<'a> {
-    pub line: &'a mut dyn Line,
-    pub pages: &'a mut StrippedPages,
+pub struct ConvertedLine<'l, 'a> {
+    line: &'l mut dyn Line,
+    pages: &'l mut ConvertedPages<'a>,
 }
 
-impl StrippedLine<'_> {
+impl ConvertedLine<'_, '_> {
     /// Where the character at `at`, or the end of the line, stands in the original.
     pub fn original(&mut self, at: u64) -> io::Result<u64> {
         if !self.turn_to(at)? {
             return Ok(self.pages.original_end);
         }
         let Page { extent, text } = &self.pages.pages[0];
-        let in_page = text.original((at - extent.stripped.start) as usize);
+        let in_page = text.original((at - extent.converted.start) as usize);
         Ok(extent.original.start + in_page as u64)
     }
 
     /// Puts first the page that holds `at`. Returns false if the line ends before that.
     fn turn_to(&mut self, at: u64) -> io::Result<bool> {
-        while at >= self.pages.stripped_end {
+        while at >= self.pages.converted_end {
             if self.pages.ended {
                 return Ok(false);
             }
             self.read_page()?;
         }
         let pages = &mut *self.pages;
-        if pages.pages[1].extent.stripped.contains(&at) {
+        if pages.pages[1].extent.converted.contains(&at) {
             pages.pages.swap(0, 1);
-        } else if !pages.pages[0].extent.stripped.contains(&at) {
-            let earlier = |extent: &Extent| extent.stripped.end <= at;
+        } else if !pages.pages[0].extent.converted.contains(&at) {
+            let earlier = |extent: &Extent| extent.converted.end <= at;
             let extent = pages.extents[pages.extents.partition_point(earlier)].clone();
             self.line
                 .copy(extent.original.clone(), &mut pages.original)?;
-            pages.strip_page(extent.original.start, extent.stripped.start);
+            pages.convert_page(extent.original.start, extent.converted.start);
         }
         Ok(true)
     }
@@ -121,24 +165,25 @@ impl StrippedLine<'_> {
             let length = piece.bytes.len().min(pages.page_size);
             pages.original.extend_from_slice(&piece.bytes[..length]);
             pages.ended = piece.last && length == piece.bytes.len();
-            whole = pages.original.len() - locale::partial_character_len(&pages.original);
+            whole =
+                pages.original.len() - pages.conversion.encoding.partial_length(&pages.original);
         }
         if !pages.ended {
             pages.original.truncate(whole);
         }
 
-        pages.strip_page(start, pages.stripped_end);
+        pages.convert_page(start, pages.converted_end);
         let extent = pages.pages[0].extent.clone();
-        pages.stripped_end = extent.stripped.end;
+        pages.converted_end = extent.converted.end;
         pages.original_end = extent.original.end;
-        if !extent.stripped.is_empty() {
+        if !extent.converted.is_empty() {
             pages.extents.push_back(extent);
         }
         Ok(())
     }
 }
 
-impl Line for StrippedLine<'_> {
+impl Line for ConvertedLine<'_, '_> {
     fn start(&self) -> u64 {
         self.line.start()
     }
@@ -152,8 +197,8 @@ impl Line for StrippedLine<'_> {
         }
         let Page { extent, text } = &self.pages.pages[0];
         Ok(Piece {
-            bytes: &text.text()[(at - extent.stripped.start) as usize..],
-            last: self.pages.ended && extent.stripped.end == self.pages.stripped_end,
+            bytes: &text.text()[(at - extent.converted.start) as usize..],
+            last: self.pages.ended && extent.converted.end == self.pages.converted_end,
         })
     }
 
@@ -162,14 +207,14 @@ impl Line for StrippedLine<'_> {
             return Ok(&[]);
         }
         let Page { extent, text } = &self.pages.pages[0];
-        Ok(&text.text()[..(at - extent.stripped.start) as usize])
+        Ok(&text.text()[..(at - extent.converted.start) as usize])
     }
 
     fn release(&mut self, at: u64) {
         let extents = &mut self.pages.extents;
         while extents
             .front()
-            .is_some_and(|first| first.stripped.end <= at)
+            .is_some_and(|first| first.converted.end <= at)
         {
             extents.pop_front();
         }

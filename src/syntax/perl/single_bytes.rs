@@ -1,0 +1,44 @@
+//! Spells out the classes and cases that a locale of single bytes gives to those beyond ASCII.
+//!
+//! Here, as in all patterns of bytes, a `char` stands for the byte with its number.
+
+use super::class::{self, Class, Item, members};
+use crate::locale::{self, Charset};
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
+
+/// What to write for one byte, escape or class of a pattern, if the locale has a say in it.
+pub fn spell_out(item: &[u8], ignore_case: bool) -> Option<String> {
+    let word = || spell_out(b"\\w", false);
+    let class = match item {
+        b"\\b" => return word().map(|word| format!("(?(?<={word})(?!{word})|(?={word}))")),
+        b"\\B" => return word().map(|word| format!("(?(?<={word})(?={word})|(?!{word}))")),
+        [b'[', inside @ ..] => class::bracket(&mut &*inside, Charset::Bytes, ignore_case)?,
+        [b'\\', escape @ ..] => Class::of(class::escape(&mut &*escape, Charset::Bytes)?),
+        &[byte @ 0x80..=0xFF] => Class::of(Item::Character(byte.into())),
+        _ => return None,
+    };
+    let mut set = class.named;
+    set.union(&class.listed);
+    if ignore_case {
+        set.union(&other_cases(&class.listed));
+    }
+    set.intersect(&members(&[('\0', '\u{FF}')], false));
+
+    let mut spelled = String::from(if class.negated { "[^" } else { "[" });
+    for range in set.iter() {
+        let (first, last) = (u32::from(range.start()), u32::from(range.end()));
+        spelled += &format!("\\x{first:02X}-\\x{last:02X}");
+    }
+    spelled.extend(class.properties);
+    (!spelled.ends_with(['[', '^'])).then(|| spelled + "]")
+}
+
+fn other_cases(set: &ClassUnicode) -> ClassUnicode {
+    let bytes = set.iter().flat_map(|range| range.start()..=range.end());
+    let folded: Vec<char> = bytes
+        .filter_map(|byte| locale::character_of_byte(u8::try_from(byte).ok()?))
+        .map(locale::fold)
+        .collect();
+    let cases = locale::high_bytes_where(|character| folded.contains(&locale::fold(character)));
+    ClassUnicode::new(cases.map(|byte| ClassUnicodeRange::new(byte.into(), byte.into())))
+}
