@@ -66,12 +66,22 @@ fn check_cuts<M: ModeSearcher>(search: ChunkedSearch<M>, text: &[u8]) {
     }
 }
 
-/// A pattern, a newline, and text to search.
+/// A POSIX pattern, a newline, and text to search.
 pub fn regex(data: &[u8]) {
+    check_pattern(data, [Syntax::Extended, Syntax::Basic]);
+}
+
+/// The same with a Perl pattern.
+pub fn perl(data: &[u8]) {
+    check_pattern(data, [Syntax::Perl; 2]);
+}
+
+fn check_pattern(data: &[u8], syntaxes: [Syntax; 2]) {
     let (mut choices, rest) = Choices::split(data);
     let (pattern, text) = rest.split_once_str("\n").unwrap_or((rest, b""));
     let mut patterns = Patterns::default();
-    patterns.begin_source(choices.pick(&[Syntax::Extended, Syntax::Basic]), None);
+    let syntax = choices.pick(&syntaxes);
+    patterns.begin_source(syntax, None);
     patterns.push(pattern, b"").unwrap();
     let matching = text::Options {
         dialect: Dialect {
@@ -80,7 +90,7 @@ pub fn regex(data: &[u8]) {
             terminator: b'\n',
         },
         encoding: Encoding::Utf8,
-        ignore_accents: false,
+        ignore_accents: syntax != Syntax::Perl && choices.pick(&[false, true]),
         bounds: choices.pick(&[Bounds::Anything, Bounds::Words, Bounds::Line]),
         method: Method::Auto,
         keep_apart: choices.pick(&[false, true]),
@@ -281,6 +291,42 @@ pub fn sequence(data: &[u8]) {
         ..MotifOptions::new(molecule)
     };
     let motifs = Motifs::new(&patterns, &motif_options, tuning).unwrap();
+    check_records(&patterns, motifs, molecule, choices, text);
+}
+
+/// An expression or a pattern of PROSITE, a newline, and the letters of a record.
+pub fn motif(data: &[u8]) {
+    let (mut choices, rest) = Choices::split(data);
+    let (pattern, letters) = rest.split_once_str("\n").unwrap_or((rest, b""));
+    let mut patterns = Patterns::default();
+    patterns.begin_source(Syntax::Fixed, None);
+    patterns.push(pattern, b"").unwrap();
+    let (notation, molecule) = choices.pick(&[
+        (Notation::Extended, Molecule::Dna),
+        (Notation::Extended, Molecule::Protein),
+        (Notation::Prosite, Molecule::Protein),
+    ]);
+    let mut options = MotifOptions {
+        notation,
+        ..MotifOptions::new(molecule)
+    };
+    options.lettering.literal = choices.pick(&[false, true]);
+    if let Ok(motifs) = Motifs::new(&patterns, &options, Tuning::default()) {
+        let text = [b">r\n", letters].concat();
+        // A circle refuses anchors, so the motifs would have to be compiled for one.
+        let linear = Choices(choices.0 % 3);
+        check_records(&patterns, motifs, molecule, linear, &text);
+    }
+}
+
+fn check_records(
+    patterns: &Patterns,
+    motifs: Motifs,
+    molecule: Molecule,
+    mut choices: Choices,
+    text: &[u8],
+) {
+    let level = Tuning::default().level;
     let target = Target::Motifs(motifs);
 
     let options = sequence::Options {
@@ -300,7 +346,7 @@ pub fn sequence(data: &[u8]) {
         spill: true,
     };
     let sizes = Sizes::default();
-    let new_searcher = || sequence::Searcher::new(&target, &patterns, options, tuning.level, sizes);
+    let new_searcher = || sequence::Searcher::new(&target, patterns, options, level, sizes);
     let search = ChunkedSearch {
         new_searcher: &new_searcher,
         block_options: new_searcher().block_options(),

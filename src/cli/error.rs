@@ -49,7 +49,6 @@ pub enum Error {
     },
     ColoredJson,
     ConflictingSyntaxes,
-    PerlInMultiByteLocale,
 
     // Values that an option does not take.
     InvalidValue {
@@ -124,9 +123,6 @@ impl fmt::Display for Error {
             }
             Error::ColoredJson => f.write_str("--json cannot be used with --color=always"),
             Error::ConflictingSyntaxes => f.write_str("conflicting matchers specified"),
-            Error::PerlInMultiByteLocale => {
-                f.write_str("-P needs a locale of UTF-8 or of single bytes")
-            }
             Error::InvalidValue {
                 option,
                 value,

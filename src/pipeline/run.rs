@@ -11,6 +11,7 @@ use super::totals::Totals;
 use super::worker::Job;
 use crate::input::decode::{self, Decoding};
 use crate::list::{self, EntryKind, Patterns};
+use crate::locale::Encoding;
 use crate::matcher::{Case, Explanation, Tuning};
 use crate::output::{Writer, console, sites, summary};
 use crate::plan::query::{Conditions, Query};
@@ -150,6 +151,9 @@ impl Run<'_> {
     ) -> RunResult<Query> {
         if syntax == Syntax::Perl && !matching.keep_apart && patterns.has_several_in(Syntax::Perl) {
             return Err(vec![Error::SeveralPerlPatterns]);
+        }
+        if syntax == Syntax::Perl && matching.encoding == Encoding::MultiByte {
+            return Err(vec![Error::PerlInMultiByteLocale]);
         }
         let mut warnings = Vec::new();
         let conditions = &self.config.conditions;

@@ -11,7 +11,7 @@ fn arguments_are_read_as_gnu_grep_reads_them() {
             .status(2)
             .stderr_has("option '--co' is ambiguous"),
         case("grep --col=never --fixed a f").stdout("a\n"),
-        case("grep --vers | head -c 13").stdout("grep (sgrep) "),
+        case("grep --vers | head -c 12").stdout("grep (sgrep "),
         case("grep --tal a f")
             .status(2)
             .stderr_has("unrecognized option '--tal'"),

@@ -105,7 +105,7 @@ fn the_limits_of_the_system_change_no_result() {
             .stderr_has("/dev/stdin: "),
         // There is no room for the stack of another thread.
         case("seq 300000 | gzip | RUST_MIN_STACK=1000000000000000 sgrep -j2 --decompress -c 0000")
-            .stdout("57\n"),
+            .stdout("48\n"),
         case("echo 'é@b éé' | (ulimit -d 12000; sgrep -oE '\\w{1,64}@\\w{1,255}')").stdout("é@b\n"),
     ]);
 }

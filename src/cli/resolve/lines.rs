@@ -37,7 +37,7 @@ pub fn resolve(
     let names = arguments.has("which");
 
     let keep_apart = prints_json || names || reports_occurrences;
-    let matching = matching(arguments, common, syntax, encoding, keep_apart)?;
+    let matching = matching(arguments, common, syntax, encoding, keep_apart);
     let options = lines::Options {
         show,
         names,
@@ -64,9 +64,8 @@ pub fn matching(
     syntax: Syntax,
     locale: Encoding,
     keep_apart: bool,
-) -> Result<text::Options, Error> {
+) -> text::Options {
     let encoding = match locale {
-        Encoding::MultiByte if syntax == Syntax::Perl => return Err(Error::PerlInMultiByteLocale),
         // In a Perl pattern, `\xE9` is a byte. Its classes are spelled out in bytes too.
         Encoding::SingleByte if syntax == Syntax::Perl => Encoding::Ascii,
         // What `--decode` gives is not in the locale's encoding.
@@ -77,7 +76,7 @@ pub fn matching(
         Encoding::Ascii => Charset::Bytes,
         _ => Charset::Utf8,
     };
-    Ok(text::Options {
+    text::Options {
         dialect: Dialect {
             charset,
             ignore_case: ignores_case(arguments),
@@ -89,7 +88,7 @@ pub fn matching(
         method: common.method,
         keep_apart,
         tuning: Tuning::default(),
-    })
+    }
 }
 
 /// The syntax of the patterns. The program's name and every option that chooses one must agree.

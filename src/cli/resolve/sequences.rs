@@ -43,7 +43,7 @@ pub fn resolve(
         let syntax = lines::syntax(arguments, program)?;
         SequenceTarget::Headers {
             syntax,
-            matching: lines::matching(arguments, common, syntax, encoding, tally)?,
+            matching: lines::matching(arguments, common, syntax, encoding, tally),
         }
     } else if let Some(shortest) = patterns::shortest_subsequence(arguments)? {
         SequenceTarget::Subsequences {

@@ -72,7 +72,8 @@ impl Options {
             FileType::Directory => {
                 self.directories == Directories::Skip || self.directory_rules.skips(name)
             }
-            FileType::Symlink => true,
+            // A followed link leads to a link only as `/dev/stdin` does when that is closed.
+            FileType::Symlink => links == Links::Refuse,
             FileType::RegularFile => !self.yields_excluded_files && self.file_rules.skips(name),
             _ => self.file_rules.skips(name) || !self.reads_devices(links),
         }

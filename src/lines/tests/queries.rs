@@ -325,6 +325,38 @@ fn where_the_input_is_cut_changes_no_query() {
     });
 }
 
+/// The alphabet is not narrowed beside another term, and this one rules nothing out.
+#[test]
+fn narrowing_the_alphabet_changes_nothing() {
+    const PATTERNS: [&str; 5] = [
+        r"\w{1,30}é",
+        r"\<[[:upper:]]{0,30}[^я]",
+        r"[^[:alpha:]à]{1,30}|[à-é]b",
+        r"\W{1,30}.\b",
+        "ab",
+    ];
+    let seen = SpansSeen::default();
+    for_seeds(60, |rng| {
+        let patterns = vec![
+            pick(rng, &PATTERNS[..4]).into(),
+            pick(rng, &PATTERNS).into(),
+        ];
+        let mut case = Case {
+            charset: Charset::Utf8,
+            bounds: random_bounds(rng),
+            ..Case::plain(patterns, random_options(rng))
+        };
+        let words = [
+            "a", "b", " ", "\n", "é", "à", "ç", "É", "я", "Ж", "€", "中", "𝄞",
+        ];
+        let text = random_words(rng, &words, 80);
+        let chunks = [cut(text.as_bytes(), |_| rng.usize(..9) == 0)];
+        let narrowed = case.run(&chunks, &seen, rng);
+        case.conditions.not = vec![b"z".to_vec()];
+        assert_eq!(case.run(&chunks, &seen, rng), narrowed, "{case:?} {text:?}");
+    });
+}
+
 #[test]
 fn spans_inside_long_lines_allow_for_accents() {
     let seen = SpansSeen::default();

@@ -196,6 +196,53 @@ fn streams_find_what_the_automata_do() {
 }
 
 #[test]
+fn dead_ends_hide_no_match() {
+    const PATTERNS: [&str; 5] = [
+        "a|a*b",
+        "(aa)*b|a",
+        "a(.{7})*b|a",
+        "a|a[^b]*c$",
+        "a.*bc|aa?",
+    ];
+    for_seeds(300, |rng| {
+        let dialect = random_dialect(rng);
+        let tuning = small_tuning(Level::available()[0]);
+        let pattern = parse(pick(rng, &PATTERNS).as_bytes(), dialect).unwrap();
+        let regex = Regex::posix(pattern, dialect, tuning);
+        let mut text = vec![b'a'; rng.usize(1..1500)];
+        for _ in 0..rng.usize(..4) {
+            let at = rng.usize(..text.len());
+            text[at] = pick(rng, b"bc");
+        }
+        let line = 0..text.len();
+        text.push(dialect.terminator);
+
+        let mut scanner = RegexScanner::new(&regex);
+        let mut find_all = |forgets: bool| {
+            let mut found = Found::new();
+            loop {
+                if forgets || found.is_empty() {
+                    scanner.start_whole_line(&text[line.clone()]);
+                }
+                let from = found.last().map_or(0, |last| last.end);
+                match scanner.find(&text, line.clone(), from).unwrap() {
+                    Some(next) => found.push(next),
+                    None => return found,
+                }
+            }
+        };
+        let expected = find_all(true);
+        assert_eq!(find_all(false), expected);
+        let lines = Lines {
+            text: &text,
+            terminator: dialect.terminator,
+            ascii: true,
+        };
+        assert_eq!(search(&regex, lines, tuning).unwrap().1, expected);
+    });
+}
+
+#[test]
 fn an_outline_finds_what_pcre2_does() {
     assert_streams_change_nothing(PERL_ATOMS, |pattern, dialect, _| {
         let source = perl::source(pattern, dialect, Bounds::Anything).ok()?;
