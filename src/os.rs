@@ -71,6 +71,11 @@ pub fn has_memory_limit() -> bool {
     is_limited(Resource::As) || is_limited(Resource::Data)
 }
 
+/// How many bytes of memory may be used or reserved.
+pub fn max_address_space() -> u64 {
+    getrlimit(Resource::As).current.unwrap_or(u64::MAX)
+}
+
 /// How many files may be open at once.
 pub fn max_open_files() -> u64 {
     getrlimit(Resource::Nofile).current.unwrap_or(u64::MAX)

@@ -208,15 +208,11 @@ pub fn cases(c: char) -> Vec<char> {
 /// it before any thread starts.
 pub fn equivalents(c: char) -> Vec<char> {
     encoding::set_locale(libc::LC_COLLATE, c"");
-    // The alphabets, which is to say the characters before those of Chinese, Japanese and Korean.
-    let alphabets = '\u{1}'..'\u{3000}';
+    // Later planes have only Chinese characters and private ones, each of which stands alone.
+    let first_two_planes = '\u{1}'..='\u{1FFFF}';
     let weight = primary_weight(c);
-    let mut all = Vec::new();
-    if !weight.is_empty() {
-        all.extend(alphabets.filter(|&other| primary_weight(other) == weight));
-    }
-    all.push(c);
-    all
+    let is_equivalent = |&other: &char| primary_weight(other) == weight;
+    first_two_planes.filter(is_equivalent).chain([c]).collect()
 }
 
 /// The first level of the key by which the locale sorts `c`. Accents and case are in later levels.

@@ -8,14 +8,17 @@ use crate::plan::sequences::MotifOptions;
 use crate::plan::text;
 use crate::syntax::Syntax;
 use crate::syntax::iupac::Lettering;
-use crate::{lines, sequence};
+use crate::{lines, os, sequence};
 use std::sync::OnceLock;
 
 /// More threads than this gain nothing, since one writes all the output, and each costs memory.
-const MAX_THREADS: usize = 64;
+const MAX_THREADS: u64 = 64;
 
 /// The most threads that are used unless more are asked for.
 const MAX_DEFAULT_THREADS: usize = 8;
+
+/// A thread reserves its stack and, with glibc, 64 MiB for its allocations. This leaves some over.
+const ADDRESS_SPACE_PER_THREAD: u64 = 96 << 20;
 
 pub struct Config {
     /// The program's name in messages.
@@ -130,11 +133,13 @@ impl Config {
     /// work to share.
     pub fn threads(&self) -> usize {
         static PROCESSORS: OnceLock<usize> = OnceLock::new();
-        if let Some(asked) = self.threads {
-            return asked.min(MAX_THREADS);
-        }
         let count = || std::thread::available_parallelism().map_or(1, usize::from);
-        MAX_DEFAULT_THREADS.min(*PROCESSORS.get_or_init(count))
+        let wanted = match self.threads {
+            Some(asked) => asked,
+            None => MAX_DEFAULT_THREADS.min(*PROCESSORS.get_or_init(count)),
+        };
+        let room = os::max_address_space() / ADDRESS_SPACE_PER_THREAD;
+        wanted.min(room.clamp(1, MAX_THREADS) as usize)
     }
 
     /// Writes a line on standard error.

@@ -99,6 +99,7 @@ fn the_limits_of_the_system_change_no_result() {
              sgrep -j1 -r '' tree | cksum > sum; ulimit -n 64
              sgrep -j32 -r '' tree | cksum | cmp - sum",
         ),
+        case("seq 3000000 > big; (ulimit -v 262144; sgrep -j64 '' big) | cmp - big"),
         case(format!("{long_line} | (cd /proc; TMPDIR= sgrep b) | wc -c")).stdout("5000002\n"),
         case("sgrep -r a /dev/stdin <&-")
             .status(2)

@@ -33,6 +33,7 @@ fn characters_are_those_of_the_locale() {
         search("KOI8-R", "Ёж и ежи\\n", "-ioP", "\\bЕЖ\\w").stdout("ежи\n"),
         search("KOI8-R", "Ёж и ежи\\n", "-io --ignore-accents", "еж").stdout("Ёж\nеж\n"),
         search("ISO-8859-1", "é\\nE\\nf\\n", "", "[[=e=]]").stdout("é\nE\n"),
+        search("UTF-8", "Ｅ\\nf\\n𝐞\\n", "", "[[=é=]]").stdout("Ｅ\n𝐞\n"),
         search("ISO-8859-1", "café\\n", "-cw", "caf").stdout("0\n"),
         // The second byte of 表 is a backslash, and that of ヂ an `a`.
         search("SHIFT_JIS", "表示\\nヂ\\nヂa\\n", "-nb", "表\\|a").stdout("1:0:表示\n3:8:ヂa\n"),
