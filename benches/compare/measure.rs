@@ -229,6 +229,8 @@ pub fn drain(mut pipe: impl Read + AsFd) -> io::Result<()> {
             return Ok(());
         }
         if (total..total + length).contains(&LARGE_PIPE) {
+            // Only Linux can resize a pipe.
+            #[cfg(target_os = "linux")]
             let _ = rustix::pipe::fcntl_setpipe_size(&pipe, LARGE_PIPE);
         }
         total += length;

@@ -4,7 +4,7 @@
 //! the table of options. It parses nothing.
 
 use super::options::{GROUPS, OptionSpec, Value, value_name};
-use super::{bash, help};
+use super::{bash, examples, help};
 use crate::matcher::regex::Perl;
 use clap::builder::PossibleValuesParser;
 use clap::{Arg, ArgAction, Command, ValueHint};
@@ -20,6 +20,8 @@ const ABOUT: &str = "search files and pipes for patterns, in one pass and in con
 const MANUAL: &str = include_str!("manual.roff");
 /// The line of [`MANUAL`] that the list of options replaces.
 const OPTIONS_MARKER: &str = ".\\\" OPTIONS\n";
+/// The line that the examples replace.
+const EXAMPLES_MARKER: &str = ".\\\" EXAMPLES\n";
 
 /// A text that is printed in place of a search.
 #[derive(Clone, Copy)]
@@ -74,7 +76,11 @@ fn man_page() -> io::Result<Vec<u8>> {
     page.render_name_section(&mut text)?;
     text.extend(before_options.bytes());
     page.render_options_section(&mut text)?;
-    text.extend(after_options.bytes());
+    text.extend(
+        after_options
+            .replace(EXAMPLES_MARKER, &examples::in_roff())
+            .bytes(),
+    );
     Ok(text)
 }
 

@@ -2,14 +2,15 @@
 //!
 //! `parse` splits the words into `Arguments` by the table in `options`. `conflicts` refuses the
 //! combinations that make no sense, and `resolve` turns the rest into the `Config` that the
-//! pipeline runs. `documents` generates the man page and the completions from the table, with `help`
-//! and `bash`.
+//! pipeline runs. `documents` generates the man page and the completions from the table, with `help`,
+//! `examples` and `bash`.
 
 mod arguments;
 mod bash;
 mod conflicts;
 mod documents;
 mod error;
+mod examples;
 mod help;
 mod options;
 mod parse;

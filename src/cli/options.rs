@@ -11,7 +11,7 @@
 //! 3. If it makes no sense with some other option, or in one of the two modes, say so in the
 //!    tables of `conflicts.rs`.
 //! 4. Run `cargo run -- --generate=man > man/sgrep.1`, because a test compares the two. What needs
-//!    more than a line of help goes in `manual.roff` first.
+//!    more than a line of help goes in `manual.roff` first, and an example in `examples.txt`.
 //! 5. Add cases to `tests/cli/`.
 
 use Value::{None as Flag, Optional, Required};

@@ -3,6 +3,9 @@
 use crate::{list, os, plan};
 use std::io;
 
+/// Every bad pattern is reported, so there may be several errors.
+pub type RunResult<T> = Result<T, Vec<Error>>;
+
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     #[error(transparent)]

@@ -3,7 +3,8 @@
 //!
 //! | File | Its job |
 //! |---|---|
-//! | `run` | Compiles the patterns, has the inputs searched, and gives the exit status |
+//! | `run` | Has the patterns compiled and the inputs searched, and gives the exit status |
+//! | `compile` | Loads the patterns, and has them compiled |
 //! | `inputs` | Takes the inputs in order, with small files searched ahead |
 //! | `mates/` | Takes them in pairs instead |
 //! | `advice` | Gives notices about the patterns |
@@ -18,6 +19,7 @@
 //! Whatever is done ahead, a small file or part of a block, comes back as a [`crate::span`].
 
 mod advice;
+mod compile;
 mod config;
 mod error;
 mod inputs;

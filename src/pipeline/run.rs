@@ -1,27 +1,26 @@
-//! One run of the program: compiles the patterns, has the inputs searched, and gives the exit
+//! One run of the program: has the patterns compiled and the inputs searched, and gives the exit
 //! status.
 
 use super::advice;
+use super::compile::{compile_target, compile_text, explain_target, load_patterns};
 use super::config::{Config, ModeConfig, SequenceTarget, Summary, When};
-use super::error::Error;
+use super::error::{Error, RunResult};
 use super::inputs::search_all;
 use super::mates::{self, SharedSearch};
 use super::mode::ModeSearcher;
 use super::totals::Totals;
 use super::worker::Job;
 use crate::input::decode::{self, Decoding};
-use crate::list::{self, EntryKind, Patterns};
-use crate::locale::Encoding;
-use crate::matcher::{Case, Explanation, Tuning};
+use crate::list::Patterns;
+use crate::matcher::{Explanation, Tuning};
 use crate::output::{Writer, console, sites, summary};
-use crate::plan::query::{Conditions, Query};
-use crate::plan::sequences::{Motifs, Names, compile_subsequences};
+use crate::plan::query::Conditions;
+use crate::plan::sequences::Names;
 use crate::plan::text;
 use crate::sequence::Target;
 use crate::sizes::Sizes;
-use crate::syntax::motif::Notation;
 use crate::syntax::{Bounds, Syntax, iupac};
-use crate::{lines, os, plan, sequence};
+use crate::{lines, os, sequence};
 use rustix::fs::FileType;
 use std::cell::RefCell;
 use std::io::IsTerminal;
@@ -41,9 +40,6 @@ pub enum Status {
     NotFound = 1,
     Trouble = 2,
 }
-
-/// Every bad pattern is reported, so there may be several errors.
-type RunResult<T> = Result<T, Vec<Error>>;
 
 pub fn run(config: Config) -> Status {
     let config = &Arc::new(config);
@@ -75,7 +71,7 @@ struct Run<'a> {
 
 impl Run<'_> {
     fn compile_and_search(&self) -> RunResult<Status> {
-        let patterns = self.load_patterns().map_err(|error| vec![error.into()])?;
+        let patterns = load_patterns(self.config).map_err(|error| vec![error.into()])?;
         match self.config.mode {
             ModeConfig::Lines {
                 syntax,
@@ -88,20 +84,6 @@ impl Run<'_> {
                 header,
             } => self.run_sequence_mode(patterns, target, options, header),
         }
-    }
-
-    fn load_patterns(&self) -> Result<Patterns, list::Error> {
-        let config = self.config;
-        let (syntax, kind) = match &config.mode {
-            &ModeConfig::Lines { syntax, .. } => (syntax, EntryKind::Text),
-            ModeConfig::Sequences { target, .. } => entry_kind(target),
-        };
-        let mut notices = list::Notices::new(!config.notices);
-        let loaded = list::load(&config.patterns, syntax, kind, &config.lists, &mut notices);
-        for message in notices.messages() {
-            config.message(&message);
-        }
-        loaded
     }
 
     fn run_line_mode(
@@ -119,7 +101,7 @@ impl Run<'_> {
         {
             return Ok(Status::NotFound);
         }
-        let query = self.compile_text(patterns, syntax, matching)?;
+        let query = compile_text(config, patterns, syntax, matching)?;
         self.advise_on(patterns);
 
         if config.explain {
@@ -143,34 +125,6 @@ impl Run<'_> {
         }
     }
 
-    fn compile_text(
-        &self,
-        patterns: &Patterns,
-        syntax: Syntax,
-        matching: text::Options,
-    ) -> RunResult<Query> {
-        if syntax == Syntax::Perl && !matching.keep_apart && patterns.has_several_in(Syntax::Perl) {
-            return Err(vec![Error::SeveralPerlPatterns]);
-        }
-        if syntax == Syntax::Perl && matching.encoding == Encoding::MultiByte {
-            return Err(vec![Error::PerlInMultiByteLocale]);
-        }
-        let mut warnings = Vec::new();
-        let conditions = &self.config.conditions;
-        let compiled = Query::compile(patterns, conditions, syntax, matching, &mut warnings);
-        let query = compiled.map_err(|errors| {
-            if self.config.acts_as_grep && errors.iter().any(plan::Error::is_too_deep) {
-                vec![Error::StackOverflow]
-            } else {
-                errors.into_iter().map(Error::Plan).collect()
-            }
-        })?;
-        for warning in warnings {
-            self.config.message(&format!("warning: {warning}"));
-        }
-        Ok(query)
-    }
-
     fn run_sequence_mode(
         &self,
         patterns: Patterns,
@@ -185,7 +139,7 @@ impl Run<'_> {
         }
         let search = Arc::new(SharedSearch {
             config: Arc::clone(config),
-            target: self.compile_target(&patterns, target, options, tuning)?,
+            target: compile_target(config, &patterns, target, options, tuning)?,
             patterns,
             options,
             level: tuning.level,
@@ -218,39 +172,6 @@ impl Run<'_> {
         self.search(patterns, names, |totals| match options.mates {
             Some(_) => mates::search_pairs(&search, &self.out, totals),
             None => Ok(self.search_each_input(patterns, &new_searcher, totals)),
-        })
-    }
-
-    fn compile_target(
-        &self,
-        patterns: &Patterns,
-        target: &SequenceTarget,
-        options: sequence::Options,
-        tuning: Tuning,
-    ) -> RunResult<Target> {
-        Ok(match *target {
-            SequenceTarget::Motifs(ref options) => {
-                let motifs = Motifs::new(patterns, options, tuning);
-                Target::Motifs(motifs.map_err(|error| vec![error.into()])?)
-            }
-            SequenceTarget::Names { ignore_case } => {
-                let case = if ignore_case {
-                    Case::Ignore
-                } else {
-                    Case::Exact
-                };
-                Target::Names(Names::new(patterns, case, options.mates.is_some()))
-            }
-            SequenceTarget::Headers { syntax, matching } => {
-                Target::Headers(Box::new(self.compile_text(patterns, syntax, matching)?))
-            }
-            SequenceTarget::Subsequences {
-                lettering,
-                shortest,
-            } => {
-                let compiled = compile_subsequences(patterns, lettering, shortest);
-                Target::Subsequences(compiled.map_err(|error| vec![error.into()])?)
-            }
         })
     }
 
@@ -394,54 +315,4 @@ fn selects_nothing(
     } else {
         patterns.is_empty()
     }
-}
-
-/// The syntax of typed patterns in sequence mode, and what lists hold.
-fn entry_kind(target: &SequenceTarget) -> (Syntax, EntryKind) {
-    let kind = match target {
-        &SequenceTarget::Headers { syntax, .. } => return (syntax, EntryKind::Text),
-        SequenceTarget::Names { .. } => EntryKind::RecordNames,
-        &SequenceTarget::Subsequences { lettering, .. } if lettering.literal => {
-            EntryKind::Motifs(Notation::Letters, lettering)
-        }
-        SequenceTarget::Subsequences { lettering, .. } => EntryKind::Sequences(lettering.molecule),
-        SequenceTarget::Motifs(options) => {
-            let lettering = options.lettering;
-            let are_verbatim = lettering.literal && options.longest_product.is_none();
-            if are_verbatim || options.notation != Notation::Letters {
-                EntryKind::Motifs(options.notation, lettering)
-            } else {
-                EntryKind::Sequences(lettering.molecule)
-            }
-        }
-    };
-    (Syntax::Fixed, kind)
-}
-
-fn explain_target(target: &Target, patterns: &Patterns) -> RunResult<Explanation> {
-    let mut explanation = Explanation::default();
-    let are_strings = match target {
-        Target::Motifs(motifs) => {
-            motifs.matcher.explain(&mut explanation);
-            !motifs.has_long_hits
-        }
-        Target::Names(names) => {
-            explanation.add_part("machine", "hash set of names", names.set.memory());
-            true
-        }
-        Target::Subsequences(subsequences) => {
-            subsequences.explain(&mut explanation);
-            false
-        }
-        Target::Headers(query) => {
-            query
-                .explain(patterns, &mut explanation)
-                .map_err(|error| vec![Error::Explain(error)])?;
-            false
-        }
-    };
-    if are_strings {
-        text::explain_strings(patterns.texts(), Case::Ignore, &mut explanation);
-    }
-    Ok(explanation)
 }

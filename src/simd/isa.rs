@@ -23,8 +23,9 @@ pub struct ByteSets {
     /// Indexed by the whole byte, for portable code.
     pub exact: [u8; 256],
     /// Indexed by the low seven bits, for AVX-512.
+    #[cfg(target_arch = "x86_64")]
     pub by_seven_bits: [[u8; WIDTH]; 2],
-    /// For AVX2, which takes a byte to be in a set if both of its nibbles are.
+    /// For AVX2 and NEON, which take a byte to be in a set if both of its nibbles are.
     pub by_low_nibble: [u8; 16],
     pub by_high_nibble: [u8; 16],
 }
@@ -35,6 +36,7 @@ impl ByteSets {
 
     pub const EMPTY: ByteSets = ByteSets {
         exact: [0; 256],
+        #[cfg(target_arch = "x86_64")]
         by_seven_bits: [[0; WIDTH]; 2],
         by_low_nibble: [0; 16],
         by_high_nibble: [0; 16],
@@ -45,7 +47,10 @@ impl ByteSets {
         let byte = usize::from(byte);
         let set_bit = 1 << set;
         self.exact[byte] |= set_bit;
-        self.by_seven_bits.as_flattened_mut()[byte & 0x7F] |= set_bit;
+        #[cfg(target_arch = "x86_64")]
+        {
+            self.by_seven_bits.as_flattened_mut()[byte & 0x7F] |= set_bit;
+        }
         self.by_low_nibble[byte & 0x0F] |= set_bit;
         self.by_high_nibble[byte >> 4] |= set_bit;
     }

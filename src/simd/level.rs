@@ -5,6 +5,8 @@ use super::avx2::Avx2;
 #[cfg(target_arch = "x86_64")]
 use super::avx512::Avx512;
 use super::isa::{Isa, Kernel};
+#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+use super::neon::Neon;
 use super::portable::Portable;
 use std::sync::OnceLock;
 
@@ -12,6 +14,8 @@ use std::sync::OnceLock;
 #[derive(Clone, Copy, Debug)]
 pub enum Level {
     Portable,
+    #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+    Neon,
     #[cfg(target_arch = "x86_64")]
     Avx2(Avx2),
     #[cfg(target_arch = "x86_64")]
@@ -19,14 +23,15 @@ pub enum Level {
 }
 
 impl Level {
-    /// The values of `SGREP_SIMD`, from the plainest up.
-    pub const NAMES: [&str; 3] = ["portable", "avx2", "avx512"];
+    /// The values of `SGREP_SIMD`, from the plainest up. No processor has them all.
+    pub const NAMES: [&str; 4] = ["portable", "neon", "avx2", "avx512"];
 
-    /// Every level that can run here, from the plainest up. Each level needs the one before it, so
-    /// a level has the same index here as in [`Level::NAMES`].
+    /// Every level that can run here, from the plainest up.
     pub fn available() -> Vec<Level> {
         let levels = [
             Some(Level::Portable),
+            #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+            Some(Level::Neon),
             #[cfg(target_arch = "x86_64")]
             Avx2::detect().map(Level::Avx2),
             #[cfg(target_arch = "x86_64")]
@@ -45,7 +50,7 @@ impl Level {
         let cap = std::env::var("SGREP_SIMD").unwrap_or_default();
         let mut levels = Level::available();
         if let Some(highest) = Level::NAMES.iter().position(|name| *name == cap) {
-            levels.truncate(highest + 1);
+            levels.retain(|level| Level::NAMES[..=highest].contains(&level.name()));
         }
         levels.pop().unwrap_or(Level::Portable)
     }
@@ -54,6 +59,8 @@ impl Level {
     pub fn name(self) -> &'static str {
         match self {
             Level::Portable => "portable",
+            #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+            Level::Neon => "neon",
             #[cfg(target_arch = "x86_64")]
             Level::Avx2(_) => "avx2",
             #[cfg(target_arch = "x86_64")]
@@ -82,6 +89,8 @@ impl Level {
     pub(super) fn run<K: Kernel>(self, kernel: K) -> K::Output {
         match self {
             Level::Portable => kernel.run(Portable),
+            #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+            Level::Neon => kernel.run(Neon),
             #[cfg(target_arch = "x86_64")]
             Level::Avx2(isa) => isa.run(kernel),
             #[cfg(target_arch = "x86_64")]

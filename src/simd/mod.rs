@@ -1,8 +1,8 @@
 //! Vector kernels behind safe functions.
 //!
 //! A kernel is an inner loop that is written once over the [`isa::Isa`] trait, whose vectors are 64
-//! bytes wide on every processor, and compiled once for each instruction set (`portable`, `avx2`
-//! and `avx512`). A [`Level`] chooses among them at run time, and `SGREP_SIMD` caps the choice.
+//! bytes wide on every processor, and compiled once for each instruction set (`portable`, `neon`,
+//! `avx2` and `avx512`). A [`Level`] chooses among them at run time, and `SGREP_SIMD` caps the choice.
 //!
 //! | Kernel      | What it finds                                                         |
 //! |-------------|-----------------------------------------------------------------------|
@@ -35,6 +35,8 @@ pub mod grams;
 mod isa;
 pub mod lanes;
 mod level;
+#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+mod neon;
 pub mod pack;
 pub mod pairs;
 mod portable;

@@ -9,6 +9,19 @@ pub fn prefetch<T>(items: &[T], index: usize) {
     unsafe { _mm_prefetch::<_MM_HINT_T0>(items.as_ptr().wrapping_add(index).cast()) }
 }
 
-#[cfg(not(target_arch = "x86_64"))]
+#[cfg(target_arch = "aarch64")]
+#[inline(always)]
+pub fn prefetch<T>(items: &[T], index: usize) {
+    // SAFETY: the instruction is only a hint, which faults at no address.
+    unsafe {
+        std::arch::asm!(
+            "prfm pldl1keep, [{}]",
+            in(reg) items.as_ptr().wrapping_add(index),
+            options(nostack, readonly, preserves_flags),
+        );
+    }
+}
+
+#[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
 #[inline(always)]
 pub fn prefetch<T>(_items: &[T], _index: usize) {}

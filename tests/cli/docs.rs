@@ -39,11 +39,12 @@ fn check_examples(page: &Path) -> usize {
     let shell = Shell::new();
     shell.run(&format!("cp -r '{ROOT}/samples' ."));
     let markdown = fs::read_to_string(page).unwrap();
-    let examples = examples(&markdown);
-    for example in &examples {
-        let script = example
-            .script
-            .replace("cargo run --release --quiet --", "sgrep");
+    run_examples(&shell, &examples(&markdown), page)
+}
+
+fn run_examples(shell: &Shell, examples: &[Example], page: &Path) -> usize {
+    for example in examples {
+        let script = example.script;
         let printed = shell.run(&format!("exec 2>&1; {script}")).stdout;
         assert_eq!(
             printed.trim_end(),
@@ -66,6 +67,18 @@ fn the_examples_print_what_the_pages_show() {
         }
     }
     assert!(checked > 20);
+}
+
+#[test]
+fn the_examples_of_the_man_page_print_what_it_shows() {
+    let shell = Shell::new();
+    shell.run(&format!("cp '{ROOT}'/samples/* ."));
+    let page = Path::new(ROOT).join("src/cli/examples.txt");
+    let text = fs::read_to_string(&page).unwrap();
+    let paragraphs = text.split("\n\n");
+    let examples = paragraphs.flat_map(|paragraph| paragraph.split("\n$ ").skip(1));
+    let examples: Vec<_> = examples.map(Example::parse).collect();
+    assert!(run_examples(&shell, &examples, &page) > 40);
 }
 
 #[test]

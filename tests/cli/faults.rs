@@ -1,7 +1,7 @@
 //! Faults of the system. None may hang sgrep, crash it, or pass for success.
 
 use crate::inputs::long_log;
-use crate::shell::{SGREP, Shell, case};
+use crate::shell::{Shell, binary, case};
 use rustix::fs::{Mode, OFlags};
 use rustix::process::{Pid, Signal, kill_process};
 use std::io::{PipeWriter, Read, Write};
@@ -105,6 +105,7 @@ fn unreadable_files_and_loops_are_reported() {
             .stdout("t/f:a\n")
             .status(2)
             .stderr_has("secret: Permission denied"),
+        #[cfg(target_os = "linux")]
         case("sgrep a /proc/self/mem t/f")
             .stdout("t/f:a\n")
             .status(2)
@@ -144,7 +145,7 @@ fn reads_and_writes_that_would_block_or_are_interrupted_are_tried_again() {
         let (mut results, output) = std::io::pipe().unwrap();
         rustix::fs::fcntl_setfl(&input, OFlags::NONBLOCK).unwrap();
         rustix::fs::fcntl_setfl(&output, OFlags::NONBLOCK).unwrap();
-        let mut child = Command::new(SGREP)
+        let mut child = Command::new(binary())
             .args([threads, "line"])
             .stdin(input)
             .stdout(output)
@@ -174,12 +175,13 @@ fn feed_with_interruptions(mut pipe: PipeWriter, bytes: &[u8], reader: Pid) {
     }
 }
 
+#[cfg(target_os = "linux")]
 #[test]
 fn a_stalled_consumer_does_not_make_memory_grow() {
     let shell = Shell::new();
     shell.write("log", long_log(1_500_000));
     for threads in ["-j1", "-j2"] {
-        let mut child = Command::new(SGREP)
+        let mut child = Command::new(binary())
             .args([threads, "-n", "line"])
             .arg(shell.path("log"))
             .stdout(Stdio::piped())
@@ -194,6 +196,7 @@ fn a_stalled_consumer_does_not_make_memory_grow() {
     }
 }
 
+#[cfg(target_os = "linux")]
 fn peak_memory_kib(pid: u32) -> u64 {
     let status = std::fs::read_to_string(format!("/proc/{pid}/status")).unwrap();
     let line = status.lines().find(|line| line.starts_with("VmHWM:"));
@@ -201,6 +204,7 @@ fn peak_memory_kib(pid: u32) -> u64 {
     kib.parse().unwrap()
 }
 
+#[cfg(target_os = "linux")]
 #[test]
 fn the_temporary_file_is_private_and_an_interrupt_leaves_nothing_behind() {
     // Without job control, a background process ignores SIGINT.

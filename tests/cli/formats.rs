@@ -135,7 +135,7 @@ fn explain_reads_nothing_and_tells_the_plan() {
         case("SGREP_SIMD=portable sgrep --explain ab | grep -c portable").stdout("1\n"),
         case("SGREP_SIMD=sse sgrep ab")
             .status(2)
-            .stderr_has("must be one of portable, avx2, avx512"),
+            .stderr_has("must be one of portable, neon, avx2, avx512"),
         case("echo ab | sgrep --stats -c a")
             .stdout("1\n")
             .stderr_has("3 bytes read, 1 matches"),

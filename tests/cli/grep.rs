@@ -161,6 +161,7 @@ fn errors_leave_the_other_inputs_searched() {
             .status(2)
             .stderr_has("o: input file is also the output"),
         case("cp f o; grep -m1 a o >> o; cat o").stdout("a\na\n"),
+        #[cfg(target_os = "linux")]
         case("grep -c ^Name: /proc/self/status").stdout("1\n"),
     ]);
 }

@@ -100,7 +100,10 @@ fn the_limits_of_the_system_change_no_result() {
              sgrep -j32 -r '' tree | cksum | cmp - sum",
         ),
         case("seq 3000000 > big; (ulimit -v 262144; sgrep -j64 '' big) | cmp - big"),
-        case(format!("{long_line} | (cd /proc; TMPDIR= sgrep b) | wc -c")).stdout("5000002\n"),
+        case(format!(
+            "{long_line} | (mkdir gone; cd gone; rmdir ../gone; TMPDIR= sgrep b) | wc -c"
+        ))
+        .stdout("5000002\n"),
         case("sgrep -r a /dev/stdin <&-")
             .status(2)
             .stderr_has("/dev/stdin: "),

@@ -6,10 +6,13 @@ use std::fs;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
-pub const SGREP: &str = env!("CARGO_BIN_EXE_sgrep");
-
 /// The status of a script that was killed, as one that hangs is.
 const KILLED: i32 = 137;
+
+/// The path of the sgrep that is tested.
+pub fn binary() -> String {
+    std::env::var("SGREP_BINARY").unwrap_or(env!("CARGO_BIN_EXE_sgrep").to_owned())
+}
 
 /// A script, and what it must do.
 #[derive(Clone)]
@@ -95,9 +98,8 @@ impl Shell {
         for name in ["bin", "work", "tmp"] {
             fs::create_dir(root.path().join(name)).unwrap();
         }
-        let binary = std::env::var("SGREP_BINARY").unwrap_or(SGREP.to_owned());
         for name in ["sgrep", "grep", "egrep", "fgrep", "zgrep"] {
-            std::os::unix::fs::symlink(&binary, root.path().join("bin").join(name)).unwrap();
+            std::os::unix::fs::symlink(binary(), root.path().join("bin").join(name)).unwrap();
         }
         Shell { root }
     }

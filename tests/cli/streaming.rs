@@ -67,7 +67,7 @@ fn a_shared_file_gives_what_a_naive_search_gives() {
     let around = numbered_lines(|number| number > 2 && [998, 999, 0, 1].contains(&(number % 1000)));
     let shell = Shell::new();
     shell.write("log", &log);
-    for level in ["avx512", "avx2", "portable"] {
+    for level in ["avx512", "avx2", "neon", "portable"] {
         let sgrep = format!("SGREP_SIMD={level} sgrep");
         shell.check_with_threads(&[
             case(format!("{sgrep} -n needle log")).stdout(&needles),

@@ -51,6 +51,17 @@ fn a_very_long_line_is_shown_as_excerpts() {
 }
 
 #[test]
+fn the_readme_shows_what_a_terminal_does() {
+    let (_, example) = include_str!("../../README.md")
+        .split_once("```terminal\n$ ")
+        .unwrap();
+    let (example, _) = example.split_once("```").unwrap();
+    let (script, expected) = example.split_once('\n').unwrap();
+    let root = env!("CARGO_MANIFEST_DIR");
+    assert_eq!(on_terminal(&format!("cd '{root}'; {script}")), expected);
+}
+
+#[test]
 fn notices_and_headers_appear_on_a_terminal() {
     let cases = [
         (

@@ -10,12 +10,11 @@ use crate::random::{self, Draw};
 use crate::short_text::ShortText;
 use bstr::{BString, ByteSlice};
 use fastrand::Rng;
-use rustix::process::{Pid, Resource, Rlimit, prlimit};
-use std::ffi::OsStr;
+use std::ffi::OsString;
 use std::fs::{self, File};
-use std::os::unix::ffi::OsStrExt;
+use std::os::unix::ffi::OsStringExt;
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
 
 #[rustfmt::skip]
 const OPTIONS: &[&str] = &[
@@ -27,12 +26,7 @@ const OPTIONS: &[&str] = &[
 const OPERANDS: &[&[&str]] = &[&[], &["one"], &["one", "two"], &["two", "missing", "-"]];
 const COLORS: &[&str] = &["", "", "sl=1:cx=2", "mt=:sl=4:rv", "ne:mc=5:fn="];
 
-/// glibc's matcher never returns from some nested repetitions.
-const CPU_SECONDS: Rlimit = Rlimit {
-    current: Some(1),
-    maximum: Some(1),
-};
-
+/// The arguments and the files are in UTF-8 until they are used.
 #[derive(Debug)]
 struct Case {
     locale: &'static Locale,
@@ -101,20 +95,35 @@ impl Case {
             colors: rng.pick(COLORS),
             arguments: arguments
                 .iter()
-                .map(|word| locale.encode(word.as_bytes()))
+                .map(|word| locale.within_repertoire(word.as_bytes()))
                 .collect(),
-            one: locale.encode(&text.draw(rng)),
-            two: locale.encode(&text.draw(rng)),
+            one: locale.within_repertoire(&text.draw(rng)),
+            two: locale.within_repertoire(&text.draw(rng)),
         }
     }
 
-    fn run(&self, program: &str, folder: &Path) -> Outcome {
+    fn write_files(&self, locale: &Locale, folder: &Path) {
+        fs::write(folder.join("one"), locale.encode(&self.one)).unwrap();
+        fs::write(folder.join("two"), locale.encode(&self.two)).unwrap();
+    }
+
+    /// What grep gives for the same characters in UTF-8. In some other encodings it now and then
+    /// matches inside a character, or misses a match after one.
+    fn run_in_utf8(&self, grep: &str, folder: &Path) -> Outcome {
+        self.write_files(&locales::UTF8, folder);
+        let mut outcome = self.run(grep, &locales::UTF8, folder);
+        outcome.stdout = self.locale.encode(&outcome.stdout);
+        outcome
+    }
+
+    fn run(&self, program: &str, locale: &Locale, folder: &Path) -> Outcome {
+        let arguments = self.arguments.iter().map(|word| locale.encode(word));
         let child = Command::new(program)
-            .args(self.arguments.iter().map(|word| OsStr::from_bytes(word)))
+            .args(arguments.map(|word| OsString::from_vec(word.into())))
             .current_dir(folder)
             .env_remove("LC_ALL")
             .env_remove("LC_CTYPE")
-            .envs(self.locale.variables.iter().copied())
+            .envs(locale.variables.iter().copied())
             .env("LOCPATH", folder)
             .env("GREP_COLORS", self.colors)
             .env_remove("GREP_COLOR")
@@ -124,8 +133,7 @@ impl Case {
             .stderr(Stdio::piped())
             .spawn()
             .unwrap();
-        // This fails only if the child has already exited.
-        let _ = prlimit(Some(Pid::from_child(&child)), Resource::Cpu, CPU_SECONDS);
+        limit_time(&child);
         let mut output = child.wait_with_output().unwrap();
         // When PCRE2 gives up, how much has been printed depends on how far the search had run.
         if output.stderr.contains_str("PCRE's backtracking limit") {
@@ -137,6 +145,22 @@ impl Case {
         }
     }
 }
+
+/// glibc's matcher never returns from some nested repetitions.
+#[cfg(target_os = "linux")]
+fn limit_time(child: &Child) {
+    use rustix::process::{Pid, Resource, Rlimit, prlimit};
+    let one_second = Rlimit {
+        current: Some(1),
+        maximum: Some(1),
+    };
+    // This fails only if the child has already exited.
+    let _ = prlimit(Some(Pid::from_child(child)), Resource::Cpu, one_second);
+}
+
+/// Only Linux can limit another process.
+#[cfg(not(target_os = "linux"))]
+fn limit_time(_child: &Child) {}
 
 fn gnu_grep() -> String {
     let program = std::env::var("SGREP_ORACLE").unwrap_or("grep".to_owned());
@@ -167,12 +191,16 @@ fn compare(locales: &'static [Locale], folder: &Path) {
     let mut differences = 0;
     for seed in random::seeds() {
         let case = Case::draw(seed, locales);
-        fs::write(folder.join("one"), &case.one).unwrap();
-        fs::write(folder.join("two"), &case.two).unwrap();
-        let expected = case.run(&grep, folder);
-        let actual = case.run(&sgrep, folder);
+        case.write_files(case.locale, folder);
+        let expected = case.run(&grep, case.locale, folder);
+        let actual = case.run(&sgrep, case.locale, folder);
         if expected.status.is_none() && actual.status.is_some() {
             println!("no answer from grep for seed {seed}");
+        } else if expected != actual
+            && case.locale.is_multibyte_legacy()
+            && case.run_in_utf8(&grep, folder) == actual
+        {
+            println!("grep differs from itself in UTF-8 for seed {seed}");
         } else if expected != actual {
             differences += 1;
             println!("seed {seed}: {case:?}\n  grep  {expected:?}\n  sgrep {actual:?}");

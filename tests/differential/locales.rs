@@ -25,6 +25,8 @@ const fn locale(
     }
 }
 
+pub static UTF8: Locale = locale(&[("LC_ALL", "C.UTF-8")], false, &UTF_8_INIT);
+
 #[rustfmt::skip]
 pub static BUILT_IN: &[Locale] = &[
     locale(&[("LC_ALL", "C")], true, &UTF_8_INIT),
@@ -58,23 +60,34 @@ pub fn compile_legacy(folder: &Path) {
 }
 
 impl Locale {
-    /// `text` in this locale's encoding. Bytes that are not UTF-8 stay, and a character that the
-    /// encoding lacks becomes a letter that it has.
-    pub fn encode(&self, text: &[u8]) -> BString {
-        let mut encoded = BString::default();
-        for chunk in text.utf8_chunks() {
-            for character in chunk.valid().chars() {
-                let encode = |letter: char| {
-                    let letter = letter.to_string();
-                    let (bytes, _, is_lacking) = self.encoding.encode(&letter);
-                    (!is_lacking).then(|| bytes.into_owned())
-                };
-                // In Shift JIS, the second byte of `ヂ` is `a`.
-                let letters = [character, 'ヂ', 'ж', 'ü'];
-                encoded.extend(letters.into_iter().find_map(encode).unwrap());
-            }
-            encoded.extend(chunk.invalid());
-        }
-        encoded
+    pub fn is_multibyte_legacy(&self) -> bool {
+        !self.is_of_single_bytes && self.encoding != &UTF_8_INIT
     }
+
+    /// `text` with a letter that this encoding has, in place of each character that it lacks.
+    pub fn within_repertoire(&self, text: &[u8]) -> BString {
+        map_characters(text, |character| {
+            // In Shift JIS, the second byte of `ヂ` is `a`.
+            let mut letters = [character, "ヂ", "ж", "ü"].into_iter();
+            let letter = letters.find(|letter| !self.encoding.encode(letter).2);
+            letter.unwrap().into()
+        })
+    }
+
+    /// `text`, which is within the repertoire, in this encoding.
+    pub fn encode(&self, text: &[u8]) -> BString {
+        map_characters(text, |character| self.encoding.encode(character).0.into())
+    }
+}
+
+/// Bytes that are not UTF-8 stay as they are.
+fn map_characters(text: &[u8], map: impl Fn(&str) -> Vec<u8>) -> BString {
+    let mut mapped = BString::default();
+    for chunk in text.utf8_chunks() {
+        for character in chunk.valid().chars() {
+            mapped.extend(map(character.encode_utf8(&mut [0; 4])));
+        }
+        mapped.extend(chunk.invalid());
+    }
+    mapped
 }

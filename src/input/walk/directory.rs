@@ -7,7 +7,7 @@ use std::ffi::{CStr, CString};
 use std::io;
 use std::sync::Arc;
 
-/// EntryKind are read this many at a time, as in GNU grep.
+/// Entries are read this many at a time, as in GNU grep.
 const BATCH: usize = 100_000;
 /// A batch of more entries than this is visited in the order of its inodes, as in GNU grep.
 const SORTED_ABOVE: usize = 10_000;
@@ -163,6 +163,7 @@ fn open_directory(parent: impl AsFd, name: &CStr, links: Links) -> io::Result<Ow
 }
 
 /// Whether the order of inodes may be the order on a disk. On tmpfs, NFS and CIFS it is not.
+#[cfg(target_os = "linux")]
 fn inode_order_helps(directory: &OwnedFd) -> bool {
     const TMPFS_MAGIC: u32 = 0x0102_1994;
     const NFS_MAGIC: u32 = 0x6969;
@@ -174,4 +175,10 @@ fn inode_order_helps(directory: &OwnedFd) -> bool {
         file_system.f_type as u32,
         TMPFS_MAGIC | NFS_MAGIC | CIFS_MAGIC
     )
+}
+
+/// Other systems number their kinds of file system in other ways.
+#[cfg(not(target_os = "linux"))]
+fn inode_order_helps(_directory: &OwnedFd) -> bool {
+    true
 }
