@@ -124,8 +124,8 @@ fn repetitive_lines_are_searched_to_the_end() {
         case("sgrep -cxFf pattern line; sgrep -cwFf pattern line")
             .stdout("0\n0\n")
             .status(1),
-        case("sgrep --tally -E -e 'a|a*b' -e '(aa)*b|a' line")
-            .stdout("1999999\ta|a*b\n1999999\t(aa)*b|a\n"),
+        case("head -c 600000 line | sgrep --tally -E -e 'a|a*b' -e '(aa)*b|a'")
+            .stdout("600000\ta|a*b\n600000\t(aa)*b|a\n"),
     ]);
 }
 

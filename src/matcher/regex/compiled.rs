@@ -18,7 +18,7 @@ pub struct Regex {
 
 pub enum Flavor {
     Posix(Posix),
-    Perl(Perl),
+    Perl(Box<Perl>),
 }
 
 impl Regex {
@@ -32,7 +32,7 @@ impl Regex {
 
     pub fn perl(perl: Perl) -> Regex {
         Regex {
-            flavor: Flavor::Perl(perl),
+            flavor: Flavor::Perl(Box::new(perl)),
             start_finders: Default::default(),
         }
     }
