@@ -12,6 +12,9 @@ use regex_automata::Anchored;
 use std::io;
 use std::ops::Range;
 
+/// A walk that is over within this many bytes has no use for dead ends.
+const SHORT_WALK: usize = 64;
+
 /// One thread's walkers for a program's longest matches.
 pub struct ExtentFinder<'a> {
     program: &'a Program,
@@ -48,11 +51,15 @@ impl<'a> ExtentFinder<'a> {
         let (before, after) = text.split_at(start);
         let byte_before = before.last().copied().filter(|&byte| byte != terminator);
         self.forward.begin(byte_before, Anchored::Yes)?;
-        self.forward.dead_ends.begin_walk(start as u64);
-        // No match holds the terminator, so the walk ends within the line.
-        let mut end = None;
-        self.forward
-            .walk_for_longest(after, start as u64, &mut end)?;
+        // No match holds the terminator, so the walk ends within the line, and mostly very soon.
+        let (near, far) = after.split_at(after.len().min(SHORT_WALK));
+        let length = self.forward.walk(near.iter().copied(), Want::Position)?;
+        let mut end = length.map(|length| start as u64 + length);
+        if !self.forward.is_dead() {
+            let far_start = (start + near.len()) as u64;
+            self.forward.dead_ends.begin_walk(start as u64);
+            self.forward.walk_for_longest(far, far_start, &mut end)?;
+        }
         Ok(end.map(|end| end as usize))
     }
 
