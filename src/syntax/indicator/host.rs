@@ -17,6 +17,9 @@ pub const MAX_DASHES: usize = 2;
 /// Top-level domains that are in use, and are not in the root zone.
 const OTHER_TOP_LEVELS: [&str; 3] = ["onion", "bit", "bazar"];
 
+/// The capitals whose lower case could be no part of a label.
+const KEPT_CAPITALS: [char; 3] = ['İ', 'Ⱥ', 'Ⱦ'];
+
 #[inline]
 fn is_ascii_label_byte(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'-' || byte == b'_'
@@ -125,13 +128,17 @@ pub fn mailbox_start(text: &[u8], end: usize, floor: usize) -> Option<usize> {
     Some(start)
 }
 
-/// Appends `name` to `out` in lower case.
+/// Appends `name` to `out` in lower case, as far as it is then still a name.
 #[inline]
 pub fn push_lowercase(name: &[u8], out: &mut Vec<u8>) {
     if name.is_ascii() {
         out.extend(name.iter().map(u8::to_ascii_lowercase));
-    } else {
-        out.extend_from_slice(name.to_str_lossy().to_lowercase().as_bytes());
+        return;
+    }
+    for piece in name.to_str_lossy().split_inclusive(KEPT_CAPITALS) {
+        let lowered = piece.trim_end_matches(KEPT_CAPITALS);
+        out.extend_from_slice(lowered.to_lowercase().as_bytes());
+        out.extend_from_slice(&piece.as_bytes()[lowered.len()..]);
     }
 }
 
@@ -175,4 +182,25 @@ pub fn is_host(name: &[u8], scratch: &mut Vec<u8>) -> bool {
     scratch.clear();
     push_dns_form(last, scratch);
     str::from_utf8(scratch).is_ok_and(|last| tld::exist(last) || OTHER_TOP_LEVELS.contains(&last))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_label_in_lower_case_is_still_a_label_with_the_same_form_in_dns() {
+        let labels = ('\u{80}'..'\u{800}').map(|letter| format!("A{letter}B").into_bytes());
+        for label in labels.filter(|label| label_end(label, 0) == label.len()) {
+            let mut lowered = Vec::new();
+            push_lowercase(&label, &mut lowered);
+            assert_eq!(label_end(&lowered, 0), lowered.len(), "{}", label.as_bstr());
+            let [before, after] = [&label, &lowered].map(|name| {
+                let mut form = Vec::new();
+                push_dns_form(name, &mut form);
+                form
+            });
+            assert_eq!(before, after, "{}", label.as_bstr());
+        }
+    }
 }
