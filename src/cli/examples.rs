@@ -8,12 +8,12 @@ const EXAMPLES: &str = include_str!("examples.txt");
 pub fn in_roff() -> String {
     let mut roff = String::new();
     for paragraph in EXAMPLES.trim_end().split("\n\n") {
-        let Some((sentence, session)) = paragraph.split_once('\n') else {
+        let Some((sentence, commands)) = paragraph.split_once('\n') else {
             roff += &format!(".SS {}\n", paragraph.trim_start_matches("# "));
             continue;
         };
         roff += &format!(".PP\n{sentence}\n.RS 4\n.EX\n");
-        for line in session.lines() {
+        for line in commands.lines() {
             let line = escape(line);
             match line.strip_prefix("$ ") {
                 Some(command) => roff += &format!("$ \\fB{command}\\fR\n"),

@@ -80,10 +80,8 @@ pub fn recognise(text: &[u8], molecule: Molecule) -> Start {
         _ if may_be_pir(line) && line.len() > 4 && !line.contains(&b'=') => other("PIR", SEQRET),
         [b'>', ..] => Start::Fasta,
         [b'@', ..] => Start::Fastq,
-        [b';' | b'#', ..] => Start::Comment,
+        _ if is_comment(line) => Start::Comment,
         _ if starts_flat_record(line) || starts_release_header(line) => Start::Flat,
-        // Bases are often pasted from GenBank with the line before them.
-        _ if line.trim_ascii_end() == b"ORIGIN" => Start::Comment,
         _ if has_numbers_in(line, &[1, 3, 4], 10) => other("SAM", SAMTOOLS),
         _ if has_numbers_in(line, &[3, 4], 9) => other("GFF", BEDTOOLS),
         _ if has_numbers_in(line, &[1, 2], 3) && is_table(line, molecule) => {
@@ -109,12 +107,17 @@ pub fn is_head_enough(mut head: &[u8]) -> bool {
         let line = first_line(head);
         let is_whole = line.len() < head.len();
         match line {
-            [b';' | b'#', ..] if is_whole => head = &head[line.len()..],
+            _ if is_whole && is_comment(line) => head = &head[line.len()..],
             [b'>', ..] => return is_whole || !may_be_pir(line),
             [b'@', ..] => return is_whole || line.len() >= SAM_SIGNATURE_LENGTH,
             _ => return is_whole || (line.len() >= CLEAR_BASES && iupac::spells_bases(line)),
         }
     }
+}
+
+fn is_comment(line: &[u8]) -> bool {
+    // Bases are often pasted from GenBank with the line before them.
+    matches!(line, [b';' | b'#', ..]) || line.trim_ascii_end() == b"ORIGIN"
 }
 
 fn first_line(text: &[u8]) -> &[u8] {
@@ -210,4 +213,17 @@ fn is_table(line: &[u8], molecule: Molecule) -> bool {
     let words: Vec<&[u8]> = line.fields_with(char::is_whitespace).collect();
     matches!(words[..], [name, letters, ..]
         if !is_sequence(name) && has_letter(&name) && letters.len() >= CLEAR_SEQUENCE && is_block(letters))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_line_after_any_comment_is_waited_for() {
+        for comment in ["; note\n", "# note\n", "ORIGIN  \n"] {
+            assert!(!is_head_enough(format!("{comment}ID ").as_bytes()));
+            assert!(is_head_enough(format!("{comment}acgt").as_bytes()));
+        }
+    }
 }
