@@ -1,10 +1,8 @@
 //! `--ignore-accents`: which characters are diacritics, and what a letter is without its own.
 
+use crate::locale::SMALL_CHARACTERS;
 use std::sync::OnceLock;
 use unicode_normalization::char::{canonical_combining_class, decompose_canonical};
-
-/// How many characters take one or two bytes in UTF-8. Their plain forms are kept in a table.
-const SMALL_CHARACTERS: usize = 0x800;
 
 /// Whether `c` is a combining diacritic. The viramas and vowel signs of South and Southeast Asia
 /// combine too, but a word is spelled with them as it is with letters.

@@ -157,7 +157,7 @@ impl<'a> BlockQuery<'a> {
 
     /// Puts the required terms in order of how seldom they match.
     fn reorder_if_due(&mut self, lines: Lines) -> io::Result<()> {
-        let required = self.query.terms.partition_point(|term| !term.excludes);
+        let required = self.query.required_terms();
         let length = lines.text.len();
         self.bytes_to_reorder = self.bytes_to_reorder.saturating_sub(length);
         if required == 1 || self.bytes_to_reorder > 0 {

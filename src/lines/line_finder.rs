@@ -51,7 +51,7 @@ impl<'a> LineFinder<'a> {
                 .as_ref()
                 .map(|plan| (Merger::new(vec![term_finder(plan)]), converter(plan))),
             block_query: query.entry_start.is_some().then(|| BlockQuery::new(query)),
-            required: query.terms.partition_point(|term| !term.excludes),
+            required: query.required_terms(),
             has_matched: vec![false; query.terms.len()],
             converter: converter(query.main()),
         }

@@ -171,7 +171,7 @@ pub fn fold(c: char) -> char {
 }
 
 /// How many characters take one or two bytes in UTF-8. They make up most text in most alphabets.
-const SMALL_CHARACTERS: usize = 0x800;
+pub const SMALL_CHARACTERS: usize = 0x800;
 
 /// A table of [`fold`] for the characters of one or two bytes, indexed by code point.
 pub fn small_folds() -> &'static [char; SMALL_CHARACTERS] {

@@ -112,6 +112,11 @@ impl Query {
         &self.terms[0].plan
     }
 
+    /// How many terms, from the first, must match.
+    pub fn required_terms(&self) -> usize {
+        self.terms.partition_point(|term| !term.excludes)
+    }
+
     /// Whether a match of the main patterns in a line is not all there is to selecting it.
     pub fn is_compound(&self) -> bool {
         self.terms.len() > 1 || self.entry_start.is_some()

@@ -128,13 +128,7 @@ impl Compiler<'_> {
         let mut forward = Vec::new();
         let mut reverse = Vec::new();
         for index in 0..patterns.len() {
-            encode(
-                self.patterns,
-                self.options.lettering,
-                index,
-                patterns.text(index),
-                &mut forward,
-            )?;
+            self.encode(index, patterns.text(index), &mut forward)?;
             reverse.clear();
             reverse.extend(iupac::reverse_complement(&forward));
             if matches!(method, Method::Fragments(_) | Method::Algorithm(_))
@@ -163,13 +157,7 @@ impl Compiler<'_> {
         let mut guides = Needles::new(Case::Exact);
         let mut codes = Vec::new();
         for index in 0..patterns.len() {
-            encode(
-                self.patterns,
-                self.options.lettering,
-                index,
-                patterns.text(index),
-                &mut codes,
-            )?;
+            self.encode(index, patterns.text(index), &mut codes)?;
             guides.push(hit_number(index, Strand::Forward), &codes);
             self.palindromes.push(false);
         }
@@ -198,20 +186,8 @@ impl Compiler<'_> {
         let mut second = Vec::new();
         for index in 0..patterns.len() {
             let (first_text, second_text) = list::primers_of(patterns.text(index));
-            encode(
-                self.patterns,
-                self.options.lettering,
-                index,
-                first_text,
-                &mut first,
-            )?;
-            encode(
-                self.patterns,
-                self.options.lettering,
-                index,
-                second_text,
-                &mut second,
-            )?;
+            self.encode(index, first_text, &mut first)?;
+            self.encode(index, second_text, &mut second)?;
             if first.len() + second.len() > longest {
                 let pattern = patterns.quote(index);
                 return Err(Error::ProductTooShort { longest, pattern });
@@ -233,6 +209,10 @@ impl Compiler<'_> {
         literals::check(patterns, self.options.method, shorter_lengths.into_iter())?;
         let sites = groups.into_matcher(self.tuning);
         Ok(Box::new(Amplicons { sites, longest }))
+    }
+
+    fn encode(&self, index: usize, text: &[u8], codes: &mut Vec<u8>) -> Result<(), Error> {
+        encode(self.patterns, self.options.lettering, index, text, codes)
     }
 }
 
