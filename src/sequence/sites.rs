@@ -197,6 +197,11 @@ impl<'a> Sites<'a> {
         end: u64,
         printer: &mut impl SitePrinter,
     ) -> Result<Vec<Hit>, Limit> {
+        if let Origin::Letters(_) = self.origin {
+            // Only a row that still waits can give way to one across the origin. So a record that
+            // came in one piece prints as much by now as one that came a base at a time.
+            self.print_settled(batch, record, end, u64::MAX, printer);
+        }
         let positions = record.first_base..end;
         let history = &mut self.history;
         let (crossing, first_offset) = match &mut self.origin {

@@ -147,6 +147,33 @@ fn damaged_input_gives_the_same_results_and_error_with_spans() {
 }
 
 #[test]
+fn a_circle_has_the_same_rows_wherever_it_stands_in_its_file() {
+    let tester = Tester::default();
+    let check = |pattern: &[u8], allowed: usize, bases: &[u8], rng: &mut Rng| {
+        let text = format!(">same\n{}\n", bases.as_bstr()).repeat(2);
+        let method = Method::Edits(allowed);
+        let found = tester.search(&[pattern], method, CIRCULAR, text.as_bytes(), rng);
+        let places: Vec<Vec<&str>> = found
+            .lines()
+            .map(|row| row.split(' ').take(6).collect())
+            .collect();
+        let (first, second) = places.split_at(places.len() / 2);
+        assert_eq!(first, second, "{} in {text}", pattern.as_bstr());
+        found
+    };
+
+    let bases = b"CCAACCCACACCAAACAACCCCAAAAAACCCCACAAACCCAAAAC";
+    let found = check(b"AACCAAC", 1, bases, &mut Rng::with_seed(1));
+    assert!(found.starts_with("same 2 9 AACCAAC 1 +"), "{found}");
+
+    for_seeds(600, |rng| {
+        let pattern = random_text(rng, b"AAC", 3..9);
+        let bases = random_text(rng, b"AC", 5..60);
+        check(&pattern, rng.usize(1..3), &bases, rng);
+    });
+}
+
+#[test]
 fn every_near_place_on_a_circle_overlaps_a_row_as_good() {
     struct Row {
         start: usize,
