@@ -14,7 +14,7 @@ use std::io;
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 /// The release of GNU grep whose output sgrep gives.
 const GREP_VERSION: &str = "3.12";
-const ABOUT: &str = "search files and pipes for patterns, in one pass and in constant memory";
+const ABOUT: &str = "search files and pipes for patterns, in one pass";
 
 /// The sections of the man page that are not generated.
 const MANUAL: &str = include_str!("manual.roff");

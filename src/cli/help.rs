@@ -7,7 +7,7 @@ const WIDTH: usize = 80;
 const INDENT: usize = 28;
 
 const INTRODUCTION: &str = "\
-To search files and pipes for patterns, in one pass and in constant memory.
+Search files and pipes for patterns, in one pass.
 
 Examples:
   sgrep --dna ATGAGCGG genome.fa.gz     find a motif on both strands
