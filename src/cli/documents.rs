@@ -1,27 +1,18 @@
 //! Generates the texts that are printed in place of a search.
 //!
-//! clap lays out the man page and the completions for zsh and fish, from a definition built out of
-//! the table of options. It parses nothing.
+//! clap writes the completions for zsh and fish, from a definition built out of the table of
+//! options. It parses nothing.
 
-use super::options::{GROUPS, OptionSpec, Value, value_name};
-use super::{bash, examples, help};
+use super::options::{self, OptionSpec, Value, value_name};
+use super::{bash, help, man};
 use crate::matcher::regex::Perl;
 use clap::builder::PossibleValuesParser;
 use clap::{Arg, ArgAction, Command, ValueHint};
 use clap_complete::Shell;
-use std::io;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 /// The release of GNU grep whose output sgrep gives.
 const GREP_VERSION: &str = "3.12";
-const ABOUT: &str = "search files and pipes for patterns, in one pass";
-
-/// The sections of the man page that are not generated.
-const MANUAL: &str = include_str!("manual.roff");
-/// The line of [`MANUAL`] that the list of options replaces.
-const OPTIONS_MARKER: &str = ".\\\" OPTIONS\n";
-/// The line that the examples replace.
-const EXAMPLES_MARKER: &str = ".\\\" EXAMPLES\n";
 
 /// A text that is printed in place of a search.
 #[derive(Clone, Copy)]
@@ -43,13 +34,13 @@ impl Document {
 }
 
 /// The text of `document`. Only the help and the version call the program by the name `program`.
-pub fn render(document: Document, program: &str) -> io::Result<Vec<u8>> {
+pub fn render(document: Document, program: &str) -> Vec<u8> {
     match document {
-        Document::Help => Ok(help::help(program).into_bytes()),
-        Document::Version => Ok(version(program).into_bytes()),
-        Document::Man => man_page(),
-        Document::Completions(Shell::Bash) => Ok(bash::completions().into_bytes()),
-        Document::Completions(shell) => Ok(completions(shell)),
+        Document::Help => help::help(program).into_bytes(),
+        Document::Version => version(program).into_bytes(),
+        Document::Man => man::page(VERSION).into_bytes(),
+        Document::Completions(Shell::Bash) => bash::completions().into_bytes(),
+        Document::Completions(shell) => completions(shell),
     }
 }
 
@@ -61,27 +52,6 @@ fn version(program: &str) -> String {
     };
     let pcre2 = Perl::library_version().unwrap_or_default();
     format!("{first_line}\n\ngrep -P uses PCRE2 {pcre2}\n")
-}
-
-fn man_page() -> io::Result<Vec<u8>> {
-    let (before_options, after_options) = MANUAL.split_once(OPTIONS_MARKER).unwrap_or_default();
-    // The manual describes the operands itself.
-    let command = command().mut_args(|arg| {
-        let is_operand = arg.is_positional();
-        arg.hide(is_operand)
-    });
-    let page = clap_mangen::Man::new(command).title("SGREP");
-    let mut text = Vec::new();
-    page.render_title(&mut text)?;
-    page.render_name_section(&mut text)?;
-    text.extend(before_options.bytes());
-    page.render_options_section(&mut text)?;
-    text.extend(
-        after_options
-            .replace(EXAMPLES_MARKER, &examples::in_roff())
-            .bytes(),
-    );
-    Ok(text)
 }
 
 fn completions(shell: Shell) -> Vec<u8> {
@@ -101,17 +71,12 @@ fn command() -> Command {
         .value_hint(ValueHint::AnyPath);
     let mut command = Command::new("sgrep")
         .version(VERSION)
-        .about(ABOUT)
         .disable_help_flag(true)
         .disable_version_flag(true)
         .arg(patterns)
         .arg(files);
-    for group in GROUPS {
-        for spec in group.options {
-            if !spec.help.is_empty() {
-                command = command.arg(argument(spec).help_heading(group.heading));
-            }
-        }
+    for spec in options::all().filter(|spec| !spec.help.is_empty()) {
+        command = command.arg(argument(spec));
     }
     command
 }

@@ -69,8 +69,6 @@ pub enum Error {
     },
     /// The file of `--exclude-from` could not be read. The inner error names it.
     ExcludeFile(list::Error),
-    /// A document could not be generated.
-    Render(io::Error),
     /// A document could not be written to standard output.
     Write(io::Error),
 }
@@ -145,7 +143,6 @@ impl fmt::Display for Error {
                 write!(f, "SGREP_SIMD is '{value}', and must be one of {levels}")
             }
             Error::ExcludeFile(error) => write!(f, "{error}"),
-            Error::Render(error) => write!(f, "{error}"),
             Error::Write(error) => write!(f, "write error: {error}"),
         }
     }

@@ -40,15 +40,12 @@ fn entry(spec: &OptionSpec) -> String {
         (None, Some(long)) => format!("      --{long}"),
         (_, None) => format!("  {}", spec.id()),
     };
-    let mut description = spec.help.to_owned();
     match spec.value {
         Value::None => {}
         Value::Required(value) => names += &format!("={}", value_name(value)),
         Value::Optional(value) => names += &format!("[={}]", value_name(value)),
     }
-    if let Some(choices) = spec.choices() {
-        description += &format!(" ({})", choices.replace('|', ", "));
-    }
+    let description = spec.description();
     if names.len() + 2 > INDENT {
         names + "\n" + &wrap(String::new(), &description)
     } else {

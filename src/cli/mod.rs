@@ -2,16 +2,16 @@
 //!
 //! `parse` splits the words into `Arguments` by the table in `options`. `conflicts` refuses the
 //! combinations that make no sense, and `resolve` turns the rest into the `Config` that the
-//! pipeline runs. `documents` generates the man page and the completions from the table, with `help`,
-//! `examples` and `bash`.
+//! pipeline runs. `documents` generates the help, the man page and the completions from the table,
+//! with `help`, `man` and `bash`.
 
 mod arguments;
 mod bash;
 mod conflicts;
 mod documents;
 mod error;
-mod examples;
 mod help;
+mod man;
 mod options;
 mod parse;
 mod program;
@@ -50,8 +50,7 @@ pub fn run(mut words: impl Iterator<Item = Vec<u8>>) -> Status {
 /// Prints the document that the arguments ask for, or else runs the search.
 fn execute(arguments: Arguments, program: &Program) -> Result<Status, Error> {
     if let Some(document) = requested_document(&arguments)? {
-        let text = documents::render(document, program.name).map_err(Error::Render)?;
-        print(&text)?;
+        print(&documents::render(document, program.name))?;
         return Ok(Status::Found);
     }
     check_simd_level()?;

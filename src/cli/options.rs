@@ -74,6 +74,14 @@ impl OptionSpec {
         }
     }
 
+    /// Its line of help, with any choices.
+    pub fn description(&self) -> String {
+        match self.choices() {
+            Some(choices) => format!("{} ({})", self.help, choices.replace('|', ", ")),
+            None => self.help.to_owned(),
+        }
+    }
+
     /// The names that may follow `--`.
     pub fn long_names(&self) -> &'static [&'static str] {
         if self.id().starts_with('-') {
