@@ -23,7 +23,6 @@ use crate::syntax::{Bounds, Syntax, iupac};
 use crate::{lines, os, sequence};
 use rustix::fs::FileType;
 use std::cell::RefCell;
-use std::io::IsTerminal;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -262,13 +261,12 @@ impl Run<'_> {
         }
     }
 
-    /// Whether a person is searching text for patterns that all look like bases.
+    /// Whether text is being searched for patterns that all look like bases.
     fn may_suggest_dna(&self, patterns: &Patterns) -> bool {
         let is_motif = |text: &[u8]| text.len() >= SHORTEST_MOTIF && iupac::spells_bases(text);
         self.config.notices
             && matches!(self.config.mode, ModeConfig::Lines { .. })
             && patterns.texts().all(is_motif)
-            && std::io::stderr().is_terminal()
     }
 
     fn report_stats(&self, totals: &Totals) {

@@ -8,7 +8,7 @@ use crate::input::walk::Entry;
 use crate::os;
 use crate::output::Writer;
 use std::cell::RefCell;
-use std::io::{self, ErrorKind};
+use std::io::{self, ErrorKind, IsTerminal};
 
 pub struct Totals<'a> {
     config: &'a Config,
@@ -108,7 +108,12 @@ impl<'a> Totals<'a> {
                 self.say(name, &format!("nothing matched, but this is {advice}"));
             }
         }
-        if outcome.form == Form::Bases && std::mem::take(&mut self.suggest_dna) {
+        // A script is told only where it could take an empty result for the truth.
+        if self.suggest_dna
+            && outcome.form == Form::Bases
+            && (outcome.report.count == 0 || io::stderr().is_terminal())
+        {
+            self.suggest_dna = false;
             let notice = "this looks like a sequence, where a match can span lines; --dna finds \
                           those, on both strands";
             self.say(name, notice);

@@ -26,6 +26,9 @@ pub fn advice(form: Form, name: &[u8]) -> Option<String> {
         }
         Form::Utf16(_) => "UTF-16; --decode searches it as text".to_owned(),
         Form::Utf32(_) => "UTF-32; --decode searches it as text".to_owned(),
+        Form::Unmarked(encoding) => {
+            format!("perhaps text with no byte-order mark; --decode={encoding} searches it as that")
+        }
         Form::Utf8WithBom | Form::Bases | Form::Other => return None,
     })
 }

@@ -216,6 +216,39 @@ fn encodings_are_converted_only_when_asked() {
 }
 
 #[test]
+fn wide_text_with_no_mark_in_any_script_gets_a_notice_that_names_its_encoding() {
+    let shell = Shell::new();
+    for word in ["привет", "κόσμος", "世界", "Łódź", "किताब", "𠮷野家"]
+    {
+        let text = format!("{word}, {word}\n").repeat(50);
+        let units = || text.encode_utf16();
+        let codes = || text.chars().map(u32::from);
+        let encodings: [(&str, Vec<u8>); 4] = [
+            ("utf-16le", units().flat_map(u16::to_le_bytes).collect()),
+            ("utf-16be", units().flat_map(u16::to_be_bytes).collect()),
+            ("utf-32le", codes().flat_map(u32::to_le_bytes).collect()),
+            ("utf-32be", codes().flat_map(u32::to_be_bytes).collect()),
+        ];
+        for (name, bytes) in encodings {
+            let option = format!("--decode={name}");
+            shell.write("wide", bytes).check(&[
+                case(format!("sgrep {word} wide"))
+                    .status(1)
+                    .stderr_has(&option),
+                case(format!("sgrep --decode {word} wide"))
+                    .status(1)
+                    .stderr_has(&option),
+                case(format!("sgrep {option} -c {word} wide")).stdout("50\n"),
+            ]);
+        }
+    }
+    shell.check(&[
+        case(r"printf 'commit a1\n\0commit b2\n\0' | sgrep -z absent").status(1),
+        case(r"printf 'a\0\1\2\0\0\n\0' | sgrep absent").status(1),
+    ]);
+}
+
+#[test]
 fn too_many_layers_of_compression_are_an_error_in_any_encoding() {
     let three_layers = gzip(&gzip(&gzip(b"secret\n")));
     let shell = Shell::new();

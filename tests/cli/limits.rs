@@ -121,7 +121,7 @@ fn repetitive_lines_are_searched_to_the_end() {
     shell.write("pattern", "a".repeat(1_000_000));
     shell.write("line", "a".repeat(1_999_999) + "\n");
     shell.check(&[
-        case("sgrep -cxFf pattern line; sgrep -cwFf pattern line")
+        case("sgrep -scxFf pattern line; sgrep -scwFf pattern line")
             .stdout("0\n0\n")
             .status(1),
         case("head -c 600000 line | sgrep --tally -E -e 'a|a*b' -e '(aa)*b|a'")

@@ -168,3 +168,22 @@ fn threads_and_vector_levels_change_nothing() {
         }
     }
 }
+
+#[test]
+fn a_script_that_finds_no_motif_in_the_text_of_a_sequence_is_told_of_dna() {
+    let shell = Shell::new();
+    for text in [
+        "CCGGAT\nTACACC\n",
+        ">wrapped\nCCGGAT\nTACACC\n",
+        "@reverse\nCCTGTAATCC\n+\nIIIIIIIIII\n",
+    ] {
+        shell.write("f", text).check(&[
+            case("sgrep GATTACA f")
+                .status(1)
+                .stderr_has("f: this looks like a sequence"),
+            case("sgrep -s GATTACA f; grep GATTACA f; sgrep needle f").status(1),
+            case("sgrep -cv GATTACA f > /dev/null"),
+            case("sgrep --dna -c GATTACA f").stdout("1\n"),
+        ]);
+    }
+}

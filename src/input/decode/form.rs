@@ -1,7 +1,7 @@
 //! Tells from the first bytes of an input, its head, how it is packed or encoded.
 
 use super::encodings::ByteOrder;
-use super::lzma;
+use super::{lzma, unmarked};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
 // The byte-order marks.
@@ -134,9 +134,12 @@ pub enum Form {
     ClosedArchive(&'static str),
     Utf16(&'static Encoding),
     Utf32(ByteOrder),
+    /// What may be UTF-16 or UTF-32, by the name that `--decode` has for it. It is converted only
+    /// if it is named.
+    Unmarked(&'static str),
     /// UTF-8 with a byte-order mark.
     Utf8WithBom,
-    /// FASTA, or bases alone. It needs no decoding, but earns a notice that suggests `--dna`.
+    /// FASTA, FASTQ or bases alone. It needs no decoding, but earns a notice that suggests `--dna`.
     Bases,
     #[default]
     Other,
@@ -166,6 +169,8 @@ impl Form {
             Form::Utf16(UTF_16LE)
         } else if head.starts_with(UTF16BE_BOM) || is_latin(head, u16::from_be_bytes) {
             Form::Utf16(UTF_16BE)
+        } else if let Some(encoding) = unmarked::guess(head) {
+            Form::Unmarked(encoding)
         } else if is_bases(head) {
             Form::Bases
         } else {
@@ -290,11 +295,13 @@ fn is_latin<const N: usize, Unit: Into<u32>>(head: &[u8], code_unit: fn([u8; N])
             .all(|&unit| latin.contains(&code_unit(unit).into()))
 }
 
-/// Whether `head` has only bases and line ends, after any FASTA header and up to the next one.
+/// Whether `head` has only bases and line ends, after any header and up to the next header or the
+/// qualities.
 fn is_bases(head: &[u8]) -> bool {
     const MIN_LENGTH: usize = 5;
     let mut body = head;
-    if head.starts_with(b">")
+    let end_mark = if head.starts_with(b"@") { b'+' } else { b'>' };
+    if matches!(head, [b'>' | b'@', ..])
         && let Some(header_end) = memchr::memchr(b'\n', head)
     {
         body = &head[header_end..];
@@ -303,5 +310,5 @@ fn is_bases(head: &[u8]) -> bool {
         .iter()
         .take_while(|byte| b"ACGTUN\r\n".contains(&byte.to_ascii_uppercase()))
         .count();
-    length >= MIN_LENGTH && body.get(length).is_none_or(|&byte| byte == b'>')
+    length >= MIN_LENGTH && body.get(length).is_none_or(|&byte| byte == end_mark)
 }

@@ -36,6 +36,7 @@ mod lz4;
 mod lzma;
 mod lzw;
 mod transcode;
+mod unmarked;
 mod utf32;
 
 pub use codec::{Codec, StreamState};
