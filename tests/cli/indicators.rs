@@ -13,7 +13,8 @@ fn each_kind_matches_itself_and_not_its_look_alikes() {
     let kinds = [
         (
             "1.2.3.4:443",
-            "1.2.3.4:80\n::ffff:1.2.3.4\n::ffff:102:304\nIP 1.2.3.4.80 >\nto 1.2.3.4.\n%201.2.3.4",
+            "1.2.3.4:80\n::ffff:1.2.3.4\n::ffff:102:304\nIP 1.2.3.4.80 >\n1.2.3.4.1700000000.pcap\n\
+             to 1.2.3.4.\n%201.2.3.4",
             "11.2.3.4\n1.2.3.45\n5.1.2.3.4\n1.2.3.4.5.6\n1.2.3.4b\n001.002.003.004",
         ),
         (
@@ -77,6 +78,12 @@ fn an_escaped_separator_in_a_log_is_a_boundary() {
         "#011",
         "\x1B[31m",
         "\x1B[1;31m\x1B[K",
+        "\x1B[38:5:1m",
+        "#033[31m",
+        r"\033[1m",
+        r"\x1b[0m",
+        r"\u001b[1;31m",
+        "^[[31m",
     ] {
         for indicator in indicators {
             let written = indicator.replace('&', "&amp;");

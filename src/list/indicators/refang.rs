@@ -94,7 +94,7 @@ fn undo_first<'a>(text: &'a [u8], out: &mut Vec<u8>) -> &'a [u8] {
             return rest;
         }
     }
-    if let Some((character, rest)) = unicode_escape(text) {
+    if let Some((character, rest)) = unicode_escape(text).or_else(|| numeric_entity(text)) {
         out.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes());
         return rest;
     }
@@ -166,4 +166,19 @@ fn unicode_escape(text: &[u8]) -> Option<(char, &[u8])> {
     }
     // Half of a surrogate pair is no character, and no part of an indicator.
     Some((char::from_u32(code).unwrap_or(' '), rest))
+}
+
+/// The character that a `&#46;` or `&#x2E;` at the start of `text` stands for, and the text after it.
+fn numeric_entity(text: &[u8]) -> Option<(char, &[u8])> {
+    let (radix, number) = match text.strip_prefix(b"&#")? {
+        [b'x' | b'X', number @ ..] => (16, number),
+        number => (10, number),
+    };
+    let length = number
+        .iter()
+        .take_while(|byte| byte.is_ascii_hexdigit())
+        .count();
+    let (digits, rest) = number.split_at(length);
+    let code = u32::from_str_radix(digits.to_str().ok()?, radix).ok()?;
+    Some((char::from_u32(code)?, rest.strip_prefix(b";")?))
 }

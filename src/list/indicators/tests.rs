@@ -60,6 +60,10 @@ fn defanging_and_escapes_are_undone() {
         (r"\\nas.evil.com\share", "nas.evil.com"),
         ("&lt;a.com/x?b&amp;c&gt;", "a.com/x?b&c"),
         (
+            "a&#46;com&#x2F;x?b&#38;c&#39; b.com&#;",
+            "a.com/x?b&c b.com",
+        ),
+        (
             "evil\u{200B}.com my\u{2011}bank.com",
             "evil.com my-bank.com",
         ),

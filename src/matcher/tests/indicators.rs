@@ -129,11 +129,7 @@ fn ipv4_stands_alone(text: &str, place: Range<usize>) -> bool {
     let numbers = after.split(|sign| !is_digit(sign) && sign != '.').next();
     let more_numbers = numbers.unwrap_or_default().split('.').skip(1);
     let more_numbers: Vec<&str> = more_numbers.take_while(|part| !part.is_empty()).collect();
-    let ends_well = match more_numbers[..] {
-        [] => true,
-        [port] => port.len() <= 5 && port.parse::<u16>().is_ok(),
-        _ => false,
-    };
+    let ends_well = more_numbers.len() < 2 || more_numbers[0].len() > 19;
     ends_well
         && !before
             .strip_suffix('.')

@@ -51,10 +51,13 @@ pub enum Padding {
 
 /// The IPv4 address at `start`, and where it ends. What comes before `start` is not looked at.
 ///
-/// A fifth number is taken for a port, as tcpdump writes one. Six or more are something else.
+/// A fifth number is taken for a port, as tcpdump writes one, or for a time in the name of a file. Six
+/// or more are something else.
 #[inline]
 pub fn ipv4_at(text: &[u8], start: usize, padding: Padding) -> Option<(Ipv4Addr, usize)> {
     const PADDED_LENGTH: usize = "001.002.003.004".len();
+    /// No sixth number is looked for past this many digits, which is enough for nanoseconds.
+    const LONGEST_FIFTH: usize = 19;
     let mut octets = [0; 4];
     let mut has_leading_zero = false;
     let mut end = start;
@@ -77,8 +80,9 @@ pub fn ipv4_at(text: &[u8], start: usize, padding: Padding) -> Option<(Ipv4Addr,
         return None;
     }
     if has_dotted_number(text, end) {
-        let (port, port_end) = number_at(text, end + 1, PORT_DIGITS)?;
-        if port > u32::from(u16::MAX) || has_dotted_number(text, port_end) {
+        let fifth = text[end + 1..].iter().take(LONGEST_FIFTH);
+        let digits = fifth.take_while(|byte| byte.is_ascii_digit()).count();
+        if has_dotted_number(text, end + 1 + digits) {
             return None;
         }
     }

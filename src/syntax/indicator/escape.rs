@@ -38,7 +38,7 @@ pub fn separator_end(text: &[u8], start: usize) -> Option<usize> {
         (b'\\', [b'n' | b'r' | b't', ..]) => return Some(start + 1),
         // syslog writes a control character in octal, as C does.
         (b'#' | b'\\', [b'0', b'0'..=b'4', b'0'..=b'7', ..]) => return Some(start + 3),
-        (b'[' | b';', _) => return color_end(text, start),
+        (b'[' | b';' | b':', _) => return color_end(text, start),
         // A URL within a URL is escaped twice.
         (b'%', &[b'2', b'5', high, low, ..]) => (hex_byte(high, low)?, start + 4),
         (b'%' | b'\\', _) => path_byte(text, start - 1)?,
@@ -50,15 +50,22 @@ pub fn separator_end(text: &[u8], start: usize) -> Option<usize> {
 
 /// Where a sequence such as `ESC[1;31m` ends, if its last number starts at `start`.
 fn color_end(text: &[u8], start: usize) -> Option<usize> {
-    const LONGEST_NUMBERS: usize = "1;38;2;255;255;".len();
+    const LONGEST_NUMBERS: usize = "1;38:2::255:255:".len();
+    /// The byte ESC, and how loggers write it.
+    const ESCAPES: [&str; 8] = [
+        "\x1B", "#033", r"\033", r"\x1b", r"\x1B", r"\u001b", r"\u001B", "^[",
+    ];
     let digits = text[start..].iter().take(3);
     let letter = start + digits.take_while(|byte| byte.is_ascii_digit()).count();
     if !matches!(text.get(letter), Some(b'm' | b'K')) {
         return None;
     }
     let numbers = text[..start].iter().rev().take(LONGEST_NUMBERS);
-    let numbers = numbers.take_while(|&&byte| byte.is_ascii_digit() || byte == b';');
-    let is_color = text[..start - numbers.count()].ends_with(b"\x1B[");
+    let numbers = numbers.take_while(|&&byte| byte.is_ascii_digit() || b";:".contains(&byte));
+    let before = text[..start - numbers.count()].strip_suffix(b"[")?;
+    let is_color = ESCAPES
+        .iter()
+        .any(|escape| before.ends_with(escape.as_bytes()));
     is_color.then_some(letter + 1)
 }
 
