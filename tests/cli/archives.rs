@@ -140,6 +140,10 @@ fn damage_names_the_member_after_the_hits_before_it() {
             .stdout("2\n")
             .status(2)
             .stderr_has("{log}: the tar archive is cut short at byte 100000"),
+        case("echo needle > a; (tar c a; echo needle) | sgrep --archives -hc needle")
+            .stdout("1\n")
+            .status(2)
+            .stderr_has("at byte 10240"),
     ]);
 }
 

@@ -131,8 +131,7 @@ impl<R: Read> Tar<R> {
             let offset = self.data.input.position();
             // Archives may be joined end to end, so zeros end one only if nothing follows them.
             if self.zero_blocks > 0 && self.data.input.peek(TAR_BLOCK).len() < TAR_BLOCK {
-                self.data.input.skip(TAR_BLOCK as u64);
-                return Ok(Next::End(self.data.input.fill_buf().map(drop)));
+                return Ok(Next::End(self.pass_over_tail(offset)));
             }
             let block = self.data.next_block()?;
             let header = Header::from_byte_slice(&block);
@@ -188,9 +187,7 @@ impl<R: Read> Tar<R> {
 
     /// Takes a block that should be a header and is not. Only the first of a run is reported.
     fn pass_over(&mut self, block: &[u8; TAR_BLOCK], offset: u64) -> Option<Next> {
-        let end_of_marker = offset - self.zero_blocks.saturating_sub(2) * TAR_BLOCK as u64;
-        let is_filler = self.zero_blocks >= 2 && offset < end_of_marker.next_multiple_of(RECORD);
-        if is_filler || block.iter().all(|&byte| byte == 0) {
+        if self.is_filler(offset) || is_zeros(block) {
             self.zero_blocks += 1;
             return None;
         }
@@ -204,6 +201,24 @@ impl<R: Read> Tar<R> {
         } else {
             Some(Next::Damage(bad_header(offset)))
         }
+    }
+
+    /// Takes what is left of the input, which is less than a block.
+    fn pass_over_tail(&mut self, offset: u64) -> io::Result<()> {
+        let is_empty = self.is_filler(offset) || is_zeros(self.data.input.peek(TAR_BLOCK));
+        self.data.input.skip(TAR_BLOCK as u64);
+        self.data.input.fill_buf()?;
+        if is_empty || self.is_lost {
+            Ok(())
+        } else {
+            Err(bad_header(offset))
+        }
+    }
+
+    /// Whether `offset` lies between the mark of the end and the end of its record.
+    fn is_filler(&self, offset: u64) -> bool {
+        let end_of_marker = offset - self.zero_blocks.saturating_sub(2) * TAR_BLOCK as u64;
+        self.zero_blocks >= 2 && offset < end_of_marker.next_multiple_of(RECORD)
     }
 
     fn read_data(&mut self) -> io::Result<Vec<u8>> {
@@ -330,6 +345,10 @@ impl<R: Read> Read for Tar<R> {
 fn bad_header(offset: u64) -> io::Error {
     let format = FORMAT;
     ArchiveError::BadHeader { format, offset }.into()
+}
+
+fn is_zeros(bytes: &[u8]) -> bool {
+    bytes.iter().all(|&byte| byte == 0)
 }
 
 fn decimal(digits: &[u8]) -> Option<u64> {
