@@ -25,8 +25,8 @@ pub enum Error {
     #[error("{place}: {problem}")]
     BadEntry { place: Place, problem: EntryError },
     #[error(
-        "{file}: found no indicator, which is an address, a network, a host, a URL, a mail address \
-         or a hash (--list takes any string)"
+        "{file}: found no indicator, which is an address other than loopback, a network, a host, a \
+         URL, a mail address or a hash (--list takes any string)"
     )]
     NoIndicators { file: String },
     #[error(

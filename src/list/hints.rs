@@ -100,7 +100,7 @@ pub fn feed_look(pattern: &[u8], next_cell: &[u8], in_json: bool) -> Option<Feed
         Some(FeedLook::BlockList)
     } else if !before.is_empty() {
         None
-    } else if matches!(comment, [b'#' | b';' | b',' | b'|', ..]) || after.starts_with(b"  ") {
+    } else if matches!(comment, [b'#' | b';' | b',' | b'|', ..]) || after.starts_with(b" ") {
         Some(FeedLook::Commented)
     } else if kind == Kind::Network && after.is_empty() {
         Some(FeedLook::Network)

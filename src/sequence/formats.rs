@@ -193,7 +193,8 @@ fn is_table(line: &[u8], molecule: Molecule) -> bool {
         letters.clone().count() >= SHORTEST_BLOCK && letters.all(is_plain)
     };
 
-    let is_prose = line.contains_str(", ") || line.iter().any(|&byte| byte < b'\t');
+    let is_prose =
+        line.contains_str(", ") || line.contains_str("; ") || line.iter().any(|&byte| byte < b'\t');
     // A number after raw bases is their position.
     let letter_count = line
         .iter()

@@ -130,6 +130,7 @@ fn other_formats_are_refused_by_name_before_any_row() {
         (">D1;a\nA title\n", "it is PIR"),
         ("seq1 ", "it is a table"),
         ("my plasmid\n", "it has no header"),
+        ("sshd: failure; user=joe\n", "it has no header"),
     ] {
         shell
             .write("f", format!("{text}{}\n", "ACGT".repeat(30)))

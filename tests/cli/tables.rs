@@ -112,6 +112,9 @@ fn no_row_is_split_joined_or_dropped_in_silence() {
         tally(r#"name,pattern\n# a comment\n#1,PUT\n"\x232",GET"#, "")
             .stdout("1\t#2\n")
             .stderr_has("a.csv:3: skipped a row as a comment"),
+        tally(r"PUT,a\nHEAD,b\npattern,name\nGET,c", "")
+            .stdout("1\tc\n")
+            .stderr_has("a.csv:1: skipped 'PUT, a'"),
         tally_piped(r"PUT\n\xef\xbb\xbfGET", "").stdout("0\tPUT\n1\tGET\n"),
         tally(r"pattern,name\nGET,a,b", "")
             .stdout("1\ta\n")
@@ -128,6 +131,7 @@ fn a_file_that_another_option_would_read_better_gets_a_notice() {
     shell.write("log", LOG);
     for entry in [
         "evil.example.com  # c2",
+        "192.0.2.7 scanner",
         "9e107d9d372bb6826bd81d3542a419d6;comment",
         "0.0.0.0 evil.example.com",
         "127.0.0.1\tevil.example.com",

@@ -214,6 +214,7 @@ impl<'a> Layout<'a> {
         } else {
             let mut title_cells = title.iter().flat_map(SampleRow::filled);
             header.width() > 1
+                && title.iter().all(|row| row.width() < header.width())
                 && (is_named || known * 2 > header.width())
                 && !title_cells.any(|cell| cells::is_entry(cell, kind))
         };
