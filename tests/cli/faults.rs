@@ -5,7 +5,7 @@ use crate::shell::{Shell, binary, case};
 use rustix::fs::{Mode, OFlags};
 use rustix::process::{Pid, Signal, kill_process};
 use std::io::{PipeWriter, Read, Write};
-use std::process::{Command, Stdio};
+use std::process::Command;
 use std::time::Duration;
 
 #[test]
@@ -20,12 +20,15 @@ fn output_that_is_lost_is_an_error_or_a_signal() {
                 .stdout("y\n")
                 .status(2)
                 .stderr_has("write error: Broken pipe"),
+            #[cfg(target_os = "linux")]
             case("sgrep line log > /dev/full")
                 .status(2)
                 .stderr_has("write error: No space left on device"),
+            #[cfg(target_os = "linux")]
             case("sgrep -c line log > /dev/full")
                 .status(2)
                 .stderr_has("write error"),
+            #[cfg(target_os = "linux")]
             case("yes ACGT | sgrep --dna ACGT > /dev/full")
                 .status(2)
                 .stderr_has("write error"),
@@ -184,7 +187,7 @@ fn a_stalled_consumer_does_not_make_memory_grow() {
         let mut child = Command::new(binary())
             .args([threads, "-n", "line"])
             .arg(shell.path("log"))
-            .stdout(Stdio::piped())
+            .stdout(std::process::Stdio::piped())
             .spawn()
             .unwrap();
         child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();

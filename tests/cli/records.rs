@@ -94,6 +94,7 @@ fn the_second_mates_never_overwrite_an_input_or_get_lost() {
             format!("{paired} --mate-output=out > out"),
             "where the first mates go",
         ),
+        #[cfg(target_os = "linux")]
         refused(
             format!("{paired} --mate-output=/dev/full > out"),
             "No space left",
