@@ -76,6 +76,7 @@ pub fn recognise(text: &[u8], molecule: Molecule) -> Start {
             return other(name, command);
         }
     }
+    let is_text = molecule == Molecule::Dna && is_words(line);
     match line {
         _ if may_be_pir(line) && line.len() > 4 && !line.contains(&b'=') => other("PIR", SEQRET),
         [b'>', ..] => Start::Fasta,
@@ -91,8 +92,9 @@ pub fn recognise(text: &[u8], molecule: Molecule) -> Start {
         _ if is_table(line, molecule) && line.contains(&b'\t') => {
             other("a table", "seqkit tab2fx FILE")
         }
+        _ if is_text && line.contains_str("; ") => Start::Other(OtherData::Text),
         _ if is_table(line, molecule) => other("a table", r"tr ',; ' '\t' < FILE | seqkit tab2fx"),
-        _ if molecule == Molecule::Dna && is_words(line) => Start::Other(OtherData::Text),
+        _ if is_text => Start::Other(OtherData::Text),
         _ => Start::RawBases,
     }
 }
@@ -193,8 +195,7 @@ fn is_table(line: &[u8], molecule: Molecule) -> bool {
         letters.clone().count() >= SHORTEST_BLOCK && letters.all(is_plain)
     };
 
-    let is_prose =
-        line.contains_str(", ") || line.contains_str("; ") || line.iter().any(|&byte| byte < b'\t');
+    let is_prose = line.contains_str(", ") || line.iter().any(|&byte| byte < b'\t');
     // A number after raw bases is their position.
     let letter_count = line
         .iter()

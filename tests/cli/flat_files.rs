@@ -129,6 +129,7 @@ fn other_formats_are_refused_by_name_before_any_row() {
         ("@CO\tA comment\n", "it is SAM"),
         (">D1;a\nA title\n", "it is PIR"),
         ("seq1 ", "it is a table"),
+        ("cat; ACGT\n", "it is a table"),
         ("my plasmid\n", "it has no header"),
         ("sshd: failure; user=joe\n", "it has no header"),
     ] {
