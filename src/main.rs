@@ -12,6 +12,12 @@ use rustix::stdio::{stderr, stdin, stdout};
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::ffi::{CStr, c_char, c_int};
 
+// Links GCC's unwinder in, so that the loader need not open libgcc_s, which would take about 7%
+// of a short search. The block declares nothing, so it has nothing that could be misused.
+#[cfg(all(target_os = "linux", target_env = "gnu", panic = "abort"))]
+#[link(name = "gcc_eh", kind = "static")]
+unsafe extern "C" {}
+
 #[unsafe(no_mangle)]
 extern "C" fn main(count: c_int, arguments: *const *const c_char) -> c_int {
     reserve_closed_streams();
