@@ -37,6 +37,8 @@ pub struct Job {
 /// A job's first run, which keeps the output and measures memory. It also warms the page cache.
 pub struct Sample {
     pub output: Vec<u8>,
+    /// Whether the status was 0, with which a grep says that it found something.
+    pub found: bool,
     pub peak_kib: u64,
     pub seconds: f64,
 }
@@ -115,6 +117,7 @@ impl Job {
                 let peak = std::fs::read_to_string(memory_report)?;
                 Ok(Some(Sample {
                     output,
+                    found: finished.status == Some(0),
                     peak_kib: peak.trim().parse().unwrap_or(0),
                     seconds: finished.seconds,
                 }))

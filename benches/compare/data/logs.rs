@@ -12,8 +12,9 @@ const LOG_BYTES: usize = 500_000_000;
 /// How many of the indicators in a list occur in the logs.
 const PRESENT_INDICATORS: usize = 5;
 
-/// The sample logs repeated up to `LOG_BYTES`, with the digits permuted in each copy.
-pub fn logs(out: &mut impl Write, rng: &mut Rng) -> io::Result<()> {
+/// The sample logs repeated up to `LOG_BYTES`, with the digits permuted in each copy. The
+/// `planted` lines follow the first copy.
+pub fn logs(out: &mut impl Write, planted: &str, rng: &mut Rng) -> io::Result<()> {
     let sample = sample_logs(rng)?;
     let mut digits = *b"0123456789";
     for start in (0..LOG_BYTES).step_by(sample.len()) {
@@ -26,6 +27,9 @@ pub fn logs(out: &mut impl Write, rng: &mut Rng) -> io::Result<()> {
             }
         }
         out.write_all(&copy)?;
+        if start == 0 {
+            out.write_all(planted.as_bytes())?;
+        }
         rng.shuffle(&mut digits);
     }
     Ok(())

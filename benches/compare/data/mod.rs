@@ -4,6 +4,7 @@ mod common;
 mod expressions;
 mod logs;
 mod packed;
+mod planted;
 mod sequences;
 mod words;
 
@@ -43,10 +44,10 @@ fn write(out: &mut impl Write, name: &str, folder: &Path) -> io::Result<()> {
     let recipe = name.trim_end_matches(|c: char| c.is_ascii_digit());
     let count = name[recipe.len()..].parse().unwrap_or(0);
     match recipe {
-        "genome.fa" => sequences::fasta(out, &chromosome()?, 7),
+        "genome.fa" => sequences::fasta(out, &planted::chromosome()?, 7),
         "chromosome.fa" => sequences::fasta(out, &chromosome()?, 1),
         "plasmodium.fa" => sequences::fasta(out, &plasmodium()?, 20),
-        "genome.txt" => sequences::one_line(out, &chromosome()?, 7),
+        "genome.txt" => sequences::one_line(out, &planted::chromosome()?, 7),
         "chromosome.txt" => sequences::one_line(out, &chromosome()?, 1),
         "reads.fq" => sequences::reads(out, 1, rng),
         "mates.fq" => sequences::reads(out, 2, rng),
@@ -67,7 +68,7 @@ fn write(out: &mut impl Write, name: &str, folder: &Path) -> io::Result<()> {
         "library" => sequences::library(out),
         "library.tsv" => sequences::library_table(out),
         "screen.fq" => sequences::screen(out, rng),
-        "logs.txt" => logs::logs(out, rng),
+        "logs.txt" => logs::logs(out, &planted::log_lines(folder)?, rng),
         "logs.gz" => compressed_logs(out, folder),
         "reads.fq.gz" => packed::compress(out, "gzip", &ensure("reads.fq", folder)?),
         "reads.fq.bgz" => packed::compress(out, "bgzip", &ensure("reads.fq", folder)?),
@@ -85,7 +86,10 @@ fn write(out: &mut impl Write, name: &str, folder: &Path) -> io::Result<()> {
             words::random_words(out, count, 5, rng)?;
             writeln!(out, "qz")
         }
-        "english.txt" => words::english(out),
+        "english.txt" => {
+            words::english(out)?;
+            planted::secret(out)
+        }
         "common" => words::common_words(out, count),
         "cyrillic.txt" => words::cyrillic(out, rng),
         "line.txt" => writeln!(out, "one short line of text"),

@@ -13,6 +13,7 @@ const E_COLI: &str = "/usr/share/doc/bowtie/examples/genomes/NC_008253.fna.gz";
 const FASTA_WIDTH: usize = 60;
 const READS: usize = 1_200_000;
 const READ_LENGTH: usize = 150;
+const ADAPTER: &[u8] = b"AGATCGGAAGAGC";
 /// The reads of a CRISPR screen are fewer and shorter.
 const SCREEN_READS: usize = 1_000_000;
 const SCREEN_READ_LENGTH: usize = 75;
@@ -61,11 +62,16 @@ pub fn one_line(out: &mut impl Write, bases: &[u8], copies: usize) -> io::Result
     writeln!(out)
 }
 
-/// FASTQ reads from the chromosome. `mate` is the number that ends their names.
+/// FASTQ reads from the chromosome, of which one in a hundred ends in the adapter. `mate` is the
+/// number that ends their names.
 pub fn reads(out: &mut impl Write, mate: u8, rng: &mut Rng) -> io::Result<()> {
     let bases = chromosome()?;
     fastq(out, READS, mate, rng, |rng| {
-        draw_stretch(&bases, READ_LENGTH, rng).to_vec()
+        let mut read = draw_stretch(&bases, READ_LENGTH, rng).to_vec();
+        if rng.u8(..100) == 0 {
+            read[READ_LENGTH - ADAPTER.len()..].copy_from_slice(ADAPTER);
+        }
+        read
     })
 }
 
