@@ -49,6 +49,7 @@ fn compare_row(row: &Row, baseline: &Path, folder: &Path) -> io::Result<Comparis
     let built = Job::new(&row.command, folder)?;
     let baseline = Job::new(&row.command, folder)?.with_program(baseline);
     let built_sample = built.required_sample()?;
+    row.require_hits(&built_sample)?;
     let baseline_sample = baseline.required_sample()?;
     // One estimate for both gives them the same number of runs.
     let estimate = built_sample.seconds.min(baseline_sample.seconds);

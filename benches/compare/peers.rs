@@ -129,12 +129,7 @@ pub fn compare(rows: &[Row], folder: &Path) -> io::Result<Vec<f64>> {
 fn measure_row(row: &Row, folder: &Path) -> io::Result<RowResult> {
     let sgrep = Job::new(&row.command, folder)?;
     let sample = sgrep.required_sample()?;
-    // The worst cases are made to come close to a match everywhere, and never to be one.
-    if !sample.found && !matches!(row.target, Target::Floor) {
-        return Err(io::Error::other(
-            "sgrep found nothing, so agreeing would show nothing",
-        ));
-    }
+    row.require_hits(&sample)?;
     let mut sampled = vec![(sgrep, sample)];
     sampled.extend(sample_peers(row, folder));
     if sampled.len() == 1 {

@@ -2,7 +2,9 @@
 
 mod sequences;
 
+use crate::measure::Sample;
 use Target::{Floor, NoCliff, Ratio, Within};
+use std::io;
 
 /// The ratio that each row must reach on one thread.
 const LEAST_ON_ONE_THREAD: f64 = 0.8;
@@ -33,6 +35,17 @@ impl Row {
     /// Both `19-end` and `19` name the row `19-end`.
     pub fn is_named(&self, name: &str) -> bool {
         self.label == name || self.label.split('-').next() == Some(name)
+    }
+
+    /// Fails if sgrep's `sample` is empty. Only the worst cases may be: they are made to come close
+    /// to a match everywhere, and never to be one.
+    pub fn require_hits(&self, sample: &Sample) -> io::Result<()> {
+        if sample.found || matches!(self.target, Floor) {
+            return Ok(());
+        }
+        Err(io::Error::other(
+            "sgrep found nothing, so agreeing would show nothing",
+        ))
     }
 
     /// The same row with one thread for sgrep and for each peer, if it is one that is timed so.
