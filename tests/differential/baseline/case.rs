@@ -3,6 +3,11 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+pub const PROGRAM_NAMES: [&str; 3] = ["sgrep", "grep", "zgrep"];
+
+/// The file that a case may have sgrep write, besides standard output.
+pub const OUTPUT_FILE: &str = "output";
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Mode {
     Lines,
@@ -25,6 +30,8 @@ pub enum Stdin {
 
 pub struct Case {
     pub folder: PathBuf,
+    /// The name that sgrep is called by, one of [`PROGRAM_NAMES`].
+    pub program: &'static str,
     pub mode: Mode,
     /// Whether the inputs are large enough to be shared among threads block by block.
     pub large: bool,
@@ -54,13 +61,13 @@ impl Case {
         self.options.iter().chain(&self.operands)
     }
 
-    /// The case as a line to paste into a shell.
-    pub fn shell_command(&self, program: &Path) -> String {
+    /// The case as a line to paste into a shell. `links` is the folder of the binary's names.
+    pub fn shell_command(&self, links: &Path) -> String {
         let mut words = Vec::new();
         for (name, value) in &self.environment {
             words.push(format!("{name}={}", quote(value)));
         }
-        words.push(quote(&program.to_string_lossy()));
+        words.push(quote(&links.join(self.program).to_string_lossy()));
         words.extend(self.arguments().map(|argument| quote(argument)));
         let command = words.join(" ");
         let command = match &self.stdin {

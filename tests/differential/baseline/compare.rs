@@ -7,7 +7,6 @@ use serde_json::Value;
 
 /// Options that print a description of sgrep itself in place of results.
 const DESCRIPTIONS: &[&str] = &["--help", "-V", "--generate", "--explain"];
-const SEQUENCE_MODES: &[&str] = &["--dna", "--fasta", "--protein"];
 /// Options that write times to standard error, which is therefore never compared.
 const TIMED: &[&str] = &["--stats", "--progress"];
 
@@ -63,12 +62,13 @@ pub fn difference(
     }
     let lines_agree: fn(&[u8], &[u8]) -> bool = if json_may_grow {
         is_json_extension
-    } else if !exact && case.has_any(SEQUENCE_MODES) {
-        is_same_or_corrected
     } else {
         <[u8]>::eq
     };
-    let difference = first_difference("stdout", &expected.stdout, &actual.stdout, lines_agree);
+    let mut difference = first_difference("stdout", &expected.stdout, &actual.stdout, lines_agree);
+    if difference.is_none() && expected.ending != Ending::OutputLimit {
+        difference = first_difference("the file", &expected.file, &actual.file, <[u8]>::eq);
+    }
     let compare_stderr = exact && !case.has_any(TIMED) && expected.ending != Ending::OutputLimit;
     if difference.is_none() && compare_stderr {
         return first_difference("stderr", &expected.stderr, &actual.stderr, <[u8]>::eq);
@@ -115,25 +115,6 @@ fn first_difference(
 /// Enough of `bytes` on either side of `at` to show in a message.
 fn around(bytes: &[u8], at: usize) -> &bstr::BStr {
     bytes[at.saturating_sub(80)..bytes.len().min(at + 160)].as_bstr()
-}
-
-/// Whether the line `new` of sequence mode is the line `old`, but for what has been corrected: the
-/// `#` before BED's header row, the name of a record that has none, and colours in records.
-fn is_same_or_corrected(old: &[u8], new: &[u8]) -> bool {
-    let old = without_colors(old);
-    let new = without_colors(new);
-    let added = new.strip_suffix(&old[..]).unwrap_or(&new);
-    new.ends_with(&old) && (matches!(added, b"" | b"#") || added.starts_with(b"unnamed_"))
-}
-
-fn without_colors(line: &[u8]) -> Vec<u8> {
-    let mut pieces = line.split_str("\x1B[");
-    let mut plain = pieces.next().unwrap_or_default().to_vec();
-    for piece in pieces {
-        let code_length = piece.find_byteset("mK").map_or(0, |last| last + 1);
-        plain.extend_from_slice(&piece[code_length..]);
-    }
-    plain
 }
 
 /// Whether the line `new` is the line `old`, but for keys added to its objects.

@@ -1,6 +1,6 @@
 //! Draws a whole case: its inputs, then patterns that are likely to match them, then options.
 
-use super::case::{Case, Mode, Stdin};
+use super::case::{Case, Mode, PROGRAM_NAMES, Stdin};
 use super::pool::Pool;
 use super::{line_mode, operands, options, sequence_mode, text};
 use crate::random::Draw;
@@ -14,6 +14,11 @@ pub fn case(seed: u64, folder: &Path, pool: &Pool) -> Case {
     std::fs::create_dir(folder).unwrap();
     let mut case = Case {
         folder: folder.to_owned(),
+        program: if rng.one_in(12) {
+            rng.pick(&PROGRAM_NAMES)
+        } else {
+            "sgrep"
+        },
         mode: match rng.u8(..20) {
             0..12 => Mode::Lines,
             12..19 => Mode::Dna,

@@ -21,7 +21,8 @@ const OPTIONS: &[&str] = &[
     "-L", "-q", "-o", "--which", "--no-excerpt", "--json", "--json", "-n", "-n", "-n", "-n", "-b",
     "-b", "-b", "-H", "-h", "-T", "-Z", "--color=always", "--color=always", "-A1", "-B1", "-C0",
     "-2", "-A5000", "-B5000", "--group-separator=::", "--no-group-separator", "-z", "-a", "-a",
-    "-I", "--binary-files=text", "--binary-files=without-match", "--binary-files=binary",
+    "-I", "--binary-files=text", "--binary-files=without-match", "--binary-files=binary", "--column",
+    "--ignore-accents", "-H",
 ];
 
 /// Expressions for the words of `text`, valid as both extended and Perl syntax. Unlike random
@@ -41,17 +42,60 @@ const PERL_EXPRESSIONS: &[&str] = &[
     r"e(e)dl\1",
 ];
 
+/// The lines of a feed, of which most stand for something that `text` plants.
+#[rustfmt::skip]
+const FEED: &[&str] = &[
+    "10.0.0.1", "10.0.0.0/30", "203.0.113.0/28", "203.0.113[.]9", "2001:db8::/32", "example[.]net",
+    "hxxps://example.org/a?b=1", "5F1D7A0C9BE2436D88A1C07E3B94F6D2", "198.51.100.7", "no indicator",
+];
+
+const ENTRY_STARTS: &[&str] = &["^[a-e]", "^INFO", "^[^ ]{5} ", "needle", "^$", "^a"];
+
 pub fn add_search(rng: &mut Rng, case: &mut Case, haystack: &[u8]) {
-    if rng.bool() {
-        add_literals(rng, case, haystack);
-    } else {
-        add_expressions(rng, case, haystack);
+    match rng.u8(..20) {
+        0 => add_subsequences(rng, case, haystack),
+        1 | 2 => add_indicators(rng, case),
+        3..12 => add_literals(rng, case, haystack),
+        _ => add_expressions(rng, case, haystack),
+    }
+    if rng.one_in(5) {
+        add_conditions(rng, case);
     }
     if !rng.one_in(4) {
         options::add_some(rng, case, FORMATS, 1);
     }
     let count = rng.usize(..5);
     options::add_some(rng, case, OPTIONS, count);
+}
+
+/// Adds `--and`, `--not` or `--entry`, or several of them.
+fn add_conditions(rng: &mut Rng, case: &mut Case) {
+    for _ in 0..rng.usize(1..4) {
+        let word = rng.pick(&["e", "a", "b", "the", "error", "closed", "needle", "café"]);
+        case.push(match rng.u8(..3) {
+            0 => format!("--and={word}"),
+            1 => format!("--not={word}"),
+            _ => format!("--entry={}", rng.pick(ENTRY_STARTS)),
+        });
+    }
+}
+
+fn add_indicators(rng: &mut Rng, case: &mut Case) {
+    let lines: Vec<&str> = (0..rng.usize(1..8)).map(|_| rng.pick(FEED)).collect();
+    case.write_file("feed", lines.join("\n"));
+    case.push("--indicators=feed");
+    if rng.one_in(4) {
+        case.push("--url-hosts");
+    }
+}
+
+fn add_subsequences(rng: &mut Rng, case: &mut Case, haystack: &[u8]) {
+    let patterns: Vec<String> = (0..rng.usize(1..4))
+        .map(|_| literal(rng, case, haystack))
+        .collect();
+    let length = patterns[0].chars().count();
+    case.push(format!("--lcs={}", rng.usize(length * 2 / 3..=length)));
+    add_patterns(rng, case, &patterns);
 }
 
 fn add_literals(rng: &mut Rng, case: &mut Case, haystack: &[u8]) {
@@ -113,6 +157,7 @@ fn add_expressions(rng: &mut Rng, case: &mut Case, haystack: &[u8]) {
     }
     let count = match syntax {
         Syntax::Perl => 1,
+        _ if rng.one_in(12) => 40,
         _ if case.large => rng.pick(&[1, 1, 1, 2, 3]),
         _ => rng.pick(&[1, 1, 2, 3, 12]),
     };
@@ -168,4 +213,7 @@ fn add_list(rng: &mut Rng, case: &mut Case, literals: &[String]) {
     }
     case.write_file(name, list);
     case.push(format!("--list={name}"));
+    if name == "list.csv" && rng.one_in(3) {
+        case.push(rng.pick(&["--list-columns=2,1", "--list-columns=pattern"]));
+    }
 }

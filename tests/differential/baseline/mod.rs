@@ -14,6 +14,7 @@ mod compare;
 mod draw;
 mod encoding;
 mod line_mode;
+mod mates;
 mod operands;
 mod options;
 mod pool;
@@ -24,7 +25,7 @@ mod summary;
 mod text;
 
 use crate::random;
-use case::Case;
+use case::{Case, PROGRAM_NAMES};
 use compare::Strictness;
 use pool::Pool;
 use run::{Ending, Outcome};
@@ -46,6 +47,7 @@ const MAX_FAILURES: u64 = 20;
 struct Harness {
     /// Holds the pool, and a folder for each case.
     root: PathBuf,
+    /// These two are folders of links, one for each name of a binary.
     baseline: PathBuf,
     tested: PathBuf,
     strictness: Strictness,
@@ -62,8 +64,8 @@ impl Harness {
         let pool_seed = random::number_from_environment("SGREP_POOL_SEED", random::seeds().start);
         Harness {
             root: root.to_owned(),
-            baseline: link_as_sgrep(&baseline, &root.join("baseline")),
-            tested: link_as_sgrep(&tested, &root.join("tested")),
+            baseline: link_by_each_name(&baseline, &root.join("baseline")),
+            tested: link_by_each_name(&tested, &root.join("tested")),
             strictness: Strictness::from_environment(),
             pool: Pool::create(root, pool_seed),
             pool_seed,
@@ -112,13 +114,14 @@ impl Harness {
     }
 }
 
-/// sgrep's behaviour and messages depend on its name, so both binaries run under the same one.
-fn link_as_sgrep(binary: &str, folder: &Path) -> PathBuf {
+/// sgrep's behaviour and messages depend on its name, so both binaries run under the same ones.
+fn link_by_each_name(binary: &str, folder: &Path) -> PathBuf {
     let target = fs::canonicalize(binary).unwrap_or_else(|error| panic!("{binary}: {error}"));
-    let link = folder.join("sgrep");
     fs::create_dir(folder).unwrap();
-    std::os::unix::fs::symlink(target, &link).unwrap();
-    link
+    for name in PROGRAM_NAMES {
+        std::os::unix::fs::symlink(&target, folder.join(name)).unwrap();
+    }
+    folder.to_owned()
 }
 
 #[test]
@@ -150,7 +153,7 @@ fn output_and_status_are_the_baselines() {
     });
 
     let summary = summary.into_inner().unwrap();
-    summary.print(&harness.baseline);
+    summary.print(&harness.baseline.join("sgrep"));
     if summary.all_same() {
         root.disable_cleanup(false);
     } else {

@@ -61,6 +61,9 @@ fn add_tree(rng: &mut Rng, case: &mut Case, tree: &Tree) {
         case.push(rng.pick(&["-r", "-r", "-R", "-drecurse"]));
         case.operands.push(tree.path.clone());
     }
+    if rng.one_in(3) {
+        case.push(rng.pick(&["--archives", "--decompress"]));
+    }
     if rng.one_in(4) {
         case.write_file("globs", "*.log\n2*\n");
         case.push(rng.pick(FILTERS));
@@ -97,7 +100,13 @@ fn add_input(rng: &mut Rng, case: &mut Case, input: &Input) {
         }
         rng.shuffle(&mut case.operands);
     }
-    if case.mode == Mode::Lines {
+    if input.encoding.is_archive() && !rng.one_in(8) {
+        case.push("--archives");
+        if rng.one_in(4) {
+            case.write_file("globs", "*.log\n");
+            case.push(rng.pick(FILTERS));
+        }
+    } else if case.mode == Mode::Lines {
         add_reading_options(rng, case, input);
     }
 }
@@ -119,8 +128,9 @@ fn add_reading_options(rng: &mut Rng, case: &mut Case, input: &Input) {
 }
 
 /// Writes an input of this case's own.
-fn write_small(rng: &mut Rng, case: &Case, name: &str) -> Input {
-    use Encoding::{Bzip2, Gzip, Plain, TruncatedGzip, Utf16, Xz, Zstd};
+pub fn write_small(rng: &mut Rng, case: &Case, name: &str) -> Input {
+    use Encoding::{Bgzip, Bzip2, Gzip, GzippedTar, Plain, TruncatedGzip, TruncatedZip};
+    use Encoding::{Utf16, Xz, Zip, Zstd};
     let contents = if case.mode == Mode::Lines && rng.bool() {
         let text = ShortText {
             non_ascii: rng.one_in(3),
@@ -133,7 +143,9 @@ fn write_small(rng: &mut Rng, case: &Case, name: &str) -> Input {
         pool::any_contents(rng, case.mode, size)
     };
     let encoding = if rng.one_in(15) {
-        rng.pick(&[Gzip, Gzip, TruncatedGzip, Zstd, Xz, Bzip2, Utf16])
+        rng.pick(&[Gzip, Gzip, TruncatedGzip, Bgzip, Zstd, Xz, Bzip2, Utf16])
+    } else if rng.one_in(20) {
+        rng.pick(&[Zip, Zip, TruncatedZip, GzippedTar, GzippedTar])
     } else {
         Plain
     };

@@ -15,7 +15,13 @@ const CONTEXT: Names = &[
     "--no-group-separator",
 ];
 const SUMMARIES: Names = &["-c", "-l", "-L"];
-const RECORDS: Names = &["--records", "--ids"];
+pub const RECORDS: Names = &[
+    "--records",
+    "--ids",
+    "--in-headers",
+    "--paired",
+    "--interleaved",
+];
 
 /// sgrep refuses each option on the left together with any on the right.
 #[rustfmt::skip]
@@ -23,16 +29,25 @@ const CONFLICTS: &[(Names, &[Names])] = &[
     (&["--offsets"], &[CONTEXT, &[
         "--tally", "--which", "--excerpt", "-o", "-v", "-b", "-T", "-Z",
     ]]),
-    (&["--tally"], &[CONTEXT, SUMMARIES, RECORDS, &[
-        "--which", "--excerpt", "-o", "-v", "-m", "-q", "-n", "-b", "-H", "-T", "-Z", "--bed",
+    (&["--tally"], &[CONTEXT, SUMMARIES, &[
+        "--which", "--excerpt", "-o", "-v", "-m", "-q", "-n", "--column", "-b", "-T", "-Z", "--bed",
         "--header",
     ]]),
+    (&["--lcs"], &[CONTEXT, &[
+        "--offsets", "--which", "--excerpt", "-o", "-v", "-w", "-x", "--column", "-b", "-T", "-Z",
+        "--strand", "--circular", "--bed",
+    ]]),
+    (&["--ignore-accents"], &[&["-P", "--indicators"]]),
     (&["--which"], &[SUMMARIES, &["-v"]]),
     (&["--excerpt"], &[CONTEXT, SUMMARIES, &["--no-excerpt", "-o", "-v"]]),
     (&["--json"], &[&["-T", "-Z", "--header", "--group-separator", "--explain"]]),
-    (&["--protein"], &[&["--strand"]]),
+    (&["--protein", "--prosite"], &[&["--strand"]]),
+    (&["-E", "--prosite"], &[&["-F"]]),
+    (&["--literal"], &[&["--pam", "--pam5"]]),
     (&["--bed", "--header"], &[SUMMARIES, RECORDS]),
-    (&["--ids"], &[&["--strand", "--circular"]]),
+    (&["--ids", "--in-headers"], &[&["--strand", "--circular", "--literal"]]),
+    (&["--paired", "--interleaved"], &[&["--archives"]]),
+    (&["--mate-output"], &[SUMMARIES, &["-q", "--tally", "--explain"]]),
     (&["--explain"], &[&["--stats", "--progress"]]),
     (RECORDS, &[&["--json", "-H"]]),
 ];

@@ -148,6 +148,9 @@ impl Builder<'_> {
             Encoding::TruncatedGzip,
             Encoding::Zstd,
             Encoding::Utf16,
+            Encoding::Bgzip,
+            Encoding::Zip,
+            Encoding::GzippedTar,
         ] {
             let lines = self.rng.pick(&[Lines::Ordinary, Lines::SomeHuge]);
             let quirk = self.rng.pick(&[Quirk::None, Quirk::Crlf]);
@@ -166,7 +169,7 @@ impl Builder<'_> {
     }
 
     fn large_dna(&mut self) -> Vec<Input> {
-        use sequences::Quirk::{BlankLines, Crlf, Malformed, None};
+        use sequences::Quirk::{BlankLines, Crlf, Interleaved, Malformed, None};
         let mut files = Vec::new();
         for format in [Format::Fasta, Format::WrappedFasta, Format::Fastq] {
             for records in [Records::Tiny, Records::Short, Records::Long, Records::Mixed] {
@@ -185,6 +188,10 @@ impl Builder<'_> {
             self.large_sequences(Format::Raw, Records::Long, None, Encoding::Plain),
             self.large_sequences(Format::Fastq, Records::Short, None, Encoding::Gzip),
             self.large_sequences(Format::WrappedFasta, Records::Long, None, Encoding::Zstd),
+            self.large_sequences(Format::Fastq, Records::Short, None, Encoding::Bgzip),
+            self.large_sequences(Format::WrappedFasta, Records::Mixed, None, Encoding::Zip),
+            self.large_sequences(Format::Fastq, Records::Short, Interleaved, Encoding::Plain),
+            self.large_sequences(Format::Fasta, Records::Mixed, Interleaved, Encoding::Plain),
         ]);
         files
     }
@@ -230,7 +237,12 @@ impl Builder<'_> {
             let extension = self.rng.pick(&["txt", "txt", "log"]);
             let contents = any_contents(&mut self.rng, self.mode, size);
             let path = format!("{name}/{folder}{number}.{extension}");
-            files.push(self.write(&path, contents, Encoding::Plain));
+            let encoding = match number % 30 {
+                7 => Encoding::Gzip,
+                19 => Encoding::Zip,
+                _ => Encoding::Plain,
+            };
+            files.push(self.write(&path, contents, encoding));
         }
         let path = format!("{}/{name}", self.folder);
         std::os::unix::fs::symlink("a/deep", self.root.join(&path).join("link")).unwrap();

@@ -1,8 +1,8 @@
 //! Runs a case with one binary, within limits on time and output.
 
-use super::case::{Case, Stdin};
+use super::case::{Case, OUTPUT_FILE, Stdin};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{Read, Seek, SeekFrom};
 use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
@@ -25,12 +25,15 @@ pub struct Outcome {
     pub ending: Ending,
     pub stdout: Vec<u8>,
     pub stderr: Vec<u8>,
+    /// What was written to [`OUTPUT_FILE`].
+    pub file: Vec<u8>,
 }
 
-pub fn run(case: &Case, program: &Path, time_limit: Duration) -> Outcome {
+/// `links` is the folder of the binary's names.
+pub fn run(case: &Case, links: &Path, time_limit: Duration) -> Outcome {
     let (stdin, cat) = open_stdin(case);
     let mut stderr_file = tempfile::tempfile().unwrap();
-    let mut child = Command::new(program)
+    let mut child = Command::new(links.join(case.program))
         .args(case.arguments())
         .current_dir(&case.folder)
         .env_clear()
@@ -57,7 +60,11 @@ pub fn run(case: &Case, program: &Path, time_limit: Duration) -> Outcome {
         Some(code) => Ending::Exited(code),
         None => Ending::Signal(status.signal().unwrap()),
     });
+    let file_path = case.folder.join(OUTPUT_FILE);
+    let file = fs::read(&file_path).unwrap_or_default();
+    let _ = fs::remove_file(file_path);
     Outcome {
+        file,
         ending,
         stdout,
         stderr,

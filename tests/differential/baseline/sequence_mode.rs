@@ -1,8 +1,8 @@
 //! Draws the patterns and options of a search with `--dna` or `--protein`.
 
 use super::case::{Case, Mode};
-use super::options;
 use super::sequences::{self, MOTIFS};
+use super::{mates, options};
 use crate::random::Draw;
 use fastrand::Rng;
 
@@ -22,29 +22,112 @@ const FORMATS: &[&str] = &[
 const OPTIONS: &[&str] = &[
     "--strand=+", "--strand=-", "--strand=both", "--circular", "--circular", "--circular", "--bed",
     "--header", "--json", "-c", "-l", "-L", "-q", "-H", "-h", "-i", "-F", "--color=always",
+    "--literal",
+];
+
+/// Regexes that are valid for bases and for residues.
+#[rustfmt::skip]
+const REGEXES: &[&str] = &[
+    "GAATTC.{2,30}AGA", "AGATC(GG|CC)AAG", "(CA){6,}", "GA+TTCGA", "^.{0,5}ACG", "TT.$", "A{12,}",
+    "GAGTCC[AG]*GCAG", "GAATTC[^T]*TTT", "CGGAAGAGC.*",
+];
+
+const PROSITE_PATTERNS: &[&str] = &[
+    "N-{P}-[ST]-{P}",
+    "G-A(2)-T(1,3)-C",
+    "<x(0,9)-A",
+    "C-x(2,4)-C>",
 ];
 
 pub fn add_search(rng: &mut Rng, case: &mut Case, haystack: &[u8]) {
-    case.push(match case.mode {
-        Mode::Protein => "--protein",
-        _ => rng.pick(&["--dna", "--dna", "--dna", "--fasta"]),
-    });
-    if rng.one_in(12) {
-        add_record_names(rng, case);
+    let is_dna = case.mode == Mode::Dna;
+    case.push(if is_dna {
+        rng.pick(&["--dna", "--dna", "--dna", "--fasta"])
     } else {
-        add_motifs(rng, case, haystack);
-        if !rng.one_in(4) {
-            options::add_some(rng, case, FORMATS, 1);
-        }
+        "--protein"
+    });
+    mates::add(rng, case, haystack);
+    match rng.u8(..24) {
+        0 | 1 => add_record_names(rng, case),
+        2 | 3 => add_header_search(rng, case),
+        4 => add_subsequences(rng, case, haystack),
+        5..9 => add_regexes(rng, case, "-E", REGEXES),
+        9..13 if !is_dna => add_regexes(rng, case, "--prosite", PROSITE_PATTERNS),
+        9 | 10 => add_guides(rng, case, haystack),
+        11 | 12 => add_primers(rng, case, haystack),
+        _ => add_motifs(rng, case, haystack),
+    }
+    if !rng.one_in(4) {
+        options::add_some(rng, case, FORMATS, 1);
     }
     let count = rng.usize(..3);
     options::add_some(rng, case, OPTIONS, count);
-    if case.has_any(&["--records", "--ids"]) && rng.one_in(3) {
-        case.push("-v");
+    if case.has_any(&["--tally"]) && rng.one_in(3) {
+        options::add_some(rng, case, &["--records"], 1);
+    }
+    if case.has_any(options::RECORDS) && rng.one_in(3) {
+        options::add_some(rng, case, &["-v"], 1);
     }
     if case.has_any(&["-c", "-l", "-L"]) && rng.one_in(6) {
         options::add_some(rng, case, &["-Z"], 1);
     }
+}
+
+fn add_header_search(rng: &mut Rng, case: &mut Case) {
+    case.push("--in-headers");
+    for _ in 0..rng.usize(1..3) {
+        let pattern = rng.pick(&["sample", "LANE", "r1", "[0-9]7 ", "2$"]);
+        case.push(format!("--regexp={pattern}"));
+    }
+    options::add_some(rng, case, &["-w", "-i", "-E", "--and=7", "--not=lane"], 1);
+}
+
+fn add_subsequences(rng: &mut Rng, case: &mut Case, haystack: &[u8]) {
+    let length = rng.pick(&[6, 30, 70]);
+    case.push(format!("--lcs={}", rng.usize(length * 2 / 3..=length)));
+    let motifs = excerpts(rng, case, haystack, length);
+    add_patterns(rng, case, &motifs);
+}
+
+fn add_regexes(rng: &mut Rng, case: &mut Case, notation: &str, regexes: &[&str]) {
+    case.push(notation);
+    for _ in 0..rng.usize(1..3) {
+        case.push(format!("--regexp={}", rng.pick(regexes)));
+    }
+}
+
+fn add_guides(rng: &mut Rng, case: &mut Case, haystack: &[u8]) {
+    case.push(rng.pick(&["--pam=NGG", "--pam=NRN", "--pam5=TTN", "--pam5=N"]));
+    case.push(rng.pick(&["-k1", "--mismatches=0", "--mismatches=2"]));
+    let length = if case.large { 14 } else { 8 };
+    let guides = excerpts(rng, case, haystack, length);
+    add_patterns(rng, case, &guides);
+}
+
+/// The primers are the two ends of some bases of the input, so that they have a product.
+fn add_primers(rng: &mut Rng, case: &mut Case, haystack: &[u8]) {
+    case.push(rng.pick(&["--amplicon", "--amplicon=100", "--amplicon=900"]));
+    let product = sequences::excerpt(rng, case.mode, haystack, 28).to_uppercase();
+    let length = rng.pick(if case.large { &[6, 8, 11] } else { &[4, 5, 6] });
+    let complement = |base| match base {
+        'A' => 'T',
+        'C' => 'G',
+        'G' => 'C',
+        _ => 'A',
+    };
+    let reverse: String = product.chars().rev().take(length).map(complement).collect();
+    case.push(format!("--regexp={}", &product[..length]));
+    case.push(format!("--regexp={reverse}"));
+    if length > 5 && rng.one_in(3) {
+        case.push("--mismatches=1");
+    }
+}
+
+/// A few stretches of the input.
+fn excerpts(rng: &mut Rng, case: &Case, haystack: &[u8], length: usize) -> Vec<String> {
+    (0..rng.usize(1..4))
+        .map(|_| sequences::excerpt(rng, case.mode, haystack, length))
+        .collect()
 }
 
 fn add_record_names(rng: &mut Rng, case: &mut Case) {

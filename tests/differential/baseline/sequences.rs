@@ -39,6 +39,8 @@ pub enum Quirk {
     BlankLines,
     /// A record in the last third of the file is damaged.
     Malformed,
+    /// The records are mates, named `r0/1`, `r0/2`, `r1/1` and so on.
+    Interleaved,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -68,6 +70,7 @@ impl Layout {
                 0..5 => Quirk::Crlf,
                 5..10 => Quirk::BlankLines,
                 10 => Quirk::Malformed,
+                11..15 => Quirk::Interleaved,
                 _ => Quirk::None,
             },
         }
@@ -123,15 +126,19 @@ impl Layout {
 
     fn record(self, rng: &mut Rng, number: usize, letters: &[u8], width: usize) -> Vec<u8> {
         let description = rng.pick(&["", "", " sample=7", " GAATTC >@+", "\tlane 2"]);
+        let name = match self.quirk {
+            Quirk::Interleaved => format!("r{}/{}", number / 2, number % 2 + 1),
+            _ => format!("r{number}"),
+        };
         let mut record = Vec::new();
         match self.format {
             Format::Raw => push_wrapped(&mut record, letters, width),
             Format::Fasta | Format::WrappedFasta => {
-                record.extend(format!(">r{number}{description}\n").bytes());
+                record.extend(format!(">{name}{description}\n").bytes());
                 push_wrapped(&mut record, letters, width);
             }
             Format::Fastq | Format::WrappedFastq => {
-                record.extend(format!("@r{number}{description}\n").bytes());
+                record.extend(format!("@{name}{description}\n").bytes());
                 push_wrapped(&mut record, letters, width);
                 record.extend(b"+\n");
                 push_wrapped(&mut record, &qualities(rng, letters.len()), width);
@@ -185,11 +192,9 @@ fn qualities(rng: &mut Rng, length: usize) -> Vec<u8> {
 
 fn damage(rng: &mut Rng, record: &mut Vec<u8>) {
     let last = record.len() - 1;
-    // Earlier releases took a broken header of FASTA for bases, which is not to be held to.
-    let is_fastq = record[0] == b'@';
     match rng.u8(..5) {
-        0 if is_fastq => record.truncate(last / 2),
-        1 if is_fastq => record[0] = b'?',
+        0 => record.truncate(last / 2),
+        1 => record[0] = b'?',
         2 => record.insert(last, b'I'),
         3 => record.insert(last, 0),
         _ => record.extend(b"this line; is no sequence!\n"),

@@ -18,6 +18,15 @@ pub const COMMON_WORDS: &[&str] = &[
 ];
 pub const RARE_WORDS: &[&str] = &["needle", "NEEDLE", "Zebra42", "segfault at 7f3a", "иголка"];
 
+/// Indicators as logs have them. They are as rare as [`RARE_WORDS`].
+const INDICATORS: &[&str] = &[
+    "203.0.113.9:22",
+    "2001:db8::7",
+    "files.example.net",
+    "https://example.org/a?b=1",
+    "5f1d7a0c9be2436d88a1c07e3b94f6d2",
+];
+
 #[derive(Clone, Copy, Debug)]
 pub enum Lines {
     Ordinary,
@@ -110,7 +119,8 @@ fn plant_rare_words(rng: &mut Rng, text: &mut [u8]) {
     }
     for place in places {
         if rng.bool() {
-            let word = format!(" {} ", rng.pick(RARE_WORDS));
+            let words = rng.pick(&[RARE_WORDS, RARE_WORDS, RARE_WORDS, INDICATORS]);
+            let word = format!(" {} ", rng.pick(words));
             overwrite(text, place, word.as_bytes());
         }
     }
