@@ -1,8 +1,8 @@
 //! The public library: fixed strings, found in a stream.
 
 use crate::input::stream::BLOCK;
-use crate::list::{MAX_BYTES, MAX_PATTERNS};
 use crate::matcher::{self, Case, EVERY_HIT, Needles, Scanner, Tuning, literal};
+use crate::patterns::{MAX_BYTES, MAX_PATTERNS};
 use std::{fmt, io};
 
 /// Fixed strings, compiled. One matcher can serve many streams, on many threads.

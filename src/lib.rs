@@ -24,7 +24,6 @@
 mod api;
 mod cli;
 mod convert;
-mod events;
 #[cfg(fuzzing)]
 #[doc(hidden)]
 #[path = "../.fuzz/harness.rs"]
@@ -36,14 +35,15 @@ mod locale;
 mod matcher;
 mod os;
 mod output;
-mod pages;
+mod patterns;
 mod pipeline;
 mod plan;
 mod pool;
+mod searcher;
 mod sequence;
 mod simd;
+mod sink;
 mod sizes;
-mod span;
 mod strings;
 mod syntax;
 #[cfg(test)]

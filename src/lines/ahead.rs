@@ -3,18 +3,18 @@
 //! This file only chooses the bytes and packs up the result. The selecting and printing are
 //! those of the search in order, run on a stream of one block.
 
-use super::context::ContextLines;
-use super::entry::Entry;
+use super::find::entry::Entry;
+use super::find::resume::{LinePosition, SpanState, Stream};
+use super::find::stream_line::StreamLine;
 use super::options::{Binary, Extras, Show};
-use super::print_matches::excerpt_margin;
+use super::print::context::ContextLines;
+use super::print::matches::excerpt_margin;
 use super::search::Search;
-use super::span_state::{LinePosition, SpanState, Stream};
-use super::stream_line::StreamLine;
-use crate::events::LinePrinter;
 use crate::locale::{self, Encoding, LONGEST_CHARACTER};
 use crate::matcher::cut::Cutter;
 use crate::plan::text::TextPlan;
-use crate::span::Span;
+use crate::sink::events::LinePrinter;
+use crate::sink::precomputed::Span;
 use crate::syntax::Bounds;
 use std::io;
 use std::ops::Range;

@@ -1,11 +1,11 @@
 //! Prints the matches in the whole lines of a block, as `-o` does, without finding each line first.
 
-use super::block_finder::BlockFinder;
+use super::find::block_finder::BlockFinder;
+use super::find::resume::LinePosition;
 use super::options::Show;
 use super::selection::Selection;
-use super::span_state::LinePosition;
-use crate::events::{LineHead, LinePrinter, Part, Role};
 use crate::matcher::regex::Lines;
+use crate::sink::events::{LineHead, LinePrinter, Part, Role};
 use memchr::memchr_iter;
 use std::io;
 use std::ops::Range;

@@ -24,33 +24,18 @@
 //! merely straddles two reads.
 
 mod ahead;
-mod block_finder;
 mod block_matches;
-mod block_query;
-mod bounds;
-mod context;
-mod converted_line;
-mod entry;
-mod gather;
-mod line_finder;
-mod literal_finder;
-mod merge;
+mod find;
 mod options;
-mod presenter;
-mod print_line;
-mod print_matches;
+mod print;
 mod search;
 mod searcher;
 mod selection;
-mod span_state;
-mod stream_line;
-mod subsequences;
-mod term_finder;
 #[cfg(test)]
 mod tests;
 mod whole_lines;
 
-pub use line_finder::LineFinder;
+pub use find::line_finder::LineFinder;
+pub use find::resume::SpanState;
 pub use options::{Binary, Context, Extras, MARGIN, Options, Show};
 pub use searcher::Searcher;
-pub use span_state::SpanState;

@@ -3,14 +3,14 @@
 //! `ahead` runs the same code on a stream of one block.
 
 use super::block_matches::{BlockMatches, wants_only_matches};
-use super::block_query::BlockQuery;
-use super::entry::Entry;
+use super::find::block_query::BlockQuery;
+use super::find::entry::Entry;
+use super::find::resume::{LinePosition, SpanState, Stream};
 use super::options::{Binary, Show};
 use super::selection::Selection;
-use super::span_state::{LinePosition, SpanState, Stream};
 use super::whole_lines::BlockSelection;
-use crate::events::LinePrinter;
 use crate::matcher::regex::Lines;
+use crate::sink::events::LinePrinter;
 use memchr::{memchr, memchr_iter, memrchr};
 use std::io;
 

@@ -1,24 +1,24 @@
 //! What one thread keeps for line mode, from one input to the next.
 
 use super::ahead::search_ahead;
-use super::block_query::BlockQuery;
-use super::context::ContextLines;
-use super::line_finder::LineFinder;
+use super::find::block_query::BlockQuery;
+use super::find::line_finder::LineFinder;
+use super::find::resume::{LinePosition, SpanState, Stream};
+use super::find::subsequences::LineSubsequences;
 use super::options::{Binary, Options, Show};
-use super::presenter::Presenter;
+use super::print::context::ContextLines;
+use super::print::presenter::Presenter;
 use super::search::Search;
 use super::selection::Selection;
-use super::span_state::{LinePosition, SpanState, Stream};
-use super::subsequences::LineSubsequences;
-use crate::events::{LinePrinter, Report};
 use crate::input::stream::BlockOptions;
-use crate::list::Patterns;
 use crate::locale::Charset;
 use crate::output::Writer;
+use crate::patterns::Patterns;
 use crate::plan::query::Query;
 use crate::plan::text;
+use crate::sink::events::{LinePrinter, Report};
+use crate::sink::precomputed::Span;
 use crate::sizes::Sizes;
-use crate::span::Span;
 use std::cell::RefCell;
 use std::io;
 

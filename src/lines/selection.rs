@@ -1,16 +1,16 @@
 //! grep's rules for one line or entry: whether it is selected, what is shown of it, and when to
 //! stop.
 
-use super::context::ContextLines;
-use super::entry::Entry;
-use super::line_finder::Terms;
+use super::find::entry::Entry;
+use super::find::line_finder::Terms;
+use super::find::stream_line::StreamLine;
+use super::find::subsequences::LineSubsequences;
 use super::options::{Binary, Options, Show};
-use super::presenter::Presenter;
-use super::print_line::{look_for_binary_data, print_entry};
-use super::print_matches::print_matches;
-use super::stream_line::StreamLine;
-use super::subsequences::LineSubsequences;
-use crate::events::{LinePrinter, Role, Subsequence};
+use super::print::context::ContextLines;
+use super::print::line::{look_for_binary_data, print_entry};
+use super::print::matches::print_matches;
+use super::print::presenter::Presenter;
+use crate::sink::events::{LinePrinter, Role, Subsequence};
 use std::io;
 
 /// The lines selected so far from one input, or from one span.

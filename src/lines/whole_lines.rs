@@ -1,11 +1,11 @@
 //! Selects from the whole lines of a block, once it is known which lines or entries match.
 
-use super::entry::Entry;
+use super::find::entry::Entry;
+use super::find::resume::{LinePosition, Stream};
+use super::find::stream_line::StreamLine;
 use super::options::{Binary, Show};
 use super::selection::Selection;
-use super::span_state::{LinePosition, Stream};
-use super::stream_line::StreamLine;
-use crate::events::LinePrinter;
+use crate::sink::events::LinePrinter;
 use memchr::memchr_iter;
 use std::io;
 use std::ops::Range;

@@ -2,8 +2,8 @@
 //!
 //! A field of text that came from a list holds it as a message shows it, already in quotes.
 
-use super::patterns::{LimitError, MAX_BYTES, Place};
 use crate::os;
+use crate::patterns::{LimitError, MAX_BYTES, Place};
 use crate::syntax::iupac::UnknownLetter;
 use std::io;
 

@@ -1,11 +1,11 @@
 //! Reads a file of patterns whole, and undoes the form in which it was saved.
 
 use super::error::Error;
-use super::patterns::MAX_BYTES;
 use super::workbook::{self, Sheet};
 use crate::input::Input;
 use crate::input::crlf::drop_carriage_returns;
 use crate::input::decode::{decode_all, read_up_to};
+use crate::patterns::MAX_BYTES;
 use bstr::ByteSlice;
 use std::ffi::OsStr;
 use std::fs::File;

@@ -6,8 +6,8 @@ use super::indicators::FeedReader;
 use super::kind::EntryKind;
 use super::notice::{Notice, Notices};
 use super::options::Options;
-use super::patterns::Patterns;
 use super::{file, hints, pairs};
+use crate::patterns::Patterns;
 use crate::syntax::Syntax;
 use bstr::ByteSlice;
 

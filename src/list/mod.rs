@@ -11,7 +11,6 @@
 //! | `pairs` | Joins primers into pairs |
 //! | `prosite` | Reads the patterns in `prosite.dat` |
 //! | `file`, `workbook` | Read a file and undo its compression, its encoding or Excel's format |
-//! | `patterns` | Holds the result |
 //!
 //! People believe an empty result. So whatever here guesses, or leaves something out, gives a
 //! [`Notice`], and a guess that is likely to be wrong is an [`Error`].
@@ -26,7 +25,6 @@ mod load;
 mod notice;
 mod options;
 mod pairs;
-mod patterns;
 mod primer;
 mod prosite;
 mod table;
@@ -39,4 +37,3 @@ pub use load::{PatternSource, load};
 pub use notice::Notices;
 pub use options::{ColumnChoice, ColumnName, Options};
 pub use pairs::primers_of;
-pub use patterns::{LimitError, MAX_BYTES, MAX_PATTERNS, Patterns, Place, quote};

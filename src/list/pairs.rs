@@ -1,8 +1,8 @@
 //! Joins primers into pairs, for `--amplicon`. The text of a pair is `FIRST+SECOND`.
 
 use super::error::Error;
-use super::patterns::{Patterns, quote};
 use super::table::{cells, rows};
+use crate::patterns::{Patterns, quote};
 use crate::syntax::Syntax;
 use crate::syntax::iupac::{Molecule, UnknownLetter};
 use bstr::ByteSlice;

@@ -34,7 +34,7 @@
 //! | [`literal`] | Fixed strings. Start here, with Knuth-Morris-Pratt and Aho-Corasick |
 //! | [`approximate`] | Strings with mismatches, edits or IUPAC codes, and guides beside a PAM |
 //! | [`fragments`] | Stretches of text that are part of a pattern |
-//! | [`expressions`] | Regular expressions in sequences. Their hits come late, and have any length |
+//! | [`motif_regex`] | Regular expressions in sequences. Their hits come late, and have any length |
 //! | [`amplicons`] | What lies between the sites of two primers |
 //! | [`indicators`] | Addresses, hosts, URLs and hashes, by their shapes. Its contract is looser |
 //! | [`regex`] | Regular expressions. They search by lines, through an interface of their own |
@@ -60,12 +60,12 @@ pub mod approximate;
 pub mod collector;
 pub mod cut;
 mod explain;
-pub mod expressions;
 pub mod fragments;
 pub mod hit_queue;
 pub mod indicators;
 pub mod line;
 pub mod literal;
+pub mod motif_regex;
 mod needles;
 mod prefilter;
 pub mod regex;

@@ -3,7 +3,9 @@
 use super::style::{InputInfo, Style};
 use super::writer::Writer;
 use super::{escape, row};
-use crate::events::{LineHead, LinePrinter, Occurrence, Part, Role, Subsequence, print_each_match};
+use crate::sink::events::{
+    LineHead, LinePrinter, Occurrence, Part, Role, Subsequence, print_each_match,
+};
 use std::cell::RefCell;
 use std::ops::Range;
 

@@ -4,7 +4,7 @@
 
 use super::escape;
 use super::writer::Writer;
-use crate::events::PatternInfo;
+use crate::sink::events::PatternInfo;
 use std::borrow::Cow;
 
 /// One object while it is being written.

@@ -4,8 +4,8 @@ use super::json::Object;
 use super::row;
 use super::style::{InputInfo, Style};
 use super::writer::Writer;
-use crate::events::{LineHead, LinePrinter, Occurrence, Part, Role, Subsequence};
 use crate::locale;
+use crate::sink::events::{LineHead, LinePrinter, Occurrence, Part, Role, Subsequence};
 use std::cell::RefCell;
 
 /// Text is escaped this much at a time, which bounds the copies that are made of it.

@@ -4,7 +4,7 @@ use super::escape;
 use super::json::Object;
 use super::style::{Format, InputInfo, Style};
 use super::writer::Writer;
-use crate::events::{Occurrence, PatternInfo, Pieces, Subsequence};
+use crate::sink::events::{Occurrence, PatternInfo, Pieces, Subsequence};
 
 /// No colour.
 pub const UNCOLORED: &str = "";

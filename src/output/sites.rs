@@ -3,7 +3,7 @@
 use super::row::{Row, UNCOLORED};
 use super::style::{InputInfo, Style};
 use super::writer::Writer;
-use crate::events::{Pieces, Site, SitePrinter, Strand, Subsequence};
+use crate::sink::events::{Pieces, Site, SitePrinter, Strand, Subsequence};
 use std::cell::RefCell;
 
 /// The columns of BED.

@@ -4,7 +4,7 @@ use super::grep;
 use super::row::{self, Row, UNCOLORED};
 use super::style::{Format, InputInfo, Style};
 use super::writer::Writer;
-use crate::events::PatternInfo;
+use crate::sink::events::PatternInfo;
 
 /// `-c`.
 pub fn write_count(out: &mut Writer, style: &Style, input: InputInfo, count: u64) {

@@ -2,8 +2,8 @@
 
 use super::console;
 use crate::os;
-use crate::pages::{PAGE, Pages};
 use crate::pool::Pool;
+use crate::sink::pages::{PAGE, Pages};
 use rustix::event::PollFlags;
 use rustix::fd::{AsFd, OwnedFd};
 use std::io::{self, IoSlice};

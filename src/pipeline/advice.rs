@@ -1,7 +1,7 @@
 //! Notices about patterns that may not do what their author meant.
 
 use super::config::{Config, ModeConfig, SequenceTarget, Summary};
-use crate::list::{Patterns, quote};
+use crate::patterns::{Patterns, quote};
 use crate::plan::Method;
 use crate::plan::sequences::{MotifOptions, Names, id_of, without_mate_suffix};
 use crate::syntax::iupac::Molecule;

@@ -2,9 +2,10 @@
 
 use super::config::{Config, ModeConfig, SequenceTarget};
 use super::error::{Error, RunResult};
-use crate::list::{self, EntryKind, Patterns};
+use crate::list::{self, EntryKind};
 use crate::locale::Encoding;
 use crate::matcher::{Case, Explanation, Tuning};
+use crate::patterns::Patterns;
 use crate::plan::query::Query;
 use crate::plan::sequences::{Motifs, Names, compile_subsequences};
 use crate::plan::{self, text};

@@ -5,19 +5,19 @@
 //! than a span can hold waits for its turn.
 
 use super::config::{Config, Summary};
-use super::mode::{Destination, ModeSearcher};
 use super::one_input::{InputSearch, write_summary};
 use super::outcome::InputOutcome;
 use super::queue::{self, Weigh};
 use super::totals::Totals;
 use super::worker::{Job, Worker};
-use crate::events::Report;
 use crate::input::Input;
 use crate::input::decode::{self, Decoding};
 use crate::input::walk::{Entry, Kind, Walk};
 use crate::os;
 use crate::output::Writer;
-use crate::span::Span;
+use crate::searcher::{Destination, ModeSearcher};
+use crate::sink::events::Report;
+use crate::sink::precomputed::Span;
 use std::cell::RefCell;
 use std::ops::ControlFlow;
 

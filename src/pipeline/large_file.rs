@@ -4,13 +4,13 @@
 //! sequence mode the record. Those need only a glance at each block before, so they are passed
 //! along a [`Relay`] long before those blocks have been searched.
 
-use super::mode::{Destination, ModeSearcher};
 use super::queue::{self, Weigh};
 use super::relay::Relay;
 use super::worker::{Job, Worker};
 use crate::input::stream::{BLOCK, Block, BlockMaker, BlockStart, InputStream, Supply};
 use crate::output::{InputInfo, Writer};
-use crate::span::Span;
+use crate::searcher::{Destination, ModeSearcher};
+use crate::sink::precomputed::Span;
 use std::cell::RefCell;
 use std::io;
 

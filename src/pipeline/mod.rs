@@ -25,7 +25,6 @@ mod error;
 mod inputs;
 mod large_file;
 mod mates;
-mod mode;
 mod one_input;
 mod one_text;
 mod outcome;
@@ -37,6 +36,4 @@ mod unopened;
 mod worker;
 
 pub use config::{Config, ModeConfig, SequenceTarget, Summary, When};
-#[cfg(any(test, fuzzing))]
-pub use mode::{Destination, ModeSearcher};
 pub use run::{Status, run};

@@ -1,7 +1,6 @@
 //! Searches one input, or each member of it, and prints the summary of each.
 
 use super::config::{Config, Summary};
-use super::mode::{Destination, ModeSearcher};
 use super::one_text::{search_bgzip, search_file, search_stream};
 use super::outcome::InputOutcome;
 use super::unopened;
@@ -11,8 +10,9 @@ use crate::input::archive::{Content, Unread};
 use crate::input::decode::{Decoding, Form, is_named_as_archive, without_compression_suffix};
 use crate::input::stream::{BLOCK, Blocks, PackedInput, Source};
 use crate::input::walk::{Entry, Kind};
-use crate::list::Patterns;
 use crate::output::{InputInfo, Writer, summary};
+use crate::patterns::Patterns;
+use crate::searcher::{Destination, ModeSearcher};
 use std::cell::RefCell;
 use std::io;
 use std::ops::ControlFlow;

@@ -2,14 +2,14 @@
 
 use super::config::When;
 use super::large_file::share_blocks;
-use super::mode::{Destination, ModeSearcher};
 use super::outcome::InputOutcome;
 use super::worker::{Job, Worker, add_counts};
 use crate::input::stream::{
     BgzipFile, Block, BlockMaker, Blocks, InputStream, Overflow, SeekableFile, Supply,
 };
 use crate::output::console;
-use crate::span::Span;
+use crate::searcher::{Destination, ModeSearcher};
+use crate::sink::precomputed::Span;
 use std::io;
 
 /// Searches blocks that can be had only in order.

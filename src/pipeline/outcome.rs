@@ -1,8 +1,8 @@
 //! How the search of one input, or of one member of an archive, went.
 
-use crate::events::Report;
 use crate::input::decode::Form;
 use crate::matcher::regex::PerlLimitError;
+use crate::sink::events::Report;
 use std::io;
 
 #[derive(Default)]

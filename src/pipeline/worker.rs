@@ -1,12 +1,12 @@
 //! What all threads share, and what each keeps for itself.
 
 use super::config::Config;
-use super::mode::ModeSearcher;
 use crate::input::stream::BlockMaker;
 use crate::input::walk::{Entry, Kind};
-use crate::list::Patterns;
 use crate::os;
 use crate::output::InputInfo;
+use crate::patterns::Patterns;
+use crate::searcher::ModeSearcher;
 use crate::sizes::Sizes;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};

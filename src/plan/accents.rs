@@ -2,8 +2,8 @@
 
 use super::error::PatternError;
 use crate::convert::{Conversion, Converted, accents};
-use crate::list::quote;
 use crate::locale::{Charset, Encoding};
+use crate::patterns::quote;
 use crate::syntax::Syntax;
 use crate::syntax::expr::Expr;
 use bstr::ByteSlice;

@@ -3,8 +3,8 @@
 //! A field named `pattern` holds a pattern as a message shows it, already in quotes.
 
 use super::Method;
-use crate::list::{LimitError, Place};
 use crate::matcher::regex::PerlError;
+use crate::patterns::{LimitError, Place};
 use crate::syntax;
 use crate::syntax::iupac::UnknownLetter;
 use crate::syntax::motif;

@@ -1,10 +1,10 @@
 //! Chooses the matcher for fixed strings, in text and in sequences alike.
 
 use super::{Error, Method};
-use crate::list::Patterns;
 use crate::matcher::approximate::{Alphabet, Approximate, MAX_ERRORS, Metric, Rules};
 use crate::matcher::fragments::Fragments;
 use crate::matcher::{Matcher, Needles, Tuning, literal};
+use crate::patterns::Patterns;
 
 /// The most bytes of patterns, in all, that `--fragments` takes.
 const MAX_FRAGMENT_BYTES: usize = 16 << 20;

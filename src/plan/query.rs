@@ -3,9 +3,9 @@
 use super::subsequences::Subsequences;
 use super::text::{self, Options, TextPlan};
 use super::{Error, Method};
-use crate::events::PatternInfo;
-use crate::list::Patterns;
 use crate::matcher::Explanation;
+use crate::patterns::Patterns;
+use crate::sink::events::PatternInfo;
 use crate::syntax::{Bounds, Dialect, Syntax, Warning};
 use std::io;
 

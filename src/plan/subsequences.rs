@@ -3,10 +3,10 @@
 use super::Error;
 use super::options::Options;
 use crate::convert::Unit;
-use crate::list::Patterns;
 use crate::locale::{self, Charset};
 use crate::matcher::Explanation;
 use crate::matcher::subsequence::{Comparison, MAX_LENGTH, Pattern};
+use crate::patterns::Patterns;
 use std::ops::Range;
 
 /// In UTF-8, the symbol of a byte that is no part of a character is this much more than the byte.

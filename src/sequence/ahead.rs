@@ -9,16 +9,16 @@
 //! 3. [`SpanMaker::make_spans`] searches the block's whole records, and the insides of the
 //!    records at its two ends.
 
-use super::batch::{Batch, Opening, PlacedBatch};
 use super::error::Fault;
+use super::find::resume::{SpanState, Stream};
 use super::options::Unit;
+use super::parser::batch::{Batch, Opening, PlacedBatch};
 use super::parser::{Format, Parser, Settings, State, is_line_end};
 use super::selection::Selection;
-use super::span_state::{SpanState, Stream};
-use crate::events::{Report, SitePrinter};
 use crate::input::stream::{BLOCK, Block};
 use crate::output::Writer;
-use crate::span::Span;
+use crate::sink::events::{Report, SitePrinter};
+use crate::sink::precomputed::Span;
 use std::cell::RefCell;
 use std::ops::Range;
 

@@ -24,30 +24,19 @@
 //! the parser does not know one format from another. The guess in `ahead` is only for speed.
 
 mod ahead;
-mod annotation;
-mod batch;
 mod circular;
-mod circular_expressions;
 mod error;
-mod formats;
-mod history;
-mod oddities;
+mod find;
 mod options;
-mod painter;
 mod parser;
-mod record_hits;
-mod record_judge;
-mod records;
-mod rows;
+mod print;
 mod search;
 mod searcher;
 mod selection;
-mod sites;
-mod span_state;
 #[cfg(test)]
 mod tests;
 
+pub use find::resume::SpanState;
 pub use options::{Mates, Options, Target, Unit};
 pub use parser::Parser;
 pub use searcher::Searcher;
-pub use span_state::SpanState;

@@ -1,16 +1,16 @@
 //! Goes through an input in order. It takes the spans that were searched ahead, and reads and
 //! scans the text between them.
 
-use super::batch::{Batch, PlacedBatch};
 use super::error::{Error, Fault, Problem};
+use super::find::resume::{SpanState, Stream};
 use super::options::Unit;
 use super::parser::Parser;
+use super::parser::batch::{Batch, PlacedBatch};
 use super::selection::Selection;
-use super::span_state::{SpanState, Stream};
-use crate::events::SitePrinter;
 use crate::input::stream::BLOCK;
 use crate::output::Writer;
-use crate::span::Span;
+use crate::sink::events::SitePrinter;
+use crate::sink::precomputed::Span;
 use std::cell::RefCell;
 use std::io;
 

@@ -1,20 +1,20 @@
 //! What one thread keeps for sequence mode, from one input to the next.
 
 use super::ahead::{Ahead, SpanMaker};
-use super::batch::Batch;
-use super::formats;
+use super::find::resume::{SpanState, Stream};
 use super::options::{Options, Target, Unit};
+use super::parser::batch::Batch;
+use super::parser::formats;
 use super::parser::{Parser, Settings};
 use super::search::Search;
 use super::selection::Selection;
-use super::span_state::{SpanState, Stream};
-use crate::events::{Report, SitePrinter};
 use crate::input::stream::{Block, BlockOptions};
-use crate::list::Patterns;
 use crate::output::Writer;
+use crate::patterns::Patterns;
 use crate::simd::Level;
+use crate::sink::events::{Report, SitePrinter};
+use crate::sink::precomputed::Span;
 use crate::sizes::Sizes;
-use crate::span::Span;
 use std::cell::RefCell;
 use std::io;
 

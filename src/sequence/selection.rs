@@ -1,18 +1,18 @@
 //! Scans the codes of a batch, opens and closes its records, and decides which are selected.
 
-use super::batch::{Opening, PlacedBatch};
 use super::error::{self, Limit};
+use super::find::record_hits::RecordHits;
+use super::find::whole_record::RecordJudge;
 use super::options::{Mates, Options, Target, Unit};
-use super::record_hits::RecordHits;
-use super::record_judge::RecordJudge;
-use super::records::{PrintQueue, Record};
-use super::sites::Sites;
-use crate::events::{Mate, SitePrinter};
-use crate::list::Patterns;
+use super::parser::batch::{Opening, PlacedBatch};
+use super::print::records::{PrintQueue, Record};
+use super::print::sites::Sites;
 use crate::matcher::Hit;
 use crate::matcher::collector::Collector;
 use crate::matcher::cut::Cutter;
+use crate::patterns::Patterns;
 use crate::plan::sequences::Motifs;
+use crate::sink::events::{Mate, SitePrinter};
 use crate::sizes::Sizes;
 use crate::syntax::iupac::SEPARATOR;
 use std::io;

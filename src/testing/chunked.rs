@@ -6,7 +6,7 @@ use crate::input::stream::{BlockMaker, BlockOptions, BlockReader, BlockStart};
 use crate::input::stream::{InputStream, Overflow, Pace};
 use crate::output::colors::Colors;
 use crate::output::{Format, InputInfo, Style, Writer};
-use crate::pipeline::{Destination, ModeSearcher};
+use crate::searcher::{Destination, ModeSearcher};
 use crate::sizes::Sizes;
 use bstr::BString;
 use std::cell::RefCell;

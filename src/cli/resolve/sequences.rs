@@ -6,13 +6,13 @@ use crate::cli::arguments::{Arguments, GivenOption};
 use crate::cli::conflicts::RECORDS;
 use crate::cli::error::{Error, Expected};
 use crate::cli::program::Program;
-use crate::events::Strand;
 use crate::locale::Encoding;
 use crate::matcher::approximate::Pams;
 use crate::output::Format;
 use crate::pipeline::{ModeConfig, SequenceTarget, Summary};
 use crate::plan::sequences::MotifOptions;
 use crate::sequence::{self, Mates, Unit};
+use crate::sink::events::Strand;
 use crate::syntax::iupac::{Lettering, Molecule};
 use crate::syntax::motif::Notation;
 

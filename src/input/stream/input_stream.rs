@@ -4,8 +4,8 @@
 use super::block::{BLOCK, Block, BlockMaker, BlockStart};
 use super::held::{HeldText, Overflow};
 use crate::input::decode::Form;
+use crate::sink::precomputed::Span;
 use crate::sizes::Sizes;
-use crate::span::Span;
 use std::collections::VecDeque;
 use std::io;
 

@@ -1,8 +1,8 @@
 //! Runs line mode at many cuts, and draws its options.
 
 use crate::lines::{Binary, Context, Extras, Options, Searcher, Show, SpanState};
-use crate::list::Patterns;
 use crate::locale::{Charset, Encoding};
+use crate::patterns::Patterns;
 use crate::plan::query::{Conditions, Query};
 use crate::plan::{Method, text};
 use crate::simd::Level;

@@ -1,6 +1,6 @@
 //! Remembers which indicators have been taken, so that repeats are merged.
 
-use crate::list::patterns::Patterns;
+use crate::patterns::Patterns;
 use crate::syntax::indicator::{Kind, escape};
 use foldhash::HashSet;
 use foldhash::fast::RandomState;

@@ -1,6 +1,6 @@
 //! Counts what was taken from one feed, or one directory of feeds, and what was not.
 
-use crate::list::patterns::Place;
+use crate::patterns::Place;
 use crate::syntax::indicator::Kind;
 
 #[derive(Default)]

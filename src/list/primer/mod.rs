@@ -6,7 +6,7 @@
 mod modifications;
 
 use crate::list::error::EntryError;
-use crate::list::patterns::quote;
+use crate::patterns::quote;
 use crate::syntax::iupac::{Molecule, UnknownLetter};
 use bstr::ByteSlice;
 use modifications::{is_label, modified_base, without_sugar_marks};

@@ -6,7 +6,7 @@ use super::{cells, headings};
 use crate::list::error::{ColumnError, Content};
 use crate::list::indicators::extract;
 use crate::list::options::{ColumnChoice, ColumnName};
-use crate::list::patterns::quote;
+use crate::patterns::quote;
 use bstr::ByteSlice;
 use std::collections::BTreeSet;
 

@@ -10,8 +10,8 @@ use crate::list::error::ColumnError;
 use crate::list::kind::EntryKind;
 use crate::list::notice::Notice;
 use crate::list::options::ColumnChoice;
-use crate::list::patterns::quote;
 use crate::list::workbook::Sheet;
+use crate::patterns::quote;
 use bstr::ByteSlice;
 
 /// The delimiters that a header can reveal, in the order in which they are tried.

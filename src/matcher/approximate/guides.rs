@@ -7,11 +7,11 @@ use super::guide_seeds::GuideSeeds;
 use super::prefilter::base_probes;
 use super::rules::Rules;
 use super::verify::{Verifier, best_of};
-use crate::events::Strand;
 use crate::matcher::adapter::lookback::Lookback;
 use crate::matcher::{Explanation, Hit, Matcher, NO_MORE, Needles, Scanner, Sink};
 use crate::simd::probes::{self, Probe};
 use crate::simd::{Level, WIDTH, bits};
+use crate::sink::events::Strand;
 use crate::syntax::iupac::{self, SEPARATOR};
 use std::ops::Range;
 

@@ -3,9 +3,9 @@
 //! The verdicts on some records go first, and then their text. The sender waits while too much is
 //! under way, so memory stays bounded however far ahead its input is.
 
-use crate::events::{Mate, Pieces, Site, SitePrinter, Subsequence};
 use crate::input::stream::BLOCK;
 use crate::pipeline::outcome::InputOutcome;
+use crate::sink::events::{Mate, Pieces, Site, SitePrinter, Subsequence};
 use std::io;
 use std::sync::mpsc::{self, Receiver, Sender};
 

@@ -1,12 +1,12 @@
 //! Where the first and the second mates are written.
 
-use crate::events::{Pieces, Site, SitePrinter, Subsequence};
 use crate::input::decode::without_compression_suffix;
 use crate::input::walk::{Entry, Kind, Walk};
 use crate::output::Writer;
 use crate::output::sites::SiteRows;
 use crate::pipeline::config::Config;
 use crate::pipeline::error::{Error, MateOutputError};
+use crate::sink::events::{Pieces, Site, SitePrinter, Subsequence};
 use rustix::fs::{FileType, Mode, OFlags, Stat};
 use std::cell::RefCell;
 

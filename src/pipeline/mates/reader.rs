@@ -4,22 +4,22 @@
 //! already known. So it has a share in all that it uses.
 
 use super::channel::{self, MateReceiver, MateSender};
-use crate::events::Report;
 use crate::input::stream::{Block, BlockOptions, InputStream};
 use crate::input::walk::Entry;
-use crate::list::Patterns;
 use crate::output::Writer;
+use crate::patterns::Patterns;
 use crate::pipeline::config::Config;
 use crate::pipeline::inputs::open;
-use crate::pipeline::mode::{Destination, ModeSearcher};
 use crate::pipeline::one_input::InputSearch;
 use crate::pipeline::outcome::InputOutcome;
 use crate::pipeline::queue::{AbortOnPanic, STACK_SIZE};
 use crate::pipeline::worker::Job;
+use crate::searcher::{Destination, ModeSearcher};
 use crate::sequence::{self, SpanState, Target};
 use crate::simd::Level;
+use crate::sink::events::Report;
+use crate::sink::precomputed::Span;
 use crate::sizes::Sizes;
-use crate::span::Span;
 use std::cell::RefCell;
 use std::io;
 use std::ops::ControlFlow;

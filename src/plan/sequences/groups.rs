@@ -1,12 +1,12 @@
 //! Divides strings of codes among the matchers that can seek them, and joins those into one.
 
-use crate::events::Strand;
 use crate::matcher::adapter::union::Union;
 use crate::matcher::approximate::{Alphabet, Metric};
 use crate::matcher::literal::kmers::{KmerList, Kmers};
 use crate::matcher::{Case, Matcher, Needles, Tuning};
 use crate::plan::Method;
 use crate::plan::literals::MatcherSettings;
+use crate::sink::events::Strand;
 use crate::syntax::iupac::{self, Lettering, Molecule};
 use std::sync::Mutex;
 use std::thread;

@@ -3,16 +3,16 @@
 //! | File | Its job |
 //! |---|---|
 //! | `motifs` | Chooses among the kinds of pattern, and compiles letters, guides and pairs of primers |
-//! | `expressions` | Compiles `-E` and `--prosite` |
+//! | `regexes` | Compiles `-E` and `--prosite` |
 //! | `groups` | Divides strings of codes among the matchers that seek them |
 //! | `names` | Compiles `--ids` |
 //! | `subsequences` | Compiles `--lcs` |
 
-mod expressions;
 mod groups;
 mod motifs;
 mod names;
 mod options;
+mod regexes;
 mod subsequences;
 
 pub use motifs::Motifs;

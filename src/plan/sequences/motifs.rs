@@ -1,16 +1,17 @@
 //! Compiles patterns of bases or residues, for the strands asked for.
 
-use super::expressions;
 use super::groups::{NeedleGroups, is_ambiguous};
 use super::options::{MotifOptions, hit_number};
-use crate::events::Strand;
-use crate::list::{self, Patterns};
+use super::regexes;
+use crate::list;
 use crate::matcher::amplicons::{Amplicons, left_site, right_site};
 use crate::matcher::approximate::{Alphabet, Guides, Metric, Pams, Rules};
-use crate::matcher::expressions::Expressions;
 use crate::matcher::literal::kmers::{self, KmerList};
+use crate::matcher::motif_regex::Expressions;
 use crate::matcher::{Case, Matcher, Needles, Tuning};
+use crate::patterns::Patterns;
 use crate::plan::{Error, Method, literals};
+use crate::sink::events::Strand;
 use crate::syntax::iupac::{self, Lettering, Molecule, UnknownLetter};
 use bstr::ByteSlice;
 use std::sync::Arc;
@@ -37,8 +38,8 @@ impl Motifs {
         options: &MotifOptions,
         tuning: Tuning,
     ) -> Result<Motifs, Error> {
-        if expressions::are_needed(patterns, options)? {
-            let compiled = expressions::compile(patterns, options, tuning)?;
+        if regexes::are_needed(patterns, options)? {
+            let compiled = regexes::compile(patterns, options, tuning)?;
             let expressions = Arc::new(compiled.matcher);
             return Ok(Motifs {
                 matcher: expressions.clone(),

@@ -1,9 +1,9 @@
 //! Compiles the patterns of `--ids`, which are the names of records.
 
-use crate::list::Patterns;
 use crate::list::entries::record_name;
 use crate::matcher::literal::needle_set::NeedleSet;
 use crate::matcher::{Case, Needles};
+use crate::patterns::Patterns;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 pub struct Names {

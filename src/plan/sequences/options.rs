@@ -1,8 +1,8 @@
 //! The settings with which patterns of bases or residues are compiled.
 
-use crate::events::Strand;
 use crate::matcher::approximate::Pams;
 use crate::plan::Method;
+use crate::sink::events::Strand;
 use crate::syntax::iupac::{Lettering, Molecule};
 use crate::syntax::motif::Notation;
 

@@ -1,7 +1,7 @@
 //! Compiles the patterns of `--lcs`, whose symbols are then the codes of bases or residues.
 
 use super::motifs::encode;
-use crate::list::Patterns;
+use crate::patterns::Patterns;
 use crate::plan::Error;
 use crate::plan::subsequences::Subsequences;
 use crate::syntax::iupac::{self, Lettering, Molecule};

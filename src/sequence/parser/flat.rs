@@ -1,9 +1,9 @@
 //! The states that only GenBank and EMBL have: the lines before the bases, and the `//` after them.
 
+use super::annotation::After;
+use super::batch::Batch;
 use super::header::check_header_length;
 use super::{Format, Parser, State, find_line_end};
-use crate::sequence::annotation::After;
-use crate::sequence::batch::Batch;
 use crate::sequence::error::{Fault, Problem};
 
 impl Parser {

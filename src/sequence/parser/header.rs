@@ -1,8 +1,8 @@
 //! The header of a FASTA or FASTQ record, and the opening of any record.
 
+use super::batch::{Batch, Opening};
 use super::{Format, Parser, State, find_line_end, is_line_end, is_space};
 use crate::list::entries::record_name;
-use crate::sequence::batch::{Batch, Opening};
 use crate::sequence::error::{Fault, Problem};
 use crate::syntax::iupac::SEPARATOR;
 

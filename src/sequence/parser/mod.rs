@@ -11,19 +11,23 @@
 //!    resumes in `skip_records`.
 //! 4. Name its faults in `error.rs`.
 
+mod annotation;
+pub mod batch;
 mod fastq;
 mod flat;
+pub mod formats;
 mod header;
+mod oddities;
 
-use super::annotation::Annotation;
-use super::batch::Batch;
 use super::error::{Fault, OtherData, Problem};
-use super::formats::{self, Start};
-use super::oddities::Oddities;
 use crate::locale::is_continuation;
 use crate::simd::Level;
 use crate::syntax::iupac::{self, Molecule};
+use annotation::Annotation;
+use batch::Batch;
+use formats::Start;
 use memchr::memchr2;
+use oddities::Oddities;
 
 /// Input with no header is judged by this many symbols.
 const JUDGED_SYMBOLS: u64 = 1024;

@@ -1,6 +1,6 @@
 //! Runs a search at every cut, and makes records of every format at random.
 
-use crate::list::Patterns;
+use crate::patterns::Patterns;
 use crate::plan::Method;
 use crate::plan::sequences::{MotifOptions, Motifs};
 use crate::sequence::{Options, Searcher, SpanState, Target, Unit};

@@ -2,7 +2,7 @@
 //! bytes, and spans.
 
 mod common;
-mod expressions;
 mod letters;
 mod naive;
+mod regexes;
 mod sites_in_pairs;

@@ -1,9 +1,9 @@
 //! What every kind of pattern must give, from a plain reading of each strand's own letters.
 
 use super::common::{Record, SITES, Tester, as_printed, random_records, text_of};
-use crate::events::Strand;
 use crate::plan::sequences::MotifOptions;
 use crate::sequence::{Options, Unit};
+use crate::sink::events::Strand;
 use crate::testing::pick;
 use bstr::ByteSlice;
 use fastrand::Rng;

@@ -12,8 +12,8 @@
 //! count and goes on from the span's last byte. A span is only ever a short cut. Where there
 //! is none, or where a limit such as `-m` falls inside one, that text is searched in order.
 
-use crate::events::Report;
-use crate::pages::Pages;
+use super::events::Report;
+use super::pages::Pages;
 use std::io;
 use std::ops::Range;
 

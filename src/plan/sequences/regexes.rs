@@ -1,12 +1,12 @@
 //! Compiles the patterns of `-E` and `--prosite`, and those in a column of regular expressions.
 
 use super::options::{MotifOptions, hit_number};
-use crate::events::Strand;
-use crate::list::{Patterns, quote};
 use crate::matcher::Tuning;
-use crate::matcher::expressions::Expressions;
+use crate::matcher::motif_regex::Expressions;
+use crate::patterns::{Patterns, quote};
 use crate::plan::error::PatternError;
 use crate::plan::{Error, Method};
+use crate::sink::events::Strand;
 use crate::syntax::Syntax;
 use crate::syntax::iupac::{self, Molecule};
 use crate::syntax::motif::{self, Motif, Notation};

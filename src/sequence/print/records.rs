@@ -1,9 +1,9 @@
 //! The record that is being read, and the printing of records as they stand in the input.
 
-use super::painter::{Mark, Painter};
-use super::span_state::Stream;
-use crate::events::SitePrinter;
+use super::highlight::{Mark, Painter};
 use crate::output::Writer;
+use crate::sequence::find::resume::Stream;
+use crate::sink::events::SitePrinter;
 use std::cell::RefCell;
 use std::io;
 use std::ops::Range;

@@ -1,8 +1,8 @@
 //! Tells the printer where the hits are in the text of records, so that it can colour them.
 
-use super::parser::is_line_end;
-use crate::events::SitePrinter;
 use crate::locale::is_continuation;
+use crate::sequence::parser::is_line_end;
+use crate::sink::events::SitePrinter;
 use std::collections::VecDeque;
 
 /// Some bases that are to be coloured.

@@ -1,16 +1,16 @@
 //! What is needed to show any part of a line: the printer, and the means to find its matches.
 
-use super::entry::Entry;
-use super::line_finder::{LineFinder, Terms};
-use super::literal_finder::Goal;
-use super::options::{Binary, Extras, Options, Show};
-use super::stream_line::StreamLine;
-use crate::events::{LineHead, LinePrinter, Occurrence, Part, PatternInfo, Report, Role};
-use crate::list::Patterns;
+use crate::lines::find::entry::Entry;
+use crate::lines::find::line_finder::{LineFinder, Terms};
+use crate::lines::find::literal_finder::Goal;
+use crate::lines::find::stream_line::StreamLine;
+use crate::lines::options::{Binary, Extras, Options, Show};
 use crate::locale::Encoding;
 use crate::matcher::Hit;
 use crate::matcher::line::Line;
 use crate::output::Writer;
+use crate::patterns::Patterns;
+use crate::sink::events::{LineHead, LinePrinter, Occurrence, Part, PatternInfo, Report, Role};
 use std::cell::RefCell;
 use std::io;
 use std::ops::Range;

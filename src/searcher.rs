@@ -1,14 +1,14 @@
 //! Dispatches an input to line mode or sequence mode, with the printer for the output format.
 
-use super::config::Config;
-use crate::events::{LinePrinter, Report};
 use crate::input::decode::Decoding;
 use crate::input::stream::{Block, BlockOptions, InputStream};
 use crate::output::grep::GrepPrinter;
 use crate::output::json_lines::JsonPrinter;
 use crate::output::sites::SiteRows;
 use crate::output::{Format, InputInfo, Style, Writer};
-use crate::span::Span;
+use crate::pipeline::Config;
+use crate::sink::events::{LinePrinter, Report};
+use crate::sink::precomputed::Span;
 use crate::{lines, sequence};
 use std::cell::RefCell;
 use std::io;

@@ -1,6 +1,6 @@
 //! All the patterns of a search, each with its name and the place that it came from.
 
-use crate::events::{IndicatorInfo, PatternInfo};
+use crate::sink::events::{IndicatorInfo, PatternInfo};
 use crate::strings::Strings;
 use crate::syntax::Syntax;
 use crate::syntax::indicator::Kind;

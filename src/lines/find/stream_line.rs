@@ -1,9 +1,9 @@
 //! A line of the input, whose end is found by reading on.
 
-use super::span_state::{SpanState, Stream};
+use super::resume::{SpanState, Stream};
 use crate::locale::Encoding;
 use crate::matcher::line::{Line, Piece};
-use crate::span::Span;
+use crate::sink::precomputed::Span;
 use std::io;
 use std::ops::Range;
 

@@ -1,15 +1,15 @@
 //! Shows one line or entry that is selected or is context, in whichever form was asked for.
 
-use super::entry::Entry;
-use super::line_finder::Terms;
-use super::literal_finder::Goal;
-use super::options::{Binary, Extras, MARGIN, Show};
+use super::matches::{print_excerpt, print_matches};
 use super::presenter::Presenter;
-use super::print_matches::{print_excerpt, print_matches};
-use super::stream_line::StreamLine;
-use crate::events::{LineHead, LinePrinter, Part, Role};
+use crate::lines::find::entry::Entry;
+use crate::lines::find::line_finder::Terms;
+use crate::lines::find::literal_finder::Goal;
+use crate::lines::find::stream_line::StreamLine;
+use crate::lines::options::{Binary, Extras, MARGIN, Show};
 use crate::matcher::Hit;
 use crate::matcher::line::Line;
+use crate::sink::events::{LineHead, LinePrinter, Part, Role};
 use std::collections::BTreeSet;
 use std::io;
 

@@ -1,7 +1,7 @@
 //! What is selected, counted and given context: one line, or under `--entry` a run of them.
 
 use super::line_finder::LineFinder;
-use super::span_state::{LinePosition, Stream};
+use super::resume::{LinePosition, Stream};
 use super::stream_line::StreamLine;
 use crate::matcher::regex::Lines;
 use memchr::{memchr_iter, memrchr};

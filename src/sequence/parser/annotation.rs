@@ -3,8 +3,8 @@
 //!
 //! GenPept is GenBank's format for proteins, and UniProt's text is EMBL's.
 
-use super::error::Problem;
 use super::formats::{starts_flat_record, starts_release_header};
+use crate::sequence::error::Problem;
 use crate::syntax::iupac::Molecule;
 use bstr::ByteSlice;
 

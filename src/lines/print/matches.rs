@@ -1,14 +1,14 @@
 //! Shows the matches of a line in place of the line: `-o`, and excerpts.
 
-use super::line_finder::Terms;
-use super::literal_finder::Goal;
-use super::options::{Binary, MARGIN, Show};
 use super::presenter::Presenter;
-use super::stream_line::StreamLine;
-use crate::events::{LineHead, LinePrinter, Part};
+use crate::lines::find::line_finder::Terms;
+use crate::lines::find::literal_finder::Goal;
+use crate::lines::find::stream_line::StreamLine;
+use crate::lines::options::{Binary, MARGIN, Show};
 use crate::locale::{self, LONGEST_CHARACTER};
 use crate::matcher::Hit;
 use crate::matcher::line::Line;
+use crate::sink::events::{LineHead, LinePrinter, Part};
 use std::io;
 use std::ops::ControlFlow;
 

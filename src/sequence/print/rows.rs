@@ -1,11 +1,11 @@
 //! Counts the rows of sites, and prints them.
 
-use super::options::Options;
 use super::records::Record;
-use crate::events::{Pieces, Site, SitePrinter, Strand};
-use crate::list::Patterns;
 use crate::matcher::Hit;
+use crate::patterns::Patterns;
 use crate::plan::sequences::Motifs;
+use crate::sequence::options::Options;
+use crate::sink::events::{Pieces, Site, SitePrinter, Strand};
 
 /// What makes one row.
 #[derive(Clone, Copy)]

@@ -2,13 +2,13 @@
 //!
 //! Under `--entry`, the lines of context that are counted here are entries.
 
-use super::entry::{Entry, starts_entry};
-use super::line_finder::LineFinder;
-use super::options::Context;
+use super::line::print_entry;
 use super::presenter::Presenter;
-use super::print_line::print_entry;
-use super::span_state::{ContextProgress, LinePosition, SpanContext, Stream};
-use crate::events::{LinePrinter, Role};
+use crate::lines::find::entry::{Entry, starts_entry};
+use crate::lines::find::line_finder::LineFinder;
+use crate::lines::find::resume::{ContextProgress, LinePosition, SpanContext, Stream};
+use crate::lines::options::Context;
+use crate::sink::events::{LinePrinter, Role};
 use std::io;
 
 /// With leading context of this many lines, its start is not looked for after every block.

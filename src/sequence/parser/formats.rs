@@ -1,8 +1,8 @@
 //! Tells from its first line what an input is, so that a format which is not read is refused before
 //! any of it passes for bases.
 
-use super::error::OtherData;
 use crate::input::decode::Form;
+use crate::sequence::error::OtherData;
 use crate::syntax::iupac::{self, Molecule};
 use bstr::ByteSlice;
 

@@ -1,19 +1,19 @@
 //! Turns the matcher's hits into rows, in order, record by record. When whole records are printed,
 //! it turns them into marks for colour.
 
-use super::batch::PlacedBatch;
-use super::circular::{Circle, Row};
-use super::circular_expressions::{Crossings, ExpressionCircle};
-use super::error::Limit;
-use super::history::History;
-use super::options::{Options, Unit};
 use super::records::Record;
 use super::rows::{Found, Rows, twin_of};
-use crate::events::{Pieces, SitePrinter};
-use crate::list::Patterns;
 use crate::matcher::Hit;
 use crate::matcher::hit_queue::HitQueue;
+use crate::patterns::Patterns;
 use crate::plan::sequences::Motifs;
+use crate::sequence::circular::literal::{Circle, Row};
+use crate::sequence::circular::regex::{Crossings, ExpressionCircle};
+use crate::sequence::error::Limit;
+use crate::sequence::find::history::History;
+use crate::sequence::options::{Options, Unit};
+use crate::sequence::parser::batch::PlacedBatch;
+use crate::sink::events::{Pieces, SitePrinter};
 use crate::sizes::Sizes;
 use std::io;
 use std::ops::Range;

@@ -5,14 +5,14 @@
 //! scanned again, followed by the head. A row within the head may turn out to lie inside a match
 //! across the origin, so it waits, and the rows after it do too.
 
-use super::batch::PlacedBatch;
-use super::error::Limit;
-use super::history::History;
-use super::rows::Found;
-use crate::events::Pieces;
 use crate::input::stream::Spool;
-use crate::matcher::expressions::{Expressions, UnfinishedMatches};
+use crate::matcher::motif_regex::{Expressions, UnfinishedMatches};
 use crate::matcher::{EVERY_HIT, Hit, Matcher, Scanner};
+use crate::sequence::error::Limit;
+use crate::sequence::find::history::History;
+use crate::sequence::parser::batch::PlacedBatch;
+use crate::sequence::print::rows::Found;
+use crate::sink::events::Pieces;
 use crate::sizes::Sizes;
 use crate::syntax::iupac::{self, Molecule};
 use std::collections::{BTreeMap, BTreeSet};

@@ -1,7 +1,7 @@
 //! What a span of sequence mode hands over, besides its output and its count.
 
-use super::parser::Format;
 use crate::input::stream::InputStream;
+use crate::sequence::parser::Format;
 
 /// The input as sequence mode reads it.
 pub type Stream<'a> = InputStream<'a, SpanState>;

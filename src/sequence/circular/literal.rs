@@ -4,12 +4,12 @@
 //! or a fragment that crosses the origin may also show in part at the record's start, so rows
 //! wait while such a part is in doubt.
 
-use super::batch::PlacedBatch;
-use super::history::History;
 use crate::matcher::hit_queue::covers;
 use crate::matcher::{EVERY_HIT, Hit, Scanner};
 use crate::plan::Method;
 use crate::plan::sequences::Motifs;
+use crate::sequence::find::history::History;
+use crate::sequence::parser::batch::PlacedBatch;
 use crate::syntax::iupac::{self, Molecule};
 use std::collections::VecDeque;
 use std::ops::Range;

@@ -1,15 +1,15 @@
 //! The ways to judge a record as a whole: by its name, by its header, or by what it has in common
 //! with the patterns.
 
-use super::options::Target;
 use super::record_hits::RecordHits;
-use super::records::Record;
-use crate::events::{SitePrinter, Subsequence};
 use crate::lines::LineFinder;
-use crate::list::Patterns;
 use crate::list::entries::record_name;
 use crate::matcher::subsequence::Comparison;
+use crate::patterns::Patterns;
 use crate::plan::sequences::Names;
+use crate::sequence::options::Target;
+use crate::sequence::print::records::Record;
+use crate::sink::events::{SitePrinter, Subsequence};
 use crate::sizes::Sizes;
 use std::io;
 

@@ -1,0 +1,4 @@
+//! Circles.
+
+pub mod literal;
+pub mod regex;

@@ -1,0 +1,6 @@
+//! Finds hits.
+
+pub mod history;
+pub mod record_hits;
+pub mod resume;
+pub mod whole_record;

@@ -1,0 +1,6 @@
+//! Shows.
+
+mod highlight;
+pub mod records;
+pub mod rows;
+pub mod sites;

@@ -1,0 +1,5 @@
+//! Sinks.
+
+pub mod events;
+pub mod pages;
+pub mod precomputed;
