@@ -158,13 +158,13 @@ pub fn indicators(data: &[u8]) {
     let mut scanner = matcher.scanner();
     for (id, kind, plain) in patterns.indicators() {
         let mut is_found = false;
-        let sink = &mut |hit: Hit| {
+        let on_hit = &mut |hit: Hit| {
             is_found |= hit.pattern == id;
             EVERY_HIT
         };
         scanner.reset(0);
-        scanner.feed(plain, sink);
-        scanner.finish(sink);
+        scanner.feed(plain, on_hit);
+        scanner.finish(on_hit);
         // An IPv6 address may be written with no digit, as a name in a program is.
         let host = split_url(plain).0;
         let is_like_name = host.contains(&b':') && !host.iter().any(u8::is_ascii_digit);

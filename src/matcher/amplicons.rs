@@ -5,7 +5,7 @@
 //! Left sites are remembered for as long as a product could reach.
 
 use super::collector::Collector;
-use super::{EVERY_HIT, Explanation, Hit, Matcher, Scanner, Sink};
+use super::{EVERY_HIT, Explanation, Hit, LongHitScanner, Matcher, OnHit, Scanner};
 use crate::syntax::iupac::SEPARATOR;
 use std::collections::VecDeque;
 
@@ -66,7 +66,7 @@ struct AmpliconScanner<'a> {
     /// Those of the current record that may yet begin a product, in the order of their ends.
     left_sites: VecDeque<Hit>,
     position: u64,
-    /// The sink has no use for products that start before this.
+    /// The callback has no use for products that start before this.
     wanted_from: u64,
 }
 
@@ -82,7 +82,7 @@ impl AmpliconScanner<'_> {
     }
 
     /// Takes a site that ends at `position`. Returns how many products end with it.
-    fn take_site(&mut self, site: Hit, sink: &mut Sink) -> usize {
+    fn take_site(&mut self, site: Hit, on_hit: &mut OnHit) -> usize {
         let product = site.pattern / 2;
         if site.start < self.wanted_from {
             return 0;
@@ -100,7 +100,7 @@ impl AmpliconScanner<'_> {
         for left in self.left_sites.iter().filter(faces_site) {
             let errors = left.errors + site.errors;
             let hit = Hit::exact(left.start, site.end, product);
-            self.wanted_from = self.wanted_from.max(sink(Hit { errors, ..hit }));
+            self.wanted_from = self.wanted_from.max(on_hit(Hit { errors, ..hit }));
             count += 1;
         }
         count
@@ -116,13 +116,25 @@ impl Scanner for AmpliconScanner<'_> {
         self.wanted_from = EVERY_HIT;
     }
 
-    fn feed(&mut self, mut chunk: &[u8], sink: &mut Sink) {
-        while let Some(length @ 1..) = self.feed_part(chunk, usize::MAX, sink) {
+    fn feed(&mut self, mut chunk: &[u8], on_hit: &mut OnHit) {
+        while let length @ 1.. = self.feed_part(chunk, usize::MAX, on_hit) {
             chunk = &chunk[length..];
         }
     }
 
-    fn feed_part(&mut self, chunk: &[u8], max_hits: usize, sink: &mut Sink) -> Option<usize> {
+    fn long_hits(&mut self) -> Option<&mut dyn LongHitScanner> {
+        Some(self)
+    }
+
+    fn settled(&self) -> u64 {
+        let untaken = &self.sites.hits[self.sites_taken..];
+        let starts = self.left_sites.iter().chain(untaken).map(|site| site.start);
+        starts.fold(self.sites.scanner.settled().min(self.position), u64::min)
+    }
+}
+
+impl LongHitScanner for AmpliconScanner<'_> {
+    fn feed_part(&mut self, chunk: &[u8], max_hits: usize, on_hit: &mut OnHit) -> usize {
         let start = self.position;
         if self.sites.position() == start {
             self.sites.hits.clear();
@@ -138,18 +150,12 @@ impl Scanner for AmpliconScanner<'_> {
         {
             self.sites_taken += 1;
             self.pass(codes_between(self.position, site.end));
-            count += self.take_site(site, sink);
+            count += self.take_site(site, on_hit);
             if count >= max_hits {
                 end = site.end;
             }
         }
         self.pass(codes_between(self.position, end));
-        Some((end - start) as usize)
-    }
-
-    fn settled(&self) -> u64 {
-        let untaken = &self.sites.hits[self.sites_taken..];
-        let starts = self.left_sites.iter().chain(untaken).map(|site| site.start);
-        starts.fold(self.sites.scanner.settled().min(self.position), u64::min)
+        (end - start) as usize
     }
 }

@@ -54,11 +54,11 @@ impl<'a> Collector<'a> {
     /// Feeds the start of `text`, or all of it, and returns how much that was.
     #[inline]
     pub fn feed_some(&mut self, text: &[u8]) -> usize {
-        let sink = &mut |hit| {
-            self.hits.push(hit);
-            EVERY_HIT
-        };
-        if let Some(length) = self.scanner.feed_part(text, self.max_hits, sink) {
+        if let Some(scanner) = self.scanner.long_hits() {
+            let length = scanner.feed_part(text, self.max_hits, &mut |hit| {
+                self.hits.push(hit);
+                EVERY_HIT
+            });
             self.position += length as u64;
             return length;
         }

@@ -53,10 +53,12 @@ impl Cutter {
         let mut hits = Vec::new();
         let mut last_cut = window.len() - self.radius();
         for scanner in scanners {
-            if scanner.may_outreach(&window[..self.reach]) {
+            if let Some(scanner) = scanner.long_hits()
+                && scanner.may_outreach(&window[..self.reach])
+            {
                 return None;
             }
-            let mut sink = |hit| {
+            let mut on_hit = |hit| {
                 if hits.len() == max_hits {
                     return NO_MORE;
                 }
@@ -64,10 +66,10 @@ impl Cutter {
                 EVERY_HIT
             };
             scanner.reset(0);
-            scanner.feed(window, &mut sink);
+            scanner.feed(window, &mut on_hit);
             // A match that is still in progress may yet cross any later place.
             last_cut = last_cut.min(scanner.settled().try_into().unwrap_or(usize::MAX));
-            scanner.finish(&mut sink);
+            scanner.finish(&mut on_hit);
         }
         if hits.len() == max_hits {
             return None;

@@ -1,25 +1,26 @@
 //! The matchers: the algorithms that find patterns in a stream of bytes. They do no I/O.
 //!
-//! # Matchers, scanners and sinks
+//! # Matchers, scanners and callbacks
 //!
 //! A [`Matcher`] is built once from the patterns. It is immutable, and shared by threads. To
 //! search, a thread asks it for a [`Scanner`], which holds all that changes during one pass over a
-//! stream. The scanner is fed the stream in chunks, and gives each [`Hit`] to a [`Sink`]:
+//! stream. The scanner is fed the stream in chunks, and gives each [`Hit`] to a callback,
+//! [`OnHit`]:
 //!
 //! ```text
 //! let mut scanner = matcher.scanner();
 //! scanner.reset(0);
 //! for chunk in chunks {
-//!     scanner.feed(chunk, sink);
+//!     scanner.feed(chunk, on_hit);
 //! }
-//! scanner.finish(sink);
+//! scanner.finish(on_hit);
 //! ```
 //!
 //! Every matcher keeps this contract:
 //!
 //! - Where the stream is cut into chunks never changes a result. A chunk is not seen again once
 //!   `feed` returns, so the scanner's state must carry any match in progress.
-//! - Every hit is reported, overlapping ones included, unless the sink says that it has no use for
+//! - Every hit is reported, overlapping ones included, unless the callback says that it has no use for
 //!   it. Hits come in the order of their ends; [`hit_queue`] puts them in the order of output.
 //! - A hit depends only on the text near it ([`Matcher::reach`]), so a scanner that starts in the
 //!   middle of a stream soon agrees with one that has read it all.
@@ -120,13 +121,13 @@ impl Hit {
 /// Takes hits in the order of their ends.
 ///
 /// It answers each with an offset, to say that it has no use for hits that start before there: a
-/// sink that only selects lines, for example, can answer with the start of the next line. The
+/// callback that only selects lines, for example, can answer with the start of the next line. The
 /// answer is a hint. A scanner may skip those hits, or report them all the same.
-pub type Sink<'a> = dyn FnMut(Hit) -> u64 + 'a;
+pub type OnHit<'a> = dyn FnMut(Hit) -> u64 + 'a;
 
-/// A sink's answer when it wants every hit.
+/// A callback's answer when it wants every hit.
 pub const EVERY_HIT: u64 = 0;
-/// A sink's answer when it wants no more.
+/// A callback's answer when it wants no more.
 pub const NO_MORE: u64 = u64::MAX;
 
 /// A set of patterns, prepared for searching. The module's documentation gives the contract.
@@ -158,27 +159,10 @@ pub trait Scanner {
     fn reset(&mut self, at: u64);
 
     /// Reads the next bytes of the stream, and reports the hits that they decide.
-    fn feed(&mut self, chunk: &[u8], sink: &mut Sink);
-
-    /// Reads only as much of `chunk` as gives about `max_hits` hits, and returns how much that was.
-    /// The rest must be fed next. Most scanners cannot tell, and read nothing.
-    fn feed_part(&mut self, _chunk: &[u8], _max_hits: usize, _sink: &mut Sink) -> Option<usize> {
-        None
-    }
-
-    /// Whether a match that began before `text` could run on past it, though that is as long as
-    /// [`Matcher::reach`]. The scanner must be reset afterwards.
-    fn may_outreach(&mut self, _text: &[u8]) -> bool {
-        false
-    }
-
-    /// How many hits it holds because a longer match may yet contain them.
-    fn held_hits(&self) -> usize {
-        0
-    }
+    fn feed(&mut self, chunk: &[u8], on_hit: &mut OnHit);
 
     /// Ends the stream, and reports the hits that were waiting to see one more byte.
-    fn finish(&mut self, _sink: &mut Sink) {}
+    fn finish(&mut self, _on_hit: &mut OnHit) {}
 
     /// No hit that is yet to be reported starts before this offset.
     fn settled(&self) -> u64;
@@ -191,4 +175,28 @@ pub trait Scanner {
 
     /// Adds the hits counted since the last call to `counts`, which is indexed by pattern.
     fn take_counts(&mut self, _counts: &mut [u64]) {}
+
+    /// This scanner, if its hits may be far longer than its patterns.
+    fn long_hits(&mut self) -> Option<&mut dyn LongHitScanner> {
+        None
+    }
+}
+
+/// A scanner of amplicons or of regexes for motifs. The number of its hits in a chunk has no useful
+/// bound, and a short look back cannot restore its state.
+pub trait LongHitScanner {
+    /// Reads only as much of `chunk` as gives about `max_hits` hits, and returns how much that was.
+    /// The rest must be fed next.
+    fn feed_part(&mut self, chunk: &[u8], max_hits: usize, on_hit: &mut OnHit) -> usize;
+
+    /// Whether a match that began before `text` could run on past it, though `text` is as long as
+    /// [`Matcher::reach`]. The scanner must be reset afterwards.
+    fn may_outreach(&mut self, _text: &[u8]) -> bool {
+        false
+    }
+
+    /// How many hits it holds because a longer match may yet contain them.
+    fn held_hits(&self) -> usize {
+        0
+    }
 }

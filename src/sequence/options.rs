@@ -47,7 +47,7 @@ impl Target {
         let Target::Motifs(motifs) = self else {
             return false;
         };
-        let hits_overlap = motifs.expressions.is_some()
+        let hits_overlap = motifs.regexes.is_some()
             || matches!(motifs.method, Method::Edits(1..) | Method::Fragments(_));
         options.circular && hits_overlap
     }

@@ -206,7 +206,7 @@ impl<'a> Selection<'a> {
                 self.open_records_up_to(self.position, batch, &mut openings, printer);
                 continue;
             };
-            let has_expressions = search.motifs.expressions.is_some();
+            let has_expressions = search.motifs.regexes.is_some();
             if has_expressions || self.options.wants_every_hit() {
                 search.collector.feed_some(rest);
             } else {
@@ -239,7 +239,7 @@ impl<'a> Selection<'a> {
     /// Ends the scan and the current record, whose bytes end at `offset`.
     pub fn end_record(&mut self, batch: &PlacedBatch, offset: u64, printer: &mut impl SitePrinter) {
         if let Some(search) = &mut self.motif_search
-            && search.motifs.expressions.is_some()
+            && search.motifs.regexes.is_some()
         {
             // Only a separator shows an expression that the record has ended.
             search.collector.feed_some(&[SEPARATOR]);
@@ -326,7 +326,8 @@ impl<'a> Selection<'a> {
         let Some(search) = &mut self.motif_search else {
             return;
         };
-        let waiting = search.collector.scanner.held_hits() + search.sites.queued_hits();
+        let held = search.collector.scanner.long_hits();
+        let waiting = held.map_or(0, |scanner| scanner.held_hits()) + search.sites.queued_hits();
         if waiting <= MAX_WAITING_HITS {
             return;
         }

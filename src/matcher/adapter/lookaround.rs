@@ -5,13 +5,13 @@
 //! little before it. It searches twice for each chunk: first a copy of the tail joined to the
 //! chunk's first bytes, then the chunk where it lies.
 
-use crate::matcher::{Hit, Scanner, Sink};
+use crate::matcher::{Hit, OnHit, Scanner};
 use std::ops::Range;
 
 /// A search of one slice, which takes the ends of the slice for the ends of the text.
 pub trait LocalSearch {
     /// Reports the hits that start within `starts`, at offsets in `text`.
-    fn search(&mut self, text: &[u8], starts: Range<usize>, sink: &mut Sink);
+    fn search(&mut self, text: &[u8], starts: Range<usize>, on_hit: &mut OnHit);
 }
 
 /// How much text has a say in whether a hit starts at some place. None after the next control
@@ -64,14 +64,14 @@ fn search_at(
     text: &[u8],
     base: u64,
     starts: Range<u64>,
-    sink: &mut Sink,
+    on_hit: &mut OnHit,
 ) {
     if starts.is_empty() {
         return;
     }
     let starts = (starts.start - base) as usize..(starts.end - base) as usize;
     search.search(text, starts, &mut |hit: Hit| {
-        let wanted_from = sink(hit.shifted(base));
+        let wanted_from = on_hit(hit.shifted(base));
         wanted_from.saturating_sub(base)
     });
 }
@@ -83,7 +83,7 @@ impl<S: LocalSearch> Scanner for Lookaround<S> {
         self.position = at;
     }
 
-    fn feed(&mut self, chunk: &[u8], sink: &mut Sink) {
+    fn feed(&mut self, chunk: &[u8], on_hit: &mut OnHit) {
         let Margins { before, after } = self.margins;
         let decided = self.decided_by(chunk);
         let tail_start = self.position - self.tail.len() as u64;
@@ -96,11 +96,11 @@ impl<S: LocalSearch> Scanner for Lookaround<S> {
             let joined = &chunk[..chunk.len().min(before + after)];
             self.tail.extend_from_slice(joined);
             let starts = self.decided..clear_of_tail;
-            search_at(&mut self.search, &self.tail, tail_start, starts, sink);
+            search_at(&mut self.search, &self.tail, tail_start, starts, on_hit);
             self.tail.truncate(old_tail);
         }
         let starts = clear_of_tail..decided;
-        search_at(&mut self.search, chunk, self.position, starts, sink);
+        search_at(&mut self.search, chunk, self.position, starts, on_hit);
 
         let keep_from = decided.saturating_sub(before as u64).max(tail_start);
         let dropped = (keep_from - tail_start) as usize;
@@ -111,10 +111,10 @@ impl<S: LocalSearch> Scanner for Lookaround<S> {
         self.position += chunk.len() as u64;
     }
 
-    fn finish(&mut self, sink: &mut Sink) {
+    fn finish(&mut self, on_hit: &mut OnHit) {
         let tail_start = self.position - self.tail.len() as u64;
         let starts = self.decided..self.position;
-        search_at(&mut self.search, &self.tail, tail_start, starts, sink);
+        search_at(&mut self.search, &self.tail, tail_start, starts, on_hit);
         self.decided = self.position;
     }
 

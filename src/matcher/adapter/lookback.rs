@@ -4,7 +4,7 @@
 //! the *tail* of the stream, one byte less than the longest hit, and searches twice for each chunk:
 //! first a copy of the tail joined to the chunk's first bytes, then the chunk where it lies.
 
-use crate::matcher::{EVERY_HIT, Hit, Scanner, Sink};
+use crate::matcher::{EVERY_HIT, Hit, OnHit, Scanner};
 
 /// The scanner.
 pub struct Lookback<S> {
@@ -19,7 +19,7 @@ pub struct Lookback<S> {
     position: u64,
 }
 
-impl<S: FnMut(&[u8], &mut Sink)> Lookback<S> {
+impl<S: FnMut(&[u8], &mut OnHit)> Lookback<S> {
     /// No hit of `search` may be longer than `reach`, which is at least 1.
     pub fn new(reach: usize, search: S) -> Self {
         Lookback {
@@ -34,15 +34,15 @@ impl<S: FnMut(&[u8], &mut Sink)> Lookback<S> {
 /// Searches `haystack`, which is at offset `base` of the stream. The hits that end within its first
 /// `seen` bytes have been reported before, and are left out.
 fn report_new_hits(
-    search: &mut impl FnMut(&[u8], &mut Sink),
+    search: &mut impl FnMut(&[u8], &mut OnHit),
     haystack: &[u8],
     base: u64,
     seen: usize,
-    sink: &mut Sink,
+    on_hit: &mut OnHit,
 ) {
     search(haystack, &mut |hit: Hit| {
         if hit.end > seen as u64 {
-            let wanted_from = sink(hit.shifted(base));
+            let wanted_from = on_hit(hit.shifted(base));
             wanted_from.saturating_sub(base)
         } else {
             EVERY_HIT
@@ -50,13 +50,13 @@ fn report_new_hits(
     });
 }
 
-impl<S: FnMut(&[u8], &mut Sink)> Scanner for Lookback<S> {
+impl<S: FnMut(&[u8], &mut OnHit)> Scanner for Lookback<S> {
     fn reset(&mut self, at: u64) {
         self.tail.clear();
         self.position = at;
     }
 
-    fn feed(&mut self, chunk: &[u8], sink: &mut Sink) {
+    fn feed(&mut self, chunk: &[u8], on_hit: &mut OnHit) {
         let old_tail = self.tail.len();
         // A hit that starts in the tail ends within this many bytes of the chunk.
         let joined = if old_tail == 0 {
@@ -67,10 +67,10 @@ impl<S: FnMut(&[u8], &mut Sink)> Scanner for Lookback<S> {
         if joined > 0 {
             self.tail.extend_from_slice(&chunk[..joined]);
             let tail_start = self.position - old_tail as u64;
-            report_new_hits(&mut self.search, &self.tail, tail_start, old_tail, sink);
+            report_new_hits(&mut self.search, &self.tail, tail_start, old_tail, on_hit);
         }
         if chunk.len() > joined {
-            report_new_hits(&mut self.search, chunk, self.position, joined, sink);
+            report_new_hits(&mut self.search, chunk, self.position, joined, on_hit);
             let new_tail = &chunk[chunk.len().saturating_sub(self.max_tail)..];
             self.tail.clear();
             self.tail.extend_from_slice(new_tail);

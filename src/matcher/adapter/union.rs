@@ -1,6 +1,6 @@
 //! Runs several matchers over the same stream as if they were one.
 
-use crate::matcher::{EVERY_HIT, Explanation, Hit, Matcher, Scanner, Sink};
+use crate::matcher::{EVERY_HIT, Explanation, Hit, Matcher, OnHit, Scanner};
 
 /// The matcher whose hits are those of all its members.
 pub struct Union {
@@ -57,7 +57,7 @@ struct UnionScanner<'a> {
 
 impl UnionScanner<'_> {
     /// Runs `step` on each scanner, then reports all their hits in the order of their ends.
-    fn merge(&mut self, sink: &mut Sink, step: impl Fn(&mut dyn Scanner, &mut Sink)) {
+    fn merge(&mut self, on_hit: &mut OnHit, step: impl Fn(&mut dyn Scanner, &mut OnHit)) {
         for scanner in &mut self.scanners {
             step(scanner.as_mut(), &mut |hit| {
                 self.hits.push(hit);
@@ -66,7 +66,7 @@ impl UnionScanner<'_> {
         }
         self.hits.sort_by_key(|hit| hit.end);
         for hit in self.hits.drain(..) {
-            sink(hit);
+            on_hit(hit);
         }
     }
 }
@@ -78,14 +78,14 @@ impl Scanner for UnionScanner<'_> {
         }
     }
 
-    fn feed(&mut self, chunk: &[u8], sink: &mut Sink) {
+    fn feed(&mut self, chunk: &[u8], on_hit: &mut OnHit) {
         for piece in chunk.chunks(self.max_chunk) {
-            self.merge(sink, |scanner, sink| scanner.feed(piece, sink));
+            self.merge(on_hit, |scanner, on_hit| scanner.feed(piece, on_hit));
         }
     }
 
-    fn finish(&mut self, sink: &mut Sink) {
-        self.merge(sink, |scanner, sink| scanner.finish(sink));
+    fn finish(&mut self, on_hit: &mut OnHit) {
+        self.merge(on_hit, |scanner, on_hit| scanner.finish(on_hit));
     }
 
     fn settled(&self) -> u64 {

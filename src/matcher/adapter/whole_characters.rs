@@ -4,7 +4,7 @@
 //! a needle may begin or end inside a character.
 
 use crate::locale::{self, MAX_CONTINUATION_BYTES};
-use crate::matcher::{EVERY_HIT, Explanation, Hit, Matcher, Scanner, Sink};
+use crate::matcher::{EVERY_HIT, Explanation, Hit, Matcher, OnHit, Scanner};
 
 pub struct WholeCharacters {
     /// Its needles must be valid UTF-8.
@@ -54,7 +54,7 @@ struct Trimmer {
 }
 
 impl Trimmer {
-    fn report(&mut self, mut hit: Hit, chunk: &[u8], sink: &mut Sink) -> u64 {
+    fn report(&mut self, mut hit: Hit, chunk: &[u8], on_hit: &mut OnHit) -> u64 {
         let byte_at = |offset: u64| match offset.checked_sub(self.position) {
             Some(index) => chunk[index as usize],
             None => self.tail[self.tail.len() - (self.position - offset) as usize],
@@ -70,7 +70,7 @@ impl Trimmer {
             return EVERY_HIT;
         }
         self.last_end = hit.end;
-        sink(hit)
+        on_hit(hit)
     }
 }
 
@@ -82,10 +82,10 @@ impl Scanner for TrimmingScanner<'_> {
         self.trimmer.last_end = at;
     }
 
-    fn feed(&mut self, chunk: &[u8], sink: &mut Sink) {
+    fn feed(&mut self, chunk: &[u8], on_hit: &mut OnHit) {
         let trimmer = &mut self.trimmer;
         self.inner
-            .feed(chunk, &mut |hit| trimmer.report(hit, chunk, sink));
+            .feed(chunk, &mut |hit| trimmer.report(hit, chunk, on_hit));
         trimmer.position += chunk.len() as u64;
         let wanted = trimmer.position.saturating_sub(self.inner.settled()) as usize;
         let tail = &mut trimmer.tail;
@@ -97,9 +97,9 @@ impl Scanner for TrimmingScanner<'_> {
         tail.extend_from_slice(&chunk[chunk.len().saturating_sub(wanted)..]);
     }
 
-    fn finish(&mut self, sink: &mut Sink) {
+    fn finish(&mut self, on_hit: &mut OnHit) {
         self.inner
-            .finish(&mut |hit| self.trimmer.report(hit, &[], sink));
+            .finish(&mut |hit| self.trimmer.report(hit, &[], on_hit));
     }
 
     fn settled(&self) -> u64 {

@@ -7,7 +7,7 @@ use super::rules::{Metric, Rules};
 use super::verify::{Alignment, best_of};
 use crate::locale::{self, LONGEST_CHARACTER};
 use crate::matcher::adapter::recode::characters;
-use crate::matcher::{Explanation, Hit, Matcher, Scanner, Sink};
+use crate::matcher::{Explanation, Hit, Matcher, OnHit, Scanner};
 use std::collections::VecDeque;
 
 /// A character, or `None` for a byte that is not UTF-8.
@@ -88,7 +88,7 @@ struct CharacterScanner<'a> {
 
 impl CharacterScanner<'_> {
     /// Takes the first `length` bytes of `pending`.
-    fn take(&mut self, length: usize, sink: &mut Sink) {
+    fn take(&mut self, length: usize, on_hit: &mut OnHit) {
         let matcher = self.matcher;
         let mut pending = std::mem::take(&mut self.pending);
         for (character, size) in characters(&pending[..length]) {
@@ -102,7 +102,7 @@ impl CharacterScanner<'_> {
             self.recent
                 .push_front((symbol(character, matcher.ignore_case), start));
             self.align();
-            self.report(sink);
+            self.report(on_hit);
         }
         pending.drain(..length);
         self.pending = pending;
@@ -142,7 +142,7 @@ impl CharacterScanner<'_> {
         }
     }
 
-    fn report(&self, sink: &mut Sink) {
+    fn report(&self, on_hit: &mut OnHit) {
         let matcher = self.matcher;
         let hit_of = |alignment: Alignment| {
             let (_, start) = self.recent[alignment.length - 1];
@@ -153,12 +153,12 @@ impl CharacterScanner<'_> {
         };
         if matcher.rules.metric == Metric::EditsAtEveryStart {
             for &alignment in self.alignments.iter().rev() {
-                sink(hit_of(alignment));
+                on_hit(hit_of(alignment));
             }
         } else if let Some(best) = best_of(&self.alignments, matcher.reversed.len()) {
             let mut hit = hit_of(best);
             hit.slack = (hit_of(self.alignments[0]).start - hit.start) as u16;
-            sink(hit);
+            on_hit(hit);
         }
     }
 }
@@ -170,14 +170,14 @@ impl Scanner for CharacterScanner<'_> {
         self.position = at;
     }
 
-    fn feed(&mut self, chunk: &[u8], sink: &mut Sink) {
+    fn feed(&mut self, chunk: &[u8], on_hit: &mut OnHit) {
         self.pending.extend_from_slice(chunk);
         let partial = locale::partial_character_len(&self.pending);
-        self.take(self.pending.len() - partial, sink);
+        self.take(self.pending.len() - partial, on_hit);
     }
 
-    fn finish(&mut self, sink: &mut Sink) {
-        self.take(self.pending.len(), sink);
+    fn finish(&mut self, on_hit: &mut OnHit) {
+        self.take(self.pending.len(), on_hit);
     }
 
     fn settled(&self) -> u64 {

@@ -8,7 +8,7 @@ use super::prefilter::base_probes;
 use super::rules::Rules;
 use super::verify::{Verifier, best_of};
 use crate::matcher::adapter::lookback::Lookback;
-use crate::matcher::{Explanation, Hit, Matcher, NO_MORE, Needles, Scanner, Sink};
+use crate::matcher::{Explanation, Hit, Matcher, NO_MORE, Needles, OnHit, Scanner};
 use crate::simd::probes::{self, Probe};
 use crate::simd::{Level, WIDTH, bits};
 use crate::sink::events::Strand;
@@ -86,7 +86,7 @@ impl Matcher for Guides {
             candidates: Vec::new(),
             hits: Vec::new(),
         };
-        let search_slice = move |haystack: &[u8], sink: &mut Sink| search.run(haystack, sink);
+        let search_slice = move |haystack: &[u8], on_hit: &mut OnHit| search.run(haystack, on_hit);
         Box::new(Lookback::new(self.reach(), search_slice))
     }
 
@@ -124,7 +124,7 @@ struct Search<'a> {
 
 impl Search<'_> {
     /// Reports the hits within `haystack`, in the order of their ends.
-    fn run(&mut self, haystack: &[u8], sink: &mut Sink) {
+    fn run(&mut self, haystack: &[u8], on_hit: &mut OnHit) {
         let reach = self.matcher.reach();
         let mut searched = 0;
         while searched < haystack.len() {
@@ -136,7 +136,7 @@ impl Search<'_> {
             self.hits
                 .sort_unstable_by_key(|hit| (hit.end, hit.start, hit.pattern));
             for hit in self.hits.drain(..) {
-                if sink(hit) == NO_MORE {
+                if on_hit(hit) == NO_MORE {
                     return;
                 }
             }

@@ -24,7 +24,7 @@ pub use guides::{Guides, Pams};
 pub use rules::{Alphabet, MAX_ERRORS, Metric, Rules};
 
 use super::adapter::lookback::Lookback;
-use super::{Explanation, Matcher, Needles, Scanner, Sink, Tuning};
+use super::{Explanation, Matcher, Needles, OnHit, Scanner, Tuning};
 use prefilter::Prefilters;
 use search::Search;
 
@@ -49,7 +49,7 @@ impl Approximate {
 impl Matcher for Approximate {
     fn scanner(&self) -> Box<dyn Scanner + '_> {
         let mut search = Search::new(&self.needles, self.rules, &self.prefilters);
-        let search_slice = move |haystack: &[u8], sink: &mut Sink| search.run(haystack, sink);
+        let search_slice = move |haystack: &[u8], on_hit: &mut OnHit| search.run(haystack, on_hit);
         Box::new(Lookback::new(self.reach(), search_slice))
     }
 

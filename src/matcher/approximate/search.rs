@@ -8,7 +8,7 @@ use super::prefilter::{NeedlePrefilter, Prefilters};
 use super::rules::{Metric, Rules};
 use super::seeds::SeedScanner;
 use super::verify::Verifier;
-use crate::matcher::{EVERY_HIT, Hit, Needles, Sink};
+use crate::matcher::{EVERY_HIT, Hit, Needles, OnHit};
 use crate::simd::lanes::Lanes;
 use crate::simd::probes::{self, Probe};
 use crate::simd::{WIDTH, bits};
@@ -82,13 +82,13 @@ impl<'a> Search<'a> {
     }
 
     /// Reports the hits within `haystack`, in the order of their ends.
-    pub fn run(&mut self, haystack: &[u8], sink: &mut Sink) {
+    pub fn run(&mut self, haystack: &[u8], on_hit: &mut OnHit) {
         let longest_match = self.rules.longest_match(self.needles);
         let batch_length = (MAX_BATCH_HITS / self.rules.max_hits_per_end(self.needles))
             .clamp(MIN_BATCH_ENDS, MAX_BATCH_ENDS)
             .max(MIN_BATCH_TO_MATCH_RATIO * longest_match);
         let mut first_end = 1;
-        // The sink has no use for hits that start before this.
+        // The callback has no use for hits that start before this.
         let mut wanted_from = EVERY_HIT;
         while first_end <= haystack.len() {
             let batch = Batch {
@@ -108,7 +108,7 @@ impl<'a> Search<'a> {
             for hit in hits.drain(..) {
                 // A hit stands for matches that start up to its slack later.
                 if hit.start + u64::from(hit.slack) >= wanted_from {
-                    let answer = sink(hit);
+                    let answer = on_hit(hit);
                     wanted_from = wanted_from.max(answer);
                 }
             }

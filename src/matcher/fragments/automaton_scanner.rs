@@ -2,7 +2,7 @@
 
 use super::automaton::{ROOT, SuffixAutomaton};
 use super::windows::Windows;
-use crate::matcher::{Hit, Scanner, Sink};
+use crate::matcher::{Hit, OnHit, Scanner};
 
 /// Keeps the match in progress: the longest substring of the needles that the text ends with.
 pub struct AutomatonScanner<'a> {
@@ -37,20 +37,20 @@ impl<'a> AutomatonScanner<'a> {
 
     /// Reports the match in progress, which can grow no further, if it is long enough.
     #[inline]
-    fn report(&self, sink: &mut Sink) {
+    fn report(&self, on_hit: &mut OnHit) {
         if self.length >= self.shortest {
             let id = self.automaton.state(self.state).needle_id;
-            sink(Hit::exact(self.match_start(), self.position, id));
+            on_hit(Hit::exact(self.match_start(), self.position, id));
         }
     }
 
     /// Takes one byte, which is folded already.
     #[inline]
-    fn step(&mut self, byte: u8, sink: &mut Sink) {
+    fn step(&mut self, byte: u8, on_hit: &mut OnHit) {
         let automaton = self.automaton;
         let mut next = automaton.next(self.state, byte);
         if next.is_none() {
-            self.report(sink);
+            self.report(on_hit);
         }
         // Shorten the match from the left until the byte extends it, or nothing is left.
         while next.is_none() && self.state != ROOT {
@@ -95,7 +95,7 @@ impl Scanner for AutomatonScanner<'_> {
         self.position = at;
     }
 
-    fn feed(&mut self, chunk: &[u8], sink: &mut Sink) {
+    fn feed(&mut self, chunk: &[u8], on_hit: &mut OnHit) {
         let case = self.prefilter.case;
         let chunk_start = self.position;
         let mut at = 0;
@@ -108,7 +108,7 @@ impl Scanner for AutomatonScanner<'_> {
             // The prefilter has nothing new to say until the match in progress has a later start.
             let match_start = self.match_start();
             for &byte in &chunk[at..] {
-                self.step(case.fold(byte), sink);
+                self.step(case.fold(byte), on_hit);
                 at += 1;
                 if self.match_start() != match_start {
                     break;
@@ -118,8 +118,8 @@ impl Scanner for AutomatonScanner<'_> {
     }
 
     #[inline]
-    fn finish(&mut self, sink: &mut Sink) {
-        self.report(sink);
+    fn finish(&mut self, on_hit: &mut OnHit) {
+        self.report(on_hit);
     }
 
     fn settled(&self) -> u64 {

@@ -7,7 +7,7 @@
 
 use super::sorted::{NO_CODE, SortedNeedles};
 use super::windows::{MAX_AT_ONCE, Windows};
-use crate::matcher::{Hit, Scanner, Sink};
+use crate::matcher::{Hit, OnHit, Scanner};
 use crate::simd::bits;
 use std::ops::Range;
 
@@ -40,10 +40,10 @@ impl<'a> SortedScanner<'a> {
 
     /// Reports the match in progress, which ends at `end`, if it is long enough.
     #[inline]
-    fn report(&self, end: u64, sink: &mut Sink) {
+    fn report(&self, end: u64, on_hit: &mut OnHit) {
         if self.place.len() >= self.shortest {
             let id = self.index.first_needle_holding(self.place.clone());
-            sink(Hit::exact(end - self.place.len() as u64, end, id));
+            on_hit(Hit::exact(end - self.place.len() as u64, end, id));
         }
     }
 
@@ -122,14 +122,14 @@ impl Scanner for SortedScanner<'_> {
         self.position = at;
     }
 
-    fn feed(&mut self, chunk: &[u8], sink: &mut Sink) {
+    fn feed(&mut self, chunk: &[u8], on_hit: &mut OnHit) {
         let mut at = self.follow(chunk);
         while at < chunk.len() {
             // No fragment but the match in progress can end before this.
             let end = at + self.shortest.saturating_sub(self.place.len()).max(1);
             let match_end = self.position + at as u64;
             if let Some(start) = chunk.get(..end).and_then(|text| self.absent_window(text)) {
-                self.report(match_end, sink);
+                self.report(match_end, on_hit);
                 self.place = 0..0;
                 at = self.skip(chunk, start + 1);
                 continue;
@@ -137,7 +137,7 @@ impl Scanner for SortedScanner<'_> {
             let bytes = &chunk[at..end.min(chunk.len())];
             let longest = self.search(bytes);
             if longest.len() < self.place.len() + bytes.len() {
-                self.report(match_end, sink);
+                self.report(match_end, on_hit);
             }
             self.place = longest;
             at += bytes.len();
@@ -146,8 +146,8 @@ impl Scanner for SortedScanner<'_> {
         self.position += chunk.len() as u64;
     }
 
-    fn finish(&mut self, sink: &mut Sink) {
-        self.report(self.position, sink);
+    fn finish(&mut self, on_hit: &mut OnHit) {
+        self.report(self.position, on_hit);
     }
 
     fn settled(&self) -> u64 {

@@ -3,7 +3,7 @@
 
 use super::tables::{Tables, address_key, push_email_key};
 use crate::matcher::adapter::lookaround::LocalSearch;
-use crate::matcher::{Hit, Sink};
+use crate::matcher::{Hit, OnHit};
 use crate::simd::shapes::{Anchors, find_anchors};
 use crate::simd::{Level, WIDTH, bits};
 use crate::syntax::indicator::address::{self, Padding};
@@ -44,14 +44,14 @@ impl<'a> Search<'a> {
 }
 
 impl LocalSearch for Search<'_> {
-    fn search(&mut self, text: &[u8], starts: Range<usize>, sink: &mut Sink) {
+    fn search(&mut self, text: &[u8], starts: Range<usize>, on_hit: &mut OnHit) {
         let mut slice = SliceSearch {
             tables: self.tables,
             text,
             buffers: &mut self.buffers,
             hits: Hits {
                 starts: starts.clone(),
-                sink,
+                on_hit,
                 wanted_from: 0,
             },
             ipv6_seen_to: 0,
@@ -74,8 +74,8 @@ impl LocalSearch for Search<'_> {
 /// Passes on the hits that are asked for.
 struct Hits<'s, 'k> {
     starts: Range<usize>,
-    sink: &'s mut Sink<'k>,
-    /// The sink's last answer.
+    on_hit: &'s mut OnHit<'k>,
+    /// The callback's last answer.
     wanted_from: u64,
 }
 
@@ -83,7 +83,7 @@ impl Hits<'_, '_> {
     #[inline]
     fn report(&mut self, id: u32, place: Range<usize>) {
         if self.starts.contains(&place.start) {
-            self.wanted_from = (self.sink)(Hit::exact(place.start as u64, place.end as u64, id));
+            self.wanted_from = (self.on_hit)(Hit::exact(place.start as u64, place.end as u64, id));
         }
     }
 }

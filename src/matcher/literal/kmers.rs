@@ -5,7 +5,7 @@
 //! is looked up in a table. A needle then takes 12 bytes.
 
 use crate::matcher::adapter::lookback::Lookback;
-use crate::matcher::{Case, EVERY_HIT, Explanation, Hit, Matcher, Scanner, Sink, Tuning};
+use crate::matcher::{Case, EVERY_HIT, Explanation, Hit, Matcher, OnHit, Scanner, Tuning};
 use crate::simd::grams::{self, Grams};
 use crate::simd::{Level, WIDTH, bits, prefetch};
 use crate::syntax::iupac::{self, are_plain_bases};
@@ -157,12 +157,12 @@ impl Kmers {
     }
 
     /// Reports the hits that lie within `haystack`.
-    fn search(&self, haystack: &[u8], sink: &mut Sink) {
+    fn search(&self, haystack: &[u8], on_hit: &mut OnHit) {
         match &self.grams {
-            Some(grams) => self.search_at_stride(grams, haystack, sink),
+            Some(grams) => self.search_at_stride(grams, haystack, on_hit),
             None => self.level.with_bit_instructions(
                 #[inline(always)]
-                || self.search_at_every_base(haystack, sink),
+                || self.search_at_every_base(haystack, on_hit),
             ),
         }
     }
@@ -172,13 +172,13 @@ impl Kmers {
         bloom_bits(hash) & !self.bloom[part(hash, self.bloom.len())] == 0
     }
 
-    fn search_at_stride(&self, grams: &Grams, haystack: &[u8], sink: &mut Sink) {
+    fn search_at_stride(&self, grams: &Grams, haystack: &[u8], on_hit: &mut OnHit) {
         let mut wanted_from = EVERY_HIT;
         let mut try_candidate = |start: usize| {
             if start as u64 >= wanted_from {
                 let hash = hash_of_codes(&haystack[start..start + self.length]);
                 if self.may_be_needle(hash) {
-                    wanted_from = self.report(haystack, start, hash, sink);
+                    wanted_from = self.report(haystack, start, hash, on_hit);
                 }
             }
         };
@@ -203,7 +203,7 @@ impl Kmers {
     }
 
     #[inline(always)]
-    fn search_at_every_base(&self, haystack: &[u8], sink: &mut Sink) {
+    fn search_at_every_base(&self, haystack: &[u8], on_hit: &mut OnHit) {
         let mut bases = 0;
         let mut hashes = [0; WIDTH];
         let mut wanted_from = EVERY_HIT;
@@ -226,23 +226,23 @@ impl Kmers {
                 if let Some(start) = (first_end + place).checked_sub(self.length)
                     && start as u64 >= wanted_from
                 {
-                    wanted_from = self.report(haystack, start, hashes[place], sink);
+                    wanted_from = self.report(haystack, start, hashes[place], on_hit);
                 }
             }
         }
     }
 
-    /// Reports the needles at `start`, where the bases have this hash, and returns the sink's
+    /// Reports the needles at `start`, where the bases have this hash, and returns the callback's
     /// answer.
     #[inline]
-    fn report(&self, haystack: &[u8], start: usize, hash: u64, sink: &mut Sink) -> u64 {
+    fn report(&self, haystack: &[u8], start: usize, hash: u64, on_hit: &mut OnHit) -> u64 {
         let end = start + self.length;
         let mut entries = self.find(hash).peekable();
         let mut wanted_from = EVERY_HIT;
         // The hash took any ambiguous letter for a base.
         if entries.peek().is_some() && are_plain_bases(&haystack[start..end]) {
             while let Some(entry) = entries.next_if(|_| wanted_from <= start as u64) {
-                wanted_from = sink(Hit::exact(start as u64, end as u64, entry.id));
+                wanted_from = on_hit(Hit::exact(start as u64, end as u64, entry.id));
             }
         }
         wanted_from
@@ -262,7 +262,7 @@ impl Kmers {
 
 impl Matcher for Kmers {
     fn scanner(&self) -> Box<dyn Scanner + '_> {
-        let search = |haystack: &[u8], sink: &mut Sink| self.search(haystack, sink);
+        let search = |haystack: &[u8], on_hit: &mut OnHit| self.search(haystack, on_hit);
         Box::new(Lookback::new(self.reach(), search))
     }
 

@@ -26,7 +26,7 @@
 //! prefilter finds no candidate.
 
 use crate::matcher::prefilter::{Automaton, Prefilter, Prefiltered};
-use crate::matcher::{Explanation, Hit, Matcher, Needles, Scanner, Sink};
+use crate::matcher::{Explanation, Hit, Matcher, Needles, OnHit, Scanner};
 
 /// The matcher: one needle and its table of borders.
 pub struct KnuthMorrisPratt {
@@ -129,10 +129,10 @@ impl Automaton for State<'_> {
         self.matched
     }
 
-    fn report(&mut self, end: u64, sink: &mut Sink) -> u64 {
+    fn report(&mut self, end: u64, on_hit: &mut OnHit) -> u64 {
         let start = end - self.needle.len() as u64;
         let id = self.matcher.needles.id(0);
-        sink(Hit::exact(start, end, id))
+        on_hit(Hit::exact(start, end, id))
     }
 }
 

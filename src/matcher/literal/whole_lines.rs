@@ -1,7 +1,7 @@
 //! Looks up each whole line in a hash set, for `-x` with many fixed strings.
 
 use super::needle_set::NeedleSet;
-use crate::matcher::{Case, Explanation, Hit, Matcher, Scanner, Sink};
+use crate::matcher::{Case, Explanation, Hit, Matcher, OnHit, Scanner};
 
 /// The matcher. A hit is a line, without its terminator, that equals a needle.
 pub struct WholeLines {
@@ -12,10 +12,10 @@ pub struct WholeLines {
 
 impl WholeLines {
     /// Reports each needle that equals `line`, which is folded already and starts at `start`.
-    fn report(&self, line: &[u8], start: u64, sink: &mut Sink) {
+    fn report(&self, line: &[u8], start: u64, on_hit: &mut OnHit) {
         let end = start + line.len() as u64;
         self.set.find(line, |id| {
-            sink(Hit::exact(start, end, id));
+            on_hit(Hit::exact(start, end, id));
         });
     }
 
@@ -79,7 +79,7 @@ impl Scanner for WholeLinesScanner<'_> {
         self.position = at;
     }
 
-    fn feed(&mut self, chunk: &[u8], sink: &mut Sink) {
+    fn feed(&mut self, chunk: &[u8], on_hit: &mut OnHit) {
         let matcher = self.matcher;
         let chunk_start = self.position;
         let mut from = 0;
@@ -88,10 +88,10 @@ impl Scanner for WholeLinesScanner<'_> {
             if rest_of_line.len() < matcher.too_long() {
                 if self.line.is_empty() && matcher.set.needles.case == Case::Exact {
                     // The line is all in this chunk and needs no folding, so it is not copied.
-                    matcher.report(rest_of_line, self.line_start, sink);
+                    matcher.report(rest_of_line, self.line_start, on_hit);
                 } else {
                     self.append(rest_of_line);
-                    matcher.report(&self.line, self.line_start, sink);
+                    matcher.report(&self.line, self.line_start, on_hit);
                 }
             }
             from = end + 1;
@@ -100,8 +100,8 @@ impl Scanner for WholeLinesScanner<'_> {
         self.append(&chunk[from..]);
     }
 
-    fn finish(&mut self, sink: &mut Sink) {
-        self.matcher.report(&self.line, self.line_start, sink);
+    fn finish(&mut self, on_hit: &mut OnHit) {
+        self.matcher.report(&self.line, self.line_start, on_hit);
     }
 
     fn settled(&self) -> u64 {

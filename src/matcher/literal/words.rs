@@ -7,7 +7,7 @@
 use super::needle_set::NeedleSet;
 use crate::locale::Charset;
 use crate::matcher::adapter::lookback::Lookback;
-use crate::matcher::{Case, EVERY_HIT, Explanation, Hit, Matcher, Needles, Scanner, Sink};
+use crate::matcher::{Case, EVERY_HIT, Explanation, Hit, Matcher, Needles, OnHit, Scanner};
 use bstr::ByteSlice;
 use std::ops::Range;
 
@@ -69,7 +69,7 @@ impl Words {
     }
 
     /// Reports the hits that lie within `haystack`.
-    fn search(&self, haystack: &[u8], sink: &mut Sink) {
+    fn search(&self, haystack: &[u8], on_hit: &mut OnHit) {
         // Where the last few words start, the latest first, as far back as they could be joined.
         let mut starts = [0; MAX_WORDS];
         let mut joined = 0;
@@ -88,7 +88,7 @@ impl Words {
             let mut wanted_from = EVERY_HIT;
             for &start in &starts[..joined] {
                 self.look_up(&haystack[start..word.end], |id| {
-                    wanted_from = sink(Hit::exact(start as u64, word.end as u64, id));
+                    wanted_from = on_hit(Hit::exact(start as u64, word.end as u64, id));
                 });
             }
             from = word.end;
@@ -117,7 +117,7 @@ impl Words {
 
 impl Matcher for Words {
     fn scanner(&self) -> Box<dyn Scanner + '_> {
-        let search = |haystack: &[u8], sink: &mut Sink| self.search(haystack, sink);
+        let search = |haystack: &[u8], on_hit: &mut OnHit| self.search(haystack, on_hit);
         Box::new(Lookback::new(self.reach(), search))
     }
 

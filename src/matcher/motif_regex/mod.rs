@@ -1,4 +1,4 @@
-//! Regular expressions in sequences. A hit is a non-empty match that lies inside no other.
+//! Regexes for motifs in sequences. A hit is a non-empty match that lies inside no other.
 //!
 //! Bit streams find where matches may start (`starts`). From there an automaton (`automaton`) is
 //! run over the codes (`threads`), and gives for each end the earliest start. `scanner` keeps those
@@ -6,7 +6,7 @@
 //!
 //! The contract is looser than that of other matchers. A hit is reported only once nothing can
 //! contain it, so hits come in order only from record to record; and [`Matcher::reach`] is only
-//! what is usual, which [`Scanner::may_outreach`] checks.
+//! what is usual, which [`super::LongHitScanner::may_outreach`] checks.
 
 mod automaton;
 mod scanner;
@@ -16,7 +16,7 @@ mod threads;
 use super::{Explanation, Hit, Matcher, Scanner, Tuning};
 use crate::syntax::motif::{self, Motif};
 use automaton::Automaton;
-use scanner::ExpressionScanner;
+use scanner::MotifScanner;
 use starts::{StartFilter, Starts};
 use threads::Threads;
 
@@ -28,7 +28,7 @@ const MAX_REACH: u64 = 4096;
 const MAX_STEPS_ROUND_CIRCLE: usize = 1 << 30;
 
 /// One motif, on one strand.
-struct Expression {
+struct MotifRegex {
     id: u32,
     automaton: Automaton,
     filter: Option<StartFilter>,
@@ -36,15 +36,15 @@ struct Expression {
     longest: u64,
 }
 
-pub struct Expressions {
-    list: Vec<Expression>,
+pub struct MotifRegexes {
+    list: Vec<MotifRegex>,
     reach: u64,
     tuning: Tuning,
 }
 
-impl Expressions {
-    pub fn new(tuning: Tuning) -> Expressions {
-        Expressions {
+impl MotifRegexes {
+    pub fn new(tuning: Tuning) -> MotifRegexes {
+        MotifRegexes {
             list: Vec::new(),
             reach: 1,
             tuning,
@@ -54,7 +54,7 @@ impl Expressions {
     /// Adds a motif, whose hits will have this `id`.
     pub fn push(&mut self, id: u32, motif: &Motif) -> Result<(), motif::Error> {
         let longest = motif.longest();
-        self.list.push(Expression {
+        self.list.push(MotifRegex {
             id,
             automaton: Automaton::new(motif)?,
             filter: StartFilter::new(motif),
@@ -68,13 +68,13 @@ impl Expressions {
 
     /// The length of the longest match, or `u64::MAX`.
     pub fn longest(&self) -> u64 {
-        let lengths = self.list.iter().map(|expression| expression.longest);
+        let lengths = self.list.iter().map(|regex| regex.longest);
         lengths.max().unwrap_or(0)
     }
 
     /// Every match that could be in progress, whatever came before.
     pub fn unfinished_matches(&self) -> UnfinishedMatches<'_> {
-        let automata = self.list.iter().map(|expression| &expression.automaton);
+        let automata = self.list.iter().map(|regex| &regex.automaton);
         UnfinishedMatches {
             threads: automata.map(Threads::everywhere).collect(),
         }
@@ -83,17 +83,17 @@ impl Expressions {
     /// The hits with this `id` that cross the origin of a circle, and are no longer than it.
     /// Returns `None` if that would take too long.
     pub fn hits_round_circle(&self, id: u32, circle: &[u8]) -> Option<Vec<Hit>> {
-        let expression = self.list.iter().find(|expression| expression.id == id)?;
+        let regex = self.list.iter().find(|regex| regex.id == id)?;
         let mut starts = Vec::new();
         let mut finder = Starts::new(self.tuning);
-        finder.load(circle, std::slice::from_ref(expression));
-        finder.find(expression, &mut starts);
+        finder.load(circle, std::slice::from_ref(regex));
+        finder.find(regex, &mut starts);
         if starts.len().saturating_mul(circle.len()) > MAX_STEPS_ROUND_CIRCLE {
             return None;
         }
 
         let twice = circle.repeat(2);
-        let mut threads = Threads::new(&expression.automaton);
+        let mut threads = Threads::new(&regex.automaton);
         let mut hits = Vec::new();
         for start in starts.into_iter().map(|start| start as usize) {
             let length = threads.longest_match(&twice[start..][..circle.len()]);
@@ -109,7 +109,7 @@ impl Expressions {
 
 /// Follows the matches that may have begun before a text, to see how far into it they run.
 pub struct UnfinishedMatches<'a> {
-    /// Those of the expressions that have any left.
+    /// Those of the regexes that have any left.
     threads: Vec<Threads<'a>>,
 }
 
@@ -129,9 +129,9 @@ impl UnfinishedMatches<'_> {
     }
 }
 
-impl Matcher for Expressions {
+impl Matcher for MotifRegexes {
     fn scanner(&self) -> Box<dyn Scanner + '_> {
-        Box::new(ExpressionScanner::new(&self.list, self.tuning))
+        Box::new(MotifScanner::new(&self.list, self.tuning))
     }
 
     fn reach(&self) -> usize {
@@ -144,7 +144,7 @@ impl Matcher for Expressions {
 
     fn explain(&self, explanation: &mut Explanation) {
         let count = self.list.len();
-        let automata = self.list.iter().map(|expression| &expression.automaton);
+        let automata = self.list.iter().map(|regex| &regex.automaton);
         explanation.add_part(
             "machine",
             format_args!("automata that keep the earliest start, for {count} expressions"),

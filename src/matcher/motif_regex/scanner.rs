@@ -1,18 +1,18 @@
-//! Runs each expression from its candidates, and reports the matches that lie inside no other.
+//! Runs each regex from its candidates, and reports the matches that lie inside no other.
 
-use super::Expression;
+use super::MotifRegex;
 use super::starts::Starts;
 use super::threads::{Edges, Threads};
-use crate::matcher::{Hit, Scanner, Sink, Tuning};
+use crate::matcher::{Hit, LongHitScanner, OnHit, Scanner, Tuning};
 use crate::syntax::iupac::SEPARATOR;
 use std::collections::VecDeque;
 
 /// The streams of a piece this long stay in the nearest cache.
 const LONGEST_PIECE: usize = 32 << 10;
 
-/// The search for one expression.
+/// The search for one regex.
 struct Track<'a> {
-    expression: &'a Expression,
+    regex: &'a MotifRegex,
     threads: Threads<'a>,
     /// The matches that no other contains so far. Their starts rise, and so do their ends.
     outermost: VecDeque<Hit>,
@@ -66,7 +66,7 @@ impl Track<'_> {
         {
             let is_inside = |earlier: &mut Hit| earlier.start >= start;
             while self.outermost.pop_back_if(is_inside).is_some() {}
-            let hit = Hit::exact(start, position, self.expression.id);
+            let hit = Hit::exact(start, position, self.regex.id);
             self.outermost.push_back(hit);
         }
     }
@@ -83,8 +83,8 @@ impl Track<'_> {
     }
 }
 
-pub struct ExpressionScanner<'a> {
-    expressions: &'a [Expression],
+pub struct MotifScanner<'a> {
+    regexes: &'a [MotifRegex],
     tracks: Vec<Track<'a>>,
     starts: Starts,
     /// The hits of the current piece.
@@ -97,17 +97,17 @@ pub struct ExpressionScanner<'a> {
     earliest_start: u64,
 }
 
-impl<'a> ExpressionScanner<'a> {
-    pub fn new(expressions: &'a [Expression], tuning: Tuning) -> Self {
-        let new_track = |expression: &'a Expression| Track {
-            expression,
-            threads: Threads::new(&expression.automaton),
+impl<'a> MotifScanner<'a> {
+    pub fn new(regexes: &'a [MotifRegex], tuning: Tuning) -> Self {
+        let new_track = |regex: &'a MotifRegex| Track {
+            regex,
+            threads: Threads::new(&regex.automaton),
             outermost: VecDeque::new(),
             starts: Vec::new(),
         };
-        ExpressionScanner {
-            expressions,
-            tracks: expressions.iter().map(new_track).collect(),
+        MotifScanner {
+            regexes,
+            tracks: regexes.iter().map(new_track).collect(),
             starts: Starts::new(tuning),
             hits: Vec::new(),
             piece_length: LONGEST_PIECE,
@@ -122,11 +122,11 @@ impl<'a> ExpressionScanner<'a> {
     fn next_piece<'c>(&mut self, chunk: &'c [u8], max_candidates: usize) -> &'c [u8] {
         loop {
             let piece = &chunk[..chunk.len().min(self.piece_length)];
-            self.starts.load(piece, self.expressions);
+            self.starts.load(piece, self.regexes);
             let mut count = 0;
             let are_few_enough = self.tracks.iter_mut().all(|track| {
                 track.starts.clear();
-                self.starts.find(track.expression, &mut track.starts);
+                self.starts.find(track.regex, &mut track.starts);
                 count += track.starts.len();
                 count <= max_candidates || piece.len() == 1
             });
@@ -140,18 +140,18 @@ impl<'a> ExpressionScanner<'a> {
         }
     }
 
-    fn report(&mut self, sink: &mut Sink) {
+    fn report(&mut self, on_hit: &mut OnHit) {
         let tracks = self.tracks.iter_mut();
         let begun = tracks.filter_map(|track| track.release(&mut self.hits));
         self.earliest_start = begun.fold(self.position, u64::min);
         self.hits.sort();
         for hit in self.hits.drain(..) {
-            sink(hit);
+            on_hit(hit);
         }
     }
 }
 
-impl Scanner for ExpressionScanner<'_> {
+impl Scanner for MotifScanner<'_> {
     fn reset(&mut self, at: u64) {
         for track in &mut self.tracks {
             track.threads.clear();
@@ -162,17 +162,37 @@ impl Scanner for ExpressionScanner<'_> {
         self.at_record_start = false;
     }
 
-    fn feed(&mut self, mut chunk: &[u8], sink: &mut Sink) {
-        while let Some(length @ 1..) = self.feed_part(chunk, LONGEST_PIECE, sink) {
+    fn feed(&mut self, mut chunk: &[u8], on_hit: &mut OnHit) {
+        while let length @ 1.. = self.feed_part(chunk, LONGEST_PIECE, on_hit) {
             chunk = &chunk[length..];
         }
     }
 
-    fn feed_part(&mut self, chunk: &[u8], max_hits: usize, sink: &mut Sink) -> Option<usize> {
-        if chunk.is_empty() {
-            return Some(0);
+    fn long_hits(&mut self) -> Option<&mut dyn LongHitScanner> {
+        Some(self)
+    }
+
+    /// The end of the stream is not that of a record, which only a separator is.
+    fn finish(&mut self, on_hit: &mut OnHit) {
+        for track in &mut self.tracks {
+            track.read_code(SEPARATOR, Edges::NEITHER, self.position);
         }
-        // Each expression has a few candidates at the end of any piece.
+        self.report(on_hit);
+    }
+
+    /// A hit that is reported late may be shorter than one with the same start that came before
+    /// it. So this is one less than it might be, which makes both wait.
+    fn settled(&self) -> u64 {
+        self.earliest_start.saturating_sub(1)
+    }
+}
+
+impl LongHitScanner for MotifScanner<'_> {
+    fn feed_part(&mut self, chunk: &[u8], max_hits: usize, on_hit: &mut OnHit) -> usize {
+        if chunk.is_empty() {
+            return 0;
+        }
+        // Each regex has a few candidates at the end of any piece.
         let max_candidates = max_hits + 8 * self.tracks.len();
         let piece = Piece {
             codes: self.next_piece(chunk, max_candidates),
@@ -184,13 +204,13 @@ impl Scanner for ExpressionScanner<'_> {
         }
         self.position += piece.codes.len() as u64;
         self.at_record_start = piece.codes.last() == Some(&SEPARATOR);
-        self.report(sink);
-        Some(piece.codes.len())
+        self.report(on_hit);
+        piece.codes.len()
     }
 
     fn may_outreach(&mut self, text: &[u8]) -> bool {
         self.tracks.iter_mut().any(|track| {
-            if track.expression.longest <= text.len() as u64 {
+            if track.regex.longest <= text.len() as u64 {
                 return false;
             }
             track.threads.begin_everywhere();
@@ -200,19 +220,5 @@ impl Scanner for ExpressionScanner<'_> {
 
     fn held_hits(&self) -> usize {
         self.tracks.iter().map(|track| track.outermost.len()).sum()
-    }
-
-    /// The end of the stream is not that of a record, which only a separator is.
-    fn finish(&mut self, sink: &mut Sink) {
-        for track in &mut self.tracks {
-            track.read_code(SEPARATOR, Edges::NEITHER, self.position);
-        }
-        self.report(sink);
-    }
-
-    /// A hit that is reported late may be shorter than one with the same start that came before
-    /// it. So this is one less than it might be, which makes both wait.
-    fn settled(&self) -> u64 {
-        self.earliest_start.saturating_sub(1)
     }
 }

@@ -1,9 +1,9 @@
-//! The prefilter for expressions in sequences: bit streams that find where a match may start.
+//! The prefilter for regexes in sequences: bit streams that find where a match may start.
 //!
 //! A match may run on past the piece that is searched. So the piece is followed by wildcards, which
 //! every set holds, and which complete any match that is in progress.
 
-use super::Expression;
+use super::MotifRegex;
 use crate::matcher::Tuning;
 use crate::matcher::regex::{HirOutline, StartFinder, Streams};
 use crate::simd::{WIDTH, bits};
@@ -134,9 +134,9 @@ impl Starts {
         }
     }
 
-    /// Turns to a piece, in which any of `expressions` may be sought.
-    pub fn load(&mut self, piece: &[u8], expressions: &[Expression]) {
-        let filters = expressions.iter().filter_map(|one| one.filter.as_ref());
+    /// Turns to a piece, in which any of `regexes` may be sought.
+    pub fn load(&mut self, piece: &[u8], regexes: &[MotifRegex]) {
+        let filters = regexes.iter().filter_map(|one| one.filter.as_ref());
         let wildcards = filters.map(|filter| filter.wildcards).max().unwrap_or(0);
         self.piece_length = piece.len();
         self.text.clear();
@@ -146,9 +146,9 @@ impl Starts {
     }
 
     /// Appends each index in the piece at which a match may start.
-    pub fn find(&mut self, expression: &Expression, starts: &mut Vec<u32>) {
+    pub fn find(&mut self, regex: &MotifRegex, starts: &mut Vec<u32>) {
         let end = self.piece_length as u32;
-        let filter = expression.filter.as_ref();
+        let filter = regex.filter.as_ref();
         let marks = filter
             .filter(|_| self.piece_length >= self.tuning.shortest_stream)
             .and_then(|filter| {

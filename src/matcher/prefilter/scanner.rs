@@ -7,7 +7,7 @@
 
 use super::combined::Prefilter;
 use super::cursor::Cursor;
-use crate::matcher::{Scanner, Sink};
+use crate::matcher::{OnHit, Scanner};
 
 /// The state of a matcher that takes one byte at a time.
 pub trait Automaton {
@@ -26,15 +26,15 @@ pub trait Automaton {
     }
 
     /// Reports the needles that end with the last byte, which is just before the offset `end`, and
-    /// returns the sink's answer.
-    fn report(&mut self, end: u64, sink: &mut Sink) -> u64;
+    /// returns the callback's answer.
+    fn report(&mut self, end: u64, on_hit: &mut OnHit) -> u64;
 
     /// Whether [`Automaton::take_shortcut`] is worth trying.
     fn has_shortcut(&self) -> bool {
         false
     }
 
-    /// Reports the needles that `text` begins with, without taking any step, and returns the sink's
+    /// Reports the needles that `text` begins with, without taking any step, and returns the callback's
     /// answer; or does nothing and returns `None`. `text` is at the offset `start`, and no other
     /// match starts within its first `gap` bytes.
     fn take_shortcut(
@@ -42,7 +42,7 @@ pub trait Automaton {
         _text: &[u8],
         _start: u64,
         _gap: usize,
-        _sink: &mut Sink,
+        _on_hit: &mut OnHit,
     ) -> Option<u64> {
         None
     }
@@ -81,7 +81,7 @@ impl<A: Automaton> Scanner for Prefiltered<'_, A> {
         self.position = at;
     }
 
-    fn feed(&mut self, chunk: &[u8], sink: &mut Sink) {
+    fn feed(&mut self, chunk: &[u8], on_hit: &mut OnHit) {
         let automaton = &mut self.automaton;
         let chunk_start = self.position;
         self.position += chunk.len() as u64;
@@ -108,7 +108,8 @@ impl<A: Automaton> Scanner for Prefiltered<'_, A> {
             {
                 let gap = cursor.next_candidates(chunk, at + 1).start - at;
                 let start = chunk_start + at as u64;
-                if let Some(wanted_from) = automaton.take_shortcut(&chunk[at..], start, gap, sink) {
+                if let Some(wanted_from) = automaton.take_shortcut(&chunk[at..], start, gap, on_hit)
+                {
                     automaton.restart();
                     let wanted_from = wanted_from
                         .saturating_sub(chunk_start)
@@ -122,9 +123,9 @@ impl<A: Automaton> Scanner for Prefiltered<'_, A> {
                 at += 1;
                 if automaton.step(byte) {
                     let end = chunk_start + at as u64;
-                    let wanted_from = automaton.report(end, sink);
+                    let wanted_from = automaton.report(end, on_hit);
                     if wanted_from >= end {
-                        // The sink has no use for any match that has begun so far.
+                        // The callback has no use for any match that has begun so far.
                         automaton.restart();
                         at = (wanted_from - chunk_start).min(chunk.len() as u64) as usize;
                         break;

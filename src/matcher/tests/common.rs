@@ -115,7 +115,7 @@ fn scan_and_check(matcher: &dyn Matcher, chunks: &[&[u8]], mut queue: HitQueue) 
     scanner.reset(0);
     // There is a turn for each chunk, and one more to finish the stream.
     for turn in 0..=chunks.len() {
-        let sink = &mut |hit: Hit| {
+        let on_hit = &mut |hit: Hit| {
             assert!(hit.start >= settled, "{hit:?} starts before {settled}");
             if let Some(previous) = reported.last() {
                 assert!(hit.end >= previous.end, "{hit:?} follows {previous:?}");
@@ -125,10 +125,10 @@ fn scan_and_check(matcher: &dyn Matcher, chunks: &[&[u8]], mut queue: HitQueue) 
             EVERY_HIT
         };
         if let Some(chunk) = chunks.get(turn) {
-            scanner.feed(chunk, sink);
+            scanner.feed(chunk, on_hit);
             settled = scanner.settled();
         } else {
-            scanner.finish(sink);
+            scanner.finish(on_hit);
             settled = u64::MAX;
         }
         queue.settle(settled);

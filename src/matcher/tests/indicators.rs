@@ -271,14 +271,14 @@ fn scan(matcher: &Indicators, chunks: &[&[u8]]) -> Vec<Hit> {
     scanner.reset(0);
     for turn in 0..=chunks.len() {
         let settled = scanner.settled();
-        let sink = &mut |hit: Hit| {
+        let on_hit = &mut |hit: Hit| {
             assert!(hit.start >= settled, "{hit:?} starts before {settled}");
             hits.push(hit);
             EVERY_HIT
         };
         match chunks.get(turn) {
-            Some(chunk) => scanner.feed(chunk, sink),
-            None => scanner.finish(sink),
+            Some(chunk) => scanner.feed(chunk, on_hit),
+            None => scanner.finish(on_hit),
         }
     }
     hits.sort_unstable();

@@ -7,7 +7,7 @@ use crate::list;
 use crate::matcher::amplicons::{Amplicons, left_site, right_site};
 use crate::matcher::approximate::{Alphabet, Guides, Metric, Pams, Rules};
 use crate::matcher::literal::kmers::{self, KmerList};
-use crate::matcher::motif_regex::Expressions;
+use crate::matcher::motif_regex::MotifRegexes;
 use crate::matcher::{Case, Matcher, Needles, Tuning};
 use crate::patterns::Patterns;
 use crate::plan::{Error, Method, literals};
@@ -22,7 +22,7 @@ use std::sync::Arc;
 pub struct Motifs {
     pub matcher: Arc<dyn Matcher>,
     /// The same matcher, if it is one of expressions.
-    pub expressions: Option<Arc<Expressions>>,
+    pub regexes: Option<Arc<MotifRegexes>>,
     pub method: Method,
     /// In a record shorter than this, some pattern has no room.
     pub needed_length: u64,
@@ -43,7 +43,7 @@ impl Motifs {
             let expressions = Arc::new(compiled.matcher);
             return Ok(Motifs {
                 matcher: expressions.clone(),
-                expressions: Some(expressions),
+                regexes: Some(expressions),
                 method: Method::Auto,
                 needed_length: compiled.needed_length,
                 has_long_hits: true,
@@ -77,7 +77,7 @@ impl Motifs {
         };
         Ok(Motifs {
             matcher: matcher.into(),
-            expressions: None,
+            regexes: None,
             method: options.method,
             needed_length: needed_length as u64,
             has_long_hits: options.longest_product.is_some(),

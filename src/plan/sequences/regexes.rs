@@ -2,7 +2,7 @@
 
 use super::options::{MotifOptions, hit_number};
 use crate::matcher::Tuning;
-use crate::matcher::motif_regex::Expressions;
+use crate::matcher::motif_regex::MotifRegexes;
 use crate::patterns::{Patterns, quote};
 use crate::plan::error::PatternError;
 use crate::plan::{Error, Method};
@@ -12,7 +12,7 @@ use crate::syntax::iupac::{self, Molecule};
 use crate::syntax::motif::{self, Motif, Notation};
 
 pub struct Compiled {
-    pub matcher: Expressions,
+    pub matcher: MotifRegexes,
     /// By pattern, whether it is its own reverse complement.
     pub palindromes: Vec<bool>,
     /// The greatest length that some pattern's matches all have.
@@ -58,7 +58,7 @@ pub fn compile(
     tuning: Tuning,
 ) -> Result<Compiled, Error> {
     let mut compiled = Compiled {
-        matcher: Expressions::new(tuning),
+        matcher: MotifRegexes::new(tuning),
         palindromes: Vec::new(),
         needed_length: 0,
     };

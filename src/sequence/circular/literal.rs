@@ -121,7 +121,7 @@ impl<'a> Circle<'a> {
 
         let method = self.method;
         let mut hits = Vec::new();
-        let sink = &mut |mut hit: Hit| {
+        let on_hit = &mut |mut hit: Hit| {
             // No hit goes round more than once. A fragment that would is cut short.
             let one_turn_on = hit.start + length;
             if let Method::Fragments(shortest) = method {
@@ -136,8 +136,8 @@ impl<'a> Circle<'a> {
             EVERY_HIT
         };
         self.scanner.reset(from);
-        self.scanner.feed(&codes, sink);
-        self.scanner.finish(sink);
+        self.scanner.feed(&codes, on_hit);
+        self.scanner.finish(on_hit);
         hits
     }
 

@@ -6,7 +6,7 @@
 //! across the origin, so it waits, and the rows after it do too.
 
 use crate::input::stream::Spool;
-use crate::matcher::motif_regex::{Expressions, UnfinishedMatches};
+use crate::matcher::motif_regex::{MotifRegexes, UnfinishedMatches};
 use crate::matcher::{EVERY_HIT, Hit, Matcher, Scanner};
 use crate::sequence::error::Limit;
 use crate::sequence::find::history::History;
@@ -30,7 +30,7 @@ const ROW_NUMBERS: usize = 6;
 
 /// What is remembered of the current record until its end is known.
 pub struct ExpressionCircle<'a> {
-    expressions: &'a Expressions,
+    expressions: &'a MotifRegexes,
     scanner: Box<dyn Scanner + 'a>,
     molecule: Molecule,
     /// The matches that may run on past the head so far; `None` once the head is complete.
@@ -71,7 +71,7 @@ impl Crossings {
 
 impl<'a> ExpressionCircle<'a> {
     pub fn new(
-        expressions: &'a Expressions,
+        expressions: &'a MotifRegexes,
         molecule: Molecule,
         may_spill: bool,
         sizes: Sizes,
@@ -189,17 +189,17 @@ impl<'a> ExpressionCircle<'a> {
         let tail = earliest.max(record.start).max(history.start())..record.end;
 
         let mut hits = Vec::new();
-        let sink = &mut |hit: Hit| {
+        let on_hit = &mut |hit: Hit| {
             if hit.start < record.end && record.end < hit.end {
                 hits.push(hit);
             }
             EVERY_HIT
         };
         self.scanner.reset(tail.start);
-        let feed = &mut |letters: &[u8]| self.scanner.feed(&encode(letters, self.molecule), sink);
+        let feed = &mut |letters: &[u8]| self.scanner.feed(&encode(letters, self.molecule), on_hit);
         history.visit(batch, tail.clone(), feed);
         self.head.visit(head, feed);
-        self.scanner.finish(sink);
+        self.scanner.finish(on_hit);
 
         // A match that goes round more than once is no hit, but it hides those inside it.
         let too_long = hits.iter().filter(|hit| hit.end - hit.start > length);

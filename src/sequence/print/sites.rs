@@ -36,7 +36,7 @@ pub struct Sites<'a> {
 enum Origin<'a> {
     Linear,
     Letters(Box<Circle<'a>>),
-    Expressions(Box<ExpressionCircle<'a>>),
+    MotifRegexes(Box<ExpressionCircle<'a>>),
 }
 
 impl<'a> Sites<'a> {
@@ -48,16 +48,16 @@ impl<'a> Sites<'a> {
             usize::MAX
         };
         let sizes = Sizes { window, ..sizes };
-        let origin = match &motifs.expressions {
+        let origin = match &motifs.regexes {
             _ if !options.circular => Origin::Linear,
             None => Origin::Letters(Box::new(Circle::new(motifs, options.molecule))),
             Some(expressions) => {
                 let circle =
                     ExpressionCircle::new(expressions, options.molecule, options.spill, sizes);
-                Origin::Expressions(Box::new(circle))
+                Origin::MotifRegexes(Box::new(circle))
             }
         };
-        let joins_strands = motifs.expressions.is_some();
+        let joins_strands = motifs.regexes.is_some();
         Sites {
             options,
             queue: motifs.method.hit_queue(),
@@ -91,7 +91,7 @@ impl<'a> Sites<'a> {
         match &self.origin {
             Origin::Linear => false,
             Origin::Letters(circle) => circle.has_waiting_rows(),
-            Origin::Expressions(circle) => circle.has_waiting_rows(),
+            Origin::MotifRegexes(circle) => circle.has_waiting_rows(),
         }
     }
 
@@ -103,7 +103,7 @@ impl<'a> Sites<'a> {
     /// The error of a temporary file.
     pub fn take_error(&mut self) -> Option<io::Error> {
         let circle_error = match &mut self.origin {
-            Origin::Expressions(circle) => circle.take_error(),
+            Origin::MotifRegexes(circle) => circle.take_error(),
             _ => None,
         };
         self.history.take_error().or(circle_error)
@@ -144,7 +144,7 @@ impl<'a> Sites<'a> {
             Origin::Letters(circle) => {
                 settled = settled.min(position.saturating_sub(circle.reach + 1));
             }
-            Origin::Expressions(circle) => {
+            Origin::MotifRegexes(circle) => {
                 let read = record.first_base..position.min(batch.end());
                 circle.note_head(&mut self.history, batch, read);
             }
@@ -155,7 +155,7 @@ impl<'a> Sites<'a> {
                 Origin::Letters(_) if self.options.unit == Unit::Sites => {
                     self.admit_to_circle(batch, record, found.hit, printer);
                 }
-                Origin::Expressions(circle)
+                Origin::MotifRegexes(circle)
                     if self.options.unit == Unit::Sites
                         && circle.must_wait(&found.hit, record.first_base) =>
                 {
@@ -181,7 +181,7 @@ impl<'a> Sites<'a> {
             Origin::Linear if !self.options.letters && !self.options.highlights => return,
             Origin::Linear => {}
             Origin::Letters(circle) => circle.note_letters(&mut self.history, batch, read),
-            Origin::Expressions(circle) => circle.note_head(&mut self.history, batch, read),
+            Origin::MotifRegexes(circle) => circle.note_head(&mut self.history, batch, read),
         }
         let needed_from = self.queue.settled().clamp(record.first_base, batch.end());
         self.history.keep(batch, needed_from);
@@ -213,7 +213,7 @@ impl<'a> Sites<'a> {
                 let crossing = circle.crossing_hits(history, batch, positions.clone());
                 (crossing, circle.first_offset)
             }
-            Origin::Expressions(circle) => {
+            Origin::MotifRegexes(circle) => {
                 let crossing = circle.crossing_hits(history, batch, positions.clone())?;
                 (crossing, circle.first_offset)
             }
@@ -250,7 +250,7 @@ impl<'a> Sites<'a> {
                     self.select_row(record, row, printer);
                 }
             }
-            Origin::Expressions(circle) => circle.release(|found, offset, letters| {
+            Origin::MotifRegexes(circle) => circle.release(|found, offset, letters| {
                 self.rows.select(record, found, offset, letters, printer);
             }),
         }
@@ -261,7 +261,7 @@ impl<'a> Sites<'a> {
         match &mut self.origin {
             Origin::Linear => {}
             Origin::Letters(circle) => circle.clear(),
-            Origin::Expressions(circle) => circle.clear(),
+            Origin::MotifRegexes(circle) => circle.clear(),
         }
     }
 
@@ -317,7 +317,7 @@ impl<'a> Sites<'a> {
     ) {
         let end = positions.end;
         self.queue.settle(u64::MAX);
-        if let Origin::Expressions(circle) = &mut self.origin {
+        if let Origin::MotifRegexes(circle) = &mut self.origin {
             let crossings = Crossings::new(crossing, positions);
             circle.release(|found, offset, letters| {
                 if let Some(found) = crossings.uncovered(found) {
@@ -370,7 +370,7 @@ impl<'a> Sites<'a> {
             let letters: &mut Pieces = &mut |visit| {
                 let before_end = hit.start..hit.end.min(record_end);
                 self.history.visit(batch, before_end, visit);
-                if let Origin::Expressions(circle) = &mut self.origin {
+                if let Origin::MotifRegexes(circle) = &mut self.origin {
                     circle
                         .head
                         .visit(0..hit.end.saturating_sub(record_end), visit);

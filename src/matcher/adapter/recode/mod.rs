@@ -11,7 +11,7 @@ mod recoding;
 pub use recoding::{INVALID, MAX_CHARACTERS, Recoding, characters};
 
 use crate::locale;
-use crate::matcher::{EVERY_HIT, Explanation, Hit, Matcher, Scanner, Sink};
+use crate::matcher::{EVERY_HIT, Explanation, Hit, Matcher, OnHit, Scanner};
 use offsets::OffsetMap;
 use std::cell::Cell;
 
@@ -86,12 +86,12 @@ impl RecodingScanner<'_> {
 
     /// Feeds the inner scanner text that needs no recoding.
     #[inline]
-    fn pass_through(&mut self, piece: &[u8], sink: &mut impl FnMut(Hit) -> u64) {
+    fn pass_through(&mut self, piece: &[u8], on_hit: &mut impl FnMut(Hit) -> u64) {
         let inner_start = self.inner_position;
         let outer_start = self.outer_position();
         self.inner.feed(piece, &mut |hit| {
-            let wanted_from = sink(self.offsets.outer_hit(hit));
-            // The sink's answer can be mapped to an inner offset only as far as this piece goes.
+            let wanted_from = on_hit(self.offsets.outer_hit(hit));
+            // The callback's answer can be mapped to an inner offset only as far as this piece goes.
             match wanted_from.checked_sub(outer_start) {
                 Some(ahead) => inner_start + ahead.min(piece.len() as u64),
                 None => EVERY_HIT,
@@ -101,7 +101,7 @@ impl RecodingScanner<'_> {
     }
 
     /// Recodes the first `length` bytes of `pending`, and feeds them to the inner scanner.
-    fn recode_pending(&mut self, length: usize, sink: &mut Sink) {
+    fn recode_pending(&mut self, length: usize, on_hit: &mut OnHit) {
         let mut outer = self.outer_position();
         let folds = locale::small_folds();
         self.recoded.clear();
@@ -119,7 +119,7 @@ impl RecodingScanner<'_> {
 
         self.inner_position += self.recoded.len() as u64;
         self.inner.feed(&self.recoded, &mut |hit| {
-            sink(self.offsets.outer_hit(hit));
+            on_hit(self.offsets.outer_hit(hit));
             EVERY_HIT
         });
         self.offsets.forget_before(self.inner.settled());
@@ -134,12 +134,12 @@ impl Scanner for RecodingScanner<'_> {
         self.pending.clear();
     }
 
-    fn feed(&mut self, chunk: &[u8], sink: &mut Sink) {
+    fn feed(&mut self, chunk: &[u8], on_hit: &mut OnHit) {
         let chunk_end = self.outer_position() + (self.pending.len() + chunk.len()) as u64;
-        // The sink's last answer is kept, since it may spare recoding the rest of the chunk.
+        // The callback's last answer is kept, since it may spare recoding the rest of the chunk.
         let wanted_from = Cell::new(EVERY_HIT);
-        let sink = &mut |hit| {
-            let answer = sink(hit);
+        let on_hit = &mut |hit| {
+            let answer = on_hit(hit);
             wanted_from.set(answer);
             answer
         };
@@ -158,25 +158,25 @@ impl Scanner for RecodingScanner<'_> {
             };
             if unchanged >= rest.len().min(SHORTEST_PASS_THROUGH) {
                 let (piece, after) = rest.split_at(unchanged);
-                self.pass_through(piece, sink);
+                self.pass_through(piece, on_hit);
                 rest = after;
             } else {
                 let (piece, after) = rest.split_at(rest.len().min(RECODED_AT_ONCE));
                 self.pending.extend_from_slice(piece);
                 let whole_characters =
                     self.pending.len() - locale::partial_character_len(&self.pending);
-                self.recode_pending(whole_characters, sink);
+                self.recode_pending(whole_characters, on_hit);
                 rest = after;
             }
         }
     }
 
-    fn finish(&mut self, sink: &mut Sink) {
+    fn finish(&mut self, on_hit: &mut OnHit) {
         if !self.pending.is_empty() {
-            self.recode_pending(self.pending.len(), sink);
+            self.recode_pending(self.pending.len(), on_hit);
         }
         self.inner.finish(&mut |hit| {
-            sink(self.offsets.outer_hit(hit));
+            on_hit(self.offsets.outer_hit(hit));
             EVERY_HIT
         });
     }

@@ -16,7 +16,7 @@ use super::layout::{
 };
 use super::shortcut::{Found, Shortcut};
 use crate::matcher::prefilter::Automaton;
-use crate::matcher::{EVERY_HIT, Hit, Sink};
+use crate::matcher::{EVERY_HIT, Hit, OnHit};
 use std::ops::Range;
 use std::sync::OnceLock;
 
@@ -108,7 +108,7 @@ impl Automaton for Trie<'_> {
     }
 
     /// Reports the needles that end at the current node and along its failure links, longest first.
-    fn report(&mut self, end: u64, sink: &mut Sink) -> u64 {
+    fn report(&mut self, end: u64, on_hit: &mut OnHit) -> u64 {
         let current = self.current_node();
         if self.counts.is_some() {
             self.nodes[current].visits += 1;
@@ -120,9 +120,9 @@ impl Automaton for Trie<'_> {
             let start = end - u64::from(node.depth);
             for rank in node.ending.clone() {
                 let id = self.dictionary.id(rank);
-                let wanted_from = sink(Hit::exact(start, end, id));
+                let wanted_from = on_hit(Hit::exact(start, end, id));
                 if wanted_from >= end {
-                    // The other needles that end here all start too early for the sink.
+                    // The other needles that end here all start too early for the callback.
                     return wanted_from;
                 }
             }
@@ -141,7 +141,7 @@ impl Automaton for Trie<'_> {
         text: &[u8],
         start: u64,
         gap: usize,
-        sink: &mut Sink,
+        on_hit: &mut OnHit,
     ) -> Option<u64> {
         let dictionary = self.dictionary;
         let shortcut = self.shortcut.get_or_init(|| Shortcut::new(dictionary));
@@ -159,7 +159,7 @@ impl Automaton for Trie<'_> {
                 match &mut self.counts {
                     Some(counts) => counts[rank as usize] += 1,
                     None => {
-                        wanted_from = sink(Hit::exact(
+                        wanted_from = on_hit(Hit::exact(
                             start,
                             start + length as u64,
                             dictionary.id(rank),

@@ -4,7 +4,7 @@ use super::ANY;
 use super::pieces::{PieceCounts, Pieces, PiecesScanner};
 use super::prefixes::Prefixes;
 use crate::matcher::adapter::lookback::Lookback;
-use crate::matcher::{Explanation, Hit, Matcher, Needles, Scanner, Sink, Tuning};
+use crate::matcher::{Explanation, Hit, Matcher, Needles, OnHit, Scanner, Tuning};
 
 /// Candidates come in no useful order, so the hits must be held and sorted. To hold few, the
 /// haystack is searched in sections of at least this many bytes.
@@ -77,7 +77,7 @@ impl Matcher for Dotted {
             section_length: (NEEDLES_PER_SECTION * self.reach()).max(SHORTEST_SECTION),
             hits: Vec::new(),
         };
-        let search = move |haystack: &[u8], sink: &mut Sink| searcher.search(haystack, sink);
+        let search = move |haystack: &[u8], on_hit: &mut OnHit| searcher.search(haystack, on_hit);
         Box::new(Lookback::new(self.reach(), search))
     }
 
@@ -110,7 +110,7 @@ struct Searcher<'a> {
 
 impl Searcher<'_> {
     /// Reports every hit that lies within `haystack`, in the order of their ends.
-    fn search(&mut self, haystack: &[u8], sink: &mut Sink) {
+    fn search(&mut self, haystack: &[u8], on_hit: &mut OnHit) {
         for section_start in (0..haystack.len()).step_by(self.section_length) {
             // A hit belongs to the section in which it ends, and may start in the one before.
             let from = section_start.saturating_sub(self.matcher.reach());
@@ -119,7 +119,7 @@ impl Searcher<'_> {
             for hit in self.hits.drain(..) {
                 let hit = hit.shifted(from as u64);
                 if hit.end > section_start as u64 {
-                    sink(hit);
+                    on_hit(hit);
                 }
             }
         }

@@ -1,7 +1,7 @@
 //! Makes a matcher of an algorithm that can only search a slice.
 
 use crate::matcher::adapter::lookback::Lookback;
-use crate::matcher::{Explanation, Hit, Matcher, Needles, Scanner, Sink};
+use crate::matcher::{Explanation, Hit, Matcher, Needles, OnHit, Scanner};
 
 /// An algorithm that searches a slice. The value is the tables that it prepares from the needles.
 pub trait SliceSearch: Send + Sync + 'static {
@@ -32,10 +32,10 @@ struct SliceMatcher<A> {
 impl<A: SliceSearch> Matcher for SliceMatcher<A> {
     fn scanner(&self) -> Box<dyn Scanner + '_> {
         let needles = &self.needles;
-        let search = move |haystack: &[u8], sink: &mut Sink| {
+        let search = move |haystack: &[u8], on_hit: &mut OnHit| {
             self.algorithm.search(needles, haystack, |start, index| {
                 let end = start + needles.get(index).len();
-                sink(Hit::exact(start as u64, end as u64, needles.id(index)));
+                on_hit(Hit::exact(start as u64, end as u64, needles.id(index)));
             });
         };
         Box::new(Lookback::new(self.reach(), search))
