@@ -2,7 +2,7 @@
 //! can reach the parsers.
 //!
 //! The first byte of the data chooses options. Besides never panicking, a search must give the
-//! same results whole as in short reads, with and without spans.
+//! same results whole as in short reads, with and without work done ahead.
 
 #[path = "../src/testing/chunked.rs"]
 mod chunked;
@@ -17,12 +17,13 @@ use crate::list::{ColumnChoice, ColumnName, EntryKind, Notices};
 use crate::locale::{Charset, Encoding};
 use crate::matcher::indicators::Indicators;
 use crate::matcher::{Case, EVERY_HIT, Hit, Matcher, Tuning};
-use crate::patterns::Patterns;
+use crate::output::Mode;
+use crate::patterns::{PatternLookup, Patterns};
 use crate::plan::query::{Conditions, Query};
-use crate::plan::sequences::{MotifOptions, Motifs};
+use crate::plan::sequences::{MotifOptions, Motifs, Target};
 use crate::plan::{Method, text};
-use crate::searcher::ModeSearcher;
-use crate::sequence::{Target, Unit};
+use crate::searcher::Searcher;
+use crate::sequence::Unit;
 use crate::sizes::Sizes;
 use crate::syntax::indicator::{Kind, split_url};
 use crate::syntax::iupac::Molecule;
@@ -30,7 +31,7 @@ use crate::syntax::motif::Notation;
 use crate::syntax::{Bounds, Dialect, Syntax};
 use crate::{lines, sequence};
 use bstr::ByteSlice;
-use chunked::ChunkedSearch;
+use chunked::{ChunkedSearch, summary};
 use std::io::{self, Read};
 use std::ops::ControlFlow;
 
@@ -53,7 +54,7 @@ impl Choices {
     }
 }
 
-fn check_cuts<M: ModeSearcher>(search: ChunkedSearch<M>, text: &[u8]) {
+fn check_cuts<M: Searcher>(search: ChunkedSearch<M>, text: &[u8]) {
     let expected = search.in_order(&[text]);
     // Raw bases are searched as they come, so a short read may give hits before they are refused.
     let error = expected.error.as_ref();
@@ -63,7 +64,7 @@ fn check_cuts<M: ModeSearcher>(search: ChunkedSearch<M>, text: &[u8]) {
     for chunk_length in [3, 41] {
         let chunks: Vec<_> = text.chunks(chunk_length).collect();
         assert_eq!(search.in_order(&chunks), expected);
-        assert_eq!(search.with_spans(&chunks, &mut |_| {}), expected);
+        assert_eq!(search.with_work_ahead(&chunks, &mut |_| {}), expected);
     }
 }
 
@@ -122,14 +123,20 @@ fn check_lines(patterns: &Patterns, matching: text::Options, show: lines::Show, 
         first_only: false,
         context: None,
         binary: lines::Binary::Text,
+        strips_crlf: false,
         numbered: true,
         columns: false,
     };
     let sizes = Sizes::default();
-    let new_searcher = || lines::Searcher::new(&query, patterns, options, sizes);
+    let new_searcher = || lines::LineSearcher::new(&query, options, sizes);
     let search = ChunkedSearch {
         new_searcher: &new_searcher,
-        block_options: new_searcher().block_options(),
+        patterns: PatternLookup {
+            main: patterns,
+            conditions: None,
+        },
+        mode: Mode::Lines,
+        summary: summary(true, false),
         sizes,
         colored: false,
     };
@@ -186,7 +193,7 @@ pub fn indicators(data: &[u8]) {
         tuning: Tuning::default(),
     };
     let show = choices.pick(&[
-        lines::Show::Occurrences { rows: true },
+        lines::Show::Occurrences { printed: true },
         lines::Show::Lines(lines::Extras::default()),
         lines::Show::Matches,
     ]);
@@ -343,14 +350,19 @@ fn check_records(
         tally: false,
         max_count: u64::MAX,
         circular: choices.pick(&[false, true]),
-        mates: None,
         spill: true,
     };
     let sizes = Sizes::default();
-    let new_searcher = || sequence::Searcher::new(&target, patterns, options, level, sizes);
+    let new_searcher =
+        || sequence::SequenceSearcher::new(&target, patterns.len(), options, level, sizes);
     let search = ChunkedSearch {
         new_searcher: &new_searcher,
-        block_options: new_searcher().block_options(),
+        patterns: PatternLookup {
+            main: patterns,
+            conditions: None,
+        },
+        mode: Mode::Sequences,
+        summary: summary(true, false),
         sizes,
         colored: false,
     };

@@ -24,6 +24,7 @@
 mod api;
 mod cli;
 mod convert;
+mod counts;
 #[cfg(fuzzing)]
 #[doc(hidden)]
 #[path = "../.fuzz/harness.rs"]

@@ -1,6 +1,5 @@
 //! All the patterns of a search, each with its name and the place that it came from.
 
-use crate::sink::events::{IndicatorInfo, PatternInfo};
 use crate::strings::Strings;
 use crate::syntax::Syntax;
 use crate::syntax::indicator::Kind;
@@ -11,6 +10,9 @@ use std::fmt;
 pub const MAX_PATTERNS: usize = 50_000_000;
 /// The most bytes in all the patterns, and in all their names.
 pub const MAX_BYTES: usize = 512 << 20;
+/// What stands between the two primers in a pattern of `--amplicon`.
+pub const PRIMER_JOIN: &[u8] = b"+";
+
 /// The most characters of a pattern that a message quotes.
 const MAX_QUOTED: usize = 60;
 
@@ -35,6 +37,23 @@ impl fmt::Display for Place {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         write!(formatter, "{}:{}", self.file, self.line)
     }
+}
+
+/// What can be printed about a pattern.
+#[derive(Clone, Copy)]
+pub struct PatternInfo<'a> {
+    /// The text, unless a list gave it a name.
+    pub name: &'a [u8],
+    pub text: &'a [u8],
+    pub indicator: Option<IndicatorInfo<'a>>,
+}
+
+/// What an indicator is, and where it was first read.
+#[derive(Clone, Copy)]
+pub struct IndicatorInfo<'a> {
+    pub kind: &'static str,
+    pub file: &'a str,
+    pub line: u64,
 }
 
 /// A run of patterns that came from one argument or one file.
@@ -196,7 +215,7 @@ impl Patterns {
 
     /// What is printed about a pattern.
     #[inline]
-    pub fn info(&self, index: usize) -> PatternInfo<'_> {
+    fn info(&self, index: usize) -> PatternInfo<'_> {
         let source = self.source(index);
         let kind = source.kinds.get(index - source.first);
         PatternInfo {
@@ -230,6 +249,29 @@ impl Patterns {
     pub fn quote(&self, index: usize) -> String {
         quote(self.name(index))
     }
+}
+
+/// Looks a pattern up by the id that its hits carry.
+#[derive(Clone, Copy)]
+pub struct PatternLookup<'a> {
+    pub main: &'a Patterns,
+    /// Those of `--and` and `--not`, whose ids follow.
+    pub conditions: Option<&'a Patterns>,
+}
+
+impl<'a> PatternLookup<'a> {
+    #[inline]
+    pub fn info(self, id: u32) -> PatternInfo<'a> {
+        match ((id as usize).checked_sub(self.main.len()), self.conditions) {
+            (Some(index), Some(conditions)) => conditions.info(index),
+            _ => self.main.info(id as usize),
+        }
+    }
+}
+
+/// The two primers of a pattern of `--amplicon`.
+pub fn primers_of(pair: &[u8]) -> (&[u8], &[u8]) {
+    pair.split_once_str(PRIMER_JOIN).unwrap_or((pair, b""))
 }
 
 /// Text as a message shows it: in quotes, on one line, and cut short if it is long.

@@ -10,7 +10,7 @@ pub struct Sizes {
     /// The most that is read back at once.
     pub largest_page: usize,
     /// About the most output that one span may hold.
-    pub span_output: usize,
+    pub precomputed_output: usize,
     /// How many bytes are tried, at each end of a span inside a line or record, for a place
     /// to cut.
     pub cut_candidates: usize,
@@ -26,7 +26,7 @@ impl Default for Sizes {
             window: 2 << 20,
             smallest_page: 1 << 10,
             largest_page: 128 << 10,
-            span_output: 1 << 20,
+            precomputed_output: 1 << 20,
             cut_candidates: 192,
             lines_at_once: 32 << 10,
             collected_hits: 8192,

@@ -1,65 +1,42 @@
-//! Searches the inside of one block ahead of its turn, and makes a [`Span`] of it.
+//! Searches the inside of one block ahead of its turn.
 //!
-//! This file only chooses the bytes and packs up the result. The selecting and printing are
-//! those of the search in order, run on a stream of one block.
+//! This file only chooses the bytes. The selecting and printing are those of the sequential pass,
+//! run on a stream of one block.
 
 use super::find::entry::Entry;
-use super::find::resume::{LinePosition, SpanState, Stream};
+use super::find::resume::{LinePosition, Resume, Stream};
 use super::find::stream_line::StreamLine;
-use super::options::{Binary, Extras, Show};
+use super::options::Show;
 use super::print::context::ContextLines;
 use super::print::matches::excerpt_margin;
 use super::search::Search;
 use crate::locale::{self, Encoding, LONGEST_CHARACTER};
+use crate::matcher::SearchError;
 use crate::matcher::cut::Cutter;
 use crate::plan::text::TextPlan;
-use crate::sink::events::LinePrinter;
-use crate::sink::precomputed::Span;
 use crate::syntax::Bounds;
-use std::io;
 use std::ops::Range;
 
-/// Searches the one block of `stream`, printing to memory. Returns no span if the block is
-/// better left to the search in order.
-pub fn search_ahead<P: LinePrinter>(
-    mut search: Search<P>,
-    plan: &TextPlan,
-    stream: &mut Stream,
-) -> Option<Span<SpanState>> {
-    let searched = if stream.block().stats.lines > 0 {
-        search_lines(&mut search, stream)
-    } else {
-        search_inside_line(&mut search, plan, stream)
-    };
-    let selection = search.selection;
-    let output = selection.presenter.out.borrow_mut().take_output()?;
-    // Where the search ends is for the search in order to find.
-    if selection.done {
-        return None;
-    }
-    let searched = searched?;
-    Some(Span {
-        bytes: searched.bytes,
-        output,
-        report: selection.presenter.report,
-        error: searched.error,
-        state: searched.state,
-    })
+/// The part of a block that was searched.
+pub struct Searched {
+    pub bytes: Range<u64>,
+    pub resume: Resume,
+    pub error: Option<SearchError>,
 }
 
-struct Searched {
-    bytes: Range<u64>,
-    error: Option<io::Error>,
-    state: SpanState,
+/// Searches the one block of `stream`. Returns `None` if it is better left to the sequential pass.
+pub fn search_block(search: &mut Search, plan: &TextPlan, stream: &mut Stream) -> Option<Searched> {
+    let searched = if stream.block().stats.lines > 0 {
+        search_lines(search, stream)
+    } else {
+        search_inside_line(search, plan, stream)
+    };
+    // The sequential pass decides where to stop.
+    searched.filter(|_| !search.selection.done)
 }
 
 /// Searches the lines or entries that start and end in the block.
-fn search_lines<P: LinePrinter>(search: &mut Search<P>, stream: &mut Stream) -> Option<Searched> {
-    let options = search.selection.options;
-    // Under `-I` the search ends with the text, and nothing after it may be tallied.
-    if options.binary == Binary::Skip && stream.is_binary_at(stream.end()) {
-        return None;
-    }
+fn search_lines(search: &mut Search, stream: &mut Stream) -> Option<Searched> {
     if !stream.block().is_first() {
         let first_end = memchr::memchr(search.terminator, stream.block().bytes())?;
         search.next = LinePosition {
@@ -71,34 +48,35 @@ fn search_lines<P: LinePrinter>(search: &mut Search<P>, stream: &mut Stream) -> 
         }
     }
     let start = search.next.offset;
-    search.selection.context = options
-        .context
-        .map(|wanted| ContextLines::for_span(wanted, search.terminator, start));
+    let wanted = search.selection.options.context;
+    search.selection.context =
+        wanted.map(|wanted| ContextLines::ahead(wanted, search.terminator, start));
     // The rest of the room is for the line that passes this limit.
-    search.selection.output_limit = stream.sizes.span_output / 4 * 3;
+    search.selection.output_limit = stream.sizes.precomputed_output / 4 * 3;
 
     let error = search.run_to_last_terminator(stream).err();
+
     let context = search.selection.context.take();
     if context.as_ref().is_some_and(|lines| !lines.stands_alone()) {
         return None;
     }
     Some(Searched {
         bytes: start..search.next.offset,
-        error,
-        state: SpanState::Lines {
+        resume: Resume::Lines {
             next_number: search.next.number,
-            context: context.and_then(ContextLines::into_span_context),
+            context: context.and_then(ContextLines::into_join),
         },
+        error,
     })
 }
 
 /// Searches most of a block that is all part of one line, as if that were a line of its own.
-fn search_inside_line<P: LinePrinter>(
-    search: &mut Search<P>,
+fn search_inside_line(
+    search: &mut Search,
     plan: &TextPlan,
     stream: &mut Stream,
 ) -> Option<Searched> {
-    // A regular expression can match any length of text, so no cut is safe for one.
+    // A regex can match any length of text, so no cut is safe for one.
     let allows_cuts = plan.regexes.is_empty() && plan.literals.iter().all(|part| part.allows_cuts);
     if !allows_cuts || plan.literals.is_empty() || stream.is_binary_at(stream.end()) {
         return None;
@@ -106,7 +84,7 @@ fn search_inside_line<P: LinePrinter>(
     // A column needs the start of the line, and another term all of it. A diacritic has no reach,
     // and in some encodings a byte of ASCII may be the rest of a character.
     if search.selection.options.columns
-        || search.selection.is_compound()
+        || search.selection.finder.is_compound()
         || plan.options.encoding == Encoding::MultiByte
         || (plan.conversion().changes_text() && !stream.block().stats.ascii)
     {
@@ -114,13 +92,9 @@ fn search_inside_line<P: LinePrinter>(
     }
     let bytes = inner_part(search, plan, stream)?;
     let selection = &mut search.selection;
-    // A span no longer than this limit cannot tell whether its line is shown as excerpts.
-    if let Show::Lines(Extras {
-        excerpt_above: Some(limit),
-        ..
-    }) = selection.options.show
-        && bytes.end - bytes.start <= limit
-    {
+    // A part no longer than this limit cannot tell whether its line is shown as excerpts.
+    let excerpt_above = selection.options.show.excerpt_above();
+    if excerpt_above.is_some_and(|limit| bytes.end - bytes.start <= limit) {
         return None;
     }
 
@@ -128,21 +102,18 @@ fn search_inside_line<P: LinePrinter>(
     let line = StreamLine::within(stream, search.terminator, bytes.clone());
     let entry = &mut Entry::starting_with(line, number);
     let pass = selection.choose_first_pass(&mut entry.line).ok()?;
-    let matched = selection.run_first_pass(pass, entry).ok()?;
+    let has_match = selection.run_first_pass(pass, entry).ok()?;
+
     // A match that is suppressed ends the showing of the whole line.
-    if selection.presenter.has_suppressed {
-        return None;
-    }
-    selection.presenter.report.count += u64::from(matched);
-    Some(Searched {
+    (!selection.results.report.suppressed).then_some(Searched {
         bytes,
+        resume: Resume::InsideLine { has_match },
         error: None,
-        state: SpanState::InsideLine,
     })
 }
 
 /// The offsets of the part of the block between two places where its line can be cut.
-fn inner_part<P>(search: &mut Search<P>, plan: &TextPlan, stream: &Stream) -> Option<Range<u64>> {
+fn inner_part(search: &mut Search, plan: &TextPlan, stream: &Stream) -> Option<Range<u64>> {
     let text = stream.block().bytes();
     let show = search.selection.options.show;
     let margin = match show {

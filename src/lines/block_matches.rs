@@ -4,37 +4,37 @@ use super::find::block_finder::BlockFinder;
 use super::find::resume::LinePosition;
 use super::options::Show;
 use super::selection::Selection;
+use crate::matcher::SearchResult;
 use crate::matcher::regex::Lines;
-use crate::sink::events::{LineHead, LinePrinter, Part, Role};
+use crate::sink::{LineHead, Part, Role};
 use memchr::memchr_iter;
-use std::io;
 use std::ops::Range;
 
 /// Whether nothing but their matches is wanted of the next `lines` lines, and all of those.
-pub fn wants_only_matches<P: LinePrinter>(selection: &Selection<P>, lines: u64) -> bool {
+pub fn wants_only_matches(selection: &Selection, lines: u64) -> bool {
     let options = selection.options;
     options.show == Show::Matches
         && !options.invert
         && !options.names
         && !options.columns
-        && !selection.is_compound()
+        && !selection.finder.is_compound()
         && !options.first_only
         && selection.context.is_none()
-        && selection.has_room_for(lines)
+        && selection.results.has_room_for(lines)
 }
 
 /// The printing of the matches in some lines, none of which may be binary.
-pub struct BlockMatches<'w, 's, 'a, P> {
-    pub selection: &'w mut Selection<'s, 'a, P>,
+pub struct BlockMatches<'w, 's, 'a> {
+    pub selection: &'w mut Selection<'s, 'a>,
     pub lines: Lines<'w>,
     /// Where `lines` start.
     pub start: LinePosition,
 }
 
-impl<P: LinePrinter> BlockMatches<'_, '_, '_, P> {
+impl BlockMatches<'_, '_, '_> {
     /// Returns how many bytes of the lines it got through. That is not all if the matcher fails, or
-    /// if this is a span and it is full.
-    pub fn print(&mut self, finder: &mut BlockFinder) -> io::Result<usize> {
+    /// if the output is full.
+    pub fn print(&mut self, finder: &mut BlockFinder) -> SearchResult<usize> {
         let length = self.lines.text.len();
         let mut done = 0;
         let mut number = self.start.number;
@@ -57,7 +57,7 @@ impl<P: LinePrinter> BlockMatches<'_, '_, '_, P> {
         mut matches: &[Range<usize>],
         offset: u64,
         number: &mut u64,
-    ) -> io::Result<usize> {
+    ) -> SearchResult<usize> {
         let numbered = self.selection.options.numbered;
         let mut counted_to = 0;
         let mut count_lines_to = |at: usize| {
@@ -97,9 +97,9 @@ impl<P: LinePrinter> BlockMatches<'_, '_, '_, P> {
         lines: Lines,
         mut matches: &[Range<usize>],
         head: LineHead,
-    ) -> io::Result<()> {
-        let presenter = &mut self.selection.presenter;
-        presenter.report.count += 1;
+    ) -> SearchResult<()> {
+        let (mut presenter, _) = self.selection.presenter();
+        presenter.results.report.count += 1;
         if !lines.ascii
             && let Some(encoding) = presenter.checked_encoding
             && let Some(first_invalid) = matches
@@ -109,7 +109,7 @@ impl<P: LinePrinter> BlockMatches<'_, '_, '_, P> {
             matches = &matches[..first_invalid];
             presenter.suppress();
         }
-        presenter.printer.matches(head, lines.text, matches);
-        presenter.check_output()
+        presenter.sink().matches(head, lines.text, matches);
+        Ok(presenter.sink().check()?)
     }
 }

@@ -16,6 +16,8 @@ pub struct Options {
     pub first_only: bool,
     pub context: Option<Context>,
     pub binary: Binary,
+    /// Whether CRLF becomes LF, as under `--decode`.
+    pub strips_crlf: bool,
     /// Whether line numbers are shown, and so must be exact.
     pub numbered: bool,
     /// `--column`.
@@ -32,13 +34,24 @@ pub enum Show {
     Matches,
     /// Each match is printed with this many bytes on either side.
     Excerpts(u64),
-    /// Each occurrence of each pattern is counted, and if `rows` is printed as a row. Under
-    /// `--lcs`, a subsequence that is long enough takes the place of an occurrence.
+    /// Each occurrence of each pattern is a result, which is only counted unless it is `printed`.
+    /// Under `--lcs`, a subsequence that is long enough takes the place of an occurrence.
     Occurrences {
-        rows: bool,
+        printed: bool,
     },
-    /// Occurrences are counted by pattern.
+    /// The same, but only their number by pattern matters, so matchers may count them.
     Tally,
+}
+
+impl Show {
+    /// A selected line longer than this is shown as excerpts.
+    #[inline]
+    pub fn excerpt_above(self) -> Option<u64> {
+        match self {
+            Show::Lines(extras) => extras.excerpt_above,
+            _ => None,
+        }
+    }
 }
 
 /// What goes with the text of a line.

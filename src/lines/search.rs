@@ -1,22 +1,21 @@
-//! Goes through an input in order, and takes each stretch of it in the quickest way there is:
-//! a span that was searched ahead, all the whole lines of a block, or one entry in pieces.
-//! `ahead` runs the same code on a stream of one block.
+//! The sequential pass. It takes each stretch of an input in the quickest way there is: as work
+//! that was done ahead, as all the whole lines of a block, or as one entry in pieces. `ahead` runs
+//! the same code on a stream of one block.
 
 use super::block_matches::{BlockMatches, wants_only_matches};
 use super::find::block_query::BlockQuery;
 use super::find::entry::Entry;
-use super::find::resume::{LinePosition, SpanState, Stream};
+use super::find::resume::{LinePosition, Resume, Stream};
 use super::options::{Binary, Show};
 use super::selection::Selection;
 use super::whole_lines::BlockSelection;
+use crate::matcher::SearchResult;
 use crate::matcher::regex::Lines;
-use crate::sink::events::LinePrinter;
 use memchr::{memchr, memchr_iter, memrchr};
-use std::io;
 
-/// The search of one input, or of one span.
-pub struct Search<'s, 'a, P> {
-    pub selection: Selection<'s, 'a, P>,
+/// The search of one input, or of a part of one.
+pub struct Search<'s, 'a> {
+    pub selection: Selection<'s, 'a>,
     pub block_query: &'s mut BlockQuery<'a>,
     pub terminator: u8,
     /// The next line to be searched. Its number is always exact.
@@ -26,19 +25,19 @@ pub struct Search<'s, 'a, P> {
     pub one_by_one_until: u64,
 }
 
-impl<P: LinePrinter> Search<'_, '_, P> {
+impl Search<'_, '_> {
     /// Searches the whole input.
-    pub fn run(&mut self, stream: &mut Stream) -> io::Result<()> {
+    pub fn run(&mut self, stream: &mut Stream) -> SearchResult<()> {
         // Even with nothing to select, an input that cannot be read is an error.
         stream.advance()?;
         while !self.selection.done {
-            self.selection.presenter.check_output()?;
+            self.selection.results.sink.check()?;
             let skips_binary = self.selection.options.binary == Binary::Skip;
             if skips_binary && stream.is_binary_at(self.next.offset) {
                 self.selection.stop_at_binary_data();
                 break;
             }
-            if self.try_use_span(stream)? {
+            if self.accept_precomputed(stream)? {
                 continue;
             }
             if self.search_whole_lines(stream)? {
@@ -53,18 +52,11 @@ impl<P: LinePrinter> Search<'_, '_, P> {
             }
         }
 
-        // The last line that `-m` allows still has its trailing context.
-        let selection = &mut self.selection;
-        if let Some(context) = &mut selection.context
-            && selection.presenter.report.stopped_at.is_some()
-        {
-            context.print_trailing(&mut selection.presenter, stream, u64::MAX)?;
-        }
-        Ok(())
+        self.selection.finish_context(stream)
     }
 
     /// Searches the whole lines that are left in the current block, and no more.
-    pub fn run_to_last_terminator(&mut self, stream: &mut Stream) -> io::Result<()> {
+    pub fn run_to_last_terminator(&mut self, stream: &mut Stream) -> SearchResult<()> {
         while self.has_whole_lines(stream) && !self.selection.must_stop() {
             if self.search_whole_lines(stream)? {
                 continue;
@@ -80,7 +72,7 @@ impl<P: LinePrinter> Search<'_, '_, P> {
 
     /// Passes over the whole lines of the block that come before the start of an entry. Says
     /// whether it found one.
-    pub fn skip_to_entry(&mut self, stream: &Stream) -> io::Result<bool> {
+    pub fn skip_to_entry(&mut self, stream: &Stream) -> SearchResult<bool> {
         while self.has_entries() && self.has_whole_lines(stream) {
             let (lines, end) = self.next_whole_lines(stream);
             if let Some(start) = self.block_query.first_entry_start(lines)? {
@@ -93,48 +85,38 @@ impl<P: LinePrinter> Search<'_, '_, P> {
     }
 
     fn has_entries(&self) -> bool {
-        self.selection.presenter.finder.has_entries()
+        self.selection.finder.has_entries()
     }
 
-    /// Uses the span of whole lines that starts at the next line, and says whether it did. One that
-    /// `-m` falls inside is dropped.
-    fn try_use_span(&mut self, stream: &mut Stream) -> io::Result<bool> {
-        let Some(span) = stream.take_span_at(self.next.offset) else {
-            return Ok(false);
-        };
+    /// Accepts the precomputed lines that start at the next line, and says whether it did.
+    fn accept_precomputed(&mut self, stream: &mut Stream) -> SearchResult<bool> {
         let selection = &mut self.selection;
-        let SpanState::Lines {
-            next_number,
-            context: span_context,
-        } = span.state
-        else {
-            return Ok(false);
-        };
-        if !selection.has_room_for(span.report.count) {
-            return Ok(false);
+        if let Some(work) = stream.take_precomputed_at(self.next.offset)
+            && let Resume::Lines {
+                next_number,
+                context,
+            } = work.resume
+            && selection.results.has_room_for(work.report.count)
+        {
+            if let Some(join) = context {
+                selection.join_context(stream, join)?;
+            }
+            self.next = LinePosition {
+                offset: work.bytes.end,
+                number: next_number,
+            };
+            selection.results.accept(work)?;
+            return Ok(true);
         }
-
-        if let (Some(context), Some(span_context)) = (&mut selection.context, span_context) {
-            context.join_span(&mut selection.presenter, stream, span_context)?;
-        }
-        selection.presenter.out.borrow_mut().append(&span.output);
-        selection.presenter.report.add(&span.report);
-        self.next = LinePosition {
-            offset: span.bytes.end,
-            number: next_number,
-        };
-        span.error.map_or(Ok(true), Err)
+        Ok(false)
     }
 
     /// Searches the next entry, which may run on through any number of blocks. Returns false if
     /// none of it has been read yet.
-    fn search_one_entry(&mut self, stream: &mut Stream) -> io::Result<bool> {
+    fn search_one_entry(&mut self, stream: &mut Stream) -> SearchResult<bool> {
         let offset = self.next.offset;
         let selection = &mut self.selection;
-        let floor = match &mut selection.context {
-            Some(context) => context.catch_up(&mut selection.presenter, stream, offset)?,
-            None => offset,
-        };
+        let floor = selection.catch_up(stream, offset)?;
         stream.release(floor);
         if offset == stream.end() {
             return Ok(false);
@@ -143,17 +125,17 @@ impl<P: LinePrinter> Search<'_, '_, P> {
         let entry = &mut Entry::at(stream, self.terminator, self.next);
         selection.search_entry(entry, floor)?;
         if !selection.done {
-            self.next = entry.finish(selection.presenter.finder)?;
+            self.next = entry.finish(selection.finder)?;
         }
         Ok(true)
     }
 
     /// Searches the whole lines from the next one on in one pass, and says whether it did.
-    fn search_whole_lines(&mut self, stream: &mut Stream) -> io::Result<bool> {
-        // A pass would run into the next span, so the lines before a span go one by one.
+    fn search_whole_lines(&mut self, stream: &mut Stream) -> SearchResult<bool> {
+        // A pass would run into precomputed lines, so the lines before those go one by one.
         if !self.has_whole_lines(stream)
             || self.next.offset < self.one_by_one_until
-            || stream.next_span_start().is_some()
+            || stream.next_precomputed_start().is_some()
         {
             return Ok(false);
         }
@@ -197,7 +179,7 @@ impl<P: LinePrinter> Search<'_, '_, P> {
     }
 
     /// Prints the matches in `lines`, which run from the next line to `end`.
-    fn print_matches(&mut self, lines: Lines, end: LinePosition) -> io::Result<()> {
+    fn print_matches(&mut self, lines: Lines, end: LinePosition) -> SearchResult<()> {
         let mut matches = BlockMatches {
             selection: &mut self.selection,
             lines,

@@ -2,28 +2,31 @@
 //! stop.
 
 use super::find::entry::Entry;
-use super::find::line_finder::Terms;
+use super::find::line_finder::{LineFinder, Terms};
+use super::find::resume::{ContextJoin, Stream};
 use super::find::stream_line::StreamLine;
 use super::find::subsequences::LineSubsequences;
 use super::options::{Binary, Options, Show};
 use super::print::context::ContextLines;
-use super::print::line::{look_for_binary_data, print_entry};
+use super::print::line::{look_for_binary_data, needs_excerpts, print_entry};
 use super::print::matches::print_matches;
 use super::print::presenter::Presenter;
-use crate::sink::events::{LinePrinter, Role, Subsequence};
-use std::io;
+use crate::locale::Encoding;
+use crate::matcher::SearchResult;
+use crate::sink::{Results, Role, Subject};
 
-/// The lines selected so far from one input, or from one span.
-pub struct Selection<'s, 'a, P> {
-    pub presenter: Presenter<'s, 'a, P>,
-    pub context: Option<ContextLines>,
-    /// By pattern, for [`Show::Tally`].
-    pub tally: &'s mut [u64],
+/// The lines selected so far from one input, or from a part of one that is searched ahead.
+pub struct Selection<'s, 'a> {
+    pub finder: &'s mut LineFinder<'a>,
     pub subsequences: Option<&'s mut LineSubsequences<'a>>,
+    pub results: Results<'s>,
+    pub context: Option<ContextLines>,
     pub options: Options,
+    /// If there is one, text that is not valid in it is suppressed, as binary data is.
+    pub checked_encoding: Option<Encoding>,
     /// Whether no more lines are to be selected.
     pub done: bool,
-    /// A span ends with the line that takes its output past this many bytes.
+    /// Work done ahead ends with the line that takes its output past this many bytes.
     pub output_limit: usize,
 }
 
@@ -38,30 +41,59 @@ pub enum FirstPass {
     FindAnyMatch,
 }
 
-impl<P: LinePrinter> Selection<'_, '_, P> {
-    /// Whether `count` more can be selected without reaching the limit.
-    pub fn has_room_for(&self, count: u64) -> bool {
-        self.presenter.report.count + count < self.options.max_count
+impl<'s, 'a> Selection<'s, 'a> {
+    /// What shows lines, and beside it the context, which needs one.
+    #[inline]
+    pub fn presenter(&mut self) -> (Presenter<'_, 's, 'a>, Option<&mut ContextLines>) {
+        let presenter = Presenter {
+            results: &mut self.results,
+            finder: self.finder,
+            options: &self.options,
+            checked_encoding: self.checked_encoding,
+        };
+        (presenter, self.context.as_mut())
     }
 
-    /// Whether the search is over, or this is a span and it is full.
+    /// Whether the search is over, or this is work done ahead and its output is full.
     #[inline]
     pub fn must_stop(&self) -> bool {
-        self.done || self.presenter.out.borrow().buffered() > self.output_limit
+        self.done || self.results.sink.buffered() > self.output_limit
     }
 
-    #[inline]
-    pub fn is_compound(&self) -> bool {
-        self.presenter.finder.query.is_compound()
+    /// Shows the context that is due before the line at `offset`. Returns the offset from which
+    /// text may still be wanted as context.
+    pub fn catch_up(&mut self, stream: &mut Stream, offset: u64) -> SearchResult<u64> {
+        match self.presenter() {
+            (mut presenter, Some(context)) => context.catch_up(&mut presenter, stream, offset),
+            (_, None) => Ok(offset),
+        }
+    }
+
+    /// Shows the context that is due before some precomputed lines.
+    pub fn join_context(&mut self, stream: &mut Stream, join: ContextJoin) -> SearchResult<()> {
+        match self.presenter() {
+            (mut presenter, Some(context)) => context.join(&mut presenter, stream, join),
+            (_, None) => Ok(()),
+        }
+    }
+
+    /// The last line that `-m` allows still has its trailing context.
+    pub fn finish_context(&mut self, stream: &mut Stream) -> SearchResult<()> {
+        match self.presenter() {
+            (mut presenter, Some(context)) if presenter.results.report.stopped_at.is_some() => {
+                context.print_trailing(&mut presenter, stream, u64::MAX)
+            }
+            _ => Ok(()),
+        }
     }
 
     /// Searches an entry, and selects it or not. Text from `floor` on may be wanted as context.
-    pub fn search_entry(&mut self, entry: &mut Entry, floor: u64) -> io::Result<()> {
+    pub fn search_entry(&mut self, entry: &mut Entry, floor: u64) -> SearchResult<()> {
         let pass = self.choose_first_pass(&mut entry.line)?;
         let is_read_again = match self.options.show {
             Show::Nothing => false,
             Show::Lines(_) => true,
-            _ => self.is_compound(),
+            _ => self.finder.is_compound(),
         };
         if is_read_again || self.context.is_some() {
             entry.line.hold_from(floor);
@@ -69,7 +101,7 @@ impl<P: LinePrinter> Selection<'_, '_, P> {
             entry.line.hold_nothing();
         }
 
-        entry.line.divide_at_spans();
+        entry.line.divide_at_precomputed();
         let matched = self.run_first_pass(pass, entry)?;
         entry.line.rejoin();
 
@@ -87,28 +119,29 @@ impl<P: LinePrinter> Selection<'_, '_, P> {
         Ok(())
     }
 
-    pub fn choose_first_pass(&self, line: &mut StreamLine) -> io::Result<FirstPass> {
+    pub fn choose_first_pass(&self, line: &mut StreamLine) -> SearchResult<FirstPass> {
         Ok(match self.options.show {
-            _ if self.is_compound() => FirstPass::FindAnyMatch,
+            _ if self.finder.is_compound() => FirstPass::FindAnyMatch,
             Show::Occurrences { .. } | Show::Tally => FirstPass::TakeOccurrences,
             _ if self.options.invert || self.context.is_some() => FirstPass::FindAnyMatch,
             Show::Matches | Show::Excerpts(_) => FirstPass::PrintMatches,
-            _ if self.presenter.needs_excerpts(line)? => FirstPass::PrintMatches,
+            _ if needs_excerpts(&self.options, line)? => FirstPass::PrintMatches,
             _ => FirstPass::FindAnyMatch,
         })
     }
 
     /// Says whether the entry matches. `TakeOccurrences` adds to the count itself, and always
     /// returns false.
-    pub fn run_first_pass(&mut self, pass: FirstPass, entry: &mut Entry) -> io::Result<bool> {
+    pub fn run_first_pass(&mut self, pass: FirstPass, entry: &mut Entry) -> SearchResult<bool> {
         match pass {
             FirstPass::TakeOccurrences => {
                 self.take_occurrences(entry)?;
                 Ok(false)
             }
             FirstPass::PrintMatches => {
-                let head = self.presenter.head(entry, Role::Selected);
-                print_matches(&mut self.presenter, &mut entry.line, head)
+                let (mut presenter, _) = self.presenter();
+                let head = presenter.head(entry, Role::Selected);
+                print_matches(&mut presenter, &mut entry.line, head)
             }
             FirstPass::FindAnyMatch => self.find_any_match(entry),
         }
@@ -116,12 +149,12 @@ impl<P: LinePrinter> Selection<'_, '_, P> {
 
     /// Shows and counts an entry that is known to be selected.
     #[inline]
-    pub fn select(&mut self, entry: &mut Entry) -> io::Result<()> {
+    pub fn select(&mut self, entry: &mut Entry) -> SearchResult<()> {
         match self.options.show {
             Show::Occurrences { .. } | Show::Tally => self.take_occurrences(entry),
             Show::Nothing => self.count_and_check_stop(entry),
             Show::Lines(_) | Show::Matches | Show::Excerpts(_) => {
-                look_for_binary_data(&self.presenter, &mut entry.line)?;
+                look_for_binary_data(&self.options, &mut entry.line)?;
                 if !entry.line.is_binary() {
                     self.print(entry)?;
                 }
@@ -130,27 +163,35 @@ impl<P: LinePrinter> Selection<'_, '_, P> {
         }
     }
 
+    /// The results, with the occurrences that matchers have counted and not reported.
+    pub fn finish(self) -> Results<'s> {
+        let sink = &mut *self.results.sink;
+        self.finder
+            .take_counts(&mut |pattern, count| sink.count(pattern, count));
+        self.results
+    }
+
     /// Ends the search, which would otherwise show binary data, or count it in spite of `-I`.
     pub fn stop_at_binary_data(&mut self) {
         self.done = true;
         self.context = None;
         if self.options.binary == Binary::Skip {
-            self.presenter.report.count = 0;
+            self.results.report.count = 0;
         } else {
-            self.presenter.report.binary_match = true;
+            self.results.report.binary_match = true;
         }
     }
 
     /// Reads only as far into the entry as it takes to know.
-    fn find_any_match(&mut self, entry: &mut Entry) -> io::Result<bool> {
-        let finder = &mut *self.presenter.finder;
+    fn find_any_match(&mut self, entry: &mut Entry) -> SearchResult<bool> {
+        let finder = &mut *self.finder;
         finder.begin_entry();
         loop {
             if let Some(verdict) = finder.judge(&mut entry.line)? {
                 return Ok(verdict);
             }
-            if let Some(span) = entry.line.take_span() {
-                if span.report.count > 0 {
+            if let Some(work) = entry.line.take_precomputed() {
+                if self.results.accept(work)?.has_match() {
                     return Ok(true);
                 }
                 continue;
@@ -166,17 +207,17 @@ impl<P: LinePrinter> Selection<'_, '_, P> {
         }
     }
 
-    fn take_occurrences(&mut self, entry: &mut Entry) -> io::Result<()> {
+    fn take_occurrences(&mut self, entry: &mut Entry) -> SearchResult<()> {
         entry.line.hold_nothing();
         loop {
             self.take_occurrences_in_line(&mut entry.line, entry.number)?;
-            if self.done || !entry.next_line(self.presenter.finder)? {
+            if self.done || !entry.next_line(self.finder)? {
                 return Ok(());
             }
         }
     }
 
-    fn take_occurrences_in_line(&mut self, line: &mut StreamLine, number: u64) -> io::Result<()> {
+    fn take_occurrences_in_line(&mut self, line: &mut StreamLine, number: u64) -> SearchResult<()> {
         if line.is_binary() {
             self.stop_at_binary_data();
             return Ok(());
@@ -184,85 +225,68 @@ impl<P: LinePrinter> Selection<'_, '_, P> {
         loop {
             if self.subsequences.is_some() {
                 self.take_subsequences(line, number)?;
-            } else if self.options.show == Show::Tally {
-                self.tally_segment(line)?;
             } else {
-                self.list_segment(line, number)?;
+                self.take_occurrences_in_segment(line, number)?;
             }
             if self.done {
                 return Ok(());
             }
-            let Some(span) = line.take_span() else {
+            let Some(work) = line.take_precomputed() else {
                 return Ok(());
             };
-            if self.has_room_for(span.report.count) {
-                self.presenter.report.add(&span.report);
-                self.presenter.out.borrow_mut().append(&span.output);
-                self.presenter.check_output()?;
+            if self.results.has_room_for(work.report.count) {
+                self.results.accept(work)?;
             } else {
-                line.search_again(span);
+                line.search_again(work);
             }
         }
     }
 
-    fn tally_segment(&mut self, line: &mut StreamLine) -> io::Result<()> {
-        self.presenter.finder.visit_occurrences(line, |hit| {
-            self.tally[hit.pattern as usize] += 1;
-            self.presenter.report.count += 1;
-        })
-    }
-
-    fn list_segment(&mut self, line: &mut StreamLine, number: u64) -> io::Result<()> {
-        let limit = self.options.max_count - self.presenter.report.count;
-        let taken = self
-            .presenter
-            .take_occurrences(line, number, Terms::Main, limit)?;
-        self.presenter.report.count += taken.count;
+    fn take_occurrences_in_segment(
+        &mut self,
+        line: &mut StreamLine,
+        number: u64,
+    ) -> SearchResult<()> {
+        let limit = self.results.room();
+        let (mut presenter, _) = self.presenter();
+        let taken = presenter.take_occurrences(line, number, Terms::Main, limit)?;
+        self.results.report.count += taken.count;
         if taken.count == limit {
             self.done = true;
-            self.presenter.report.stopped_at = Some(taken.end);
+            self.results.report.stopped_at = Some(taken.end);
         }
         Ok(())
     }
 
-    /// Counts, and perhaps prints, each subsequence of the line that is long enough.
-    fn take_subsequences(&mut self, line: &mut StreamLine, number: u64) -> io::Result<()> {
+    /// Takes each subsequence of the line that is long enough.
+    fn take_subsequences(&mut self, line: &mut StreamLine, number: u64) -> SearchResult<()> {
         let Some(subsequences) = &mut self.subsequences else {
             return Ok(());
         };
         subsequences.compare(line)?;
-        let presenter = &mut self.presenter;
-        for (pattern, comparison) in subsequences.comparisons.iter().enumerate() {
-            let length = comparison.length();
-            if length < subsequences.shortest {
-                continue;
-            }
-            if self.options.show == Show::Tally {
-                self.tally[pattern] += 1;
-            } else if self.options.show == (Show::Occurrences { rows: true }) {
-                comparison.spell(&mut subsequences.spelling);
-                let subsequence = Subsequence {
-                    length: length as u64,
-                    pattern: presenter.patterns.info(pattern),
-                    text: &subsequences.spelling,
-                };
-                presenter.printer.subsequence(number, subsequence);
-            }
-            presenter.report.count += 1;
-            if presenter.report.count == self.options.max_count || self.options.first_only {
-                self.done = true;
-                presenter.report.stopped_at = Some(line.finish()?);
-                break;
-            }
+        let results = &mut self.results;
+        let limit = if self.options.first_only {
+            1
+        } else {
+            results.room()
+        };
+        let count = subsequences.comparisons.visit(limit, |found| {
+            results.sink.subsequence(Subject::Line(number), found);
+        });
+        results.report.count += count;
+        if count == limit {
+            self.done = true;
+            results.report.stopped_at = Some(line.finish()?);
         }
-        presenter.check_output()
+        Ok(results.sink.check()?)
     }
 
     /// Shows a selected entry, after its context.
     #[inline]
-    fn print(&mut self, entry: &mut Entry) -> io::Result<()> {
-        let presenter = &mut self.presenter;
-        let Some(context) = &mut self.context else {
+    fn print(&mut self, entry: &mut Entry) -> SearchResult<()> {
+        let (mut presenter, context) = self.presenter();
+        let presenter = &mut presenter;
+        let Some(context) = context else {
             print_entry(presenter, entry, Role::Selected)?;
             return Ok(());
         };
@@ -277,8 +301,8 @@ impl<P: LinePrinter> Selection<'_, '_, P> {
 
     /// Counts a selected entry, and decides whether it is the last.
     #[inline]
-    fn count_and_check_stop(&mut self, entry: &mut Entry) -> io::Result<()> {
-        let Presenter { report, finder, .. } = &mut self.presenter;
+    fn count_and_check_stop(&mut self, entry: &mut Entry) -> SearchResult<()> {
+        let report = &mut self.results.report;
         report.count += 1;
         let reached_limit = report.count == self.options.max_count;
         self.done = reached_limit || self.options.first_only;
@@ -286,13 +310,13 @@ impl<P: LinePrinter> Selection<'_, '_, P> {
             entry.line.hold_nothing();
         }
         if reached_limit {
-            report.stopped_at = Some(entry.finish(finder)?.offset);
+            report.stopped_at = Some(entry.finish(self.finder)?.offset);
         }
 
         let binary_matters = match self.options.binary {
             Binary::Skip => {
                 // The rest of the entry may show that it is binary.
-                entry.finish(finder)?;
+                entry.finish(self.finder)?;
                 true
             }
             Binary::Report | Binary::Text => self.options.show != Show::Nothing,

@@ -5,29 +5,28 @@ use super::find::resume::{LinePosition, Stream};
 use super::find::stream_line::StreamLine;
 use super::options::{Binary, Show};
 use super::selection::Selection;
-use crate::sink::events::LinePrinter;
+use crate::matcher::SearchResult;
 use memchr::memchr_iter;
-use std::io;
 use std::ops::Range;
 
-pub struct BlockSelection<'w, 's, 'a, 'i, P> {
-    pub selection: &'w mut Selection<'s, 'a, P>,
+pub struct BlockSelection<'w, 's, 'a, 'i> {
+    pub selection: &'w mut Selection<'s, 'a>,
     pub stream: &'w mut Stream<'i>,
     pub terminator: u8,
     /// The next line. Its number is exact only if that is needed.
     pub next: LinePosition,
 }
 
-impl<P: LinePrinter> BlockSelection<'_, '_, '_, '_, P> {
+impl BlockSelection<'_, '_, '_, '_> {
     /// Takes the lines up to `end`. It selects the lines or entries in `matching`, which are at
     /// offsets from the first, or if `invert` the other lines.
-    /// Returns the line to go on from, which is before `end` only if this is a span and full.
+    /// Returns the line to go on from, which is before `end` only if the output is full.
     pub fn select(
         &mut self,
         matching: &[Range<u32>],
         invert: bool,
         end: LinePosition,
-    ) -> io::Result<LinePosition> {
+    ) -> SearchResult<LinePosition> {
         let options = self.selection.options;
         let mut selected = matching.len() as u64;
         if invert {
@@ -35,8 +34,8 @@ impl<P: LinePrinter> BlockSelection<'_, '_, '_, '_, P> {
         }
         let only_counts =
             options.show == Show::Nothing && !options.first_only && options.binary != Binary::Skip;
-        if only_counts && self.selection.has_room_for(selected) {
-            self.selection.presenter.report.count += selected;
+        if only_counts && self.selection.results.has_room_for(selected) {
+            self.selection.results.report.count += selected;
             return Ok(end);
         }
 
@@ -60,21 +59,21 @@ impl<P: LinePrinter> BlockSelection<'_, '_, '_, '_, P> {
     }
 
     /// Selects `lines`, and says whether it got through them all.
-    fn select_only(&mut self, lines: impl Iterator<Item = Range<u64>>) -> io::Result<bool> {
+    fn select_only(&mut self, lines: impl Iterator<Item = Range<u64>>) -> SearchResult<bool> {
         for bytes in lines {
             if self.selection.options.numbered && self.next.offset < bytes.start {
                 self.next.number += self.count_lines(self.next.offset..bytes.start);
             }
             let end = bytes.end;
             let number = self.next.number;
-            let mut entry = if self.selection.presenter.finder.has_entries() {
+            let mut entry = if self.selection.finder.has_entries() {
                 Entry::within(self.stream, self.terminator, bytes, number)?
             } else {
                 let line = StreamLine::within(self.stream, self.terminator, bytes.start..end - 1);
                 Entry::starting_with(line, number)
             };
             self.selection.select(&mut entry)?;
-            self.next = entry.finish(self.selection.presenter.finder)?;
+            self.next = entry.finish(self.selection.finder)?;
             if self.selection.must_stop() {
                 return Ok(false);
             }
@@ -87,7 +86,7 @@ impl<P: LinePrinter> BlockSelection<'_, '_, '_, '_, P> {
         &mut self,
         lines: impl Iterator<Item = Range<u64>>,
         end: u64,
-    ) -> io::Result<bool> {
+    ) -> SearchResult<bool> {
         for bytes in lines {
             if !self.select_up_to(bytes.start)? {
                 return Ok(false);
@@ -101,12 +100,12 @@ impl<P: LinePrinter> BlockSelection<'_, '_, '_, '_, P> {
     }
 
     /// Selects every line before `end`, and says whether it got through them all.
-    fn select_up_to(&mut self, end: u64) -> io::Result<bool> {
+    fn select_up_to(&mut self, end: u64) -> SearchResult<bool> {
         while self.next.offset < end {
             let entry = &mut Entry::at(self.stream, self.terminator, self.next);
             entry.line.read_to(self.next.offset)?;
             self.selection.select(entry)?;
-            self.next = entry.finish(self.selection.presenter.finder)?;
+            self.next = entry.finish(self.selection.finder)?;
             if self.selection.must_stop() {
                 return Ok(false);
             }

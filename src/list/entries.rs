@@ -13,18 +13,11 @@ use super::table::{cells, columns};
 use super::{hints, pairs, primer, prosite};
 use crate::patterns::{Patterns, Place, quote};
 use crate::syntax::Syntax;
+use crate::syntax::header::record_name;
 use crate::syntax::iupac::Molecule;
 use crate::syntax::motif::Notation;
 use bstr::ByteSlice;
 use std::ops::ControlFlow;
-
-/// The name of a FASTA or FASTQ record: the first word of its header.
-pub fn record_name(header: &[u8]) -> &[u8] {
-    header
-        .split(u8::is_ascii_whitespace)
-        .find(|word| !word.is_empty())
-        .unwrap_or_default()
-}
 
 /// Checks the entries of one list, and adds them to the patterns.
 pub struct ListReader<'a> {

@@ -23,14 +23,13 @@ pub enum PatternSource {
     Feed(Vec<u8>),
 }
 
-/// Reads all the patterns. `syntax` applies to those that are typed or come from a `-f` file.
+/// Reads all the patterns.
 pub fn load(
     sources: &[PatternSource],
-    syntax: Syntax,
-    kind: EntryKind,
     options: &Options,
     notices: &mut Notices,
 ) -> Result<Patterns, Error> {
+    let Options { syntax, kind, .. } = *options;
     let mut patterns = Patterns::default();
     let mut feed_reader = None;
     for source in sources {

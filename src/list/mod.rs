@@ -36,4 +36,3 @@ pub use kind::EntryKind;
 pub use load::{PatternSource, load};
 pub use notice::Notices;
 pub use options::{ColumnChoice, ColumnName, Options};
-pub use pairs::primers_of;

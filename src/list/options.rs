@@ -1,8 +1,13 @@
 //! What the command line settles about reading lists.
 
-/// How lists and feeds are to be read.
-#[derive(Default)]
+use super::kind::EntryKind;
+use crate::syntax::Syntax;
+
+/// How patterns, lists and feeds are to be read.
 pub struct Options {
+    /// That of the patterns that are typed or come from a `-f` file.
+    pub syntax: Syntax,
+    pub kind: EntryKind,
     /// `--list-columns`.
     pub columns: Option<ColumnChoice>,
     /// `--url-hosts`.

@@ -2,17 +2,18 @@
 
 use super::error::Error;
 use super::table::{cells, rows};
-use crate::patterns::{Patterns, quote};
+use crate::patterns::{PRIMER_JOIN, Patterns, quote};
 use crate::syntax::Syntax;
 use crate::syntax::iupac::{Molecule, UnknownLetter};
 use bstr::ByteSlice;
 
-const JOIN: &[u8] = b"+";
-
 /// A pattern for each two of `primers`. Two from a row of a table have its name, and so has their
 /// pair.
 pub fn join(primers: &Patterns) -> Result<Patterns, Error> {
-    if let Some(index) = primers.texts().position(|text| text.contains_str(JOIN)) {
+    if let Some(index) = primers
+        .texts()
+        .position(|text| text.contains_str(PRIMER_JOIN))
+    {
         return Err(Error::UnknownLetter(UnknownLetter {
             letter: '+',
             molecule: Molecule::Dna,
@@ -23,12 +24,12 @@ pub fn join(primers: &Patterns) -> Result<Patterns, Error> {
     let mut pairs = Patterns::default();
     pairs.begin_source(Syntax::Fixed, None);
     for first in (0..primers.len()).step_by(2) {
-        let text = [primers.text(first), primers.text(first + 1)].join(JOIN);
+        let text = [primers.text(first), primers.text(first + 1)].join(PRIMER_JOIN);
         let names = [primers.name(first), primers.name(first + 1)];
         if names[0] == names[1] && names[0] != primers.text(first) {
             pairs.push(&text, names[0])?;
         } else {
-            pairs.push(&text, &names.join(JOIN))?;
+            pairs.push(&text, &names.join(PRIMER_JOIN))?;
         }
     }
     Ok(pairs)
@@ -45,11 +46,6 @@ pub fn check_all_paired(primers: &Patterns) -> Result<(), Error> {
         number: primers.len(),
         primer: quote(primers.name(last)),
     })
-}
-
-/// The two primers of a pattern that [`join`] made.
-pub fn primers_of(pair: &[u8]) -> (&[u8], &[u8]) {
-    pair.split_once_str(JOIN).unwrap_or((pair, b""))
 }
 
 /// The same list with tabs for its spaces, if every row is two primers after at most a name. That is

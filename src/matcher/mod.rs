@@ -60,6 +60,7 @@ pub mod amplicons;
 pub mod approximate;
 pub mod collector;
 pub mod cut;
+mod error;
 mod explain;
 pub mod fragments;
 pub mod hit_queue;
@@ -76,6 +77,7 @@ pub mod suffix_array;
 mod tests;
 mod tuning;
 
+pub use error::{SearchError, SearchResult};
 pub use explain::Explanation;
 pub use needles::{Case, Needles};
 pub use prefilter::commonness;
@@ -167,14 +169,11 @@ pub trait Scanner {
     /// No hit that is yet to be reported starts before this offset.
     fn settled(&self) -> u64;
 
-    /// Asks the scanner to count hits rather than report them, and says whether it will. One that
-    /// will not goes on reporting them.
-    fn count_only(&mut self) -> bool {
-        false
-    }
+    /// Lets the scanner count hits rather than report them. Most go on reporting them.
+    fn count_only(&mut self) {}
 
-    /// Adds the hits counted since the last call to `counts`, which is indexed by pattern.
-    fn take_counts(&mut self, _counts: &mut [u64]) {}
+    /// Visits each pattern that it has counted since the last call, with the count.
+    fn take_counts(&mut self, _visit: &mut dyn FnMut(u32, u64)) {}
 
     /// This scanner, if its hits may be far longer than its patterns.
     fn long_hits(&mut self) -> Option<&mut dyn LongHitScanner> {

@@ -85,8 +85,68 @@ impl Pattern {
     }
 }
 
+/// A longest common subsequence of one pattern and a text.
+pub struct Subsequence<'a> {
+    pub pattern: u32,
+    /// In characters.
+    pub length: u64,
+    /// Empty unless it is spelled out.
+    pub text: &'a [u8],
+}
+
+/// The comparisons of all the patterns with the text so far.
+pub struct Comparisons<'a> {
+    by_pattern: Vec<Comparison<'a>>,
+    /// The fewest characters that are worth reporting.
+    shortest: usize,
+    spelling: Vec<u8>,
+}
+
+impl<'a> Comparisons<'a> {
+    pub fn new(patterns: &'a [Pattern], shortest: usize, spells: bool) -> Self {
+        let comparison = |pattern| Comparison::new(pattern, spells);
+        Comparisons {
+            by_pattern: patterns.iter().map(comparison).collect(),
+            shortest,
+            spelling: Vec::new(),
+        }
+    }
+
+    /// Turns to a new text.
+    pub fn reset(&mut self) {
+        self.by_pattern.iter_mut().for_each(Comparison::reset);
+    }
+
+    pub fn feed<Symbol: Copy + Into<u32>>(&mut self, symbols: &[Symbol]) {
+        for comparison in &mut self.by_pattern {
+            comparison.feed(symbols);
+        }
+    }
+
+    /// Visits up to `limit` subsequences that are long enough, and says how many there were.
+    pub fn visit(&mut self, limit: u64, mut visit: impl FnMut(Subsequence)) -> u64 {
+        let mut count = 0;
+        for (pattern, comparison) in (0..).zip(&self.by_pattern) {
+            let length = comparison.length();
+            if length < self.shortest || count == limit {
+                continue;
+            }
+            if comparison.visited.is_some() {
+                comparison.spell(&mut self.spelling);
+            }
+            visit(Subsequence {
+                pattern,
+                length: length as u64,
+                text: &self.spelling,
+            });
+            count += 1;
+        }
+        count
+    }
+}
+
 /// The comparison of one pattern with the text so far.
-pub struct Comparison<'a> {
+struct Comparison<'a> {
     pattern: &'a Pattern,
     vector: Vec<u64>,
     /// How many words at the start of `vector` are all thresholds, and so can change no more.

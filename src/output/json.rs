@@ -4,7 +4,7 @@
 
 use super::escape;
 use super::writer::Writer;
-use crate::sink::events::PatternInfo;
+use crate::patterns::PatternInfo;
 use std::borrow::Cow;
 
 /// One object while it is being written.

@@ -1,44 +1,95 @@
-//! One printer for each format. A printer receives [`crate::events`], and decides nothing.
+//! The sinks that print and count. They decide how results look, and never which there are.
 //!
-//! | File | Prints |
+//! | File | Its sink gives |
 //! |---|---|
-//! | `grep` | Lines, as grep prints them |
-//! | `json_lines` | Lines, as JSON objects |
-//! | `sites` | Sites and records of sequences |
-//! | `summary` | Counts, file names, the tally and the plan |
+//! | `grep_printer` | Lines, as grep prints them |
+//! | `json_printer` | Lines, as JSON objects |
+//! | `sequence_printer` | Sites and records of sequences |
+//! | `summary` | A count or a name for each input |
+//! | `tally` | A count for each pattern |
 //!
 //! They share these:
 //!
 //! | File | Its job |
 //! |---|---|
+//! | `destinations` | Where the sinks of one thread put what they make |
+//! | `writer` | The buffer in front of standard output, or in memory |
 //! | `row` | Writes a flat row of fields, with tabs or as JSON |
 //! | `json` | The pieces of an object |
 //! | `escape`, `colors` | Text that is safe for a terminal, and `GREP_COLORS` |
 //! | `style` | How results should look |
-//! | `writer` | The buffer in front of standard output, or of a span |
 //! | `console` | Standard error: messages and the progress bar |
 //!
-//! # Adding an output format
-//!
-//! 1. Give [`Format`] a variant. The compiler names the places that print: `row`, `summary`, and
-//!    `pipeline/mode.rs`, which picks the printer for lines.
-//! 2. Write that printer, in a new file here that implements [`crate::events::LinePrinter`]. One is
-//!    made afresh for each span, on any thread, so it may keep no state from one line to the next.
-//! 3. Add its option (see `cli/options.rs`), and choose it in `cli/resolve/style.rs`.
-//! 4. Search `cli/` for `json`, in any case. Those places decide whether a printer is given line
-//!    numbers, occurrences and binary text, and which options conflict with it.
+//! `docs/architecture.md` says how to add a sink.
 
 pub mod colors;
 pub mod console;
+mod destinations;
 pub mod escape;
-pub mod grep;
+mod grep_printer;
 mod json;
-pub mod json_lines;
+mod json_printer;
 mod row;
-pub mod sites;
+mod sequence_printer;
 mod style;
-pub mod summary;
+mod summary;
+mod tally;
 mod writer;
 
-pub use style::{Format, InputInfo, Style};
+pub use destinations::Destinations;
+pub use row::write_fact;
+pub use sequence_printer::write_header;
+pub use style::{Format, Mode, Style, Summary};
 pub use writer::Writer;
+
+use crate::patterns::PatternLookup;
+use crate::sink::Sink;
+use grep_printer::GrepPrinter;
+use json_printer::JsonPrinter;
+use sequence_printer::SequencePrinter;
+use summary::SummaryPrinter;
+use tally::Tally;
+
+/// Makes the sink that the options ask for, for any thread.
+#[derive(Clone, Copy)]
+pub struct Sinks<'a> {
+    pub style: &'a Style,
+    pub patterns: PatternLookup<'a>,
+}
+
+impl<'a> Sinks<'a> {
+    pub fn destinations(self, stdout: Writer) -> Destinations {
+        let is_tally = self.style.summary.is_tally();
+        Destinations::new(
+            stdout,
+            if is_tally {
+                self.patterns.main.len()
+            } else {
+                0
+            },
+        )
+    }
+
+    pub fn sink(self, to: &'a Destinations) -> Box<dyn Sink + 'a> {
+        let style = self.style;
+        let patterns = self.patterns;
+        match (style.summary, style.mode, style.format) {
+            (Summary::None, Mode::Lines, Format::Plain) => {
+                Box::new(GrepPrinter::new(to, style, patterns))
+            }
+            (Summary::None, Mode::Lines, Format::Json) => {
+                Box::new(JsonPrinter::new(to, style, patterns))
+            }
+            (Summary::None, Mode::Sequences, _) => {
+                Box::new(SequencePrinter::new(to, style, patterns))
+            }
+            (Summary::Tally { per_input }, ..) => Box::new(Tally {
+                to,
+                style,
+                patterns,
+                per_input,
+            }),
+            _ => Box::new(SummaryPrinter { to, style }),
+        }
+    }
+}

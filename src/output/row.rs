@@ -2,9 +2,11 @@
 
 use super::escape;
 use super::json::Object;
-use super::style::{Format, InputInfo, Style};
+use super::style::{Format, Style};
 use super::writer::Writer;
-use crate::sink::events::{Occurrence, PatternInfo, Pieces, Subsequence};
+use crate::matcher::subsequence::Subsequence;
+use crate::patterns::PatternInfo;
+use crate::sink::{Occurrence, Pieces, Subject};
 
 /// No colour.
 pub const UNCOLORED: &str = "";
@@ -89,20 +91,53 @@ impl<'a> Row<'a> {
         }
     }
 
-    /// The fields of `--lcs` that follow the line or record.
-    pub fn subsequence(&mut self, subsequence: Subsequence) {
-        let color = &self.style.colors.selected_match;
-        self.number("length", subsequence.length, UNCOLORED);
-        self.pattern(subsequence.pattern, UNCOLORED);
-        self.text("subsequence", subsequence.text, color);
+    #[inline]
+    pub fn path(&mut self, path: Option<&[u8]>) {
+        if let Some(path) = path {
+            self.text("path", path, &self.style.colors.file_name);
+        }
     }
 
-    /// The name of the input, if that is to be shown.
-    #[inline]
-    pub fn path(&mut self, input: InputInfo) {
-        if input.shown {
-            self.text("path", input.name, &self.style.colors.file_name);
+    /// Writes a whole row of `--offsets`.
+    pub fn occurrence(mut self, path: Option<&[u8]>, pattern: PatternInfo, found: Occurrence) {
+        let colors = &self.style.colors;
+        self.path(path);
+        if self.style.line_numbers {
+            self.number("line", found.line, &colors.line_number);
         }
+        if let Some(column) = found.column {
+            self.number("column", column, &colors.line_number);
+        }
+        self.number("start", found.start, &colors.byte_offset);
+        self.number("end", found.end, &colors.byte_offset);
+        self.pattern(pattern, &colors.selected_match);
+        if self.style.errors {
+            self.number("errors", found.errors.into(), UNCOLORED);
+        }
+        self.end();
+    }
+
+    /// Writes a whole row of `--lcs`. The path comes before a line, and last after a record.
+    pub fn subsequence(
+        mut self,
+        mut path: Option<&[u8]>,
+        subject: Subject,
+        pattern: PatternInfo,
+        found: Subsequence,
+    ) {
+        let colors = &self.style.colors;
+        match subject {
+            Subject::Line(number) => {
+                self.path(path.take());
+                self.number("line", number, &colors.line_number);
+            }
+            Subject::Record(name) => self.text("record", name, &colors.file_name),
+        }
+        self.number("length", found.length, UNCOLORED);
+        self.pattern(pattern, UNCOLORED);
+        self.text("subsequence", found.text, &colors.selected_match);
+        self.path(path);
+        self.end();
     }
 
     #[inline]
@@ -150,37 +185,10 @@ fn write_escaped_field(out: &mut Writer, style: &Style, text: &[u8]) {
     }
 }
 
-/// Writes a row of `--offsets`.
-pub fn write_occurrence(out: &mut Writer, style: &Style, input: InputInfo, found: Occurrence) {
-    let colors = &style.colors;
-    let mut row = Row::new(out, style);
-    row.path(input);
-    if style.line_numbers {
-        row.number("line", found.line, &colors.line_number);
-    }
-    if let Some(column) = found.column {
-        row.number("column", column, &colors.line_number);
-    }
-    row.number("start", found.start, &colors.byte_offset);
-    row.number("end", found.end, &colors.byte_offset);
-    row.pattern(found.pattern, &colors.selected_match);
-    if style.errors {
-        row.number("errors", found.errors.into(), UNCOLORED);
-    }
-    row.end();
-}
-
-/// Writes a row of `--lcs` about the line with this number.
-pub fn write_subsequence(
-    out: &mut Writer,
-    style: &Style,
-    input: InputInfo,
-    line: u64,
-    subsequence: Subsequence,
-) {
-    let mut row = Row::new(out, style);
-    row.path(input);
-    row.number("line", line, &style.colors.line_number);
-    row.subsequence(subsequence);
-    row.end();
+/// Writes one line of `--explain`.
+pub fn write_fact(out: &mut Writer, style: &Style, subject: &str, fact: &str) {
+    out.write(subject.as_bytes());
+    out.write(b": ");
+    write_field(out, style, fact.as_bytes());
+    out.end_line(b'\n');
 }

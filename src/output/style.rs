@@ -1,4 +1,4 @@
-//! What every printer is told: how results should look, and which input they come from.
+//! How results should look.
 
 use super::colors::Colors;
 
@@ -8,8 +8,46 @@ pub enum Format {
     Json,
 }
 
-/// How results look.
+/// What the inputs are searched as.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    /// Lines, as grep searches them.
+    Lines,
+    /// Records of DNA or protein.
+    Sequences,
+}
+
+/// What is printed for each input, or for all, in place of results.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Summary {
+    None,
+    Count,
+    FilesWithMatches,
+    FilesWithoutMatch,
+    /// Nothing, and the first result ends the run.
+    Quiet,
+    Tally {
+        per_input: bool,
+    },
+}
+
+impl Summary {
+    /// Whether the first result of an input is all that is needed of it.
+    pub fn needs_only_first_result(self) -> bool {
+        matches!(
+            self,
+            Summary::FilesWithMatches | Summary::FilesWithoutMatch | Summary::Quiet
+        )
+    }
+
+    pub fn is_tally(self) -> bool {
+        matches!(self, Summary::Tally { .. })
+    }
+}
+
 pub struct Style {
+    pub mode: Mode,
+    pub summary: Summary,
     pub format: Format,
     pub colors: Colors,
     /// The byte that ends a printed line of text.
@@ -34,14 +72,4 @@ pub struct Style {
     pub terminal: bool,
     /// Whether they do so in the file names that stand where grep has them.
     pub escapes_file_names: bool,
-}
-
-/// The input that results come from.
-#[derive(Clone, Copy)]
-pub struct InputInfo<'a> {
-    pub name: &'a [u8],
-    /// Whether the name is printed with each result.
-    pub shown: bool,
-    /// The size of a regular file, which bounds the width of its numbers under `-T`.
-    pub size: Option<u64>,
 }

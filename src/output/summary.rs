@@ -1,73 +1,66 @@
-//! What is printed in place of results: counts, names of files, the tally and the plan.
+//! `-c`, `-l`, `-L` and `-q`: at most one line for each input, in place of its results.
 
-use super::grep;
-use super::row::{self, Row, UNCOLORED};
-use super::style::{Format, InputInfo, Style};
-use super::writer::Writer;
-use crate::sink::events::PatternInfo;
+use super::destinations::{Destinations, Printer};
+use super::grep_printer::write_name;
+use super::row::{Row, UNCOLORED};
+use super::style::{Format, Style, Summary};
+use crate::sink::{InputInfo, Sink};
 
-/// `-c`.
-pub fn write_count(out: &mut Writer, style: &Style, input: InputInfo, count: u64) {
-    match style.format {
-        Format::Plain => {
-            if input.shown {
-                grep::write_name(out, style, input.name, b':');
+pub struct SummaryPrinter<'a> {
+    pub to: &'a Destinations,
+    pub style: &'a Style,
+}
+
+impl SummaryPrinter<'_> {
+    fn write_count(&self, path: Option<&[u8]>, count: u64) {
+        let out = &mut *self.to.stdout();
+        match self.style.format {
+            Format::Plain => {
+                if let Some(path) = path {
+                    write_name(out, self.style, path, b':');
+                }
+                out.number(count);
+                out.end_line(b'\n');
             }
-            out.number(count);
-            out.end_line(b'\n');
+            Format::Json => {
+                let mut row = Row::new(out, self.style);
+                row.path(path);
+                row.number("count", count, UNCOLORED);
+                row.end();
+            }
         }
-        Format::Json => {
-            let mut row = Row::new(out, style);
-            row.path(input);
-            row.number("count", count, UNCOLORED);
-            row.end();
+    }
+
+    fn write_file_name(&self, name: &[u8]) {
+        let out = &mut *self.to.stdout();
+        match self.style.format {
+            Format::Plain => {
+                write_name(out, self.style, name, b'\n');
+                out.flush_if_line_buffered();
+            }
+            Format::Json => {
+                let mut row = Row::new(out, self.style);
+                row.text("path", name, UNCOLORED);
+                row.end();
+            }
         }
     }
 }
 
-/// `-l` and `-L`.
-pub fn write_file_name(out: &mut Writer, style: &Style, input: InputInfo) {
-    match style.format {
-        Format::Plain => {
-            grep::write_name(out, style, input.name, b'\n');
-            out.flush_if_line_buffered();
-        }
-        Format::Json => {
-            let mut row = Row::new(out, style);
-            row.text("path", input.name, UNCOLORED);
-            row.end();
-        }
+impl Printer for SummaryPrinter<'_> {
+    fn destinations(&self) -> &Destinations {
+        self.to
     }
 }
 
-/// The rows of `--tally`, for one input or for all. `counts` and `info` go by pattern.
-pub fn write_tally<'p>(
-    out: &mut Writer,
-    style: &Style,
-    counts: &[u64],
-    info: impl Fn(usize) -> PatternInfo<'p>,
-    input: Option<InputInfo>,
-) {
-    for (pattern, &count) in counts.iter().enumerate() {
-        let color = if count > 0 {
-            &style.colors.selected_match
-        } else {
-            UNCOLORED
-        };
-        let mut row = Row::new(out, style);
-        row.number("count", count, UNCOLORED);
-        row.pattern(info(pattern), color);
-        if let Some(input) = input {
-            row.path(input);
+impl Sink for SummaryPrinter<'_> {
+    fn end_input(&mut self, input: InputInfo, count: u64, _was_read: bool) -> u64 {
+        match self.style.summary {
+            Summary::Count => self.write_count(input.path(), count),
+            Summary::FilesWithMatches if count > 0 => self.write_file_name(input.name),
+            Summary::FilesWithoutMatch if count == 0 => self.write_file_name(input.name),
+            _ => {}
         }
-        row.end();
+        count
     }
-}
-
-/// One line of `--explain`.
-pub fn write_fact(out: &mut Writer, style: &Style, subject: &str, fact: &str) {
-    out.write(subject.as_bytes());
-    out.write(b": ");
-    row::write_field(out, style, fact.as_bytes());
-    out.end_line(b'\n');
 }

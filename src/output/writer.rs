@@ -1,9 +1,9 @@
-//! The buffer that printers write to: in front of standard output, or holding a span's output.
+//! The buffer that printers write to: in front of standard output, or in memory.
 
 use super::console;
 use crate::os;
 use crate::pool::Pool;
-use crate::sink::pages::{PAGE, Pages};
+use crate::sink::{PAGE, Pages};
 use rustix::event::PollFlags;
 use rustix::fd::{AsFd, OwnedFd};
 use std::io::{self, IoSlice};
@@ -121,7 +121,7 @@ impl Writer {
         self.flush_if_line_buffered();
     }
 
-    /// Writes the output of a span.
+    /// Writes the output of another thread.
     pub fn append(&mut self, output: &Pages) {
         let can_send = matches!(self.target, Target::Stdout(_)) && self.withheld_from.is_none();
         if can_send && self.buffer.len() + output.len() > self.buffer_limit {
@@ -179,22 +179,19 @@ impl Writer {
     }
 
     /// Keeps what is written from now on in the buffer, however much it is, until
-    /// [`Writer::send_withheld`] or [`Writer::discard_withheld`].
+    /// [`Writer::end_withholding`].
     pub fn withhold(&mut self) {
         self.withheld_from = Some(self.buffer.len());
     }
 
-    /// Lets the withheld output go out.
-    pub fn send_withheld(&mut self) {
-        self.withheld_from = None;
-        self.flush_if_line_buffered();
-    }
-
-    /// Takes back the withheld output.
-    pub fn discard_withheld(&mut self) {
-        if let Some(index) = self.withheld_from.take() {
+    /// Lets the withheld output go out if it is to be kept, and otherwise takes it back.
+    pub fn end_withholding(&mut self, keep: bool) {
+        if let Some(index) = self.withheld_from.take()
+            && !keep
+        {
             self.buffer.truncate(index);
         }
+        self.flush_if_line_buffered();
     }
 
     /// Empties a writer to memory. Returns what it held, unless that passed the limit.
@@ -306,10 +303,10 @@ mod tests {
             }
             writer.withhold();
             writer.write(&text);
-            writer.discard_withheld();
+            writer.end_withholding(false);
             writer.withhold();
             writer.write(&text);
-            writer.send_withheld();
+            writer.end_withholding(true);
             writer.write(b"end");
             assert_eq!(writer.buffered(), 2 * text.len() + 3);
             assert!(take(&mut writer) == Some([&text[..], &text, b"end"].concat()));

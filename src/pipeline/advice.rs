@@ -1,9 +1,10 @@
 //! Notices about patterns that may not do what their author meant.
 
-use super::config::{Config, ModeConfig, SequenceTarget, Summary};
+use super::config::{Config, ModeConfig};
 use crate::patterns::{Patterns, quote};
 use crate::plan::Method;
-use crate::plan::sequences::{MotifOptions, Names, id_of, without_mate_suffix};
+use crate::plan::sequences::{MotifOptions, Names, TargetOptions, id_of};
+use crate::syntax::header::without_mate_suffix;
 use crate::syntax::iupac::Molecule;
 use crate::syntax::motif::Notation;
 use bstr::ByteSlice;
@@ -21,10 +22,10 @@ pub fn about_patterns(config: &Config, patterns: &Patterns) -> Vec<String> {
     let method = match &config.mode {
         ModeConfig::Lines { matching, .. } => matching.method,
         ModeConfig::Sequences { target, .. } => match target {
-            SequenceTarget::Headers { matching, .. } => matching.method,
-            SequenceTarget::Names { .. } => return Vec::from_iter(about_spaces(patterns)),
-            SequenceTarget::Subsequences { .. } => return notices,
-            SequenceTarget::Motifs(options) => {
+            TargetOptions::Headers { matching, .. } => matching.method,
+            TargetOptions::Names { .. } => return Vec::from_iter(about_spaces(patterns)),
+            TargetOptions::Subsequences { .. } => return notices,
+            TargetOptions::Motifs(options) => {
                 notices.extend(about_motifs(patterns, options));
                 options.method
             }
@@ -37,7 +38,7 @@ pub fn about_patterns(config: &Config, patterns: &Patterns) -> Vec<String> {
                 "--fragments={shortest}: {first} is shorter than that, so it cannot match{others}"
             )
         }));
-        if config.summary == Summary::Tally && may_share_fragments(patterns, shortest) {
+        if config.style.summary.is_tally() && may_share_fragments(patterns, shortest) {
             let notice = "--fragments: a fragment that several patterns hold counts only for the \
                           first, so a later one may be there with a count of 0";
             notices.push(notice.to_owned());
@@ -46,11 +47,11 @@ pub fn about_patterns(config: &Config, patterns: &Patterns) -> Vec<String> {
     notices
 }
 
-/// Says which names of `--ids` no record had. `counts` goes by pattern.
-pub fn about_unseen_names(patterns: &Patterns, names: &Names, counts: &[u64]) -> Option<String> {
+/// Says which names of `--ids` no record had.
+pub fn about_unseen_names(patterns: &Patterns, names: &Names) -> Option<String> {
     let unseen = || {
-        let texts = patterns.texts().zip(counts);
-        texts.filter_map(|(text, &count)| (count == 0).then_some(id_of(text)))
+        let texts = patterns.texts().enumerate();
+        texts.filter_map(|(index, text)| (!names.was_seen(index)).then_some(id_of(text)))
     };
     let count = Some(unseen().count()).filter(|&count| count > 0)?;
     let mut listed: Vec<String> = unseen().take(MAX_LISTED).map(quote).collect();
@@ -59,7 +60,7 @@ pub fn about_unseen_names(patterns: &Patterns, names: &Names, counts: &[u64]) ->
     }
     let mut notice = format!(
         "--ids: {count} of {} names were never seen: {}",
-        counts.len(),
+        patterns.len(),
         listed.join(", ")
     );
     let has_suffix = |name: &[u8]| without_mate_suffix(name) != name;

@@ -1,13 +1,14 @@
 //! Everything that the command line settles.
 
-use crate::input::{archive, walk};
+use crate::input::archive;
+use crate::input::walk::{self, Entry, Kind};
 use crate::list::{self, PatternSource};
 use crate::output::{Style, console};
 use crate::plan::query::Conditions;
-use crate::plan::sequences::MotifOptions;
+use crate::plan::sequences::TargetOptions;
 use crate::plan::text;
+use crate::sink::InputInfo;
 use crate::syntax::Syntax;
-use crate::syntax::iupac::Lettering;
 use crate::{lines, os, sequence};
 use std::sync::OnceLock;
 
@@ -32,12 +33,14 @@ pub struct Config {
     pub operands: Vec<Vec<u8>>,
     pub walk: walk::Options,
     pub unpacking: archive::Options,
-    pub summary: Summary,
+    pub rules: InputRules,
+    /// `-m`, or `u64::MAX`.
+    pub max_count: u64,
     pub style: Style,
     /// `-H` or `-h`.
     pub with_file_name: Option<bool>,
     /// What standard input is called.
-    pub label: Option<Vec<u8>>,
+    pub stdin_name: Vec<u8>,
     /// Where second mates go, if not to standard output.
     pub mate_output: Option<Vec<u8>>,
     /// The file that results go to, if reading it as well could go on for ever.
@@ -64,49 +67,45 @@ pub enum ModeConfig {
         options: lines::Options,
     },
     Sequences {
-        target: SequenceTarget,
+        target: TargetOptions,
         options: sequence::Options,
+        mates: Option<Mates>,
         /// Whether the names of the columns are printed first.
         header: bool,
     },
 }
 
-/// What the patterns are, in sequence mode.
-pub enum SequenceTarget {
-    Motifs(MotifOptions),
-    Names {
-        ignore_case: bool,
-    },
-    Headers {
-        syntax: Syntax,
-        matching: text::Options,
-    },
-    Subsequences {
-        lettering: Lettering,
-        shortest: usize,
-    },
-}
-
-/// What is printed for each input, or for all, in place of results.
+/// Where the two reads of a pair are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Summary {
-    None,
-    Count,
-    FilesWithMatches,
-    FilesWithoutMatch,
-    /// Nothing, and the first result ends the run.
-    Quiet,
-    Tally,
+pub enum Mates {
+    InTwoInputs,
+    Interleaved,
 }
 
-impl Summary {
-    /// Whether the first result of an input is all that is needed of it.
-    pub fn needs_only_first_result(self) -> bool {
-        matches!(
-            self,
-            Summary::FilesWithMatches | Summary::FilesWithoutMatch | Summary::Quiet
-        )
-    }
+/// How one input bears on the next, and what becomes of those that cannot be searched.
+#[derive(Clone, Copy)]
+pub struct InputRules {
+    /// Whether a group of lines is set apart from those of an earlier input.
+    pub separates_inputs: bool,
+    /// Whether an input that cannot be opened still gets its count, or its name under `-L`.
+    pub summarizes_unopened: bool,
+    pub directory_is_error: bool,
+}
+
+impl InputRules {
+    pub const GREP: InputRules = InputRules {
+        separates_inputs: true,
+        summarizes_unopened: false,
+        directory_is_error: true,
+    };
+
+    /// `zgrep` pipes a gzip into a grep for each file. That grep runs even if the gzip fails, and
+    /// the gzip passes over a directory.
+    pub const ZGREP: InputRules = InputRules {
+        separates_inputs: false,
+        summarizes_unopened: true,
+        directory_is_error: false,
+    };
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -117,16 +116,18 @@ pub enum When {
 }
 
 impl Config {
-    pub fn max_count(&self) -> u64 {
-        match &self.mode {
-            ModeConfig::Lines { options, .. } => options.max_count,
-            ModeConfig::Sequences { options, .. } => options.max_count,
+    /// How an input is named in results and messages.
+    pub fn input_info<'a>(&'a self, entry: &'a Entry) -> InputInfo<'a> {
+        let may_be_one_of_several = !entry.is_operand || self.operands.len() > 1;
+        InputInfo {
+            name: match entry.kind {
+                Kind::Stdin => &self.stdin_name,
+                _ => &entry.path,
+            },
+            shown: self.with_file_name.unwrap_or(may_be_one_of_several),
+            size: None,
+            follows_results: false,
         }
-    }
-
-    /// Whether a tally is printed for each input, and not one for all.
-    pub fn tallies_each_input(&self) -> bool {
-        self.summary == Summary::Tally && self.with_file_name == Some(true)
     }
 
     /// How many threads to use. Asking the system takes time, so call this only once there is

@@ -12,10 +12,6 @@ pub enum Error {
     List(#[from] list::Error),
     #[error(transparent)]
     Plan(#[from] plan::Error),
-    #[error("the -P option only supports a single pattern")]
-    SeveralPerlPatterns,
-    #[error("-P needs a locale of UTF-8 or of single bytes")]
-    PerlInMultiByteLocale,
     /// grep's words for a pattern that nests too deeply, which are used under grep's name.
     #[error("stack overflow")]
     StackOverflow,

@@ -1,28 +1,26 @@
 //! Takes the inputs in order.
 //!
-//! When there are many, any thread searches a file ahead, as one span: a small one, or a compressed
-//! one, which threads could not share. Whatever else is large, is no regular file, or prints more
-//! than a span can hold waits for its turn.
+//! When there are many, any thread searches a whole file ahead: a small one, or a compressed one,
+//! which threads could not share. Whatever else is large, is no regular file, or prints more than
+//! can be held waits for its turn.
 
-use super::config::{Config, Summary};
-use super::one_input::{InputSearch, write_summary};
+use super::config::Config;
+use super::job::{Job, Worker};
+use super::one_input::InputSearch;
 use super::outcome::InputOutcome;
 use super::queue::{self, Weigh};
 use super::totals::Totals;
-use super::worker::{Job, Worker};
 use crate::input::Input;
 use crate::input::decode::{self, Decoding};
 use crate::input::walk::{Entry, Kind, Walk};
 use crate::os;
-use crate::output::Writer;
-use crate::searcher::{Destination, ModeSearcher};
-use crate::sink::events::Report;
-use crate::sink::precomputed::Span;
-use std::cell::RefCell;
+use crate::output::{Destinations, Sinks, Summary};
+use crate::searcher::Searcher;
+use crate::sink::{InputInfo, Precomputed, Report, Results, Sink};
 use std::ops::ControlFlow;
 
-/// A larger file is not searched as one span, but is shared among the threads block by block.
-const MAX_ONE_SPAN_FILE: u64 = 4 << 20;
+/// A larger file is not searched ahead as a whole, but is shared among the threads block by block.
+const MAX_WHOLE_FILE: u64 = 4 << 20;
 
 /// Threads are worth starting if there are more inputs after this many files, or bytes.
 const FEW_FILES: usize = 16;
@@ -43,25 +41,31 @@ const SHARED_OPEN_FILES: u64 = 48;
 /// Each thread may add an input, a temporary file, and the directories of a few that are waiting.
 const OPEN_FILES_PER_THREAD: u64 = 6;
 
-/// An input, with its span if it was searched ahead. The span's state is the outcome of the
-/// file, or those of its members.
+/// An input, with the work on it if it was searched ahead. That ends with the outcome of the file,
+/// or those of its members.
 struct Pending {
     entry: Entry,
-    span: Option<Span<Vec<InputOutcome>>>,
+    work: Option<Precomputed<Vec<InputOutcome>>>,
 }
 
 impl Weigh for Pending {
     fn weight(&self) -> usize {
-        match &self.span {
-            Some(span) => SEARCHED_WEIGHT * span.state.len().max(1) + span.output.memory(),
+        match &self.work {
+            Some(work) => SEARCHED_WEIGHT * work.resume.len().max(1) + work.produced.memory(),
             None => WAITING_WEIGHT,
         }
     }
 }
 
-/// Searches every input, printing to `out`.
-pub fn search_all<M: ModeSearcher>(job: &Job<M>, out: &RefCell<Writer>, totals: &mut Totals) {
-    let config = job.config;
+/// Searches every input, each thread with a searcher from `new_searcher`.
+pub fn search_all<S: Searcher>(
+    config: &Config,
+    new_searcher: &(dyn Fn() -> S + Sync),
+    sinks: Sinks,
+    out: &Destinations,
+    totals: &mut Totals,
+) {
+    let job = &Job::new(config, Some(sinks), new_searcher);
     let mut walk = Walk::new(&config.operands, &config.walk).fuse();
     let (first_entries, are_many) = peek(config, &mut walk);
     let entries = first_entries.into_iter().chain(walk);
@@ -70,15 +74,16 @@ pub fn search_all<M: ModeSearcher>(job: &Job<M>, out: &RefCell<Writer>, totals: 
     } else {
         1
     };
-
     let mut in_order = InOrder {
         worker: job.new_worker(),
+        sink: &mut *sinks.sink(out),
         out,
         totals,
     };
+
     if threads == 1 {
         for entry in entries {
-            let pending = Pending { entry, span: None };
+            let pending = Pending { entry, work: None };
             if in_order.take(pending, || {}).is_break() {
                 break;
             }
@@ -86,16 +91,15 @@ pub fn search_all<M: ModeSearcher>(job: &Job<M>, out: &RefCell<Writer>, totals: 
         return;
     }
 
-    let new_memory = || RefCell::new(Writer::memory(job.sizes.span_output));
     let new_task_runner = || {
         let mut worker = job.new_worker();
-        let memory = new_memory();
-        move |entry| search_ahead(&mut worker, &memory, entry)
+        let buffer = job.new_buffer(sinks);
+        move |entry| search_ahead(&mut worker, sinks, &buffer, entry)
     };
     queue::in_order(threads, entries, new_task_runner, |results| {
-        let memory = new_memory();
+        let buffer = job.new_buffer(sinks);
         while let Some(pending) =
-            results.next(|entry| search_ahead(&mut in_order.worker, &memory, entry))
+            results.next(|entry| search_ahead(&mut in_order.worker, sinks, &buffer, entry))
         {
             if in_order.take(pending, || results.pause()).is_break() {
                 break;
@@ -117,7 +121,7 @@ fn peek(config: &Config, walk: &mut impl Iterator<Item = Entry>) -> (Vec<Entry>,
     for entry in walk {
         let is_one_more = entries.len() >= FEW_FILES || bytes >= FEW_BYTES;
         if let Kind::File(location) = &entry.kind
-            && (location.size <= MAX_ONE_SPAN_FILE || is_long_task(config, &entry))
+            && (location.size <= MAX_WHOLE_FILE || is_long_task(config, &entry))
         {
             bytes += location.size;
         }
@@ -129,35 +133,36 @@ fn peek(config: &Config, walk: &mut impl Iterator<Item = Entry>) -> (Vec<Entry>,
     (entries, false)
 }
 
-/// Whether a large file may be searched as one span. It must be named as compressed. Its results
+/// Whether a large file may be searched ahead as a whole. It must be named as compressed. Its results
 /// then come all at once, so nobody may be watching for each.
 fn is_long_task(config: &Config, entry: &Entry) -> bool {
     let is_watched =
-        config.summary == Summary::None && (config.line_buffered || config.style.terminal);
+        config.style.summary == Summary::None && (config.line_buffered || config.style.terminal);
     let is_packed = decode::without_compression_suffix(&entry.path).len() < entry.path.len()
         || (config.unpacking.opens_archives && decode::is_named_as_archive(&entry.path));
     config.unpacking.decoding != Decoding::None && is_packed && !is_watched
 }
 
-/// Searches an entry into `memory`, if it can be one span.
-fn search_ahead<M: ModeSearcher>(
-    worker: &mut Worker<M>,
-    memory: &RefCell<Writer>,
+/// Searches a whole file into `buffer`, if it suits that.
+fn search_ahead<S: Searcher>(
+    worker: &mut Worker<S>,
+    sinks: Sinks,
+    buffer: &Destinations,
     mut entry: Entry,
 ) -> Pending {
-    let input = open_for_one_span(worker.job.config, &entry);
-    let span = input.and_then(|input| make_span(worker, memory, &entry, &input));
-    if span.is_some()
+    let input = open_if_whole(worker.job.config, &entry);
+    let work = input.and_then(|input| search_whole(worker, sinks, buffer, &entry, &input));
+    if work.is_some()
         && let Kind::File(location) = &mut entry.kind
     {
         // The file will not be opened again, so its directory need not stay open.
         location.directory = None;
     }
-    Pending { entry, span }
+    Pending { entry, work }
 }
 
 /// A failure to open is left to be met again, and reported, in the entry's turn.
-fn open_for_one_span(config: &Config, entry: &Entry) -> Option<Input> {
+fn open_if_whole(config: &Config, entry: &Entry) -> Option<Input> {
     let Kind::File(location) = &entry.kind else {
         return None;
     };
@@ -165,27 +170,28 @@ fn open_for_one_span(config: &Config, entry: &Entry) -> Option<Input> {
         return None;
     }
     let input = location.open().ok()?;
-    let is_small = input.stat.st_size as u64 <= MAX_ONE_SPAN_FILE;
+    let is_small = input.stat.st_size as u64 <= MAX_WHOLE_FILE;
     let suits = is_small || (is_long_task(config, entry) && input.is_packed(&config.unpacking));
     (suits && input.file_type().is_file()).then_some(input)
 }
 
-fn make_span<M: ModeSearcher>(
-    worker: &mut Worker<M>,
-    memory: &RefCell<Writer>,
+fn search_whole<S: Searcher>(
+    worker: &mut Worker<S>,
+    sinks: Sinks,
+    buffer: &Destinations,
     entry: &Entry,
     input: &Input,
-) -> Option<Span<Vec<InputOutcome>>> {
+) -> Option<Precomputed<Vec<InputOutcome>>> {
     let job = worker.job;
-    // What has gone into a tally of all inputs cannot be taken back, so such a span is never given up.
-    let may_give_up = job.config.summary != Summary::Tally || job.config.tallies_each_input();
+    let sink = &mut *sinks.sink(buffer);
     let mut report = Report::default();
     let mut outcomes: Vec<InputOutcome> = Vec::new();
     let search = InputSearch {
         entry,
         input,
-        out: memory,
-        after_results: false,
+        info: job.config.input_info(entry),
+        sink,
+        flush: &|| {},
     };
     let _ = search.run(worker, || 1, &mut |outcome| {
         report.opened_group |= outcome.report.opened_group;
@@ -197,81 +203,79 @@ fn make_span<M: ModeSearcher>(
             }
             _ => outcomes.push(outcome),
         }
-        let has_too_many = may_give_up && outcomes.len() > MAX_OUTCOMES;
-        if is_last || has_too_many || memory.borrow().check().is_err() {
+        if is_last || outcomes.len() > MAX_OUTCOMES || buffer.check().is_err() {
             ControlFlow::Break(())
         } else {
             ControlFlow::Continue(())
         }
     });
-    let output = memory.borrow_mut().take_output()?;
-    (!may_give_up || outcomes.len() <= MAX_OUTCOMES).then(|| Span {
+    let produced = sink.take()?;
+    (outcomes.len() <= MAX_OUTCOMES).then_some(Precomputed {
         bytes: 0..input.stat.st_size as u64,
-        output,
+        produced,
         report,
         error: None,
-        state: outcomes,
+        resume: outcomes,
     })
 }
 
 /// Whether nothing more is to be searched after this.
 fn is_last(config: &Config, outcome: &InputOutcome) -> bool {
-    let is_answered = config.summary == Summary::Quiet && outcome.report.count > 0;
+    let is_answered = config.style.summary == Summary::Quiet && outcome.report.count > 0;
     is_answered || outcome.ends_the_run() || os::is_interrupted()
 }
 
 /// The thread that keeps order, and alone writes to standard output.
-struct InOrder<'a, 't, M: ModeSearcher> {
-    worker: Worker<'a, M>,
-    out: &'a RefCell<Writer>,
+struct InOrder<'a, 't, S> {
+    worker: Worker<'a, S>,
+    sink: &'a mut dyn Sink,
+    out: &'a Destinations,
     totals: &'a mut Totals<'t>,
 }
 
-impl<M: ModeSearcher> InOrder<'_, '_, M> {
+impl<S: Searcher> InOrder<'_, '_, S> {
     /// Gives an input its turn. `pause` must idle the other threads, so that a large file can
     /// have them all.
     fn take(&mut self, pending: Pending, pause: impl FnOnce()) -> ControlFlow<()> {
-        let Pending { entry, span } = pending;
-        let job = self.worker.job;
-        let config = job.config;
-        let to = Destination {
-            out: self.out,
-            style: &config.style,
-            input: job.input_info(&entry),
-            // zgrep runs a grep for each file.
-            after_results: self.totals.selected > 0 && !config.unpacking.decoding.is_like_gzip(),
+        let Pending { entry, work } = pending;
+        let config = self.worker.job.config;
+        let info = InputInfo {
+            follows_results: self.totals.selected > 0 && config.rules.separates_inputs,
+            ..config.input_info(&entry)
         };
         if let Kind::Loop = entry.kind {
-            self.totals.warn_of_loop(to.input.name);
+            self.totals.warn_of_loop(info.name);
             return ControlFlow::Continue(());
         }
+
         let tell = &mut |outcome: InputOutcome| {
-            if to.out.borrow().check().is_err() {
+            if self.out.check().is_err() {
                 return ControlFlow::Break(());
             }
             let is_last = is_last(config, &outcome);
-            self.totals.add(&entry, to.input.name, outcome);
+            self.totals.add(&entry, info.name, outcome);
             if is_last {
                 ControlFlow::Break(())
             } else {
                 ControlFlow::Continue(())
             }
         };
-
-        if let Some(span) = span {
-            if to.after_results && span.report.opened_group {
-                M::separate_groups(to);
-            }
-            to.out.borrow_mut().append(&span.output);
-            return span.state.into_iter().try_for_each(tell);
+        if let Some(work) = work {
+            // `-m` is a limit on each input, and has been applied to this one.
+            return match Results::new(self.sink, info, u64::MAX).accept(work) {
+                Ok(outcomes) => outcomes.into_iter().try_for_each(tell),
+                Err(_) => ControlFlow::Break(()),
+            };
         }
-        match open(&entry, to.out) {
+        let flush = &|| self.out.flush();
+        match open(&entry, flush) {
             Ok(input) => {
                 let search = InputSearch {
                     entry: &entry,
                     input: &input,
-                    out: to.out,
-                    after_results: to.after_results,
+                    info,
+                    sink: self.sink,
+                    flush,
                 };
                 let threads = || {
                     pause();
@@ -284,10 +288,8 @@ impl<M: ModeSearcher> InOrder<'_, '_, M> {
             }
             Err(error) => {
                 let mut outcome = InputOutcome::failed(error);
-                if config.unpacking.decoding.is_like_gzip() {
-                    // Its grep runs even if its gzip fails.
-                    let out = &mut to.out.borrow_mut();
-                    write_summary(config, job.patterns, out, to.input, &mut outcome);
+                if config.rules.summarizes_unopened {
+                    outcome.summarize(info, self.sink);
                 }
                 tell(outcome)
             }
@@ -295,12 +297,13 @@ impl<M: ModeSearcher> InOrder<'_, '_, M> {
     }
 }
 
-pub fn open(entry: &Entry, out: &RefCell<Writer>) -> std::io::Result<Input> {
+/// `flush` is called first if opening may wait.
+pub fn open(entry: &Entry, flush: &dyn Fn()) -> std::io::Result<Input> {
     match &entry.kind {
         Kind::File(location) => {
             // Opening a FIFO waits for its writer.
             if !location.regular {
-                out.borrow_mut().flush();
+                flush();
             }
             location.open()
         }

@@ -4,42 +4,45 @@
 //! sequence mode the record. Those need only a glance at each block before, so they are passed
 //! along a [`Relay`] long before those blocks have been searched.
 
+use super::job::{Job, Worker};
 use super::queue::{self, Weigh};
 use super::relay::Relay;
-use super::worker::{Job, Worker};
-use crate::input::stream::{BLOCK, Block, BlockMaker, BlockStart, InputStream, Supply};
-use crate::output::{InputInfo, Writer};
-use crate::searcher::{Destination, ModeSearcher};
-use crate::sink::precomputed::Span;
-use std::cell::RefCell;
-use std::io;
+use crate::input::stream::{BLOCK, Block, BlockMaker, BlockStart, InputStream};
+use crate::output::{Destinations, Sinks};
+use crate::searcher::Searcher;
+use crate::sink::{InputInfo, Precomputed};
 
-/// A block with its spans, or the error in reading it.
-type SearchedBlock<State> = io::Result<(Block, Vec<Span<State>>)>;
+/// A block with the work that was done ahead in it, or why it could not be read.
+pub type SearchedBlock<Resume, E> = Result<(Block, Vec<Precomputed<Resume>>), E>;
 
-impl<State> Weigh for SearchedBlock<State> {
+/// Gives those in order.
+pub type SearchedBlocks<'a, Resume, E> = dyn FnMut() -> Option<SearchedBlock<Resume, E>> + 'a;
+
+impl<Resume, E> Weigh for SearchedBlock<Resume, E> {
     fn weight(&self) -> usize {
-        let spans = self.iter().flat_map(|(_, spans)| spans);
-        BLOCK + spans.map(|span| span.output.memory()).sum::<usize>()
+        let precomputed = self.iter().flat_map(|(_, precomputed)| precomputed);
+        BLOCK
+            + precomputed
+                .map(|work| work.produced.memory())
+                .sum::<usize>()
     }
 }
 
-/// Calls `search` on this thread with a supply of the file's blocks, each with its spans. `read`
-/// makes a block of each of the file's `parts`, on any thread.
-pub fn share_blocks<M: ModeSearcher, Part: Send, T>(
-    job: &Job<M>,
-    first_carry: M::Carry,
+/// Calls `search` on this thread with the file's blocks. `read` makes a block of each of the file's
+/// `parts`, on any thread.
+pub fn share_blocks<S: Searcher, Part: Send, E: Send, T>(
+    job: &Job<S>,
     parts: impl Iterator<Item = Part> + Send,
-    read: impl Fn(&Part, &BlockMaker) -> io::Result<Block> + Sync,
+    read: impl Fn(&Part, &BlockMaker) -> Result<Block, E> + Sync,
     input: InputInfo,
     threads: usize,
-    search: impl FnOnce(&mut Supply<M::SpanState>) -> T,
+    search: impl FnOnce(&mut SearchedBlocks<S::Resume, E>) -> T,
 ) -> T {
-    let relay = Relay::new((BlockStart::default(), first_carry));
+    let relay = Relay::new(Default::default());
     let new_task_runner = || {
         let mut searcher = BlockSearcher {
             worker: job.new_worker(),
-            out: RefCell::new(Writer::memory(job.sizes.span_output)),
+            output: job.sinks.map(|sinks| (sinks, job.new_buffer(sinks))),
             relay: &relay,
             input,
         };
@@ -57,22 +60,24 @@ pub fn share_blocks<M: ModeSearcher, Part: Send, T>(
 }
 
 /// Searches blocks ahead, on one thread.
-struct BlockSearcher<'a, M: ModeSearcher> {
-    worker: Worker<'a, M>,
-    out: RefCell<Writer>,
-    relay: &'a Relay<(BlockStart, M::Carry)>,
+struct BlockSearcher<'a, S: Searcher> {
+    worker: Worker<'a, S>,
+    /// Absent if blocks are only to be read.
+    output: Option<(Sinks<'a>, Destinations)>,
+    relay: &'a Relay<(BlockStart, S::Carry)>,
     input: InputInfo<'a>,
 }
 
-impl<M: ModeSearcher> BlockSearcher<'_, M> {
-    fn search(&mut self, index: u64, block: io::Result<Block>) -> SearchedBlock<M::SpanState> {
+impl<S: Searcher> BlockSearcher<'_, S> {
+    fn search<E>(&mut self, index: u64, block: Result<Block, E>) -> SearchedBlock<S::Resume, E> {
+        let Some((sinks, buffer)) = &self.output else {
+            return Ok((block?, Vec::new()));
+        };
         let searcher = &mut self.worker.searcher;
         if let Ok(block) = &block {
             searcher.prepare(block);
         }
-
-        // Nothing is passed on after the last block, a failed read or a fault. The search in
-        // order will end there, and what lies beyond must not be tallied.
+        // Nothing is passed on after the last block, a failed read or malformed data.
         let mut block_start = None;
         self.relay.take_turn(index, |(start, carry)| {
             let block = block.as_ref().ok()?;
@@ -80,20 +85,13 @@ impl<M: ModeSearcher> BlockSearcher<'_, M> {
             block_start = Some(start);
             (!block.last).then(|| (start.after(block), carry))
         });
+
         let block = block?;
         let Some(start) = block_start else {
             return Ok((block, Vec::new()));
         };
-
-        let job = self.worker.job;
-        let to = Destination {
-            out: &self.out,
-            style: &job.config.style,
-            input: self.input,
-            after_results: false,
-        };
-        let mut stream = InputStream::of_block(block, start, job.sizes);
-        let spans = searcher.search_ahead(&mut stream, to);
-        Ok((stream.into_block(), spans))
+        let mut stream = InputStream::of_block(block, start, self.worker.job.sizes);
+        let precomputed = searcher.search_ahead(&mut stream, self.input, &mut *sinks.sink(buffer));
+        Ok((stream.into_block(), precomputed))
     }
 }

@@ -4,25 +4,21 @@
 //! | File | Its job |
 //! |---|---|
 //! | `run` | Has the patterns compiled and the inputs searched, and gives the exit status |
-//! | `compile` | Loads the patterns, and has them compiled |
 //! | `inputs` | Takes the inputs in order, with small files searched ahead |
 //! | `mates/` | Takes them in pairs instead |
 //! | `advice` | Gives notices about the patterns |
 //! | `totals`, `outcome`, `unopened` | Add up the inputs, and report their errors and notices |
-//! | `one_input` | Searches one input, or each member of it, and prints the summaries |
+//! | `one_input` | Searches one input, or each member of it |
 //! | `one_text` | Searches one text, from its first block to its last |
 //! | `large_file` | Has the blocks of one file read and searched ahead |
-//! | `worker` | What one thread needs for any of that |
-//! | `mode` | Joins line mode and sequence mode to their printers, behind one trait |
+//! | `job` | What all threads share, and what each keeps for itself |
 //! | `queue`, `relay` | Share tasks among threads, and keep them in order |
-//!
-//! Whatever is done ahead, a small file or part of a block, comes back as a [`crate::span`].
 
 mod advice;
-mod compile;
 mod config;
 mod error;
 mod inputs;
+mod job;
 mod large_file;
 mod mates;
 mod one_input;
@@ -33,7 +29,6 @@ mod relay;
 mod run;
 mod totals;
 mod unopened;
-mod worker;
 
-pub use config::{Config, ModeConfig, SequenceTarget, Summary, When};
+pub use config::{Config, InputRules, Mates, ModeConfig, When};
 pub use run::{Status, run};

@@ -1,19 +1,20 @@
-//! Searches one input, or each member of it, and prints the summary of each.
+//! Searches one input, or each member of it.
 
-use super::config::{Config, Summary};
-use super::one_text::{search_bgzip, search_file, search_stream};
+use super::config::Config;
+use super::job::{Job, Worker};
+use super::one_text::TextSearch;
 use super::outcome::InputOutcome;
 use super::unopened;
-use super::worker::{Job, Worker};
 use crate::input::Input;
 use crate::input::archive::{Content, Unread};
 use crate::input::decode::{Decoding, Form, is_named_as_archive, without_compression_suffix};
 use crate::input::stream::{BLOCK, Blocks, PackedInput, Source};
 use crate::input::walk::{Entry, Kind};
-use crate::output::{InputInfo, Writer, summary};
-use crate::patterns::Patterns;
-use crate::searcher::{Destination, ModeSearcher};
-use std::cell::RefCell;
+use crate::matcher::SearchError;
+use crate::os;
+use crate::output::Summary;
+use crate::searcher::Searcher;
+use crate::sink::{InputInfo, Sink};
 use std::io;
 use std::ops::ControlFlow;
 
@@ -28,22 +29,21 @@ pub type Tell<'a> = dyn FnMut(InputOutcome) -> ControlFlow<()> + 'a;
 pub struct InputSearch<'a> {
     pub entry: &'a Entry,
     pub input: &'a Input,
-    pub out: &'a RefCell<Writer>,
-    /// Whether an earlier input had results.
-    pub after_results: bool,
+    pub info: InputInfo<'a>,
+    pub sink: &'a mut dyn Sink,
+    /// Sends out the results so far. It is called before anything that might wait.
+    pub flush: &'a dyn Fn(),
 }
 
 impl InputSearch<'_> {
-    /// Prints the results or the summary. If the input is large, `threads` is asked how many
-    /// threads may share it.
-    pub fn run<M: ModeSearcher>(
-        &self,
-        worker: &mut Worker<M>,
+    /// If the input is large, `threads` is asked how many threads may share it.
+    pub fn run<S: Searcher>(
+        mut self,
+        worker: &mut Worker<S>,
         threads: impl FnOnce() -> usize,
         tell: &mut Tell,
     ) -> ControlFlow<()> {
-        let job = worker.job;
-        let config = job.config;
+        let config = worker.job.config;
         let input = self.input;
         if is_the_output(config, input) {
             if !self.entry.is_wanted() {
@@ -53,30 +53,28 @@ impl InputSearch<'_> {
             let error = io::Error::new(kind, "input file is also the output");
             return tell(InputOutcome::failed(error));
         }
+
         let is_regular = input.file_type().is_file();
-        let to = Destination {
-            out: self.out,
-            style: &config.style,
-            input: InputInfo {
-                size: is_regular.then_some(input.stat.st_size as u64),
-                ..job.input_info(self.entry)
-            },
-            after_results: self.after_results,
-        };
+        self.info.size = is_regular.then_some(input.stat.st_size as u64);
         let threads_above = |size| match input.size() {
             Some(actual) if actual < size => 1,
             _ => threads(),
         };
-
-        // The results so far go out before anything that might wait.
+        let flush = self.flush;
         if input.size().is_none() {
-            self.flush();
+            flush();
         }
+        let maker = &worker.block_maker;
+        let search = TextSearch {
+            job: worker.job,
+            searcher: &mut worker.searcher,
+            input: self.info,
+            sink: self.sink,
+        };
         let outcome = match input.source(&config.unpacking, self.entry.is_wanted()) {
             Ok(None) => return ControlFlow::Continue(()),
             Ok(Some(Source::File(file))) => {
-                let mut outcome =
-                    search_file(worker, file, threads_above(SMALLEST_SHARED_FILE), to);
+                let mut outcome = search.file(file, maker, threads_above(SMALLEST_SHARED_FILE));
                 let options = &config.unpacking;
                 if options.opens_archives
                     && unopened::is_plain_miss(&outcome)
@@ -84,77 +82,44 @@ impl InputSearch<'_> {
                 {
                     outcome.form = Form::ClosedArchive("a zip archive with other data before it");
                 } else if options.decoding != Decoding::None {
-                    let name = to.input.name;
+                    let name = self.info.name;
                     let is_packed = without_compression_suffix(name).len() < name.len()
                         || (options.opens_archives && is_named_as_archive(name));
                     unopened::note_if_misnamed(&mut outcome, is_packed);
                 }
                 outcome
             }
-            Ok(Some(Source::Bgzip(file))) => search_bgzip(
-                worker,
-                &file,
-                threads_above(SMALLEST_SHARED_PACKED_FILE),
-                to,
-            ),
-            Ok(Some(Source::Pipe(mut reader))) => {
-                let blocks = &mut || {
-                    self.flush();
-                    reader.next(&worker.block_maker)
-                };
-                search_stream(job, &mut worker.searcher, blocks, to)
+            Ok(Some(Source::Bgzip(file))) => {
+                search.bgzip(&file, maker, threads_above(SMALLEST_SHARED_PACKED_FILE))
             }
+            Ok(Some(Source::Pipe(mut reader))) => search.stream(&mut || {
+                flush();
+                reader.next(maker)
+            }),
             Ok(Some(Source::Packed(packed))) => {
                 let threads = threads_above(SMALLEST_SHARED_PACKED_FILE);
-                return self.search_packed(worker, packed, threads, to, tell);
+                return self.search_packed(worker, packed, threads, tell);
             }
             Err(error) => InputOutcome::failed(error),
         };
-        tell(self.finish(job, to.input, outcome))
+        tell(self.finish(config, outcome))
     }
 
-    fn flush(&self) {
-        self.out.borrow_mut().flush();
-    }
-
-    fn search_packed<M: ModeSearcher>(
-        &self,
-        worker: &mut Worker<M>,
+    fn search_packed<S: Searcher>(
+        mut self,
+        worker: &mut Worker<S>,
         packed: PackedInput,
         threads: usize,
-        mut to: Destination,
         tell: &mut Tell,
     ) -> ControlFlow<()> {
         let job = worker.job;
-        let config = job.config;
+        let flush = self.flush;
         let mut last_error = LastError::default();
         let mut flow = ControlFlow::Continue(());
         let visit = &mut |member: &[u8], content: Content<&mut Blocks>| {
             let mut outcome = match content {
-                Content::Text(blocks) if member.is_empty() => {
-                    let outcome = search_stream(job, &mut worker.searcher, blocks, to);
-                    self.finish(job, to.input, outcome)
-                }
                 Content::Text(blocks) => {
-                    let input = InputInfo {
-                        name: &[to.input.name, member].concat(),
-                        shown: config.with_file_name.unwrap_or(true),
-                        size: None,
-                    };
-                    let to_member = Destination { input, ..to };
-                    let mut outcome = search_stream(job, &mut worker.searcher, blocks, to_member);
-                    let is_answered = config.summary == Summary::Quiet && outcome.report.count > 0;
-                    if !is_answered && !job.is_over() && self.out.borrow().check().is_ok() {
-                        // The rest must be read anyway, on the way to the next member.
-                        let damage = std::iter::from_fn(blocks).find_map(Result::err);
-                        outcome.error = outcome.error.or(damage);
-                    }
-                    let name = member.strip_suffix(b"}").unwrap_or(member);
-                    unopened::note_if_misnamed(&mut outcome, is_named_as_archive(name));
-                    to.after_results |= outcome.report.count > 0;
-                    let out = &mut self.out.borrow_mut();
-                    write_summary(config, job.patterns, out, input, &mut outcome);
-                    outcome
+                    self.search_member(job, &mut worker.searcher, member, blocks)
                 }
                 Content::Damage(error) if last_error.is_repeated(member, &error) => {
                     return ControlFlow::Continue(());
@@ -168,26 +133,67 @@ impl InputSearch<'_> {
             flow
         };
         if threads > 1 {
-            packed.unpack_on_a_thread(&worker.block_maker, &|| self.flush(), visit);
+            packed.unpack_on_a_thread(&worker.block_maker, flush, visit);
         } else {
-            packed.unpack_here(&worker.block_maker, &|| self.flush(), visit);
+            packed.unpack_here(&worker.block_maker, flush, visit);
         }
         flow
     }
 
-    /// Does what is due once the input's own text has been searched.
-    fn finish<M>(&self, job: &Job<M>, info: InputInfo, mut outcome: InputOutcome) -> InputOutcome {
+    /// Searches a member of an archive, or if `member` is empty the input's own text.
+    fn search_member<S: Searcher>(
+        &mut self,
+        job: &Job<S>,
+        searcher: &mut S,
+        member: &[u8],
+        blocks: &mut Blocks,
+    ) -> InputOutcome {
         let config = job.config;
-        let out = &mut *self.out.borrow_mut();
-        write_summary(config, job.patterns, out, info, &mut outcome);
-        if config.unpacking.decoding.is_like_gzip() && self.input.file_type().is_dir() {
-            // gzip passes over a directory.
+        let name = [self.info.name, member].concat();
+        let mut input = InputInfo {
+            name: &name,
+            ..self.info
+        };
+        if !member.is_empty() {
+            input.shown = config.with_file_name.unwrap_or(true);
+            input.size = None;
+        }
+        let search = TextSearch {
+            job,
+            searcher,
+            input,
+            sink: self.sink,
+        };
+        let mut outcome = search.stream(blocks);
+        if member.is_empty() {
+            return self.finish(config, outcome);
+        }
+
+        let is_answered = config.style.summary == Summary::Quiet && outcome.report.count > 0;
+        if !is_answered && !job.is_over() && self.sink.check().is_ok() {
+            // The rest must be read anyway, on the way to the next member.
+            let damage = std::iter::from_fn(blocks).find_map(Result::err);
+            outcome.error = outcome.error.or(damage.map(SearchError::from));
+        }
+        let member = member.strip_suffix(b"}").unwrap_or(member);
+        unopened::note_if_misnamed(&mut outcome, is_named_as_archive(member));
+        self.info.follows_results |= outcome.report.count > 0;
+        outcome.summarize(input, self.sink);
+        outcome
+    }
+
+    /// Does what is due once the input's own text has been searched.
+    fn finish(&mut self, config: &Config, mut outcome: InputOutcome) -> InputOutcome {
+        outcome.summarize(self.info, self.sink);
+        if !config.rules.directory_is_error && self.input.file_type().is_dir() {
             outcome.error = None;
         }
         let is_stdin = matches!(self.entry.kind, Kind::Stdin);
-        if is_stdin && outcome.error.is_none() && out.check().is_ok() {
-            out.flush();
-            outcome.error = leave_stdin(config, self.input, &outcome).err();
+        if is_stdin && outcome.error.is_none() && self.sink.check().is_ok() {
+            (self.flush)();
+            outcome.error = leave_stdin(config, self.input, &outcome)
+                .err()
+                .map(SearchError::from);
         }
         outcome
     }
@@ -212,7 +218,7 @@ impl LastError {
     }
 
     fn is_repeated(&self, archive: &[u8], error: &io::Error) -> bool {
-        self.member.starts_with(archive) && self.message == error.to_string()
+        self.member.starts_with(archive) && self.message == os::describe(error)
     }
 }
 
@@ -241,43 +247,10 @@ fn is_the_output(config: &Config, input: &Input) -> bool {
     })
 }
 
-/// Prints what stands in place of the results of one input. This takes the counts out of `outcome`.
-pub fn write_summary(
-    config: &Config,
-    patterns: &Patterns,
-    out: &mut Writer,
-    input: InputInfo,
-    outcome: &mut InputOutcome,
-) {
-    let style = &config.style;
-    let count = outcome.report.count;
-    match config.summary {
-        _ if outcome.ends_the_run() => {}
-        Summary::Tally if config.tallies_each_input() => {
-            let counts = std::mem::take(&mut outcome.counts);
-            outcome.report.count = counts.iter().sum();
-            // Zeros would say that an input which could not be read has no hits.
-            if outcome.error.is_none() || outcome.bytes > 0 {
-                summary::write_tally(
-                    out,
-                    style,
-                    &counts,
-                    |index| patterns.info(index),
-                    Some(input),
-                );
-            }
-        }
-        Summary::Count => summary::write_count(out, style, input, count),
-        Summary::FilesWithMatches if count > 0 => summary::write_file_name(out, style, input),
-        Summary::FilesWithoutMatch if count == 0 => summary::write_file_name(out, style, input),
-        _ => {}
-    }
-}
-
 /// Leaves standard input where grep would, for whatever reads it next.
 fn leave_stdin(config: &Config, input: &Input, outcome: &InputOutcome) -> io::Result<()> {
-    let stops_early = config.summary.needs_only_first_result();
-    let reached_limit = outcome.report.count >= config.max_count();
+    let stops_early = config.style.summary.needs_only_first_result();
+    let reached_limit = outcome.report.count >= config.max_count;
     if config.unpacking.decoding != Decoding::None && (stops_early || reached_limit) {
         // Offsets in decoded text say nothing about the file.
         Ok(())

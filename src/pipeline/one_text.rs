@@ -1,158 +1,120 @@
 //! Searches one text, which is an input or a member of an archive, from its first block to its last.
 
 use super::config::When;
-use super::large_file::share_blocks;
+use super::job::Job;
+use super::large_file::{SearchedBlock, SearchedBlocks, share_blocks};
 use super::outcome::InputOutcome;
-use super::worker::{Job, Worker, add_counts};
 use crate::input::stream::{
     BgzipFile, Block, BlockMaker, Blocks, InputStream, Overflow, SeekableFile, Supply,
 };
 use crate::output::console;
-use crate::searcher::{Destination, ModeSearcher};
-use crate::sink::precomputed::Span;
-use std::io;
+use crate::searcher::Searcher;
+use crate::sink::{InputInfo, Sink};
 
-/// Searches blocks that can be had only in order.
-pub fn search_stream<M: ModeSearcher>(
-    job: &Job<M>,
-    searcher: &mut M,
-    blocks: &mut Blocks,
-    to: Destination,
-) -> InputOutcome {
-    let supply = &mut || blocks().map(without_spans);
-    search_blocks(job, searcher, supply, spill(job), to)
+/// The search of one text.
+pub struct TextSearch<'a, S> {
+    pub job: &'a Job<'a, S>,
+    pub searcher: &'a mut S,
+    pub input: InputInfo<'a>,
+    pub sink: &'a mut dyn Sink,
 }
 
-pub fn search_file<M: ModeSearcher>(
-    worker: &mut Worker<M>,
-    file: SeekableFile,
-    threads: usize,
-    to: Destination,
-) -> InputOutcome {
-    let options = worker.block_maker.options;
-    // Once CRs are dropped, offsets no longer say where text is in the file.
-    let overflow = if options.strip_crlf {
-        spill(worker.job)
-    } else {
-        Overflow::Reread(file, options)
-    };
-    let job = worker.job;
-    // The indexes have no end, because the file may grow. The search stops at a short block.
-    let read = |&index: &u64, maker: &BlockMaker| file.block(index, maker);
-    with_supply(worker, 0.., read, threads, to, |searcher, _, supply| {
-        search_blocks(job, searcher, supply, overflow, to)
-    })
-}
+impl<S: Searcher> TextSearch<'_, S> {
+    /// Searches blocks that can be had only in order.
+    pub fn stream(self, blocks: &mut Blocks) -> InputOutcome {
+        let overflow = self.spill();
+        self.run(&mut || blocks().map(unsearched), overflow)
+    }
 
-pub fn search_bgzip<M: ModeSearcher>(
-    worker: &mut Worker<M>,
-    file: &BgzipFile,
-    threads: usize,
-    to: Destination,
-) -> InputOutcome {
-    let job = worker.job;
-    let read = |run: &_, maker: &BlockMaker| file.block(run, maker);
-    with_supply(
-        worker,
-        file.runs(),
-        read,
-        threads,
-        to,
-        |searcher, maker, runs| {
+    pub fn file(self, file: SeekableFile, maker: &BlockMaker, threads: usize) -> InputOutcome {
+        // Once CRs are dropped, offsets no longer say where text is in the file.
+        let overflow = if maker.options.strip_crlf {
+            self.spill()
+        } else {
+            Overflow::Reread(file, maker.options)
+        };
+        // The indexes have no end, because the file may grow. The search stops at a short block.
+        let read = |&index: &u64, maker: &BlockMaker| file.block(index, maker);
+        self.with_blocks(0.., read, maker, threads, |search, blocks| {
+            search.run(blocks, overflow)
+        })
+    }
+
+    pub fn bgzip(self, file: &BgzipFile, maker: &BlockMaker, threads: usize) -> InputOutcome {
+        let overflow = self.spill();
+        let read = |run: &_, maker: &BlockMaker| file.block(run, maker);
+        self.with_blocks(file.runs(), read, maker, threads, |search, runs| {
             let mut rest = None;
             let supply = &mut || {
                 if rest.is_none() {
                     match runs()? {
-                        Err(error) => rest = file.rest_after(&error),
-                        block => return Some(block),
+                        Ok(block) => return Some(Ok(block)),
+                        Err(in_order) => rest = Some(file.rest(in_order)),
                     }
                 }
-                rest.as_mut()?.next(maker).map(without_spans)
+                rest.as_mut()?.next(maker).map(unsearched)
             };
-            search_blocks(job, searcher, supply, spill(job), to)
-        },
-    )
-}
+            search.run(supply, overflow)
+        })
+    }
 
-/// Calls `search` with a supply of the blocks that `read` makes of `parts`.
-fn with_supply<M: ModeSearcher, Part: Send>(
-    worker: &mut Worker<M>,
-    parts: impl Iterator<Item = Part> + Send,
-    read: impl Fn(&Part, &BlockMaker) -> io::Result<Block> + Sync,
-    threads: usize,
-    to: Destination,
-    search: impl FnOnce(&mut M, &BlockMaker, &mut Supply<M::SpanState>) -> InputOutcome,
-) -> InputOutcome {
-    let maker = &worker.block_maker;
-    let searcher = &mut worker.searcher;
-    if threads > 1 {
-        let carry = searcher.first_carry();
-        let mut outcome = share_blocks(
-            worker.job,
-            carry,
-            parts,
-            read,
-            to.input,
-            threads,
-            |supply| search(searcher, maker, supply),
-        );
-        if worker.job.config.tallies_each_input() {
-            add_counts(&mut outcome.counts, worker.job.take_counts());
+    /// Calls `search` with the blocks that `read` makes of `parts`.
+    fn with_blocks<Part: Send, E: Send>(
+        self,
+        parts: impl Iterator<Item = Part> + Send,
+        read: impl Fn(&Part, &BlockMaker) -> Result<Block, E> + Sync,
+        maker: &BlockMaker,
+        threads: usize,
+        search: impl FnOnce(Self, &mut SearchedBlocks<S::Resume, E>) -> InputOutcome,
+    ) -> InputOutcome {
+        if threads > 1 {
+            share_blocks(self.job, parts, read, self.input, threads, |blocks| {
+                search(self, blocks)
+            })
+        } else {
+            let mut blocks = parts.map(|part| unsearched(read(&part, maker)));
+            search(self, &mut || blocks.next())
         }
-        outcome
-    } else {
-        let mut blocks = parts.map(|part| without_spans(read(&part, maker)));
-        search(searcher, maker, &mut || blocks.next())
     }
-}
 
-/// Searches the blocks that `supply` gives, in order.
-fn search_blocks<M: ModeSearcher>(
-    job: &Job<M>,
-    searcher: &mut M,
-    supply: &mut Supply<M::SpanState>,
-    overflow: Overflow,
-    to: Destination,
-) -> InputOutcome {
-    let mut supply_with_progress = || {
-        if job.is_over() {
-            return None;
+    /// Makes the sequential pass over the blocks that `supply` gives.
+    fn run(self, supply: &mut Supply<S::Resume>, overflow: Overflow) -> InputOutcome {
+        let job = self.job;
+        let mut supply_with_progress = || {
+            if job.is_over() {
+                return None;
+            }
+            let next = supply();
+            if job.config.progress != When::Never
+                && let Some(Ok((block, _))) = &next
+            {
+                console::add_progress(block.bytes().len() as u64);
+            }
+            next
+        };
+        let mut stream = InputStream::new(&mut supply_with_progress, overflow, job.sizes);
+        let (report, result) = self.searcher.search(&mut stream, self.input, self.sink);
+        InputOutcome {
+            report,
+            // A failed read explains whatever else went wrong after it.
+            error: stream.take_error().map(Into::into).or(result.err()),
+            bytes: stream.end(),
+            form: stream.form(),
+            ended: stream.block().last,
+            ..InputOutcome::default()
         }
-        let next = supply();
-        if job.config.progress != When::Never
-            && let Some(Ok((block, _))) = &next
-        {
-            console::add_progress(block.bytes().len() as u64);
+    }
+
+    /// What becomes of held text that cannot be read again.
+    fn spill(&self) -> Overflow<'static> {
+        if self.job.config.spill {
+            Overflow::Spill
+        } else {
+            Overflow::Forbidden
         }
-        next
-    };
-    let mut stream = InputStream::new(&mut supply_with_progress, overflow, job.sizes);
-    let (report, result) = searcher.search(&mut stream, to);
-    let mut counts = Vec::new();
-    if job.config.tallies_each_input() {
-        counts = searcher.take_counts();
-    }
-    InputOutcome {
-        report,
-        counts,
-        // A failed read explains whatever else went wrong after it.
-        error: stream.take_error().or(result.err()),
-        bytes: stream.end(),
-        form: stream.form(),
-        ended: stream.block().last,
-        ..InputOutcome::default()
     }
 }
 
-/// What becomes of held text that cannot be read again.
-fn spill<M>(job: &Job<M>) -> Overflow<'static> {
-    if job.config.spill {
-        Overflow::Spill
-    } else {
-        Overflow::Forbidden
-    }
-}
-
-fn without_spans<State>(block: io::Result<Block>) -> io::Result<(Block, Vec<Span<State>>)> {
+fn unsearched<Resume, E>(block: Result<Block, E>) -> SearchedBlock<Resume, E> {
     Ok((block?, Vec::new()))
 }

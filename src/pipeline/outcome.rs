@@ -1,8 +1,8 @@
 //! How the search of one input, or of one member of an archive, went.
 
 use crate::input::decode::Form;
-use crate::matcher::regex::PerlLimitError;
-use crate::sink::events::Report;
+use crate::matcher::SearchError;
+use crate::sink::{InputInfo, Report, Sink};
 use std::io;
 
 #[derive(Default)]
@@ -10,9 +10,7 @@ pub struct InputOutcome {
     /// For a member, what follows the input's name in its own, such as `{a.log}`.
     pub member: Vec<u8>,
     pub report: Report,
-    /// By pattern, if each input has a tally of its own and that is yet to be printed.
-    pub counts: Vec<u64>,
-    pub error: Option<io::Error>,
+    pub error: Option<SearchError>,
     /// What is said even where notices are not, and does not change the status.
     pub warning: Option<&'static str>,
     /// How many bytes were read, after decoding.
@@ -25,15 +23,22 @@ pub struct InputOutcome {
 impl InputOutcome {
     pub fn failed(error: io::Error) -> InputOutcome {
         InputOutcome {
-            error: Some(error),
+            error: Some(error.into()),
             ..InputOutcome::default()
         }
     }
 
     /// Whether PCRE2 gave up, after which grep searches no more inputs.
     pub fn ends_the_run(&self) -> bool {
-        let cause = self.error.as_ref().and_then(io::Error::get_ref);
-        cause.is_some_and(|cause| cause.is::<PerlLimitError>())
+        matches!(self.error, Some(SearchError::PerlLimit(_)))
+    }
+
+    /// Tells the sink that the input has ended, so that it can print any summary.
+    pub fn summarize(&mut self, input: InputInfo, sink: &mut dyn Sink) {
+        if !self.ends_the_run() {
+            let was_read = self.error.is_none() || self.bytes > 0;
+            self.report.count = sink.end_input(input, self.report.count, was_read);
+        }
     }
 
     /// Whether there is nothing to say of it, so that only its counts matter.

@@ -2,27 +2,25 @@
 //! status.
 
 use super::advice;
-use super::compile::{compile_target, compile_text, explain_target, load_patterns};
-use super::config::{Config, ModeConfig, SequenceTarget, Summary, When};
+use super::config::{Config, Mates, ModeConfig, When};
 use super::error::{Error, RunResult};
 use super::inputs::search_all;
 use super::mates::{self, SharedSearch};
 use super::totals::Totals;
-use super::worker::Job;
 use crate::input::decode::{self, Decoding};
+use crate::lines::{self, LineSearcher};
 use crate::matcher::{Explanation, Tuning};
-use crate::output::{Writer, console, sites, summary};
-use crate::patterns::Patterns;
-use crate::plan::query::Conditions;
-use crate::plan::sequences::Names;
-use crate::plan::text;
-use crate::searcher::ModeSearcher;
-use crate::sequence::Target;
+use crate::output::{self, Destinations, Sinks, Summary, Writer, console};
+use crate::patterns::{PatternLookup, Patterns};
+use crate::plan::query::{Conditions, Query};
+use crate::plan::sequences::{Names, Target, TargetOptions};
+use crate::plan::{self, text};
+use crate::sequence;
 use crate::sizes::Sizes;
-use crate::syntax::{Bounds, Syntax, iupac};
-use crate::{lines, os, sequence};
+use crate::syntax::{Bounds, Syntax, Warning, iupac};
+use crate::{list, os};
 use rustix::fs::FileType;
-use std::cell::RefCell;
+use std::io;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -41,37 +39,34 @@ pub enum Status {
 }
 
 pub fn run(config: Config) -> Status {
-    let config = &Arc::new(config);
     let run = Run {
-        config,
-        out: RefCell::new(Writer::stdout(config.line_buffered, config.style.terminal)),
+        config: Arc::new(config),
         began: Instant::now(),
     };
-    let outcome = run.compile_and_search();
-
-    let mut out = run.out.into_inner();
-    out.flush();
-    let errors = match (outcome, out.check()) {
-        (Ok(status), Ok(())) => return status,
-        (Ok(_), Err(error)) => vec![Error::Write(error)],
-        (Err(errors), _) => errors,
-    };
-    for error in errors {
-        config.message(&error.to_string());
-    }
-    Status::Trouble
+    run.compile_and_search().unwrap_or_else(|errors| {
+        for error in errors {
+            run.config.message(&error.to_string());
+        }
+        Status::Trouble
+    })
 }
 
-struct Run<'a> {
-    config: &'a Arc<Config>,
-    out: RefCell<Writer>,
+struct Run {
+    config: Arc<Config>,
     began: Instant,
 }
 
-impl Run<'_> {
+impl Run {
     fn compile_and_search(&self) -> RunResult<Status> {
-        let patterns = load_patterns(self.config).map_err(|error| vec![error.into()])?;
-        match self.config.mode {
+        let config = &*self.config;
+        let mut notices = list::Notices::new(!config.notices);
+        let loaded = list::load(&config.patterns, &config.lists, &mut notices);
+        for message in notices.messages() {
+            config.message(&message);
+        }
+        let patterns = loaded.map_err(|error| vec![error.into()])?;
+
+        match config.mode {
             ModeConfig::Lines {
                 syntax,
                 matching,
@@ -80,8 +75,9 @@ impl Run<'_> {
             ModeConfig::Sequences {
                 ref target,
                 options,
+                mates,
                 header,
-            } => self.run_sequence_mode(patterns, target, options, header),
+            } => self.run_sequence_mode(patterns, target, options, mates, header),
         }
     }
 
@@ -92,53 +88,49 @@ impl Run<'_> {
         matching: text::Options,
         options: lines::Options,
     ) -> RunResult<Status> {
-        let config = self.config;
+        let config = &*self.config;
+        let conditions = &config.conditions;
         // grep does not even open its inputs when nothing can be selected.
-        let reports_anyway = config.summary == Summary::FilesWithoutMatch || config.explain;
-        if selects_nothing(patterns, &config.conditions, matching.bounds, options)
-            && !reports_anyway
-        {
+        let reports_anyway = config.style.summary == Summary::FilesWithoutMatch || config.explain;
+        if selects_nothing(patterns, conditions, matching.bounds, options) && !reports_anyway {
             return Ok(Status::NotFound);
         }
-        let query = compile_text(config, patterns, syntax, matching)?;
-        self.advise_on(patterns);
-
+        let query = self.compile(patterns, |warnings| {
+            Query::compile(patterns, conditions, syntax, matching, warnings)
+        })?;
         if config.explain {
-            let mut explanation = Explanation::default();
-            query
-                .explain(patterns, &mut explanation)
-                .map_err(|error| vec![Error::Explain(error)])?;
-            return Ok(self.explain(patterns, &explanation));
+            return self.explain(patterns, |explanation| query.explain(patterns, explanation));
         }
-        let new_searcher = || lines::Searcher::new(&query, patterns, options, Sizes::default());
-        self.search(patterns, None, |totals| {
-            Ok(self.search_each_input(patterns, &new_searcher, totals))
-        })
-    }
 
-    fn advise_on(&self, patterns: &Patterns) {
-        if self.config.notices {
-            for notice in advice::about_patterns(self.config, patterns) {
-                self.config.message(&notice);
-            }
-        }
+        let new_searcher = || LineSearcher::new(&query, options, Sizes::default());
+        let lookup = PatternLookup {
+            main: patterns,
+            conditions: Some(&query.conditions),
+        };
+        self.search(lookup, None, |sinks, out, totals| {
+            search_all(config, &new_searcher, sinks, out, totals);
+            Ok(())
+        })
     }
 
     fn run_sequence_mode(
         &self,
         patterns: Patterns,
-        target: &SequenceTarget,
+        target: &TargetOptions,
         options: sequence::Options,
+        mates: Option<Mates>,
         header: bool,
     ) -> RunResult<Status> {
-        let config = self.config;
+        let config = &*self.config;
         let mut tuning = Tuning::default();
         if patterns.total_bytes() > tuning.suffix_automaton_bytes {
             tuning.threads = config.threads();
         }
         let search = Arc::new(SharedSearch {
-            config: Arc::clone(config),
-            target: compile_target(config, &patterns, target, options, tuning)?,
+            config: Arc::clone(&self.config),
+            target: self.compile(&patterns, |warnings| {
+                Target::compile(&patterns, target, &config.conditions, tuning, warnings)
+            })?,
             patterns,
             options,
             level: tuning.level,
@@ -146,91 +138,110 @@ impl Run<'_> {
         let SharedSearch {
             patterns, target, ..
         } = &*search;
-        self.advise_on(patterns);
-
         if config.explain {
-            let explanation = explain_target(target, patterns)?;
-            return Ok(self.explain(patterns, &explanation));
+            return self.explain(patterns, |explanation| {
+                target.explain(patterns, explanation)
+            });
         }
-        if header {
-            let with_path = config.with_file_name == Some(true);
-            let out = &mut *self.out.borrow_mut();
-            match target {
-                Target::Subsequences(_) => {
-                    sites::write_subsequence_header(out, &config.style, with_path)
-                }
-                _ => sites::write_header(out, &config.style, with_path),
-            }
-        }
-        let new_searcher =
-            || sequence::Searcher::new(target, patterns, options, tuning.level, Sizes::default());
+
         let names = match target {
             Target::Names(names) => Some(names),
             _ => None,
         };
-        self.search(patterns, names, |totals| match options.mates {
-            Some(_) => mates::search_pairs(&search, &self.out, totals),
-            None => Ok(self.search_each_input(patterns, &new_searcher, totals)),
+        let lookup = PatternLookup {
+            main: patterns,
+            conditions: None,
+        };
+        self.search(lookup, names, |sinks, out, totals| {
+            if header {
+                let of_subsequences = matches!(target, Target::Subsequences(_));
+                let with_path = config.with_file_name == Some(true);
+                output::write_header(&mut out.stdout(), &config.style, of_subsequences, with_path);
+            }
+            match mates {
+                Some(mates) => mates::search_pairs(&search, mates, sinks, out, totals)?,
+                None => search_all(config, &|| search.new_searcher(), sinks, out, totals),
+            }
+            Ok(())
         })
     }
 
-    fn explain(&self, patterns: &Patterns, explanation: &Explanation) -> Status {
-        let style = &self.config.style;
-        let out = &mut *self.out.borrow_mut();
-        summary::write_fact(out, style, "patterns", &patterns.len().to_string());
-        for (subject, fact) in &explanation.facts {
-            summary::write_fact(out, style, subject, fact);
-        }
-        Status::Found
-    }
-
-    /// Searches the inputs, each thread with a searcher from `new_searcher`. Returns the counts by
-    /// pattern.
-    fn search_each_input<M: ModeSearcher>(
+    /// Has `compile` compile the patterns, and says what there is to say of them.
+    fn compile<T>(
         &self,
         patterns: &Patterns,
-        new_searcher: &(dyn Fn() -> M + Sync),
-        totals: &mut Totals,
-    ) -> Vec<u64> {
-        let job = Job::new(self.config, patterns, new_searcher);
-        search_all(&job, &self.out, totals);
-        job.take_counts()
+        compile: impl FnOnce(&mut Vec<Warning>) -> Result<T, Vec<plan::Error>>,
+    ) -> RunResult<T> {
+        let config = &*self.config;
+        let mut warnings = Vec::new();
+        let compiled = compile(&mut warnings).map_err(|errors| {
+            if config.acts_as_grep && errors.iter().any(plan::Error::is_too_deep) {
+                vec![Error::StackOverflow]
+            } else {
+                errors.into_iter().map(Error::Plan).collect()
+            }
+        })?;
+        for warning in warnings {
+            config.message(&format!("warning: {warning}"));
+        }
+        if config.notices {
+            for notice in advice::about_patterns(config, patterns) {
+                config.message(&notice);
+            }
+        }
+        Ok(compiled)
     }
 
-    /// Does what is due before and after `search_inputs`, which returns the counts by pattern.
+    /// Prints the facts that `explain` states.
+    fn explain(
+        &self,
+        patterns: &Patterns,
+        explain: impl FnOnce(&mut Explanation) -> io::Result<()>,
+    ) -> RunResult<Status> {
+        let mut explanation = Explanation::default();
+        explanation.add_fact("patterns", patterns.len());
+        explain(&mut explanation).map_err(|error| vec![Error::Explain(error)])?;
+        let out = &mut self.stdout();
+        for (subject, fact) in &explanation.facts {
+            output::write_fact(out, &self.config.style, subject, fact);
+        }
+        out.flush();
+        out.check().map_err(|error| vec![Error::Write(error)])?;
+        Ok(Status::Found)
+    }
+
+    fn stdout(&self) -> Writer {
+        Writer::stdout(self.config.line_buffered, self.config.style.terminal)
+    }
+
+    /// Does what is due before and after `search_inputs`. `names` are those of `--ids`.
     fn search(
         &self,
-        patterns: &Patterns,
+        lookup: PatternLookup,
         names: Option<&Names>,
-        search_inputs: impl FnOnce(&mut Totals) -> Result<Vec<u64>, Error>,
+        search_inputs: impl FnOnce(Sinks, &Destinations, &mut Totals) -> Result<(), Error>,
     ) -> RunResult<Status> {
-        let config = self.config;
+        let config = &*self.config;
+        let patterns = lookup.main;
         match config.progress {
             When::Never => {}
             When::Auto => console::start_progress(self.total_bytes(), PROGRESS_DELAY),
             When::Always => console::start_progress(self.total_bytes(), Duration::ZERO),
         }
-
-        let is_tally = config.summary == Summary::Tally;
+        let is_tally = config.style.summary.is_tally();
         if is_tally && config.style.terminal {
             os::catch_interrupt();
         }
 
-        let mut totals = Totals::new(config, &self.out, self.may_suggest_dna(patterns));
-        let counts = search_inputs(&mut totals).map_err(|error| vec![error])?;
+        let sinks = Sinks {
+            style: &config.style,
+            patterns: lookup,
+        };
+        let out = &sinks.destinations(self.stdout());
+        let mut totals = Totals::new(config, out, self.may_suggest_dna(patterns));
+        search_inputs(sinks, out, &mut totals).map_err(|error| vec![error])?;
         totals.finish();
-
-        let out = &mut *self.out.borrow_mut();
-        if is_tally && !config.tallies_each_input() {
-            summary::write_tally(
-                out,
-                &config.style,
-                &counts,
-                |index| patterns.info(index),
-                None,
-            );
-            totals.selected = counts.iter().sum();
-        }
+        totals.selected = sinks.sink(out).end_run(totals.selected);
         out.flush();
         console::hide_progress(false);
         if os::is_interrupted() {
@@ -240,9 +251,9 @@ impl Run<'_> {
             ));
             os::die_of_interrupt();
         }
-        let read_all_records = !totals.failed && config.max_count() == u64::MAX;
+        let read_all_records = !totals.failed && config.max_count == u64::MAX;
         if let Some(names) = names.filter(|_| config.notices && read_all_records && !is_tally)
-            && let Some(notice) = advice::about_unseen_names(patterns, names, &counts)
+            && let Some(notice) = advice::about_unseen_names(patterns, names)
         {
             config.message(&notice);
         }
@@ -250,9 +261,11 @@ impl Run<'_> {
             self.report_stats(&totals);
         }
 
+        out.check().map_err(|error| vec![Error::Write(error)])?;
+
         let found = totals.selected > 0;
         // As in grep, `-q` succeeds on finding something whatever went wrong before.
-        if totals.failed && !(found && config.summary == Summary::Quiet) {
+        if totals.failed && !(found && config.style.summary == Summary::Quiet) {
             Ok(Status::Trouble)
         } else if found {
             Ok(Status::Found)

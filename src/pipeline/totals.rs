@@ -1,18 +1,18 @@
 //! Adds up the outcomes of the inputs, and says on standard error what there is to say of each.
 
-use super::config::{Config, Summary};
+use super::config::Config;
 use super::outcome::InputOutcome;
 use super::unopened::{self, Unopened};
 use crate::input::decode::Form;
 use crate::input::walk::Entry;
+use crate::matcher::SearchError;
 use crate::os;
-use crate::output::Writer;
-use std::cell::RefCell;
+use crate::output::Destinations;
 use std::io::{self, ErrorKind, IsTerminal};
 
 pub struct Totals<'a> {
     config: &'a Config,
-    out: &'a RefCell<Writer>,
+    out: &'a Destinations,
     /// Whether to point out `--dna` at the next input that looks like bases.
     suggest_dna: bool,
     explained_excerpts: bool,
@@ -26,7 +26,7 @@ pub struct Totals<'a> {
 }
 
 impl<'a> Totals<'a> {
-    pub fn new(config: &'a Config, out: &'a RefCell<Writer>, suggest_dna: bool) -> Self {
+    pub fn new(config: &'a Config, out: &'a Destinations, suggest_dna: bool) -> Self {
         Totals {
             config,
             out,
@@ -63,7 +63,7 @@ impl<'a> Totals<'a> {
             self.failed = true;
             let is_hidden = self.config.no_messages && !is_error_in_data(&error);
             if !is_hidden {
-                self.say(name, &os::describe(&error));
+                self.say(name, &error.to_string());
             }
         }
     }
@@ -82,14 +82,14 @@ impl<'a> Totals<'a> {
             "searched unopened and matched nothing"
         };
         if let Some(notice) = self.unopened.notice(outcome) {
-            self.out.borrow_mut().flush();
+            self.out.flush();
             self.config.message(&notice);
         }
     }
 
     /// A tally may have counted hits that the reports lack.
     fn is_tally(&self) -> bool {
-        self.config.summary == Summary::Tally
+        self.config.style.summary.is_tally()
     }
 
     fn give_notices(&mut self, entry: &Entry, name: &[u8], outcome: &InputOutcome) {
@@ -128,13 +128,16 @@ impl<'a> Totals<'a> {
 
     /// The results so far go out first, in case both streams end in one place.
     fn say(&self, name: &[u8], message: &str) {
-        self.out.borrow_mut().flush();
+        self.out.flush();
         self.config.message_about(name, message);
     }
 }
 
 /// `-s` hides files that cannot be read, and not what is wrong with those that can. Errors in the
 /// data are built with `io::Error::other`.
-fn is_error_in_data(error: &io::Error) -> bool {
-    error.kind() == ErrorKind::Other
+fn is_error_in_data(error: &SearchError) -> bool {
+    match error {
+        SearchError::Input(error) => error.kind() == ErrorKind::Other,
+        SearchError::PerlLimit(_) => true,
+    }
 }

@@ -4,11 +4,28 @@
 use super::outcome::InputOutcome;
 use crate::input::decode::{Form, is_named_as_archive};
 use bstr::ByteSlice;
+use std::fmt;
 
-/// What an input of this form is, and what would search it. `None` if it is plain.
-pub fn advice(form: Form, name: &[u8]) -> Option<String> {
-    Some(match form {
-        Form::Compressed(compression) if is_named_as_archive(name) => {
+/// What an unopened input is, and what would search it.
+pub struct Advice {
+    text: String,
+    names_archives: bool,
+}
+
+impl fmt::Display for Advice {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(&self.text)
+    }
+}
+
+/// `None` if an input of this form is plain.
+pub fn advice(form: Form, name: &[u8]) -> Option<Advice> {
+    let names_archives = match form {
+        Form::Compressed(_) => is_named_as_archive(name),
+        _ => matches!(form, Form::Archive(_)),
+    };
+    let text = match form {
+        Form::Compressed(compression) if names_archives => {
             format!(
                 "{} data; --archives searches what it holds",
                 compression.name()
@@ -30,6 +47,10 @@ pub fn advice(form: Form, name: &[u8]) -> Option<String> {
             format!("perhaps text with no byte-order mark; --decode={encoding} searches it as that")
         }
         Form::Utf8WithBom | Form::Bases | Form::Other => return None,
+    };
+    Some(Advice {
+        text,
+        names_archives,
     })
 }
 
@@ -52,15 +73,15 @@ pub fn note_if_misnamed(outcome: &mut InputOutcome, is_named_as_packed: bool) {
 pub struct Unopened {
     count: u64,
     /// The name of the first, and the advice on it.
-    first: Option<(Vec<u8>, String)>,
+    first: Option<(Vec<u8>, Advice)>,
     /// Whether `--archives` would open any of them.
     has_archives: bool,
 }
 
 impl Unopened {
-    pub fn add(&mut self, name: &[u8], advice: String) {
+    pub fn add(&mut self, name: &[u8], advice: Advice) {
         self.count += 1;
-        self.has_archives |= advice.contains("; --archives");
+        self.has_archives |= advice.names_archives;
         self.first.get_or_insert_with(|| (name.to_vec(), advice));
     }
 
@@ -72,7 +93,7 @@ impl Unopened {
             1 => format!("1 input was {outcome}: {name} is {advice}"),
             count => format!("{count} inputs were {outcome}; the first, {name}, is {advice}"),
         };
-        if self.has_archives && !advice.contains("; --archives") {
+        if self.has_archives && !advice.names_archives {
             notice += ", and --archives opens the archives among them";
         }
         Some(notice)

@@ -31,6 +31,12 @@ pub enum Error {
     #[error(transparent)]
     Limit(#[from] LimitError),
 
+    #[error("the -P option only supports a single pattern")]
+    SeveralPerlPatterns,
+
+    #[error("-P needs a locale of UTF-8 or of single bytes")]
+    PerlInMultiByteLocale,
+
     #[error("a pattern is empty")]
     EmptySequence,
     #[error(transparent)]

@@ -3,9 +3,9 @@
 use super::subsequences::Subsequences;
 use super::text::{self, Options, TextPlan};
 use super::{Error, Method};
+use crate::locale::Encoding;
 use crate::matcher::Explanation;
 use crate::patterns::Patterns;
-use crate::sink::events::PatternInfo;
 use crate::syntax::{Bounds, Dialect, Syntax, Warning};
 use std::io;
 
@@ -28,13 +28,13 @@ pub struct Term {
     pub excludes: bool,
     /// What is added to the ids in `plan`, so that each pattern of the query has its own.
     pub first_id: u32,
-    /// Empty for the main term, whose patterns are kept elsewhere.
-    patterns: Patterns,
 }
 
 pub struct Query {
     /// The main term, then those of `--and`, and last those of `--not`.
     pub terms: Vec<Term>,
+    /// The patterns of all the terms but the main one.
+    pub conditions: Patterns,
     pub entry_start: Option<TextPlan>,
     /// Under `--lcs` the main patterns are here, and the main term matches every line.
     pub subsequences: Option<Subsequences>,
@@ -49,6 +49,12 @@ impl Query {
         options: Options,
         warnings: &mut Vec<Warning>,
     ) -> Result<Query, Vec<Error>> {
+        if syntax == Syntax::Perl && !options.keep_apart && patterns.has_several_in(Syntax::Perl) {
+            return Err(vec![Error::SeveralPerlPatterns]);
+        }
+        if syntax == Syntax::Perl && options.encoding == Encoding::MultiByte {
+            return Err(vec![Error::PerlInMultiByteLocale]);
+        }
         let subsequences = conditions
             .shortest_subsequence
             .map(|shortest| Subsequences::for_text(patterns, shortest, options))
@@ -69,7 +75,6 @@ impl Query {
             plan,
             excludes: false,
             first_id: 0,
-            patterns: Patterns::default(),
         }];
         let mut first_id = patterns.len() as u32;
         for (values, excludes) in [(&conditions.and, false), (&conditions.not, true)] {
@@ -86,7 +91,6 @@ impl Query {
                     plan: compile_value(option, &patterns, options, true, warnings)?,
                     excludes,
                     first_id,
-                    patterns,
                 });
                 first_id += count;
             }
@@ -102,6 +106,7 @@ impl Query {
         }
         Ok(Query {
             terms,
+            conditions: typed(&[&conditions.and[..], &conditions.not].concat(), syntax)?,
             entry_start,
             subsequences,
         })
@@ -122,15 +127,6 @@ impl Query {
         self.terms.len() > 1 || self.entry_start.is_some()
     }
 
-    /// What is printed about the pattern with this id. `main` are the main patterns.
-    #[inline]
-    pub fn info<'a>(&'a self, main: &'a Patterns, id: u32) -> PatternInfo<'a> {
-        match self.terms[1..].iter().rfind(|term| term.first_id <= id) {
-            Some(term) => term.patterns.info((id - term.first_id) as usize),
-            None => main.info(id as usize),
-        }
-    }
-
     /// States what `--explain` says of this query. `main` are the main patterns.
     pub fn explain(&self, main: &Patterns, explanation: &mut Explanation) -> io::Result<()> {
         match &self.subsequences {
@@ -139,7 +135,8 @@ impl Query {
         }
         for term in &self.terms[1..] {
             let subject = if term.excludes { "not" } else { "and" };
-            explanation.add_fact(subject, term.patterns.quote(0));
+            let first = term.first_id as usize - main.len();
+            explanation.add_fact(subject, self.conditions.quote(first));
             term.plan.explain_matchers(explanation)?;
         }
         if let Some(plan) = &self.entry_start {

@@ -5,7 +5,7 @@ use super::options::Options;
 use crate::convert::Unit;
 use crate::locale::{self, Charset};
 use crate::matcher::Explanation;
-use crate::matcher::subsequence::{Comparison, MAX_LENGTH, Pattern};
+use crate::matcher::subsequence::{Comparisons, MAX_LENGTH, Pattern};
 use crate::patterns::Patterns;
 use std::ops::Range;
 
@@ -14,8 +14,8 @@ const STRAY: u32 = char::MAX as u32 + 1;
 
 pub struct Subsequences {
     patterns: Vec<Pattern>,
-    /// The fewest characters that earn a row.
-    pub shortest: usize,
+    /// The fewest characters that are worth reporting.
+    shortest: usize,
 }
 
 /// The characters of a pattern, each with the symbols that match it.
@@ -70,10 +70,8 @@ impl Subsequences {
         })
     }
 
-    /// A comparison for each pattern.
-    pub fn comparisons(&self, keep_subsequences: bool) -> Vec<Comparison<'_>> {
-        let comparison = |pattern| Comparison::new(pattern, keep_subsequences);
-        self.patterns.iter().map(comparison).collect()
+    pub fn comparisons(&self, spells: bool) -> Comparisons<'_> {
+        Comparisons::new(&self.patterns, self.shortest, spells)
     }
 
     pub fn explain(&self, explanation: &mut Explanation) {

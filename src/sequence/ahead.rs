@@ -1,25 +1,22 @@
-//! Searches the inside of one block ahead of its turn, and makes [`Span`]s of it.
+//! Searches the inside of one block ahead of its turn.
 //!
 //! Where a block starts in the format, and in which record, is known only once the block before
 //! has been parsed. So that threads need not wait for that, the work has three steps:
 //!
-//! 1. [`Ahead::parse_on_a_guess`] parses nearly all the block, on a guess at its state.
+//! 1. [`Ahead::parse_speculatively`] parses nearly all the block, on a guess at its state.
 //! 2. [`Ahead::confirm`] takes the true parser from the block before, checks the guess, and
 //!    gives the parser on. Only this is done in order, and with a right guess it is very short.
-//! 3. [`SpanMaker::make_spans`] searches the block's whole records, and the insides of the
-//!    records at its two ends.
+//! 3. [`BlockSearch::run`] searches the block's whole records, and the insides of the records at
+//!    its two ends.
 
 use super::error::Fault;
-use super::find::resume::{SpanState, Stream};
+use super::find::resume::{Resume, Stream};
 use super::options::Unit;
 use super::parser::batch::{Batch, Opening, PlacedBatch};
 use super::parser::{Format, Parser, Settings, State, is_line_end};
-use super::selection::Selection;
+use super::selection::{Selection, Selector};
 use crate::input::stream::{BLOCK, Block};
-use crate::output::Writer;
-use crate::sink::events::{Report, SitePrinter};
-use crate::sink::precomputed::Span;
-use std::cell::RefCell;
+use crate::sink::{InputInfo, Precomputed, Sink};
 use std::ops::Range;
 
 /// How many lines at the start of a block are tried as the header of a FASTQ record.
@@ -33,7 +30,7 @@ pub struct Ahead {
     /// For the parts of the block that are parsed only to move the parser on.
     scratch: Batch,
     guess: Option<Guess>,
-    /// The true parser where `batch` starts, if spans may be made of it.
+    /// The true parser where `batch` starts, if it may be searched ahead.
     parser_at_start: Option<Parser>,
     /// The format of the input, as of the last block that was confirmed.
     format: Format,
@@ -63,7 +60,7 @@ impl Ahead {
         }
     }
 
-    pub fn parse_on_a_guess(&mut self, block: &Block) {
+    pub fn parse_speculatively(&mut self, block: &Block) {
         let (start, mut format, state) = guess(block);
         if self.format == Format::Flat && !block.is_first() {
             format = Format::Flat;
@@ -145,19 +142,18 @@ fn guess(block: &Block) -> (usize, Format, State) {
     }
 }
 
-/// Makes the spans of one block. The scanning and printing are those of the search in order.
-pub struct SpanMaker<'s, 'a, 'i, P> {
+/// The search of one block that has been confirmed. The scanning and printing are those of the
+/// sequential pass.
+pub struct BlockSearch<'s, 'a, 'i> {
     pub ahead: &'s mut Ahead,
-    pub selection: &'s mut Selection<'a>,
+    pub selector: &'s mut Selector<'a>,
     /// A stream of the one block.
     pub stream: &'s mut Stream<'i>,
-    pub input_name: &'s [u8],
-    pub printer: &'s mut P,
-    /// What the printer writes to, which must be memory.
-    pub out: &'s RefCell<Writer>,
+    pub input: InputInfo<'s>,
+    pub sink: &'s mut dyn Sink,
 }
 
-/// A part of the batch that may make a span.
+/// A part of the batch that may be searched by itself.
 enum Part {
     /// The records from one opening up to another, given by their indexes.
     Records(Range<usize>),
@@ -165,42 +161,42 @@ enum Part {
     InsideRecord(Option<usize>, Range<usize>),
 }
 
-impl<P: SitePrinter> SpanMaker<'_, '_, '_, P> {
-    pub fn make_spans(&mut self) -> Vec<Span<SpanState>> {
+impl BlockSearch<'_, '_, '_> {
+    pub fn run(&mut self) -> Vec<Precomputed<Resume>> {
+        let mut done = Vec::new();
         let Some(parser) = self.ahead.parser_at_start.take() else {
-            return Vec::new();
+            return done;
         };
-
         if self.ahead.batch.has_oddities {
-            return Vec::new();
+            return done;
         }
-
         let codes = self.ahead.batch.codes().len().min(self.ahead.max_codes);
-        let mut spans = Vec::new();
         let mut output = 0;
         for part in self.parts(codes) {
-            let searched = match part {
-                Part::Records(openings) => Some(self.search_records(&parser, openings)),
-                Part::InsideRecord(opening, codes) => self.search_inside(&parser, opening, codes),
+            let work = match part {
+                Part::Records(openings) => self.search_records(&parser, openings),
+                Part::InsideRecord(opening, codes) => {
+                    match self.inner_part(&parser, opening, codes) {
+                        Some(codes) => self.search_inside(&parser, opening, codes),
+                        None => continue,
+                    }
+                }
             };
-            let Some((bytes, state)) = searched else {
-                continue;
-            };
-            let Some(span) = self.finish_span(bytes, state) else {
+            let Some(work) = work else {
                 output = usize::MAX;
                 break;
             };
-            output += span.output.len();
-            spans.push(span);
+            output += work.produced.stdout.len();
+            done.push(work);
         }
 
-        let limit = self.stream.sizes.span_output;
+        let limit = self.stream.sizes.precomputed_output;
         if output > limit {
             self.ahead.max_codes = (codes / 2).max(1);
         } else if output < limit / 4 {
             self.ahead.max_codes = self.ahead.max_codes.saturating_mul(2);
         }
-        spans
+        done
     }
 
     /// Divides the first `codes` codes of the batch into parts, in order.
@@ -229,90 +225,92 @@ impl<P: SitePrinter> SpanMaker<'_, '_, '_, P> {
         parts
     }
 
-    /// Searches whole records. Returns their offsets, and the state for their span.
+    /// Searches whole records, unless their output does not fit.
     fn search_records(
         &mut self,
         parser: &Parser,
         indexes: Range<usize>,
-    ) -> (Range<u64>, SpanState) {
+    ) -> Option<Precomputed<Resume>> {
         let batch = place(&self.ahead.batch, self.stream, parser);
         let openings = &batch.batch.openings[indexes.clone()];
         let next = &batch.batch.openings[indexes.end];
         let bytes = batch.header_offset(&openings[0])..batch.header_offset(next);
 
         // The codes run from the first record's separator up to that of the next.
-        let selection = &mut *self.selection;
-        selection.begin(self.input_name, batch.first_base(&openings[0]) - 1);
-        selection.scan(&batch, batch.first_base(next) - 1, openings, self.printer);
+        let start = batch.first_base(&openings[0]) - 1;
+        let mut selection = self.selector.begin(self.input, self.sink, start);
+        selection.scan(&batch, batch.first_base(next) - 1, openings);
         if selection.error.is_none() {
-            selection.end_record(&batch, bytes.end, self.printer);
+            selection.end_record(&batch, bytes.end);
         }
-
-        let state = SpanState::Records {
+        let resume = Resume::Records {
             records: openings.len() as u64,
             format: self.ahead.format,
-            has_short_circle: selection.has_short_circle,
         };
-        (bytes, state)
+        finish(selection, self.stream, bytes, resume)
     }
 
-    /// Searches most of `codes`, which are all of one record, if they can be cut near each end.
+    /// Most of `codes`, which are all of one record, if they can be cut near each end.
+    fn inner_part(
+        &mut self,
+        parser: &Parser,
+        opening: Option<usize>,
+        codes: Range<usize>,
+    ) -> Option<Range<usize>> {
+        // Only the sequential pass knows the number by which a record with no name is called.
+        if opening.is_none() && parser.record_name().is_some_and(<[u8]>::is_empty) {
+            return None;
+        }
+        let text = &self.ahead.batch.codes()[codes.clone()];
+        let inner = self.selector.inner_part(text, self.stream.sizes)?;
+        Some(codes.start + inner.start..codes.start + inner.end)
+    }
+
+    /// Searches such `codes`, unless their output does not fit.
     fn search_inside(
         &mut self,
         parser: &Parser,
         opening: Option<usize>,
         codes: Range<usize>,
-    ) -> Option<(Range<u64>, SpanState)> {
-        let selection = &mut *self.selection;
-        // Only the search in order knows the number by which a record with no name is called.
-        let is_unnamed = opening.is_none() && parser.record_name().is_some_and(<[u8]>::is_empty);
-        if is_unnamed || !selection.can_search_inside_records() {
-            return None;
-        }
+    ) -> Option<Precomputed<Resume>> {
         let batch = place(&self.ahead.batch, self.stream, parser);
-        let inner = selection.inner_part(&batch.batch.codes()[codes.clone()], self.stream.sizes)?;
-        let inner = codes.start + inner.start..codes.start + inner.end;
-
-        selection.begin(self.input_name, batch.position + inner.start as u64);
-        match opening.map(|index| &batch.batch.openings[index]) {
-            Some(opening) => {
-                selection.enter_record(batch.batch.name(opening), batch.first_base(opening));
-            }
-            None => selection.enter_record(parser.record_name(), 0),
-        }
-        selection.scan(&batch, batch.position + inner.end as u64, &[], self.printer);
+        let (name, first_base) = match opening.map(|index| &batch.batch.openings[index]) {
+            Some(opening) => (batch.batch.name(opening), batch.first_base(opening)),
+            None => (parser.record_name(), 0),
+        };
+        let start = batch.position + codes.start as u64;
+        let mut selection = self.selector.begin(self.input, self.sink, start);
+        selection
+            .record
+            .open(name.unwrap_or(self.input.name), first_base);
+        selection.scan(&batch, batch.position + codes.end as u64, &[]);
         if selection.error.is_none() {
-            selection.cut_record(&batch, self.printer);
+            selection.cut_record(&batch);
         }
 
         let offset_of = |code| batch.offset + batch.batch.source(code) as u64;
-        let state = SpanState::InsideRecord {
-            bases: inner.len() as u64,
+        let bytes = offset_of(codes.start)..offset_of(codes.end);
+        let resume = Resume::InsideRecord {
+            bases: codes.len() as u64,
             has_hit: selection.record.has_hit,
         };
-        Some((offset_of(inner.start)..offset_of(inner.end), state))
+        finish(selection, self.stream, bytes, resume)
     }
+}
 
-    /// Makes a span of what was just searched, unless its output did not fit.
-    fn finish_span(&mut self, bytes: Range<u64>, state: SpanState) -> Option<Span<SpanState>> {
-        let selection = &mut *self.selection;
-        let printed = selection
-            .print_queue
-            .print(self.stream, self.printer, self.out);
-        let output = self.out.borrow_mut().take_output()?;
-        let report = Report {
-            count: selection.count(),
-            opened_group: selection.options.unit != Unit::Sites && !output.is_empty(),
-            ..Report::default()
-        };
-        printed.ok().map(|()| Span {
-            bytes,
-            output,
-            report,
-            error: selection.error.take(),
-            state,
-        })
-    }
+/// Packs up the search of `bytes`, unless its output did not fit.
+fn finish(
+    mut selection: Selection,
+    stream: &mut Stream,
+    bytes: Range<u64>,
+    resume: Resume,
+) -> Option<Precomputed<Resume>> {
+    let printed = selection.print_records(stream);
+    let report = &mut selection.results.report;
+    report.opened_group = selection.options.unit != Unit::Sites && report.count > 0;
+    let error = selection.error.map(Into::into);
+    let work = selection.results.into_precomputed(bytes, resume, error);
+    work.filter(|_| printed.is_ok())
 }
 
 /// Places the batch so that position 0 is the first base of the record that it starts in.

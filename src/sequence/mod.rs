@@ -7,26 +7,25 @@
 //! | File | Its job |
 //! |---|---|
 //! | `searcher` | What one thread keeps from input to input, and the way in |
-//! | `ahead` | Searches the inside of one block, and makes spans of it |
-//! | `search` | Goes through an input in order |
-//! | `formats` | Tells what an input is from its first line |
-//! | `annotation`, `oddities` | Find the name of a GenBank or EMBL record; keep what earns a notice |
-//! | `parser/`, `batch` | Parse the formats into codes and the starts of records |
-//! | `selection` | Scans the codes, and decides which records are selected |
-//! | `record_judge` | Judges a record as a whole: `--ids`, `--in-headers` and `--lcs` |
-//! | `record_hits` | Keeps which patterns hit a record |
-//! | `sites`, `rows` | Turn hits into rows, and count and print those |
-//! | `circular`, `circular_expressions` | Find the hits that cross the origin |
-//! | `history` | Keeps the letters and offsets that a hit may still need |
-//! | `records`, `painter` | Print selected records as they stand in the input, and colour their hits |
+//! | `ahead` | Parses one block ahead of its turn, and searches its inside |
+//! | `search` | The sequential pass through an input |
+//! | `selection` | Opens and closes the records, and decides which are selected |
+//! | `motif_search` | Feeds the codes to the matcher, and passes its hits on |
+//! | `print/` | Gives the sink sites and records |
+//! | `circular/` | Finds the hits that cross the origin |
+//! | `find/` | Judges whole records, and keeps what a hit may still need |
+//! | `parser/` | Parses the formats into codes and the starts of records |
+//! | `options`, `error` | What the command line settles, and what can be wrong with the data |
 //!
-//! A new format of records goes in `parser`, whose documentation says how. What comes after
-//! the parser does not know one format from another. The guess in `ahead` is only for speed.
+//! Each uses only those below it in the table. A new format of records goes in `parser/`, whose
+//! documentation says how. What comes after the parser does not know one format from another. The
+//! guess in `ahead` is only for speed.
 
 mod ahead;
 mod circular;
 mod error;
 mod find;
+mod motif_search;
 mod options;
 mod parser;
 mod print;
@@ -36,7 +35,5 @@ mod selection;
 #[cfg(test)]
 mod tests;
 
-pub use find::resume::SpanState;
-pub use options::{Mates, Options, Target, Unit};
-pub use parser::Parser;
-pub use searcher::Searcher;
+pub use options::{Options, Unit};
+pub use searcher::SequenceSearcher;

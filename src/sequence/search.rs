@@ -1,31 +1,26 @@
-//! Goes through an input in order. It takes the spans that were searched ahead, and reads and
-//! scans the text between them.
+//! The sequential pass. It accepts the work that was done ahead, and reads and scans the text in
+//! between.
 
 use super::error::{Error, Fault, Problem};
-use super::find::resume::{SpanState, Stream};
+use super::find::resume::{Resume, Stream};
 use super::options::Unit;
 use super::parser::Parser;
 use super::parser::batch::{Batch, PlacedBatch};
 use super::selection::Selection;
 use crate::input::stream::BLOCK;
-use crate::output::Writer;
-use crate::sink::events::SitePrinter;
-use crate::sink::precomputed::Span;
-use std::cell::RefCell;
+use crate::matcher::SearchResult;
+use crate::sink::Precomputed;
 use std::io;
 
 /// The search of one input.
-pub struct Search<'s, 'a, P> {
-    pub selection: &'s mut Selection<'a>,
+pub struct Search<'s, 'a> {
+    pub selection: Selection<'s, 'a>,
     pub parser: Parser,
     pub batch: &'s mut Batch,
-    pub printer: &'s mut P,
-    /// What the printer writes to. The output of spans goes straight there.
-    pub out: &'s RefCell<Writer>,
 }
 
-impl<P: SitePrinter> Search<'_, '_, P> {
-    pub fn run(&mut self, stream: &mut Stream) -> io::Result<()> {
+impl Search<'_, '_> {
+    pub fn run(&mut self, stream: &mut Stream) -> SearchResult<()> {
         let mut ends_with_newline = false;
         while !self.is_done() {
             if !stream.advance()? {
@@ -51,32 +46,31 @@ impl<P: SitePrinter> Search<'_, '_, P> {
         let selection = &self.selection;
         // A record that is counted may still be on its way out.
         let is_printing = selection.record.selected && selection.options.print;
-        selection.count() >= selection.options.max_count && !is_printing
+        selection.results.room() == 0 && !is_printing
     }
 
     /// Ends the search if the scan has failed, after the records that were selected before.
-    fn check_selection(&mut self, stream: &mut Stream) -> io::Result<()> {
+    fn check_selection(&mut self, stream: &mut Stream) -> SearchResult<()> {
         let Some(error) = self.selection.error.take() else {
             return Ok(());
         };
-        let queue = &mut self.selection.print_queue;
-        queue.print(stream, self.printer, self.out)?;
-        Err(error)
+        self.selection.print_records(stream)?;
+        Err(error.into())
     }
 
     /// Searches the current block, up to the first fault in it if there is one.
-    fn search_block(&mut self, stream: &mut Stream) -> io::Result<Option<Fault>> {
+    fn search_block(&mut self, stream: &mut Stream) -> SearchResult<Option<Fault>> {
         let mut at = stream.base();
         loop {
-            let end = stream.next_span_start().unwrap_or(stream.end());
+            let end = stream.next_precomputed_start().unwrap_or(stream.end());
             if let Err(fault) = self.search_text(stream, at, end) {
                 return Ok(Some(fault));
             }
-            let span = stream.take_span_at(end);
-            let Some(span) = span.filter(|_| self.selection.error.is_none()) else {
+            let work = stream.take_precomputed_at(end);
+            let Some(work) = work.filter(|_| self.selection.error.is_none()) else {
                 return Ok(None);
             };
-            at = self.take_span(stream, span)?;
+            at = self.take_precomputed(stream, work)?;
         }
     }
 
@@ -93,7 +87,7 @@ impl<P: SitePrinter> Search<'_, '_, P> {
                 offset,
                 position: self.selection.position,
             };
-            self.selection.scan_batch(&batch, self.printer);
+            self.selection.scan_batch(&batch);
             match outcome {
                 Ok(next) => at = next,
                 Err(fault) => {
@@ -105,54 +99,44 @@ impl<P: SitePrinter> Search<'_, '_, P> {
         Ok(())
     }
 
-    /// Ends the scan where a span starts, and takes the span unless it must be searched again
-    /// in order. Returns the offset to go on from.
-    fn take_span(&mut self, stream: &mut Stream, span: Span<SpanState>) -> io::Result<u64> {
-        let selection = &mut *self.selection;
+    /// Ends the scan where precomputed work starts, and accepts that unless it must be done again.
+    /// Returns the offset to go on from.
+    fn take_precomputed(
+        &mut self,
+        stream: &mut Stream,
+        work: Precomputed<Resume>,
+    ) -> SearchResult<u64> {
+        let selection = &mut self.selection;
+        let bytes = work.bytes.clone();
         let no_codes = empty_batch(self.batch, selection.position);
-        match span.state {
-            SpanState::Records { .. } => {
-                selection.end_record(&no_codes, span.bytes.start, self.printer);
-            }
-            SpanState::InsideRecord { .. } => selection.cut_record(&no_codes, self.printer),
+        match work.resume {
+            Resume::Records { .. } => selection.end_record(&no_codes, bytes.start),
+            Resume::InsideRecord { .. } => selection.cut_record(&no_codes),
         }
-        let reaches_limit = selection.count() + span.report.count >= selection.options.max_count;
-        if reaches_limit || selection.has_waiting_rows() || selection.error.is_some() {
+        let fits = selection.results.has_room_for(work.report.count);
+        if !fits || selection.has_waiting_sites() || selection.error.is_some() {
             selection.restart_scan(selection.position);
-            return Ok(span.bytes.start);
+            return Ok(bytes.start);
         }
 
-        selection
-            .print_queue
-            .print(stream, self.printer, self.out)?;
-        if span.report.opened_group {
-            self.printer.begin_record();
-        }
-        self.out.borrow_mut().append(&span.output);
-        selection.add_count(span.report.count);
-        selection.error = span.error;
-        match span.state {
-            SpanState::Records {
-                records,
-                format,
-                has_short_circle,
-            } => {
-                selection.has_short_circle |= has_short_circle;
+        selection.print_records(stream)?;
+        match selection.results.accept(work)? {
+            Resume::Records { records, format } => {
                 self.parser.skip_records(format);
                 selection.records_opened += records;
                 selection.restart_scan(selection.position);
             }
-            SpanState::InsideRecord { bases, has_hit } => {
+            Resume::InsideRecord { bases, has_hit } => {
                 self.parser.skip_bases(bases);
                 selection.record.has_hit |= has_hit;
                 selection.restart_scan(selection.position + bases);
             }
         }
-        Ok(span.bytes.end)
+        Ok(bytes.end)
     }
 
     /// Prints what is due at the end of a block, and releases the text that is not needed.
-    fn leave_block(&mut self, stream: &mut Stream) -> io::Result<()> {
+    fn leave_block(&mut self, stream: &mut Stream) -> SearchResult<()> {
         self.parser.leave_block(stream.block().bytes().len());
         let pending_header = self.parser.pending_header().unwrap_or(0);
         let record_end = stream.end().saturating_add_signed(pending_header);
@@ -161,7 +145,7 @@ impl<P: SitePrinter> Search<'_, '_, P> {
             self.selection.decide_record(offset);
         }
 
-        let selection = &mut *self.selection;
+        let selection = &mut self.selection;
         let prints_records = selection.options.unit != Unit::Sites && selection.options.print;
         stream.release(if prints_records {
             let held_from = selection.print_queue.held_from;
@@ -169,21 +153,18 @@ impl<P: SitePrinter> Search<'_, '_, P> {
         } else {
             u64::MAX
         });
-        selection
-            .print_queue
-            .print(stream, self.printer, self.out)?;
-        self.out.borrow().check()
+        Ok(selection.print_records(stream)?)
     }
 
     /// How much of the current record, which has been read up to `end`, can be printed or passed
     /// over before it is closed.
     fn decided_up_to(&mut self, stream: &mut Stream, end: u64) -> Option<u64> {
-        let selection = &mut *self.selection;
+        let selection = &mut self.selection;
         let options = selection.options;
         if !selection.record.is_open {
             return Some(end);
         }
-        if options.mates.is_some() || !selection.is_record_decided() {
+        if matches!(options.unit, Unit::Verdicts { .. }) || !selection.is_record_decided() {
             return None;
         }
         // A short record waits until it is whole, so that one with a fault is not printed in
@@ -202,9 +183,9 @@ impl<P: SitePrinter> Search<'_, '_, P> {
     }
 
     /// Takes the end of the input, whose last line has the number `last_line`.
-    fn finish(&mut self, stream: &mut Stream, last_line: u64) -> io::Result<()> {
+    fn finish(&mut self, stream: &mut Stream, last_line: u64) -> SearchResult<()> {
         let outcome = self.parser.finish(self.batch);
-        let selection = &mut *self.selection;
+        let selection = &mut self.selection;
         // The input may end in the name of one more record.
         let batch = PlacedBatch {
             batch: self.batch,
@@ -212,17 +193,15 @@ impl<P: SitePrinter> Search<'_, '_, P> {
             offset: stream.end(),
             position: selection.position,
         };
-        selection.scan_batch(&batch, self.printer);
+        selection.scan_batch(&batch);
         self.check_selection(stream)?;
         if let Err(problem) = outcome {
             return self.fail(stream, last_line, problem);
         }
-        let selection = &mut *self.selection;
+        let selection = &mut self.selection;
         let no_codes = empty_batch(self.batch, selection.position);
-        selection.end_record(&no_codes, stream.end(), self.printer);
-        selection
-            .print_queue
-            .print(stream, self.printer, self.out)?;
+        selection.end_record(&no_codes, stream.end());
+        selection.print_records(stream)?;
         self.check_selection(stream)
     }
 
@@ -236,21 +215,18 @@ impl<P: SitePrinter> Search<'_, '_, P> {
         let record_end = offset.saturating_add_signed(record_end);
         if self.selection.error.is_none() {
             let no_codes = empty_batch(self.batch, self.selection.position);
-            self.selection
-                .end_record(&no_codes, record_end, self.printer);
+            self.selection.end_record(&no_codes, record_end);
         }
     }
 
     /// Ends the search at a fault. The sites so far still stand, and so do the whole records.
-    fn fail(&mut self, stream: &mut Stream, line: u64, problem: Problem) -> io::Result<()> {
-        let selection = &mut *self.selection;
+    fn fail(&mut self, stream: &mut Stream, line: u64, problem: Problem) -> SearchResult<()> {
+        let selection = &mut self.selection;
         let no_codes = empty_batch(self.batch, selection.position);
-        selection.abandon_record(&no_codes, self.printer);
-        selection
-            .print_queue
-            .print(stream, self.printer, self.out)?;
+        selection.abandon_record(&no_codes);
+        selection.print_records(stream)?;
         // A search that has all it wants need not have read this far.
-        if selection.count() >= selection.options.max_count {
+        if selection.results.room() == 0 {
             return Ok(());
         }
         let name = &selection.record.name;
@@ -260,7 +236,7 @@ impl<P: SitePrinter> Search<'_, '_, P> {
             record: has_name.then(|| (selection.records_opened, name.clone())),
             problem,
         };
-        Err(error.into())
+        Err(io::Error::from(error).into())
     }
 }
 

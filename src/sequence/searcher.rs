@@ -1,38 +1,39 @@
 //! What one thread keeps for sequence mode, from one input to the next.
 
-use super::ahead::{Ahead, SpanMaker};
-use super::find::resume::{SpanState, Stream};
-use super::options::{Options, Target, Unit};
+use super::ahead::{Ahead, BlockSearch};
+use super::find::record::Record;
+use super::find::resume::{Resume, Stream};
+use super::find::whole_record::RecordJudge;
+use super::motif_search::MotifSearch;
+use super::options::{Options, Unit};
 use super::parser::batch::Batch;
-use super::parser::formats;
-use super::parser::{Parser, Settings};
+use super::parser::{Parser, Settings, formats};
 use super::search::Search;
-use super::selection::Selection;
+use super::selection::{Finder, Selector};
 use crate::input::stream::{Block, BlockOptions};
-use crate::output::Writer;
-use crate::patterns::Patterns;
+use crate::lines::LineFinder;
+use crate::matcher::SearchResult;
+use crate::plan::sequences::Target;
+use crate::searcher::Searcher;
 use crate::simd::Level;
-use crate::sink::events::{Report, SitePrinter};
-use crate::sink::precomputed::Span;
+use crate::sink::{InputInfo, Precomputed, Report, Sink};
 use crate::sizes::Sizes;
-use std::cell::RefCell;
-use std::io;
 
 const SHORT_CIRCLE: &str = "a record is too short for a pattern; even with --circular, no hit \
                             goes round more than once";
 
-pub struct Searcher<'a> {
-    options: Options,
+pub struct SequenceSearcher<'a> {
     settings: Settings,
-    selection: Selection<'a>,
+    selector: Selector<'a>,
     batch: Batch,
     ahead: Ahead,
 }
 
-impl<'a> Searcher<'a> {
+impl<'a> SequenceSearcher<'a> {
+    /// `target` was compiled from `pattern_count` patterns.
     pub fn new(
         target: &'a Target,
-        patterns: &'a Patterns,
+        pattern_count: usize,
         options: Options,
         level: Level,
         sizes: Sizes,
@@ -42,100 +43,103 @@ impl<'a> Searcher<'a> {
             level,
             keeps_headers: matches!(target, Target::Headers(_)),
         };
-        Searcher {
-            options,
+        let finder = match target {
+            Target::Motifs(motifs) => {
+                Finder::Motifs(Box::new(MotifSearch::new(motifs, options, sizes)))
+            }
+            Target::Names(names) => Finder::WholeRecords(RecordJudge::Names(names)),
+            Target::Headers(query) => {
+                let finder = Box::new(LineFinder::new(query, sizes));
+                Finder::WholeRecords(RecordJudge::Headers(finder))
+            }
+            Target::Subsequences(subsequences) => {
+                let spells = options.print && options.unit == Unit::Sites;
+                Finder::WholeRecords(RecordJudge::Subsequences(subsequences.comparisons(spells)))
+            }
+        };
+        let tallied = if options.tallies_records() {
+            pattern_count
+        } else {
+            0
+        };
+        SequenceSearcher {
             settings,
-            selection: Selection::new(target, patterns, options, sizes),
+            selector: Selector {
+                finder,
+                record: Record::new(tallied),
+                options,
+            },
             batch: Batch::default(),
             ahead: Ahead::new(settings),
         }
     }
+}
 
-    /// How blocks must be made for this searcher.
-    pub fn block_options(&self) -> BlockOptions {
+impl Searcher for SequenceSearcher<'_> {
+    /// The parser, once it has read a block.
+    type Carry = Option<Parser>;
+    type Resume = Resume;
+
+    fn block_options(&self) -> BlockOptions {
         BlockOptions {
             is_head_enough: formats::is_head_enough,
             terminator: b'\n',
             detect_binary: false,
             // Records are printed byte for byte, so their line ends stay.
-            strip_crlf: self.options.unit == Unit::Sites,
+            strip_crlf: self.selector.options.unit == Unit::Sites,
             level: self.settings.level,
         }
     }
 
-    /// A parser at the start of an input.
-    pub fn new_parser(&self) -> Parser {
-        Parser::new(self.settings)
-    }
-
-    /// Searches an input in order. `printer` must write to `out`. The report covers what was
-    /// found before any error.
-    pub fn search(
+    fn search(
         &mut self,
         stream: &mut Stream,
-        input_name: &[u8],
-        printer: &mut impl SitePrinter,
-        out: &RefCell<Writer>,
-    ) -> (Report, io::Result<()>) {
-        self.selection.begin(input_name, 0);
+        input: InputInfo,
+        sink: &mut dyn Sink,
+    ) -> (Report, SearchResult<()>) {
         let mut search = Search {
-            parser: self.new_parser(),
-            selection: &mut self.selection,
+            selection: self.selector.begin(input, sink, 0),
+            parser: Parser::new(self.settings),
             batch: &mut self.batch,
-            printer,
-            out,
         };
         let outcome = search.run(stream);
-        let mut notices = search.parser.oddities.notices();
-        if self.selection.has_short_circle {
-            notices.push(SHORT_CIRCLE.to_owned());
+
+        let selection = search.selection;
+        // Past the limit, a notice may be about records that only shared a block with the last.
+        let gives_notices = selection.results.room() > 0;
+        let mut report = selection.results.report;
+        if gives_notices {
+            report.notices = search.parser.oddities.notices();
+            report
+                .notices
+                .extend(report.short_circle.then(|| SHORT_CIRCLE.to_owned()));
         }
-        let count = self.selection.count();
-        if count >= self.options.max_count {
-            // They may be about records that were read only because they shared a block.
-            notices.clear();
-        }
-        let report = Report {
-            count,
-            notices,
-            opened_group: self.options.unit != Unit::Sites && count > 0,
-            ..Report::default()
-        };
+        report.opened_group = selection.options.unit != Unit::Sites && report.count > 0;
         (report, outcome)
     }
 
-    /// The first step in searching a block ahead, which needs nothing of the blocks before.
-    pub fn parse_on_a_guess(&mut self, block: &Block) {
-        self.ahead.parse_on_a_guess(block);
+    fn prepare(&mut self, block: &Block) {
+        self.ahead.parse_speculatively(block);
     }
 
-    /// The second step, which takes the parser at the block's start to its end. It returns
-    /// `None` if the block has a fault, and there is then no third step.
-    pub fn confirm_guess(&mut self, block: &Block, parser: Parser) -> Option<Parser> {
-        self.ahead.confirm(block, parser).ok()
+    fn carry_over(&mut self, block: &Block, parser: Option<Parser>) -> Option<Option<Parser>> {
+        let parser = parser.unwrap_or_else(|| Parser::new(self.settings));
+        self.ahead.confirm(block, parser).ok().map(Some)
     }
 
-    /// The third step, on a stream of that one block. `out` must be a writer to memory.
-    pub fn search_ahead(
+    fn search_ahead(
         &mut self,
         stream: &mut Stream,
-        input_name: &[u8],
-        printer: &mut impl SitePrinter,
-        out: &RefCell<Writer>,
-    ) -> Vec<Span<SpanState>> {
-        let mut maker = SpanMaker {
+        input: InputInfo,
+        sink: &mut dyn Sink,
+    ) -> Vec<Precomputed<Resume>> {
+        let mut search = BlockSearch {
             ahead: &mut self.ahead,
-            selection: &mut self.selection,
+            selector: &mut self.selector,
             stream,
-            input_name,
-            printer,
-            out,
+            input,
+            sink,
         };
-        maker.make_spans()
-    }
-
-    /// By pattern, the sites or records counted here since this was last called.
-    pub fn take_counts(&mut self) -> Vec<u64> {
-        self.selection.take_counts()
+        search.run()
     }
 }

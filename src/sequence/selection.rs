@@ -1,43 +1,44 @@
 //! Scans the codes of a batch, opens and closes its records, and decides which are selected.
 
-use super::error::{self, Limit};
-use super::find::record_hits::RecordHits;
+use super::error;
+use super::find::record::Record;
+use super::find::resume::Stream;
 use super::find::whole_record::RecordJudge;
-use super::options::{Mates, Options, Target, Unit};
+use super::motif_search::MotifSearch;
+use super::options::{Options, Unit};
 use super::parser::batch::{Opening, PlacedBatch};
-use super::print::records::{PrintQueue, Record};
-use super::print::sites::Sites;
-use crate::matcher::Hit;
-use crate::matcher::collector::Collector;
+use super::print::records::PrintQueue;
+use super::print::sites::Scan;
 use crate::matcher::cut::Cutter;
-use crate::patterns::Patterns;
-use crate::plan::sequences::Motifs;
-use crate::sink::events::{Mate, SitePrinter};
+use crate::sink::{InputInfo, Results, Sink, Subject, Verdict};
 use crate::sizes::Sizes;
-use crate::syntax::iupac::SEPARATOR;
 use std::io;
 use std::ops::Range;
 
-/// The most hits that may wait for the end of a match of an expression.
-const MAX_WAITING_HITS: usize = 100_000;
+/// What finds the hits.
+pub enum Finder<'a> {
+    Motifs(Box<MotifSearch<'a>>),
+    WholeRecords(RecordJudge<'a>),
+}
 
-/// The sites or records selected so far from one input, or from one span.
-pub struct Selection<'a> {
-    target: &'a Target,
-    pub options: Options,
-    /// There is either this or a `judge`.
-    motif_search: Option<MotifSearch<'a>>,
-    judge: Option<RecordJudge<'a>>,
-    record_hits: RecordHits,
-    /// What a record of raw bases is called.
-    pub input_name: Vec<u8>,
+/// What one thread keeps for selecting, from one input to the next.
+pub struct Selector<'a> {
+    pub finder: Finder<'a>,
     pub record: Record,
+    pub options: Options,
+}
+
+/// The sites or records selected so far from one input, or from a part of one that is searched
+/// ahead.
+pub struct Selection<'s, 'a> {
+    finder: &'s mut Finder<'a>,
+    pub record: &'s mut Record,
+    pub results: Results<'s>,
+    pub options: Options,
+    /// What a record of raw bases is called.
+    pub input_name: &'s [u8],
     /// How many records have been opened.
     pub records_opened: u64,
-    /// Or the rows of `--lcs`.
-    selected_records: u64,
-    /// Whether some circular record had no room for some pattern.
-    pub has_short_circle: bool,
     /// The position of the next code to be scanned.
     pub position: u64,
     pub print_queue: PrintQueue,
@@ -45,257 +46,176 @@ pub struct Selection<'a> {
     pub error: Option<io::Error>,
 }
 
-struct MotifSearch<'a> {
-    motifs: &'a Motifs,
-    collector: Collector<'a>,
-    sites: Sites<'a>,
-}
-
-impl<'a> Selection<'a> {
-    pub fn new(target: &'a Target, patterns: &'a Patterns, options: Options, sizes: Sizes) -> Self {
-        let mut motif_search = None;
-        let prints_rows = options.print && options.unit == Unit::Sites;
-        let mut counts_records = options.tallies_records();
-        match target {
-            Target::Motifs(motifs) => {
-                motif_search = Some(MotifSearch {
-                    motifs,
-                    collector: Collector::new(&*motifs.matcher, sizes.collected_hits),
-                    sites: Sites::new(motifs, patterns, options, sizes),
-                });
-            }
-            // The names that were never seen are reported.
-            Target::Names(_) => counts_records = true,
-            Target::Headers(_) | Target::Subsequences(_) => counts_records = options.tally,
+impl<'a> Selector<'a> {
+    /// A selection that stands before any record, with its first code at `position`.
+    pub fn begin<'s>(
+        &'s mut self,
+        input: InputInfo<'s>,
+        sink: &'s mut dyn Sink,
+        position: u64,
+    ) -> Selection<'s, 'a> {
+        self.record.reset();
+        if let Finder::Motifs(motifs) = &mut self.finder {
+            motifs.sites.forget_record();
         }
-        Selection {
-            target,
-            options,
-            motif_search,
-            judge: RecordJudge::new(target, patterns, prints_rows, sizes),
-            record_hits: RecordHits::new(if counts_records { patterns.len() } else { 0 }),
-            input_name: Vec::new(),
-            record: Record::default(),
+        let mut selection = Selection {
+            finder: &mut self.finder,
+            record: &mut self.record,
+            results: Results::new(sink, input, self.options.max_count),
+            options: self.options,
+            input_name: input.name,
             records_opened: 0,
-            selected_records: 0,
-            has_short_circle: false,
-            position: 0,
+            position,
             print_queue: PrintQueue::default(),
             error: None,
-        }
+        };
+        selection.restart_scan(position);
+        selection
     }
 
-    /// Turns to a new input or span, whose first code is at `position`.
-    pub fn begin(&mut self, input_name: &[u8], position: u64) {
-        input_name.clone_into(&mut self.input_name);
-        self.record = Record::default();
-        self.record_hits.forget_record();
-        self.records_opened = 0;
-        self.selected_records = 0;
-        self.has_short_circle = false;
-        self.print_queue.clear();
-        self.error = None;
-        if let Some(search) = &mut self.motif_search {
-            search.sites.begin();
+    /// The part of a record's `codes` between two places that no hit crosses, if a part of a record
+    /// can be searched by itself.
+    pub fn inner_part(&mut self, codes: &[u8], sizes: Sizes) -> Option<Range<usize>> {
+        let cutter = |reach| Cutter {
+            reach,
+            clearance: 0,
+            sizes,
+        };
+        // A part says only whether it has a hit, and not which or where.
+        let needs_all_hits = self.options.tallies_records() || self.options.highlights;
+        match &mut self.finder {
+            Finder::Motifs(motifs) if !needs_all_hits => {
+                cutter(motifs.reach()).inner_part(&mut [&mut *motifs.collector.scanner], codes)
+            }
+            Finder::WholeRecords(judge) if judge.needs_only_header() => {
+                cutter(0).inner_part(&mut [], codes)
+            }
+            _ => None,
         }
-        self.restart_scan(position);
     }
+}
 
+impl<'s, 'a> Selection<'s, 'a> {
     /// Has the scan go on from `position`, as if nothing came before.
     pub fn restart_scan(&mut self, position: u64) {
         self.position = position;
-        if let Some(search) = &mut self.motif_search {
-            search.collector.reset(position);
-            search.sites.restart(position);
+        if let Finder::Motifs(motifs) = self.finder {
+            motifs.collector.reset(position);
+            motifs.sites.restart(position);
         }
-    }
-
-    /// How many sites or records have been selected.
-    pub fn count(&self) -> u64 {
-        match (&self.motif_search, self.options.unit) {
-            (Some(search), Unit::Sites) => search.sites.rows.count,
-            _ => self.selected_records,
-        }
-    }
-
-    /// Adds the sites or records that a span selected.
-    pub fn add_count(&mut self, count: u64) {
-        match (&mut self.motif_search, self.options.unit) {
-            (Some(search), Unit::Sites) => search.sites.rows.count += count,
-            _ => self.selected_records += count,
-        }
-    }
-
-    /// By pattern, the sites or records that were counted since this was last called.
-    pub fn take_counts(&mut self) -> Vec<u64> {
-        let counts = match (&mut self.motif_search, self.options.unit) {
-            (Some(search), Unit::Sites) => &mut search.sites.rows.tally,
-            _ => &mut self.record_hits.counts,
-        };
-        std::mem::replace(counts, vec![0; counts.len()])
     }
 
     /// Whether it is already certain if the current record is selected.
     pub fn is_record_decided(&self) -> bool {
-        self.record.has_hit || matches!(self.target, Target::Names(_) | Target::Headers(_))
+        self.record.has_hit
+            || matches!(&self.finder, Finder::WholeRecords(judge) if judge.needs_only_header())
     }
 
     /// The offset in the current record from which hits may yet be coloured, if any.
     pub fn unsettled_offset(&mut self, no_codes: &PlacedBatch) -> Option<u64> {
-        let search = self.motif_search.as_mut()?;
-        search.sites.unsettled_offset(no_codes, self.position)
+        let position = self.position;
+        let (motifs, _) = self.motifs(no_codes)?;
+        motifs.sites.unsettled_offset(no_codes, position)
     }
 
-    /// Whether a part of a record can be searched by itself.
-    pub fn can_search_inside_records(&self) -> bool {
-        self.target.allows_parts_of_records(self.options)
-    }
-
-    /// The part of a record's `codes` between two places that no hit crosses. The scan must be
-    /// begun again afterwards.
-    pub fn inner_part(&mut self, codes: &[u8], sizes: Sizes) -> Option<Range<usize>> {
-        let cutter = Cutter {
-            reach: self.target.reach(self.options),
-            clearance: 0,
-            sizes,
-        };
-        match &mut self.motif_search {
-            Some(search) => cutter.inner_part(&mut [&mut *search.collector.scanner], codes),
-            None => cutter.inner_part(&mut [], codes),
-        }
-    }
-
-    /// Whether rows are waiting for the end of the record, which later rows must not overtake.
-    pub fn has_waiting_rows(&self) -> bool {
-        let search = self.motif_search.as_ref();
-        search.is_some_and(|search| search.sites.has_waiting_rows())
+    /// Whether sites are waiting for the end of the record, which later sites must not overtake.
+    pub fn has_waiting_sites(&self) -> bool {
+        matches!(&self.finder, Finder::Motifs(motifs) if motifs.sites.has_waiting_sites())
     }
 
     /// Scans all of a batch, and keeps what the next may need of it.
-    pub fn scan_batch(&mut self, batch: &PlacedBatch, printer: &mut impl SitePrinter) {
+    pub fn scan_batch(&mut self, batch: &PlacedBatch) {
         if batch.batch.codes().is_empty() {
             return;
         }
-        self.scan(batch, batch.end(), &batch.batch.openings, printer);
-        if let Some(search) = &mut self.motif_search
+        self.scan(batch, batch.end(), &batch.batch.openings);
+        if let Finder::Motifs(motifs) = self.finder
             && self.error.is_none()
         {
-            search.sites.leave_batch(batch, &self.record);
+            motifs.sites.leave_batch(batch, self.record);
             self.check_temporary_files();
         }
     }
 
     /// Scans a batch up to the position `end`. `openings` are the records that start on the way.
-    pub fn scan(
-        &mut self,
-        batch: &PlacedBatch,
-        end: u64,
-        mut openings: &[Opening],
-        printer: &mut impl SitePrinter,
-    ) {
+    pub fn scan(&mut self, batch: &PlacedBatch, end: u64, mut openings: &[Opening]) {
         let codes = &batch.batch.codes()[..(end - batch.position) as usize];
         while self.position < end && self.error.is_none() {
             let rest = &codes[(self.position - batch.position) as usize..];
-            let Some(search) = &mut self.motif_search else {
-                let next_record = openings.first().map(|opening| batch.first_base(opening));
-                let length = next_record.unwrap_or(end).clamp(self.position, end) - self.position;
-                if let Some(judge) = &mut self.judge {
-                    judge.feed(&rest[..length as usize]);
+            match self.finder {
+                Finder::Motifs(motifs) => {
+                    motifs.feed(rest);
+                    self.position = motifs.collector.position();
+                    let mut hits = std::mem::take(&mut motifs.collector.hits);
+                    for hit in hits.drain(..) {
+                        self.open_records_up_to(hit.start, batch, &mut openings);
+                        if let Some((motifs, mut scan)) = self.motifs(batch) {
+                            motifs.take_hit(hit, &mut scan);
+                        }
+                    }
+                    self.open_records_up_to(self.position, batch, &mut openings);
+                    if self.error.is_none()
+                        && let Some((motifs, mut scan)) = self.motifs(batch)
+                    {
+                        motifs.collector.hits = hits;
+                        motifs
+                            .settle(&mut scan)
+                            .unwrap_or_else(|limit| self.fail(limit));
+                    }
                 }
-                self.position += length;
-                self.open_records_up_to(self.position, batch, &mut openings, printer);
-                continue;
-            };
-            let has_expressions = search.motifs.regexes.is_some();
-            if has_expressions || self.options.wants_every_hit() {
-                search.collector.feed_some(rest);
-            } else {
-                search.collector.feed_for_one_hit_each(rest, SEPARATOR);
-            }
-            self.position = search.collector.position();
-
-            let mut hits = std::mem::take(&mut search.collector.hits);
-            for hit in hits.drain(..) {
-                self.open_records_up_to(hit.start, batch, &mut openings, printer);
-                self.take_hit(hit);
-            }
-            self.open_records_up_to(self.position, batch, &mut openings, printer);
-
-            if let Some(search) = &mut self.motif_search
-                && self.error.is_none()
-            {
-                search.collector.hits = hits;
-                let settled = search.collector.scanner.settled();
-                let record = &mut self.record;
-                let sites = &mut search.sites;
-                sites.print_settled(batch, record, self.position, settled, printer);
-                if has_expressions {
-                    self.limit_waiting_hits(settled);
+                Finder::WholeRecords(judge) => {
+                    let next_record = openings.first().map(|opening| batch.first_base(opening));
+                    let length =
+                        next_record.unwrap_or(end).clamp(self.position, end) - self.position;
+                    judge.feed(&rest[..length as usize]);
+                    self.position += length;
+                    self.open_records_up_to(self.position, batch, &mut openings);
                 }
             }
         }
     }
 
     /// Ends the scan and the current record, whose bytes end at `offset`.
-    pub fn end_record(&mut self, batch: &PlacedBatch, offset: u64, printer: &mut impl SitePrinter) {
-        if let Some(search) = &mut self.motif_search
-            && search.motifs.regexes.is_some()
-        {
-            // Only a separator shows an expression that the record has ended.
-            search.collector.feed_some(&[SEPARATOR]);
+    pub fn end_record(&mut self, batch: &PlacedBatch, offset: u64) {
+        if let Some((motifs, mut scan)) = self.motifs(batch) {
+            motifs.finish(&mut scan, true);
         }
-        self.finish_scan();
-        self.close_record(batch, self.position, offset, printer);
+        self.close_record(batch, self.position, offset);
         self.record.is_open = false;
         self.check_temporary_files();
     }
 
     /// Ends the scan at a place inside the current record that no hit crosses.
-    pub fn cut_record(&mut self, batch: &PlacedBatch, printer: &mut impl SitePrinter) {
-        self.finish_scan();
-        if let Some(MotifSearch { sites, .. }) = &mut self.motif_search {
-            sites.print_settled(batch, &mut self.record, u64::MAX, u64::MAX, printer);
+    pub fn cut_record(&mut self, batch: &PlacedBatch) {
+        if let Some((motifs, mut scan)) = self.motifs(batch) {
+            motifs.finish(&mut scan, false);
+            motifs.sites.report_settled(&mut scan, u64::MAX, u64::MAX);
         }
     }
 
-    /// Ends the scan in a record whose end will never be known, and prints its sites so far.
-    pub fn abandon_record(&mut self, batch: &PlacedBatch, printer: &mut impl SitePrinter) {
-        if !self.record.is_open {
-            return;
+    /// Ends the scan in a record whose end will never be known, and reports its sites so far.
+    pub fn abandon_record(&mut self, batch: &PlacedBatch) {
+        let position = self.position;
+        if self.record.is_open
+            && let Some((motifs, mut scan)) = self.motifs(batch)
+        {
+            motifs.finish(&mut scan, false);
+            motifs.sites.report_all(&mut scan, position);
         }
-        self.finish_scan();
-        if let Some(MotifSearch { sites, .. }) = &mut self.motif_search {
-            sites.print_all(batch, &mut self.record, self.position, printer);
-        }
-    }
-
-    /// Makes current the record with this name, whose first base is at the position `first`.
-    #[inline]
-    pub fn enter_record(&mut self, name: Option<&[u8]>, first: u64) {
-        let record = &mut self.record;
-        record.is_open = true;
-        record.name.clear();
-        record
-            .name
-            .extend_from_slice(name.unwrap_or(&self.input_name));
-        record.first_base = first;
-        record.has_hit = false;
-        record.selected = false;
-        record.marks.clear();
     }
 
     /// Counts the current record if it is selected, and has it printed up to `offset`. Call this
     /// only once no later hit can change whether it is selected.
     #[inline]
     pub fn decide_record(&mut self, offset: u64) {
-        let Unit::Records { invert } = self.options.unit else {
-            return;
-        };
-        let record = &mut self.record;
-        if record.is_open && record.has_hit != invert {
-            if !record.selected && self.selected_records < self.options.max_count {
+        let record = &mut *self.record;
+        if let Unit::Records { invert } = self.options.unit
+            && record.is_open
+            && record.has_hit != invert
+        {
+            if !record.selected && self.results.room() > 0 {
                 record.selected = true;
-                self.selected_records += 1;
+                self.results.report.count += 1;
             }
             if record.selected && self.options.print {
                 self.print_queue.add(record, offset);
@@ -304,48 +224,32 @@ impl<'a> Selection<'a> {
         record.handled_to = offset;
     }
 
-    #[inline]
-    fn take_hit(&mut self, hit: Hit) {
-        self.note_hit(hit);
-        if let Some(search) = &mut self.motif_search
-            && (self.options.unit == Unit::Sites || self.options.highlights)
-        {
-            search.sites.push(hit, &self.record);
-        }
+    /// Gives the sink the text that is queued.
+    pub fn print_records(&mut self, stream: &mut Stream) -> io::Result<()> {
+        self.print_queue.print(stream, self.results.sink)
     }
 
+    /// The search for motifs, if this is one, with what it needs to report a site.
     #[inline]
-    fn note_hit(&mut self, hit: Hit) {
-        self.record.has_hit = true;
-        self.record_hits.add(Motifs::pattern_of(hit.pattern) as u32);
-    }
-
-    /// Keeps the hits that wait for a match in progress, which began just after `settled`, from
-    /// filling the memory.
-    fn limit_waiting_hits(&mut self, settled: u64) {
-        let Some(search) = &mut self.motif_search else {
-            return;
+    fn motifs<'c>(
+        &'c mut self,
+        batch: &'c PlacedBatch,
+    ) -> Option<(&'c mut MotifSearch<'a>, Scan<'c, 's>)> {
+        let Finder::Motifs(motifs) = self.finder else {
+            return None;
         };
-        let held = search.collector.scanner.long_hits();
-        let waiting = held.map_or(0, |scanner| scanner.held_hits()) + search.sites.queued_hits();
-        if waiting <= MAX_WAITING_HITS {
-            return;
-        }
-        if self.options.unit == Unit::Sites || self.options.tally {
-            self.fail(Limit::WaitingHits {
-                limit: MAX_WAITING_HITS,
-                start: settled + 1 - self.record.first_base,
-            });
-        } else {
-            // Whatever comes of the match, the record has a hit.
-            self.record.has_hit = true;
-            search.collector.reset(self.position);
-        }
+        let scan = Scan {
+            batch,
+            record: self.record,
+            results: &mut self.results,
+        };
+        Some((motifs, scan))
     }
 
     fn check_temporary_files(&mut self) {
-        let search = self.motif_search.as_mut();
-        if let Some(error) = search.and_then(|search| search.sites.take_error()) {
+        if let Finder::Motifs(motifs) = self.finder
+            && let Some(error) = motifs.sites.take_error()
+        {
             self.fail(error);
         }
     }
@@ -356,16 +260,6 @@ impl<'a> Selection<'a> {
         }
     }
 
-    /// Takes the hits that were waiting to see the next code.
-    fn finish_scan(&mut self) {
-        if let Some(search) = &mut self.motif_search {
-            search.collector.finish();
-            for hit in std::mem::take(&mut search.collector.hits) {
-                self.take_hit(hit);
-            }
-        }
-    }
-
     /// Takes from `openings` and opens each record whose first base is at or before `position`.
     #[inline]
     fn open_records_up_to(
@@ -373,37 +267,31 @@ impl<'a> Selection<'a> {
         position: u64,
         batch: &PlacedBatch,
         openings: &mut &[Opening],
-        printer: &mut impl SitePrinter,
     ) {
         while let [opening, rest @ ..] = *openings
             && batch.first_base(opening) <= position
         {
-            self.open_record(batch, opening, printer);
+            self.open_record(batch, opening);
             *openings = rest;
         }
     }
 
     #[inline]
-    fn open_record(
-        &mut self,
-        batch: &PlacedBatch,
-        opening: &Opening,
-        printer: &mut impl SitePrinter,
-    ) {
+    fn open_record(&mut self, batch: &PlacedBatch, opening: &Opening) {
         let first = batch.first_base(opening);
         let header = batch.header_offset(opening);
         // The record before ends at the separator.
-        self.close_record(batch, first - 1, header, printer);
+        self.close_record(batch, first - 1, header);
 
         let name = batch.batch.name(opening);
-        self.enter_record(name, first);
         self.records_opened += 1;
-        let record = &mut self.record;
+        let record = &mut *self.record;
+        record.open(name.unwrap_or(self.input_name), first);
         record.header_offset = header;
         record.handled_to = header;
         record.may_be_joined = opening.may_be_joined;
-        if let Some(judge) = &mut self.judge
-            && let Err(error) = judge.open(record, name, &mut self.record_hits)
+        if let Finder::WholeRecords(judge) = self.finder
+            && let Err(error) = judge.open(record, name)
         {
             self.fail(error);
         } else if record.name.is_empty() && self.options.unit == Unit::Sites {
@@ -414,75 +302,55 @@ impl<'a> Selection<'a> {
 
     /// Closes the current record, which ends at the position `end` and at `offset`.
     #[inline]
-    fn close_record(
-        &mut self,
-        batch: &PlacedBatch,
-        end: u64,
-        offset: u64,
-        printer: &mut impl SitePrinter,
-    ) {
-        if self.record.is_open && (self.record.has_hit || self.options.circular) {
-            self.close_sites(batch, end, printer);
+    fn close_record(&mut self, batch: &PlacedBatch, end: u64, offset: u64) {
+        if self.record.is_open && self.error.is_none() {
+            if let Some((motifs, mut scan)) = self.motifs(batch) {
+                motifs
+                    .close_record(&mut scan, end)
+                    .unwrap_or_else(|limit| self.fail(limit));
+            } else {
+                self.take_subsequences();
+            }
         }
         if self.error.is_some() {
             return;
         }
-        if self.record.is_open {
-            self.close_subsequences(printer);
-        }
-        match self.options.mates {
-            Some(mates) if self.record.is_open => self.pass_mate(mates, offset, printer),
-            _ => {
-                self.record_hits.count_record();
-                self.decide_record(offset);
-            }
+        let sink = &mut *self.results.sink;
+        self.record.patterns.drain(|pattern| sink.count(pattern, 1));
+        match self.options.unit {
+            Unit::Verdicts { in_twos } if self.record.is_open => self.give_verdict(in_twos, offset),
+            _ => self.decide_record(offset),
         }
     }
 
-    #[inline]
-    fn close_subsequences(&mut self, printer: &mut impl SitePrinter) {
-        let Some(RecordJudge::Subsequences(subsequences)) = &mut self.judge else {
+    /// Under `--lcs`, takes each subsequence of the record that is long enough.
+    fn take_subsequences(&mut self) {
+        let Finder::WholeRecords(RecordJudge::Subsequences(comparisons)) = self.finder else {
             return;
         };
-        let record = &mut self.record;
+        let results = &mut self.results;
         if self.options.unit == Unit::Sites {
-            let limit = self.options.max_count - self.selected_records;
-            let rows = subsequences.close(record, &mut self.record_hits, limit, printer);
-            self.selected_records += rows;
+            let subject = Subject::Record(&self.record.name);
+            let count = comparisons.visit(results.room(), |found| {
+                results.sink.subsequence(subject, found);
+            });
+            results.report.count += count;
         } else {
-            subsequences.close(record, &mut self.record_hits, u64::MAX, printer);
+            comparisons.visit(u64::MAX, |found| self.record.add_hit(found.pattern));
         }
     }
 
-    fn close_sites(&mut self, batch: &PlacedBatch, end: u64, printer: &mut impl SitePrinter) {
-        let Some(search) = self.motif_search.as_mut().filter(|_| self.error.is_none()) else {
-            return;
-        };
-        let length = end - self.record.first_base;
-        self.has_short_circle |=
-            self.options.circular && (1..search.motifs.needed_length).contains(&length);
-        match search
-            .sites
-            .close_record(batch, &mut self.record, end, printer)
-        {
-            Ok(crossing) => crossing.into_iter().for_each(|hit| self.note_hit(hit)),
-            Err(limit) => self.fail(limit),
-        }
-    }
-
-    /// Gives the printer the verdict on a mate that ends at `offset`, and queues its text.
-    fn pass_mate(&mut self, mates: Mates, offset: u64, printer: &mut impl SitePrinter) {
-        let record = &mut self.record;
-        printer.mate(Mate {
+    /// Gives the sink the verdict on a record that ends at `offset`, and queues its text.
+    fn give_verdict(&mut self, in_twos: bool, offset: u64) {
+        let record = &mut *self.record;
+        self.results.sink.verdict(Verdict {
             name: &record.name,
             has_hit: record.has_hit,
-            patterns: self.record_hits.patterns(),
             length: offset - record.header_offset,
         });
-        self.record_hits.forget_record();
         if self.options.print {
             self.print_queue.add(record, offset);
-            let is_first = mates == Mates::Interleaved && !self.records_opened.is_multiple_of(2);
+            let is_first = in_twos && !self.records_opened.is_multiple_of(2);
             self.print_queue.held_from = is_first.then_some(record.header_offset);
         }
         record.handled_to = offset;

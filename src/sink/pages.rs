@@ -45,10 +45,6 @@ impl Pages {
         self.len
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.len == 0
-    }
-
     /// How many bytes of memory they take.
     pub fn memory(&self) -> usize {
         self.pages.iter().map(|page| page.capacity()).sum()

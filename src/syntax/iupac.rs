@@ -189,6 +189,14 @@ pub enum Molecule {
     Protein,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Strand {
+    /// For a site, that it reads the same on both.
+    Both,
+    Forward,
+    Reverse,
+}
+
 impl Molecule {
     /// The table to give to [`code`].
     pub fn codes(self) -> &'static [u8; 32] {

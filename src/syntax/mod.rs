@@ -6,6 +6,7 @@ mod cursor;
 mod dialect;
 mod error;
 pub mod expr;
+pub mod header;
 pub mod indicator;
 pub mod iupac;
 pub mod motif;

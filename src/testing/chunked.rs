@@ -2,14 +2,15 @@
 //!
 //! The fuzz targets use this too.
 
-use crate::input::stream::{BlockMaker, BlockOptions, BlockReader, BlockStart};
+use crate::input::stream::{BlockMaker, BlockReader, BlockStart};
 use crate::input::stream::{InputStream, Overflow, Pace};
 use crate::output::colors::Colors;
-use crate::output::{Format, InputInfo, Style, Writer};
-use crate::searcher::{Destination, ModeSearcher};
+use crate::output::{Format, Mode, Sinks, Style, Summary, Writer};
+use crate::patterns::PatternLookup;
+use crate::searcher::Searcher;
+use crate::sink::InputInfo;
 use crate::sizes::Sizes;
 use bstr::BString;
-use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::io::{self, Read};
 
@@ -26,50 +27,56 @@ pub struct Transcript {
     pub tally: Vec<u64>,
 }
 
-/// Is shown the state of each span.
-pub type Inspect<'a, State> = dyn FnMut(&State) + 'a;
+/// Is shown how each piece of work done ahead ends.
+pub type Inspect<'a, Resume> = dyn FnMut(&Resume) + 'a;
 
 /// A mode, and how it is run. The input is called `raw`, and lines are printed as by `-nb`.
-pub struct ChunkedSearch<'a, M> {
-    pub new_searcher: &'a dyn Fn() -> M,
-    pub block_options: BlockOptions,
+pub struct ChunkedSearch<'a, S> {
+    pub new_searcher: &'a dyn Fn() -> S,
+    pub patterns: PatternLookup<'a>,
+    pub mode: Mode,
+    pub summary: Summary,
     pub sizes: Sizes,
     /// Whether matches are coloured.
     pub colored: bool,
 }
 
-impl<M: ModeSearcher> ChunkedSearch<'_, M> {
+impl<S: Searcher> ChunkedSearch<'_, S> {
     /// Searches in order only, as from a pipe.
     pub fn in_order(&self, chunks: &[&[u8]]) -> Transcript {
         self.run(chunks, None)
     }
 
-    /// Searches each block ahead first, as threads do, and shows `inspect` each span's state.
-    pub fn with_spans(&self, chunks: &[&[u8]], inspect: &mut Inspect<M::SpanState>) -> Transcript {
+    /// Searches each block ahead first, as threads do, and shows `inspect` how each piece ends.
+    pub fn with_work_ahead(
+        &self,
+        chunks: &[&[u8]],
+        inspect: &mut Inspect<S::Resume>,
+    ) -> Transcript {
         self.run(chunks, Some(inspect))
     }
 
-    fn run(&self, chunks: &[&[u8]], mut inspect: Option<&mut Inspect<M::SpanState>>) -> Transcript {
+    fn run(&self, chunks: &[&[u8]], mut inspect: Option<&mut Inspect<S::Resume>>) -> Transcript {
         let style = self.style();
-        let out = RefCell::new(Writer::memory(usize::MAX));
-        let span_out = RefCell::new(Writer::memory(self.sizes.span_output));
-        let to = |out| Destination {
-            out,
+        let sinks = Sinks {
             style: &style,
-            input: InputInfo {
-                name: b"raw",
-                shown: false,
-                size: None,
-            },
-            after_results: false,
+            patterns: self.patterns,
+        };
+        let out = sinks.destinations(Writer::memory(usize::MAX));
+        let buffer = sinks.destinations(Writer::memory(self.sizes.precomputed_output));
+        let input = InputInfo {
+            name: b"raw",
+            shown: false,
+            size: None,
+            follows_results: false,
         };
 
         let reads = ShortReads(chunks.iter().map(|chunk| chunk.to_vec()).collect());
         let mut reader = BlockReader::new(Box::new(reads), Pace::Live);
-        let maker = BlockMaker::new(self.block_options);
         let mut ahead = (self.new_searcher)();
+        let maker = BlockMaker::new(ahead.block_options());
         let mut next_start = BlockStart::default();
-        let mut carry = Some(ahead.first_carry());
+        let mut carry = Some(S::Carry::default());
         let mut supply = || {
             let block = reader.next(&maker)?.expect("reading memory cannot fail");
             let start = next_start;
@@ -80,25 +87,22 @@ impl<M: ModeSearcher> ChunkedSearch<'_, M> {
             ahead.prepare(&block);
             carry = carry.take().and_then(|at| ahead.carry_over(&block, at));
             let mut stream = InputStream::of_block(block, start, self.sizes);
-            let mut spans = Vec::new();
+            let mut precomputed = Vec::new();
             if carry.is_some() {
-                spans = ahead.search_ahead(&mut stream, to(&span_out));
+                precomputed = ahead.search_ahead(&mut stream, input, &mut *sinks.sink(&buffer));
             }
-            for span in &spans {
-                inspect(&span.state);
+            for work in &precomputed {
+                inspect(&work.resume);
             }
-            Some(Ok((stream.into_block(), spans)))
+            Some(Ok((stream.into_block(), precomputed)))
         };
 
         let mut searcher = (self.new_searcher)();
         let mut stream = InputStream::new(&mut supply, Overflow::Spill, self.sizes);
-        let (report, result) = searcher.search(&mut stream, to(&out));
+        let (report, result) = searcher.search(&mut stream, input, &mut *sinks.sink(&out));
         drop(stream);
-        let mut tally = searcher.take_counts();
-        for (count, more) in tally.iter_mut().zip(ahead.take_counts()) {
-            *count += more;
-        }
-        let output = out.borrow_mut().take_output().expect("there is no limit");
+        let tally = out.tally().as_slice().to_vec();
+        let output = out.stdout().take_output().expect("there is no limit");
         Transcript {
             output: output.pieces().flatten().copied().collect(),
             count: report.count,
@@ -117,6 +121,8 @@ impl<M: ModeSearcher> ChunkedSearch<'_, M> {
             colors.context_match = "2".to_owned();
         }
         Style {
+            mode: self.mode,
+            summary: self.summary,
             format: Format::Plain,
             colors,
             terminator: b'\n',
@@ -131,6 +137,15 @@ impl<M: ModeSearcher> ChunkedSearch<'_, M> {
             terminal: false,
             escapes_file_names: false,
         }
+    }
+}
+
+/// The summary that goes with results that are printed, tallied or only counted.
+pub fn summary(prints: bool, tallies: bool) -> Summary {
+    match (prints, tallies) {
+        (true, _) => Summary::None,
+        (false, true) => Summary::Tally { per_input: false },
+        (false, false) => Summary::Count,
     }
 }
 

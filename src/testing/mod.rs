@@ -112,7 +112,7 @@ pub fn small_sizes(rng: &mut Rng) -> Sizes {
         smallest_page: 2,
         largest_page: 8,
         lines_at_once: pick(rng, &[2, 32 << 10]),
-        span_output: pick(rng, &[60, 1 << 20]),
+        precomputed_output: pick(rng, &[60, 1 << 20]),
         cut_candidates: 8,
         collected_hits: pick(rng, &[4, 30]),
     }

@@ -4,38 +4,17 @@ use crate::cli::arguments::Arguments;
 use crate::cli::conflicts::SEQUENCE_MODES;
 use crate::cli::error::Error;
 use crate::matcher::literal::textbook::Algorithm;
-use crate::output::Style;
-use crate::pipeline::Summary;
+use crate::output::{Mode, Style, Summary};
 use crate::plan::Method;
 
 /// The `max_count` that sets no limit.
 pub const NO_MAX_COUNT: u64 = u64::MAX;
 
-/// What the inputs are searched as.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Mode {
-    /// Lines, as grep searches them.
-    Lines,
-    /// Records of DNA or protein.
-    Sequences,
-}
-
 /// The resolved settings that the task of either mode depends on.
 pub struct Common<'a> {
     pub style: &'a Style,
-    pub summary: Summary,
     pub method: Method,
     pub max_count: u64,
-}
-
-impl Common<'_> {
-    /// Whether the first result in an input settles all that is printed about it.
-    pub fn first_only(&self) -> bool {
-        matches!(
-            self.summary,
-            Summary::Quiet | Summary::FilesWithMatches | Summary::FilesWithoutMatch
-        )
-    }
 }
 
 pub fn mode(arguments: &Arguments) -> Mode {
@@ -72,7 +51,10 @@ pub fn summary(arguments: &Arguments) -> Summary {
         Some("files-with-matches") => Summary::FilesWithMatches,
         Some(_) => Summary::FilesWithoutMatch,
         None if arguments.has("count") => Summary::Count,
-        None if arguments.has("tally") => Summary::Tally,
+        None if arguments.has("tally") => Summary::Tally {
+            per_input: arguments.last_id(&["with-filename", "no-filename"])
+                == Some("with-filename"),
+        },
         None => Summary::None,
     }
 }

@@ -7,8 +7,8 @@ use crate::cli::program::Program;
 use crate::lines::{self, Binary, Context, Extras, Show};
 use crate::locale::{Charset, Encoding};
 use crate::matcher::Tuning;
-use crate::output::{Format, Style};
-use crate::pipeline::{ModeConfig, Summary};
+use crate::output::{Format, Style, Summary};
+use crate::pipeline::ModeConfig;
 use crate::plan::text;
 use crate::syntax::{Bounds, Dialect, Syntax};
 
@@ -43,9 +43,10 @@ pub fn resolve(
         names,
         invert: style.invert,
         max_count: common.max_count,
-        first_only: common.first_only(),
+        first_only: style.summary.needs_only_first_result(),
         context: if show == Show::Nothing { None } else { context },
         binary,
+        strips_crlf: arguments.has("decode"),
         // Context tells by their numbers whether two entries are adjacent.
         numbered: style.line_numbers || prints_json || arguments.has_any(&["lcs", "entry"]),
         columns: arguments.has("column"),
@@ -147,17 +148,17 @@ fn show(arguments: &Arguments, program: &Program, common: &Common) -> Result<Sho
         None => Ok(lines::MARGIN),
     })?;
     let has_rows = arguments.has_any(&["offsets", "lcs"]);
-    let show = match common.summary {
-        Summary::None if has_rows => Show::Occurrences { rows: true },
+    let show = match common.style.summary {
+        Summary::None if has_rows => Show::Occurrences { printed: true },
         Summary::None => match excerpt_margin {
             Some(margin) => Show::Excerpts(margin),
             None if arguments.has("only-matching") => Show::Matches,
             None => Show::Lines(line_extras(arguments, program, common.style)),
         },
-        Summary::Count if has_rows => Show::Occurrences { rows: false },
-        Summary::Tally => Show::Tally,
+        Summary::Count if has_rows => Show::Occurrences { printed: false },
+        Summary::Tally { .. } => Show::Tally,
         // Whether a line has a subsequence is known only by comparing it.
-        _ if arguments.has("lcs") => Show::Occurrences { rows: false },
+        _ if arguments.has("lcs") => Show::Occurrences { printed: false },
         _ => Show::Nothing,
     };
     Ok(show)

@@ -19,9 +19,9 @@ use crate::input::decode::{Decoding, TextEncoding};
 use crate::input::walk::Directories;
 use crate::lines::Show;
 use crate::locale::Encoding;
-use crate::output::{Format, escape};
-use crate::pipeline::{Config, ModeConfig, Summary, When};
-use common::{Common, Mode, NO_MAX_COUNT};
+use crate::output::{Format, Mode, Summary, escape};
+use crate::pipeline::{Config, InputRules, ModeConfig, When};
+use common::{Common, NO_MAX_COUNT};
 use rustix::fs::{FileType, Stat};
 use std::io::IsTerminal;
 
@@ -38,12 +38,13 @@ pub fn resolve(mut arguments: Arguments, program: &Program) -> Result<Option<Con
 
     let mode = common::mode(arguments);
     let method = common::method(arguments)?;
-    let style = style::resolve(arguments, program, method, mode)?;
-    let max_count = common::max_count(arguments)?;
-    let mut summary = common::summary(arguments);
+    let mut style = style::resolve(arguments, program, method, mode)?;
+    let mut max_count = common::max_count(arguments)?;
+    if mode == Mode::Sequences && style.summary.needs_only_first_result() {
+        max_count = max_count.min(1);
+    }
     let common = Common {
         style: &style,
-        summary,
         method,
         max_count,
     };
@@ -54,15 +55,16 @@ pub fn resolve(mut arguments: Arguments, program: &Program) -> Result<Option<Con
 
     let stdout = rustix::fs::fstat(rustix::stdio::stdout()).ok();
     if let ModeConfig::Lines { options, .. } = &mut mode_config
-        && summary != Summary::Quiet
+        && style.summary != Summary::Quiet
         && only_status_matters(arguments, stdout.as_ref())
     {
-        summary = Summary::None;
+        style.summary = Summary::None;
         options.show = Show::Nothing;
         options.first_only = max_count == NO_MAX_COUNT;
         options.context = None;
     }
 
+    let summary = style.summary;
     let walk = walk::resolve(arguments, program)?;
     let unpacking = archive::Options {
         decoding: decoding(arguments, program, mode)?,
@@ -78,6 +80,14 @@ pub fn resolve(mut arguments: Arguments, program: &Program) -> Result<Option<Con
     };
     let threads = arguments.read(&["threads"], |given| given.at_least(1))?;
     let progress = progress(arguments, mode, summary)?;
+    let is_zgrep = unpacking.decoding == Decoding::LikeGzip;
+    let stdin_name: &[u8] = match arguments.last(&["label"]) {
+        Some(given) => given.bytes(),
+        // That is what gzip's `zgrep` lists it as.
+        None if is_zgrep && summary.needs_only_first_result() => b"-",
+        None if mode == Mode::Sequences => b"-",
+        None => b"(standard input)",
+    };
     let no_messages = arguments.has("no-messages");
     let are_several = operands.len() > 1 || walk.directories == Directories::Recurse;
     let shows_several = style.terminal && style.format == Format::Plain && are_several;
@@ -86,17 +96,20 @@ pub fn resolve(mut arguments: Arguments, program: &Program) -> Result<Option<Con
         acts_as_grep: program.acts_as_grep,
         patterns,
         conditions: patterns::conditions(arguments)?,
-        lists: patterns::list_options(arguments)?,
+        lists: patterns::list_options(arguments, &mode_config)?,
         mode: mode_config,
         operands,
         walk,
         unpacking,
-        summary,
+        rules: if is_zgrep {
+            InputRules::ZGREP
+        } else {
+            InputRules::GREP
+        },
+        max_count,
         style,
         with_file_name: with_file_name(arguments, mode, summary, shows_several),
-        label: arguments
-            .last(&["label"])
-            .map(|given| given.bytes().to_vec()),
+        stdin_name: stdin_name.to_vec(),
         mate_output: arguments
             .last(&["mate-output"])
             .map(|given| given.bytes().to_vec()),
@@ -193,7 +206,7 @@ fn progress(arguments: &Arguments, mode: Mode, summary: Summary) -> Result<When,
     })?;
     let default = match (summary, mode) {
         (Summary::Quiet, _) => When::Never,
-        (Summary::Tally, _) | (_, Mode::Sequences) => When::Auto,
+        (Summary::Tally { .. }, _) | (_, Mode::Sequences) => When::Auto,
         _ => When::Never,
     };
     match asked.unwrap_or(default) {

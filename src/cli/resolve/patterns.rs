@@ -2,8 +2,12 @@
 
 use crate::cli::arguments::{Arguments, GivenOption};
 use crate::cli::error::{Error, Expected};
-use crate::list::{self, ColumnChoice, ColumnName, PatternSource};
+use crate::list::{self, ColumnChoice, ColumnName, EntryKind, PatternSource};
+use crate::pipeline::ModeConfig;
 use crate::plan::query::Conditions;
+use crate::plan::sequences::TargetOptions;
+use crate::syntax::Syntax;
+use crate::syntax::motif::Notation;
 use bstr::ByteSlice;
 
 /// The patterns of `-e`, `-f`, `--list` and `--indicators`. If there are none, the first operand is
@@ -50,8 +54,14 @@ pub fn shortest_subsequence(arguments: &Arguments) -> Result<Option<usize>, Erro
     })
 }
 
-pub fn list_options(arguments: &Arguments) -> Result<list::Options, Error> {
+pub fn list_options(arguments: &Arguments, mode: &ModeConfig) -> Result<list::Options, Error> {
+    let (syntax, kind) = match mode {
+        &ModeConfig::Lines { syntax, .. } => (syntax, EntryKind::Text),
+        ModeConfig::Sequences { target, .. } => entry_kind(target),
+    };
     Ok(list::Options {
+        syntax,
+        kind,
         columns: arguments.read(&["list-columns"], column_choice)?,
         url_hosts: arguments.has("url-hosts"),
         pairs: arguments.has("amplicon"),
@@ -77,4 +87,26 @@ fn column_name(name: &str) -> Option<ColumnName> {
         Err(_) if name.is_empty() => None,
         Err(_) => Some(ColumnName::Heading(name.to_owned())),
     }
+}
+
+/// The syntax of typed patterns in sequence mode, and what lists hold.
+fn entry_kind(target: &TargetOptions) -> (Syntax, EntryKind) {
+    let kind = match target {
+        &TargetOptions::Headers { syntax, .. } => return (syntax, EntryKind::Text),
+        TargetOptions::Names { .. } => EntryKind::RecordNames,
+        &TargetOptions::Subsequences { lettering, .. } if lettering.literal => {
+            EntryKind::Motifs(Notation::Letters, lettering)
+        }
+        TargetOptions::Subsequences { lettering, .. } => EntryKind::Sequences(lettering.molecule),
+        TargetOptions::Motifs(options) => {
+            let lettering = options.lettering;
+            let are_verbatim = lettering.literal && options.longest_product.is_none();
+            if are_verbatim || options.notation != Notation::Letters {
+                EntryKind::Motifs(options.notation, lettering)
+            } else {
+                EntryKind::Sequences(lettering.molecule)
+            }
+        }
+    };
+    (Syntax::Fixed, kind)
 }

@@ -1,18 +1,19 @@
 //! Resolves the options of sequence mode: what to search for, and what to report of it.
 
-use super::common::Common;
+use super::common::{Common, NO_MAX_COUNT};
 use super::{lines, patterns};
 use crate::cli::arguments::{Arguments, GivenOption};
 use crate::cli::conflicts::RECORDS;
 use crate::cli::error::{Error, Expected};
 use crate::cli::program::Program;
 use crate::locale::Encoding;
+use crate::matcher::Case;
 use crate::matcher::approximate::Pams;
-use crate::output::Format;
-use crate::pipeline::{ModeConfig, SequenceTarget, Summary};
-use crate::plan::sequences::MotifOptions;
-use crate::sequence::{self, Mates, Unit};
-use crate::sink::events::Strand;
+use crate::output::{Format, Summary};
+use crate::pipeline::{Mates, ModeConfig};
+use crate::plan::sequences::{MotifOptions, TargetOptions};
+use crate::sequence::{self, Unit};
+use crate::syntax::iupac::Strand;
 use crate::syntax::iupac::{Lettering, Molecule};
 use crate::syntax::motif::Notation;
 
@@ -34,42 +35,54 @@ pub fn resolve(
     } else {
         Molecule::Protein
     };
-    let tally = common.summary == Summary::Tally;
+    let tally = style.summary.is_tally();
+    let mates = mates(arguments);
     let target = if arguments.has("ids") {
-        SequenceTarget::Names {
-            ignore_case: arguments.has("ignore-case"),
+        TargetOptions::Names {
+            case: if arguments.has("ignore-case") {
+                Case::Ignore
+            } else {
+                Case::Exact
+            },
+            are_of_mates: mates.is_some(),
         }
     } else if arguments.has("in-headers") {
         let syntax = lines::syntax(arguments, program)?;
-        SequenceTarget::Headers {
+        TargetOptions::Headers {
             syntax,
             matching: lines::matching(arguments, common, syntax, encoding, tally),
         }
     } else if let Some(shortest) = patterns::shortest_subsequence(arguments)? {
-        SequenceTarget::Subsequences {
+        TargetOptions::Subsequences {
             lettering: motif_options(arguments, common, molecule)?.lettering,
             shortest,
         }
     } else {
-        SequenceTarget::Motifs(motif_options(arguments, common, molecule)?)
+        TargetOptions::Motifs(motif_options(arguments, common, molecule)?)
     };
-    let unit = if arguments.has_any(RECORDS) {
+    let unit = if let Some(mates) = mates {
+        Unit::Verdicts {
+            in_twos: mates == Mates::Interleaved,
+        }
+    } else if arguments.has_any(RECORDS) {
         Unit::Records {
             invert: style.invert,
         }
     } else {
         Unit::Sites
     };
-    let max_count = if common.first_only() {
-        common.max_count.min(1)
+    // For mates the limit is on pairs, which are selected elsewhere.
+    let max_count = if mates.is_some() {
+        NO_MAX_COUNT
     } else {
         common.max_count
     };
-    let print = common.summary == Summary::None;
+    let print = common.style.summary == Summary::None;
     let prints_table = print && unit == Unit::Sites && style.format == Format::Plain;
     let highlights = print
-        && unit == Unit::Records { invert: false }
-        && matches!(target, SequenceTarget::Motifs(_))
+        && unit != Unit::Sites
+        && !style.invert
+        && matches!(target, TargetOptions::Motifs(_))
         && !arguments.has("mate-output")
         && !style.colors.selected_match.is_empty();
     Ok(ModeConfig::Sequences {
@@ -83,9 +96,9 @@ pub fn resolve(
             tally,
             max_count,
             circular: arguments.has("circular"),
-            mates: mates(arguments),
             spill: !arguments.has("no-spill"),
         },
+        mates,
         header: prints_table && (style.terminal || arguments.has("header")),
     })
 }

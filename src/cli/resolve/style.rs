@@ -1,11 +1,11 @@
 //! Resolves the options that say how results look.
 
-use super::common::Mode;
+use super::common;
 use crate::cli::arguments::{Arguments, GivenOption};
 use crate::cli::error::{Error, Expected};
 use crate::cli::program::Program;
 use crate::output::colors::Colors;
-use crate::output::{Format, Style};
+use crate::output::{Format, Mode, Style};
 use crate::pipeline::When;
 use crate::plan::Method;
 use std::io::IsTerminal;
@@ -39,6 +39,8 @@ pub fn resolve(
         Colors::default()
     };
     Ok(Style {
+        mode,
+        summary: common::summary(arguments),
         format,
         colors,
         terminator: if arguments.has("null-data") {

@@ -84,7 +84,9 @@ impl Unpacker<'_, '_> {
         } = *self.options;
         let (form, input) = decode::decompress(reader, decoding, opens_archives);
         match form {
-            Form::Archive(ArchiveFormat::Zip) if decoding.is_like_gzip() && !opens_archives => {
+            Form::Archive(ArchiveFormat::Zip)
+                if decoding == Decoding::LikeGzip && !opens_archives =>
+            {
                 self.read_lone_member(Zip::new(input))
             }
             Form::Archive(_) if opens_archives && depth == MAX_DEPTH => {

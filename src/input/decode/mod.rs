@@ -76,10 +76,6 @@ pub enum Decoding {
 }
 
 impl Decoding {
-    pub fn is_like_gzip(self) -> bool {
-        self == Decoding::LikeGzip
-    }
-
     /// How many bytes to skip at the start of an input of this form, if that is all the decoding
     /// that it needs.
     pub fn bytes_to_skip(self, form: Form) -> Option<usize> {
@@ -112,7 +108,7 @@ impl Decoding {
     }
 
     fn strictness(self) -> Strictness {
-        if self.is_like_gzip() {
+        if self == Decoding::LikeGzip {
             Strictness::LikeGzip
         } else {
             Strictness::Strict

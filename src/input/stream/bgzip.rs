@@ -11,7 +11,7 @@ use crate::input::decode::bgzip::{self, HEADER_LENGTH, Inflater, LONGEST_TEXT, S
 use crate::input::decode::{self, Decoding, Form, Reader};
 use crate::input::lookahead::Lookahead;
 use crate::pool::Pool;
-use std::io::{self, Read};
+use std::io::Read;
 use std::ops::Range;
 
 pub struct BgzipFile<'a> {
@@ -25,8 +25,6 @@ pub struct BgzipFile<'a> {
 pub type Run = Range<u64>;
 
 /// Stands in for the block of a run from which the file must be read in order.
-#[derive(Debug, thiserror::Error)]
-#[error("the bgzip data is to be read in order from byte {offset}")]
 pub struct ReadInOrder {
     offset: u64,
 }
@@ -90,12 +88,12 @@ impl<'a> BgzipFile<'a> {
         Some((u32::from_le_bytes(size) as usize, length as u64))
     }
 
-    /// Inflates a run. It fails only with [`ReadInOrder`].
-    pub fn block(&self, run: &Run, maker: &BlockMaker) -> io::Result<Block> {
+    /// Inflates a run.
+    pub fn block(&self, run: &Run, maker: &BlockMaker) -> Result<Block, ReadInOrder> {
         maker.make(run.start == 0, |buffer| {
             let offset = run.start;
             let length = self.inflate(run, &mut buffer[..BLOCK]);
-            let length = length.ok_or_else(|| io::Error::other(ReadInOrder { offset }))?;
+            let length = length.ok_or(ReadInOrder { offset })?;
             let mut next = [0];
             if maker.options.strip_crlf && buffer[..length].ends_with(b"\r") {
                 // Any damage there is met again in its turn.
@@ -125,14 +123,13 @@ impl<'a> BgzipFile<'a> {
         Some(length)
     }
 
-    /// The reader of the rest of the file, if `error` stands in for a run.
-    pub fn rest_after(&self, error: &io::Error) -> Option<BlockReader<'a>> {
-        let &ReadInOrder { offset } = error.get_ref()?.downcast_ref()?;
+    /// The reader of the rest of the file.
+    pub fn rest(&self, ReadInOrder { offset }: ReadInOrder) -> BlockReader<'a> {
         let text = self.text_from(offset);
         if offset == 0 {
-            Some(BlockReader::new(text, Pace::Steady))
+            BlockReader::new(text, Pace::Steady)
         } else {
-            Some(BlockReader::resuming(text))
+            BlockReader::resuming(text)
         }
     }
 

@@ -5,7 +5,6 @@ use crate::input::decode::Form;
 use crate::pool::{Pool, Pooled};
 use crate::simd::stats::ByteStats;
 use crate::simd::{Level, WIDTH};
-use std::io;
 use std::ops::Range;
 
 /// GNU grep reads this much at a time, and takes all of a read that holds a NUL for binary.
@@ -119,20 +118,20 @@ impl BlockMaker {
     }
 
     /// Makes a block of what `read` puts in a buffer of `BLOCK + 1` bytes.
-    pub fn make(
+    pub fn make<E>(
         &self,
         is_first: bool,
-        read: impl FnOnce(&mut [u8]) -> io::Result<Filled>,
-    ) -> io::Result<Block> {
+        read: impl FnOnce(&mut [u8]) -> Result<Filled, E>,
+    ) -> Result<Block, E> {
         self.fill(is_first, read).map(|raw| self.finish(raw))
     }
 
     /// The first half of [`BlockMaker::make`]. A thread that decompresses has no time for more.
-    pub fn fill(
+    pub fn fill<E>(
         &self,
         is_first: bool,
-        read: impl FnOnce(&mut [u8]) -> io::Result<Filled>,
-    ) -> io::Result<RawBlock> {
+        read: impl FnOnce(&mut [u8]) -> Result<Filled, E>,
+    ) -> Result<RawBlock, E> {
         let mut buffer = self.buffers.take();
         if buffer.is_empty() {
             *buffer = vec![0; BLOCK + 1 + WIDTH];

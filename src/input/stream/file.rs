@@ -69,7 +69,7 @@ impl<'a> SeekableFile<'a> {
     pub fn block(&self, index: u64, maker: &BlockMaker) -> io::Result<Block> {
         let offset = index * BLOCK as u64;
         let mut last = false;
-        let mut block = maker.make(index == 0, |buffer| {
+        let mut block = maker.make::<io::Error>(index == 0, |buffer| {
             // The byte after the block says whether a CR at its end is half of a CRLF.
             let wanted = BLOCK + usize::from(maker.options.strip_crlf);
             let length = self.read_at(offset, &mut buffer[..wanted])?;

@@ -4,22 +4,23 @@
 use super::block::{BLOCK, Block, BlockMaker, BlockStart};
 use super::held::{HeldText, Overflow};
 use crate::input::decode::Form;
-use crate::sink::precomputed::Span;
+use crate::sink::Precomputed;
 use crate::sizes::Sizes;
 use std::collections::VecDeque;
 use std::io;
 
-/// Gives the blocks of an input in order, each with the spans of it that were searched ahead.
-pub type Supply<'a, State> = dyn FnMut() -> Option<io::Result<(Block, Vec<Span<State>>)>> + 'a;
+/// Gives the blocks of an input in order, each with the parts of it that were searched ahead.
+pub type Supply<'a, Resume> =
+    dyn FnMut() -> Option<io::Result<(Block, Vec<Precomputed<Resume>>)>> + 'a;
 
-/// All offsets are from the start of the input. `State` is that of the mode's spans.
-pub struct InputStream<'a, State> {
+/// All offsets are from the start of the input.
+pub struct InputStream<'a, Resume> {
     /// `None` for a stream of one block.
-    supply: Option<&'a mut Supply<'a, State>>,
+    supply: Option<&'a mut Supply<'a, Resume>>,
     block: Block,
     start: BlockStart,
-    /// The spans of the current block that have not been taken, in order.
-    spans: VecDeque<Span<State>>,
+    /// The work done ahead in the current block that has not been taken, in order.
+    precomputed: VecDeque<Precomputed<Resume>>,
     held: HeldText<'a>,
     /// Nothing before this offset will be asked for again.
     keep_from: u64,
@@ -29,9 +30,9 @@ pub struct InputStream<'a, State> {
     pub sizes: Sizes,
 }
 
-impl<'a, State> InputStream<'a, State> {
+impl<'a, Resume> InputStream<'a, Resume> {
     /// A stream that stands before its first block.
-    pub fn new(supply: &'a mut Supply<'a, State>, overflow: Overflow<'a>, sizes: Sizes) -> Self {
+    pub fn new(supply: &'a mut Supply<'a, Resume>, overflow: Overflow<'a>, sizes: Sizes) -> Self {
         InputStream {
             supply: Some(supply),
             held: HeldText::new(overflow, sizes),
@@ -46,7 +47,7 @@ impl<'a, State> InputStream<'a, State> {
             binary_from: start.after(&block).binary_from,
             block,
             start,
-            spans: VecDeque::new(),
+            precomputed: VecDeque::new(),
             held: HeldText::new(Overflow::Forbidden, sizes),
             keep_from: 0,
             form: Form::default(),
@@ -111,9 +112,9 @@ impl<'a, State> InputStream<'a, State> {
         self.start = self.start.after(&self.block);
         // The old buffers go back first, so that the next read finds them in the cache.
         self.block = Block::default();
-        self.spans.clear();
+        self.precomputed.clear();
 
-        let (block, spans) = match supply() {
+        let (block, precomputed) = match supply() {
             Some(Ok(next)) => next,
             end => {
                 self.error = end.and_then(Result::err);
@@ -124,20 +125,21 @@ impl<'a, State> InputStream<'a, State> {
         self.form = block.form.unwrap_or(self.form);
         self.binary_from = self.start.after(&block).binary_from;
         self.block = block;
-        self.spans = spans.into();
+        self.precomputed = precomputed.into();
         Ok(true)
     }
 
-    /// Where the next span of the current block starts.
+    /// Where the next precomputed part of the current block starts.
     #[inline]
-    pub fn next_span_start(&self) -> Option<u64> {
-        self.spans.front().map(|span| span.bytes.start)
+    pub fn next_precomputed_start(&self) -> Option<u64> {
+        self.precomputed.front().map(|work| work.bytes.start)
     }
 
-    /// Takes the next span, if it starts at `offset`.
+    /// Takes the next precomputed part, if it starts at `offset`.
     #[inline]
-    pub fn take_span_at(&mut self, offset: u64) -> Option<Span<State>> {
-        self.spans.pop_front_if(|span| span.bytes.start == offset)
+    pub fn take_precomputed_at(&mut self, offset: u64) -> Option<Precomputed<Resume>> {
+        self.precomputed
+            .pop_front_if(|work| work.bytes.start == offset)
     }
 
     /// Says that nothing before `at` will be asked for again.

@@ -6,11 +6,11 @@
 use super::bounds;
 use super::gather::Gatherer;
 use crate::convert::Converted;
+use crate::matcher::SearchResult;
 use crate::matcher::cut::Cutter;
 use crate::matcher::regex::{BlockScanner, Lines, SetScanner, Streams};
 use crate::matcher::{EVERY_HIT, Hit, NO_MORE, Scanner};
 use crate::plan::text::TextPlan;
-use std::io;
 use std::ops::Range;
 
 /// A regular expression is given about this much at a time, so that little is wasted when few
@@ -79,7 +79,7 @@ impl<'a> BlockFinder<'a> {
 
     /// The matches in the first lines of `lines`. It takes few enough that they stay in the cache
     /// until they are printed.
-    pub fn first_matches(&mut self, lines: Lines) -> io::Result<FirstMatches<'_>> {
+    pub fn first_matches(&mut self, lines: Lines) -> SearchResult<FirstMatches<'_>> {
         let end = chunk_end(lines, 0);
         if self.search_converted(lines.part(0..end), Self::find_matches)? {
             let converted = &self.converted;
@@ -93,7 +93,7 @@ impl<'a> BlockFinder<'a> {
 
     /// The lines that match, in order and with their terminators. Only the first `wanted` are sure
     /// to be there.
-    pub fn matching_lines(&mut self, lines: Lines, wanted: u64) -> io::Result<&[Range<u32>]> {
+    pub fn matching_lines(&mut self, lines: Lines, wanted: u64) -> SearchResult<&[Range<u32>]> {
         if self.search_converted(lines, |finder, lines| finder.find_lines(lines, wanted))? {
             let original = |at: u32| self.converted.original_line_start(at as usize) as u32;
             for line in &mut self.lines {
@@ -108,8 +108,8 @@ impl<'a> BlockFinder<'a> {
     fn search_converted(
         &mut self,
         lines: Lines,
-        search: impl FnOnce(&mut Self, Lines) -> io::Result<()>,
-    ) -> io::Result<bool> {
+        search: impl FnOnce(&mut Self, Lines) -> SearchResult<()>,
+    ) -> SearchResult<bool> {
         let conversion = self.plan.conversion();
         if lines.ascii || !conversion.changes_text() {
             search(self, lines)?;
@@ -131,7 +131,7 @@ impl<'a> BlockFinder<'a> {
         outcome.map(|()| true)
     }
 
-    fn find_matches(&mut self, lines: Lines) -> io::Result<()> {
+    fn find_matches(&mut self, lines: Lines) -> SearchResult<()> {
         self.matches.clear();
         if let [part] = &self.plan.literals[..] {
             let dialect = self.plan.options.dialect;
@@ -156,7 +156,7 @@ impl<'a> BlockFinder<'a> {
         Ok(())
     }
 
-    fn find_lines(&mut self, lines: Lines, wanted: u64) -> io::Result<()> {
+    fn find_lines(&mut self, lines: Lines, wanted: u64) -> SearchResult<()> {
         let plan = self.plan;
         let dialect = plan.options.dialect;
         let text = lines.text;
@@ -240,7 +240,7 @@ fn any_matches(
     set: &mut SetScanner,
     regexes: &mut [BlockScanner],
     line: &[u8],
-) -> io::Result<bool> {
+) -> SearchResult<bool> {
     for &index in set.candidates(line)? {
         if regexes[index].is_match(line)? {
             return Ok(true);
@@ -278,7 +278,7 @@ impl Matches<'_> {
         mut prefilter: Option<&mut (dyn Scanner + '_)>,
         scratch: &mut Scratch,
         mut from: usize,
-    ) -> io::Result<()> {
+    ) -> SearchResult<()> {
         let mut found = Vec::new();
         while from < self.all.text.len() && self.wanted > 0 {
             let end = chunk_end(self.all, from);
@@ -304,7 +304,7 @@ impl Matches<'_> {
         &mut self,
         set: &mut SetScanner,
         regexes: &mut [BlockScanner],
-    ) -> io::Result<usize> {
+    ) -> SearchResult<usize> {
         let length = self.all.text.len();
         let mut found = Vec::new();
         let mut from = 0;
@@ -332,7 +332,7 @@ impl Matches<'_> {
         &mut self,
         prefilter: &mut dyn Scanner,
         regexes: &mut [BlockScanner],
-    ) -> io::Result<()> {
+    ) -> SearchResult<()> {
         let text = self.all.text;
         // Everything before `from` is decided. `line` is that of the last hit.
         let mut from = 0;

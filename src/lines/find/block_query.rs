@@ -4,9 +4,9 @@
 //! by side for the next term, so that each runs at the speed of its prefilter on ever less text.
 
 use super::block_finder::BlockFinder;
+use crate::matcher::SearchResult;
 use crate::matcher::regex::Lines;
 use crate::plan::query::Query;
-use std::io;
 use std::ops::Range;
 
 /// The terms are put in order again each time this much text has gone by.
@@ -61,7 +61,7 @@ impl<'a> BlockQuery<'a> {
 
     /// The lines that match, in order and with their terminators. Only the first `wanted` are sure
     /// to be there.
-    pub fn matching_lines(&mut self, lines: Lines, wanted: u64) -> io::Result<&[Range<u32>]> {
+    pub fn matching_lines(&mut self, lines: Lines, wanted: u64) -> SearchResult<&[Range<u32>]> {
         if self.finders.len() == 1 {
             return self.finders[0].matching_lines(lines, wanted);
         }
@@ -73,12 +73,12 @@ impl<'a> BlockQuery<'a> {
     }
 
     /// Whether a term matches in any of `lines`.
-    pub fn has_match(&mut self, term: usize, lines: Lines) -> io::Result<bool> {
+    pub fn has_match(&mut self, term: usize, lines: Lines) -> SearchResult<bool> {
         Ok(!self.finders[term].matching_lines(lines, 1)?.is_empty())
     }
 
     /// Where the first of `lines` that starts an entry is.
-    pub fn first_entry_start(&mut self, lines: Lines) -> io::Result<Option<usize>> {
+    pub fn first_entry_start(&mut self, lines: Lines) -> SearchResult<Option<usize>> {
         let Some(finder) = &mut self.entry_start else {
             return Ok(Some(0));
         };
@@ -91,7 +91,7 @@ impl<'a> BlockQuery<'a> {
         &mut self,
         lines: Lines,
         invert: bool,
-    ) -> io::Result<SelectedEntries<'_>> {
+    ) -> SearchResult<SelectedEntries<'_>> {
         let end = self.find_entries(lines)?;
         self.candidates.clear();
         if end > 0 {
@@ -115,7 +115,7 @@ impl<'a> BlockQuery<'a> {
     }
 
     /// Lists the entries but the last, and returns where that starts.
-    fn find_entries(&mut self, lines: Lines) -> io::Result<usize> {
+    fn find_entries(&mut self, lines: Lines) -> SearchResult<usize> {
         self.entries.clear();
         let mut start = 0;
         if let Some(finder) = &mut self.entry_start {
@@ -130,7 +130,7 @@ impl<'a> BlockQuery<'a> {
     }
 
     /// Drops the candidates that any term but the first rules out.
-    fn apply_later_terms(&mut self, lines: Lines) -> io::Result<()> {
+    fn apply_later_terms(&mut self, lines: Lines) -> SearchResult<()> {
         for &term in &self.order[1..] {
             if self.candidates.is_empty() {
                 break;
@@ -156,7 +156,7 @@ impl<'a> BlockQuery<'a> {
     }
 
     /// Puts the required terms in order of how seldom they match.
-    fn reorder_if_due(&mut self, lines: Lines) -> io::Result<()> {
+    fn reorder_if_due(&mut self, lines: Lines) -> SearchResult<()> {
         let required = self.query.required_terms();
         let length = lines.text.len();
         self.bytes_to_reorder = self.bytes_to_reorder.saturating_sub(length);

@@ -3,9 +3,9 @@
 use super::line_finder::LineFinder;
 use super::resume::{LinePosition, Stream};
 use super::stream_line::StreamLine;
+use crate::matcher::SearchResult;
 use crate::matcher::regex::Lines;
 use memchr::{memchr_iter, memrchr};
-use std::io;
 use std::ops::Range;
 
 /// An entry, gone through a line at a time. Its end is found by reading on.
@@ -48,7 +48,7 @@ impl<'s, 'a> Entry<'s, 'a> {
         terminator: u8,
         lines: Range<u64>,
         number: u64,
-    ) -> io::Result<Self> {
+    ) -> SearchResult<Self> {
         let mut line = StreamLine::at(stream, terminator, lines.start);
         line.read_to(lines.start)?;
         Ok(Entry {
@@ -60,7 +60,7 @@ impl<'s, 'a> Entry<'s, 'a> {
 
     /// Moves to the next line, and says whether there was one. That may mean waiting for it.
     #[inline]
-    pub fn next_line(&mut self, finder: &mut LineFinder) -> io::Result<bool> {
+    pub fn next_line(&mut self, finder: &mut LineFinder) -> SearchResult<bool> {
         if finder.has_entries() {
             self.try_next_line(finder)
         } else {
@@ -68,7 +68,7 @@ impl<'s, 'a> Entry<'s, 'a> {
         }
     }
 
-    fn try_next_line(&mut self, finder: &mut LineFinder) -> io::Result<bool> {
+    fn try_next_line(&mut self, finder: &mut LineFinder) -> SearchResult<bool> {
         let next = self.line.finish()?;
         if next >= self.known_to && !self.ended {
             self.look_for_end(next, finder)?;
@@ -82,7 +82,7 @@ impl<'s, 'a> Entry<'s, 'a> {
     }
 
     /// Finds out whether the line at `offset` belongs, and perhaps some after it.
-    fn look_for_end(&mut self, offset: u64, finder: &mut LineFinder) -> io::Result<()> {
+    fn look_for_end(&mut self, offset: u64, finder: &mut LineFinder) -> SearchResult<()> {
         self.line.release_all();
         let terminator = self.line.terminator();
         let stream = &mut *self.line.stream;
@@ -109,7 +109,7 @@ impl<'s, 'a> Entry<'s, 'a> {
     /// Passes over the next lines that are known to belong and are whole in the current block, and
     /// returns them. The last becomes the current line.
     #[inline]
-    pub fn skip_lines(&mut self) -> io::Result<Option<Lines<'_>>> {
+    pub fn skip_lines(&mut self) -> SearchResult<Option<Lines<'_>>> {
         if self.known_to == self.start.offset {
             return Ok(None);
         }
@@ -137,7 +137,7 @@ impl<'s, 'a> Entry<'s, 'a> {
 
     /// Reads to the end of the entry, and returns where the next one starts.
     #[inline]
-    pub fn finish(&mut self, finder: &mut LineFinder) -> io::Result<LinePosition> {
+    pub fn finish(&mut self, finder: &mut LineFinder) -> SearchResult<LinePosition> {
         while self.next_line(finder)? {
             self.skip_lines()?;
         }
@@ -154,7 +154,7 @@ pub fn starts_entry(
     stream: &mut Stream,
     terminator: u8,
     offset: u64,
-) -> io::Result<bool> {
+) -> SearchResult<bool> {
     let line = &mut StreamLine::at(stream, terminator, offset);
     line.hold_from(0);
     finder.starts_entry(line)

@@ -3,9 +3,9 @@
 //! Those lines are copied side by side, since an expression is many times quicker over a block of
 //! lines than over each alone.
 
+use crate::matcher::SearchResult;
 use crate::matcher::regex::Lines;
 use crate::matcher::{NO_MORE, Scanner};
-use std::io;
 use std::ops::Range;
 
 /// Copying stops paying once it has taken one part in this many of the text, and the allowance.
@@ -27,8 +27,8 @@ impl Gatherer {
         prefilter: Option<&mut (dyn Scanner + '_)>,
         lines: Lines,
         found: &mut Vec<Range<usize>>,
-        mut search: impl FnMut(Lines, &mut Vec<Range<usize>>) -> io::Result<()>,
-    ) -> io::Result<()> {
+        mut search: impl FnMut(Lines, &mut Vec<Range<usize>>) -> SearchResult<()>,
+    ) -> SearchResult<()> {
         let Some(prefilter) = prefilter else {
             return search(lines, found);
         };

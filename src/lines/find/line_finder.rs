@@ -7,12 +7,12 @@ use super::literal_finder::Goal;
 use super::merge::{Merger, TermHit};
 use super::term_finder::TermFinder;
 use crate::matcher::Hit;
+use crate::matcher::SearchResult;
 use crate::matcher::line::Line;
 use crate::matcher::regex::Lines;
 use crate::plan::query::Query;
 use crate::plan::text::TextPlan;
 use crate::sizes::Sizes;
-use std::io;
 
 /// Whose matches are wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,7 +23,7 @@ pub enum Terms {
 }
 
 pub struct LineFinder<'a> {
-    pub query: &'a Query,
+    query: &'a Query,
     /// Has the terms of the query.
     merger: Merger<'a>,
     /// Has one term, which matches the first line of an entry.
@@ -65,10 +65,10 @@ impl<'a> LineFinder<'a> {
         }
     }
 
-    /// Adds the occurrences that were counted and not reported to `counts`.
-    pub fn take_counts(&mut self, counts: &mut [u64]) {
+    /// Visits each pattern whose occurrences were counted and not reported, with their number.
+    pub fn take_counts(&mut self, visit: &mut dyn FnMut(u32, u64)) {
         for literal in &mut self.merger.terms[0].literals {
-            literal.take_counts(counts);
+            literal.take_counts(visit);
         }
     }
 
@@ -77,8 +77,13 @@ impl<'a> LineFinder<'a> {
         self.entry_start.is_some()
     }
 
+    #[inline]
+    pub fn is_compound(&self) -> bool {
+        self.query.is_compound()
+    }
+
     /// Without `--entry`, every line starts one.
-    pub fn starts_entry(&mut self, line: &mut dyn Line) -> io::Result<bool> {
+    pub fn starts_entry(&mut self, line: &mut dyn Line) -> SearchResult<bool> {
         let Some((merger, converter)) = &mut self.entry_start else {
             return Ok(true);
         };
@@ -90,7 +95,7 @@ impl<'a> LineFinder<'a> {
     }
 
     /// Where the first of `lines` that starts an entry is.
-    pub fn first_entry_start(&mut self, lines: Lines) -> io::Result<Option<usize>> {
+    pub fn first_entry_start(&mut self, lines: Lines) -> SearchResult<Option<usize>> {
         match &mut self.block_query {
             Some(block_query) => block_query.first_entry_start(lines),
             None => Ok(Some(0)),
@@ -98,7 +103,7 @@ impl<'a> LineFinder<'a> {
     }
 
     /// Whether a line, taken by itself, meets the query.
-    pub fn is_match(&mut self, line: &mut dyn Line) -> io::Result<bool> {
+    pub fn is_match(&mut self, line: &mut dyn Line) -> SearchResult<bool> {
         self.begin_entry();
         let verdict = self.judge(line)?;
         Ok(verdict.unwrap_or_else(|| self.has_all_required()))
@@ -111,7 +116,7 @@ impl<'a> LineFinder<'a> {
 
     /// Takes in one more line of an entry. As soon as no later text can change it, returns whether
     /// the entry meets the query.
-    pub fn judge(&mut self, line: &mut dyn Line) -> io::Result<Option<bool>> {
+    pub fn judge(&mut self, line: &mut dyn Line) -> SearchResult<Option<bool>> {
         let Self {
             merger,
             has_matched,
@@ -133,7 +138,7 @@ impl<'a> LineFinder<'a> {
     }
 
     /// The same for many whole lines of an entry.
-    pub fn judge_lines(&mut self, lines: Lines) -> io::Result<Option<bool>> {
+    pub fn judge_lines(&mut self, lines: Lines) -> SearchResult<Option<bool>> {
         for term in 0..self.has_matched.len() {
             if let Some(block_query) = &mut self.block_query
                 && !self.has_matched[term]
@@ -157,7 +162,7 @@ impl<'a> LineFinder<'a> {
         &mut self,
         line: &mut dyn Line,
         mut visit: impl FnMut(Hit),
-    ) -> io::Result<()> {
+    ) -> SearchResult<()> {
         self.begin(line, Terms::Main, Goal::Occurrences, 0)?;
         while let Some(hit) = self.next(line)? {
             visit(hit);
@@ -166,7 +171,7 @@ impl<'a> LineFinder<'a> {
     }
 
     /// The first match that `-o` would print, or an empty one before it.
-    pub fn first_match(&mut self, line: &mut dyn Line) -> io::Result<Option<Hit>> {
+    pub fn first_match(&mut self, line: &mut dyn Line) -> SearchResult<Option<Hit>> {
         self.begin(line, Terms::Required, Goal::Leftmost, 0)?;
         self.next(line)
     }
@@ -178,7 +183,7 @@ impl<'a> LineFinder<'a> {
         terms: Terms,
         goal: Goal,
         margin: u64,
-    ) -> io::Result<()> {
+    ) -> SearchResult<()> {
         let terms = match terms {
             Terms::Main => 0..1,
             Terms::Required => 0..self.required,
@@ -190,7 +195,7 @@ impl<'a> LineFinder<'a> {
 
     /// The next match. Its text, with the margin, is held until the next call.
     #[inline]
-    pub fn next(&mut self, line: &mut dyn Line) -> io::Result<Option<Hit>> {
+    pub fn next(&mut self, line: &mut dyn Line) -> SearchResult<Option<Hit>> {
         let found = self.converter.with(line, |line| self.merger.next(line))?;
         let Some(TermHit { term, mut hit }) = found else {
             return Ok(None);

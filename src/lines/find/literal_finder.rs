@@ -67,9 +67,8 @@ impl<'a> LiteralFinder<'a> {
         }
     }
 
-    /// Adds the hits that the scanner has counted to `counts`.
-    pub fn take_counts(&mut self, counts: &mut [u64]) {
-        self.collector.scanner.take_counts(counts);
+    pub fn take_counts(&mut self, visit: &mut dyn FnMut(u32, u64)) {
+        self.collector.scanner.take_counts(visit);
     }
 
     /// Turns to the line that starts at `start`.

@@ -8,10 +8,10 @@ use super::literal_finder::{Goal, Step};
 use super::term_finder::TermFinder;
 use crate::locale::LONGEST_CHARACTER;
 use crate::matcher::Hit;
+use crate::matcher::SearchResult;
 use crate::matcher::line::Line;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::io;
 
 pub struct Merger<'a> {
     pub terms: Vec<TermFinder<'a>>,
@@ -127,7 +127,7 @@ impl<'a> Merger<'a> {
         terms: impl Iterator<Item = usize>,
         goal: Goal,
         margin: u64,
-    ) -> io::Result<()> {
+    ) -> SearchResult<()> {
         let start = line.start();
         self.goal = goal;
         self.from = start;
@@ -147,7 +147,7 @@ impl<'a> Merger<'a> {
 
     /// The next match. Its text, with the margin, is held until the next call.
     #[inline]
-    pub fn next(&mut self, line: &mut dyn Line) -> io::Result<Option<TermHit>> {
+    pub fn next(&mut self, line: &mut dyn Line) -> SearchResult<Option<TermHit>> {
         while let Some(cursor) = self.cursors.pop() {
             let hit = match cursor.found {
                 Some(Found { hit, .. }) => self.pass_match(cursor.source, hit),
@@ -170,7 +170,7 @@ impl<'a> Merger<'a> {
     /// Moves the cursor that is furthest behind. A match that it finds waits in the queue for
     /// its turn, unless any match will do; then it is returned.
     #[inline]
-    fn move_on(&mut self, line: &mut dyn Line, cursor: &Cursor) -> io::Result<Option<Hit>> {
+    fn move_on(&mut self, line: &mut dyn Line, cursor: &Cursor) -> SearchResult<Option<Hit>> {
         let held = self.margin.saturating_add(LONGEST_CHARACTER as u64);
         line.release(cursor.offset.saturating_sub(held));
 

@@ -1,4 +1,15 @@
-//! Finds matches.
+//! Finds matches, and knows nothing of what becomes of them.
+//!
+//! | File | Its job |
+//! |---|---|
+//! | `entry` | One line, or under `--entry` a run of them |
+//! | `line_finder` | Judges one line by the query, and gives its matches |
+//! | `block_query` | Finds which of the whole lines or entries of a block meet the query |
+//! | `block_finder`, `gather` | Find which lines one term matches, or its matches, in one pass |
+//! | `merge`, `term_finder`, `literal_finder`, `bounds` | Find the matches within one line |
+//! | `converted_line` | A line without its accents, or in UTF-8, for the matchers |
+//! | `subsequences` | `--lcs`, for one line |
+//! | `stream_line`, `resume` | A line of any length, read in pieces round the work done ahead |
 
 pub mod block_finder;
 pub mod block_query;

@@ -1,21 +1,27 @@
-//! What a span of line mode hands over, besides its output and its count.
+//! What work done ahead hands over in line mode, besides its output and its count.
 
 use crate::input::stream::InputStream;
 
 /// The input as line mode reads it.
-pub type Stream<'a> = InputStream<'a, SpanState>;
+pub type Stream<'a> = InputStream<'a, Resume>;
 
-pub enum SpanState {
-    /// The span is whole lines.
+pub enum Resume {
+    /// The work covered whole lines.
     Lines {
-        /// The number of the line after the span.
+        /// The number of the line after them.
         next_number: u64,
-        /// Present if context is shown and the span has a selected line.
-        context: Option<SpanContext>,
+        /// Present if context is shown and one of them is selected.
+        context: Option<ContextJoin>,
     },
-    /// The span is inside one long line. Its count is that of the occurrences if those are
-    /// wanted, and otherwise 1 if it has a match.
-    InsideLine,
+    /// It covered part of one long line. Only occurrences are counted there, and not the line.
+    InsideLine { has_match: bool },
+}
+
+impl Resume {
+    /// Whether this is part of a line, and has a match.
+    pub fn has_match(&self) -> bool {
+        matches!(self, Resume::InsideLine { has_match: true })
+    }
 }
 
 /// The start of a line.
@@ -26,9 +32,10 @@ pub struct LinePosition {
     pub number: u64,
 }
 
-/// How a span joins the context on either side. Its output starts with its first selected
-/// line, since what is shown before that depends on earlier text.
-pub struct SpanContext {
+/// How precomputed lines join the context on either side. Their output starts with the first
+/// selected line, since what is shown before that depends on earlier text.
+#[derive(Clone, Copy)]
+pub struct ContextJoin {
     pub first_selected: LinePosition,
     pub at_end: ContextProgress,
 }

@@ -1,9 +1,9 @@
 //! A line of the input, whose end is found by reading on.
 
-use super::resume::{SpanState, Stream};
+use super::resume::{Resume, Stream};
 use crate::locale::Encoding;
 use crate::matcher::line::{Line, Piece};
-use crate::sink::precomputed::Span;
+use crate::sink::Precomputed;
 use std::io;
 use std::ops::Range;
 
@@ -13,8 +13,8 @@ const MAX_INSPECTED: u64 = 32 << 20;
 
 /// One line, without its terminator.
 ///
-/// A long line may have spans inside it that were searched ahead. After
-/// [`StreamLine::divide_at_spans`], matchers see only the *segment* up to the next of them,
+/// A long line may have parts inside it that were searched ahead. After
+/// [`StreamLine::divide_at_precomputed`], matchers see only the *segment* up to the next of them,
 /// as if that were the whole line.
 pub struct StreamLine<'s, 'a> {
     pub stream: &'s mut Stream<'a>,
@@ -179,8 +179,8 @@ impl<'s, 'a> StreamLine<'s, 'a> {
         Ok(!check.invalid && (check.unfinished.is_empty() || may_go_on))
     }
 
-    /// From now on, ends each segment where the next span starts.
-    pub fn divide_at_spans(&mut self) {
+    /// From now on, ends each segment where the next precomputed part starts.
+    pub fn divide_at_precomputed(&mut self) {
         self.divided = true;
     }
 
@@ -190,26 +190,26 @@ impl<'s, 'a> StreamLine<'s, 'a> {
         self.segment_start = self.line_start;
     }
 
-    /// Once a segment has been searched, takes the span that ended it, or `None` at the end of
-    /// the line. The next segment starts after the span.
+    /// Once a segment has been searched, takes the precomputed part that ended it, or `None` at
+    /// the end of the line. The next segment starts after that part.
     #[inline]
-    pub fn take_span(&mut self) -> Option<Span<SpanState>> {
-        let span = self.stream.take_span_at(self.segment_end()?)?;
-        self.segment_start = span.bytes.end;
-        Some(span)
+    pub fn take_precomputed(&mut self) -> Option<Precomputed<Resume>> {
+        let work = self.stream.take_precomputed_at(self.segment_end()?)?;
+        self.segment_start = work.bytes.end;
+        Some(work)
     }
 
-    /// Has the next segment cover a span that was taken but is of no use.
-    pub fn search_again(&mut self, span: Span<SpanState>) {
-        self.segment_start = span.bytes.start;
+    /// Has the next segment cover a precomputed part that was taken but is of no use.
+    pub fn search_again(&mut self, work: Precomputed<Resume>) {
+        self.segment_start = work.bytes.start;
     }
 
-    /// Where a span ends the current segment, if one in the current block does.
+    /// Where precomputed work ends the current segment, if some in the current block does.
     #[inline]
     fn segment_end(&self) -> Option<u64> {
-        // In a block with a terminator, a span is of the lines after this one.
+        // In a block with a terminator, any such work is on the lines after this one.
         if self.divided && self.stream.block().stats.lines == 0 {
-            self.stream.next_span_start()
+            self.stream.next_precomputed_start()
         } else {
             None
         }

@@ -1,7 +1,7 @@
 //! `--lcs`: compares a line of any length with each pattern, and keeps none of it.
 
 use crate::matcher::line::Line;
-use crate::matcher::subsequence::Comparison;
+use crate::matcher::subsequence::Comparisons;
 use crate::plan::subsequences::{Subsequences, visit_symbols};
 use crate::plan::text::Options;
 use std::io;
@@ -10,22 +10,16 @@ use std::io;
 const BATCH: usize = 8 << 10;
 
 pub struct LineSubsequences<'a> {
-    /// By pattern.
-    pub comparisons: Vec<Comparison<'a>>,
-    pub shortest: usize,
-    /// The subsequence that is being printed.
-    pub spelling: Vec<u8>,
+    pub comparisons: Comparisons<'a>,
     options: Options,
     bytes: Vec<u8>,
     symbols: Vec<u32>,
 }
 
 impl<'a> LineSubsequences<'a> {
-    pub fn new(subsequences: &'a Subsequences, options: Options, are_printed: bool) -> Self {
+    pub fn new(subsequences: &'a Subsequences, options: Options, spells: bool) -> Self {
         LineSubsequences {
-            comparisons: subsequences.comparisons(are_printed),
-            shortest: subsequences.shortest,
-            spelling: Vec::new(),
+            comparisons: subsequences.comparisons(spells),
             options,
             bytes: Vec::new(),
             symbols: Vec::new(),
@@ -33,7 +27,7 @@ impl<'a> LineSubsequences<'a> {
     }
 
     pub fn compare(&mut self, line: &mut dyn Line) -> io::Result<()> {
-        self.comparisons.iter_mut().for_each(Comparison::reset);
+        self.comparisons.reset();
         self.bytes.clear();
         let mut at = line.start();
         loop {
@@ -58,8 +52,6 @@ impl<'a> LineSubsequences<'a> {
             self.symbols.push(symbol);
         });
         self.bytes.drain(..length);
-        for comparison in &mut self.comparisons {
-            comparison.feed(&self.symbols);
-        }
+        self.comparisons.feed(&self.symbols);
     }
 }

@@ -2,12 +2,12 @@
 //! expressions behind their prefilters.
 
 use super::literal_finder::{Goal, LiteralFinder, Step};
+use crate::matcher::SearchResult;
 use crate::matcher::line::Line;
 use crate::matcher::regex::{LiteralPrefilter, Progress, RegexScanner, SetScanner, Want};
 use crate::matcher::{EVERY_HIT, Hit, NO_MORE, Scanner};
 use crate::plan::text::TextPlan;
 use crate::sizes::Sizes;
-use std::io;
 
 /// A *part* is an index into the literals, and on from their end into the regular expressions.
 pub struct TermFinder<'a> {
@@ -50,7 +50,7 @@ impl<'a> TermFinder<'a> {
         &mut self,
         line: &mut dyn Line,
         mut add_part: impl FnMut(usize),
-    ) -> io::Result<()> {
+    ) -> SearchResult<()> {
         for (part, literal) in self.literals.iter_mut().enumerate() {
             literal.begin(line.start());
             add_part(part);
@@ -65,7 +65,7 @@ impl<'a> TermFinder<'a> {
 
     /// Lists the expressions that may match. That is all of them if they are few, or the line is
     /// long.
-    fn find_candidates(&mut self, line: &mut dyn Line) -> io::Result<()> {
+    fn find_candidates(&mut self, line: &mut dyn Line) -> SearchResult<()> {
         let prefiltered = self.plan.prefiltered;
         let candidates = &mut self.candidates;
         candidates.clear();
@@ -105,7 +105,7 @@ impl<'a> TermFinder<'a> {
         regex: usize,
         goal: Goal,
         restart: Option<u64>,
-    ) -> io::Result<Step> {
+    ) -> SearchResult<Step> {
         let scanner = &mut self.regexes[regex];
         if let Some(offset) = restart {
             // After an empty match at the end of the line, the offset is past that end.

@@ -6,10 +6,10 @@ use super::line::print_entry;
 use super::presenter::Presenter;
 use crate::lines::find::entry::{Entry, starts_entry};
 use crate::lines::find::line_finder::LineFinder;
-use crate::lines::find::resume::{ContextProgress, LinePosition, SpanContext, Stream};
+use crate::lines::find::resume::{ContextJoin, ContextProgress, LinePosition, Stream};
 use crate::lines::options::Context;
-use crate::sink::events::{LinePrinter, Role};
-use std::io;
+use crate::matcher::SearchResult;
+use crate::sink::Role;
 
 /// With leading context of this many lines, its start is not looked for after every block.
 const LONG_CONTEXT: u64 = 100;
@@ -30,19 +30,19 @@ pub struct ContextLines {
 /// What becomes of the context before the first selected line.
 #[derive(Clone, Copy)]
 enum FirstContext {
-    /// It is shown, as in any search in order.
+    /// It is shown, as in the sequential pass.
     Shown,
-    /// This is a span, which leaves it to the search in order. No line is selected yet.
+    /// This is work done ahead, which leaves it to the sequential pass. No line is selected yet.
     Awaited,
-    /// This is a span, and that is its first selected line.
+    /// The same, and that is the first selected line.
     LeftAt(LinePosition),
-    /// This is a span whose first selected line was suppressed. What follows such a line
-    /// depends on the last that was shown, which a span cannot know.
+    /// The same, but the first selected line was suppressed. What follows such a line depends on
+    /// the last that was shown, which only the sequential pass knows.
     Unknown,
 }
 
 impl ContextLines {
-    /// For a search in order. `after_group` says whether an earlier input had results.
+    /// For the sequential pass. `after_group` says whether an earlier input had results.
     pub fn new(wanted: Context, terminator: u8, after_group: bool) -> Self {
         ContextLines {
             wanted,
@@ -55,8 +55,8 @@ impl ContextLines {
         }
     }
 
-    /// For a span that starts at `start`.
-    pub fn for_span(wanted: Context, terminator: u8, start: u64) -> Self {
+    /// For work done ahead from `start`.
+    pub fn ahead(wanted: Context, terminator: u8, start: u64) -> Self {
         ContextLines {
             floor: start,
             first_context: FirstContext::Awaited,
@@ -64,31 +64,31 @@ impl ContextLines {
         }
     }
 
-    /// Whether this span's output is the same whatever came before it.
+    /// Whether the output of this work is the same whatever came before it.
     pub fn stands_alone(&self) -> bool {
         !matches!(self.first_context, FirstContext::Unknown)
     }
 
-    /// What this span hands over, if it has a selected line.
-    pub fn into_span_context(self) -> Option<SpanContext> {
+    /// What this work hands over, if it has a selected line.
+    pub fn into_join(self) -> Option<ContextJoin> {
         let FirstContext::LeftAt(first_selected) = self.first_context else {
             return None;
         };
-        Some(SpanContext {
+        Some(ContextJoin {
             first_selected,
             at_end: self.progress,
         })
     }
 
-    /// Shows what comes before a span's output, and takes up where the span left off.
-    pub fn join_span<P: LinePrinter>(
+    /// Shows what comes before precomputed output, and takes up where that left off.
+    pub fn join(
         &mut self,
-        presenter: &mut Presenter<P>,
+        presenter: &mut Presenter,
         stream: &mut Stream,
-        span: SpanContext,
-    ) -> io::Result<()> {
-        self.print_before(presenter, stream, span.first_selected)?;
-        self.progress = span.at_end;
+        join: ContextJoin,
+    ) -> SearchResult<()> {
+        self.print_before(presenter, stream, join.first_selected)?;
+        self.progress = join.at_end;
         Ok(())
     }
 
@@ -99,12 +99,12 @@ impl ContextLines {
 
     /// Shows all that comes before a selected line: the end of the last group, the separator,
     /// and this line's leading context.
-    pub fn print_before<P: LinePrinter>(
+    pub fn print_before(
         &mut self,
-        presenter: &mut Presenter<P>,
+        presenter: &mut Presenter,
         stream: &mut Stream,
         selected: LinePosition,
-    ) -> io::Result<()> {
+    ) -> SearchResult<()> {
         let last_selected = std::mem::replace(&mut self.progress.last_selected, selected.number);
         if let FirstContext::Awaited = self.first_context {
             self.first_context = FirstContext::LeftAt(selected);
@@ -124,9 +124,9 @@ impl ContextLines {
             .is_some_and(|next| next.offset == offset);
         if !self.after_group {
             self.after_group = true;
-            presenter.report.opened_group = true;
+            presenter.results.report.opened_group = true;
         } else if !adjoins_shown {
-            presenter.printer.separator();
+            presenter.sink().separator();
         }
         let number = selected.number.saturating_sub(lines);
         let mut next = LinePosition { offset, number };
@@ -155,12 +155,12 @@ impl ContextLines {
     }
 
     /// Shows the trailing context that is due, up to the line that starts at `limit`.
-    pub fn print_trailing<P: LinePrinter>(
+    pub fn print_trailing(
         &mut self,
-        presenter: &mut Presenter<P>,
+        presenter: &mut Presenter,
         stream: &mut Stream,
         limit: u64,
-    ) -> io::Result<()> {
+    ) -> SearchResult<()> {
         while self.progress.trailing > 0 {
             // After a line that was suppressed, grep too goes on from the last one shown.
             let next = *self.progress.after_shown.get_or_insert(LinePosition {
@@ -183,19 +183,19 @@ impl ContextLines {
             } else {
                 self.progress.trailing = 0;
             }
-            presenter.check_output()?;
+            presenter.sink().check()?;
         }
         Ok(())
     }
 
     /// Catches up with the line that starts at `at`. Returns the offset from which text may
     /// still be wanted as context.
-    pub fn catch_up<P: LinePrinter>(
+    pub fn catch_up(
         &mut self,
-        presenter: &mut Presenter<P>,
+        presenter: &mut Presenter,
         stream: &mut Stream,
         at: u64,
-    ) -> io::Result<u64> {
+    ) -> SearchResult<u64> {
         self.print_trailing(presenter, stream, at)?;
         // Walking back over a great deal of context after every block would take quadratic
         // time, so that waits until a quarter more is held.
@@ -208,11 +208,7 @@ impl ContextLines {
     }
 
     /// Shows one line of context, and says whether it could be shown.
-    fn print_one<P: LinePrinter>(
-        &mut self,
-        presenter: &mut Presenter<P>,
-        entry: &mut Entry,
-    ) -> io::Result<bool> {
+    fn print_one(&mut self, presenter: &mut Presenter, entry: &mut Entry) -> SearchResult<bool> {
         entry.line.look_ahead()?;
         if entry.line.is_binary() || !print_entry(presenter, entry, Role::Context)? {
             return Ok(false);
@@ -235,7 +231,7 @@ impl ContextLines {
         finder: &mut LineFinder,
         stream: &mut Stream,
         mut at: u64,
-    ) -> io::Result<(u64, u64)> {
+    ) -> SearchResult<(u64, u64)> {
         let floor = self.first_unshown();
         let mut lines = 0;
         let mut entries = 0;
@@ -248,7 +244,7 @@ impl ContextLines {
     }
 
     /// The start of the line whose terminator is at `end`. It is at `floor` or later.
-    fn start_of_line(&self, stream: &mut Stream, end: u64, floor: u64) -> io::Result<u64> {
+    fn start_of_line(&self, stream: &mut Stream, end: u64, floor: u64) -> SearchResult<u64> {
         let mut at = end;
         while at > floor {
             let bytes = stream.bytes_before(at)?;

@@ -6,21 +6,17 @@ use crate::lines::find::entry::Entry;
 use crate::lines::find::line_finder::Terms;
 use crate::lines::find::literal_finder::Goal;
 use crate::lines::find::stream_line::StreamLine;
-use crate::lines::options::{Binary, Extras, MARGIN, Show};
+use crate::lines::options::{Binary, Extras, MARGIN, Options, Show};
 use crate::matcher::Hit;
+use crate::matcher::SearchResult;
 use crate::matcher::line::Line;
-use crate::sink::events::{LineHead, LinePrinter, Part, Role};
+use crate::sink::{LineHead, Part, Role};
 use std::collections::BTreeSet;
-use std::io;
 
 /// Shows an entry, up to any binary data after its first line. Returns false if all of it was
 /// suppressed because of its encoding.
 #[inline]
-pub fn print_entry<P: LinePrinter>(
-    presenter: &mut Presenter<P>,
-    entry: &mut Entry,
-    role: Role,
-) -> io::Result<bool> {
+pub fn print_entry(presenter: &mut Presenter, entry: &mut Entry, role: Role) -> SearchResult<bool> {
     let mut is_shown = false;
     loop {
         let head = presenter.head(entry, role);
@@ -28,9 +24,9 @@ pub fn print_entry<P: LinePrinter>(
         if !entry.next_line(presenter.finder)? {
             return Ok(is_shown);
         }
-        presenter.check_output()?;
+        presenter.sink().check()?;
         entry.line.hold_from(entry.line.start());
-        look_for_binary_data(presenter, &mut entry.line)?;
+        look_for_binary_data(presenter.options, &mut entry.line)?;
         if entry.line.is_binary() {
             return Ok(is_shown);
         }
@@ -39,26 +35,30 @@ pub fn print_entry<P: LinePrinter>(
 
 /// Reads on in a line that is about to be shown, since the rest of it may prove it binary.
 #[inline]
-pub fn look_for_binary_data<P: LinePrinter>(
-    presenter: &Presenter<P>,
-    line: &mut StreamLine,
-) -> io::Result<()> {
-    if presenter.options.binary != Binary::Text
-        && !line.has_ended()
-        && !presenter.needs_excerpts(line)?
-    {
+pub fn look_for_binary_data(options: &Options, line: &mut StreamLine) -> SearchResult<()> {
+    if options.binary != Binary::Text && !line.has_ended() && !needs_excerpts(options, line)? {
         line.look_ahead()?;
     }
     Ok(())
 }
 
+/// Whether a line, were it selected, would be too long to show whole.
+#[inline]
+pub fn needs_excerpts(options: &Options, line: &mut StreamLine) -> SearchResult<bool> {
+    let Some(limit) = options.show.excerpt_above() else {
+        return Ok(false);
+    };
+    line.read_to(line.start() + limit)?;
+    Ok(line.length_so_far() > limit)
+}
+
 /// Shows a line. Returns false if it was suppressed because of its encoding.
 #[inline]
-fn print_line<P: LinePrinter>(
-    presenter: &mut Presenter<P>,
+fn print_line(
+    presenter: &mut Presenter,
     line: &mut StreamLine,
     mut head: LineHead,
-) -> io::Result<bool> {
+) -> SearchResult<bool> {
     let role = head.role;
     // Under `-v` it is the context that has the matches.
     let has_matches = (role == Role::Selected) != presenter.options.invert;
@@ -69,7 +69,7 @@ fn print_line<P: LinePrinter>(
         }
         return Ok(true);
     };
-    if role == Role::Selected && presenter.needs_excerpts(line)? {
+    if role == Role::Selected && needs_excerpts(presenter.options, line)? {
         let finder = &mut *presenter.finder;
         // Not every line of an entry has a match.
         if has_matches && (!finder.has_entries() || finder.first_match(line)?.is_some()) {
@@ -100,23 +100,23 @@ fn print_line<P: LinePrinter>(
 }
 
 #[inline]
-fn print_whole_line<P: LinePrinter>(
-    presenter: &mut Presenter<P>,
+fn print_whole_line(
+    presenter: &mut Presenter,
     line: &mut StreamLine,
     mut head: LineHead,
     extras: Extras,
-) -> io::Result<()> {
+) -> SearchResult<()> {
     let piece = line.piece(head.offset)?;
     if piece.bytes.is_empty() {
         head.part = Part::EmptyLine;
     }
     let is_plain = !extras.highlights && !extras.occurrences && !presenter.options.names;
     if piece.last && is_plain {
-        presenter.printer.line(head, piece.bytes);
+        presenter.sink().line(head, piece.bytes);
         return Ok(());
     }
 
-    presenter.printer.begin(head);
+    presenter.sink().begin_line(head);
     if presenter.options.names {
         print_names(presenter, line, head.role)?;
     }
@@ -124,48 +124,39 @@ fn print_whole_line<P: LinePrinter>(
     if extras.highlights {
         printed_to = print_through_last_match(presenter, line)?;
     }
-    presenter.printer.after_matches();
+    presenter.sink().after_matches();
     if extras.occurrences {
         presenter.print_text(line, printed_to..u64::MAX)?;
         presenter.take_occurrences(line, head.number, Terms::Required, u64::MAX)?;
     } else {
         presenter.print_rest(line, printed_to)?;
     }
-    presenter.printer.end();
+    presenter.sink().end_line();
     Ok(())
 }
 
 /// Prints the names of the patterns that occur in the line, in the order of the patterns.
-fn print_names<P: LinePrinter>(
-    presenter: &mut Presenter<P>,
-    line: &mut StreamLine,
-    role: Role,
-) -> io::Result<()> {
+fn print_names(presenter: &mut Presenter, line: &mut StreamLine, role: Role) -> SearchResult<()> {
     let mut found = BTreeSet::new();
     // Context may hold main patterns, where another term has ruled it out.
-    if role == Role::Selected || !presenter.finder.query.is_compound() {
+    if role == Role::Selected || !presenter.finder.is_compound() {
         presenter.finder.visit_occurrences(line, |hit| {
-            found.insert(hit.pattern as usize);
+            found.insert(hit.pattern);
         })?;
     }
-    let patterns = presenter.patterns;
-    let mut names = found.into_iter().map(|pattern| patterns.name(pattern));
-    presenter.printer.names(&mut names);
+    presenter.sink().names(&mut found.into_iter());
     Ok(())
 }
 
 /// Prints the line with its matches marked, up to the end of the last. Returns that offset.
-fn print_through_last_match<P: LinePrinter>(
-    presenter: &mut Presenter<P>,
-    line: &mut StreamLine,
-) -> io::Result<u64> {
+fn print_through_last_match(presenter: &mut Presenter, line: &mut StreamLine) -> SearchResult<u64> {
     let mut printed_to = line.start();
     presenter
         .finder
         .begin(line, Terms::Required, Goal::Leftmost, 0)?;
     while let Some(hit) = presenter.finder.next(line)? {
         if hit.start < hit.end {
-            presenter.printer.before_match();
+            presenter.sink().before_match();
             presenter.print_text(line, printed_to..hit.start)?;
             presenter.print_match(line, hit)?;
             printed_to = hit.end;

@@ -7,17 +7,17 @@ use crate::lines::find::stream_line::StreamLine;
 use crate::lines::options::{Binary, MARGIN, Show};
 use crate::locale::{self, LONGEST_CHARACTER};
 use crate::matcher::Hit;
+use crate::matcher::SearchResult;
 use crate::matcher::line::Line;
-use crate::sink::events::{LineHead, LinePrinter, Part};
-use std::io;
+use crate::sink::{LineHead, Part};
 use std::ops::ControlFlow;
 
 /// Shows each match of the line, unless it turns out binary. Says whether it has any.
-pub fn print_matches<P: LinePrinter>(
-    presenter: &mut Presenter<P>,
+pub fn print_matches(
+    presenter: &mut Presenter,
     line: &mut StreamLine,
     head: LineHead,
-) -> io::Result<bool> {
+) -> SearchResult<bool> {
     let mut matches = MatchPrinter {
         margin: excerpt_margin(presenter.options.show),
         presenter,
@@ -29,7 +29,7 @@ pub fn print_matches<P: LinePrinter>(
     let outcome = matches.print_all();
     // What was found before an error is printed all the same.
     if matches.withholding {
-        matches.presenter.out.borrow_mut().send_withheld();
+        matches.presenter.sink().end_withholding(true);
     }
     outcome.map(|()| matches.found_any)
 }
@@ -44,14 +44,14 @@ pub fn excerpt_margin(show: Show) -> Option<u64> {
 }
 
 /// Shows a match with up to `margin` bytes on each side, and no part of a character.
-pub fn print_excerpt<P: LinePrinter>(
-    presenter: &mut Presenter<P>,
+pub fn print_excerpt(
+    presenter: &mut Presenter,
     line: &mut StreamLine,
     head: LineHead,
     hit: Hit,
     margin: u64,
-) -> io::Result<()> {
-    presenter.report.excerpted |= matches!(presenter.options.show, Show::Lines(_));
+) -> SearchResult<()> {
+    presenter.results.report.excerpted |= matches!(presenter.options.show, Show::Lines(_));
     let mut start = hit.start.saturating_sub(margin).max(line.start());
     let mut end = hit.end.saturating_add(margin);
     for _ in 1..LONGEST_CHARACTER {
@@ -66,33 +66,32 @@ pub fn print_excerpt<P: LinePrinter>(
     presenter.print_text(line, start..hit.start)?;
     presenter.print_match(line, hit)?;
     presenter.print_text(line, hit.end..end)?;
-    presenter.printer.end();
+    presenter.sink().end_line();
     Ok(())
 }
 
-fn is_inside_character(line: &mut StreamLine, at: u64) -> io::Result<bool> {
+fn is_inside_character(line: &mut StreamLine, at: u64) -> SearchResult<bool> {
     let byte = line.piece(at)?.bytes.first().copied();
     Ok(byte.is_some_and(locale::is_continuation))
 }
 
 /// Starts the line of output for one match.
 #[inline]
-fn begin<P: LinePrinter>(presenter: &mut Presenter<P>, head: LineHead, hit: Hit, part: Part) {
-    presenter.printer.begin(LineHead {
+fn begin(presenter: &mut Presenter, head: LineHead, hit: Hit, part: Part) {
+    presenter.results.sink.begin_line(LineHead {
         offset: hit.start,
         column: presenter.column(head.offset, hit),
         part,
         ..head
     });
     if presenter.options.names && hit.start < hit.end {
-        let name = presenter.pattern(hit.pattern).name;
-        presenter.printer.names(&mut std::iter::once(name));
+        presenter.sink().names(&mut std::iter::once(hit.pattern));
     }
 }
 
 /// The showing of one line's matches.
-struct MatchPrinter<'m, 'p, 'a, 'l, 's, P> {
-    presenter: &'m mut Presenter<'p, 'a, P>,
+struct MatchPrinter<'m, 'p, 'r, 'a, 'l, 's> {
+    presenter: &'m mut Presenter<'p, 'r, 'a>,
     line: &'m mut StreamLine<'l, 's>,
     head: LineHead,
     margin: Option<u64>,
@@ -103,34 +102,32 @@ struct MatchPrinter<'m, 'p, 'a, 'l, 's, P> {
     withholding: bool,
 }
 
-impl<P: LinePrinter> MatchPrinter<'_, '_, '_, '_, '_, P> {
-    fn print_all(&mut self) -> io::Result<()> {
+impl MatchPrinter<'_, '_, '_, '_, '_, '_> {
+    fn print_all(&mut self) -> SearchResult<()> {
         if self.margin.is_none() && self.presenter.options.binary != Binary::Text {
             self.line.look_ahead_in_memory()?;
             if !self.line.has_ended() && self.line.stream.can_reread() {
-                self.presenter.out.borrow_mut().withhold();
+                self.presenter.sink().withhold();
                 self.withholding = true;
             }
         }
         self.line.hold_nothing();
 
         while self.print_segment()?.is_continue()
-            && let Some(span) = self.line.take_span()
+            && let Some(work) = self.line.take_precomputed()
         {
-            self.found_any |= span.report.count > 0;
-            self.make_room(span.output.len() as u64)?;
+            self.found_any |= work.resume.has_match();
+            self.make_room(work.produced.stdout.len() as u64)?;
             if self.found_any && self.line.is_binary() {
                 break;
             }
-            self.presenter.report.excerpted |= span.report.excerpted;
-            self.presenter.out.borrow_mut().append(&span.output);
-            self.presenter.check_output()?;
+            self.presenter.results.accept(work)?;
         }
         self.stop_withholding()
     }
 
     /// Shows the matches of the line's current segment. Breaks if no more may be shown.
-    fn print_segment(&mut self) -> io::Result<ControlFlow<()>> {
+    fn print_segment(&mut self) -> SearchResult<ControlFlow<()>> {
         let margin = self.margin.unwrap_or(0);
         self.presenter
             .finder
@@ -160,18 +157,18 @@ impl<P: LinePrinter> MatchPrinter<'_, '_, '_, '_, '_, P> {
             } else if !is_empty {
                 begin(self.presenter, self.head, hit, Part::Match);
                 self.presenter.print_match(self.line, hit)?;
-                self.presenter.printer.end();
+                self.presenter.sink().end_line();
             }
-            self.presenter.check_output()?;
+            self.presenter.sink().check()?;
         }
         Ok(ControlFlow::Continue(()))
     }
 
     /// Stops withholding output if `length` more bytes of it would pass the window.
     #[inline]
-    fn make_room(&mut self, length: u64) -> io::Result<()> {
+    fn make_room(&mut self, length: u64) -> SearchResult<()> {
         if self.withholding {
-            let withheld = self.presenter.out.borrow().buffered() as u64;
+            let withheld = self.presenter.sink().buffered() as u64;
             if withheld + length > self.line.stream.sizes.window as u64 {
                 self.stop_withholding()?;
             }
@@ -180,7 +177,7 @@ impl<P: LinePrinter> MatchPrinter<'_, '_, '_, '_, '_, P> {
     }
 
     /// Finds out whether the line is binary, and discards or sends the withheld output.
-    fn stop_withholding(&mut self) -> io::Result<()> {
+    fn stop_withholding(&mut self) -> SearchResult<()> {
         if !self.withholding {
             return Ok(());
         }
@@ -188,12 +185,9 @@ impl<P: LinePrinter> MatchPrinter<'_, '_, '_, '_, '_, P> {
             self.line.finish()?;
         }
         self.withholding = false;
-        let out = &mut *self.presenter.out.borrow_mut();
-        if self.line.is_binary() {
-            out.discard_withheld();
-        } else {
-            out.send_withheld();
-        }
+        self.presenter
+            .sink()
+            .end_withholding(!self.line.is_binary());
         Ok(())
     }
 }

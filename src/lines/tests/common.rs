@@ -1,13 +1,14 @@
 //! Runs line mode at many cuts, and draws its options.
 
-use crate::lines::{Binary, Context, Extras, Options, Searcher, Show, SpanState};
+use crate::lines::{Binary, Context, Extras, LineSearcher, Options, Resume, Show};
 use crate::locale::{Charset, Encoding};
-use crate::patterns::Patterns;
+use crate::output::Mode;
+use crate::patterns::{PatternLookup, Patterns};
 use crate::plan::query::{Conditions, Query};
 use crate::plan::{Method, text};
 use crate::simd::Level;
 use crate::syntax::{Bounds, Dialect, Syntax};
-use crate::testing::chunked::{ChunkedSearch, Transcript};
+use crate::testing::chunked::{ChunkedSearch, Transcript, summary};
 use crate::testing::{pick, small_sizes, small_tuning};
 use bstr::{BString, ByteSlice};
 use fastrand::Rng;
@@ -25,6 +26,7 @@ pub const PLAIN: Options = Options {
     first_only: false,
     context: None,
     binary: Binary::Report,
+    strips_crlf: false,
     numbered: true,
     columns: false,
 };
@@ -41,9 +43,9 @@ pub struct Case {
     pub options: Options,
 }
 
-/// How many spans of each kind the tests have seen.
+/// How many pieces of work of each kind the tests have seen.
 #[derive(Default)]
-pub struct SpansSeen {
+pub struct WorkSeen {
     pub of_lines: Cell<u64>,
     pub inside_lines: Cell<u64>,
 }
@@ -62,8 +64,8 @@ impl Case {
     }
 
     /// What the search gives. That must be the same for each of `cuttings`, with and without
-    /// spans.
-    pub fn run(&self, cuttings: &[Vec<&[u8]>], seen: &SpansSeen, rng: &mut Rng) -> Transcript {
+    /// work done ahead.
+    pub fn run(&self, cuttings: &[Vec<&[u8]>], seen: &WorkSeen, rng: &mut Rng) -> Transcript {
         let options = self.options;
         let mut patterns = Patterns::default();
         patterns.begin_source(Syntax::Extended, None);
@@ -94,24 +96,38 @@ impl Case {
         )
         .unwrap();
         let sizes = small_sizes(rng);
-        let new_searcher = || Searcher::new(&query, &patterns, options, sizes);
+        let new_searcher = || LineSearcher::new(&query, options, sizes);
         let search = ChunkedSearch {
             new_searcher: &new_searcher,
-            block_options: new_searcher().block_options(),
+            patterns: PatternLookup {
+                main: &patterns,
+                conditions: Some(&query.conditions),
+            },
+            mode: Mode::Lines,
+            summary: summary(
+                !matches!(
+                    options.show,
+                    Show::Tally | Show::Occurrences { printed: false }
+                ),
+                options.show == Show::Tally,
+            ),
             sizes,
             colored: true,
         };
 
-        let mut note_span = |state: &SpanState| match state {
-            SpanState::Lines { .. } => seen.of_lines.update(|count| count + 1),
-            SpanState::InsideLine => seen.inside_lines.update(|count| count + 1),
+        let mut note_work = |state: &Resume| match state {
+            Resume::Lines { .. } => seen.of_lines.update(|count| count + 1),
+            Resume::InsideLine { .. } => seen.inside_lines.update(|count| count + 1),
         };
         let expected = search.in_order(&cuttings[0]);
         for chunks in cuttings {
             let shown: Vec<_> = chunks.iter().map(|chunk| chunk.as_bstr()).collect();
             assert_eq!(search.in_order(chunks), expected, "{self:?} {shown:?}");
-            let with_spans = search.with_spans(chunks, &mut note_span);
-            assert_eq!(with_spans, expected, "{self:?} with spans in {shown:?}");
+            let with_work_ahead = search.with_work_ahead(chunks, &mut note_work);
+            assert_eq!(
+                with_work_ahead, expected,
+                "{self:?} with work ahead in {shown:?}"
+            );
         }
         expected
     }
@@ -141,7 +157,7 @@ pub fn random_options(rng: &mut Rng) -> Options {
         Show::Lines(abridged),
         Show::Matches,
         Show::Excerpts(3),
-        Show::Occurrences { rows: true },
+        Show::Occurrences { printed: true },
         Show::Tally,
     ];
     let mut options = Options {

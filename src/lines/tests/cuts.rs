@@ -1,6 +1,6 @@
 //! grep's own options give the same results wherever the input is cut.
 
-use super::common::{Case, PLAIN, SpansSeen, random_bounds, random_options, random_words};
+use super::common::{Case, PLAIN, WorkSeen, random_bounds, random_options, random_words};
 use crate::lines::{Binary, Options, Show};
 use crate::locale::Charset;
 use crate::plan::Method;
@@ -23,7 +23,7 @@ fn naive_occurrences(line: &[u8], patterns: &[BString]) -> Vec<(usize, usize, us
 
 #[test]
 fn lines_and_occurrences_of_fixed_strings_are_those_of_a_naive_search() {
-    let seen = SpansSeen::default();
+    let seen = WorkSeen::default();
     for_seeds(200, |rng| {
         let patterns: Vec<BString> = (0..rng.usize(1..4))
             .map(|_| random_text(rng, b"ab", 1..4).into())
@@ -57,7 +57,7 @@ fn lines_and_occurrences_of_fixed_strings_are_those_of_a_naive_search() {
         }
 
         let cuttings = cuttings(&text, rng);
-        let show = Show::Occurrences { rows: true };
+        let show = Show::Occurrences { printed: true };
         let searches = [
             (Options { invert, ..PLAIN }, lines),
             (Options { show, ..PLAIN }, rows),
@@ -102,7 +102,7 @@ fn where_the_input_is_cut_changes_nothing() {
         (&["a", "b", "c", " ", "\n", "\n", "é"], 60),
         (&["a", "b", "x", "x", "x", "x", "x", " ", "é"], 69),
     ];
-    let seen = SpansSeen::default();
+    let seen = WorkSeen::default();
     for_seeds(1200, |rng| {
         let case = Case {
             patterns: (0..pick(rng, &[1, 1, 2, 4]))
@@ -124,10 +124,10 @@ fn where_the_input_is_cut_changes_nothing() {
 }
 
 #[test]
-fn spans_inside_long_lines_change_nothing() {
+fn work_ahead_inside_long_lines_changes_nothing() {
     const PATTERNS: [&str; 5] = ["abab", "abba", "bab", "aaa", "b ab"];
     const FILLER: &str = "xxxxxxxxxxxx";
-    let seen = SpansSeen::default();
+    let seen = WorkSeen::default();
     for_seeds(600, |rng| {
         let methods = [
             Method::Auto,
@@ -167,10 +167,10 @@ fn spans_inside_long_lines_change_nothing() {
 }
 
 /// Binary data starts with a block, so here only one cutting is compared, with and without
-/// spans.
+/// work done ahead.
 #[test]
-fn spans_change_nothing_round_binary_data_and_bad_encoding() {
-    let seen = SpansSeen::default();
+fn work_ahead_changes_nothing_round_binary_data_and_bad_encoding() {
+    let seen = WorkSeen::default();
     for_seeds(1500, |rng| {
         let mut case = Case {
             charset: Charset::Utf8,

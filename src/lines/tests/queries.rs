@@ -1,6 +1,6 @@
 //! `--and`, `--not`, `--entry`, `--column`, `--ignore-accents` and `--lcs`, held to a naive search.
 
-use super::common::{Case, PLAIN, SpansSeen, random_bounds, random_options, random_words};
+use super::common::{Case, PLAIN, WorkSeen, random_bounds, random_options, random_words};
 use crate::lines::{Binary, Context, Options, Show};
 use crate::locale::Charset;
 use crate::plan::Method;
@@ -229,7 +229,7 @@ fn random_case(rng: &mut Rng, patterns: &[&str], mut options: Options) -> Case {
 }
 
 /// Checks the case on a random text, after `simplify` has had each line of its output.
-fn check(case: &Case, seen: &SpansSeen, rng: &mut Rng, simplify: fn(&str) -> &str) {
+fn check(case: &Case, seen: &WorkSeen, rng: &mut Rng, simplify: fn(&str) -> &str) {
     let length = pick(rng, &[5, 40, 200]);
     let text = random_words(rng, &WORDS, length);
     let mut naive = Naive {
@@ -260,7 +260,7 @@ fn check(case: &Case, seen: &SpansSeen, rng: &mut Rng, simplify: fn(&str) -> &st
 
 #[test]
 fn terms_entries_columns_and_accents_are_those_of_a_naive_search() {
-    let seen = SpansSeen::default();
+    let seen = WorkSeen::default();
     for_seeds(1500, |rng| {
         let mut options = random_options(rng);
         options.names = false;
@@ -277,14 +277,14 @@ fn terms_entries_columns_and_accents_are_those_of_a_naive_search() {
 
 #[test]
 fn subsequences_are_as_long_as_dynamic_programming_finds() {
-    let seen = SpansSeen::default();
+    let seen = WorkSeen::default();
     for_seeds(300, |rng| {
         let mut options = Options {
             show: Show::Tally,
             ..PLAIN
         };
         if rng.u8(..4) > 0 {
-            options.show = Show::Occurrences { rows: true };
+            options.show = Show::Occurrences { printed: true };
             options.max_count = pick(rng, &[u64::MAX, 1, 4]);
         }
         let mut case = random_case(rng, &STRINGS, options);
@@ -309,7 +309,7 @@ fn where_the_input_is_cut_changes_no_query() {
         "(.)\\1",
         "c.{0,2}ba?",
     ];
-    let seen = SpansSeen::default();
+    let seen = WorkSeen::default();
     for_seeds(1000, |rng| {
         let options = random_options(rng);
         let mut case = random_case(rng, &PATTERNS, options);
@@ -335,7 +335,7 @@ fn narrowing_the_alphabet_changes_nothing() {
         r"\W{1,30}.\b",
         "ab",
     ];
-    let seen = SpansSeen::default();
+    let seen = WorkSeen::default();
     for_seeds(60, |rng| {
         let patterns = vec![
             pick(rng, &PATTERNS[..4]).into(),
@@ -359,7 +359,7 @@ fn narrowing_the_alphabet_changes_nothing() {
 
 #[test]
 fn spans_inside_long_lines_allow_for_accents() {
-    let seen = SpansSeen::default();
+    let seen = WorkSeen::default();
     for_seeds(200, |rng| {
         let case = Case {
             ignore_accents: true,
@@ -379,7 +379,7 @@ fn spans_inside_long_lines_allow_for_accents() {
 
 #[test]
 fn entries_of_one_line_are_lines_even_round_bad_encoding() {
-    let seen = SpansSeen::default();
+    let seen = WorkSeen::default();
     for_seeds(500, |rng| {
         let mut case = Case {
             charset: Charset::Utf8,

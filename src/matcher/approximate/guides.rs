@@ -11,7 +11,7 @@ use crate::matcher::adapter::lookback::Lookback;
 use crate::matcher::{Explanation, Hit, Matcher, NO_MORE, Needles, OnHit, Scanner};
 use crate::simd::probes::{self, Probe};
 use crate::simd::{Level, WIDTH, bits};
-use crate::sink::events::Strand;
+use crate::syntax::iupac::Strand;
 use crate::syntax::iupac::{self, SEPARATOR};
 use std::ops::Range;
 

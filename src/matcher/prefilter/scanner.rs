@@ -48,12 +48,10 @@ pub trait Automaton {
     }
 
     /// As [`Scanner::count_only`].
-    fn count_only(&mut self) -> bool {
-        false
-    }
+    fn count_only(&mut self) {}
 
     /// As [`Scanner::take_counts`].
-    fn take_counts(&mut self, _counts: &mut [u64]) {}
+    fn take_counts(&mut self, _visit: &mut dyn FnMut(u32, u64)) {}
 }
 
 /// A [`Scanner`] made of an automaton and, optionally, a prefilter.
@@ -147,11 +145,11 @@ impl<A: Automaton> Scanner for Prefiltered<'_, A> {
         self.position - self.automaton.live_depth() as u64
     }
 
-    fn count_only(&mut self) -> bool {
-        self.automaton.count_only()
+    fn count_only(&mut self) {
+        self.automaton.count_only();
     }
 
-    fn take_counts(&mut self, counts: &mut [u64]) {
-        self.automaton.take_counts(counts);
+    fn take_counts(&mut self, visit: &mut dyn FnMut(u32, u64)) {
+        self.automaton.take_counts(visit);
     }
 }

@@ -9,9 +9,9 @@ use super::lower::TextKind;
 use super::scanner::RegexScanner;
 use super::starts::Streams;
 use crate::locale;
+use crate::matcher::SearchResult;
 use crate::matcher::Tuning;
 use crate::simd::streams::first_from;
-use std::io;
 use std::ops::Range;
 
 /// A stream of the offsets at which a match may start.
@@ -42,7 +42,7 @@ impl<'a> BlockScanner<'a> {
     }
 
     /// Whether the expression matches in one line, given without its terminator.
-    pub fn is_match(&mut self, line: &[u8]) -> io::Result<bool> {
+    pub fn is_match(&mut self, line: &[u8]) -> SearchResult<bool> {
         self.scanner.is_match(line, 0)
     }
 
@@ -52,7 +52,7 @@ impl<'a> BlockScanner<'a> {
         lines: Lines,
         streams: &mut Streams,
         found: &mut Vec<Range<usize>>,
-    ) -> io::Result<()> {
+    ) -> SearchResult<()> {
         self.by_parts(lines, found, |this, part, found| {
             this.add_matching_lines(part, streams, found)
         })
@@ -64,7 +64,7 @@ impl<'a> BlockScanner<'a> {
         lines: Lines,
         streams: &mut Streams,
         found: &mut Vec<Range<usize>>,
-    ) -> io::Result<()> {
+    ) -> SearchResult<()> {
         self.by_parts(lines, found, |this, part, found| {
             match this.find_starts(part, streams) {
                 Some(starts) => this.add_matches_from(starts, part, found),
@@ -78,8 +78,8 @@ impl<'a> BlockScanner<'a> {
         &mut self,
         lines: Lines,
         found: &mut Vec<Range<usize>>,
-        mut search: impl FnMut(&mut Self, Lines, &mut Vec<Range<usize>>) -> io::Result<()>,
-    ) -> io::Result<()> {
+        mut search: impl FnMut(&mut Self, Lines, &mut Vec<Range<usize>>) -> SearchResult<()>,
+    ) -> SearchResult<()> {
         let is_one_part = self.regex.kind_of(true) == TextKind::Any;
         let mut start = 0;
         while start < lines.text.len() {
@@ -115,7 +115,7 @@ impl<'a> BlockScanner<'a> {
         lines: Lines,
         streams: &mut Streams,
         found: &mut Vec<Range<usize>>,
-    ) -> io::Result<()> {
+    ) -> SearchResult<()> {
         let Some(starts) = self.find_starts(lines, streams) else {
             let are_certain = self.scanner.candidate_lines(lines, &mut self.candidates)?;
             for line in self.candidates.drain(..) {
@@ -150,7 +150,7 @@ impl<'a> BlockScanner<'a> {
         starts: Starts,
         lines: Lines,
         found: &mut Vec<Range<usize>>,
-    ) -> io::Result<()> {
+    ) -> SearchResult<()> {
         self.scanner.forget_text();
         let mut from = 0;
         let mut line = 0..0;
@@ -192,7 +192,7 @@ impl<'a> BlockScanner<'a> {
         &mut self,
         lines: Lines,
         found: &mut Vec<Range<usize>>,
-    ) -> io::Result<()> {
+    ) -> SearchResult<()> {
         self.scanner.candidate_lines(lines, &mut self.candidates)?;
         for line in self.candidates.drain(..) {
             self.scanner.start_whole_line(&lines.text[line.clone()]);

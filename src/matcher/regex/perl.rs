@@ -2,20 +2,24 @@
 
 use super::lower::{HirOutline, TextKind};
 use crate::locale::{self, Charset, MAX_CONTINUATION_BYTES};
+use crate::matcher::{SearchError, SearchResult};
 use crate::os;
 use crate::syntax::Dialect;
 use crate::syntax::perl::{Outline, Source};
 use pcre2::bytes::{CaptureLocations, Regex, RegexBuilder};
 use regex_syntax::hir::Hir;
+use std::fmt;
 use std::ops::Range;
 use std::sync::OnceLock;
-use std::{fmt, io};
 
 /// The most stack that PCRE2's compiled code may use.
 const MAX_JIT_STACK_BYTES: usize = 256 << 20;
 
 /// PCRE2's code for the error that its compiled code has run out of stack.
 const JIT_STACK_LIMIT: i32 = -46;
+
+/// Its code for too much backtracking.
+const MATCH_LIMIT: i32 = -47;
 
 /// The strict regex checks a line's encoding again for each match in it, so a line longer than this
 /// goes to the tolerant one even if it is valid.
@@ -121,14 +125,14 @@ impl Perl {
     }
 
     /// The first match in `line` that starts at `from` or later. `ascii` promises that the line is
-    /// all ASCII. An error holds a [`PerlLimitError`].
+    /// all ASCII.
     pub fn find(
         &self,
         scratch: &mut PerlScratch,
         line: &[u8],
         ascii: bool,
         from: usize,
-    ) -> io::Result<Option<Range<usize>>> {
+    ) -> SearchResult<Option<Range<usize>>> {
         let from = self.next_character_start(line, from);
         let is_compiled = |form| self.regex(form, Depth::Shallow).is_some();
         let form = if ascii && is_compiled(Form::Ascii) {
@@ -151,7 +155,7 @@ impl Perl {
         }
         match outcome {
             Ok(found) => Ok(found.map(|found| found.start()..found.end())),
-            Err(error) => Err(io::Error::other(PerlLimitError(error))),
+            Err(error) => Err(SearchError::PerlLimit(Box::new(PerlLimitError(error)))),
         }
     }
 
@@ -228,20 +232,24 @@ impl fmt::Display for PerlError {
 
 impl std::error::Error for PerlError {}
 
-/// PCRE2 met one of its limits during a search. As in grep, that ends the whole run.
+/// PCRE2 met one of its limits during a search.
 #[derive(Debug)]
 pub struct PerlLimitError(pcre2::Error);
 
 impl fmt::Display for PerlLimitError {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        match pcre2_message(&self.0).as_str() {
-            "match limit exceeded" => formatter.write_str("exceeded PCRE's backtracking limit"),
-            "JIT stack limit reached" => write!(
+        match self.0.code() {
+            MATCH_LIMIT => formatter.write_str("exceeded PCRE's backtracking limit"),
+            JIT_STACK_LIMIT => write!(
                 formatter,
                 "-P passes the limit of {} MiB for the places that it may have to go back to",
                 MAX_JIT_STACK_BYTES >> 20
             ),
-            other => write!(formatter, "exceeded a limit of PCRE: {other}"),
+            _ => write!(
+                formatter,
+                "exceeded a limit of PCRE: {}",
+                pcre2_message(&self.0)
+            ),
         }
     }
 }

@@ -14,6 +14,7 @@ use super::posix::Posix;
 use super::program::{Direction, Engine};
 use super::progress::{LiteralPrefilter, Progress, Want};
 use crate::locale::LONGEST_CHARACTER;
+use crate::matcher::SearchResult;
 use crate::matcher::line::{Line, SliceLine};
 use pcre2::bytes::CaptureLocations;
 use std::io;
@@ -86,7 +87,7 @@ impl<'a> RegexScanner<'a> {
         &mut self,
         lines: Lines,
         found: &mut Vec<Range<usize>>,
-    ) -> io::Result<bool> {
+    ) -> SearchResult<bool> {
         self.ascii = lines.ascii;
         found.clear();
         if let Some(search) = self.program_search()? {
@@ -104,7 +105,7 @@ impl<'a> RegexScanner<'a> {
 
     /// Whether the expression matches in a whole line, given without its terminator. No match
     /// starts before `from`.
-    pub fn is_match(&mut self, bytes: &[u8], from: usize) -> io::Result<bool> {
+    pub fn is_match(&mut self, bytes: &[u8], from: usize) -> SearchResult<bool> {
         self.start_whole_line(bytes);
         if let Some(search) = self.program_search()?
             && !matches!(search.engine, EngineSearch::Backtracker(_))
@@ -126,7 +127,7 @@ impl<'a> RegexScanner<'a> {
         text: &[u8],
         line: Range<usize>,
         from: usize,
-    ) -> io::Result<Option<Range<usize>>> {
+    ) -> SearchResult<Option<Range<usize>>> {
         let line = &mut SliceLine {
             start: line.start as u64,
             bytes: &text[line],
@@ -140,7 +141,7 @@ impl<'a> RegexScanner<'a> {
         line: &mut SliceLine,
         from: u64,
         want: Want,
-    ) -> io::Result<Option<Range<u64>>> {
+    ) -> SearchResult<Option<Range<u64>>> {
         self.begin(line, from)?;
         loop {
             match self.step(line, want, None)? {
@@ -197,28 +198,32 @@ impl<'a> RegexScanner<'a> {
         line: &mut dyn Line,
         want: Want,
         prefilter: Option<&mut LiteralPrefilter>,
-    ) -> io::Result<Progress> {
+    ) -> SearchResult<Progress> {
         let from = self.from;
         let is_first_step = !std::mem::replace(&mut self.has_stepped, true);
         let Some(search) = self.program_search()? else {
             return self.step_toward_whole_line(line, want);
         };
         match &mut search.engine {
-            EngineSearch::Dfa => search.dfa.step(line, want, prefilter),
+            EngineSearch::Dfa => Ok(search.dfa.step(line, want, prefilter)?),
             EngineSearch::PikeVm(pike_vm) => {
                 if is_first_step
                     && let Some(progress) = search_by_edges(&mut search.edges, line, from)?
                 {
                     return Ok(progress);
                 }
-                pike_vm.step(line, want)
+                Ok(pike_vm.step(line, want)?)
             }
             EngineSearch::Backtracker(_) => self.step_toward_whole_line(line, want),
         }
     }
 
     /// Buffers one more piece of the line, and searches it if it is now complete.
-    fn step_toward_whole_line(&mut self, line: &mut dyn Line, want: Want) -> io::Result<Progress> {
+    fn step_toward_whole_line(
+        &mut self,
+        line: &mut dyn Line,
+        want: Want,
+    ) -> SearchResult<Progress> {
         let line_start = line.start();
         let mut buffer = std::mem::take(&mut self.buffer);
         if !buffer.complete {
@@ -226,7 +231,7 @@ impl<'a> RegexScanner<'a> {
             if piece.last && buffer.bytes.is_empty() {
                 return self.search_whole_line(piece.bytes, line_start, want);
             }
-            buffer.append(piece.bytes)?;
+            buffer.append(piece.bytes).map_err(io::Error::from)?;
             buffer.complete = piece.last;
         }
         let progress = if buffer.complete {
@@ -248,7 +253,7 @@ impl<'a> RegexScanner<'a> {
         line: &[u8],
         line_start: u64,
         want: Want,
-    ) -> io::Result<Progress> {
+    ) -> SearchResult<Progress> {
         let from = (self.from - line_start) as usize;
         let found = if let Flavor::Perl(perl) = &self.regex.flavor {
             perl.find(&mut self.perl_scratch, line, self.ascii, from)?

@@ -130,12 +130,12 @@ fn counting_by_state_gives_the_number_of_hits() {
 
         let matcher = literal::build(needles(Case::Exact, &patterns), small_tuning(Level::best()));
         let mut scanner = matcher.scanner();
-        assert!(scanner.count_only());
+        scanner.count_only();
         for chunk in text.chunks(77) {
             scanner.feed(chunk, &mut |hit| panic!("{hit:?} was reported"));
         }
         let mut counts = vec![0; patterns.len()];
-        scanner.take_counts(&mut counts);
+        scanner.take_counts(&mut |pattern, count| counts[pattern as usize] += count);
         assert_eq!(counts, expected);
     });
 }

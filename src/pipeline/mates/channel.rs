@@ -3,9 +3,10 @@
 //! The verdicts on some records go first, and then their text. The sender waits while too much is
 //! under way, so memory stays bounded however far ahead its input is.
 
+use super::outputs::MatePrinter;
 use crate::input::stream::BLOCK;
 use crate::pipeline::outcome::InputOutcome;
-use crate::sink::events::{Mate, Pieces, Site, SitePrinter, Subsequence};
+use crate::sink::{Flow, Sink, Verdict};
 use std::io;
 use std::sync::mpsc::{self, Receiver, Sender};
 
@@ -29,13 +30,13 @@ enum Receipt {
 
 #[derive(Default)]
 struct Verdicts {
-    list: Vec<Verdict>,
+    list: Vec<PackedVerdict>,
     names: Vec<u8>,
     patterns: Vec<u32>,
 }
 
 #[derive(Clone, Copy, Default)]
-struct Verdict {
+struct PackedVerdict {
     /// Where its part of `names` ends, and its part of `patterns`.
     name_end: usize,
     patterns_end: usize,
@@ -58,7 +59,7 @@ enum Edge {
 
 impl Verdicts {
     fn memory(&self) -> usize {
-        self.list.capacity() * size_of::<Verdict>()
+        self.list.capacity() * size_of::<PackedVerdict>()
             + self.names.capacity()
             + self.patterns.capacity() * size_of::<u32>()
     }
@@ -165,15 +166,17 @@ impl MateSender {
     }
 }
 
-impl SitePrinter for MateSender {
-    /// Mates are whole records, and have no rows.
-    fn site(&mut self, _site: Site, _matched: &mut Pieces) {}
+impl Flow for MateSender {
+    fn check(&self) -> io::Result<()> {
+        if self.is_closed {
+            return Err(io::ErrorKind::BrokenPipe.into());
+        }
+        Ok(())
+    }
+}
 
-    fn subsequence(&mut self, _record: &[u8], _subsequence: Subsequence) {}
-
-    fn begin_record(&mut self) {}
-
-    fn record_text(&mut self, bytes: &[u8]) {
+impl Sink for MateSender {
+    fn text(&mut self, bytes: &[u8]) {
         for piece in bytes.chunks(BLOCK) {
             if self.text.bytes.len() + piece.len() > BLOCK + BLOCK / 4 {
                 self.send_all();
@@ -182,33 +185,31 @@ impl SitePrinter for MateSender {
         }
     }
 
-    fn begin_hit(&mut self) {
+    fn begin_match(&mut self) {
         self.add_edge(Edge::Begin);
     }
 
-    fn end_hit(&mut self) {
+    fn end_match(&mut self) {
         self.add_edge(Edge::End);
     }
 
-    #[inline]
-    fn mate(&mut self, mate: Mate) {
+    fn count(&mut self, pattern: u32, _count: u64) {
+        self.verdicts.patterns.push(pattern);
+    }
+
+    fn verdict(&mut self, verdict: Verdict) {
         let verdicts = &mut self.verdicts;
-        verdicts.names.extend_from_slice(mate.name);
-        verdicts.patterns.extend(mate.patterns.iter().copied());
-        verdicts.list.push(Verdict {
+        verdicts.names.extend_from_slice(verdict.name);
+        verdicts.list.push(PackedVerdict {
             name_end: verdicts.names.len(),
             patterns_end: verdicts.patterns.len(),
-            has_hit: mate.has_hit,
-            length: mate.length,
+            has_hit: verdict.has_hit,
+            length: verdict.length,
         });
     }
 
-    fn flush(&mut self) -> io::Result<()> {
+    fn end_batch(&mut self) {
         self.send_all();
-        if self.is_closed {
-            return Err(io::ErrorKind::BrokenPipe.into());
-        }
-        Ok(())
     }
 }
 
@@ -225,24 +226,27 @@ pub struct MateReceiver {
 }
 
 impl MateReceiver {
-    /// The verdict on the next record. If text is sent, that of all earlier pairs must have been
-    /// taken.
+    /// The verdict on the next record, and the patterns that hit it if they are counted. If text is
+    /// sent, that of all earlier pairs must have been taken.
     #[inline]
-    pub fn next_mate(&mut self, before_waiting: &dyn Fn()) -> Option<Mate<'_>> {
+    pub fn next_mate(&mut self, before_waiting: &dyn Fn()) -> Option<(Verdict<'_>, &[u32])> {
         while self.next_verdict == self.verdicts.list.len() {
             self.receive(before_waiting)?;
         }
         let list = &self.verdicts.list;
         let before = self.next_verdict.checked_sub(1);
-        let before = before.map_or(Verdict::default(), |index| list[index]);
-        let verdict = list[self.next_verdict];
+        let before = before.map_or(PackedVerdict::default(), |index| list[index]);
+        let packed = list[self.next_verdict];
         self.next_verdict += 1;
-        Some(Mate {
-            name: &self.verdicts.names[before.name_end..verdict.name_end],
-            has_hit: verdict.has_hit,
-            patterns: &self.verdicts.patterns[before.patterns_end..verdict.patterns_end],
-            length: verdict.length,
-        })
+        let verdict = Verdict {
+            name: &self.verdicts.names[before.name_end..packed.name_end],
+            has_hit: packed.has_hit,
+            length: packed.length,
+        };
+        Some((
+            verdict,
+            &self.verdicts.patterns[before.patterns_end..packed.patterns_end],
+        ))
     }
 
     /// Takes the next `length` bytes of text, and prints them if there is a printer. Returns `None`
@@ -251,7 +255,7 @@ impl MateReceiver {
     pub fn take_text(
         &mut self,
         mut length: u64,
-        mut printer: Option<&mut impl SitePrinter>,
+        mut printer: Option<&mut MatePrinter>,
         before_waiting: &dyn Fn(),
     ) -> Option<()> {
         loop {
@@ -262,16 +266,16 @@ impl MateReceiver {
             {
                 self.next_edge += 1;
                 if let Some(printer) = &mut printer {
-                    printer.record_text(&self.text.bytes[self.next_byte..index as usize]);
+                    printer.text(&self.text.bytes[self.next_byte..index as usize]);
                     self.next_byte = index as usize;
                     match edge {
-                        Edge::Begin => printer.begin_hit(),
-                        Edge::End => printer.end_hit(),
+                        Edge::Begin => printer.sink.begin_match(),
+                        Edge::End => printer.sink.end_match(),
                     }
                 }
             }
             if let Some(printer) = &mut printer {
-                printer.record_text(&self.text.bytes[self.next_byte..end]);
+                printer.text(&self.text.bytes[self.next_byte..end]);
             }
             self.next_byte = end;
             if length <= available {

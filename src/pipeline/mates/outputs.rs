@@ -2,33 +2,31 @@
 
 use crate::input::decode::without_compression_suffix;
 use crate::input::walk::{Entry, Kind, Walk};
-use crate::output::Writer;
-use crate::output::sites::SiteRows;
+use crate::output::{Destinations, Writer};
 use crate::pipeline::config::Config;
 use crate::pipeline::error::{Error, MateOutputError};
-use crate::sink::events::{Pieces, Site, SitePrinter, Subsequence};
+use crate::sink::Sink;
 use rustix::fs::{FileType, Mode, OFlags, Stat};
-use std::cell::RefCell;
 
 /// A program that reads two pipes in step waits for the one that is behind. So neither gets further
 /// ahead than this, which a pipe can hold.
 const MAX_LEAD_IN_PIPES: usize = 32 << 10;
 
 pub struct Outputs<'a> {
-    first: &'a RefCell<Writer>,
+    first: &'a Destinations,
     /// The file of `--mate-output`.
-    second: Option<RefCell<Writer>>,
+    second: Option<Destinations>,
     /// How much either may buffer before both are flushed.
-    max_lead: usize,
+    max_lead: Option<usize>,
 }
 
 impl<'a> Outputs<'a> {
     /// Creates or empties the file of `--mate-output`, if there is one.
-    pub fn open(config: &Config, out: &'a RefCell<Writer>) -> Result<Outputs<'a>, Error> {
+    pub fn open(config: &Config, out: &'a Destinations) -> Result<Outputs<'a>, Error> {
         let mut outputs = Outputs {
             first: out,
             second: None,
-            max_lead: usize::MAX,
+            max_lead: None,
         };
         let Some(path) = &config.mate_output else {
             return Ok(outputs);
@@ -50,32 +48,35 @@ impl<'a> Outputs<'a> {
         if FileType::from_raw_mode(stat.st_mode).is_file() {
             rustix::fs::ftruncate(&file, 0).map_err(system_failed)?;
         } else {
-            outputs.max_lead = MAX_LEAD_IN_PIPES;
+            outputs.max_lead = Some(MAX_LEAD_IN_PIPES);
         }
         if config.notices && without_compression_suffix(path).len() < path.len() {
             let notice = "the mates are written uncompressed, whatever the name; \
                           --mate-output=>(gzip > FILE) compresses them";
             config.message_about(path, notice);
         }
-        outputs.second = Some(RefCell::new(Writer::file(file, config.line_buffered)));
+        outputs.second = Some(Destinations::new(
+            Writer::file(file, config.line_buffered),
+            0,
+        ));
         Ok(outputs)
     }
 
-    pub fn first(&self) -> &RefCell<Writer> {
+    pub fn first(&self) -> &Destinations {
         self.first
     }
 
-    pub fn second(&self) -> &RefCell<Writer> {
+    pub fn second(&self) -> &Destinations {
         self.second.as_ref().unwrap_or(self.first)
     }
 
     pub fn flush(&self) {
-        self.first.borrow_mut().flush();
-        self.second().borrow_mut().flush();
+        self.first.flush();
+        self.second().flush();
     }
 
     pub fn are_working(&self) -> bool {
-        self.first.borrow().check().is_ok() && self.second().borrow().check().is_ok()
+        self.first.check().is_ok() && self.second().check().is_ok()
     }
 
     /// Flushes both, and fails if any second mates were lost.
@@ -84,7 +85,7 @@ impl<'a> Outputs<'a> {
         let (Some(second), Some(path)) = (self.second, &config.mate_output) else {
             return Ok(());
         };
-        let outcome = second.into_inner().check();
+        let outcome = second.check();
         outcome.map_err(|cause| Error::mate_output(path, MateOutputError::Io(cause)))
     }
 }
@@ -111,37 +112,18 @@ fn check_is_apart(config: &Config, stat: &Stat) -> Result<(), MateOutputError> {
 
 /// Prints the mates of one side, and keeps the two outputs in step.
 pub struct MatePrinter<'a> {
-    pub records: SiteRows<'a>,
-    pub out: &'a RefCell<Writer>,
+    pub sink: Box<dyn Sink + 'a>,
     pub outputs: &'a Outputs<'a>,
 }
 
-impl SitePrinter for MatePrinter<'_> {
-    fn site(&mut self, site: Site, matched: &mut Pieces) {
-        self.records.site(site, matched);
-    }
-
-    fn subsequence(&mut self, record: &[u8], subsequence: Subsequence) {
-        self.records.subsequence(record, subsequence);
-    }
-
-    fn begin_record(&mut self) {
-        self.records.begin_record();
-    }
-
+impl MatePrinter<'_> {
     #[inline]
-    fn record_text(&mut self, bytes: &[u8]) {
-        if self.out.borrow().buffered() + bytes.len() > self.outputs.max_lead {
+    pub fn text(&mut self, bytes: &[u8]) {
+        if let Some(max_lead) = self.outputs.max_lead
+            && self.sink.buffered() + bytes.len() > max_lead
+        {
             self.outputs.flush();
         }
-        self.records.record_text(bytes);
-    }
-
-    fn begin_hit(&mut self) {
-        self.records.begin_hit();
-    }
-
-    fn end_hit(&mut self) {
-        self.records.end_hit();
+        self.sink.text(bytes);
     }
 }

@@ -4,20 +4,13 @@ use super::channel::MateReceiver;
 use super::outputs::{MatePrinter, Outputs};
 use super::reader::{self, SharedSearch};
 use crate::input::walk::{Entry, Kind, Walk};
-use crate::output::sites::SiteRows;
-use crate::output::{InputInfo, Writer};
+use crate::output::{Destinations, Sinks, Summary};
 use crate::patterns::quote;
-use crate::pipeline::config::Summary;
+use crate::pipeline::config::{Config, Mates};
 use crate::pipeline::error::Error;
-use crate::pipeline::one_input::write_summary;
 use crate::pipeline::outcome::InputOutcome;
 use crate::pipeline::totals::Totals;
-use crate::pipeline::worker::input_info;
-use crate::plan::sequences::without_mate_suffix;
-use crate::searcher::ModeSearcher;
-use crate::sequence::{self, Mates, Target, Unit};
-use crate::sink::events::SitePrinter;
-use std::cell::RefCell;
+use crate::syntax::header::without_mate_suffix;
 use std::io;
 use std::sync::Arc;
 
@@ -40,28 +33,21 @@ enum PairError {
     },
 }
 
-/// Searches every input. Returns by pattern how many pairs it hit, if those are counted.
+/// Searches every input.
 pub fn search_pairs(
     search: &Arc<SharedSearch>,
-    out: &RefCell<Writer>,
+    mates: Mates,
+    sinks: Sinks,
+    out: &Destinations,
     totals: &mut Totals,
-) -> Result<Vec<u64>, Error> {
+) -> Result<(), Error> {
     let config = &*search.config;
     let outputs = Outputs::open(config, out)?;
-    let inputs_at_once = match search.options.mates {
-        Some(Mates::InTwoInputs) => 2,
-        _ => 1,
+    let inputs_at_once = match mates {
+        Mates::InTwoInputs => 2,
+        Mates::Interleaved => 1,
     };
     let threads = (config.threads() / 2).max(1);
-    let counts_pairs = search.options.tally || matches!(search.target, Target::Names(_));
-    let mut counts = vec![
-        0;
-        if counts_pairs {
-            search.patterns.len()
-        } else {
-            0
-        }
-    ];
 
     let mut entries = Walk::new(&config.operands, &config.walk).filter(|entry| {
         let is_loop = matches!(entry.kind, Kind::Loop);
@@ -70,7 +56,8 @@ pub fn search_pairs(
         }
         !is_loop
     });
-    while outputs.are_working() && !(config.summary == Summary::Quiet && totals.selected > 0) {
+    while outputs.are_working() && !(config.style.summary == Summary::Quiet && totals.selected > 0)
+    {
         let start = |entry| {
             let entry = Arc::new(entry);
             MateInput {
@@ -84,17 +71,19 @@ pub fn search_pairs(
             break;
         }
         let mut pairing = Pairing {
-            search,
+            config,
             outputs: &outputs,
+            printers: [outputs.first(), outputs.second()].map(|out| MatePrinter {
+                sink: sinks.sink(out),
+                outputs: &outputs,
+            }),
             inputs,
-            counts: &mut counts,
             selected: 0,
         };
         let outcome = pairing.run();
         pairing.report(outcome.err(), totals);
     }
-    outputs.close(config)?;
-    Ok(counts)
+    outputs.close(config)
 }
 
 struct MateInput {
@@ -106,10 +95,11 @@ struct MateInput {
 
 /// The search of one input that holds both mates, or of two that hold one each.
 struct Pairing<'a> {
-    search: &'a SharedSearch,
+    config: &'a Config,
     outputs: &'a Outputs<'a>,
     inputs: Vec<MateInput>,
-    counts: &'a mut Vec<u64>,
+    /// For the first mates and the second. The first also takes the counts.
+    printers: [MatePrinter<'a>; 2],
     selected: u64,
 }
 
@@ -125,20 +115,14 @@ struct Read {
 impl Pairing<'_> {
     /// An error comes with the index of the input that it is told of.
     fn run(&mut self) -> Result<(), (usize, PairError)> {
-        let options = self.search.options;
+        let config = self.config;
         let outputs = self.outputs;
         let flush = &|| outputs.flush();
-        let new_printer = |out| MatePrinter {
-            records: SiteRows::of_records(out, &self.search.config.style),
-            out,
-            outputs,
-        };
-        let mut printers = [outputs.first(), outputs.second()].map(new_printer);
         let sources = [0, self.inputs.len() - 1];
         let mut reads = [Read::default(), Read::default()];
 
         let mut pair = 0;
-        while self.selected < options.max_count && outputs.are_working() {
+        while self.selected < config.max_count && outputs.are_working() {
             pair += 1;
             let are_there = [
                 self.inputs[sources[0]].next(&mut reads[0], flush),
@@ -159,14 +143,14 @@ impl Pairing<'_> {
 
             self.count_patterns(first, second);
             let has_hit = first.has_hit || second.has_hit;
-            let is_selected = has_hit != (options.unit == Unit::Records { invert: true });
+            let is_selected = has_hit != config.style.invert;
             self.selected += u64::from(is_selected);
-            if !options.print {
+            if config.style.summary != Summary::None {
                 continue;
             }
-            for (side, printer) in printers.iter_mut().enumerate() {
+            for (side, printer) in self.printers.iter_mut().enumerate() {
                 if is_selected {
-                    printer.begin_record();
+                    printer.sink.separator();
                 }
                 let printer = is_selected.then_some(printer);
                 let receiver = &mut self.inputs[sources[side]].receiver;
@@ -201,7 +185,9 @@ impl Pairing<'_> {
             name: quote(&reads[side].name),
             ended: match self.inputs.len() {
                 1 => "the input".to_owned(),
-                _ => String::from_utf8_lossy(self.info(ended).name).into_owned(),
+                _ => {
+                    String::from_utf8_lossy(self.config.input_info(&ended.entry).name).into_owned()
+                }
             },
         };
         Err((sources[side], error))
@@ -214,22 +200,13 @@ impl Pairing<'_> {
             .iter()
             .chain(second.patterns.iter().filter(only_in_second))
         {
-            self.counts[pattern as usize] += 1;
+            self.printers[0].sink.count(pattern, 1);
         }
-    }
-
-    fn info<'i>(&'i self, input: &'i MateInput) -> InputInfo<'i> {
-        let config = &*self.search.config;
-        let mut info = input_info(config, &input.entry, sequence::Searcher::STDIN_NAME);
-        if self.inputs.len() == 2 {
-            info.shown = config.with_file_name.unwrap_or(config.operands.len() > 2);
-        }
-        info
     }
 
     /// Prints the summary, under the name of the first input, and says what is to be said of each.
     fn report(mut self, error: Option<(usize, PairError)>, totals: &mut Totals) {
-        let config = &*self.search.config;
+        let config = self.config;
         let is_unread = self
             .inputs
             .iter()
@@ -237,26 +214,20 @@ impl Pairing<'_> {
         let mut outcomes: Vec<InputOutcome> =
             self.inputs.iter_mut().map(MateInput::outcome).collect();
         if let Some((index, error)) = error {
-            outcomes[index].error = Some(io::Error::other(error));
+            outcomes[index].error = Some(io::Error::other(error).into());
         }
         let first = &mut outcomes[0];
         first.report.count = self.selected;
-        if config.tallies_each_input() {
-            first.counts = std::mem::replace(self.counts, vec![0; self.search.patterns.len()]);
-        }
         if !is_unread {
-            let out = &mut self.outputs.first().borrow_mut();
-            write_summary(
-                config,
-                &self.search.patterns,
-                out,
-                self.info(&self.inputs[0]),
-                first,
-            );
+            let mut info = config.input_info(&self.inputs[0].entry);
+            if self.inputs.len() == 2 {
+                info.shown = config.with_file_name.unwrap_or(config.operands.len() > 2);
+            }
+            first.summarize(info, &mut *self.printers[0].sink);
         }
         self.outputs.flush();
         for (input, outcome) in self.inputs.iter().zip(outcomes) {
-            totals.add(&input.entry, self.info(input).name, outcome);
+            totals.add(&input.entry, config.input_info(&input.entry).name, outcome);
         }
     }
 }
@@ -265,15 +236,15 @@ impl MateInput {
     /// Replaces `read` with the next record, and says whether there was one.
     #[inline]
     fn next(&mut self, read: &mut Read, before_waiting: &dyn Fn()) -> bool {
-        let Some(mate) = self.receiver.next_mate(before_waiting) else {
+        let Some((mate, patterns)) = self.receiver.next_mate(before_waiting) else {
             return false;
         };
         mate.name.clone_into(&mut read.name);
         read.has_hit = mate.has_hit;
         read.length = mate.length;
         read.patterns.clear();
-        if !mate.patterns.is_empty() {
-            read.patterns.extend_from_slice(mate.patterns);
+        if !patterns.is_empty() {
+            read.patterns.extend_from_slice(patterns);
             read.patterns.sort_unstable();
         }
         self.bytes += mate.length;

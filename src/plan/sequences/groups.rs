@@ -6,7 +6,7 @@ use crate::matcher::literal::kmers::{KmerList, Kmers};
 use crate::matcher::{Case, Matcher, Needles, Tuning};
 use crate::plan::Method;
 use crate::plan::literals::MatcherSettings;
-use crate::sink::events::Strand;
+use crate::syntax::iupac::Strand;
 use crate::syntax::iupac::{self, Lettering, Molecule};
 use std::sync::Mutex;
 use std::thread;

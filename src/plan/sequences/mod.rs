@@ -2,6 +2,7 @@
 //!
 //! | File | Its job |
 //! |---|---|
+//! | `target` | Chooses among the files below |
 //! | `motifs` | Chooses among the kinds of pattern, and compiles letters, guides and pairs of primers |
 //! | `regexes` | Compiles `-E` and `--prosite` |
 //! | `groups` | Divides strings of codes among the matchers that seek them |
@@ -14,8 +15,9 @@ mod names;
 mod options;
 mod regexes;
 mod subsequences;
+mod target;
 
 pub use motifs::Motifs;
-pub use names::{Names, id_of, without_mate_suffix};
+pub use names::{Names, id_of};
 pub use options::MotifOptions;
-pub use subsequences::compile_subsequences;
+pub use target::{Target, TargetOptions};

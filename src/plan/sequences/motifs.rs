@@ -3,15 +3,14 @@
 use super::groups::{NeedleGroups, is_ambiguous};
 use super::options::{MotifOptions, hit_number};
 use super::regexes;
-use crate::list;
 use crate::matcher::amplicons::{Amplicons, left_site, right_site};
 use crate::matcher::approximate::{Alphabet, Guides, Metric, Pams, Rules};
 use crate::matcher::literal::kmers::{self, KmerList};
 use crate::matcher::motif_regex::MotifRegexes;
 use crate::matcher::{Case, Matcher, Needles, Tuning};
-use crate::patterns::Patterns;
+use crate::patterns::{Patterns, primers_of};
 use crate::plan::{Error, Method, literals};
-use crate::sink::events::Strand;
+use crate::syntax::iupac::Strand;
 use crate::syntax::iupac::{self, Lettering, Molecule, UnknownLetter};
 use bstr::ByteSlice;
 use std::sync::Arc;
@@ -87,14 +86,14 @@ impl Motifs {
 
     /// The pattern that a hit's number stands for.
     #[inline]
-    pub fn pattern_of(number: u32) -> usize {
-        number as usize / 2
+    pub fn pattern_of(number: u32) -> u32 {
+        number / 2
     }
 
     /// The pattern and strand that a hit's number stands for.
-    pub fn identify(&self, number: u32) -> (usize, Strand) {
+    pub fn identify(&self, number: u32) -> (u32, Strand) {
         let pattern = Motifs::pattern_of(number);
-        let strand = if self.palindromes[pattern] {
+        let strand = if self.palindromes[pattern as usize] {
             Strand::Both
         } else if number.is_multiple_of(2) {
             Strand::Forward
@@ -186,7 +185,7 @@ impl Compiler<'_> {
         let mut first = Vec::new();
         let mut second = Vec::new();
         for index in 0..patterns.len() {
-            let (first_text, second_text) = list::primers_of(patterns.text(index));
+            let (first_text, second_text) = primers_of(patterns.text(index));
             self.encode(index, first_text, &mut first)?;
             self.encode(index, second_text, &mut second)?;
             if first.len() + second.len() > longest {

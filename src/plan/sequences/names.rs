@@ -1,15 +1,17 @@
 //! Compiles the patterns of `--ids`, which are the names of records.
 
-use crate::list::entries::record_name;
 use crate::matcher::literal::needle_set::NeedleSet;
 use crate::matcher::{Case, Needles};
 use crate::patterns::Patterns;
+use crate::syntax::header::{record_name, without_mate_suffix};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 pub struct Names {
     pub set: NeedleSet,
     /// Whether a final `/1` or `/2` is no part of a name.
     pub are_of_mates: bool,
+    /// By pattern, whether any record has had that name.
+    seen: Vec<AtomicBool>,
     /// Whether a record was passed over only because of such a suffix.
     suffix_hid_a_name: AtomicBool,
 }
@@ -27,13 +29,18 @@ impl Names {
         Names {
             set: NeedleSet::new(needles),
             are_of_mates,
+            seen: patterns.texts().map(|_| AtomicBool::new(false)).collect(),
             suffix_hid_a_name: AtomicBool::new(false),
         }
     }
 
     /// Visits each pattern that is this name.
     #[inline]
-    pub fn find(&self, name: &[u8], visit: impl FnMut(u32)) {
+    pub fn find(&self, name: &[u8], mut visit: impl FnMut(u32)) {
+        let visit = |pattern: u32| {
+            self.seen[pattern as usize].store(true, Ordering::Relaxed);
+            visit(pattern);
+        };
         let lowercase;
         let mut name = name;
         if self.set.needles.case == Case::Ignore {
@@ -51,6 +58,10 @@ impl Names {
         }
     }
 
+    pub fn was_seen(&self, pattern: usize) -> bool {
+        self.seen[pattern].load(Ordering::Relaxed)
+    }
+
     pub fn suffix_hid_a_name(&self) -> bool {
         self.suffix_hid_a_name.load(Ordering::Relaxed)
     }
@@ -61,14 +72,5 @@ pub fn id_of(pattern: &[u8]) -> &[u8] {
     match pattern {
         [b'>' | b'@', header @ ..] => record_name(header),
         _ => record_name(pattern),
-    }
-}
-
-/// What the names of two mates have in common.
-#[inline]
-pub fn without_mate_suffix(name: &[u8]) -> &[u8] {
-    match name {
-        [stem @ .., b'/', b'1' | b'2'] => stem,
-        _ => name,
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::matcher::approximate::Pams;
 use crate::plan::Method;
-use crate::sink::events::Strand;
+use crate::syntax::iupac::Strand;
 use crate::syntax::iupac::{Lettering, Molecule};
 use crate::syntax::motif::Notation;
 

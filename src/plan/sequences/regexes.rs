@@ -6,8 +6,8 @@ use crate::matcher::motif_regex::MotifRegexes;
 use crate::patterns::{Patterns, quote};
 use crate::plan::error::PatternError;
 use crate::plan::{Error, Method};
-use crate::sink::events::Strand;
 use crate::syntax::Syntax;
+use crate::syntax::iupac::Strand;
 use crate::syntax::iupac::{self, Molecule};
 use crate::syntax::motif::{self, Motif, Notation};
 

@@ -1,81 +1,102 @@
-//! Hits that cross the origin of a circular record.
+//! The hits across the origin for patterns of letters, which have a bounded length.
 //!
-//! When a record ends, its last bases are scanned again, followed by its first. A near match
-//! or a fragment that crosses the origin may also show in part at the record's start, so rows
-//! wait while such a part is in doubt.
+//! A near match or a fragment that crosses the origin may also show in part at the record's start,
+//! so sites wait while such a part is in doubt.
 
+use super::origin::{OriginSearch, SiteFilter, encode};
+use crate::input::stream::Spool;
 use crate::matcher::hit_queue::covers;
 use crate::matcher::{EVERY_HIT, Hit, Scanner};
 use crate::plan::Method;
 use crate::plan::sequences::Motifs;
+use crate::sequence::error::Limit;
 use crate::sequence::find::history::History;
+use crate::sequence::find::site_hit::SiteHit;
 use crate::sequence::parser::batch::PlacedBatch;
-use crate::syntax::iupac::{self, Molecule};
+use crate::syntax::iupac::Molecule;
 use std::collections::VecDeque;
 use std::ops::Range;
 
-/// The most rows that wait for the end of a record. Past that they are printed, and a site may
-/// get two rows.
+/// The most sites that wait for the end of a record. Past that they are printed, and one may be
+/// printed twice.
 const MAX_WAITING: usize = 1 << 15;
 
-/// A hit that is to be printed, with what it needs of the input.
-pub struct Row {
-    pub hit: Hit,
-    pub offset: u64,
-    pub letters: Vec<u8>,
-}
-
-/// What is remembered of the current record until its end is known.
-pub struct Circle<'a> {
+pub struct LiteralOrigin<'a> {
     scanner: Box<dyn Scanner + 'a>,
     method: Method,
     molecule: Molecule,
-    pub reach: u64,
-    /// The record's first letters, up to `reach` of them.
-    pub first_letters: Vec<u8>,
-    /// The offset of the first of them.
-    pub first_offset: u64,
-    /// The rows that are in doubt, and those after them.
-    waiting: Vec<Row>,
-    /// Under edit distance, the rows that start within reach of the origin.
-    early_rows: Vec<Hit>,
+    reach: u64,
+    /// The sites that are in doubt, and those after them.
+    waiting: Vec<Hit>,
+    /// Under edit distance, the sites that start within reach of the origin.
+    early_sites: Vec<Hit>,
     /// Under edit distance, every hit near the start of the record.
     first_hits: Vec<Hit>,
     /// Under edit distance, every hit near what may be the end of the record.
     last_hits: VecDeque<Hit>,
 }
 
-impl<'a> Circle<'a> {
+impl<'a> LiteralOrigin<'a> {
     pub fn new(motifs: &'a Motifs, molecule: Molecule) -> Self {
-        Circle {
+        LiteralOrigin {
             scanner: motifs.matcher.scanner(),
             method: motifs.method,
             molecule,
             reach: motifs.matcher.reach() as u64,
-            first_letters: Vec::new(),
-            first_offset: 0,
             waiting: Vec::new(),
-            early_rows: Vec::new(),
+            early_sites: Vec::new(),
             first_hits: Vec::new(),
             last_hits: VecDeque::new(),
         }
     }
 
-    /// Gets ready for a new record.
-    pub fn clear(&mut self) {
-        self.first_letters.clear();
+    /// Says of each site whether it stands. One near the origin does not if every hit that it
+    /// covers is covered by another site with no more errors.
+    fn are_distinct(&self, sites: &[Hit], record: Range<u64>) -> Vec<bool> {
+        let length = record.end - record.start;
+        // Shifting by the record's length compares hits across the origin.
+        let covers_in_circle = |site: &Hit, hit: &Hit| {
+            let overlaps = covers(site, hit)
+                || covers(&site.shifted(length), hit)
+                || covers(site, &hit.shifted(length));
+            site.pattern == hit.pattern && site.errors <= hit.errors && overlaps
+        };
+        let at_origin = |hit: &Hit| hit.start < record.start + self.reach || hit.end > record.end;
+        let mut kept: Vec<Hit> = sites.iter().copied().filter(at_origin).collect();
+        kept.extend(&self.early_sites);
+
+        let stands = |site: &Hit| {
+            if !at_origin(site) {
+                return true;
+            }
+            let has_other_site = |hit: &Hit| {
+                kept.iter()
+                    .any(|other| other != site && covers_in_circle(other, hit))
+            };
+            let mut hits = self.first_hits.iter().chain(&self.last_hits);
+            let is_needed = hits.any(|hit| covers_in_circle(site, hit) && !has_other_site(hit));
+            if !is_needed {
+                kept.retain(|other| other != site);
+            }
+            is_needed
+        };
+        sites.iter().map(stands).collect()
+    }
+}
+
+impl OriginSearch for LiteralOrigin<'_> {
+    fn clear(&mut self) {
         self.waiting.clear();
-        self.early_rows.clear();
+        self.early_sites.clear();
         self.first_hits.clear();
         self.last_hits.clear();
     }
 
-    pub fn has_waiting_rows(&self) -> bool {
-        !self.waiting.is_empty()
+    fn reach(&self) -> Option<u64> {
+        Some(self.reach)
     }
 
-    /// Notes a hit, before hits are thinned to rows. The record starts at `first`.
-    pub fn note_hit(&mut self, hit: Hit, first: u64) {
+    fn note_hit(&mut self, hit: Hit, first: u64) {
         if !self.method.clusters_hits() {
             return;
         }
@@ -87,37 +108,44 @@ impl<'a> Circle<'a> {
         while self.last_hits.pop_front_if(is_far_behind).is_some() {}
     }
 
-    /// Notes the first letters among the positions of `record` that have been read.
-    pub fn note_letters(&mut self, history: &mut History, batch: &PlacedBatch, record: Range<u64>) {
-        let known = record.start + self.first_letters.len() as u64;
-        let wanted = known..record.end.min(record.start + self.reach);
-        if !wanted.is_empty() {
-            let offset = history.read(batch, wanted, &mut self.first_letters);
-            if known == record.start {
-                self.first_offset = offset;
-            }
-        }
+    fn wanted_for_head(&self, head_length: u64) -> u64 {
+        self.reach - head_length
     }
 
-    /// The hits that cross the origin of `record`, which has ended. They end past its end.
-    pub fn crossing_hits(
+    fn must_wait(&mut self, hit: Hit, head: Range<u64>) -> bool {
+        if self.method.clusters_hits() && hit.start < head.start + self.reach {
+            self.early_sites.push(hit);
+        }
+        let in_doubt = match self.method {
+            Method::Edits(errors) => hit.errors > 0 && hit.start <= head.start + errors as u64,
+            Method::Fragments(_) => hit.start == head.start,
+            _ => false,
+        };
+        let must_wait = in_doubt || (1..MAX_WAITING).contains(&self.waiting.len());
+        if must_wait {
+            self.waiting.push(hit);
+        } else {
+            self.waiting.clear();
+        }
+        must_wait
+    }
+
+    fn crossing_hits(
         &mut self,
         history: &mut History,
         batch: &PlacedBatch,
+        head: &mut Spool,
         record: Range<u64>,
-    ) -> Vec<Hit> {
-        self.note_letters(history, batch, record.clone());
+    ) -> Result<Vec<Hit>, Limit> {
         let length = record.end - record.start;
         if length == 0 {
-            return Vec::new();
+            return Ok(Vec::new());
         }
         let from = record.end - length.min(self.reach);
-        let mut codes = Vec::new();
-        history.read(batch, from..record.end, &mut codes);
-        codes.extend(self.first_letters.iter().take(length as usize - 1));
-        for letter in &mut codes {
-            *letter = iupac::code(self.molecule.codes(), *letter);
-        }
+        let mut letters = Vec::new();
+        history.read(batch, from..record.end, &mut letters);
+        let append = &mut |piece: &[u8]| letters.extend_from_slice(piece);
+        head.visit(0..head.len().min(length - 1), append);
 
         let method = self.method;
         let mut hits = Vec::new();
@@ -136,80 +164,27 @@ impl<'a> Circle<'a> {
             EVERY_HIT
         };
         self.scanner.reset(from);
-        self.scanner.feed(&codes, on_hit);
+        self.scanner.feed(&encode(&letters, self.molecule), on_hit);
         self.scanner.finish(on_hit);
-        hits
+        Ok(hits)
     }
 
-    /// Takes the next row of the record that starts at `first`, and returns the rows that can
-    /// be printed now.
-    pub fn admit(&mut self, row: Row, first: u64) -> Vec<Row> {
-        let hit = row.hit;
-        if self.method.clusters_hits() && hit.start < first + self.reach {
-            self.early_rows.push(hit);
-        }
-        let in_doubt = match self.method {
-            Method::Edits(errors) => hit.errors > 0 && hit.start <= first + errors as u64,
-            Method::Fragments(_) => hit.start == first,
-            _ => false,
+    fn filter(&mut self, last: &[SiteHit], _crossing: &[Hit], record: Range<u64>) -> SiteFilter {
+        let mut sites = std::mem::take(&mut self.waiting);
+        sites.extend(last.iter().map(|site| site.hit));
+        let verdicts = match self.method {
+            Method::Fragments(_) => are_whole_fragments(&sites, record),
+            method if method.clusters_hits() => self.are_distinct(&sites, record),
+            _ => return Box::new(Some),
         };
-        let must_wait = in_doubt || (1..MAX_WAITING).contains(&self.waiting.len());
-        self.waiting.push(row);
-        if must_wait {
-            Vec::new()
-        } else {
-            std::mem::take(&mut self.waiting)
-        }
-    }
-
-    /// Takes the last rows of `record`, and returns all that are left to print, one for each
-    /// site.
-    pub fn remaining_rows(&mut self, last: Vec<Row>, record: Range<u64>) -> Vec<Row> {
-        let mut rows = std::mem::take(&mut self.waiting);
-        rows.extend(last);
-        if let Method::Fragments(_) = self.method {
-            drop_parts_of_crossing_fragments(&mut rows, record);
-        } else if self.method.clusters_hits() {
-            self.drop_repeated_sites(&mut rows, record);
-        }
-        rows
-    }
-
-    /// Drops a row near the origin if every hit that it covers is covered by another row with no
-    /// more errors.
-    fn drop_repeated_sites(&self, rows: &mut Vec<Row>, record: Range<u64>) {
-        let length = record.end - record.start;
-        // Shifting by the record's length compares hits across the origin.
-        let covers_in_circle = |row: &Hit, hit: &Hit| {
-            let overlaps = covers(row, hit)
-                || covers(&row.shifted(length), hit)
-                || covers(row, &hit.shifted(length));
-            row.pattern == hit.pattern && row.errors <= hit.errors && overlaps
-        };
-        let at_origin = |hit: &Hit| hit.start < record.start + self.reach || hit.end > record.end;
-
-        let mut kept: Vec<Hit> = rows.iter().map(|row| row.hit).filter(at_origin).collect();
-        kept.extend(&self.early_rows);
-        rows.retain(|Row { hit: row, .. }| {
-            if !at_origin(row) {
-                return true;
-            }
-            let has_other_row = |hit: &Hit| {
-                kept.iter()
-                    .any(|other| other != row && covers_in_circle(other, hit))
-            };
-            let mut hits = self.first_hits.iter().chain(&self.last_hits);
-            let is_needed = hits.any(|hit| covers_in_circle(row, hit) && !has_other_row(hit));
-            if !is_needed {
-                kept.retain(|other| other != row);
-            }
-            is_needed
-        });
+        let mut verdicts = verdicts.into_iter();
+        Box::new(move |site| verdicts.next()?.then_some(site))
     }
 }
 
-/// Drops the fragments that lie within one across the origin on the same strand.
-fn drop_parts_of_crossing_fragments(rows: &mut Vec<Row>, record: Range<u64>) {
+/// Says of each fragment whether it stands: it does not if it lies within one across the origin on
+/// the same strand.
+fn are_whole_fragments(sites: &[Hit], record: Range<u64>) -> Vec<bool> {
     let length = record.end - record.start;
     let crosses = |hit: &Hit| hit.end > record.end;
     let contains = |whole: &Hit, part: &Hit| {
@@ -217,10 +192,11 @@ fn drop_parts_of_crossing_fragments(rows: &mut Vec<Row>, record: Range<u64>) {
         let same_strand = whole.pattern % 2 == part.pattern % 2;
         same_strand && whole.start <= part.start && part.end <= whole.end
     };
-    let crossing: Vec<Hit> = rows.iter().map(|row| row.hit).filter(crosses).collect();
-    rows.retain(|Row { hit, .. }| {
+    let crossing: Vec<Hit> = sites.iter().copied().filter(crosses).collect();
+    let stands = |hit: &Hit| {
         let is_part_of =
             |whole: &Hit| contains(whole, hit) || contains(whole, &hit.shifted(length));
         crosses(hit) || !crossing.iter().any(is_part_of)
-    });
+    };
+    sites.iter().map(stands).collect()
 }

@@ -2,8 +2,8 @@
 
 use super::batch::{Batch, Opening};
 use super::{Format, Parser, State, find_line_end, is_line_end, is_space};
-use crate::list::entries::record_name;
 use crate::sequence::error::{Fault, Problem};
+use crate::syntax::header::record_name;
 use crate::syntax::iupac::SEPARATOR;
 
 /// The longest name, which is the first word of a header. The rest may have any length.

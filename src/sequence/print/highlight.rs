@@ -1,20 +1,13 @@
-//! Tells the printer where the hits are in the text of records, so that it can colour them.
+//! Tells the sink where the hits are in the text of records, so that it can colour them.
 
 use crate::locale::is_continuation;
+use crate::sequence::find::record::Mark;
 use crate::sequence::parser::is_line_end;
-use crate::sink::events::SitePrinter;
+use crate::sink::Sink;
 use std::collections::VecDeque;
 
-/// Some bases that are to be coloured.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Mark {
-    /// The offset of the first.
-    pub offset: u64,
-    pub bases: u64,
-}
-
 #[derive(Default)]
-pub struct Painter {
+pub struct Highlighter {
     /// The marks in text that is yet to be printed, in order.
     marks: VecDeque<Mark>,
     /// How many more bases the marks that have begun cover.
@@ -25,7 +18,7 @@ pub struct Painter {
     is_in_comment: bool,
 }
 
-impl Painter {
+impl Highlighter {
     #[inline]
     pub fn take_marks(&mut self, marks: &mut Vec<Mark>) {
         if !marks.is_empty() {
@@ -36,9 +29,9 @@ impl Painter {
 
     /// Prints `bytes`, which are at `offset`. What stands between bases is never part of a hit.
     #[inline]
-    pub fn print(&mut self, bytes: &[u8], offset: u64, printer: &mut impl SitePrinter) {
+    pub fn print(&mut self, bytes: &[u8], offset: u64, sink: &mut dyn Sink) {
         if self.marks.is_empty() && self.marked_bases == 0 && !self.is_in_hit {
-            return printer.record_text(bytes);
+            return sink.text(bytes);
         }
         let mut printed = 0;
         for (index, &byte) in bytes.iter().enumerate() {
@@ -47,23 +40,23 @@ impl Painter {
             }
             let is_marked = self.is_marked(byte, offset + index as u64);
             if is_marked != self.is_in_hit {
-                printer.record_text(&bytes[printed..index]);
+                sink.text(&bytes[printed..index]);
                 printed = index;
                 if is_marked {
                     self.is_in_hit = true;
-                    printer.begin_hit();
+                    sink.begin_match();
                 } else {
-                    self.end_hit(printer);
+                    self.end_hit(sink);
                 }
             }
         }
-        printer.record_text(&bytes[printed..]);
+        sink.text(&bytes[printed..]);
     }
 
     /// Ends the colour, if it has begun.
-    pub fn end_hit(&mut self, printer: &mut impl SitePrinter) {
+    pub fn end_hit(&mut self, sink: &mut dyn Sink) {
         if std::mem::take(&mut self.is_in_hit) {
-            printer.end_hit();
+            sink.end_match();
         }
     }
 

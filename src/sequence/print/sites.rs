@@ -1,46 +1,45 @@
-//! Turns the matcher's hits into rows, in order, record by record. When whole records are printed,
+//! Turns the matcher's hits into sites, in order, record by record. When whole records are printed,
 //! it turns them into marks for colour.
 
-use super::records::Record;
-use super::rows::{Found, Rows, twin_of};
 use crate::matcher::Hit;
 use crate::matcher::hit_queue::HitQueue;
-use crate::patterns::Patterns;
 use crate::plan::sequences::Motifs;
-use crate::sequence::circular::literal::{Circle, Row};
-use crate::sequence::circular::regex::{Crossings, ExpressionCircle};
+use crate::sequence::circular::Circle;
 use crate::sequence::error::Limit;
 use crate::sequence::find::history::History;
+use crate::sequence::find::record::Record;
+use crate::sequence::find::site_hit::{SiteHit, twin_of};
 use crate::sequence::options::{Options, Unit};
 use crate::sequence::parser::batch::PlacedBatch;
-use crate::sink::events::{Pieces, SitePrinter};
+use crate::sink::{Pieces, Results, Site};
 use crate::sizes::Sizes;
+use crate::syntax::iupac::Strand;
 use std::io;
 use std::ops::Range;
 
-pub struct Sites<'a> {
-    options: Options,
-    queue: HitQueue,
-    /// Whether every hit is a row that is only counted, so that their order does not matter.
-    only_counts: bool,
-    /// Whether hits at one place on both strands are one row.
-    joins_strands: bool,
-    history: History,
-    origin: Origin<'a>,
-    /// A buffer for the letters of the next row.
-    spare_letters: Vec<u8>,
-    pub rows: Rows<'a>,
+/// Where the scan stands, and where its sites go.
+pub struct Scan<'c, 's> {
+    pub batch: &'c PlacedBatch<'c>,
+    pub record: &'c mut Record,
+    pub results: &'c mut Results<'s>,
 }
 
-/// What finds the hits that cross the origin of a record.
-enum Origin<'a> {
-    Linear,
-    Letters(Box<Circle<'a>>),
-    MotifRegexes(Box<ExpressionCircle<'a>>),
+pub struct Sites<'a> {
+    motifs: &'a Motifs,
+    options: Options,
+    queue: HitQueue,
+    /// Whether every hit is a site that is only counted, so that their order does not matter.
+    only_counts: bool,
+    /// Whether hits at one place on both strands are one site.
+    joins_strands: bool,
+    history: History,
+    circle: Option<Circle<'a>>,
+    /// A buffer for the letters of the next site.
+    letters: Vec<u8>,
 }
 
 impl<'a> Sites<'a> {
-    pub fn new(motifs: &'a Motifs, patterns: &'a Patterns, options: Options, sizes: Sizes) -> Self {
+    pub fn new(motifs: &'a Motifs, options: Options, sizes: Sizes) -> Self {
         // What other hits need is bounded by the patterns, and so stays in memory.
         let window = if motifs.has_long_hits {
             sizes.window / 2
@@ -48,17 +47,9 @@ impl<'a> Sites<'a> {
             usize::MAX
         };
         let sizes = Sizes { window, ..sizes };
-        let origin = match &motifs.regexes {
-            _ if !options.circular => Origin::Linear,
-            None => Origin::Letters(Box::new(Circle::new(motifs, options.molecule))),
-            Some(expressions) => {
-                let circle =
-                    ExpressionCircle::new(expressions, options.molecule, options.spill, sizes);
-                Origin::MotifRegexes(Box::new(circle))
-            }
-        };
         let joins_strands = motifs.regexes.is_some();
         Sites {
+            motifs,
             options,
             queue: motifs.method.hit_queue(),
             only_counts: !options.print
@@ -68,16 +59,18 @@ impl<'a> Sites<'a> {
                 && options.max_count == u64::MAX,
             joins_strands,
             history: History::new(options.spill, sizes),
-            origin,
-            spare_letters: Vec::new(),
-            rows: Rows::new(motifs, patterns, options),
+            circle: options
+                .circular
+                .then(|| Circle::new(motifs, options, sizes)),
+            letters: Vec::new(),
         }
     }
 
-    /// Turns to a new input or span.
-    pub fn begin(&mut self) {
-        self.rows.count = 0;
-        self.clear_origin();
+    /// Forgets the record that the last scan ended in.
+    pub fn forget_record(&mut self) {
+        if let Some(circle) = &mut self.circle {
+            circle.clear();
+        }
     }
 
     /// Says that the next batch starts at `position`, and that no hit to come starts earlier.
@@ -86,13 +79,9 @@ impl<'a> Sites<'a> {
         self.history.restart(position);
     }
 
-    /// Whether rows are waiting for the end of the record.
-    pub fn has_waiting_rows(&self) -> bool {
-        match &self.origin {
-            Origin::Linear => false,
-            Origin::Letters(circle) => circle.has_waiting_rows(),
-            Origin::MotifRegexes(circle) => circle.has_waiting_rows(),
-        }
+    /// Whether sites are waiting for the end of the record.
+    pub fn has_waiting_sites(&self) -> bool {
+        self.circle.as_ref().is_some_and(Circle::has_waiting_sites)
     }
 
     /// How many hits are waiting for one that may come before them.
@@ -102,10 +91,7 @@ impl<'a> Sites<'a> {
 
     /// The error of a temporary file.
     pub fn take_error(&mut self) -> Option<io::Error> {
-        let circle_error = match &mut self.origin {
-            Origin::MotifRegexes(circle) => circle.take_error(),
-            _ => None,
-        };
+        let circle_error = self.circle.as_mut().and_then(Circle::take_error);
         self.history.take_error().or(circle_error)
     }
 
@@ -117,294 +103,228 @@ impl<'a> Sites<'a> {
     }
 
     #[inline]
-    pub fn push(&mut self, hit: Hit, record: &Record) {
+    pub fn push(&mut self, hit: Hit, scan: &mut Scan) {
         if self.only_counts {
-            self.rows.count_row(hit);
+            scan.results.report.count += 1;
+            if self.options.tally {
+                scan.results.sink.count(Motifs::pattern_of(hit.pattern), 1);
+            }
             return;
         }
-        if let Origin::Letters(circle) = &mut self.origin {
-            circle.note_hit(hit, record.first_base);
+        if let Some(circle) = &mut self.circle {
+            circle.origin.note_hit(hit, scan.record.first_base);
         }
         self.queue.push(hit);
     }
 
-    /// Prints the rows that are certain, now that the scanner has read up to `position` and
+    /// Reports the sites that are certain, now that the scanner has read up to `position` and
     /// will find no more hits that start before `settled`.
-    pub fn print_settled(
-        &mut self,
-        batch: &PlacedBatch,
-        record: &mut Record,
-        position: u64,
-        mut settled: u64,
-        printer: &mut impl SitePrinter,
-    ) {
-        match &mut self.origin {
-            Origin::Linear => {}
-            // A circular record may end at any time, and add hits that start within reach of that.
-            Origin::Letters(circle) => {
-                settled = settled.min(position.saturating_sub(circle.reach + 1));
-            }
-            Origin::MotifRegexes(circle) => {
-                let read = record.first_base..position.min(batch.end());
-                circle.note_head(&mut self.history, batch, read);
+    pub fn report_settled(&mut self, scan: &mut Scan, position: u64, mut settled: u64) {
+        let first = scan.record.first_base;
+        if let Some(circle) = &mut self.circle {
+            let read = first..position.min(scan.batch.end());
+            circle.read_head(&mut self.history, scan.batch, read);
+            // The record may end at any time, and add hits that start within reach of that.
+            if let Some(reach) = circle.origin.reach() {
+                settled = settled.min(position.saturating_sub(reach + 1));
             }
         }
         self.queue.settle(settled);
-        while let Some(found) = self.pop() {
-            match &mut self.origin {
-                Origin::Letters(_) if self.options.unit == Unit::Sites => {
-                    self.admit_to_circle(batch, record, found.hit, printer);
+        while let Some(site) = self.pop() {
+            if self.options.unit == Unit::Sites
+                && let Some(circle) = &mut self.circle
+            {
+                if circle.must_wait(site.hit, first) {
+                    self.hold(scan.batch, site);
+                    continue;
                 }
-                Origin::MotifRegexes(circle)
-                    if self.options.unit == Unit::Sites
-                        && circle.must_wait(&found.hit, record.first_base) =>
-                {
-                    let positions = found.hit.start..found.hit.end;
-                    if self.options.letters {
-                        let offset = self.history.offset_of(batch, positions.start);
-                        let letters: &mut Pieces =
-                            &mut |visit| self.history.visit(batch, positions.clone(), visit);
-                        circle.hold(found, offset, Some(letters));
-                    } else {
-                        circle.hold(found, 0, None);
-                    }
-                }
-                _ => self.select(batch, record, found, u64::MAX, printer),
+                self.report_waiting(scan, &mut Some);
             }
+            self.select(scan, site, u64::MAX);
         }
     }
 
     /// Keeps what may still be needed of a batch that has been scanned.
     pub fn leave_batch(&mut self, batch: &PlacedBatch, record: &Record) {
-        let read = record.first_base..batch.end();
-        match &mut self.origin {
-            Origin::Linear if !self.options.letters && !self.options.highlights => return,
-            Origin::Linear => {}
-            Origin::Letters(circle) => circle.note_letters(&mut self.history, batch, read),
-            Origin::MotifRegexes(circle) => circle.note_head(&mut self.history, batch, read),
+        if let Some(circle) = &mut self.circle {
+            circle.read_head(&mut self.history, batch, record.first_base..batch.end());
+        } else if !self.options.letters && !self.options.highlights {
+            return;
         }
         let needed_from = self.queue.settled().clamp(record.first_base, batch.end());
         self.history.keep(batch, needed_from);
     }
 
-    /// Prints the last rows of a record that ends at the position `end`. Returns the hits that
-    /// cross its origin.
+    /// Reports the last sites of a record that ends at the position `end`.
     #[inline]
-    pub fn close_record(
-        &mut self,
-        batch: &PlacedBatch,
-        record: &mut Record,
-        end: u64,
-        printer: &mut impl SitePrinter,
-    ) -> Result<Vec<Hit>, Limit> {
-        if let Origin::Letters(_) = self.origin {
-            // Only a row that still waits can give way to one across the origin. So a record that
+    pub fn close_record(&mut self, scan: &mut Scan, end: u64) -> Result<(), Limit> {
+        if self
+            .circle
+            .as_ref()
+            .is_some_and(|circle| circle.origin.reach().is_some())
+        {
+            // Only a site that still waits can give way to one across the origin. So a record that
             // came in one piece prints as much by now as one that came a base at a time.
-            self.print_settled(batch, record, end, u64::MAX, printer);
+            self.report_settled(scan, end, u64::MAX);
         }
-        let positions = record.first_base..end;
-        let history = &mut self.history;
-        let (crossing, first_offset) = match &mut self.origin {
-            Origin::Linear => {
-                self.select_queued_hits(batch, record, printer);
-                return Ok(Vec::new());
-            }
-            Origin::Letters(circle) => {
-                let crossing = circle.crossing_hits(history, batch, positions.clone());
-                (crossing, circle.first_offset)
-            }
-            Origin::MotifRegexes(circle) => {
-                let crossing = circle.crossing_hits(history, batch, positions.clone())?;
-                (crossing, circle.first_offset)
-            }
+        let Some(circle) = &mut self.circle else {
+            self.select_queued_hits(scan);
+            return Ok(());
         };
+        let positions = scan.record.first_base..end;
+        let crossing = circle.crossing_hits(&mut self.history, scan.batch, positions.clone())?;
+        let first_offset = circle.first_offset;
         if self.options.unit == Unit::Sites {
             for &hit in &crossing {
-                self.push(hit, record);
+                self.push(hit, scan);
             }
-            self.select_last_rows(batch, record, &crossing, positions, printer);
+            self.queue.settle(u64::MAX);
+            let last: Vec<SiteHit> = std::iter::from_fn(|| self.pop()).collect();
+            self.report_last_of_circle(scan, &last, &crossing, positions);
         } else if self.options.highlights {
-            self.select_queued_hits(batch, record, printer);
+            self.select_queued_hits(scan);
             for hit in &crossing {
-                record.mark(self.history.offset_of(batch, hit.start), end - hit.start);
-                record.mark(first_offset, hit.end - end);
+                let offset = self.history.offset_of(scan.batch, hit.start);
+                scan.record.mark(offset, end - hit.start);
+                scan.record.mark(first_offset, hit.end - end);
             }
         }
-        self.clear_origin();
-        Ok(crossing)
+        for hit in crossing {
+            scan.record.add_hit(Motifs::pattern_of(hit.pattern));
+        }
+        self.forget_record();
+        Ok(())
     }
 
-    /// Prints all the rows so far of a record that has been scanned up to the position `end`,
+    /// Reports all the sites so far of a record that has been scanned up to the position `end`,
     /// without waiting for the rest of it.
-    pub fn print_all(
-        &mut self,
-        batch: &PlacedBatch,
-        record: &mut Record,
-        end: u64,
-        printer: &mut impl SitePrinter,
-    ) {
-        match &mut self.origin {
-            Origin::Linear => {}
-            Origin::Letters(circle) => {
-                for row in circle.remaining_rows(Vec::new(), record.first_base..end) {
-                    self.select_row(record, row, printer);
-                }
-            }
-            Origin::MotifRegexes(circle) => circle.release(|found, offset, letters| {
-                self.rows.select(record, found, offset, letters, printer);
-            }),
-        }
-        self.select_queued_hits(batch, record, printer);
+    pub fn report_all(&mut self, scan: &mut Scan, end: u64) {
+        self.report_last_of_circle(scan, &[], &[], scan.record.first_base..end);
+        self.select_queued_hits(scan);
     }
 
-    fn clear_origin(&mut self) {
-        match &mut self.origin {
-            Origin::Linear => {}
-            Origin::Letters(circle) => circle.clear(),
-            Origin::MotifRegexes(circle) => circle.clear(),
-        }
-    }
-
-    /// The next row that is ready.
+    /// The next site that is ready.
     #[inline]
-    fn pop(&mut self) -> Option<Found> {
+    fn pop(&mut self) -> Option<SiteHit> {
         let hit = self.queue.pop()?;
         let is_on_both_strands = self.joins_strands && self.queue.peek() == Some(twin_of(hit));
         if is_on_both_strands {
             self.queue.pop();
         }
-        Some(Found {
+        Some(SiteHit {
             hit,
             is_on_both_strands,
         })
     }
 
-    fn select_queued_hits(
-        &mut self,
-        batch: &PlacedBatch,
-        record: &mut Record,
-        printer: &mut impl SitePrinter,
-    ) {
+    fn select_queued_hits(&mut self, scan: &mut Scan) {
         self.queue.settle(u64::MAX);
-        while let Some(found) = self.pop() {
-            self.select(batch, record, found, u64::MAX, printer);
+        while let Some(site) = self.pop() {
+            self.select(scan, site, u64::MAX);
         }
     }
 
-    fn admit_to_circle(
-        &mut self,
-        batch: &PlacedBatch,
-        record: &Record,
-        hit: Hit,
-        printer: &mut impl SitePrinter,
-    ) {
-        let row = self.make_row(batch, hit, u64::MAX);
-        if let Origin::Letters(circle) = &mut self.origin {
-            for row in circle.admit(row, record.first_base) {
-                self.select_row(record, row, printer);
-            }
+    /// Has the circle keep a site, with its letters.
+    fn hold(&mut self, batch: &PlacedBatch, site: SiteHit) {
+        let Some(circle) = &mut self.circle else {
+            return;
+        };
+        if self.options.letters {
+            let positions = site.hit.start..site.hit.end;
+            let offset = self.history.offset_of(batch, positions.start);
+            circle.hold(site, offset, &mut |visit| {
+                self.history.visit(batch, positions.clone(), visit);
+            });
+        } else {
+            circle.hold(site, 0, &mut |_| {});
         }
     }
 
-    /// Prints what is left of a circle at `positions`, now that the `crossing` hits are queued.
-    fn select_last_rows(
+    /// Reports what `filter` leaves of the sites that the circle has kept.
+    fn report_waiting(
         &mut self,
-        batch: &PlacedBatch,
-        record: &mut Record,
-        crossing: &[Hit],
-        positions: Range<u64>,
-        printer: &mut impl SitePrinter,
+        scan: &mut Scan,
+        filter: &mut dyn FnMut(SiteHit) -> Option<SiteHit>,
     ) {
-        let end = positions.end;
-        self.queue.settle(u64::MAX);
-        if let Origin::MotifRegexes(circle) = &mut self.origin {
-            let crossings = Crossings::new(crossing, positions);
-            circle.release(|found, offset, letters| {
-                if let Some(found) = crossings.uncovered(found) {
-                    self.rows.select(record, found, offset, letters, printer);
+        if let Some(circle) = &mut self.circle {
+            circle.release(|site, offset, letters| {
+                if let Some(site) = filter(site) {
+                    report(self.motifs, scan, site, offset, letters);
                 }
             });
-            while let Some(found) = self.pop() {
-                if let Some(found) = crossings.uncovered(found) {
-                    self.select(batch, record, found, end, printer);
-                }
-            }
-            return;
-        }
-        let mut last_rows = Vec::new();
-        while let Some(hit) = self.queue.pop() {
-            last_rows.push(self.make_row(batch, hit, end));
-        }
-        if let Origin::Letters(circle) = &mut self.origin {
-            for row in circle.remaining_rows(last_rows, positions) {
-                self.select_row(record, row, printer);
-            }
         }
     }
 
-    /// Makes a row or a mark of a hit. Its letters past `record_end` come from the record's head.
-    #[inline]
-    fn select(
+    /// Reports the sites that have waited and then the `last`, but for those that the `crossing`
+    /// hits overrule. The record is at `positions`.
+    fn report_last_of_circle(
         &mut self,
-        batch: &PlacedBatch,
-        record: &mut Record,
-        found: Found,
-        record_end: u64,
-        printer: &mut impl SitePrinter,
+        scan: &mut Scan,
+        last: &[SiteHit],
+        crossing: &[Hit],
+        positions: Range<u64>,
     ) {
-        let hit = found.hit;
+        let Some(circle) = &mut self.circle else {
+            return;
+        };
+        let end = positions.end;
+        let mut filter = circle.origin.filter(last, crossing, positions);
+        self.report_waiting(scan, &mut filter);
+        for site in last.iter().copied().filter_map(filter) {
+            self.select(scan, site, end);
+        }
+    }
+
+    /// Reports a site, or marks it. Its letters past `record_end` come from the record's head.
+    #[inline]
+    fn select(&mut self, scan: &mut Scan, site: SiteHit, record_end: u64) {
+        let batch = scan.batch;
+        let hit = site.hit;
         if self.options.unit != Unit::Sites {
             let offset = self.history.offset_of(batch, hit.start);
-            record.mark(offset, hit.end - hit.start);
+            scan.record.mark(offset, hit.end - hit.start);
         } else if !self.options.letters {
-            self.rows.select(record, found, 0, &mut |_| {}, printer);
+            report(self.motifs, scan, site, 0, &mut |_| {});
         } else if hit.start >= batch.position && hit.end <= record_end {
             // Most hits lie within the batch, which is then searched only once for their place.
-            let letters = &mut self.spare_letters;
+            let letters = &mut self.letters;
             letters.clear();
             let offset = self.history.read(batch, hit.start..hit.end, letters);
-            self.rows
-                .select(record, found, offset, &mut |visit| visit(letters), printer);
+            report(self.motifs, scan, site, offset, &mut |visit| visit(letters));
         } else {
             let offset = self.history.offset_of(batch, hit.start);
-            let letters: &mut Pieces = &mut |visit| {
+            report(self.motifs, scan, site, offset, &mut |visit| {
                 let before_end = hit.start..hit.end.min(record_end);
                 self.history.visit(batch, before_end, visit);
-                if let Origin::MotifRegexes(circle) = &mut self.origin {
-                    circle
-                        .head
-                        .visit(0..hit.end.saturating_sub(record_end), visit);
+                if let Some(circle) = &mut self.circle {
+                    let past_end = hit.end.saturating_sub(record_end);
+                    circle.head.visit(0..past_end, visit);
                 }
-            };
-            self.rows.select(record, found, offset, letters, printer);
+            });
         }
     }
+}
 
-    /// A hit with its letters, for a [`Circle`] to hold. Those past `record_end` come from the
-    /// start of the record.
-    fn make_row(&mut self, batch: &PlacedBatch, hit: Hit, record_end: u64) -> Row {
-        let mut letters = std::mem::take(&mut self.spare_letters);
-        letters.clear();
-        let mut offset = 0;
-        if self.options.letters {
-            let before_end = hit.start..hit.end.min(record_end);
-            offset = self.history.read(batch, before_end, &mut letters);
-            if let Origin::Letters(circle) = &self.origin {
-                let past_end = hit.end.saturating_sub(record_end) as usize;
-                letters.extend(circle.first_letters.iter().take(past_end));
-            }
-        }
-        Row {
-            hit,
-            offset,
-            letters,
-        }
+/// Counts a site and gives it to the sink, unless the limit has been reached.
+#[inline]
+fn report(motifs: &Motifs, scan: &mut Scan, site: SiteHit, offset: u64, letters: &mut Pieces) {
+    if scan.results.room() == 0 {
+        return;
     }
-
-    fn select_row(&mut self, record: &Record, row: Row, printer: &mut impl SitePrinter) {
-        let letters: &mut Pieces = &mut |visit| visit(&row.letters);
-        self.rows
-            .select(record, row.hit.into(), row.offset, letters, printer);
-        self.spare_letters = row.letters;
+    let hit = site.hit;
+    let (pattern, mut strand) = motifs.identify(hit.pattern);
+    if site.is_on_both_strands {
+        strand = Strand::Both;
     }
+    let site = Site {
+        record: &scan.record.name,
+        start: hit.start - scan.record.first_base,
+        end: hit.end - scan.record.first_base,
+        pattern,
+        errors: hit.errors,
+        strand,
+        offset,
+    };
+    scan.results.report.count += 1;
+    scan.results.sink.site(site, letters);
 }

@@ -1,13 +1,15 @@
 //! Runs a search at every cut, and makes records of every format at random.
 
-use crate::patterns::Patterns;
+use crate::output::Mode;
+use crate::patterns::{PatternLookup, Patterns};
 use crate::plan::Method;
-use crate::plan::sequences::{MotifOptions, Motifs};
-use crate::sequence::{Options, Searcher, SpanState, Target, Unit};
+use crate::plan::sequences::{MotifOptions, Motifs, Target};
+use crate::sequence::find::resume::Resume;
+use crate::sequence::{Options, SequenceSearcher, Unit};
 use crate::simd::Level;
 use crate::syntax::Syntax;
 use crate::syntax::iupac::Molecule;
-use crate::testing::chunked::ChunkedSearch;
+use crate::testing::chunked::{ChunkedSearch, Transcript, summary};
 use crate::testing::{cuttings, pick, random_text, small_sizes, small_tuning};
 use bstr::ByteSlice;
 use fastrand::Rng;
@@ -22,7 +24,6 @@ pub const SITES: Options = Options {
     tally: true,
     max_count: u64::MAX,
     circular: false,
-    mates: None,
     spill: true,
 };
 
@@ -31,11 +32,11 @@ pub const CIRCULAR: Options = Options {
     ..SITES
 };
 
-/// Runs searches, and counts the spans of each kind that they make.
+/// Runs searches, and counts the pieces of work of each kind that they do ahead.
 #[derive(Default)]
 pub struct Tester {
-    spans_of_records: Cell<u64>,
-    spans_inside_records: Cell<u64>,
+    of_records: Cell<u64>,
+    inside_records: Cell<u64>,
 }
 
 impl Tester {
@@ -55,7 +56,7 @@ impl Tester {
     }
 
     /// What is printed, with spaces for tabs in rows, and then any error. That must be the same
-    /// however `text` is cut, with and without spans. If nothing is printed, it is the tally.
+    /// however `text` is cut, with and without work done ahead. If nothing is printed, it is the tally.
     pub fn search_with(
         &self,
         motifs: &[impl AsRef<[u8]>],
@@ -76,32 +77,36 @@ impl Tester {
         let motifs = Motifs::new(&patterns, matching, tuning);
         let target = Target::Motifs(motifs.unwrap());
         let mut sizes = small_sizes(rng);
-        // The command line never both prints and tallies, so what is tallied always fits.
-        if options.print && (sizes.span_output < 1000 || options.unit != Unit::Sites) {
-            options.tally = false;
+        if sizes.precomputed_output < 1000 {
+            sizes.precomputed_output = 200;
         }
-        if sizes.span_output < 1000 {
-            sizes.span_output = 200;
-        }
-        let new_searcher = || Searcher::new(&target, &patterns, options, level, sizes);
-        let search = ChunkedSearch {
-            new_searcher: &new_searcher,
-            block_options: new_searcher().block_options(),
-            sizes,
-            colored: options.highlights,
+        let cuttings = cuttings(text, rng);
+        let run = |options: Options| {
+            let new_searcher =
+                || SequenceSearcher::new(&target, patterns.len(), options, level, sizes);
+            let search = ChunkedSearch {
+                new_searcher: &new_searcher,
+                patterns: PatternLookup {
+                    main: &patterns,
+                    conditions: None,
+                },
+                mode: Mode::Sequences,
+                summary: summary(options.print, options.tally),
+                sizes,
+                colored: options.highlights,
+            };
+            self.run_each(&search, text, &cuttings)
         };
+        let expected = run(options);
+        if options.print && options.tally && options.unit == Unit::Sites {
+            let tallied = run(Options {
+                print: false,
+                letters: false,
+                ..options
+            });
+            assert_eq!(tallied.tally.iter().sum::<u64>(), expected.count);
+        }
 
-        let mut note_span = |state: &SpanState| match state {
-            SpanState::Records { .. } => self.spans_of_records.update(|count| count + 1),
-            SpanState::InsideRecord { .. } => self.spans_inside_records.update(|count| count + 1),
-        };
-        let expected = search.in_order(&[text]);
-        for chunks in cuttings(text, rng) {
-            let shown: Vec<_> = chunks.iter().map(|chunk| chunk.as_bstr()).collect();
-            assert_eq!(search.in_order(&chunks), expected, "{shown:?}");
-            let with_spans = search.with_spans(&chunks, &mut note_span);
-            assert_eq!(with_spans, expected, "with spans in {shown:?}");
-        }
         let mut printed = expected.output.to_string();
         if options.unit == Unit::Sites {
             printed = printed.replace('\t', " ");
@@ -112,9 +117,29 @@ impl Tester {
         printed + &expected.error.unwrap_or_default()
     }
 
-    pub fn assert_made_spans(&self) {
-        assert!(self.spans_of_records.get() > 50);
-        assert!(self.spans_inside_records.get() > 50);
+    fn run_each(
+        &self,
+        search: &ChunkedSearch<SequenceSearcher>,
+        text: &[u8],
+        cuttings: &[Vec<&[u8]>],
+    ) -> Transcript {
+        let mut note_work = |resume: &Resume| match resume {
+            Resume::Records { .. } => self.of_records.update(|count| count + 1),
+            Resume::InsideRecord { .. } => self.inside_records.update(|count| count + 1),
+        };
+        let expected = search.in_order(&[text]);
+        for chunks in cuttings {
+            let shown: Vec<_> = chunks.iter().map(|chunk| chunk.as_bstr()).collect();
+            assert_eq!(search.in_order(chunks), expected, "{shown:?}");
+            let with_work_ahead = search.with_work_ahead(chunks, &mut note_work);
+            assert_eq!(with_work_ahead, expected, "with work ahead in {shown:?}");
+        }
+        expected
+    }
+
+    pub fn assert_worked_ahead(&self) {
+        assert!(self.of_records.get() > 50);
+        assert!(self.inside_records.get() > 50);
     }
 }
 

@@ -106,7 +106,7 @@ fn sites_and_records_are_those_of_a_naive_search() {
             assert_eq!(found, as_printed(selected));
         }
     });
-    tester.assert_made_spans();
+    tester.assert_worked_ahead();
 }
 
 #[test]
@@ -124,11 +124,11 @@ fn edits_and_fragments_do_not_depend_on_the_cuts() {
         let found = tester.search(&[pattern], method, options, text.as_bytes(), rng);
         assert!(!found.contains("line"), "{found}");
     });
-    tester.assert_made_spans();
+    tester.assert_worked_ahead();
 }
 
 #[test]
-fn damaged_input_gives_the_same_results_and_error_with_spans() {
+fn damaged_input_gives_the_same_results_and_error_with_work_ahead() {
     let tester = Tester::default();
     let errors = Cell::new(0);
     for_seeds(400, |rng| {
@@ -143,7 +143,7 @@ fn damaged_input_gives_the_same_results_and_error_with_spans() {
         errors.update(|count| count + u64::from(found.contains("line")));
     });
     assert!(errors.get() > 100);
-    tester.assert_made_spans();
+    tester.assert_worked_ahead();
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use super::common::{Record, SITES, Tester, as_printed, random_records, text_of};
 use crate::plan::sequences::MotifOptions;
 use crate::sequence::{Options, Unit};
-use crate::sink::events::Strand;
+use crate::syntax::iupac::Strand;
 use crate::testing::pick;
 use bstr::ByteSlice;
 use fastrand::Rng;

@@ -159,7 +159,7 @@ fn hits_are_the_matches_that_lie_inside_no_other() {
         rows.set(rows.get() + case.check(&tester, rng));
     });
     assert!(rows.get() > 4000);
-    tester.assert_made_spans();
+    tester.assert_worked_ahead();
 }
 
 #[test]

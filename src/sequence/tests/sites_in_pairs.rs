@@ -75,7 +75,7 @@ fn a_guide_may_have_mismatches_and_its_pam_may_not() {
         rows.set(rows.get() + case.check(&tester, rng));
     });
     assert!(rows.get() > 600);
-    tester.assert_made_spans();
+    tester.assert_worked_ahead();
 }
 
 #[test]
@@ -179,5 +179,5 @@ fn a_product_lies_between_two_primers_that_face_each_other() {
         rows.set(rows.get() + case.check(&tester, rng));
     });
     assert!(rows.get() > 600);
-    tester.assert_made_spans();
+    tester.assert_worked_ahead();
 }

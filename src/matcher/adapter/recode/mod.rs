@@ -185,11 +185,11 @@ impl Scanner for RecodingScanner<'_> {
         self.offsets.outer_offset(self.inner.settled())
     }
 
-    fn count_only(&mut self) -> bool {
-        self.inner.count_only()
+    fn count_only(&mut self) {
+        self.inner.count_only();
     }
 
-    fn take_counts(&mut self, counts: &mut [u64]) {
-        self.inner.take_counts(counts);
+    fn take_counts(&mut self, visit: &mut dyn FnMut(u32, u64)) {
+        self.inner.take_counts(visit);
     }
 }

@@ -15,6 +15,7 @@ use super::layout::{
     DEPTH_COLUMN, HIT, Layout, NODE_COLUMN, ROOT_ROW, TO_ROOT, Transition, UNKNOWN, target_row,
 };
 use super::shortcut::{Found, Shortcut};
+use crate::counts::Counts;
 use crate::matcher::prefilter::Automaton;
 use crate::matcher::{EVERY_HIT, Hit, OnHit};
 use std::ops::Range;
@@ -63,7 +64,9 @@ pub struct Trie<'a> {
     /// Where the current node's row starts.
     row: usize,
     /// When only counting: by rank, the hits that have been collected from the nodes' `visits`.
-    counts: Option<Vec<u64>>,
+    counts: Option<Counts>,
+    /// The nodes whose `visits` are not zero.
+    visited: Vec<u32>,
     /// A stack for `build_transition`, kept to save allocating it each time.
     pending: Vec<usize>,
     shortcut: &'a OnceLock<Shortcut>,
@@ -111,7 +114,11 @@ impl Automaton for Trie<'_> {
     fn report(&mut self, end: u64, on_hit: &mut OnHit) -> u64 {
         let current = self.current_node();
         if self.counts.is_some() {
-            self.nodes[current].visits += 1;
+            let visits = &mut self.nodes[current].visits;
+            if *visits == 0 {
+                self.visited.push(current as u32);
+            }
+            *visits += 1;
             return EVERY_HIT;
         }
         let mut output = self.nodes[current].output as usize;
@@ -157,7 +164,7 @@ impl Automaton for Trie<'_> {
         for (length, ranks) in self.found.needles.drain(..) {
             for rank in ranks {
                 match &mut self.counts {
-                    Some(counts) => counts[rank as usize] += 1,
+                    Some(counts) => counts.add(rank, 1),
                     None => {
                         wanted_from = on_hit(Hit::exact(
                             start,
@@ -171,20 +178,14 @@ impl Automaton for Trie<'_> {
         Some(wanted_from)
     }
 
-    fn count_only(&mut self) -> bool {
-        self.counts = Some(vec![0; self.dictionary.len()]);
-        true
+    fn count_only(&mut self) {
+        self.counts = Some(Counts::new(self.dictionary.len()));
     }
 
-    fn take_counts(&mut self, totals: &mut [u64]) {
+    fn take_counts(&mut self, visit: &mut dyn FnMut(u32, u64)) {
         self.collect_visits();
-        let Some(counts) = &mut self.counts else {
-            return;
-        };
-        for (rank, count) in (0..).zip(counts) {
-            let id = self.dictionary.id(rank);
-            totals[id as usize] += *count;
-            *count = 0;
+        for (rank, count) in self.counts.iter_mut().flat_map(Counts::drain) {
+            visit(self.dictionary.id(rank), count);
         }
     }
 }
@@ -206,6 +207,7 @@ impl<'a> Trie<'a> {
             table_limit: layout.max_cells,
             row: ROOT_ROW,
             counts: None,
+            visited: Vec::new(),
             pending: Vec::new(),
             shortcut,
             nodes_before_shortcut,
@@ -336,23 +338,23 @@ impl<'a> Trie<'a> {
         self.table_limit = self.layout.max_cells.max(2 * self.table.len());
     }
 
-    /// When only counting, moves the nodes' `visits` into `counts`.
-    ///
-    /// A visit to a node is also a visit to each node along its failure links. Those are all older,
-    /// so one pass from the newest node to the oldest sums them.
+    /// When only counting, moves the nodes' `visits` into `counts`. A visit to a node is also a
+    /// visit to each node along its failure links.
     fn collect_visits(&mut self) {
         let Some(counts) = &mut self.counts else {
             return;
         };
-        for index in (ROOT + 1..self.nodes.len()).rev() {
-            let node = &mut self.nodes[index];
-            let visits = node.visits;
-            node.visits = 0;
-            for rank in node.ending.clone() {
-                counts[rank as usize] += visits;
+        for index in self.visited.drain(..) {
+            let visited = &mut self.nodes[index as usize];
+            let visits = std::mem::take(&mut visited.visits);
+            let mut output = visited.output as usize;
+            while output != ROOT {
+                let node = &self.nodes[output];
+                for rank in node.ending.clone() {
+                    counts.add(rank, visits);
+                }
+                output = self.nodes[node.failure as usize].output as usize;
             }
-            let failure = node.failure as usize;
-            self.nodes[failure].visits += visits;
         }
     }
 }

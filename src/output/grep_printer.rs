@@ -1,18 +1,23 @@
 //! Lines and matches as grep prints them, and excerpts, which share their prefixes.
 
-use super::style::{InputInfo, Style};
+use super::destinations::{Destinations, Printer};
+use super::escape;
+use super::row::{self, Row};
+use super::style::Style;
 use super::writer::Writer;
-use super::{escape, row};
-use crate::sink::events::{
-    LineHead, LinePrinter, Occurrence, Part, Role, Subsequence, print_each_match,
+use crate::matcher::subsequence::Subsequence;
+use crate::patterns::PatternLookup;
+use crate::sink::{
+    InputInfo, LineHead, Occurrence, Part, Role, Sink, Subject, each_match_as_a_line,
 };
-use std::cell::RefCell;
 use std::ops::Range;
 
 pub struct GrepPrinter<'a> {
-    out: &'a RefCell<Writer>,
+    to: &'a Destinations,
     style: &'a Style,
-    input: InputInfo<'a>,
+    patterns: PatternLookup<'a>,
+    /// The name of the input, if that is printed with each result.
+    path: Option<Vec<u8>>,
     /// The least width of a number.
     number_width: usize,
     /// The colours of the current line.
@@ -34,21 +39,13 @@ struct Tail {
 }
 
 impl<'a> GrepPrinter<'a> {
-    pub fn new(out: &'a RefCell<Writer>, style: &'a Style, input: InputInfo<'a>) -> Self {
-        // Under `-T`, numbers are as wide as the greatest that this input could have.
-        let greatest = match input.size {
-            Some(size) => size + u64::from(style.line_numbers),
-            None => i64::MAX as u64,
-        };
+    pub fn new(to: &'a Destinations, style: &'a Style, patterns: PatternLookup<'a>) -> Self {
         GrepPrinter {
-            out,
+            to,
             style,
-            input,
-            number_width: if style.initial_tab {
-                digits(greatest)
-            } else {
-                0
-            },
+            patterns,
+            path: None,
+            number_width: 0,
             line_color: "",
             match_color: "",
             escaping: false,
@@ -65,8 +62,8 @@ impl<'a> GrepPrinter<'a> {
             Role::Context => b'-',
         };
         let shows_offset = style.byte_offsets || head.part == Part::Excerpt;
-        if self.input.shown {
-            write_name(out, style, self.input.name, separator);
+        if let Some(path) = &self.path {
+            write_name(out, style, path, separator);
         }
         if style.line_numbers {
             self.write_number(out, head.number, &style.colors.line_number, separator);
@@ -77,7 +74,7 @@ impl<'a> GrepPrinter<'a> {
         if shows_offset {
             self.write_number(out, head.offset, &style.colors.byte_offset, separator);
         }
-        let has_prefix = self.input.shown || style.line_numbers || shows_offset;
+        let has_prefix = self.path.is_some() || style.line_numbers || shows_offset;
         if style.initial_tab && has_prefix && head.part != Part::EmptyLine {
             out.byte(b'\t');
         }
@@ -139,17 +136,34 @@ pub fn write_name(out: &mut Writer, style: &Style, name: &[u8], separator: u8) {
     }
 }
 
-impl LinePrinter for GrepPrinter<'_> {
+impl Printer for GrepPrinter<'_> {
+    fn destinations(&self) -> &Destinations {
+        self.to
+    }
+}
+
+impl Sink for GrepPrinter<'_> {
+    fn begin_input(&mut self, input: InputInfo) {
+        self.path = input.path().map(Vec::from);
+        if self.style.initial_tab {
+            // Numbers are as wide as the greatest that this input could have.
+            self.number_width = digits(match input.size {
+                Some(size) => size + u64::from(self.style.line_numbers),
+                None => i64::MAX as u64,
+            });
+        }
+    }
+
     fn separator(&mut self) {
         if let Some(separator) = &self.style.group_separator {
             let colors = &self.style.colors;
-            let out = &mut *self.out.borrow_mut();
+            let out = &mut *self.to.stdout();
             colors.paint(out, &colors.separator, |out| out.write(separator));
             out.byte(b'\n');
         }
     }
 
-    fn begin(&mut self, head: LineHead) {
+    fn begin_line(&mut self, head: LineHead) {
         let colors = &self.style.colors;
         let selected = head.role == Role::Selected;
         let colors_swapped = self.style.invert && colors.reverse;
@@ -165,22 +179,22 @@ impl LinePrinter for GrepPrinter<'_> {
         };
         self.escaping = self.style.terminal && head.part == Part::Excerpt;
         self.tail = None;
-        self.write_prefix(&mut self.out.borrow_mut(), head);
+        self.write_prefix(&mut self.to.stdout(), head);
     }
 
-    fn names(&mut self, names: &mut dyn Iterator<Item = &[u8]>) {
-        let out = &mut *self.out.borrow_mut();
-        for (index, name) in names.enumerate() {
+    fn names(&mut self, patterns: &mut dyn Iterator<Item = u32>) {
+        let out = &mut *self.to.stdout();
+        for (index, pattern) in patterns.enumerate() {
             if index > 0 {
                 out.byte(b',');
             }
-            row::write_field(out, self.style, name);
+            row::write_field(out, self.style, self.patterns.info(pattern).name);
         }
         out.byte(b'\t');
     }
 
     fn text(&mut self, bytes: &[u8]) {
-        let out = &mut *self.out.borrow_mut();
+        let out = &mut *self.to.stdout();
         if let Some(tail) = self.tail {
             self.tail = Some(self.write_tail(out, tail, bytes));
         } else if self.escaping {
@@ -195,18 +209,18 @@ impl LinePrinter for GrepPrinter<'_> {
         if self.match_color.is_empty() {
             self.after_matches();
         } else {
-            let out = &mut *self.out.borrow_mut();
+            let out = &mut *self.to.stdout();
             self.style.colors.start(out, self.line_color);
         }
     }
 
     fn begin_match(&mut self) {
-        let out = &mut *self.out.borrow_mut();
+        let out = &mut *self.to.stdout();
         self.style.colors.start(out, self.match_color);
     }
 
     fn end_match(&mut self) {
-        let out = &mut *self.out.borrow_mut();
+        let out = &mut *self.to.stdout();
         self.style.colors.end(out, self.match_color);
     }
 
@@ -217,17 +231,19 @@ impl LinePrinter for GrepPrinter<'_> {
     }
 
     fn occurrence(&mut self, occurrence: Occurrence) {
-        let out = &mut *self.out.borrow_mut();
-        row::write_occurrence(out, self.style, self.input, occurrence);
+        let pattern = self.patterns.info(occurrence.pattern);
+        let out = &mut *self.to.stdout();
+        Row::new(out, self.style).occurrence(self.path.as_deref(), pattern, occurrence);
     }
 
-    fn subsequence(&mut self, line: u64, subsequence: Subsequence) {
-        let out = &mut *self.out.borrow_mut();
-        row::write_subsequence(out, self.style, self.input, line, subsequence);
+    fn subsequence(&mut self, subject: Subject, found: Subsequence) {
+        let pattern = self.patterns.info(found.pattern);
+        let out = &mut *self.to.stdout();
+        Row::new(out, self.style).subsequence(self.path.as_deref(), subject, pattern, found);
     }
 
-    fn end(&mut self) {
-        let out = &mut *self.out.borrow_mut();
+    fn end_line(&mut self) {
+        let out = &mut *self.to.stdout();
         if let Some(tail) = self.tail {
             if tail.color_started {
                 self.style.colors.end(out, self.line_color);
@@ -243,25 +259,25 @@ impl LinePrinter for GrepPrinter<'_> {
     fn line(&mut self, head: LineHead, bytes: &[u8]) {
         let colors = &self.style.colors;
         if colors.selected_line.is_empty() && colors.context_line.is_empty() {
-            let out = &mut *self.out.borrow_mut();
+            let out = &mut *self.to.stdout();
             self.write_prefix(out, head);
             out.write(bytes);
             out.end_line(self.style.terminator);
         } else {
-            self.begin(head);
+            self.begin_line(head);
             self.after_matches();
             self.text(bytes);
-            self.end();
+            self.end_line();
         }
     }
 
     #[inline]
     fn matches(&mut self, head: LineHead, text: &[u8], matches: &[Range<usize>]) {
         if !self.style.colors.selected_match.is_empty() {
-            return print_each_match(self, head, text, matches);
+            return each_match_as_a_line(self, head, text, matches);
         }
-        let out = &mut *self.out.borrow_mut();
-        let has_prefix = self.input.shown || self.style.line_numbers || self.style.byte_offsets;
+        let out = &mut *self.to.stdout();
+        let has_prefix = self.path.is_some() || self.style.line_numbers || self.style.byte_offsets;
         for found in matches.iter().filter(|found| !found.is_empty()) {
             if has_prefix {
                 let offset = head.offset + found.start as u64;

@@ -1,12 +1,14 @@
 //! Lines, matches and excerpts as JSON objects, one to a line.
 
+use super::destinations::{Destinations, Printer};
 use super::json::Object;
-use super::row;
-use super::style::{InputInfo, Style};
+use super::row::Row;
+use super::style::Style;
 use super::writer::Writer;
 use crate::locale;
-use crate::sink::events::{LineHead, LinePrinter, Occurrence, Part, Role, Subsequence};
-use std::cell::RefCell;
+use crate::matcher::subsequence::Subsequence;
+use crate::patterns::{PatternInfo, PatternLookup};
+use crate::sink::{InputInfo, LineHead, Occurrence, Part, Role, Sink, Subject};
 
 /// Text is escaped this much at a time, which bounds the copies that are made of it.
 const PIECE: usize = 32 << 10;
@@ -23,9 +25,11 @@ enum Stage {
 }
 
 pub struct JsonPrinter<'a> {
-    out: &'a RefCell<Writer>,
+    to: &'a Destinations,
     style: &'a Style,
-    input: InputInfo<'a>,
+    patterns: PatternLookup<'a>,
+    /// The name of the input, if that is printed with each result.
+    path: Option<Vec<u8>>,
     object: Object,
     stage: Stage,
     /// Whether the object is of a whole line, and so lists its matches.
@@ -35,11 +39,12 @@ pub struct JsonPrinter<'a> {
 }
 
 impl<'a> JsonPrinter<'a> {
-    pub fn new(out: &'a RefCell<Writer>, style: &'a Style, input: InputInfo<'a>) -> Self {
+    pub fn new(to: &'a Destinations, style: &'a Style, patterns: PatternLookup<'a>) -> Self {
         JsonPrinter {
-            out,
+            to,
             style,
-            input,
+            patterns,
+            path: None,
             object: Object::default(),
             stage: Stage::Outside,
             whole_line: false,
@@ -70,13 +75,13 @@ impl<'a> JsonPrinter<'a> {
     }
 
     /// Writes one element of the list of matches.
-    fn write_match(&mut self, out: &mut Writer, occurrence: Occurrence) {
+    fn write_match(&mut self, out: &mut Writer, pattern: PatternInfo, occurrence: Occurrence) {
         let mut element = Object::default();
         element.key(out, "start");
         out.number(occurrence.start);
         element.key(out, "end");
         out.number(occurrence.end);
-        element.pattern(out, occurrence.pattern);
+        element.pattern(out, pattern);
         if self.style.errors {
             element.key(out, "errors");
             out.number(occurrence.errors.into());
@@ -86,17 +91,25 @@ impl<'a> JsonPrinter<'a> {
     }
 }
 
-impl LinePrinter for JsonPrinter<'_> {
-    fn separator(&mut self) {}
+impl Printer for JsonPrinter<'_> {
+    fn destinations(&self) -> &Destinations {
+        self.to
+    }
+}
 
-    fn begin(&mut self, head: LineHead) {
-        let out = &mut *self.out.borrow_mut();
+impl Sink for JsonPrinter<'_> {
+    fn begin_input(&mut self, input: InputInfo) {
+        self.path = input.path().map(Vec::from);
+    }
+
+    fn begin_line(&mut self, head: LineHead) {
+        let out = &mut *self.to.stdout();
         self.object = Object::default();
         self.stage = Stage::BeforeText;
         self.whole_line = matches!(head.part, Part::Line | Part::EmptyLine);
-        if self.input.shown {
+        if let Some(path) = &self.path {
             self.object.key(out, "path");
-            self.object.string(out, self.input.name);
+            self.object.string(out, path);
         }
         self.object.key(out, "line");
         out.number(head.number);
@@ -116,21 +129,21 @@ impl LinePrinter for JsonPrinter<'_> {
         }
     }
 
-    fn names(&mut self, names: &mut dyn Iterator<Item = &[u8]>) {
-        let out = &mut *self.out.borrow_mut();
+    fn names(&mut self, patterns: &mut dyn Iterator<Item = u32>) {
+        let out = &mut *self.to.stdout();
         self.object.key(out, "names");
         out.byte(b'[');
-        for (index, name) in names.enumerate() {
+        for (index, pattern) in patterns.enumerate() {
             if index > 0 {
                 out.byte(b',');
             }
-            self.object.string(out, name);
+            self.object.string(out, self.patterns.info(pattern).name);
         }
         out.byte(b']');
     }
 
     fn text(&mut self, bytes: &[u8]) {
-        let out = &mut *self.out.borrow_mut();
+        let out = &mut *self.to.stdout();
         self.open_text(out);
         for piece in bytes.chunks(PIECE) {
             self.unfinished.extend_from_slice(piece);
@@ -141,27 +154,31 @@ impl LinePrinter for JsonPrinter<'_> {
     }
 
     fn occurrence(&mut self, occurrence: Occurrence) {
-        let out = &mut *self.out.borrow_mut();
+        let pattern = self.patterns.info(occurrence.pattern);
+        let out = &mut *self.to.stdout();
         match self.stage {
-            Stage::Outside => row::write_occurrence(out, self.style, self.input, occurrence),
+            Stage::Outside => {
+                Row::new(out, self.style).occurrence(self.path.as_deref(), pattern, occurrence)
+            }
             Stage::BeforeText | Stage::InText => {
                 self.close_text(out);
-                self.write_match(out, occurrence);
+                self.write_match(out, pattern, occurrence);
             }
             Stage::AfterText => {
                 out.byte(b',');
-                self.write_match(out, occurrence);
+                self.write_match(out, pattern, occurrence);
             }
         }
     }
 
-    fn subsequence(&mut self, line: u64, subsequence: Subsequence) {
-        let out = &mut *self.out.borrow_mut();
-        row::write_subsequence(out, self.style, self.input, line, subsequence);
+    fn subsequence(&mut self, subject: Subject, found: Subsequence) {
+        let pattern = self.patterns.info(found.pattern);
+        let out = &mut *self.to.stdout();
+        Row::new(out, self.style).subsequence(self.path.as_deref(), subject, pattern, found);
     }
 
-    fn end(&mut self) {
-        let out = &mut *self.out.borrow_mut();
+    fn end_line(&mut self) {
+        let out = &mut *self.to.stdout();
         if self.stage != Stage::AfterText {
             self.close_text(out);
         }
