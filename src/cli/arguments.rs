@@ -1,9 +1,7 @@
 //! A parsed command line, and the ways to look up its options and read their values.
-//!
-//! An option is looked up by its id, which is its first long name in the table of options.
 
 use super::error::{Error, Expected};
-use super::options::{self, OptionSpec};
+use super::options::{Opt, OptionSpec};
 use bstr::ByteSlice;
 use std::num::IntErrorKind;
 
@@ -24,25 +22,20 @@ pub struct GivenOption {
 
 impl Arguments {
     /// The last option given that has one of these ids.
-    pub fn last(&self, ids: &[&str]) -> Option<&GivenOption> {
-        debug_assert!(
-            ids.iter()
-                .all(|id| options::all().any(|spec| spec.id() == *id)),
-            "an id is missing from the table of options: {ids:?}"
-        );
+    pub fn last(&self, ids: &[Opt]) -> Option<&GivenOption> {
         self.options.iter().rfind(|given| ids.contains(&given.id()))
     }
 
     /// Which of these ids was given last.
-    pub fn last_id(&self, ids: &[&str]) -> Option<&'static str> {
+    pub fn last_id(&self, ids: &[Opt]) -> Option<Opt> {
         self.last(ids).map(GivenOption::id)
     }
 
-    pub fn has(&self, id: &str) -> bool {
+    pub fn has(&self, id: Opt) -> bool {
         self.has_any(&[id])
     }
 
-    pub fn has_any(&self, ids: &[&str]) -> bool {
+    pub fn has_any(&self, ids: &[Opt]) -> bool {
         self.last(ids).is_some()
     }
 
@@ -50,7 +43,7 @@ impl Arguments {
     /// value is an error even if a later option overrides it.
     pub fn read<T>(
         &self,
-        ids: &[&str],
+        ids: &[Opt],
         read_value: impl Fn(&GivenOption) -> Result<T, Error>,
     ) -> Result<Option<T>, Error> {
         let mut last = None;
@@ -64,8 +57,8 @@ impl Arguments {
 }
 
 impl GivenOption {
-    pub fn id(&self) -> &'static str {
-        self.spec.id()
+    pub fn id(&self) -> Opt {
+        self.spec.id
     }
 
     /// The value, or no bytes if there is none.

@@ -33,7 +33,7 @@ pub fn completions() -> String {
     for spec in options::all().filter(|spec| !spec.help.is_empty()) {
         let needs_value = matches!(spec.value, Value::Required(_));
         let mut forms_before_value = Vec::new();
-        for name in spec.long_names() {
+        for name in spec.long_names {
             options.push(format!("--{name}{}", if needs_value { "=" } else { "" }));
             forms_before_value.push(format!("--{name}="));
             forms_before_value.extend(needs_value.then(|| format!("--{name}")));
@@ -42,7 +42,7 @@ pub fn completions() -> String {
         forms_before_value.extend(short.map(|short| format!("-{short}")));
         if let Some(choices) = spec.choices() {
             let forms = forms_before_value.join(" | ");
-            let choices = choices.replace('|', " ");
+            let choices = choices.join(" ");
             cases.push(format!("        {forms}) choices='{choices}' ;;"));
         }
     }

@@ -3,9 +3,10 @@
 
 use super::arguments::{Arguments, GivenOption};
 use super::error::Error;
+use super::options::Opt::{self, *};
 
 /// A set of options, by their ids.
-type Ids = &'static [&'static str];
+type Ids = &'static [Opt];
 
 /// None of `options` goes with a different option from any of the sets in `excludes`.
 struct Conflict {
@@ -14,209 +15,196 @@ struct Conflict {
 }
 
 const CONTEXT: Ids = &[
-    "after-context",
-    "before-context",
-    "context",
-    "group-separator",
-    "no-group-separator",
+    AfterContext,
+    BeforeContext,
+    Context,
+    GroupSeparator,
+    NoGroupSeparator,
 ];
-const SUMMARIES: Ids = &["count", "files-with-matches", "files-without-match"];
-const METHODS: Ids = &["errors", "mismatches", "fragments", "algorithm"];
-pub const SEQUENCE_MODES: Ids = &["dna", "protein", "prosite"];
-const PROTEIN_MODES: Ids = &["protein", "prosite"];
-pub const RECORDS: Ids = &["records", "ids", "in-headers", "paired", "interleaved"];
-const MATES: Ids = &["paired", "interleaved"];
-const PAMS: Ids = &["pam", "pam5"];
+const SUMMARIES: Ids = &[Count, FilesWithMatches, FilesWithoutMatch];
+const METHODS: Ids = &[Errors, Mismatches, Fragments, Algorithm];
+pub const SEQUENCE_MODES: Ids = &[Dna, Protein, Prosite];
+const PROTEIN_MODES: Ids = &[Protein, Prosite];
+pub const RECORDS: Ids = &[Records, Ids, InHeaders, Paired, Interleaved];
+const MATES: Ids = &[Paired, Interleaved];
+const PAMS: Ids = &[Pam, Pam5];
 /// These say how patterns match bases or residues.
-const MOTIFS: Ids = &["strand", "circular", "literal", "pam", "pam5", "amplicon"];
-const SITE_ROWS: Ids = &["bed", "header"];
+const MOTIFS: Ids = &[Strand, Circular, Literal, Pam, Pam5, Amplicon];
+const SITE_ROWS: Ids = &[Bed, Header];
 /// These say how patterns match text, and so have a meaning in the headers of sequences too.
 const TEXT_MATCHING: Ids = &[
-    "basic-regexp",
-    "perl-regexp",
-    "-X",
-    "no-ignore-case",
-    "ignore-accents",
-    "and",
-    "not",
-    "word-regexp",
-    "line-regexp",
+    BasicRegexp,
+    PerlRegexp,
+    Matcher,
+    NoIgnoreCase,
+    IgnoreAccents,
+    And,
+    Not,
+    WordRegexp,
+    LineRegexp,
 ];
 const ONLY_FOR_TEXT: Ids = &[
-    "indicators",
-    "url-hosts",
-    "only-matching",
-    "offsets",
-    "which",
-    "excerpt",
-    "no-excerpt",
-    "entry",
-    "line-number",
-    "column",
-    "byte-offset",
-    "initial-tab",
-    "null-data",
-    "binary-files",
-    "text",
-    "-I",
+    Indicators,
+    UrlHosts,
+    OnlyMatching,
+    Offsets,
+    Which,
+    Excerpt,
+    NoExcerpt,
+    Entry,
+    LineNumber,
+    Column,
+    ByteOffset,
+    InitialTab,
+    NullData,
+    BinaryFiles,
+    Text,
+    SkipBinary,
 ];
 
 /// The order of the rows, and of the sets in a row, decides which conflict is reported.
 const CONFLICTS: &[Conflict] = &[
     Conflict {
-        options: &["offsets"],
+        options: &[Offsets],
         excludes: &[
             CONTEXT,
             &[
-                "tally",
-                "which",
-                "excerpt",
-                "only-matching",
-                "invert-match",
-                "byte-offset",
-                "initial-tab",
+                Tally,
+                Which,
+                Excerpt,
+                OnlyMatching,
+                InvertMatch,
+                ByteOffset,
+                InitialTab,
             ],
         ],
     },
     Conflict {
-        options: &["tally"],
+        options: &[Tally],
         excludes: &[
             CONTEXT,
             SUMMARIES,
             &[
-                "which",
-                "excerpt",
-                "only-matching",
-                "invert-match",
-                "max-count",
-                "quiet",
-                "line-number",
-                "column",
-                "byte-offset",
-                "initial-tab",
-                "null",
-                "bed",
-                "header",
+                Which,
+                Excerpt,
+                OnlyMatching,
+                InvertMatch,
+                MaxCount,
+                Quiet,
+                LineNumber,
+                Column,
+                ByteOffset,
+                InitialTab,
+                Null,
+                Bed,
+                Header,
             ],
         ],
     },
     Conflict {
-        options: &["lcs"],
+        options: &[Lcs],
         excludes: &[
             CONTEXT,
             METHODS,
             PAMS,
             &[
-                "extended-regexp",
-                "basic-regexp",
-                "perl-regexp",
-                "-X",
-                "prosite",
-                "indicators",
-                "word-regexp",
-                "line-regexp",
+                ExtendedRegexp,
+                BasicRegexp,
+                PerlRegexp,
+                Matcher,
+                Prosite,
+                Indicators,
+                WordRegexp,
+                LineRegexp,
             ],
             &[
-                "offsets",
-                "which",
-                "excerpt",
-                "only-matching",
-                "column",
-                "byte-offset",
-                "initial-tab",
+                Offsets,
+                Which,
+                Excerpt,
+                OnlyMatching,
+                Column,
+                ByteOffset,
+                InitialTab,
             ],
-            &["strand", "circular", "amplicon", "bed", "ids", "in-headers"],
+            &[Strand, Circular, Amplicon, Bed, Ids, InHeaders],
         ],
     },
     Conflict {
-        options: &["ignore-accents"],
-        excludes: &[&["indicators"]],
+        options: &[IgnoreAccents],
+        excludes: &[&[Indicators]],
     },
     Conflict {
-        options: &["which"],
-        excludes: &[SUMMARIES, &["invert-match"]],
+        options: &[Which],
+        excludes: &[SUMMARIES, &[InvertMatch]],
     },
     Conflict {
-        options: &["excerpt"],
-        excludes: &[
-            CONTEXT,
-            SUMMARIES,
-            &["no-excerpt", "only-matching", "invert-match"],
-        ],
+        options: &[Excerpt],
+        excludes: &[CONTEXT, SUMMARIES, &[NoExcerpt, OnlyMatching, InvertMatch]],
     },
     Conflict {
-        options: &["json"],
-        excludes: &[&[
-            "initial-tab",
-            "null",
-            "header",
-            "group-separator",
-            "explain",
-        ]],
+        options: &[Json],
+        excludes: &[&[InitialTab, Null, Header, GroupSeparator, Explain]],
     },
     Conflict {
         options: METHODS,
-        excludes: &[METHODS, &["perl-regexp", "ids", "indicators"]],
+        excludes: &[METHODS, &[PerlRegexp, Ids, Indicators]],
     },
     Conflict {
         options: SEQUENCE_MODES,
         excludes: &[CONTEXT, ONLY_FOR_TEXT],
     },
     Conflict {
-        options: &["dna"],
+        options: &[Dna],
         excludes: &[PROTEIN_MODES],
     },
     Conflict {
         options: PROTEIN_MODES,
-        excludes: &[PAMS, &["strand", "amplicon"]],
+        excludes: &[PAMS, &[Strand, Amplicon]],
     },
     Conflict {
-        options: &["prosite"],
-        excludes: &[
-            METHODS,
-            &["extended-regexp", "fixed-strings", "ids", "in-headers"],
-        ],
+        options: &[Prosite],
+        excludes: &[METHODS, &[ExtendedRegexp, FixedStrings, Ids, InHeaders]],
     },
     Conflict {
         options: PAMS,
-        excludes: &[&["fragments", "algorithm", "literal", "amplicon"]],
+        excludes: &[&[Fragments, Algorithm, Literal, Amplicon]],
     },
     Conflict {
-        options: &["amplicon"],
-        excludes: &[&["errors", "fragments", "algorithm"]],
+        options: &[Amplicon],
+        excludes: &[&[Errors, Fragments, Algorithm]],
     },
     Conflict {
         options: SITE_ROWS,
         excludes: &[SUMMARIES, RECORDS],
     },
     Conflict {
-        options: &["ids", "in-headers"],
-        excludes: &[MOTIFS, &["ids", "in-headers"]],
+        options: &[Ids, InHeaders],
+        excludes: &[MOTIFS, &[Ids, InHeaders]],
     },
     Conflict {
         options: MATES,
-        excludes: &[MATES, &["archives"]],
+        excludes: &[MATES, &[Archives]],
     },
     // Each of these could put the inputs out of step.
     Conflict {
-        options: &["paired"],
+        options: &[Paired],
         excludes: &[&[
-            "recursive",
-            "dereference-recursive",
-            "directories",
-            "devices",
-            "include",
-            "exclude",
-            "exclude-from",
+            Recursive,
+            DereferenceRecursive,
+            Directories,
+            Devices,
+            Include,
+            Exclude,
+            ExcludeFrom,
         ]],
     },
     Conflict {
-        options: &["mate-output"],
-        excludes: &[SUMMARIES, &["quiet", "tally", "explain"]],
+        options: &[MateOutput],
+        excludes: &[SUMMARIES, &[Quiet, Tally, Explain]],
     },
     Conflict {
-        options: &["explain"],
-        excludes: &[&["stats", "progress"]],
+        options: &[Explain],
+        excludes: &[&[Stats, Progress]],
     },
 ];
 
@@ -227,8 +215,8 @@ const CONFLICTS_IN_SEQUENCES: &[Conflict] = &[
         excludes: &[TEXT_MATCHING],
     },
     Conflict {
-        options: &["extended-regexp"],
-        excludes: &[METHODS, PAMS, &["amplicon", "ids", "fixed-strings"]],
+        options: &[ExtendedRegexp],
+        excludes: &[METHODS, PAMS, &[Amplicon, Ids, FixedStrings]],
     },
 ];
 
@@ -236,18 +224,18 @@ const CONFLICTS_IN_SEQUENCES: &[Conflict] = &[
 const CONFLICTS_IN_RESULTS: &[Conflict] = &[
     Conflict {
         options: RECORDS,
-        excludes: &[&["json", "with-filename"]],
+        excludes: &[&[Json, WithFilename]],
     },
     Conflict {
-        options: &["offsets", "lcs", "dna", "protein", "prosite"],
-        excludes: &[&["null"]],
+        options: &[Offsets, Lcs, Dna, Protein, Prosite],
+        excludes: &[&[Null]],
     },
 ];
 
 /// This conflicts unless whole records are selected.
 const CONFLICT_IN_ROWS: Conflict = Conflict {
-    options: &["lcs"],
-    excludes: &[&["invert-match"]],
+    options: &[Lcs],
+    excludes: &[&[InvertMatch]],
 };
 
 /// Fails on the first combination that makes no sense.
@@ -255,7 +243,7 @@ pub fn check(arguments: &Arguments) -> Result<(), Error> {
     for conflict in CONFLICTS {
         conflict.check(arguments)?;
     }
-    if arguments.has_any(SEQUENCE_MODES) && !arguments.has("in-headers") {
+    if arguments.has_any(SEQUENCE_MODES) && !arguments.has(InHeaders) {
         for conflict in CONFLICTS_IN_SEQUENCES {
             conflict.check(arguments)?;
         }
@@ -263,7 +251,7 @@ pub fn check(arguments: &Arguments) -> Result<(), Error> {
     if !arguments.has_any(RECORDS) {
         CONFLICT_IN_ROWS.check(arguments)?;
     }
-    if !arguments.has_any(SUMMARIES) && !arguments.has("tally") {
+    if !arguments.has_any(SUMMARIES) && !arguments.has(Tally) {
         for conflict in CONFLICTS_IN_RESULTS {
             conflict.check(arguments)?;
         }
@@ -300,7 +288,7 @@ fn given_among(arguments: &Arguments, ids: Ids) -> impl Iterator<Item = &GivenOp
 
 /// `--algorithm=auto` asks for nothing, so it conflicts with nothing.
 fn is_default_algorithm(given: &GivenOption) -> bool {
-    given.id() == "algorithm" && given.bytes() == b"auto"
+    given.id() == Algorithm && given.bytes() == b"auto"
 }
 
 /// The options for sequences need a sequence mode, and in one, `-v` needs whole records to select.
@@ -315,7 +303,7 @@ fn check_sequence_options(arguments: &Arguments) -> Result<(), Error> {
         });
     }
     if !arguments.has_any(MATES)
-        && let Some(given) = arguments.last(&["mate-output"])
+        && let Some(given) = arguments.last(&[MateOutput])
     {
         return Err(Error::Needs {
             option: given.spelling.clone(),
@@ -323,7 +311,7 @@ fn check_sequence_options(arguments: &Arguments) -> Result<(), Error> {
         });
     }
     if let Some(mode) = mode
-        && let Some(invert) = arguments.last(&["invert-match"])
+        && let Some(invert) = arguments.last(&[InvertMatch])
         && !arguments.has_any(RECORDS)
     {
         return Err(Error::InvertNeedsRecords {
@@ -337,13 +325,13 @@ fn check_sequence_options(arguments: &Arguments) -> Result<(), Error> {
 /// The options that say how a list or a feed is read need one to read.
 fn check_list_options(arguments: &Arguments) -> Result<(), Error> {
     let reads_file_as_list =
-        arguments.has("file") && arguments.has_any(SEQUENCE_MODES) && !arguments.has("in-headers");
+        arguments.has(File) && arguments.has_any(SEQUENCE_MODES) && !arguments.has(InHeaders);
     let needs = [
-        ("url-hosts", "--indicators", arguments.has("indicators")),
+        (UrlHosts, "--indicators", arguments.has(Indicators)),
         (
-            "list-columns",
+            ListColumns,
             "--list, or -f with --dna or --protein",
-            arguments.has("list") || reads_file_as_list,
+            arguments.has(List) || reads_file_as_list,
         ),
     ];
     for (id, needed, is_met) in needs {

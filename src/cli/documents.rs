@@ -3,7 +3,8 @@
 //! clap writes the completions for zsh and fish, from a definition built out of the table of
 //! options. It parses nothing.
 
-use super::options::{self, OptionSpec, Value, value_name};
+use super::options::{self, OptionSpec, Value, ValueKind};
+use super::program::Program;
 use super::{bash, help, man};
 use crate::matcher::regex::Perl;
 use clap::builder::PossibleValuesParser;
@@ -33,10 +34,10 @@ impl Document {
     ];
 }
 
-/// The text of `document`. Only the help and the version call the program by the name `program`.
-pub fn render(document: Document, program: &str) -> Vec<u8> {
+/// The text of `document`. Only the help and the version depend on what the program is called.
+pub fn render(document: Document, program: &Program) -> Vec<u8> {
     match document {
-        Document::Help => help::help(program).into_bytes(),
+        Document::Help => help::help(program.name).into_bytes(),
         Document::Version => version(program).into_bytes(),
         Document::Man => man::page(VERSION).into_bytes(),
         Document::Completions(Shell::Bash) => bash::completions().into_bytes(),
@@ -44,11 +45,12 @@ pub fn render(document: Document, program: &str) -> Vec<u8> {
     }
 }
 
-fn version(program: &str) -> String {
+fn version(program: &Program) -> String {
     // Scripts ask for the words "GNU grep", and take the last word for its version.
-    let first_line = match program {
-        "sgrep" => format!("sgrep {VERSION}"),
-        _ => format!("grep (sgrep {VERSION}, compatible with GNU grep) {GREP_VERSION}"),
+    let first_line = if program.acts_as_grep {
+        format!("grep (sgrep {VERSION}, compatible with GNU grep) {GREP_VERSION}")
+    } else {
+        format!("sgrep {VERSION}")
     };
     let pcre2 = Perl::library_version().unwrap_or_default();
     format!("{first_line}\n\ngrep -P uses PCRE2 {pcre2}\n")
@@ -82,31 +84,23 @@ fn command() -> Command {
 }
 
 /// One option, as clap defines one.
-fn argument(spec: &OptionSpec) -> Arg {
-    let mut arg = Arg::new(spec.id())
+fn argument(spec: &'static OptionSpec) -> Arg {
+    let id = spec.long_names.first().unwrap_or(&spec.short);
+    let mut arg = Arg::new(id)
         .help(spec.help)
         .short(spec.short.chars().next());
-    if let Some((&name, aliases)) = spec.long_names().split_first() {
+    if let Some((&name, aliases)) = spec.long_names.split_first() {
         arg = arg.long(name).visible_aliases(aliases);
     }
-    match spec.value {
-        Value::None => arg.action(ArgAction::SetTrue),
-        Value::Required(value) => describe_value(arg, value).num_args(1),
-        Value::Optional(value) => describe_value(arg, value)
-            .num_args(0..=1)
-            .require_equals(true),
-    }
-}
-
-/// Gives `arg` the name of its value and a way to complete it. `value` is the string in a
-/// [`Value`].
-fn describe_value(arg: Arg, value: &'static str) -> Arg {
-    if value.contains('|') {
-        let choices = PossibleValuesParser::new(value.split('|'));
-        arg.value_name(value_name(value)).value_parser(choices)
-    } else if value == "FILE" {
-        arg.value_name(value).value_hint(ValueHint::FilePath)
-    } else {
-        arg.value_name(value).value_hint(ValueHint::Other)
+    let (arg, value) = match spec.value {
+        Value::None => return arg.action(ArgAction::SetTrue),
+        Value::Required(value) => (arg.num_args(1), value),
+        Value::Optional(value) => (arg.num_args(0..=1).require_equals(true), value),
+    };
+    let arg = arg.value_name(value.name());
+    match spec.choices() {
+        Some(choices) => arg.value_parser(PossibleValuesParser::new(choices)),
+        None if value == ValueKind::File => arg.value_hint(ValueHint::FilePath),
+        None => arg.value_hint(ValueHint::Other),
     }
 }

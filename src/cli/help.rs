@@ -1,6 +1,6 @@
 //! Lays out `--help` from the table of options, in 80 columns.
 
-use super::options::{GROUPS, OptionSpec, Value, value_name};
+use super::options::{GROUPS, OptionSpec, Value};
 
 const WIDTH: usize = 80;
 /// Where the description of an option starts.
@@ -35,15 +35,15 @@ pub fn help(program: &str) -> String {
 }
 
 fn entry(spec: &OptionSpec) -> String {
-    let mut names = match (spec.short.chars().next(), spec.long_names().first()) {
+    let mut names = match (spec.short.chars().next(), spec.long_names.first()) {
         (Some(short), Some(long)) => format!("  -{short}, --{long}"),
         (None, Some(long)) => format!("      --{long}"),
-        (_, None) => format!("  {}", spec.id()),
+        (_, None) => format!("  -{}", spec.short),
     };
     match spec.value {
         Value::None => {}
-        Value::Required(value) => names += &format!("={}", value_name(value)),
-        Value::Optional(value) => names += &format!("[={}]", value_name(value)),
+        Value::Required(value) => names += &format!("={}", value.name()),
+        Value::Optional(value) => names += &format!("[={}]", value.name()),
     }
     let description = spec.description();
     if names.len() + 2 > INDENT {

@@ -1,6 +1,6 @@
 //! Sets the man page in roff, from `manual.roff`, the table of options and the examples.
 
-use super::options::{GROUPS, OptionSpec, Value, value_name};
+use super::options::{GROUPS, OptionSpec, Value};
 
 /// The sections that are not generated.
 const MANUAL: &str = include_str!("manual.roff");
@@ -41,12 +41,12 @@ fn spellings(spec: &OptionSpec) -> String {
         .chars()
         .take(1)
         .map(|letter| format!("-{letter}"));
-    let long = spec.long_names().iter().map(|name| format!("--{name}"));
+    let long = spec.long_names.iter().map(|name| format!("--{name}"));
     let names: Vec<String> = short.chain(long).map(|name| bold(&name)).collect();
     let value = match spec.value {
         Value::None => String::new(),
-        Value::Required(value) => format!("=\\fI{}\\fR", value_name(value)),
-        Value::Optional(value) => format!("[=\\fI{}\\fR]", value_name(value)),
+        Value::Required(value) => format!("=\\fI{}\\fR", value.name()),
+        Value::Optional(value) => format!("[=\\fI{}\\fR]", value.name()),
     };
     names.join(", ") + &value
 }
@@ -106,7 +106,7 @@ mod tests {
             }
         }
         for spec in options::all().filter(|spec| !spec.help.is_empty()) {
-            assert!(shown.contains(&spec.id()), "{}", spec.id());
+            assert!(shown.contains(&spec.id), "{:?}", spec.id);
         }
     }
 

@@ -23,6 +23,7 @@ use crate::simd::Level;
 use arguments::Arguments;
 use documents::Document;
 use error::Error;
+use options::Opt;
 use parse::OptionOrder;
 use program::Program;
 use std::io::{self, Write};
@@ -50,7 +51,7 @@ pub fn run(mut words: impl Iterator<Item = Vec<u8>>) -> Status {
 /// Prints the document that the arguments ask for, or else runs the search.
 fn execute(arguments: Arguments, program: &Program) -> Result<Status, Error> {
     if let Some(document) = requested_document(&arguments)? {
-        print(&documents::render(document, program.name))?;
+        print(&documents::render(document, program))?;
         return Ok(Status::Found);
     }
     check_simd_level()?;
@@ -65,10 +66,10 @@ fn execute(arguments: Arguments, program: &Program) -> Result<Status, Error> {
 /// `--version` wins over `--help`, which wins over `--generate`. A bad value of `--generate` is an
 /// error even when it loses.
 fn requested_document(arguments: &Arguments) -> Result<Option<Document>, Error> {
-    let generated = arguments.read(&["generate"], |given| given.choice(&Document::GENERATED))?;
-    if arguments.has("version") {
+    let generated = arguments.read(&[Opt::Generate], |given| given.choice(&Document::GENERATED))?;
+    if arguments.has(Opt::Version) {
         Ok(Some(Document::Version))
-    } else if arguments.has("help") {
+    } else if arguments.has(Opt::Help) {
         Ok(Some(Document::Help))
     } else {
         Ok(generated)

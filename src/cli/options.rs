@@ -3,9 +3,9 @@
 //!
 //! # Adding an option
 //!
-//! 1. Add a row to [`GROUPS`]: with `gnu` if GNU grep has the option, and otherwise with `own`.
+//! 1. Add a row to the table: with `Gnu` if GNU grep has the option, and otherwise with `Own`.
 //!    It is now parsed, and listed in the help and the completions.
-//! 2. Read it in `resolve/`, by its first long name, into a field of `Config` or of one of its
+//! 2. Read it in `resolve/`, by its [`Opt`], into a field of `Config` or of one of its
 //!    parts. `Arguments::has` reads a flag and `Arguments::read` a value. The choices in a row are
 //!    only for the documents, so the code that reads the value must check it.
 //! 3. If it makes no sense with some other option, or in one of the two modes, say so in the
@@ -15,26 +15,36 @@
 //! 5. Add cases to `tests/cli/`.
 
 use Value::{None as Flag, Optional, Required};
+use ValueKind::{Any, File, OneOf, When};
 
-/// Whether an option takes a value. The string is the value's name, or its choices with `|`
-/// between them.
+/// Whether an option takes a value.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Value {
     None,
     /// Attached to the option, or else the next word.
-    Required(&'static str),
+    Required(ValueKind),
     /// Given only after `=`.
-    Optional(&'static str),
+    Optional(ValueKind),
 }
 
-/// What the documents call a value. `value` is the string in a [`Value`].
-pub fn value_name(value: &'static str) -> &'static str {
-    if value.starts_with("auto|always") {
-        "WHEN"
-    } else if value.contains('|') {
-        "WHICH"
-    } else {
-        value
+/// What the documents say of a value.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ValueKind {
+    /// Anything, under this name.
+    Any(&'static str),
+    File,
+    When,
+    OneOf(&'static [&'static str]),
+}
+
+impl ValueKind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Any(name) => name,
+            File => "FILE",
+            When => "WHEN",
+            OneOf(_) => "WHICH",
+        }
     }
 }
 
@@ -50,8 +60,9 @@ pub enum Origin {
 
 /// One row of the table.
 pub struct OptionSpec {
-    /// The id, then any aliases. An option with no long name has its short form, such as `-X`.
-    names: &'static [&'static str],
+    pub id: Opt,
+    /// The names that may follow `--`. Only the first is in the help.
+    pub long_names: &'static [&'static str],
     /// Each letter is a short form. Only the first is documented.
     pub short: &'static str,
     pub value: Value,
@@ -61,15 +72,11 @@ pub struct OptionSpec {
 }
 
 impl OptionSpec {
-    /// The name by which the code refers to the option.
-    pub fn id(&self) -> &'static str {
-        self.names[0]
-    }
-
-    /// The values that it takes, with `|` between them, if they are few.
-    pub fn choices(&self) -> Option<&'static str> {
+    /// The values that it takes, if they are few.
+    pub fn choices(&self) -> Option<&'static [&'static str]> {
         match self.value {
-            Required(value) | Optional(value) if value.contains('|') => Some(value),
+            Required(When) | Optional(When) => Some(&["auto", "always", "never"]),
+            Required(OneOf(choices)) | Optional(OneOf(choices)) => Some(choices),
             _ => None,
         }
     }
@@ -77,17 +84,8 @@ impl OptionSpec {
     /// Its line of help, with any choices.
     pub fn description(&self) -> String {
         match self.choices() {
-            Some(choices) => format!("{} ({})", self.help, choices.replace('|', ", ")),
+            Some(choices) => format!("{} ({})", self.help, choices.join(", ")),
             None => self.help.to_owned(),
-        }
-    }
-
-    /// The names that may follow `--`.
-    pub fn long_names(&self) -> &'static [&'static str] {
-        if self.id().starts_with('-') {
-            &[]
-        } else {
-            self.names
         }
     }
 }
@@ -103,148 +101,138 @@ pub fn all() -> impl Iterator<Item = &'static OptionSpec> {
     GROUPS.iter().flat_map(|group| group.options)
 }
 
-/// A row for one of GNU grep's options.
-const fn gnu(
-    short: &'static str,
-    names: &'static [&'static str],
-    value: Value,
-    help: &'static str,
-) -> OptionSpec {
-    OptionSpec {
-        names,
-        short,
-        value,
-        origin: Origin::Gnu,
-        help,
-    }
+/// Declares [`Opt`] and [`GROUPS`] from one table.
+macro_rules! options {
+    ($($heading:literal { $($id:ident: $origin:ident($short:expr, $names:expr, $value:expr, $help:expr),)* })*) => {
+        /// How the code refers to an option.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Opt {
+            $($($id,)*)*
+        }
+
+        pub const GROUPS: &[Group] = &[$(Group {
+            heading: $heading,
+            options: &[$(OptionSpec {
+                id: Opt::$id,
+                origin: Origin::$origin,
+                short: $short,
+                long_names: $names,
+                value: $value,
+                help: $help,
+            },)*],
+        },)*];
+    };
 }
 
-/// A row for one of sgrep's own options.
-const fn own(
-    short: &'static str,
-    names: &'static [&'static str],
-    value: Value,
-    help: &'static str,
-) -> OptionSpec {
-    OptionSpec {
-        names,
-        short,
-        value,
-        origin: Origin::Own,
-        help,
+options! {
+    "Patterns" {
+        Regexp: Gnu("e", &["regexp"], Required(Any("PATTERNS")), "Search for PATTERNS, one to a line; may be repeated"),
+        File: Gnu("f", &["file"], Required(File), "Take patterns from FILE, exactly as they stand"),
+        List: Own("", &["list"], Required(File), "Take strings from a list, a table or a workbook"),
+        ListColumns: Own("", &["list-columns"], Required(Any("PATTERN[,NAME]")), "Read these columns, by heading or by number"),
+        Indicators: Own("", &["indicators"], Required(File), "Take the addresses, hosts, URLs and hashes in a feed"),
+        UrlHosts: Own("", &["url-hosts"], Flag, "With --indicators, take the host of each URL too"),
+        BasicRegexp: Gnu("G", &["basic-regexp"], Flag, "Patterns are basic regular expressions (default)"),
+        ExtendedRegexp: Gnu("E", &["extended-regexp"], Flag, "Patterns are extended regular expressions"),
+        FixedStrings: Gnu("F", &["fixed-strings", "fixed-regexp"], Flag, "Patterns are fixed strings"),
+        PerlRegexp: Gnu("P", &["perl-regexp"], Flag, "The pattern is a Perl regular expression"),
+        Matcher: Gnu("X", &[], Required(Any("MATCHER")), ""),
+    }
+    "Matching" {
+        IgnoreCase: Gnu("iy", &["ignore-case"], Flag, "Ignore the case of letters"),
+        NoIgnoreCase: Gnu("", &["no-ignore-case"], Flag, "Undo an earlier -i"),
+        IgnoreAccents: Own("", &["ignore-accents"], Flag, "Let a letter match with or without diacritics"),
+        WordRegexp: Gnu("w", &["word-regexp"], Flag, "Match only whole words"),
+        LineRegexp: Gnu("x", &["line-regexp"], Flag, "Match only whole lines"),
+        And: Own("", &["and"], Required(Any("PATTERNS")), "Require PATTERNS too; may be repeated"),
+        Not: Own("", &["not"], Required(Any("PATTERNS")), "Rule out what matches PATTERNS; may be repeated"),
+        Entry: Own("", &["entry"], Required(Any("REGEX")), "Select whole entries, which start at REGEX"),
+        InvertMatch: Gnu("v", &["invert-match"], Flag, "Select the lines or records that do not match"),
+        MaxCount: Gnu("m", &["max-count"], Required(Any("N")), "Stop an input after N lines, rows or records"),
+        Errors: Own("k", &["errors"], Required(Any("N")), "Allow N insertions, deletions or substitutions"),
+        Mismatches: Own("", &["mismatches"], Required(Any("N")), "Allow N substitutions"),
+        Fragments: Own("", &["fragments"], Required(Any("N")), "Match any N bytes or more of a pattern"),
+    }
+    "What to print" {
+        Count: Gnu("c", &["count"], Flag, "Only how many lines, rows or records there are"),
+        FilesWithMatches: Gnu("l", &["files-with-matches"], Flag, "Only the names of the inputs that have any"),
+        FilesWithoutMatch: Gnu("L", &["files-without-match"], Flag, "Only the names of the inputs that have none"),
+        Quiet: Gnu("q", &["quiet", "silent"], Flag, "Nothing; exit at the first match"),
+        OnlyMatching: Gnu("o", &["only-matching"], Flag, "Each match on a line of its own"),
+        Offsets: Own("", &["offsets"], Flag, "A row for each occurrence: START END NAME"),
+        Tally: Own("", &["tally"], Flag, "A row for each pattern: COUNT NAME"),
+        Lcs: Own("", &["lcs"], Optional(Any("N")), "Longest common subsequences, of length N (1) or more"),
+        Which: Own("", &["which"], Flag, "Before each line, the names of the patterns in it"),
+        Excerpt: Own("", &["excerpt"], Optional(Any("N")), "Each match with N bytes (40) on either side"),
+        NoExcerpt: Own("", &["no-excerpt"], Flag, "Very long lines whole, even on a terminal"),
+        Json: Own("", &["json"], Flag, "JSON Lines in place of rows or lines"),
+    }
+    "Prefixes and colour" {
+        LineNumber: Gnu("n", &["line-number"], Flag, "Show line numbers"),
+        Column: Own("", &["column"], Flag, "Show line numbers and the first match's column"),
+        ByteOffset: Gnu("b", &["byte-offset"], Flag, "Show the offset of each line or match"),
+        WithFilename: Gnu("H", &["with-filename"], Flag, "Show file names"),
+        NoFilename: Gnu("h", &["no-filename"], Flag, "Hide file names"),
+        Label: Gnu("", &["label"], Required(Any("LABEL")), "Call standard input LABEL"),
+        InitialTab: Gnu("T", &["initial-tab"], Flag, "Line up the text on a tab stop"),
+        Null: Gnu("Z", &["null"], Flag, "Follow each file name with a NUL"),
+        Color: Gnu("", &["color", "colour"], Optional(When), "Highlight matches"),
+    }
+    "Context" {
+        AfterContext: Gnu("A", &["after-context"], Required(Any("N")), "Print N lines after each selected line"),
+        BeforeContext: Gnu("B", &["before-context"], Required(Any("N")), "Print N lines before each selected line"),
+        Context: Gnu("C", &["context"], Required(Any("N")), "Print N lines on both sides; -N does the same"),
+        GroupSeparator: Gnu("", &["group-separator"], Required(Any("TEXT")), "Print TEXT between groups, in place of --"),
+        NoGroupSeparator: Gnu("", &["no-group-separator"], Flag, "Print nothing between groups"),
+    }
+    "Sequences" {
+        Dna: Own("", &["dna", "fasta"], Flag, "Search FASTA, FASTQ, GenBank or EMBL on both strands"),
+        Protein: Own("", &["protein"], Flag, "The same for proteins, GenPept and UniProt too"),
+        Prosite: Own("", &["prosite"], Flag, "--protein, with patterns in PROSITE's syntax"),
+        Literal: Own("", &["literal"], Flag, "Let each letter stand for itself, even N"),
+        Pam: Own("", &["pam"], Required(Any("CODES")), "Each pattern must be followed by CODES, such as NGG"),
+        Pam5: Own("", &["pam5"], Required(Any("CODES")), "Each pattern must be preceded by CODES, such as TTTV"),
+        Amplicon: Own("", &["amplicon"], Optional(Any("MAX")), "Products of primer pairs, of up to MAX bases (5000)"),
+        Strand: Own("", &["strand"], Required(OneOf(&["both", "+", "-"])), "Search only one strand"),
+        Circular: Own("", &["circular"], Flag, "Let hits cross the origin of each record"),
+        Bed: Own("", &["bed"], Flag, "Print only the six columns of BED"),
+        Header: Own("", &["header"], Flag, "Print a header row, as on a terminal"),
+        Records: Own("", &["records"], Flag, "Print each record that has a hit"),
+        Ids: Own("", &["ids"], Flag, "Print the records that the patterns name"),
+        InHeaders: Own("", &["in-headers"], Flag, "Print the records whose header line matches"),
+        Paired: Own("", &["paired"], Flag, "Select pairs of reads, from two inputs at a time"),
+        Interleaved: Own("", &["interleaved"], Flag, "Select pairs of reads, from two records at a time"),
+        MateOutput: Own("", &["mate-output"], Required(File), "Write the second mates to FILE"),
+    }
+    "Inputs" {
+        Recursive: Gnu("r", &["recursive"], Flag, "Search directories, following only named links"),
+        DereferenceRecursive: Gnu("R", &["dereference-recursive"], Flag, "Search directories, following every link"),
+        Include: Gnu("", &["include"], Required(Any("GLOB")), "Search only the files that match GLOB"),
+        Exclude: Gnu("", &["exclude"], Required(Any("GLOB")), "Skip the files that match GLOB"),
+        ExcludeFrom: Gnu("", &["exclude-from"], Required(File), "Skip the files that match a glob in FILE"),
+        ExcludeDir: Gnu("", &["exclude-dir"], Required(Any("GLOB")), "Skip the directories that match GLOB"),
+        Directories: Gnu("d", &["directories"], Required(OneOf(&["read", "skip", "recurse"])), "What to do with a directory"),
+        Devices: Gnu("D", &["devices"], Required(OneOf(&["read", "skip"])), "What to do with a device or FIFO"),
+        Decompress: Own("", &["decompress"], Flag, "Read gzip, zstd, xz, bzip2, lz4, lzma and .Z"),
+        Archives: Own("", &["archives"], Flag, "Decompress, and search inside zip and tar archives"),
+        Decode: Own("", &["decode"], Optional(Any("ENCODING")), "Decompress, convert to UTF-8, and turn CRLF into LF"),
+        NullData: Gnu("z", &["null-data"], Flag, "Lines end with a NUL, not a newline"),
+        BinaryFiles: Gnu("", &["binary-files"], Required(OneOf(&["binary", "text", "without-match"])), "What to do with binary data"),
+        Text: Gnu("a", &["text"], Flag, "Treat binary data as text"),
+        SkipBinary: Gnu("I", &[], Flag, "Treat binary data as matching nothing"),
+        Binary: Gnu("U", &["binary"], Flag, "No effect on Unix"),
+    }
+    "Running" {
+        NoMessages: Gnu("s", &["no-messages"], Flag, "Say nothing of unreadable files; give no notices"),
+        LineBuffered: Gnu("", &["line-buffered"], Flag, "Flush after every line"),
+        Threads: Own("j", &["threads"], Required(Any("N")), "Scan with at most N threads"),
+        NoSpill: Own("", &["no-spill"], Flag, "Never write input to a temporary file"),
+        Algorithm: Own("", &["algorithm"], Required(OneOf(&["auto", "kmp", "aho-corasick", "boyer-moore", "horspool", "karp-rabin", "z", "naive"])), "Use one plain algorithm for fixed strings"),
+        Explain: Own("", &["explain"], Flag, "Say how the patterns would be sought, and stop"),
+        Stats: Own("", &["stats"], Flag, "Report bytes, matches and time on standard error"),
+        Progress: Own("", &["progress"], Optional(When), "Draw a progress bar"),
+        Generate: Own("", &["generate"], Required(OneOf(&["man", "bash", "zsh", "fish"])), "Print the man page or completions"),
+        Help: Gnu("", &["help"], Flag, "Print this help"),
+        Version: Gnu("V", &["version"], Flag, "Print the version"),
     }
 }
-
-#[rustfmt::skip]
-pub const GROUPS: &[Group] = &[
-    Group { heading: "Patterns", options: &[
-        gnu("e", &["regexp"], Required("PATTERNS"), "Search for PATTERNS, one to a line; may be repeated"),
-        gnu("f", &["file"], Required("FILE"), "Take patterns from FILE, exactly as they stand"),
-        own("", &["list"], Required("FILE"), "Take strings from a list, a table or a workbook"),
-        own("", &["list-columns"], Required("PATTERN[,NAME]"), "Read these columns, by heading or by number"),
-        own("", &["indicators"], Required("FILE"), "Take the addresses, hosts, URLs and hashes in a feed"),
-        own("", &["url-hosts"], Flag, "With --indicators, take the host of each URL too"),
-        gnu("G", &["basic-regexp"], Flag, "Patterns are basic regular expressions (default)"),
-        gnu("E", &["extended-regexp"], Flag, "Patterns are extended regular expressions"),
-        gnu("F", &["fixed-strings", "fixed-regexp"], Flag, "Patterns are fixed strings"),
-        gnu("P", &["perl-regexp"], Flag, "The pattern is a Perl regular expression"),
-        gnu("X", &["-X"], Required("MATCHER"), ""),
-    ] },
-    Group { heading: "Matching", options: &[
-        gnu("iy", &["ignore-case"], Flag, "Ignore the case of letters"),
-        gnu("", &["no-ignore-case"], Flag, "Undo an earlier -i"),
-        own("", &["ignore-accents"], Flag, "Let a letter match with or without diacritics"),
-        gnu("w", &["word-regexp"], Flag, "Match only whole words"),
-        gnu("x", &["line-regexp"], Flag, "Match only whole lines"),
-        own("", &["and"], Required("PATTERNS"), "Require PATTERNS too; may be repeated"),
-        own("", &["not"], Required("PATTERNS"), "Rule out what matches PATTERNS; may be repeated"),
-        own("", &["entry"], Required("REGEX"), "Select whole entries, which start at REGEX"),
-        gnu("v", &["invert-match"], Flag, "Select the lines or records that do not match"),
-        gnu("m", &["max-count"], Required("N"), "Stop an input after N lines, rows or records"),
-        own("k", &["errors"], Required("N"), "Allow N insertions, deletions or substitutions"),
-        own("", &["mismatches"], Required("N"), "Allow N substitutions"),
-        own("", &["fragments"], Required("N"), "Match any N bytes or more of a pattern"),
-    ] },
-    Group { heading: "What to print", options: &[
-        gnu("c", &["count"], Flag, "Only how many lines, rows or records there are"),
-        gnu("l", &["files-with-matches"], Flag, "Only the names of the inputs that have any"),
-        gnu("L", &["files-without-match"], Flag, "Only the names of the inputs that have none"),
-        gnu("q", &["quiet", "silent"], Flag, "Nothing; exit at the first match"),
-        gnu("o", &["only-matching"], Flag, "Each match on a line of its own"),
-        own("", &["offsets"], Flag, "A row for each occurrence: START END NAME"),
-        own("", &["tally"], Flag, "A row for each pattern: COUNT NAME"),
-        own("", &["lcs"], Optional("N"), "Longest common subsequences, of length N (1) or more"),
-        own("", &["which"], Flag, "Before each line, the names of the patterns in it"),
-        own("", &["excerpt"], Optional("N"), "Each match with N bytes (40) on either side"),
-        own("", &["no-excerpt"], Flag, "Very long lines whole, even on a terminal"),
-        own("", &["json"], Flag, "JSON Lines in place of rows or lines"),
-    ] },
-    Group { heading: "Prefixes and colour", options: &[
-        gnu("n", &["line-number"], Flag, "Show line numbers"),
-        own("", &["column"], Flag, "Show line numbers and the first match's column"),
-        gnu("b", &["byte-offset"], Flag, "Show the offset of each line or match"),
-        gnu("H", &["with-filename"], Flag, "Show file names"),
-        gnu("h", &["no-filename"], Flag, "Hide file names"),
-        gnu("", &["label"], Required("LABEL"), "Call standard input LABEL"),
-        gnu("T", &["initial-tab"], Flag, "Line up the text on a tab stop"),
-        gnu("Z", &["null"], Flag, "Follow each file name with a NUL"),
-        gnu("", &["color", "colour"], Optional("auto|always|never"), "Highlight matches"),
-    ] },
-    Group { heading: "Context", options: &[
-        gnu("A", &["after-context"], Required("N"), "Print N lines after each selected line"),
-        gnu("B", &["before-context"], Required("N"), "Print N lines before each selected line"),
-        gnu("C", &["context"], Required("N"), "Print N lines on both sides; -N does the same"),
-        gnu("", &["group-separator"], Required("TEXT"), "Print TEXT between groups, in place of --"),
-        gnu("", &["no-group-separator"], Flag, "Print nothing between groups"),
-    ] },
-    Group { heading: "Sequences", options: &[
-        own("", &["dna", "fasta"], Flag, "Search FASTA, FASTQ, GenBank or EMBL on both strands"),
-        own("", &["protein"], Flag, "The same for proteins, GenPept and UniProt too"),
-        own("", &["prosite"], Flag, "--protein, with patterns in PROSITE's syntax"),
-        own("", &["literal"], Flag, "Let each letter stand for itself, even N"),
-        own("", &["pam"], Required("CODES"), "Each pattern must be followed by CODES, such as NGG"),
-        own("", &["pam5"], Required("CODES"), "Each pattern must be preceded by CODES, such as TTTV"),
-        own("", &["amplicon"], Optional("MAX"), "Products of primer pairs, of up to MAX bases (5000)"),
-        own("", &["strand"], Required("both|+|-"), "Search only one strand"),
-        own("", &["circular"], Flag, "Let hits cross the origin of each record"),
-        own("", &["bed"], Flag, "Print only the six columns of BED"),
-        own("", &["header"], Flag, "Print a header row, as on a terminal"),
-        own("", &["records"], Flag, "Print each record that has a hit"),
-        own("", &["ids"], Flag, "Print the records that the patterns name"),
-        own("", &["in-headers"], Flag, "Print the records whose header line matches"),
-        own("", &["paired"], Flag, "Select pairs of reads, from two inputs at a time"),
-        own("", &["interleaved"], Flag, "Select pairs of reads, from two records at a time"),
-        own("", &["mate-output"], Required("FILE"), "Write the second mates to FILE"),
-    ] },
-    Group { heading: "Inputs", options: &[
-        gnu("r", &["recursive"], Flag, "Search directories, following only named links"),
-        gnu("R", &["dereference-recursive"], Flag, "Search directories, following every link"),
-        gnu("", &["include"], Required("GLOB"), "Search only the files that match GLOB"),
-        gnu("", &["exclude"], Required("GLOB"), "Skip the files that match GLOB"),
-        gnu("", &["exclude-from"], Required("FILE"), "Skip the files that match a glob in FILE"),
-        gnu("", &["exclude-dir"], Required("GLOB"), "Skip the directories that match GLOB"),
-        gnu("d", &["directories"], Required("read|skip|recurse"), "What to do with a directory"),
-        gnu("D", &["devices"], Required("read|skip"), "What to do with a device or FIFO"),
-        own("", &["decompress"], Flag, "Read gzip, zstd, xz, bzip2, lz4, lzma and .Z"),
-        own("", &["archives"], Flag, "Decompress, and search inside zip and tar archives"),
-        own("", &["decode"], Optional("ENCODING"), "Decompress, convert to UTF-8, and turn CRLF into LF"),
-        gnu("z", &["null-data"], Flag, "Lines end with a NUL, not a newline"),
-        gnu("", &["binary-files"], Required("binary|text|without-match"), "What to do with binary data"),
-        gnu("a", &["text"], Flag, "Treat binary data as text"),
-        gnu("I", &["-I"], Flag, "Treat binary data as matching nothing"),
-        gnu("U", &["binary"], Flag, "No effect on Unix"),
-    ] },
-    Group { heading: "Running", options: &[
-        gnu("s", &["no-messages"], Flag, "Say nothing of unreadable files; give no notices"),
-        gnu("", &["line-buffered"], Flag, "Flush after every line"),
-        own("j", &["threads"], Required("N"), "Scan with at most N threads"),
-        own("", &["no-spill"], Flag, "Never write input to a temporary file"),
-        own("", &["algorithm"], Required("auto|kmp|aho-corasick|boyer-moore|horspool|karp-rabin|z|naive"), "Use one plain algorithm for fixed strings"),
-        own("", &["explain"], Flag, "Say how the patterns would be sought, and stop"),
-        own("", &["stats"], Flag, "Report bytes, matches and time on standard error"),
-        own("", &["progress"], Optional("auto|always|never"), "Draw a progress bar"),
-        own("", &["generate"], Required("man|bash|zsh|fish"), "Print the man page or completions"),
-        gnu("", &["help"], Flag, "Print this help"),
-        gnu("V", &["version"], Flag, "Print the version"),
-    ] },
-];

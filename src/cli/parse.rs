@@ -71,7 +71,7 @@ fn parse_long(
         });
     };
     // Two names of one option, such as `color` and `colour`, are not ambiguous.
-    if candidates.iter().any(|other| other.spec.id() != spec.id()) {
+    if candidates.iter().any(|other| other.spec.id != spec.id) {
         return Err(Error::AmbiguousLongOption {
             word: word.into(),
             candidates: candidates.iter().map(|other| other.name).collect(),
@@ -99,7 +99,7 @@ struct LongName {
 fn long_candidates(typed: &[u8]) -> Vec<LongName> {
     let mut candidates = Vec::new();
     for spec in options::all() {
-        for &name in spec.long_names() {
+        for &name in spec.long_names {
             if name.as_bytes() == typed {
                 return vec![LongName { spec, name }];
             }
@@ -114,7 +114,7 @@ fn long_candidates(typed: &[u8]) -> Vec<LongName> {
 /// The long name that `typed` most likely stands for: one that it begins, or one a slip or two away.
 fn likely_name(typed: &[u8]) -> Option<&'static str> {
     let typed = typed.to_str().ok().filter(|typed| typed.len() > 2)?;
-    let names = || options::all().flat_map(OptionSpec::long_names).copied();
+    let names = || options::all().flat_map(|spec| spec.long_names).copied();
     let slips = |name: &&str| strsim::osa_distance(typed, name);
     let most_slips = if typed.len() < 6 { 1 } else { 2 };
     let nearest = names().min_by_key(slips);

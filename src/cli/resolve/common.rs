@@ -3,6 +3,7 @@
 use crate::cli::arguments::Arguments;
 use crate::cli::conflicts::SEQUENCE_MODES;
 use crate::cli::error::Error;
+use crate::cli::options::Opt;
 use crate::matcher::literal::textbook::Algorithm;
 use crate::output::{Mode, Style, Summary};
 use crate::plan::Method;
@@ -31,11 +32,11 @@ pub fn method(arguments: &Arguments) -> Result<Method, Error> {
     for (name, algorithm) in Algorithm::ALL {
         algorithms.push((name, Method::Algorithm(algorithm)));
     }
-    let exact = arguments.read(&["algorithm"], |given| given.choice(&algorithms))?;
-    let inexact_ids = ["errors", "mismatches", "fragments"];
+    let exact = arguments.read(&[Opt::Algorithm], |given| given.choice(&algorithms))?;
+    let inexact_ids = [Opt::Errors, Opt::Mismatches, Opt::Fragments];
     let inexact = arguments.read(&inexact_ids, |given| match given.id() {
-        "errors" => Ok(Method::Edits(given.at_least(0)? as usize)),
-        "mismatches" => Ok(Method::Mismatches(given.at_least(0)? as usize)),
+        Opt::Errors => Ok(Method::Edits(given.at_least(0)? as usize)),
+        Opt::Mismatches => Ok(Method::Mismatches(given.at_least(0)? as usize)),
         _ => Ok(Method::Fragments(given.at_least(1)? as usize)),
     })?;
     Ok(inexact.or(exact).unwrap_or(Method::Auto))
@@ -44,16 +45,16 @@ pub fn method(arguments: &Arguments) -> Result<Method, Error> {
 /// What is printed in place of results. As in grep, `-q` wins over `-l` and `-L`, and they win
 /// over `-c`.
 pub fn summary(arguments: &Arguments) -> Summary {
-    if arguments.has("quiet") {
+    if arguments.has(Opt::Quiet) {
         return Summary::Quiet;
     }
-    match arguments.last_id(&["files-with-matches", "files-without-match"]) {
-        Some("files-with-matches") => Summary::FilesWithMatches,
+    match arguments.last_id(&[Opt::FilesWithMatches, Opt::FilesWithoutMatch]) {
+        Some(Opt::FilesWithMatches) => Summary::FilesWithMatches,
         Some(_) => Summary::FilesWithoutMatch,
-        None if arguments.has("count") => Summary::Count,
-        None if arguments.has("tally") => Summary::Tally {
-            per_input: arguments.last_id(&["with-filename", "no-filename"])
-                == Some("with-filename"),
+        None if arguments.has(Opt::Count) => Summary::Count,
+        None if arguments.has(Opt::Tally) => Summary::Tally {
+            per_input: arguments.last_id(&[Opt::WithFilename, Opt::NoFilename])
+                == Some(Opt::WithFilename),
         },
         None => Summary::None,
     }
@@ -61,7 +62,7 @@ pub fn summary(arguments: &Arguments) -> Summary {
 
 /// The value of `-m`. As in grep, a negative one sets no limit.
 pub fn max_count(arguments: &Arguments) -> Result<u64, Error> {
-    let count = arguments.read(&["max-count"], |given| {
+    let count = arguments.read(&[Opt::MaxCount], |given| {
         given.integer().ok_or(Error::InvalidMaxCount)
     })?;
     match count {

@@ -3,6 +3,7 @@
 use super::common::Common;
 use crate::cli::arguments::Arguments;
 use crate::cli::error::Error;
+use crate::cli::options::Opt;
 use crate::cli::program::Program;
 use crate::lines::{self, Binary, Context, Extras, Show};
 use crate::locale::{Charset, Encoding};
@@ -22,7 +23,7 @@ pub fn resolve(
     encoding: Encoding,
 ) -> Result<ModeConfig, Error> {
     let style = common.style;
-    let both_sides = context_length(arguments, "context")?;
+    let both_sides = context_length(arguments, Opt::Context)?;
     let show = show(arguments, program, common)?;
     let context = context(arguments, both_sides)?;
     let prints_json = style.format == Format::Json && show != Show::Nothing;
@@ -34,7 +35,7 @@ pub fn resolve(
         binary => binary,
     };
     let syntax = syntax(arguments, program)?;
-    let names = arguments.has("which");
+    let names = arguments.has(Opt::Which);
 
     let keep_apart = prints_json || names || reports_occurrences;
     let matching = matching(arguments, common, syntax, encoding, keep_apart);
@@ -46,10 +47,10 @@ pub fn resolve(
         first_only: style.summary.needs_only_first_result(),
         context: if show == Show::Nothing { None } else { context },
         binary,
-        strips_crlf: arguments.has("decode"),
+        strips_crlf: arguments.has(Opt::Decode),
         // Context tells by their numbers whether two entries are adjacent.
-        numbered: style.line_numbers || prints_json || arguments.has_any(&["lcs", "entry"]),
-        columns: arguments.has("column"),
+        numbered: style.line_numbers || prints_json || arguments.has_any(&[Opt::Lcs, Opt::Entry]),
+        columns: arguments.has(Opt::Column),
     };
     Ok(ModeConfig::Lines {
         syntax,
@@ -70,7 +71,7 @@ pub fn matching(
         // In a Perl pattern, `\xE9` is a byte. Its classes are spelled out in bytes too.
         Encoding::SingleByte if syntax == Syntax::Perl => Encoding::Ascii,
         // What `--decode` gives is not in the locale's encoding.
-        _ if locale.is_legacy() && arguments.has("decode") => Encoding::Ascii,
+        _ if locale.is_legacy() && arguments.has(Opt::Decode) => Encoding::Ascii,
         _ => locale,
     };
     let charset = match encoding {
@@ -84,7 +85,7 @@ pub fn matching(
             terminator: common.style.terminator,
         },
         encoding,
-        ignore_accents: arguments.has("ignore-accents"),
+        ignore_accents: arguments.has(Opt::IgnoreAccents),
         bounds: bounds(arguments),
         method: common.method,
         keep_apart,
@@ -103,11 +104,11 @@ pub fn syntax(arguments: &Arguments, program: &Program) -> Result<Syntax, Error>
     let mut chosen = program.syntax;
     for given in &arguments.options {
         let syntax = match given.id() {
-            "basic-regexp" => Syntax::Basic,
-            "extended-regexp" => Syntax::Extended,
-            "fixed-strings" => Syntax::Fixed,
-            "perl-regexp" => Syntax::Perl,
-            "-X" => given.choice(&CHOICES)?,
+            Opt::BasicRegexp => Syntax::Basic,
+            Opt::ExtendedRegexp => Syntax::Extended,
+            Opt::FixedStrings => Syntax::Fixed,
+            Opt::PerlRegexp => Syntax::Perl,
+            Opt::Matcher => given.choice(&CHOICES)?,
             _ => continue,
         };
         if chosen.is_some_and(|earlier| earlier != syntax) {
@@ -116,7 +117,7 @@ pub fn syntax(arguments: &Arguments, program: &Program) -> Result<Syntax, Error>
         chosen = Some(syntax);
     }
     if chosen == Some(Syntax::Perl)
-        && let Some(given) = arguments.last(&["ignore-accents"])
+        && let Some(given) = arguments.last(&[Opt::IgnoreAccents])
     {
         return Err(Error::Conflict {
             option: given.spelling.clone(),
@@ -127,14 +128,14 @@ pub fn syntax(arguments: &Arguments, program: &Program) -> Result<Syntax, Error>
 }
 
 fn ignores_case(arguments: &Arguments) -> bool {
-    arguments.last_id(&["ignore-case", "no-ignore-case"]) == Some("ignore-case")
+    arguments.last_id(&[Opt::IgnoreCase, Opt::NoIgnoreCase]) == Some(Opt::IgnoreCase)
 }
 
 /// `-x` wins over `-w`, in either order.
 fn bounds(arguments: &Arguments) -> Bounds {
-    if arguments.has("line-regexp") {
+    if arguments.has(Opt::LineRegexp) {
         Bounds::Line
-    } else if arguments.has("word-regexp") {
+    } else if arguments.has(Opt::WordRegexp) {
         Bounds::Words
     } else {
         Bounds::Anything
@@ -143,22 +144,22 @@ fn bounds(arguments: &Arguments) -> Bounds {
 
 /// What is shown of each selected line.
 fn show(arguments: &Arguments, program: &Program, common: &Common) -> Result<Show, Error> {
-    let excerpt_margin = arguments.read(&["excerpt"], |given| match given.value {
+    let excerpt_margin = arguments.read(&[Opt::Excerpt], |given| match given.value {
         Some(_) => given.at_least(0),
         None => Ok(lines::MARGIN),
     })?;
-    let has_rows = arguments.has_any(&["offsets", "lcs"]);
+    let has_rows = arguments.has_any(&[Opt::Offsets, Opt::Lcs]);
     let show = match common.style.summary {
         Summary::None if has_rows => Show::Occurrences { printed: true },
         Summary::None => match excerpt_margin {
             Some(margin) => Show::Excerpts(margin),
-            None if arguments.has("only-matching") => Show::Matches,
+            None if arguments.has(Opt::OnlyMatching) => Show::Matches,
             None => Show::Lines(line_extras(arguments, program, common.style)),
         },
         Summary::Count if has_rows => Show::Occurrences { printed: false },
         Summary::Tally { .. } => Show::Tally,
         // Whether a line has a subsequence is known only by comparing it.
-        _ if arguments.has("lcs") => Show::Occurrences { printed: false },
+        _ if arguments.has(Opt::Lcs) => Show::Occurrences { printed: false },
         _ => Show::Nothing,
     };
     Ok(show)
@@ -168,7 +169,7 @@ fn show(arguments: &Arguments, program: &Program, common: &Common) -> Result<Sho
 fn line_extras(arguments: &Arguments, program: &Program, style: &Style) -> Extras {
     let json = style.format == Format::Json;
     let shortens_long_lines =
-        style.terminal && !program.acts_as_grep && !json && !arguments.has("no-excerpt");
+        style.terminal && !program.acts_as_grep && !json && !arguments.has(Opt::NoExcerpt);
     // With `-v`, it is the lines of context that hold the matches.
     let match_color = if style.invert {
         &style.colors.context_match
@@ -185,8 +186,8 @@ fn line_extras(arguments: &Arguments, program: &Program, style: &Style) -> Extra
 /// `-B` and `-A` win over `both_sides`, the value of `-C`. A context of no lines is not the same as
 /// no context, because it still separates groups.
 fn context(arguments: &Arguments, both_sides: Option<u64>) -> Result<Option<Context>, Error> {
-    let before = context_length(arguments, "before-context")?.or(both_sides);
-    let after = context_length(arguments, "after-context")?.or(both_sides);
+    let before = context_length(arguments, Opt::BeforeContext)?.or(both_sides);
+    let after = context_length(arguments, Opt::AfterContext)?.or(both_sides);
     if before.is_none() && after.is_none() {
         return Ok(None);
     }
@@ -196,7 +197,7 @@ fn context(arguments: &Arguments, both_sides: Option<u64>) -> Result<Option<Cont
     }))
 }
 
-fn context_length(arguments: &Arguments, id: &str) -> Result<Option<u64>, Error> {
+fn context_length(arguments: &Arguments, id: Opt) -> Result<Option<u64>, Error> {
     arguments.read(&[id], |given| {
         given.at_least(0).map_err(|_| Error::InvalidContextLength {
             value: given.bytes().into(),
@@ -211,12 +212,16 @@ fn binary(arguments: &Arguments) -> Result<Binary, Error> {
         ("text", Binary::Text),
         ("without-match", Binary::Skip),
     ];
-    let binary = arguments.read(&["binary-files", "text", "-I"], |given| match given.id() {
-        "text" => Ok(Binary::Text),
-        "-I" => Ok(Binary::Skip),
-        _ => given
-            .choice(&CHOICES)
-            .map_err(|_| Error::UnknownBinaryFilesType),
-    })?;
+    let binary =
+        arguments.read(
+            &[Opt::BinaryFiles, Opt::Text, Opt::SkipBinary],
+            |given| match given.id() {
+                Opt::Text => Ok(Binary::Text),
+                Opt::SkipBinary => Ok(Binary::Skip),
+                _ => given
+                    .choice(&CHOICES)
+                    .map_err(|_| Error::UnknownBinaryFilesType),
+            },
+        )?;
     Ok(binary.unwrap_or(Binary::Report))
 }

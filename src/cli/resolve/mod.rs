@@ -12,7 +12,7 @@ mod walk;
 
 use super::arguments::{Arguments, GivenOption};
 use super::error::{Error, Expected};
-use super::options::Origin;
+use super::options::{Opt, Origin};
 use super::program::Program;
 use crate::input::archive;
 use crate::input::decode::{Decoding, TextEncoding};
@@ -68,7 +68,7 @@ pub fn resolve(mut arguments: Arguments, program: &Program) -> Result<Option<Con
     let walk = walk::resolve(arguments, program)?;
     let unpacking = archive::Options {
         decoding: decoding(arguments, program, mode)?,
-        opens_archives: arguments.has("archives"),
+        opens_archives: arguments.has(Opt::Archives),
         file_rules: walk.file_rules.clone(),
         directory_rules: walk.directory_rules.clone(),
         // JSON has escapes of its own.
@@ -78,17 +78,17 @@ pub fn resolve(mut arguments: Arguments, program: &Program) -> Result<Option<Con
             <[u8]>::to_vec
         },
     };
-    let threads = arguments.read(&["threads"], |given| given.at_least(1))?;
+    let threads = arguments.read(&[Opt::Threads], |given| given.at_least(1))?;
     let progress = progress(arguments, mode, summary)?;
     let is_zgrep = unpacking.decoding == Decoding::LikeGzip;
-    let stdin_name: &[u8] = match arguments.last(&["label"]) {
+    let stdin_name: &[u8] = match arguments.last(&[Opt::Label]) {
         Some(given) => given.bytes(),
         // That is what gzip's `zgrep` lists it as.
         None if is_zgrep && summary.needs_only_first_result() => b"-",
         None if mode == Mode::Sequences => b"-",
         None => b"(standard input)",
     };
-    let no_messages = arguments.has("no-messages");
+    let no_messages = arguments.has(Opt::NoMessages);
     let are_several = operands.len() > 1 || walk.directories == Directories::Recurse;
     let shows_several = style.terminal && style.format == Format::Plain && are_several;
     Ok(Some(Config {
@@ -111,16 +111,16 @@ pub fn resolve(mut arguments: Arguments, program: &Program) -> Result<Option<Con
         with_file_name: with_file_name(arguments, mode, summary, shows_several),
         stdin_name: stdin_name.to_vec(),
         mate_output: arguments
-            .last(&["mate-output"])
+            .last(&[Opt::MateOutput])
             .map(|given| given.bytes().to_vec()),
         output_file: output_file(stdout, summary, max_count),
         no_messages,
         notices: !program.acts_as_grep && !no_messages && summary != Summary::Quiet,
-        line_buffered: arguments.has("line-buffered"),
+        line_buffered: arguments.has(Opt::LineBuffered),
         threads: threads.map(|threads| threads as usize),
-        spill: !arguments.has("no-spill"),
-        explain: arguments.has("explain"),
-        stats: arguments.has("stats"),
+        spill: !arguments.has(Opt::NoSpill),
+        explain: arguments.has(Opt::Explain),
+        stats: arguments.has(Opt::Stats),
         progress,
     }))
 }
@@ -152,8 +152,8 @@ fn with_file_name(
     summary: Summary,
     shows_several: bool,
 ) -> Option<bool> {
-    if let Some(id) = arguments.last_id(&["with-filename", "no-filename"]) {
-        return Some(id == "with-filename");
+    if let Some(id) = arguments.last_id(&[Opt::WithFilename, Opt::NoFilename]) {
+        return Some(id == Opt::WithFilename);
     }
     if summary != Summary::None {
         return None;
@@ -161,7 +161,9 @@ fn with_file_name(
     // Other programs read these two formats, so their fields do not vary with the number of inputs.
     match mode {
         Mode::Sequences => Some(shows_several),
-        Mode::Lines if arguments.has("json") && !arguments.has_any(&["offsets", "lcs"]) => {
+        Mode::Lines
+            if arguments.has(Opt::Json) && !arguments.has_any(&[Opt::Offsets, Opt::Lcs]) =>
+        {
             Some(true)
         }
         Mode::Lines => None,
@@ -169,13 +171,13 @@ fn with_file_name(
 }
 
 fn decoding(arguments: &Arguments, program: &Program, mode: Mode) -> Result<Decoding, Error> {
-    if let Some(encoding) = arguments.read(&["decode"], named_encoding)? {
+    if let Some(encoding) = arguments.read(&[Opt::Decode], named_encoding)? {
         Ok(Decoding::Text(encoding))
     } else if mode == Mode::Sequences {
         Ok(Decoding::Text(None))
     } else if program.decompresses {
         Ok(Decoding::LikeGzip)
-    } else if arguments.has_any(&["decompress", "archives"]) {
+    } else if arguments.has_any(&[Opt::Decompress, Opt::Archives]) {
         Ok(Decoding::Decompress)
     } else {
         Ok(Decoding::None)
@@ -200,7 +202,7 @@ fn progress(arguments: &Arguments, mode: Mode, summary: Summary) -> Result<When,
         ("always", When::Always),
         ("never", When::Never),
     ];
-    let asked = arguments.read(&["progress"], |given| match given.value {
+    let asked = arguments.read(&[Opt::Progress], |given| match given.value {
         Some(_) => given.choice(&CHOICES),
         None => Ok(When::Auto),
     })?;

@@ -2,6 +2,7 @@
 
 use crate::cli::arguments::{Arguments, GivenOption};
 use crate::cli::error::{Error, Expected};
+use crate::cli::options::Opt;
 use crate::list::{self, ColumnChoice, ColumnName, EntryKind, PatternSource};
 use crate::pipeline::ModeConfig;
 use crate::plan::query::Conditions;
@@ -16,10 +17,10 @@ pub fn take_sources(arguments: &mut Arguments) -> Option<Vec<PatternSource>> {
     let mut sources = Vec::new();
     for given in &arguments.options {
         let source = match given.id() {
-            "regexp" => PatternSource::Typed,
-            "file" => PatternSource::File,
-            "list" => PatternSource::List,
-            "indicators" => PatternSource::Feed,
+            Opt::Regexp => PatternSource::Typed,
+            Opt::File => PatternSource::File,
+            Opt::List => PatternSource::List,
+            Opt::Indicators => PatternSource::Feed,
             _ => continue,
         };
         sources.push(source(given.bytes().to_vec()));
@@ -34,21 +35,21 @@ pub fn take_sources(arguments: &mut Arguments) -> Option<Vec<PatternSource>> {
 }
 
 pub fn conditions(arguments: &Arguments) -> Result<Conditions, Error> {
-    let values = |id: &str| {
+    let values = |id: Opt| {
         let given = arguments.options.iter().filter(|given| given.id() == id);
         given.map(|given| given.bytes().to_vec()).collect()
     };
     Ok(Conditions {
-        and: values("and"),
-        not: values("not"),
-        entry_starts: values("entry"),
+        and: values(Opt::And),
+        not: values(Opt::Not),
+        entry_starts: values(Opt::Entry),
         shortest_subsequence: shortest_subsequence(arguments)?,
     })
 }
 
 /// The value of `--lcs`.
 pub fn shortest_subsequence(arguments: &Arguments) -> Result<Option<usize>, Error> {
-    arguments.read(&["lcs"], |given| match given.value {
+    arguments.read(&[Opt::Lcs], |given| match given.value {
         Some(_) => Ok(given.at_least(0)? as usize),
         None => Ok(1),
     })
@@ -62,9 +63,9 @@ pub fn list_options(arguments: &Arguments, mode: &ModeConfig) -> Result<list::Op
     Ok(list::Options {
         syntax,
         kind,
-        columns: arguments.read(&["list-columns"], column_choice)?,
-        url_hosts: arguments.has("url-hosts"),
-        pairs: arguments.has("amplicon"),
+        columns: arguments.read(&[Opt::ListColumns], column_choice)?,
+        url_hosts: arguments.has(Opt::UrlHosts),
+        pairs: arguments.has(Opt::Amplicon),
     })
 }
 

@@ -5,6 +5,7 @@ use super::{lines, patterns};
 use crate::cli::arguments::{Arguments, GivenOption};
 use crate::cli::conflicts::RECORDS;
 use crate::cli::error::{Error, Expected};
+use crate::cli::options::Opt;
 use crate::cli::program::Program;
 use crate::locale::Encoding;
 use crate::matcher::Case;
@@ -30,23 +31,23 @@ pub fn resolve(
     encoding: Encoding,
 ) -> Result<ModeConfig, Error> {
     let style = common.style;
-    let molecule = if arguments.has("dna") {
+    let molecule = if arguments.has(Opt::Dna) {
         Molecule::Dna
     } else {
         Molecule::Protein
     };
     let tally = style.summary.is_tally();
     let mates = mates(arguments);
-    let target = if arguments.has("ids") {
+    let target = if arguments.has(Opt::Ids) {
         TargetOptions::Names {
-            case: if arguments.has("ignore-case") {
+            case: if arguments.has(Opt::IgnoreCase) {
                 Case::Ignore
             } else {
                 Case::Exact
             },
             are_of_mates: mates.is_some(),
         }
-    } else if arguments.has("in-headers") {
+    } else if arguments.has(Opt::InHeaders) {
         let syntax = lines::syntax(arguments, program)?;
         TargetOptions::Headers {
             syntax,
@@ -83,7 +84,7 @@ pub fn resolve(
         && unit != Unit::Sites
         && !style.invert
         && matches!(target, TargetOptions::Motifs(_))
-        && !arguments.has("mate-output")
+        && !arguments.has(Opt::MateOutput)
         && !style.colors.selected_match.is_empty();
     Ok(ModeConfig::Sequences {
         target,
@@ -95,19 +96,19 @@ pub fn resolve(
             highlights,
             tally,
             max_count,
-            circular: arguments.has("circular"),
-            spill: !arguments.has("no-spill"),
+            circular: arguments.has(Opt::Circular),
+            spill: !arguments.has(Opt::NoSpill),
         },
         mates,
-        header: prints_table && (style.terminal || arguments.has("header")),
+        header: prints_table && (style.terminal || arguments.has(Opt::Header)),
     })
 }
 
 /// Fails unless `--paired` has its inputs two at a time.
 pub fn check_operands(arguments: &Arguments, operands: &[Vec<u8>]) -> Result<(), Error> {
     let Some(given) = arguments
-        .last(&["paired"])
-        .filter(|_| !arguments.has("explain"))
+        .last(&[Opt::Paired])
+        .filter(|_| !arguments.has(Opt::Explain))
     else {
         return Ok(());
     };
@@ -127,32 +128,32 @@ fn motif_options(
     common: &Common,
     molecule: Molecule,
 ) -> Result<MotifOptions, Error> {
-    let notation = if arguments.has("prosite") {
+    let notation = if arguments.has(Opt::Prosite) {
         Notation::Prosite
-    } else if arguments.has("extended-regexp") {
+    } else if arguments.has(Opt::ExtendedRegexp) {
         Notation::Extended
     } else {
         Notation::Letters
     };
     let pams = Pams {
-        before: arguments.read(&["pam5"], pam)?.unwrap_or_default(),
-        after: arguments.read(&["pam"], pam)?.unwrap_or_default(),
+        before: arguments.read(&[Opt::Pam5], pam)?.unwrap_or_default(),
+        after: arguments.read(&[Opt::Pam], pam)?.unwrap_or_default(),
     };
-    let longest_product = arguments.read(&["amplicon"], |given| match given.value {
+    let longest_product = arguments.read(&[Opt::Amplicon], |given| match given.value {
         Some(_) => given.at_least(1),
         None => Ok(LONGEST_PRODUCT),
     })?;
     Ok(MotifOptions {
         lettering: Lettering {
             molecule,
-            literal: arguments.has("literal"),
+            literal: arguments.has(Opt::Literal),
         },
         notation,
         strand: strand(arguments)?,
         method: common.method,
-        pams: arguments.has_any(&["pam", "pam5"]).then_some(pams),
+        pams: arguments.has_any(&[Opt::Pam, Opt::Pam5]).then_some(pams),
         longest_product: longest_product.map(|bases| bases.min(ANY_LENGTH) as usize),
-        circular: arguments.has("circular"),
+        circular: arguments.has(Opt::Circular),
     })
 }
 
@@ -167,8 +168,8 @@ fn pam(given: &GivenOption) -> Result<Vec<u8>, Error> {
 }
 
 fn mates(arguments: &Arguments) -> Option<Mates> {
-    match arguments.last_id(&["paired", "interleaved"])? {
-        "paired" => Some(Mates::InTwoInputs),
+    match arguments.last_id(&[Opt::Paired, Opt::Interleaved])? {
+        Opt::Paired => Some(Mates::InTwoInputs),
         _ => Some(Mates::Interleaved),
     }
 }
@@ -179,6 +180,6 @@ fn strand(arguments: &Arguments) -> Result<Strand, Error> {
         ("+", Strand::Forward),
         ("-", Strand::Reverse),
     ];
-    let strand = arguments.read(&["strand"], |given| given.choice(&CHOICES))?;
+    let strand = arguments.read(&[Opt::Strand], |given| given.choice(&CHOICES))?;
     Ok(strand.unwrap_or(Strand::Both))
 }

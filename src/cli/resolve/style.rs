@@ -3,6 +3,7 @@
 use super::common;
 use crate::cli::arguments::{Arguments, GivenOption};
 use crate::cli::error::{Error, Expected};
+use crate::cli::options::Opt;
 use crate::cli::program::Program;
 use crate::output::colors::Colors;
 use crate::output::{Format, Mode, Style};
@@ -11,7 +12,14 @@ use crate::plan::Method;
 use std::io::IsTerminal;
 
 /// With these, text is shown in a form that grep does not have.
-const OWN_FORMATS: &[&str] = &["offsets", "tally", "which", "excerpt", "column", "lcs"];
+const OWN_FORMATS: &[Opt] = &[
+    Opt::Offsets,
+    Opt::Tally,
+    Opt::Which,
+    Opt::Excerpt,
+    Opt::Column,
+    Opt::Lcs,
+];
 
 pub fn resolve(
     arguments: &Arguments,
@@ -20,7 +28,7 @@ pub fn resolve(
     mode: Mode,
 ) -> Result<Style, Error> {
     let terminal = std::io::stdout().is_terminal();
-    let format = if arguments.has("json") {
+    let format = if arguments.has(Opt::Json) {
         Format::Json
     } else {
         Format::Plain
@@ -43,27 +51,27 @@ pub fn resolve(
         summary: common::summary(arguments),
         format,
         colors,
-        terminator: if arguments.has("null-data") {
+        terminator: if arguments.has(Opt::NullData) {
             b'\0'
         } else {
             b'\n'
         },
-        line_numbers: arguments.has_any(&["line-number", "column"]),
-        byte_offsets: arguments.has("byte-offset"),
-        initial_tab: arguments.has("initial-tab"),
-        nul_after_name: arguments.has("null"),
+        line_numbers: arguments.has_any(&[Opt::LineNumber, Opt::Column]),
+        byte_offsets: arguments.has(Opt::ByteOffset),
+        initial_tab: arguments.has(Opt::InitialTab),
+        nul_after_name: arguments.has(Opt::Null),
         group_separator: group_separator(arguments),
-        invert: arguments.has("invert-match"),
+        invert: arguments.has(Opt::InvertMatch),
         errors: method.allows_errors(),
-        bed: arguments.has("bed"),
+        bed: arguments.has(Opt::Bed),
         terminal,
         escapes_file_names: terminal && is_own_format,
     })
 }
 
 fn group_separator(arguments: &Arguments) -> Option<Vec<u8>> {
-    match arguments.last(&["group-separator", "no-group-separator"]) {
-        Some(given) if given.id() == "no-group-separator" => None,
+    match arguments.last(&[Opt::GroupSeparator, Opt::NoGroupSeparator]) {
+        Some(given) if given.id() == Opt::NoGroupSeparator => None,
         Some(given) => Some(given.bytes().to_vec()),
         None => Some(b"--".to_vec()),
     }
@@ -75,7 +83,7 @@ fn when_to_color(arguments: &Arguments, mode: Mode) -> Result<When, Error> {
         Mode::Lines => When::Never,
         Mode::Sequences => When::Auto,
     };
-    let asked = arguments.read(&["color"], color_choice)?;
+    let asked = arguments.read(&[Opt::Color], color_choice)?;
     Ok(asked.unwrap_or(default))
 }
 

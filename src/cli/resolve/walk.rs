@@ -2,6 +2,7 @@
 
 use crate::cli::arguments::{Arguments, GivenOption};
 use crate::cli::error::Error;
+use crate::cli::options::Opt;
 use crate::cli::program::Program;
 use crate::input::names::{NameRules, Verdict};
 use crate::input::walk::{Devices, Directories, Options};
@@ -11,23 +12,23 @@ use bstr::ByteSlice;
 /// Applies the options in the order given, because a later one overrides an earlier one.
 pub fn resolve(arguments: &Arguments, program: &Program) -> Result<Options, Error> {
     let mut options = Options {
-        yields_excluded_files: arguments.has("archives"),
+        yields_excluded_files: arguments.has(Opt::Archives),
         tries_gzip_suffixes: program.decompresses,
         ..Options::default()
     };
     for given in &arguments.options {
         match given.id() {
-            "recursive" => options.directories = Directories::Recurse,
-            "dereference-recursive" => {
+            Opt::Recursive => options.directories = Directories::Recurse,
+            Opt::DereferenceRecursive => {
                 options.directories = Directories::Recurse;
                 options.follow_links = true;
             }
-            "directories" => options.directories = directories(given)?,
-            "devices" => options.devices = devices(given)?,
-            "include" => options.file_rules.push(given.bytes(), Verdict::Include),
-            "exclude" => options.file_rules.push(given.bytes(), Verdict::Exclude),
-            "exclude-from" => exclude_from(given.bytes(), &mut options.file_rules)?,
-            "exclude-dir" => {
+            Opt::Directories => options.directories = directories(given)?,
+            Opt::Devices => options.devices = devices(given)?,
+            Opt::Include => options.file_rules.push(given.bytes(), Verdict::Include),
+            Opt::Exclude => options.file_rules.push(given.bytes(), Verdict::Exclude),
+            Opt::ExcludeFrom => exclude_from(given.bytes(), &mut options.file_rules)?,
+            Opt::ExcludeDir => {
                 let glob = trim_trailing_slashes(given.bytes());
                 options.directory_rules.push(glob, Verdict::Exclude);
             }
