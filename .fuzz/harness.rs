@@ -14,7 +14,7 @@ use crate::list::entries::ListReader;
 use crate::list::file::Contents;
 use crate::list::indicators::FeedReader;
 use crate::list::{ColumnChoice, ColumnName, EntryKind, Notices};
-use crate::locale::{Charset, Encoding};
+use crate::locale::{Charset, Encoding, Locale};
 use crate::matcher::indicators::Indicators;
 use crate::matcher::{Case, EVERY_HIT, Hit, Matcher, Tuning};
 use crate::output::Mode;
@@ -87,6 +87,7 @@ fn check_pattern(data: &[u8], syntaxes: [Syntax; 2]) {
     patterns.push(pattern, b"").unwrap();
     let matching = text::Options {
         dialect: Dialect {
+            locale: Locale::default(),
             charset: choices.pick(&[Charset::Utf8, Charset::Bytes]),
             ignore_case: choices.pick(&[false, true]),
             terminator: b'\n',
@@ -181,6 +182,7 @@ pub fn indicators(data: &[u8]) {
 
     let matching = text::Options {
         dialect: Dialect {
+            locale: Locale::default(),
             charset: Charset::Utf8,
             ignore_case: choices.pick(&[false, true]),
             terminator: b'\n',

@@ -4,7 +4,7 @@ use rustix::event::{PollFd, PollFlags, poll};
 use rustix::fd::AsFd;
 use rustix::io::Errno;
 use rustix::process::{Resource, getrlimit};
-use std::ffi::{CStr, c_int};
+use std::ffi::c_int;
 use std::io;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -102,12 +102,6 @@ pub fn enlarge_pipe(fd: impl AsFd) {
 /// Does nothing, because only Linux can resize a pipe.
 #[cfg(not(target_os = "linux"))]
 pub fn enlarge_pipe(_fd: impl AsFd) {}
-
-/// Whether a shell's wildcard pattern matches all of `name`, slashes and leading dots included.
-pub fn wildcard_matches(pattern: &CStr, name: &CStr) -> bool {
-    // SAFETY: both pointers are to C strings that outlive the call, which only reads them.
-    unsafe { libc::fnmatch(pattern.as_ptr(), name.as_ptr(), 0) == 0 }
-}
 
 /// An error in the C library's words, without the number that Rust adds.
 pub fn describe(error: &io::Error) -> String {

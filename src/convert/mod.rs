@@ -42,7 +42,7 @@ impl Conversion<'_> {
     pub fn first_unit(self, text: &[u8]) -> (Unit, usize) {
         let (mut character, size) = match self.encoding.decode(text) {
             Decoded::Character(character, size) => (Some(character), size),
-            _ if self.encoding == Encoding::SingleByte => {
+            _ if self.encoding.is_single_byte() => {
                 (char::from_u32(UNASSIGNED + u32::from(text[0])), 1)
             }
             _ => return (Unit::Stray(text[0]), 1),

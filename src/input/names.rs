@@ -1,6 +1,6 @@
 //! Chooses files, and members of archives, by name, for `--include`, `--exclude` and `--exclude-dir`.
 
-use crate::os::wildcard_matches;
+use crate::locale::Locale;
 use std::ffi::{CStr, CString};
 
 /// What becomes of a name that a glob matches.
@@ -18,13 +18,19 @@ pub struct NameRules(Vec<Rule>);
 struct Rule {
     glob: CString,
     verdict: Verdict,
+    /// It says what `?` and the classes in the glob match.
+    locale: Locale,
 }
 
 impl NameRules {
     /// Adds a rule. A glob with a NUL in it can match no name, and is left out.
-    pub fn push(&mut self, glob: &[u8], verdict: Verdict) {
+    pub fn push(&mut self, glob: &[u8], verdict: Verdict, locale: Locale) {
         if let Ok(glob) = CString::new(glob) {
-            self.0.push(Rule { glob, verdict });
+            self.0.push(Rule {
+                glob,
+                verdict,
+                locale,
+            });
         }
     }
 
@@ -50,6 +56,7 @@ impl Rule {
     fn matches(&self, name: &CStr) -> bool {
         let bytes = name.to_bytes();
         let starts_component = |at: usize| at == 0 || (bytes[at - 1] == b'/' && bytes[at] != b'/');
-        (0..bytes.len()).any(|at| starts_component(at) && wildcard_matches(&self.glob, &name[at..]))
+        (0..bytes.len())
+            .any(|at| starts_component(at) && self.locale.wildcard_matches(&self.glob, &name[at..]))
     }
 }

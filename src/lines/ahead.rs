@@ -85,7 +85,7 @@ fn search_inside_line(
     // and in some encodings a byte of ASCII may be the rest of a character.
     if search.selection.options.columns
         || search.selection.finder.is_compound()
-        || plan.options.encoding == Encoding::MultiByte
+        || matches!(plan.options.encoding, Encoding::MultiByte(_))
         || (plan.conversion().changes_text() && !stream.block().stats.ascii)
     {
         return None;

@@ -200,7 +200,7 @@ impl Classifier<'_> {
         let source = perl::source(text, dialect, bounds)?;
         // An outline knows the words and cases of ASCII and of UTF-8 only.
         let outline = |purpose| {
-            let is_known = Encoding::current() != Encoding::SingleByte;
+            let is_known = !Encoding::of(dialect.locale).is_single_byte();
             is_known.then(|| perl::outline(text, dialect, purpose, Perl::ascii_members))?
         };
         let starts = outline(Purpose::Starts).map(|outline| Outline {

@@ -52,7 +52,7 @@ impl Query {
         if syntax == Syntax::Perl && !options.keep_apart && patterns.has_several_in(Syntax::Perl) {
             return Err(vec![Error::SeveralPerlPatterns]);
         }
-        if syntax == Syntax::Perl && options.encoding == Encoding::MultiByte {
+        if syntax == Syntax::Perl && matches!(options.encoding, Encoding::MultiByte(_)) {
             return Err(vec![Error::PerlInMultiByteLocale]);
         }
         let subsequences = conditions

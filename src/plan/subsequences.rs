@@ -3,7 +3,7 @@
 use super::Error;
 use super::options::Options;
 use crate::convert::Unit;
-use crate::locale::{self, Charset};
+use crate::locale::Charset;
 use crate::matcher::Explanation;
 use crate::matcher::subsequence::{Comparisons, MAX_LENGTH, Pattern};
 use crate::patterns::Patterns;
@@ -108,7 +108,13 @@ fn matching_symbols(symbol: u32, options: Options) -> Vec<u32> {
     let has_cases =
         |c: &char| options.dialect.ignore_case && (c.is_ascii() || has_characters(options));
     match char::from_u32(symbol).filter(has_cases) {
-        Some(c) => locale::cases(c).into_iter().map(u32::from).collect(),
+        Some(c) => options
+            .dialect
+            .locale
+            .cases(c)
+            .into_iter()
+            .map(u32::from)
+            .collect(),
         None => vec![symbol],
     }
 }

@@ -253,10 +253,10 @@ fn literal_part(needles: Needles, options: Options) -> LiteralPart {
         }
         Method::Auto if bounds == Bounds::Words && Words::pays_for(&needles) => {
             unicode::folding_case(needles, dialect, |needles| {
-                let (words, others) = Words::divide(&needles, dialect.charset);
+                let (words, others) = Words::divide(&needles, dialect);
                 let mut matchers: Vec<Box<dyn Matcher>> = Vec::new();
                 if !words.is_empty() {
-                    matchers.push(Box::new(Words::new(words, dialect.charset)));
+                    matchers.push(Box::new(Words::new(words, dialect)));
                 }
                 if !others.is_empty() {
                     matchers.push(settings.matcher(others));
@@ -273,7 +273,12 @@ fn literal_part(needles: Needles, options: Options) -> LiteralPart {
             }
             for (id, needle) in wide.entries() {
                 let rules = settings.rules();
-                let matcher = CharacterMatcher::new(id, needle, rules, dialect.ignore_case);
+                let matcher = CharacterMatcher::new(
+                    id,
+                    needle,
+                    rules,
+                    dialect.ignore_case.then_some(dialect.locale),
+                );
                 matchers.push(Box::new(matcher));
             }
             Union::of(matchers)

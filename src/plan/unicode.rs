@@ -3,7 +3,7 @@
 //! To ignore case beyond ASCII, or to count in characters, a matcher is wrapped in an adapter that
 //! recodes the haystack, and its needles are recoded to agree.
 
-use crate::locale::{self, Charset};
+use crate::locale::{Charset, Locale};
 use crate::matcher::adapter::recode::{MAX_CHARACTERS, Recoded, Recoding};
 use crate::matcher::adapter::union::Union;
 use crate::matcher::{Case, Matcher, Needles, Tuning, literal};
@@ -17,21 +17,12 @@ const MAX_SPELLINGS: usize = 24;
 /// The ASCII letters that have a case beyond ASCII: the dotless i and the long s.
 const LETTERS_WITH_NON_ASCII_CASES: &[u8] = b"is";
 
-/// Folds every letter of the haystack.
-const FOLD_ALL: Recoding = Recoding::Fold {
-    ascii_patterns: false,
-};
-
-/// Folds only the letters of the haystack that are cases of ASCII letters.
-const FOLD_TO_ASCII: Recoding = Recoding::Fold {
-    ascii_patterns: true,
-};
-
 /// How matchers are to treat the case of ASCII letters. In a locale such as Turkish, where those do
 /// not pair up as usual, matchers are exact even under `-i`, and all folding is left to the
 /// adapter.
 pub fn ascii_case(dialect: Dialect) -> Case {
-    let pairs_as_usual = dialect.charset == Charset::Bytes || locale::ascii_cases_are_plain();
+    let pairs_as_usual =
+        dialect.charset == Charset::Bytes || dialect.locale.ascii_cases_are_plain();
     if dialect.ignore_case && pairs_as_usual {
         Case::Ignore
     } else {
@@ -56,9 +47,16 @@ pub fn folding_case(
     }
     let bytes = needles.bytes();
     if !bytes.is_ascii() || needles.case == Case::Exact {
-        recode_both(&needles, FOLD_ALL, build)
+        recode_both(
+            &needles,
+            Recoding::Fold {
+                locale: dialect.locale,
+                ascii_patterns: false,
+            },
+            build,
+        )
     } else {
-        folding_to_ascii(needles, build)
+        folding_to_ascii(needles, dialect.locale, build)
     }
 }
 
@@ -66,6 +64,7 @@ pub fn folding_case(
 /// beyond ASCII.
 fn folding_to_ascii(
     needles: Needles,
+    locale: Locale,
     build: impl FnOnce(Needles) -> Box<dyn Matcher>,
 ) -> Box<dyn Matcher> {
     if needles
@@ -73,7 +72,13 @@ fn folding_to_ascii(
         .find_byteset(LETTERS_WITH_NON_ASCII_CASES)
         .is_some()
     {
-        recode_haystack(build(needles), FOLD_TO_ASCII)
+        recode_haystack(
+            build(needles),
+            Recoding::Fold {
+                locale,
+                ascii_patterns: true,
+            },
+        )
     } else {
         build(needles)
     }
@@ -87,24 +92,26 @@ pub fn prefilter(needles: Needles, dialect: Dialect, tuning: Tuning) -> Box<dyn 
     }
     let mut prefixes = Needles::new(needles.case);
     for (id, needle) in needles.entries() {
-        for spelling in prefix_spellings(needle) {
+        for spelling in prefix_spellings(needle, dialect.locale) {
             prefixes.push(id, spelling.as_bytes());
         }
     }
-    folding_to_ascii(prefixes, |prefixes| literal::build(prefixes, tuning))
+    folding_to_ascii(prefixes, dialect.locale, |prefixes| {
+        literal::build(prefixes, tuning)
+    })
 }
 
 /// Every spelling, by case, of the longest prefix of `needle` that has no more than
 /// [`MAX_SPELLINGS`].
-fn prefix_spellings(needle: &[u8]) -> Vec<String> {
+fn prefix_spellings(needle: &[u8], locale: Locale) -> Vec<String> {
     let mut spellings = vec![String::new()];
     for c in needle.chars() {
-        let folded = locale::fold(c);
+        let folded = locale.fold(c);
         // The matcher itself ignores the case of ASCII letters, so one spelling does for those.
         let cases = if folded.is_ascii() {
             vec![folded]
         } else {
-            locale::cases(c)
+            locale.cases(c)
         };
         if spellings.len() * cases.len() > MAX_SPELLINGS {
             break;
@@ -150,7 +157,10 @@ pub fn by_characters(
     }
     let mut matchers = Vec::new();
     for group in group_by_characters(needles, dialect) {
-        let recoding = Recoding::narrow(group.characters, dialect.ignore_case);
+        let recoding = Recoding::narrow(
+            group.characters,
+            dialect.ignore_case.then_some(dialect.locale),
+        );
         matchers.push(recode_both(&group.needles, recoding, &build));
     }
     Union::of(matchers)
@@ -198,7 +208,7 @@ fn group_by_characters(needles: Needles, dialect: Dialect) -> Vec<CharacterGroup
 fn non_ascii_characters(needle: &[u8], dialect: Dialect) -> BTreeSet<char> {
     let fold = |c| {
         if dialect.ignore_case {
-            locale::fold(c)
+            dialect.locale.fold(c)
         } else {
             c
         }

@@ -3,7 +3,7 @@
 use super::cursor::{eat, take_character};
 use super::expr::{Expr, Set};
 use super::{Dialect, Error};
-use crate::locale::{self, Charset, Class};
+use crate::locale::{Charset, Class};
 use bstr::ByteSlice;
 
 /// One member of a bracket expression, or one end of a range.
@@ -42,7 +42,7 @@ pub fn parse(rest: &mut &[u8], dialect: Dialect) -> Result<Set, Error> {
             let last = element(rest, dialect.charset)?;
             set.ranges.push(range(first, last, dialect)?);
         } else {
-            add(&mut set, first, dialect.charset);
+            add(&mut set, first, dialect);
         }
 
         if rest.starts_with(b"]") {
@@ -73,14 +73,14 @@ fn looks_like_class_name(contents: &[u8]) -> bool {
 }
 
 /// Adds an element that is not part of a range.
-fn add(set: &mut Set, element: Element, charset: Charset) {
+fn add(set: &mut Set, element: Element, dialect: Dialect) {
     match element {
         Element::Char(c) => set.ranges.push((c, c)),
         Element::Stray => {}
         Element::Class(class) => set.classes.push(class),
-        Element::Equivalents(c) if charset == Charset::Bytes => set.ranges.push((c, c)),
+        Element::Equivalents(c) if dialect.charset == Charset::Bytes => set.ranges.push((c, c)),
         Element::Equivalents(c) => {
-            for equivalent in locale::equivalents(c) {
+            for equivalent in dialect.locale.equivalents(c) {
                 set.ranges.push((equivalent, equivalent));
             }
         }

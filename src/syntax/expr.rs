@@ -1,5 +1,6 @@
 //! A parsed regular expression, and the meaning of its assertions.
 
+use super::Dialect;
 use crate::locale::{self, Charset, Class};
 
 pub use regex_syntax::hir::Look;
@@ -92,17 +93,17 @@ pub fn is_about_words(look: Look) -> bool {
 
 /// Whether `look` holds between `before` and `after`, each of which is empty only at that end of
 /// the line.
-pub fn holds(look: Look, charset: Charset, before: &[u8], after: &[u8]) -> bool {
+pub fn holds(look: Look, dialect: Dialect, before: &[u8], after: &[u8]) -> bool {
     match look {
         Look::StartLF => return before.is_empty(),
         Look::EndLF => return after.is_empty(),
         _ => {}
     }
-    if charset == Charset::Utf8 && locale::splits_character(before, after) {
+    if dialect.charset == Charset::Utf8 && locale::splits_character(before, after) {
         return false;
     }
-    let word_before = charset.ends_with_word(before);
-    let word_after = charset.starts_with_word(after);
+    let word_before = dialect.ends_with_word(before);
+    let word_after = dialect.starts_with_word(after);
     match look {
         Look::WordStartAscii => !word_before && word_after,
         Look::WordEndAscii => word_before && !word_after,

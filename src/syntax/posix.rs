@@ -13,7 +13,7 @@
 use super::cursor::{eat, take_character};
 use super::expr::{Expr, Look, Set};
 use super::{Dialect, Error, Syntax, Warning, bracket};
-use crate::locale::Class;
+use crate::locale::{Class, Locale};
 
 /// How deeply groups and repetitions may nest. Expressions are walked by recursion, so this bounds
 /// the stack.
@@ -333,7 +333,7 @@ impl Parser<'_> {
             '.' | '*' | '[' | ']' | '^' | '$' | '\\' | '}' => escaped,
             '(' | ')' | '{' | '|' | '+' | '?' if self.extended => escaped,
             _ => {
-                self.warnings.push(stray_backslash(c));
+                self.warnings.push(stray_backslash(c, self.dialect.locale));
                 escaped
             }
         })
@@ -348,10 +348,10 @@ impl Parser<'_> {
 }
 
 /// The warning for a backslash that gives `c` no meaning.
-fn stray_backslash(c: char) -> Warning {
-    if !Class::PRINT.contains(c) {
+fn stray_backslash(c: char, locale: Locale) -> Warning {
+    if !locale.is_in(Class::PRINT, c) {
         Warning::StrayBackslashBeforeUnprintable
-    } else if Class::SPACE.contains(c) {
+    } else if locale.is_in(Class::SPACE, c) {
         Warning::StrayBackslashBeforeSpace
     } else {
         Warning::StrayBackslash(c)

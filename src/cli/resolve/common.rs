@@ -4,6 +4,7 @@ use crate::cli::arguments::Arguments;
 use crate::cli::conflicts::SEQUENCE_MODES;
 use crate::cli::error::Error;
 use crate::cli::options::Opt;
+use crate::locale::Locale;
 use crate::matcher::literal::textbook::Algorithm;
 use crate::output::{Mode, Style, Summary};
 use crate::plan::Method;
@@ -13,6 +14,7 @@ pub const NO_MAX_COUNT: u64 = u64::MAX;
 
 /// The resolved settings that the task of either mode depends on.
 pub struct Common<'a> {
+    pub locale: Locale,
     pub style: &'a Style,
     pub method: Method,
     pub max_count: u64,

@@ -20,7 +20,6 @@ pub fn resolve(
     arguments: &Arguments,
     program: &Program,
     common: &Common,
-    encoding: Encoding,
 ) -> Result<ModeConfig, Error> {
     let style = common.style;
     let both_sides = context_length(arguments, Opt::Context)?;
@@ -38,7 +37,7 @@ pub fn resolve(
     let names = arguments.has(Opt::Which);
 
     let keep_apart = prints_json || names || reports_occurrences;
-    let matching = matching(arguments, common, syntax, encoding, keep_apart);
+    let matching = matching(arguments, common, syntax, keep_apart);
     let options = lines::Options {
         show,
         names,
@@ -64,15 +63,14 @@ pub fn matching(
     arguments: &Arguments,
     common: &Common,
     syntax: Syntax,
-    locale: Encoding,
     keep_apart: bool,
 ) -> text::Options {
-    let encoding = match locale {
+    let encoding = match Encoding::of(common.locale) {
         // In a Perl pattern, `\xE9` is a byte. Its classes are spelled out in bytes too.
-        Encoding::SingleByte if syntax == Syntax::Perl => Encoding::Ascii,
+        Encoding::SingleByte(_) if syntax == Syntax::Perl => Encoding::Ascii,
         // What `--decode` gives is not in the locale's encoding.
-        _ if locale.is_legacy() && arguments.has(Opt::Decode) => Encoding::Ascii,
-        _ => locale,
+        encoding if encoding.is_legacy() && arguments.has(Opt::Decode) => Encoding::Ascii,
+        encoding => encoding,
     };
     let charset = match encoding {
         Encoding::Ascii => Charset::Bytes,
@@ -80,6 +78,7 @@ pub fn matching(
     };
     text::Options {
         dialect: Dialect {
+            locale: common.locale,
             charset,
             ignore_case: ignores_case(arguments),
             terminator: common.style.terminator,

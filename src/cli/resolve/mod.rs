@@ -18,7 +18,7 @@ use crate::input::archive;
 use crate::input::decode::{Decoding, TextEncoding};
 use crate::input::walk::Directories;
 use crate::lines::Show;
-use crate::locale::Encoding;
+use crate::locale::Locale;
 use crate::output::{Format, Mode, Summary, escape};
 use crate::pipeline::{Config, InputRules, ModeConfig, When};
 use common::{Common, NO_MAX_COUNT};
@@ -27,7 +27,7 @@ use std::io::IsTerminal;
 
 /// Returns `None` if there is no pattern.
 pub fn resolve(mut arguments: Arguments, program: &Program) -> Result<Option<Config>, Error> {
-    let encoding = Encoding::from_environment();
+    let locale = Locale::from_environment();
     let Some(patterns) = patterns::take_sources(&mut arguments) else {
         return Ok(None);
     };
@@ -44,13 +44,14 @@ pub fn resolve(mut arguments: Arguments, program: &Program) -> Result<Option<Con
         max_count = max_count.min(1);
     }
     let common = Common {
+        locale,
         style: &style,
         method,
         max_count,
     };
     let mut mode_config = match mode {
-        Mode::Lines => lines::resolve(arguments, program, &common, encoding)?,
-        Mode::Sequences => sequences::resolve(arguments, program, &common, encoding)?,
+        Mode::Lines => lines::resolve(arguments, program, &common)?,
+        Mode::Sequences => sequences::resolve(arguments, program, &common)?,
     };
 
     let stdout = rustix::fs::fstat(rustix::stdio::stdout()).ok();
@@ -65,7 +66,7 @@ pub fn resolve(mut arguments: Arguments, program: &Program) -> Result<Option<Con
     }
 
     let summary = style.summary;
-    let walk = walk::resolve(arguments, program)?;
+    let walk = walk::resolve(arguments, program, locale)?;
     let unpacking = archive::Options {
         decoding: decoding(arguments, program, mode)?,
         opens_archives: arguments.has(Opt::Archives),

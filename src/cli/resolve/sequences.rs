@@ -7,7 +7,6 @@ use crate::cli::conflicts::RECORDS;
 use crate::cli::error::{Error, Expected};
 use crate::cli::options::Opt;
 use crate::cli::program::Program;
-use crate::locale::Encoding;
 use crate::matcher::Case;
 use crate::matcher::approximate::Pams;
 use crate::output::{Format, Summary};
@@ -28,7 +27,6 @@ pub fn resolve(
     arguments: &Arguments,
     program: &Program,
     common: &Common,
-    encoding: Encoding,
 ) -> Result<ModeConfig, Error> {
     let style = common.style;
     let molecule = if arguments.has(Opt::Dna) {
@@ -51,7 +49,7 @@ pub fn resolve(
         let syntax = lines::syntax(arguments, program)?;
         TargetOptions::Headers {
             syntax,
-            matching: lines::matching(arguments, common, syntax, encoding, tally),
+            matching: lines::matching(arguments, common, syntax, tally),
         }
     } else if let Some(shortest) = patterns::shortest_subsequence(arguments)? {
         TargetOptions::Subsequences {

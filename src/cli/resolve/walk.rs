@@ -7,10 +7,11 @@ use crate::cli::program::Program;
 use crate::input::names::{NameRules, Verdict};
 use crate::input::walk::{Devices, Directories, Options};
 use crate::list::read_as_it_stands;
+use crate::locale::Locale;
 use bstr::ByteSlice;
 
 /// Applies the options in the order given, because a later one overrides an earlier one.
-pub fn resolve(arguments: &Arguments, program: &Program) -> Result<Options, Error> {
+pub fn resolve(arguments: &Arguments, program: &Program, locale: Locale) -> Result<Options, Error> {
     let mut options = Options {
         yields_excluded_files: arguments.has(Opt::Archives),
         tries_gzip_suffixes: program.decompresses,
@@ -25,12 +26,16 @@ pub fn resolve(arguments: &Arguments, program: &Program) -> Result<Options, Erro
             }
             Opt::Directories => options.directories = directories(given)?,
             Opt::Devices => options.devices = devices(given)?,
-            Opt::Include => options.file_rules.push(given.bytes(), Verdict::Include),
-            Opt::Exclude => options.file_rules.push(given.bytes(), Verdict::Exclude),
-            Opt::ExcludeFrom => exclude_from(given.bytes(), &mut options.file_rules)?,
+            Opt::Include => options
+                .file_rules
+                .push(given.bytes(), Verdict::Include, locale),
+            Opt::Exclude => options
+                .file_rules
+                .push(given.bytes(), Verdict::Exclude, locale),
+            Opt::ExcludeFrom => exclude_from(given.bytes(), &mut options.file_rules, locale)?,
             Opt::ExcludeDir => {
                 let glob = trim_trailing_slashes(given.bytes());
-                options.directory_rules.push(glob, Verdict::Exclude);
+                options.directory_rules.push(glob, Verdict::Exclude, locale);
             }
             _ => {}
         }
@@ -63,12 +68,12 @@ fn devices(given: &GivenOption) -> Result<Devices, Error> {
 }
 
 /// Excludes each glob in the file at `path`, which has one to a line.
-fn exclude_from(path: &[u8], rules: &mut NameRules) -> Result<(), Error> {
+fn exclude_from(path: &[u8], rules: &mut NameRules, locale: Locale) -> Result<(), Error> {
     let text = read_as_it_stands(path).map_err(Error::ExcludeFile)?;
     for line in text.lines() {
         let glob = line.trim_ascii_end();
         if !glob.is_empty() {
-            rules.push(glob, Verdict::Exclude);
+            rules.push(glob, Verdict::Exclude, locale);
         }
     }
     Ok(())

@@ -26,8 +26,8 @@ pub fn accepts(bounds: Bounds, dialect: Dialect, text: &[u8], found: Range<usize
                 && !locale::splits_character(to_end, after)
         }
         Bounds::Words => {
-            holds(Look::WordStartHalfAscii, charset, before, from_start)
-                && holds(Look::WordEndHalfAscii, charset, to_end, after)
+            holds(Look::WordStartHalfAscii, dialect, before, from_start)
+                && holds(Look::WordEndHalfAscii, dialect, to_end, after)
         }
         Bounds::Line => {
             let is_terminator = |&byte: &u8| byte == dialect.terminator;

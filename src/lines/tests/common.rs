@@ -1,7 +1,7 @@
 //! Runs line mode at many cuts, and draws its options.
 
 use crate::lines::{Binary, Context, Extras, LineSearcher, Options, Resume, Show};
-use crate::locale::{Charset, Encoding};
+use crate::locale::{Charset, Encoding, Locale};
 use crate::output::Mode;
 use crate::patterns::{PatternLookup, Patterns};
 use crate::plan::query::{Conditions, Query};
@@ -74,6 +74,7 @@ impl Case {
         }
         let matching = text::Options {
             dialect: Dialect {
+                locale: Locale::default(),
                 charset: self.charset,
                 ignore_case: false,
                 terminator: b'\n',

@@ -5,7 +5,7 @@
 
 use super::rules::{Metric, Rules};
 use super::verify::{Alignment, best_of};
-use crate::locale::{self, LONGEST_CHARACTER};
+use crate::locale::{self, LONGEST_CHARACTER, Locale};
 use crate::matcher::adapter::recode::characters;
 use crate::matcher::{Explanation, Hit, Matcher, OnHit, Scanner};
 use std::collections::VecDeque;
@@ -18,19 +18,19 @@ pub struct CharacterMatcher {
     reversed: Vec<Symbol>,
     id: u32,
     rules: Rules,
-    ignore_case: bool,
+    fold: Option<Locale>,
 }
 
 impl CharacterMatcher {
-    pub fn new(id: u32, needle: &[u8], rules: Rules, ignore_case: bool) -> Self {
-        let symbols = characters(needle).map(|(character, _)| symbol(character, ignore_case));
+    pub fn new(id: u32, needle: &[u8], rules: Rules, fold: Option<Locale>) -> Self {
+        let symbols = characters(needle).map(|(character, _)| symbol(character, fold));
         let mut reversed: Vec<Symbol> = symbols.collect();
         reversed.reverse();
         CharacterMatcher {
             reversed,
             id,
             rules,
-            ignore_case,
+            fold,
         }
     }
 
@@ -40,9 +40,9 @@ impl CharacterMatcher {
     }
 }
 
-fn symbol(character: Result<char, u8>, ignore_case: bool) -> Symbol {
-    let fold = |c| if ignore_case { locale::fold(c) } else { c };
-    character.ok().map(fold)
+fn symbol(character: Result<char, u8>, fold: Option<Locale>) -> Symbol {
+    let c = character.ok()?;
+    Some(fold.map_or(c, |locale| locale.fold(c)))
 }
 
 impl Matcher for CharacterMatcher {
@@ -100,7 +100,7 @@ impl CharacterScanner<'_> {
             }
             self.recent.truncate(matcher.longest_match() - 1);
             self.recent
-                .push_front((symbol(character, matcher.ignore_case), start));
+                .push_front((symbol(character, matcher.fold), start));
             self.align();
             self.report(on_hit);
         }
@@ -219,7 +219,7 @@ mod tests {
             let mut needles = Needles::new(Case::Exact);
             needles.push(0, &needle);
             let for_bytes = Approximate::new(needles, rules, Tuning::default());
-            let for_characters = CharacterMatcher::new(0, &needle, rules, false);
+            let for_characters = CharacterMatcher::new(0, &needle, rules, None);
             let expected = sorted_hits(&for_bytes, &text);
             assert_eq!(sorted_hits(&for_characters, &text), expected);
         });

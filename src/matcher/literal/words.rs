@@ -8,6 +8,7 @@ use super::needle_set::NeedleSet;
 use crate::locale::Charset;
 use crate::matcher::adapter::lookback::Lookback;
 use crate::matcher::{Case, EVERY_HIT, Explanation, Hit, Matcher, Needles, OnHit, Scanner};
+use crate::syntax::Dialect;
 use bstr::ByteSlice;
 use std::ops::Range;
 
@@ -34,15 +35,15 @@ impl Words {
     }
 
     /// Divides `needles` into those that this matcher can take, and the others.
-    pub fn divide(needles: &Needles, charset: Charset) -> (Needles, Needles) {
-        let splitter = Splitter::new(charset);
+    pub fn divide(needles: &Needles, dialect: Dialect) -> (Needles, Needles) {
+        let splitter = Splitter::new(dialect);
         let mut taken = Needles::new(needles.case);
         let mut others = Needles::new(needles.case);
         for (id, needle) in needles.entries() {
             let is_taken = needle.len() <= MAX_NEEDLE_BYTES
-                && (charset == Charset::Bytes || needle.is_utf8())
-                && charset.starts_with_word(needle)
-                && charset.ends_with_word(needle)
+                && (dialect.charset == Charset::Bytes || needle.is_utf8())
+                && dialect.starts_with_word(needle)
+                && dialect.ends_with_word(needle)
                 && splitter.words(needle).count() <= MAX_WORDS;
             if is_taken { &mut taken } else { &mut others }.push(id, needle);
         }
@@ -50,8 +51,8 @@ impl Words {
     }
 
     /// The needles must be some that [`Words::divide`] takes.
-    pub fn new(needles: Needles, charset: Charset) -> Words {
-        let splitter = Splitter::new(charset);
+    pub fn new(needles: Needles, dialect: Dialect) -> Words {
+        let splitter = Splitter::new(dialect);
         let mut joiners = [false; 256];
         let mut most_words = 1;
         for needle in needles.iter() {
@@ -138,16 +139,16 @@ impl Matcher for Words {
 
 /// Finds the words of a text. Part of a character is no part of a word.
 struct Splitter {
-    charset: Charset,
+    dialect: Dialect,
     /// Which bytes are a word's characters by themselves.
     is_in_word: [bool; 256],
 }
 
 impl Splitter {
-    fn new(charset: Charset) -> Splitter {
-        let is_in_word = std::array::from_fn(|byte| Charset::Bytes.starts_with_word(&[byte as u8]));
+    fn new(dialect: Dialect) -> Splitter {
+        let is_in_word = std::array::from_fn(|byte| dialect.starts_with_word(&[byte as u8]));
         Splitter {
-            charset,
+            dialect,
             is_in_word,
         }
     }
@@ -172,7 +173,7 @@ impl Splitter {
                     break;
                 }
                 at += 1;
-            } else if self.charset.starts_with_word(&text[at..]) != IN_WORD {
+            } else if self.dialect.starts_with_word(&text[at..]) != IN_WORD {
                 break;
             } else {
                 // The first byte of a character has a leading one for each of its bytes.

@@ -6,7 +6,7 @@ use super::error::LimitError;
 use super::lower::REFERENCE_BASE;
 use super::nfa::{look_holds, transition};
 use super::progress::Want;
-use crate::locale::{self, Charset};
+use crate::locale::{self, Charset, Locale};
 use crate::syntax::Dialect;
 use foldhash::fast::FixedState;
 use regex_automata::nfa::thompson::{NFA, State};
@@ -158,7 +158,7 @@ impl<'a> Backtracker<'a> {
                     }
                 }
                 &State::Look { look, next } => {
-                    if look_holds(look, self.dialect.charset, before, after) {
+                    if look_holds(look, self.dialect, before, after) {
                         self.stack.push(path.moved_to(next));
                     }
                 }
@@ -250,20 +250,20 @@ impl<'a> Backtracker<'a> {
                     .eq_ignore_ascii_case(captured)
                     .then_some(prefix.len())
             }
-            Charset::Utf8 => folded_repeat_length(captured, text),
+            Charset::Utf8 => folded_repeat_length(captured, text, self.dialect.locale),
         }
     }
 }
 
 /// If `text` starts with the characters of `captured` in any case, how many bytes they take there.
 /// Two cases of a letter can differ in length.
-fn folded_repeat_length(mut captured: &[u8], text: &[u8]) -> Option<usize> {
+fn folded_repeat_length(mut captured: &[u8], text: &[u8], locale: Locale) -> Option<usize> {
     let mut length = 0;
     while !captured.is_empty() {
         let rest = &text[length..];
         let (wanted, wanted_size) = bstr::decode_utf8(captured);
         let (seen, seen_size) = bstr::decode_utf8(rest);
-        if wanted.map(locale::fold) != seen.map(locale::fold) {
+        if wanted.map(|c| locale.fold(c)) != seen.map(|c| locale.fold(c)) {
             return None;
         }
         // Bytes that are not UTF-8 have no case, and must be the same.

@@ -6,7 +6,8 @@
 //! wherever it ends. That is many times quicker than the Pike VM.
 
 use super::walker::Walker;
-use crate::locale::{self, Charset};
+use crate::locale;
+use crate::syntax::Dialect;
 use crate::syntax::expr::{Expr, Look, holds, is_about_words};
 use regex_automata::Anchored;
 use regex_automata::hybrid::dfa::DFA;
@@ -25,6 +26,7 @@ pub struct Edges {
 /// One thread's search for an expression that has [`Edges`].
 pub struct EdgeSearch<'a> {
     edges: &'a Edges,
+    dialect: Dialect,
     /// Has the DFA for the expression without its word boundaries.
     walker: Walker<'a>,
     /// Where the matches of that DFA end, for the current start.
@@ -72,8 +74,9 @@ impl Edges {
 
 impl<'a> EdgeSearch<'a> {
     /// `dfa` must go on past a match to look for longer ones, and must match no empty string.
-    pub fn new(edges: &'a Edges, dfa: &'a DFA) -> Self {
+    pub fn new(edges: &'a Edges, dfa: &'a DFA, dialect: Dialect) -> Self {
         EdgeSearch {
+            dialect,
             edges,
             walker: Walker::new(dfa),
             ends: Vec::new(),
@@ -86,7 +89,7 @@ impl<'a> EdgeSearch<'a> {
             let (before, after) = line.split_at(at);
             looks
                 .iter()
-                .all(|&look| holds(look, Charset::Utf8, before, after))
+                .all(|&look| holds(look, self.dialect, before, after))
         };
         let mut steps = 0;
         for start in from..line.len() {

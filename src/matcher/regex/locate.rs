@@ -21,7 +21,7 @@ impl Locator {
         let dialect = lowering.dialect;
         let utf8 = lowering.has_multibyte_characters();
         let pairs_cases_alike =
-            dialect.charset == Charset::Bytes || !utf8 && locale::ascii_cases_are_plain();
+            dialect.charset == Charset::Bytes || !utf8 && dialect.locale.ascii_cases_are_plain();
         if repeats_referenced_group(expr)
             || expr.has_strays()
             || dialect.ignore_case && !pairs_cases_alike

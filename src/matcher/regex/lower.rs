@@ -1,6 +1,6 @@
 //! Translates an expression to `regex-syntax`'s HIR, from which the automata are built.
 
-use crate::locale::{self, Charset, Class};
+use crate::locale::{Charset, Class};
 use crate::syntax::Dialect;
 use crate::syntax::expr::{Expr, Set, is_about_words};
 use regex_syntax::hir::{
@@ -149,7 +149,9 @@ impl Lowering {
                         ranges.push(single(c.to_ascii_lowercase()));
                         ranges.push(single(c.to_ascii_uppercase()));
                     }
-                    Charset::Utf8 => ranges.extend(locale::cases(c).into_iter().map(single)),
+                    Charset::Utf8 => {
+                        ranges.extend(self.dialect.locale.cases(c).into_iter().map(single))
+                    }
                 }
             }
         }
@@ -161,11 +163,11 @@ impl Lowering {
             };
             ranges.extend(
                 ('\0'..=LAST_ASCII)
-                    .filter(|&c| class.contains(c))
+                    .filter(|&c| self.dialect.locale.is_in(class, c))
                     .map(single),
             );
             if self.has_multibyte_characters() {
-                ranges.extend(class.non_ascii_ranges());
+                ranges.extend(self.dialect.locale.non_ascii_ranges(class));
             }
         }
         ranges

@@ -1,6 +1,6 @@
 //! The rules for following an NFA's states, which the Pike VM and the backtracker share.
 
-use crate::locale::Charset;
+use crate::syntax::Dialect;
 use crate::syntax::expr::{self, Look};
 use regex_automata::nfa::thompson::State;
 use regex_automata::util::look::Look as NfaLook;
@@ -18,8 +18,8 @@ pub fn transition(state: &State, byte: u8) -> Option<StateID> {
 
 /// Whether a look-around assertion holds between `before` and `after`, by the locale's idea of a
 /// word rather than `regex-automata`'s.
-pub fn look_holds(look: NfaLook, charset: Charset, before: &[u8], after: &[u8]) -> bool {
+pub fn look_holds(look: NfaLook, dialect: Dialect, before: &[u8], after: &[u8]) -> bool {
     // `regex-automata` and `regex-syntax` number their assertions alike, so this never falls back.
     let look = Look::from_repr(look.as_repr()).unwrap_or(Look::StartLF);
-    expr::holds(look, charset, before, after)
+    expr::holds(look, dialect, before, after)
 }

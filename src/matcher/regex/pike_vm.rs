@@ -5,8 +5,9 @@
 
 use super::nfa::{look_holds, transition};
 use super::progress::{Progress, Want};
-use crate::locale::{self, Charset};
+use crate::locale;
 use crate::matcher::line::Line;
+use crate::syntax::Dialect;
 use regex_automata::nfa::thompson::{NFA, State};
 use regex_automata::util::primitives::StateID;
 use std::io;
@@ -28,6 +29,7 @@ struct Thread {
 /// One search within a line, a piece at a time.
 pub struct PikeVm<'a> {
     nfa: &'a NFA,
+    dialect: Dialect,
     /// The threads that are alive at `position`, earliest start first.
     threads: Vec<Thread>,
     /// The threads that survive the current byte, in the same order.
@@ -48,8 +50,9 @@ pub struct PikeVm<'a> {
 }
 
 impl<'a> PikeVm<'a> {
-    pub fn new(nfa: &'a NFA) -> Self {
+    pub fn new(nfa: &'a NFA, dialect: Dialect) -> Self {
         PikeVm {
+            dialect,
             nfa,
             threads: Vec::new(),
             next_threads: Vec::new(),
@@ -146,7 +149,7 @@ impl<'a> PikeVm<'a> {
                     &State::BinaryUnion { alt1, alt2 } => self.stack.extend([alt1, alt2]),
                     &State::Capture { next, .. } => self.stack.push(next),
                     &State::Look { look, next } => {
-                        if look_holds(look, Charset::Utf8, before, after) {
+                        if look_holds(look, self.dialect, before, after) {
                             self.stack.push(next);
                         }
                     }

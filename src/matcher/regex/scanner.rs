@@ -346,7 +346,7 @@ impl<'a> ProgramSearch<'a> {
         let program = posix.program(kind)?;
         let engine = match &program.engine {
             Engine::Dfa => EngineSearch::Dfa,
-            Engine::PikeVm(nfa) => EngineSearch::PikeVm(PikeVm::new(nfa)),
+            Engine::PikeVm(nfa) => EngineSearch::PikeVm(PikeVm::new(nfa, posix.dialect)),
             Engine::Backtracker(nfa) => {
                 EngineSearch::Backtracker(Backtracker::new(nfa, posix.dialect))
             }
@@ -360,6 +360,7 @@ impl<'a> ProgramSearch<'a> {
             Some(edges) => Some(EdgeSearch::new(
                 edges,
                 program.longest_dfa(Direction::Forward)?,
+                posix.dialect,
             )),
             None => None,
         };

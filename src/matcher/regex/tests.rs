@@ -8,7 +8,7 @@ use super::program::{Engine, Program};
 use super::{
     BlockScanner, Lines, Perl, Progress, Regex, RegexScanner, RegexSet, SetScanner, Streams, Want,
 };
-use crate::locale::Charset;
+use crate::locale::{Charset, Locale};
 use crate::matcher::Tuning;
 use crate::matcher::line::SliceLine;
 use crate::simd::Level;
@@ -92,6 +92,7 @@ const WIDE_LETTERS: &[&str] = &["é", "É", "\u{212A}", "ſ", "\u{A0}", "𝄞"];
 
 fn random_dialect(rng: &mut Rng) -> Dialect {
     Dialect {
+        locale: Locale::default(),
         charset: pick(rng, &[Charset::Bytes, Charset::Utf8]),
         ignore_case: rng.u8(..4) == 0,
         terminator: pick(rng, b"\n\n\n\0"),
@@ -259,7 +260,7 @@ fn find_plainly(program: &Program, dialect: Dialect, line: &[u8]) -> Option<Rang
             .find(line, 0, Want::Position)
             .unwrap(),
         Engine::PikeVm(nfa) => {
-            let mut pike_vm = PikeVm::new(nfa);
+            let mut pike_vm = PikeVm::new(nfa, dialect);
             let line = &mut SliceLine {
                 bytes: line,
                 start: 0,

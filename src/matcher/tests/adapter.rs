@@ -26,7 +26,7 @@ fn recoded_hits_have_the_offsets_of_the_original_text() {
         text.push_str(&random_characters(rng, 1));
 
         let beyond_ascii = pattern.chars().filter(|c| !c.is_ascii()).collect();
-        let recoding = Recoding::narrow(beyond_ascii, false);
+        let recoding = Recoding::narrow(beyond_ascii, None);
         let mut needle = Vec::new();
         recoding.apply(pattern.as_bytes(), &mut needle);
         let inner = literal::build(needles(Case::Exact, &[needle]), small_tuning(Level::best()));

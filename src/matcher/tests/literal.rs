@@ -4,7 +4,7 @@ use super::common::{
     all_hits, assert_finds, naive_exact_search, naive_search, needles, planted_text, random_case,
     random_patterns, unchanged,
 };
-use crate::locale::Charset;
+use crate::locale::{Charset, Locale};
 use crate::matcher::literal::dotted::{ANY, Dotted};
 use crate::matcher::literal::kmers::{KmerList, Kmers};
 use crate::matcher::literal::needle_set::NeedleSet;
@@ -13,6 +13,7 @@ use crate::matcher::literal::whole_lines::WholeLines;
 use crate::matcher::literal::words::Words;
 use crate::matcher::{Case, EVERY_HIT, Hit, Matcher, literal};
 use crate::simd::Level;
+use crate::syntax::Dialect;
 use crate::syntax::iupac;
 use crate::testing::{cuttings, for_seeds, pick, random_text, small_tuning};
 use fastrand::Rng;
@@ -245,20 +246,25 @@ fn looking_up_words_finds_every_occurrence_that_is_whole_words() {
     };
     for_seeds(100, |rng| {
         let case = random_case(rng);
-        let charset = pick(rng, &[Charset::Bytes, Charset::Utf8]);
+        let dialect = Dialect {
+            locale: Locale::default(),
+            charset: pick(rng, &[Charset::Bytes, Charset::Utf8]),
+            ignore_case: false,
+            terminator: b'\n',
+        };
         let patterns: Vec<Vec<u8>> = (0..60)
             .map(|index| random_string(rng, 1 + index % 8))
             .collect();
-        let (taken, others) = Words::divide(&needles(case, &patterns), charset);
-        let matcher = Words::new(taken, charset);
+        let (taken, others) = Words::divide(&needles(case, &patterns), dialect);
+        let matcher = Words::new(taken, dialect);
         let length = pick(rng, &[6, 400]);
         let text = random_string(rng, length);
 
         let mut occurrences = naive_exact_search(case, &patterns, &text);
         occurrences.retain(|hit| others.entries().all(|(id, _)| id != hit.pattern));
         let is_whole = |hit: &&Hit| {
-            !charset.ends_with_word(&text[..hit.start as usize])
-                && !charset.starts_with_word(&text[hit.end as usize..])
+            !dialect.ends_with_word(&text[..hit.start as usize])
+                && !dialect.starts_with_word(&text[hit.end as usize..])
         };
         for chunks in cuttings(&text, rng) {
             let mut found = Vec::new();

@@ -1,7 +1,7 @@
 //! Reads an extended regular expression whose letters are bases or residues.
 
 use super::{Error, Motif, code_of};
-use crate::locale::Charset;
+use crate::locale::{Charset, Locale};
 use crate::syntax::expr::{Expr, Look, Set};
 use crate::syntax::iupac::Lettering;
 use crate::syntax::{Dialect, Syntax, Warning, posix};
@@ -12,6 +12,7 @@ pub fn parse(text: &[u8], lettering: Lettering) -> Result<Motif, Error> {
         return Err(Error::UnknownLetter(letter));
     }
     let dialect = Dialect {
+        locale: Locale::default(),
         charset: Charset::Bytes,
         ignore_case: true,
         terminator: b'\n',

@@ -1,7 +1,8 @@
 //! Reads the parts of a Perl pattern that match one character. Each function returns `None` for
 //! syntax that it does not know.
 
-use crate::locale::{self, Charset};
+use crate::locale::{self, Encoding, Locale};
+use crate::syntax::Dialect;
 use crate::syntax::cursor::{eat, take_character};
 use crate::syntax::expr::Expr;
 use bstr::ByteSlice;
@@ -80,32 +81,45 @@ pub fn members(ranges: &[(char, char)], negated: bool) -> ClassUnicode {
 }
 
 /// The same, with any bytes beyond ASCII that a locale of single bytes has in the class `name`.
-fn members_in_locale(ranges: Ranges, name: &[u8], negated: bool) -> ClassUnicode {
+fn members_in_locale(ranges: Ranges, name: &[u8], negated: bool, locale: Locale) -> ClassUnicode {
     let mut ranges = ranges.to_vec();
     if let Some(class) = locale::Class::named(name) {
-        let bytes = locale::high_bytes_where(|character| class.contains(character));
+        let bytes = high_bytes_where(locale, |character| locale.is_in(class, character));
         ranges.extend(bytes.map(|byte| (char::from(byte), char::from(byte))));
     }
     members(&ranges, negated)
 }
 
+/// In a locale of single bytes, those beyond ASCII whose characters pass `test`. Any other has none.
+pub fn high_bytes_where(locale: Locale, test: impl Fn(char) -> bool) -> impl Iterator<Item = u8> {
+    let has_any = Encoding::of(locale).is_single_byte();
+    (0x80..=0xFF).filter(move |&byte| has_any && locale.character_of_byte(byte).is_some_and(&test))
+}
+
 /// Takes one character as itself.
-pub fn character(rest: &mut &[u8], charset: Charset) -> Option<char> {
+pub fn character(rest: &mut &[u8], dialect: Dialect) -> Option<char> {
     if rest.is_empty() {
         return None;
     }
-    match take_character(rest, charset) {
+    match take_character(rest, dialect.charset) {
         Expr::Char(c) => Some(c),
         _ => None,
     }
 }
 
 /// Takes an escape, whose backslash has been taken.
-pub fn escape(rest: &mut &[u8], charset: Charset) -> Option<Item> {
-    let letter = character(rest, charset)?;
+pub fn escape(rest: &mut &[u8], dialect: Dialect) -> Option<Item> {
+    let letter = character(rest, dialect)?;
     let negated = letter.is_ascii_uppercase();
     let named = |ranges| Some(Item::Named(members(ranges, negated)));
-    let in_locale = |ranges, name| Some(Item::Named(members_in_locale(ranges, name, negated)));
+    let in_locale = |ranges, name| {
+        Some(Item::Named(members_in_locale(
+            ranges,
+            name,
+            negated,
+            dialect.locale,
+        )))
+    };
     let c = match letter {
         'd' | 'D' => return named(DIGIT),
         'w' | 'W' => return in_locale(WORD, b"alnum"),
@@ -147,15 +161,15 @@ fn argument<'a>(rest: &mut &'a [u8], length: usize) -> Option<&'a [u8]> {
 }
 
 /// Takes a class, whose opening bracket has been taken.
-pub fn bracket(rest: &mut &[u8], charset: Charset, ignore_case: bool) -> Option<Class> {
+pub fn bracket(rest: &mut &[u8], dialect: Dialect, ignore_case: bool) -> Option<Class> {
     let mut class = Class::empty();
     class.negated = eat(rest, b'^');
     // A bracket that comes first is a member.
     loop {
-        let first = item(rest, charset, ignore_case)?;
+        let first = item(rest, dialect, ignore_case)?;
         if rest.starts_with(b"-") && !rest.starts_with(b"-]") {
             eat(rest, b'-');
-            let last = item(rest, charset, ignore_case)?;
+            let last = item(rest, dialect, ignore_case)?;
             let (Item::Character(first), Item::Character(last)) = (first, last) else {
                 return None;
             };
@@ -169,12 +183,12 @@ pub fn bracket(rest: &mut &[u8], charset: Charset, ignore_case: bool) -> Option<
     }
 }
 
-fn item(rest: &mut &[u8], charset: Charset, ignore_case: bool) -> Option<Item> {
+fn item(rest: &mut &[u8], dialect: Dialect, ignore_case: bool) -> Option<Item> {
     if eat(rest, b'\\') {
-        return escape(rest, charset);
+        return escape(rest, dialect);
     }
     let Some(inside) = rest.strip_prefix(b"[:") else {
-        return character(rest, charset).map(Item::Character);
+        return character(rest, dialect).map(Item::Character);
     };
     let (mut name, after) = inside.split_once_str(":]")?;
     *rest = after;
@@ -200,5 +214,10 @@ fn item(rest: &mut &[u8], charset: Charset, ignore_case: bool) -> Option<Item> {
         _ => return None,
     };
     let name = if name == b"word" { b"alnum" } else { name };
-    Some(Item::Named(members_in_locale(ranges, name, negated)))
+    Some(Item::Named(members_in_locale(
+        ranges,
+        name,
+        negated,
+        dialect.locale,
+    )))
 }

@@ -153,8 +153,7 @@ impl Parser<'_> {
         if self.eat("(") {
             self.group()
         } else if self.eat("[") {
-            let class =
-                class::bracket(&mut self.rest, self.dialect.charset, self.flags.ignore_case)?;
+            let class = class::bracket(&mut self.rest, self.dialect, self.flags.ignore_case)?;
             self.set(class)
         } else if self.eat(".") {
             let newline = [('\n', '\n')];
@@ -176,7 +175,7 @@ impl Parser<'_> {
     }
 
     fn literal(&mut self) -> Option<Expr> {
-        let c = class::character(&mut self.rest, self.dialect.charset)?;
+        let c = class::character(&mut self.rest, self.dialect)?;
         self.set(Class::of(Item::Character(c)))
     }
 
@@ -203,7 +202,7 @@ impl Parser<'_> {
                 anything()
             }
             _ => {
-                let item = class::escape(&mut self.rest, self.dialect.charset)?;
+                let item = class::escape(&mut self.rest, self.dialect)?;
                 return self.set(Class::of(item));
             }
         };

@@ -3,24 +3,25 @@
 //! Here, as in all patterns of bytes, a `char` stands for the byte with its number.
 
 use super::class::{self, Class, Item, members};
-use crate::locale::{self, Charset};
+use crate::locale::Locale;
+use crate::syntax::Dialect;
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 /// What to write for one byte, escape or class of a pattern, if the locale has a say in it.
-pub fn spell_out(item: &[u8], ignore_case: bool) -> Option<String> {
-    let word = || spell_out(b"\\w", false);
+pub fn spell_out(item: &[u8], dialect: Dialect, ignore_case: bool) -> Option<String> {
+    let word = || spell_out(b"\\w", dialect, false);
     let class = match item {
         b"\\b" => return word().map(|word| format!("(?(?<={word})(?!{word})|(?={word}))")),
         b"\\B" => return word().map(|word| format!("(?(?<={word})(?={word})|(?!{word}))")),
-        [b'[', inside @ ..] => class::bracket(&mut &*inside, Charset::Bytes, ignore_case)?,
-        [b'\\', escape @ ..] => Class::of(class::escape(&mut &*escape, Charset::Bytes)?),
+        [b'[', inside @ ..] => class::bracket(&mut &*inside, dialect, ignore_case)?,
+        [b'\\', escape @ ..] => Class::of(class::escape(&mut &*escape, dialect)?),
         &[byte @ 0x80..=0xFF] => Class::of(Item::Character(byte.into())),
         _ => return None,
     };
     let mut set = class.named;
     set.union(&class.listed);
     if ignore_case {
-        set.union(&other_cases(&class.listed));
+        set.union(&other_cases(&class.listed, dialect.locale));
     }
     set.intersect(&members(&[('\0', '\u{FF}')], false));
 
@@ -33,12 +34,13 @@ pub fn spell_out(item: &[u8], ignore_case: bool) -> Option<String> {
     (!spelled.ends_with(['[', '^'])).then(|| spelled + "]")
 }
 
-fn other_cases(set: &ClassUnicode) -> ClassUnicode {
+fn other_cases(set: &ClassUnicode, locale: Locale) -> ClassUnicode {
     let bytes = set.iter().flat_map(|range| range.start()..=range.end());
     let folded: Vec<char> = bytes
-        .filter_map(|byte| locale::character_of_byte(u8::try_from(byte).ok()?))
-        .map(locale::fold)
+        .filter_map(|byte| locale.character_of_byte(u8::try_from(byte).ok()?))
+        .map(|character| locale.fold(character))
         .collect();
-    let cases = locale::high_bytes_where(|character| folded.contains(&locale::fold(character)));
+    let cases =
+        class::high_bytes_where(locale, |character| folded.contains(&locale.fold(character)));
     ClassUnicode::new(cases.map(|byte| ClassUnicodeRange::new(byte.into(), byte.into())))
 }

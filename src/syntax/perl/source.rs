@@ -32,7 +32,7 @@ pub fn source(pattern: &[u8], dialect: Dialect, bounds: Bounds) -> Result<Source
         } else if is_utf8 {
             body.extend_from_slice(token.text);
         } else {
-            write_bytes(&token, &mut body);
+            write_bytes(&token, dialect, &mut body);
         }
     }
     if bounds == Bounds::Line {
@@ -47,10 +47,10 @@ pub fn source(pattern: &[u8], dialect: Dialect, bounds: Bounds) -> Result<Source
 }
 
 /// Writes a token of a pattern of bytes, in ASCII.
-fn write_bytes(token: &Token, body: &mut Vec<u8>) {
+fn write_bytes(token: &Token, dialect: Dialect, body: &mut Vec<u8>) {
     let in_locale = |item: &[u8]| {
-        let has_say = Encoding::current() == Encoding::SingleByte;
-        has_say.then(|| spell_out(item, token.flags.ignore_case))?
+        let has_say = Encoding::of(dialect.locale).is_single_byte();
+        has_say.then(|| spell_out(item, dialect, token.flags.ignore_case))?
     };
     let high_byte = |byte: u8| {
         let outside_class = in_locale(&[byte]).filter(|_| token.kind == Kind::Quotation);

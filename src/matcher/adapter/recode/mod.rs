@@ -103,11 +103,10 @@ impl RecodingScanner<'_> {
     /// Recodes the first `length` bytes of `pending`, and feeds them to the inner scanner.
     fn recode_pending(&mut self, length: usize, on_hit: &mut OnHit) {
         let mut outer = self.outer_position();
-        let folds = locale::small_folds();
         self.recoded.clear();
         for (character, size) in characters(&self.pending[..length]) {
             let length_before = self.recoded.len();
-            self.recoding.push(character, folds, &mut self.recoded);
+            self.recoding.push(character, &mut self.recoded);
             let recoded_size = self.recoded.len() - length_before;
             outer += size as u64;
             if recoded_size != size {

@@ -1,6 +1,6 @@
 //! The ways to rewrite UTF-8, a character at a time, for a matcher that knows only bytes.
 
-use crate::locale;
+use crate::locale::Locale;
 use bstr::ByteSlice;
 use std::collections::BTreeSet;
 
@@ -19,14 +19,12 @@ const LONG_S_LEAD: u8 = 0xC5;
 /// A character, or a byte that is not UTF-8.
 type Character = Result<char, u8>;
 
-/// What each character of one or two bytes folds to, from [`locale::small_folds`].
-type SmallFolds = [char; 0x800];
-
 /// How the patterns and the text are rewritten.
 #[derive(Clone)]
 pub enum Recoding {
     /// Each letter becomes the form that its cases share.
     Fold {
+        locale: Locale,
         /// Whether the patterns are ASCII, so that only the letters that become ASCII matter.
         ascii_patterns: bool,
     },
@@ -34,14 +32,14 @@ pub enum Recoding {
     Narrow {
         /// The characters beyond ASCII that are in the patterns, sorted.
         known: Vec<char>,
-        /// Whether letters are folded first.
-        fold: bool,
+        /// If there is one, letters are folded by it first.
+        fold: Option<Locale>,
     },
 }
 
 impl Recoding {
-    /// A [`Recoding::Narrow`] for up to [`MAX_CHARACTERS`] characters, folded already if `fold`.
-    pub fn narrow(known: BTreeSet<char>, fold: bool) -> Recoding {
+    /// A [`Recoding::Narrow`] for up to [`MAX_CHARACTERS`] characters, folded already by `fold`.
+    pub fn narrow(known: BTreeSet<char>, fold: Option<Locale>) -> Recoding {
         Recoding::Narrow {
             known: known.into_iter().collect(),
             fold,
@@ -52,18 +50,18 @@ impl Recoding {
     pub fn apply(&self, pattern: &[u8], out: &mut Vec<u8>) {
         out.clear();
         for (character, _) in characters(pattern) {
-            self.push(character, locale::small_folds(), out);
+            self.push(character, out);
         }
     }
 
     /// Appends what `character` becomes.
     #[inline(always)]
-    pub(super) fn push(&self, character: Character, folds: &SmallFolds, out: &mut Vec<u8>) {
+    pub(super) fn push(&self, character: Character, out: &mut Vec<u8>) {
         match (self, character) {
-            (Recoding::Fold { .. }, Ok(c)) => push_utf8(fold_case(c, folds), out),
+            (Recoding::Fold { locale, .. }, Ok(c)) => push_utf8(locale.fold(c), out),
             (Recoding::Fold { .. }, Err(byte)) => out.push(byte),
             (Recoding::Narrow { known, fold }, Ok(c)) => {
-                let c = if *fold { fold_case(c, folds) } else { c };
+                let c = fold.map_or(c, |locale| locale.fold(c));
                 out.push(narrow_byte(c, known));
             }
             (Recoding::Narrow { .. }, Err(_)) => out.push(INVALID),
@@ -74,33 +72,22 @@ impl Recoding {
     #[inline]
     pub(super) fn unchanged_length(&self, text: &[u8]) -> usize {
         // The matcher folds ASCII letters itself, unless the locale pairs them in its own way.
-        if self.folds_case() && !locale::ascii_cases_are_plain() {
+        if let Recoding::Fold { locale, .. }
+        | Recoding::Narrow {
+            fold: Some(locale), ..
+        } = self
+            && !locale.ascii_cases_are_plain()
+        {
             return 0;
         }
         let first_change = match self {
             Recoding::Fold {
                 ascii_patterns: true,
+                ..
             } => memchr::memchr2(DOTLESS_I_LEAD, LONG_S_LEAD, text),
             _ => text.find_non_ascii_byte(),
         };
         first_change.unwrap_or(text.len())
-    }
-
-    #[inline]
-    fn folds_case(&self) -> bool {
-        match self {
-            Recoding::Fold { .. } => true,
-            Recoding::Narrow { fold, .. } => *fold,
-        }
-    }
-}
-
-/// The same as [`locale::fold`], but from the table where it can be.
-#[inline(always)]
-fn fold_case(c: char, folds: &SmallFolds) -> char {
-    match folds.get(c as usize) {
-        Some(&folded) => folded,
-        None => locale::fold(c),
     }
 }
 
