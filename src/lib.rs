@@ -34,6 +34,7 @@ mod lines;
 mod list;
 mod locale;
 mod matcher;
+mod offset_map;
 mod os;
 mod output;
 mod patterns;

@@ -11,6 +11,7 @@ mod alphabet;
 pub use alphabet::Alphabet;
 
 use crate::locale::{Decoded, Encoding};
+use crate::offset_map::OffsetMap;
 use bstr::ByteSlice;
 
 /// In an encoding of single bytes, one that is unassigned becomes a private character this far on.
@@ -61,14 +62,8 @@ impl Conversion<'_> {
 #[derive(Default)]
 pub struct Converted {
     text: Vec<u8>,
-    /// One after each character that changed its length, in order.
-    anchors: Vec<Anchor>,
-}
-
-/// An offset in the converted text, and the same place in the original.
-struct Anchor {
-    converted: u32,
-    original: u32,
+    /// Has an anchor after each character that changed its length.
+    offsets: OffsetMap<u32>,
 }
 
 impl Converted {
@@ -82,7 +77,7 @@ impl Converted {
     /// 1 GiB.
     pub fn convert(&mut self, mut original: &[u8], conversion: Conversion) {
         self.text.clear();
-        self.anchors.clear();
+        self.offsets.clear();
         let length = original.len();
         while let Some(&first) = original.first() {
             if first.is_ascii() {
@@ -96,10 +91,9 @@ impl Converted {
             let length_before = self.text.len();
             self.push(unit, conversion.encoding);
             if self.text.len() - length_before != size {
-                self.anchors.push(Anchor {
-                    converted: self.text.len() as u32,
-                    original: (length - original.len()) as u32,
-                });
+                let original_offset = length - original.len();
+                self.offsets
+                    .add_anchor(self.text.len() as u32, original_offset as u32);
             }
         }
     }
@@ -128,11 +122,7 @@ impl Converted {
     /// the diacritics of its last letter.
     #[inline]
     pub fn original(&self, offset: usize) -> usize {
-        let is_passed = |anchor: &Anchor| anchor.converted as usize <= offset;
-        match self.anchors[..self.anchors.partition_point(is_passed)].last() {
-            Some(anchor) => anchor.original as usize + (offset - anchor.converted as usize),
-            None => offset,
-        }
+        self.offsets.original(offset as u32) as usize
     }
 
     /// Where the line that starts at `offset` starts in the original.

@@ -58,6 +58,7 @@
 pub mod adapter;
 pub mod amplicons;
 pub mod approximate;
+mod bloom;
 pub mod collector;
 pub mod cut;
 mod error;
@@ -70,6 +71,7 @@ pub mod literal;
 pub mod motif_regex;
 mod needles;
 mod prefilter;
+mod prefix_lengths;
 pub mod regex;
 pub mod subsequence;
 pub mod suffix_array;

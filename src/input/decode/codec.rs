@@ -4,7 +4,8 @@ use super::error::CodecError;
 use super::form::Compression;
 use super::lzw::Lzw;
 use std::io;
-use zstd::stream::raw::{DParameter, InBuffer, Operation, OutBuffer};
+use zstd::zstd_safe::zstd_sys::ZSTD_ErrorCode::ZSTD_error_frameParameter_windowTooLarge;
+use zstd::zstd_safe::{self, DCtx, DParameter, InBuffer, OutBuffer};
 
 /// The base-2 logarithm of the largest window allowed. A file chooses its own window, so without a
 /// limit it could claim any amount of memory.
@@ -17,6 +18,10 @@ const WINDOW_TOO_BIG: CodecError = CodecError::WindowTooBig {
 /// xz limits all its memory together, so its state needs an allowance beside the window.
 const XZ_STATE_SIZE: u64 = 1 << 20;
 const ZSTD_BLOCK_HEADER_SIZE: usize = 3;
+
+/// zstd returns the negative of the code of an error.
+const ZSTD_WINDOW_TOO_LARGE: usize =
+    (ZSTD_error_frameParameter_windowTooLarge as usize).wrapping_neg();
 
 /// A decompressor for one member: a part of a file that is complete in itself, which zstd calls a
 /// frame, and xz and bzip2 a stream.
@@ -157,33 +162,32 @@ fn step_lzw(decoder: &mut Lzw, input: &[u8], output: &mut [u8]) -> Step {
 /// zstd's decoder, fed no more than it asks for. Given more, it can fail on a later block in the
 /// same call, and lose the output of the good ones.
 pub struct Zstd {
-    decoder: zstd::stream::raw::Decoder<'static>,
+    decoder: DCtx<'static>,
     /// How many bytes of input it wants next.
     wanted: usize,
 }
 
 impl Zstd {
     fn new() -> io::Result<Zstd> {
-        let mut decoder = zstd::stream::raw::Decoder::new()?;
-        decoder.set_parameter(DParameter::WindowLogMax(MAX_WINDOW_LOG))?;
+        let mut decoder = DCtx::try_create().ok_or(io::ErrorKind::OutOfMemory)?;
+        decoder
+            .set_parameter(DParameter::WindowLogMax(MAX_WINDOW_LOG))
+            .map_err(|code| io::Error::other(zstd_safe::get_error_name(code)))?;
         Ok(Zstd { decoder, wanted: 1 })
     }
 
     fn step(&mut self, input: &[u8], output: &mut [u8]) -> Step {
         let mut input = InBuffer::around(&input[..input.len().min(self.wanted)]);
         let mut output = OutBuffer::around(output);
-        let state = match self.decoder.run(&mut input, &mut output) {
+        let state = match self.decoder.decompress_stream(&mut output, &mut input) {
             Ok(0) => StreamState::Finished,
             Ok(hint) => {
                 // The hint includes the header of the next block.
                 self.wanted = hint.saturating_sub(ZSTD_BLOCK_HEADER_SIZE).max(1);
                 StreamState::Unfinished
             }
-            // The crate gives only the text of an error, and not its code.
-            Err(error) if error.to_string().contains("too much memory") => {
-                StreamState::Failed(WINDOW_TOO_BIG)
-            }
-            Err(error) => corrupt(error),
+            Err(ZSTD_WINDOW_TOO_LARGE) => StreamState::Failed(WINDOW_TOO_BIG),
+            Err(code) => corrupt(zstd_safe::get_error_name(code)),
         };
         Step {
             read: input.pos(),

@@ -5,10 +5,11 @@
 
 use super::bounds;
 use super::gather::Gatherer;
+use super::regex_filter::RegexFilter;
 use crate::convert::Converted;
 use crate::matcher::SearchResult;
 use crate::matcher::cut::Cutter;
-use crate::matcher::regex::{BlockScanner, Lines, SetScanner, Streams};
+use crate::matcher::regex::{BlockScanner, Lines, Streams};
 use crate::matcher::{EVERY_HIT, Hit, NO_MORE, Scanner};
 use crate::plan::text::TextPlan;
 use std::ops::Range;
@@ -21,10 +22,7 @@ pub struct BlockFinder<'a> {
     plan: &'a TextPlan,
     literals: Vec<Box<dyn Scanner + 'a>>,
     regexes: Vec<BlockScanner<'a>>,
-    /// Finds the strings that the first `plan.prefiltered` expressions require.
-    prefilter: Option<Box<dyn Scanner + 'a>>,
-    /// Finds which of the others may match, if they are many.
-    set: Option<SetScanner<'a>>,
+    filter: RegexFilter<'a>,
     scratch: Scratch,
     lines: Vec<Range<u32>>,
     matches: Vec<Range<usize>>,
@@ -58,8 +56,7 @@ impl<'a> BlockFinder<'a> {
             regexes: regexes
                 .map(|part| BlockScanner::new(&part.regex, tuning))
                 .collect(),
-            prefilter: plan.prefilter.as_ref().map(|matcher| matcher.scanner()),
-            set: plan.set_scanner(),
+            filter: RegexFilter::new(plan),
             scratch: Scratch::default(),
             lines: Vec::new(),
             matches: Vec::new(),
@@ -147,7 +144,7 @@ impl<'a> BlockFinder<'a> {
             let Scratch { streams, gatherer } = &mut self.scratch;
             let regex = &mut self.regexes[0];
             gatherer.search(
-                self.prefilter.as_deref_mut(),
+                self.filter.strings_of(0),
                 lines,
                 &mut self.matches,
                 |lines, found| regex.matches(lines, streams, found),
@@ -175,25 +172,21 @@ impl<'a> BlockFinder<'a> {
                 let found = hit.start as usize..hit.end as usize;
                 if found.start >= from && bounds::accepts(part.bounds, dialect, text, found.clone())
                 {
-                    from = matches.add(line_around(lines, found, from));
+                    from = matches.add(lines.line_around(from, found));
                 }
                 from as u64
             });
         }
-        let (prefiltered, others) = self.regexes.split_at_mut(plan.prefiltered);
-        if let Some(prefilter) = &mut self.prefilter {
-            matches.wanted = wanted;
-            if let [regex] = prefiltered {
-                matches.add_by_regex(regex, Some(&mut **prefilter), &mut self.scratch, 0)?;
-            } else {
-                matches.add_by_shared_prefilter(&mut **prefilter, prefiltered)?;
-            }
+        matches.wanted = wanted;
+        if plan.prefiltered == 1 {
+            let strings = self.filter.strings_of(0);
+            matches.add_by_regex(&mut self.regexes[0], strings, &mut self.scratch, 0)?;
+        } else {
+            matches.add_by_strings(&mut self.filter, &mut self.regexes)?;
         }
-        let mut rest = 0;
-        if let Some(set) = &mut self.set {
-            matches.wanted = wanted;
-            rest = matches.add_by_set(set, others)?;
-        }
+        matches.wanted = wanted;
+        let rest = matches.add_by_set(&mut self.filter, &mut self.regexes)?;
+        let others = &mut self.regexes[plan.prefiltered..];
         for regex in others.iter_mut().take_while(|_| rest < text.len()) {
             matches.wanted = wanted;
             matches.add_by_regex(regex, None, &mut self.scratch, rest)?;
@@ -218,12 +211,6 @@ fn chunk_end(lines: Lines, from: usize) -> usize {
     lines.line_end((from + REGEX_CHUNK).min(lines.text.len() - 1)) + 1
 }
 
-/// The line that holds `found`, without its terminator. It starts at `floor` or later.
-#[inline]
-fn line_around(lines: Lines, found: Range<usize>, floor: usize) -> Range<usize> {
-    lines.line_start(floor, found.start)..lines.line_end(found.end)
-}
-
 /// Keeps `matches` as the longest at the leftmost start, and so on from its end. `found` ends no
 /// earlier than any hit before it, so it covers whatever was dropped for those that it displaces.
 #[inline]
@@ -233,20 +220,6 @@ fn keep_if_leftmost(matches: &mut Vec<Range<usize>>, found: Range<usize>) {
         matches.truncate(previous.map_or(0, |index| index + 1));
         matches.push(found);
     }
-}
-
-/// Whether any of `regexes`, which make up `set`, matches in a whole line.
-fn any_matches(
-    set: &mut SetScanner,
-    regexes: &mut [BlockScanner],
-    line: &[u8],
-) -> SearchResult<bool> {
-    for &index in set.candidates(line)? {
-        if regexes[index].is_match(line)? {
-            return Ok(true);
-        }
-    }
-    Ok(false)
 }
 
 /// Gathers the matching lines of some text. Each part of the plan adds its own in order.
@@ -298,26 +271,39 @@ impl Matches<'_> {
         Ok(())
     }
 
-    /// Adds the lines that any of `regexes` matches. Returns the start of the lines that are left,
-    /// if the DFA of their set is too big.
+    /// Adds the lines that any regex in the filter's set matches. Returns the start of the lines
+    /// that are left, if there is no set or its DFA is too big.
     fn add_by_set(
         &mut self,
-        set: &mut SetScanner,
+        filter: &mut RegexFilter,
         regexes: &mut [BlockScanner],
     ) -> SearchResult<usize> {
         let length = self.all.text.len();
         let mut found = Vec::new();
+        let mut candidates = Vec::new();
         let mut from = 0;
         while from < length && self.wanted > 0 {
+            let Some(set) = &mut filter.set else {
+                return Ok(from);
+            };
             let part = self.all.part(from..chunk_end(self.all, from)).first_part();
             let Some(are_certain) = set.candidate_lines(part, &mut found)? else {
                 return Ok(from);
             };
             found.sort_unstable_by_key(|line| line.start);
             for line in found.drain(..) {
-                if self.wanted > 0
-                    && (are_certain || any_matches(set, regexes, &part.text[line.clone()])?)
-                {
+                if self.wanted == 0 {
+                    break;
+                }
+                let text = &part.text[line.clone()];
+                let mut is_match = are_certain;
+                if !are_certain {
+                    filter.others_in(text, &mut candidates)?;
+                }
+                for regex in candidates.drain(..) {
+                    is_match = is_match || regexes[regex].is_match(text)?;
+                }
+                if is_match {
                     self.add(from + line.start..from + line.end);
                 }
             }
@@ -326,43 +312,23 @@ impl Matches<'_> {
         Ok(length)
     }
 
-    /// Tries each expression only on the lines that hold a string that it requires. A hit's
-    /// pattern is the index of its expression.
-    fn add_by_shared_prefilter(
+    /// Tries each regex only on the lines that hold a string that it requires.
+    fn add_by_strings(
         &mut self,
-        prefilter: &mut dyn Scanner,
+        filter: &mut RegexFilter,
         regexes: &mut [BlockScanner],
     ) -> SearchResult<()> {
-        let text = self.all.text;
-        // Everything before `from` is decided. `line` is that of the last hit.
-        let mut from = 0;
-        let mut line = 0..0;
-        let mut tried_on_line = Vec::new();
+        let all = self.all;
         let mut outcome = Ok(());
-
-        prefilter.reset(0);
-        prefilter.feed(text, &mut |hit| {
-            let found = hit.start as usize..hit.end as usize;
-            if outcome.is_err() {
-                return NO_MORE;
+        filter.by_strings(all, |line, regex| {
+            match regexes[regex].is_match(&all.text[line.clone()]) {
+                Ok(true) => self.add(line) as u64,
+                Ok(false) => EVERY_HIT,
+                Err(error) => {
+                    outcome = Err(error);
+                    NO_MORE
+                }
             }
-            if found.start < from {
-                return from as u64;
-            }
-            if found.start >= line.end {
-                line = line_around(self.all, found, from.max(line.end));
-                tried_on_line.clear();
-            }
-            if tried_on_line.contains(&hit.pattern) {
-                return EVERY_HIT;
-            }
-            tried_on_line.push(hit.pattern);
-            match regexes[hit.pattern as usize].is_match(&text[line.clone()]) {
-                Ok(true) => from = self.add(line.clone()),
-                Ok(false) => {}
-                Err(error) => outcome = Err(error),
-            }
-            from as u64
         });
         outcome
     }

@@ -6,6 +6,7 @@
 use crate::matcher::SearchResult;
 use crate::matcher::regex::Lines;
 use crate::matcher::{NO_MORE, Scanner};
+use crate::offset_map::OffsetMap;
 use std::ops::Range;
 
 /// Copying stops paying once it has taken one part in this many of the text, and the allowance.
@@ -15,8 +16,8 @@ const ALLOWANCE: usize = 512;
 #[derive(Default)]
 pub struct Gatherer {
     text: Vec<u8>,
-    /// For each line in `text`, where it ends there, and how much later it stands in the original.
-    origins: Vec<(usize, usize)>,
+    /// Has an anchor at the start of each line in `text`.
+    offsets: OffsetMap<usize>,
 }
 
 impl Gatherer {
@@ -41,12 +42,8 @@ impl Gatherer {
             },
             found,
         )?;
-        let mut line = 0;
         for range in &mut found[first_new..] {
-            while self.origins[line].0 <= range.start {
-                line += 1;
-            }
-            let (_, shift) = self.origins[line];
+            let shift = self.offsets.original(range.start) - range.start;
             *range = range.start + shift..range.end + shift;
         }
 
@@ -62,7 +59,7 @@ impl Gatherer {
     /// many to go on.
     fn gather(&mut self, prefilter: &mut dyn Scanner, lines: Lines) -> usize {
         self.text.clear();
-        self.origins.clear();
+        self.offsets.clear();
         let mut from = 0;
         let mut rest = None;
         prefilter.reset(0);
@@ -74,7 +71,7 @@ impl Gatherer {
                 if gathered > from / MAX_SHARE + ALLOWANCE {
                     rest = Some(start);
                 } else {
-                    self.origins.push((gathered, from - gathered));
+                    self.offsets.add_anchor(self.text.len(), start);
                     self.text.extend_from_slice(&lines.text[start..from]);
                 }
             }

@@ -7,6 +7,7 @@
 //! | `block_query` | Finds which of the whole lines or entries of a block meet the query |
 //! | `block_finder`, `gather` | Find which lines one term matches, or its matches, in one pass |
 //! | `merge`, `term_finder`, `literal_finder`, `bounds` | Find the matches within one line |
+//! | `regex_filter` | Chooses among many regexes, for both |
 //! | `converted_line` | A line without its accents, or in UTF-8, for the matchers |
 //! | `subsequences` | `--lcs`, for one line |
 //! | `stream_line`, `resume` | A line of any length, read in pieces round the work done ahead |
@@ -20,6 +21,7 @@ mod gather;
 pub mod line_finder;
 pub mod literal_finder;
 mod merge;
+mod regex_filter;
 pub mod resume;
 pub mod stream_line;
 pub mod subsequences;

@@ -2,10 +2,11 @@
 //! expressions behind their prefilters.
 
 use super::literal_finder::{Goal, LiteralFinder, Step};
+use super::regex_filter::RegexFilter;
 use crate::matcher::SearchResult;
 use crate::matcher::line::Line;
-use crate::matcher::regex::{LiteralPrefilter, Progress, RegexScanner, SetScanner, Want};
-use crate::matcher::{EVERY_HIT, Hit, NO_MORE, Scanner};
+use crate::matcher::regex::{LiteralPrefilter, Progress, RegexScanner, Want};
+use crate::matcher::{Hit, NO_MORE, Scanner};
 use crate::plan::text::TextPlan;
 use crate::sizes::Sizes;
 
@@ -14,10 +15,7 @@ pub struct TermFinder<'a> {
     plan: &'a TextPlan,
     pub literals: Vec<LiteralFinder<'a>>,
     regexes: Vec<RegexScanner<'a>>,
-    /// Finds the strings that the first `plan.prefiltered` expressions require.
-    prefilter: Option<Box<dyn Scanner + 'a>>,
-    /// Finds which of the others may match, if they are many.
-    set: Option<SetScanner<'a>>,
+    filter: RegexFilter<'a>,
     /// The expressions that may match in the current line.
     candidates: Vec<usize>,
     /// A line shorter than this may be copied, to prefilter all the expressions at once.
@@ -36,8 +34,7 @@ impl<'a> TermFinder<'a> {
                 .iter()
                 .map(|part| RegexScanner::new(&part.regex))
                 .collect(),
-            prefilter: plan.prefilter.as_ref().map(|matcher| matcher.scanner()),
-            set: plan.set_scanner(),
+            filter: RegexFilter::new(plan),
             candidates: Vec::new(),
             short_line: sizes.window / 4,
             scratch: Vec::new(),
@@ -63,38 +60,17 @@ impl<'a> TermFinder<'a> {
         Ok(())
     }
 
-    /// Lists the expressions that may match. That is all of them if they are few, or the line is
-    /// long.
+    /// Lists the regexes that may match. That is all of them if they are few, or the line is long.
     fn find_candidates(&mut self, line: &mut dyn Line) -> SearchResult<()> {
-        let prefiltered = self.plan.prefiltered;
-        let candidates = &mut self.candidates;
-        candidates.clear();
-        let mut is_short = false;
-        if prefiltered > 1 || self.set.is_some() {
+        self.candidates.clear();
+        if self.filter.has_choice() {
             let start = line.start();
             line.copy(start..start + self.short_line as u64, &mut self.scratch)?;
-            is_short = self.scratch.len() < self.short_line;
-        }
-
-        match &mut self.prefilter {
-            Some(prefilter) if is_short => {
-                prefilter.reset(0);
-                prefilter.feed(&self.scratch, &mut |hit| {
-                    candidates.push(hit.pattern as usize);
-                    EVERY_HIT
-                });
-                candidates.sort_unstable();
-                candidates.dedup();
+            if self.scratch.len() < self.short_line {
+                return Ok(self.filter.all_in(&self.scratch, &mut self.candidates)?);
             }
-            _ => candidates.extend(0..prefiltered),
         }
-        match &mut self.set {
-            Some(set) if is_short => {
-                let in_set = set.candidates(&self.scratch)?;
-                candidates.extend(in_set.iter().map(|index| prefiltered + index));
-            }
-            _ => candidates.extend(prefiltered..self.regexes.len()),
-        }
+        self.candidates.extend(0..self.regexes.len());
         Ok(())
     }
 
@@ -120,9 +96,9 @@ impl<'a> TermFinder<'a> {
         } else {
             Want::Position
         };
-        let progress = match &mut self.prefilter {
-            Some(prefilter) if regex < self.plan.prefiltered => {
-                let skip: &mut LiteralPrefilter = &mut |bytes| first_end(&mut **prefilter, bytes);
+        let progress = match self.filter.strings_of(regex) {
+            Some(prefilter) => {
+                let skip: &mut LiteralPrefilter = &mut |bytes| first_end(prefilter, bytes);
                 scanner.step(line, want, Some(skip))?
             }
             _ => scanner.step(line, want, None)?,

@@ -2,8 +2,8 @@
 //!
 //! No fragment can hold a window that is not in it.
 
+use crate::matcher::bloom::Bloom;
 use crate::matcher::{Case, Needles};
-use crate::simd::prefetch;
 use foldhash::fast::FixedState;
 use std::hash::{BuildHasher, Hasher};
 
@@ -20,16 +20,13 @@ const BYTES_PER_WORD: usize = 4;
 const BYTES_PER_WORD_OF_LARGE: usize = 16;
 const WORDS_IN_CACHE: usize = 1 << 17;
 const MIN_WORDS: usize = 64;
-/// A window sets four bits of one word. Each is chosen by the six bits of its hash at one of these
-/// shifts, and the word by the lowest bits.
-const BIT_SHIFTS: [u32; 4] = [40, 46, 52, 58];
 
 /// The prefilter.
 pub struct Windows {
     /// The length of a window, which is no more than that of the shortest fragment.
     pub width: usize,
     pub case: Case,
-    bloom: Vec<u64>,
+    bloom: Bloom<4>,
 }
 
 impl Windows {
@@ -45,14 +42,14 @@ impl Windows {
         let mut windows = Windows {
             width,
             case: needles.case,
-            bloom: vec![0; words.max(MIN_WORDS)],
+            bloom: Bloom::new(words.max(MIN_WORDS)),
         };
         for needle in needles.iter() {
             let count = (needle.len() + 1).saturating_sub(width);
             for first in (0..count).step_by(MAX_AT_ONCE) {
                 let count = (count - first).min(MAX_AT_ONCE);
-                for &(word, bits) in &windows.places(&needle[first..], 1, count)[..count] {
-                    windows.bloom[word] |= bits;
+                for &hash in &windows.hashes(&needle[first..], 1, count)[..count] {
+                    windows.bloom.insert(hash);
                 }
             }
         }
@@ -62,52 +59,39 @@ impl Windows {
     /// Whether some needle may hold `window`. It can give a false positive, and never misses.
     #[inline]
     pub fn may_hold(&self, window: &[u8]) -> bool {
-        let (word, bits) = self.bloom_bits(window);
-        self.bloom[word] & bits == bits
+        self.bloom.may_contain(self.hash(window))
     }
 
     /// For each of `count` windows that are `step` apart, a bit that is set if some needle may hold
     /// it. With no branch between the tests, their cache misses overlap.
     #[inline]
     pub fn may_hold_each(&self, text: &[u8], step: usize, count: usize) -> u64 {
-        let places = self.places(text, step, count);
-        let each = places[..count].iter().rev();
-        each.fold(0, |held, &(word, bits)| {
-            held << 1 | u64::from(bits & !self.bloom[word] == 0)
+        let hashes = self.hashes(text, step, count);
+        let each = hashes[..count].iter().rev();
+        each.fold(0, |held, &hash| {
+            held << 1 | u64::from(self.bloom.may_contain(hash))
         })
     }
 
     /// Starts to fetch what [`Windows::may_hold`] reads for `window`.
     #[inline]
     pub fn prefetch(&self, window: &[u8]) {
-        prefetch(&self.bloom, self.bloom_bits(window).0);
+        self.bloom.prefetch(self.hash(window));
     }
 
-    /// The [`Windows::bloom_bits`] of `count` windows that are `step` apart, each being fetched.
+    /// The hashes of `count` windows that are `step` apart, whose words are then being fetched.
     #[inline]
-    fn places(&self, text: &[u8], step: usize, count: usize) -> [(usize, u64); MAX_AT_ONCE] {
-        let mut places = [(0, 0); MAX_AT_ONCE];
-        for (index, place) in places[..count].iter_mut().enumerate() {
-            *place = self.bloom_bits(&text[index * step..][..self.width]);
-            prefetch(&self.bloom, place.0);
+    fn hashes(&self, text: &[u8], step: usize, count: usize) -> [u64; MAX_AT_ONCE] {
+        let mut hashes = [0; MAX_AT_ONCE];
+        for (index, hash) in hashes[..count].iter_mut().enumerate() {
+            *hash = self.hash(&text[index * step..][..self.width]);
+            self.bloom.prefetch(*hash);
         }
-        places
+        hashes
     }
 
     pub fn memory(&self) -> usize {
-        size_of_val(self.bloom.as_slice())
-    }
-
-    /// Where `window` goes in the Bloom filter: a word, and some bits of it.
-    #[inline]
-    fn bloom_bits(&self, window: &[u8]) -> (usize, u64) {
-        let hash = self.hash(window);
-        let word = hash as usize & (self.bloom.len() - 1);
-        let mut bits = 0;
-        for shift in BIT_SHIFTS {
-            bits |= 1 << ((hash >> shift) & 63);
-        }
-        (word, bits)
+        self.bloom.memory()
     }
 
     #[inline]

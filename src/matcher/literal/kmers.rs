@@ -5,9 +5,10 @@
 //! is looked up in a table. A needle then takes 12 bytes.
 
 use crate::matcher::adapter::lookback::Lookback;
+use crate::matcher::bloom::{Bloom, bucket_of};
 use crate::matcher::{Case, EVERY_HIT, Explanation, Hit, Matcher, OnHit, Scanner, Tuning};
 use crate::simd::grams::{self, Grams};
-use crate::simd::{Level, WIDTH, bits, prefetch};
+use crate::simd::{Level, WIDTH, bits};
 use crate::syntax::iupac::{self, are_plain_bases};
 
 /// The most bases that a number holds.
@@ -91,27 +92,6 @@ fn hash_of_codes(codes: &[u8]) -> u64 {
     hash(iupac::pack(codes), codes.len())
 }
 
-/// The three bits of a word of the Bloom filter that stand for a hash.
-#[inline]
-fn bloom_bits(hash: u64) -> u64 {
-    1 << (hash & 63) | 1 << (hash >> 6 & 63) | 1 << (hash >> 12 & 63)
-}
-
-/// Which of `count` equal parts of all hashes holds `hash`.
-#[inline]
-fn part(hash: u64, count: usize) -> usize {
-    ((u128::from(hash) * count as u128) >> u64::BITS) as usize
-}
-
-fn bloom_filter(entries: &[Entry]) -> Vec<u64> {
-    let words = 1 + entries.len() / NEEDLES_PER_BLOOM_WORD;
-    let mut bloom = vec![0; words];
-    for &Entry { hash, .. } in entries {
-        bloom[part(hash, words)] |= bloom_bits(hash);
-    }
-    bloom
-}
-
 /// The matcher: prefilters that pick candidates, and a table that confirms them.
 pub struct Kmers {
     length: usize,
@@ -119,7 +99,7 @@ pub struct Kmers {
     /// pass.
     grams: Option<Grams>,
     /// Tests whole needles: the candidates of `grams`, or else at every base.
-    bloom: Vec<u64>,
+    bloom: Bloom<3>,
     /// In the order of their hashes.
     entries: Vec<Entry>,
     /// Where each bucket starts in `entries`, and where the last ends.
@@ -139,17 +119,22 @@ impl Kmers {
         let bucket_count = 1 + entries.len() / NEEDLES_PER_BUCKET;
         let mut buckets = vec![0; bucket_count + 1];
         for &Entry { hash, .. } in &entries {
-            buckets[part(hash, bucket_count) + 1] += 1;
+            buckets[bucket_of(hash, bucket_count) + 1] += 1;
         }
         for bucket in 1..buckets.len() {
             buckets[bucket] += buckets[bucket - 1];
         }
+        let mut bloom = Bloom::new(1 + entries.len() / NEEDLES_PER_BLOOM_WORD);
+        for &Entry { hash, .. } in &entries {
+            bloom.insert(hash);
+        }
+
         let copies = entries.chunk_by(|a, b| a.hash == b.hash);
         Kmers {
             length,
             most_copies: copies.map(<[Entry]>::len).max().unwrap_or(1),
             grams,
-            bloom: bloom_filter(&entries),
+            bloom,
             entries,
             buckets,
             level,
@@ -167,17 +152,12 @@ impl Kmers {
         }
     }
 
-    #[inline(always)]
-    fn may_be_needle(&self, hash: u64) -> bool {
-        bloom_bits(hash) & !self.bloom[part(hash, self.bloom.len())] == 0
-    }
-
     fn search_at_stride(&self, grams: &Grams, haystack: &[u8], on_hit: &mut OnHit) {
         let mut wanted_from = EVERY_HIT;
         let mut try_candidate = |start: usize| {
             if start as u64 >= wanted_from {
                 let hash = hash_of_codes(&haystack[start..start + self.length]);
-                if self.may_be_needle(hash) {
+                if self.bloom.may_contain(hash) {
                     wanted_from = self.report(haystack, start, hash, on_hit);
                 }
             }
@@ -216,11 +196,11 @@ impl Kmers {
             for (hash_here, &code) in hashes.iter_mut().zip(batch) {
                 bases = iupac::shift_in(bases, code);
                 *hash_here = hash(bases, self.length);
-                prefetch(&self.bloom, part(*hash_here, self.bloom.len()));
+                self.bloom.prefetch(*hash_here);
             }
             let mut candidates = 0;
             for &hash in hashes[..batch.len()].iter().rev() {
-                candidates = candidates << 1 | u64::from(self.may_be_needle(hash));
+                candidates = candidates << 1 | u64::from(self.bloom.may_contain(hash));
             }
             for place in bits(candidates) {
                 if let Some(start) = (first_end + place).checked_sub(self.length)
@@ -250,7 +230,7 @@ impl Kmers {
 
     #[inline]
     fn find(&self, hash: u64) -> impl Iterator<Item = &Entry> {
-        let bucket = part(hash, self.buckets.len() - 1);
+        let bucket = bucket_of(hash, self.buckets.len() - 1);
         let entries =
             &self.entries[self.buckets[bucket] as usize..self.buckets[bucket + 1] as usize];
         let first = entries.partition_point(|entry| entry.hash < hash);
@@ -288,7 +268,7 @@ impl Matcher for Kmers {
             let name = format_args!("hashes of {window} bytes at stride {stride}");
             explanation.add_part("filter", name, grams.memory());
         }
-        let memory = size_of_val(self.bloom.as_slice());
+        let memory = self.bloom.memory();
         explanation.add_part("filter", "a Bloom filter of the whole strings", memory);
     }
 }

@@ -6,6 +6,8 @@
 //! of a prefix, which of those lengths to try. The other is a Bloom filter of the cut needles.
 
 use crate::matcher::Case;
+use crate::matcher::bloom::Bloom;
+use crate::matcher::prefix_lengths::PrefixLengths;
 use crate::simd::{WIDTH, bits};
 
 /// The lengths that needles are cut to, as bytes beyond the prefix. An index into this is a
@@ -21,49 +23,35 @@ const MAX_TESTED_PER_WORD: u32 = 24;
 
 /// Tests whether some needle may begin at a candidate. It has no false negatives.
 pub struct Confirmer {
-    /// Every needle has at least this many bytes.
-    prefix_length: usize,
     /// The bits that count in each of eight bytes.
     case_mask: u64,
-    /// By the hash of a prefix, a bit for each length class that has a needle with that prefix.
-    /// Its length is a power of two.
-    classes_by_prefix: Vec<u16>,
-    /// The needles, each cut to its class. Its length is a power of two.
-    bloom: Vec<u64>,
-}
-
-/// The bits that stand for a string in the Bloom filter. All are in one word, so that a test costs
-/// at most one cache miss.
-struct BloomBits {
-    word: usize,
-    mask: u64,
+    /// A bit for each length class that has a needle with a prefix.
+    classes: PrefixLengths<u16>,
+    /// The needles, each cut to its class.
+    bloom: Bloom<4>,
 }
 
 impl Confirmer {
     /// Empty tables for `needle_count` needles, none shorter than `shortest`.
     pub fn new(needle_count: usize, shortest: usize, case: Case) -> Confirmer {
-        let prefix_slots = (needle_count * PREFIX_SLOTS_PER_NEEDLE)
-            .next_power_of_two()
-            .min(MAX_PREFIX_SLOTS);
+        let prefix_slots = (needle_count * PREFIX_SLOTS_PER_NEEDLE).min(MAX_PREFIX_SLOTS);
         let bloom_words = needle_count
             .div_ceil(NEEDLES_PER_BLOOM_WORD)
             .next_power_of_two();
         Confirmer {
-            prefix_length: shortest.min(MAX_PREFIX_LENGTH),
             case_mask: u64::from_ne_bytes([case.mask(); 8]),
-            classes_by_prefix: vec![0; prefix_slots],
-            bloom: vec![0; bloom_words],
+            classes: PrefixLengths::new(shortest.min(MAX_PREFIX_LENGTH), prefix_slots),
+            bloom: Bloom::new(bloom_words),
         }
     }
 
     /// Enters a needle in the longest class that it is long enough for.
     pub fn insert(&mut self, needle: &[u8]) {
-        let fits = |extra: &usize| self.prefix_length + extra <= needle.len();
+        let fits = |extra: &usize| self.classes.prefix_length + extra <= needle.len();
         let class = EXTRA_LENGTHS.partition_point(fits) - 1;
-        let slot = self.prefix_slot(&needle[..self.prefix_length]);
-        self.classes_by_prefix[slot] |= 1 << class;
-        let BloomBits { word, mask } = self.bloom_bits(&needle[..self.class_length(class)]);
-        self.bloom[word] |= mask;
+        let hash = |bytes: &[u8]| hash(bytes, self.case_mask);
+        self.classes.insert(needle, 1 << class, hash);
+        self.bloom.insert(hash(&needle[..self.class_length(class)]));
     }
 
     /// Copies to `marks` those of the `unconfirmed` marks at which a needle may start in
@@ -110,16 +98,15 @@ impl Confirmer {
     /// cannot be ruled out, since the next chunk may complete it.
     #[inline]
     fn may_start_with_needle(&self, haystack: &[u8]) -> bool {
-        let Some(prefix) = haystack.get(..self.prefix_length) else {
+        let hash = |bytes: &[u8]| hash(bytes, self.case_mask);
+        let Some(classes) = self.classes.get(haystack, hash) else {
             return true;
         };
-        let classes = self.classes_by_prefix[self.prefix_slot(prefix)];
         for class in bits(classes.into()) {
             let Some(cut) = haystack.get(..self.class_length(class)) else {
                 return true;
             };
-            let BloomBits { word, mask } = self.bloom_bits(cut);
-            if self.bloom[word] & mask == mask {
+            if self.bloom.may_contain(hash(cut)) {
                 return true;
             }
         }
@@ -129,55 +116,39 @@ impl Confirmer {
     /// The length that the needles of a class are cut to.
     #[inline]
     fn class_length(&self, class: usize) -> usize {
-        self.prefix_length + EXTRA_LENGTHS[class]
-    }
-
-    #[inline]
-    fn prefix_slot(&self, prefix: &[u8]) -> usize {
-        self.hash(prefix) as usize & (self.classes_by_prefix.len() - 1)
-    }
-
-    /// The low bits of the hash choose a word, and its top 24 choose four bits of that word.
-    #[inline]
-    fn bloom_bits(&self, bytes: &[u8]) -> BloomBits {
-        let hash = self.hash(bytes);
-        let bit = |shift: u32| 1 << ((hash >> shift) & 63);
-        BloomBits {
-            word: hash as usize & (self.bloom.len() - 1),
-            mask: bit(40) | bit(46) | bit(52) | bit(58),
-        }
-    }
-
-    /// Hashes eight bytes at a time, leaving out the bit for case if that is ignored.
-    #[inline]
-    fn hash(&self, bytes: &[u8]) -> u64 {
-        const LENGTH_FACTOR: u64 = 0xA076_1D64_78BD_642F;
-        let mut hash = (bytes.len() as u64).wrapping_mul(LENGTH_FACTOR);
-        let Some(last_word) = bytes.last_chunk() else {
-            let mut only_word = 0;
-            for &byte in bytes {
-                only_word = (only_word << 8) | u64::from(byte);
-            }
-            return self.mix(hash, only_word);
-        };
-        // The last word may overlap the one before. Leaving a byte off here keeps it from being
-        // mixed in twice when the length is a multiple of eight.
-        for word in bytes[..bytes.len() - 1].as_chunks().0 {
-            hash = self.mix(hash, u64::from_le_bytes(*word));
-        }
-        self.mix(hash, u64::from_le_bytes(*last_word))
-    }
-
-    /// Mixes a word into a hash, by a wide multiplication whose halves are folded together.
-    #[inline]
-    fn mix(&self, hash: u64, word: u64) -> u64 {
-        const FACTOR: u128 = 0x9E37_79B9_7F4A_7C15;
-        let product = u128::from(hash ^ (word & self.case_mask)) * FACTOR;
-        product as u64 ^ (product >> 64) as u64
+        self.classes.prefix_length + EXTRA_LENGTHS[class]
     }
 
     /// Bytes in the two tables.
     pub fn memory(&self) -> usize {
-        size_of_val(self.classes_by_prefix.as_slice()) + size_of_val(self.bloom.as_slice())
+        self.classes.memory() + self.bloom.memory()
     }
+}
+
+/// Hashes eight bytes at a time, leaving out the bit for case if that is ignored.
+#[inline]
+fn hash(bytes: &[u8], case_mask: u64) -> u64 {
+    const LENGTH_FACTOR: u64 = 0xA076_1D64_78BD_642F;
+    let mut hash = (bytes.len() as u64).wrapping_mul(LENGTH_FACTOR);
+    let Some(last_word) = bytes.last_chunk() else {
+        let mut only_word = 0;
+        for &byte in bytes {
+            only_word = (only_word << 8) | u64::from(byte);
+        }
+        return mix(hash, only_word & case_mask);
+    };
+    // The last word may overlap the one before. Leaving a byte off here keeps it from being
+    // mixed in twice when the length is a multiple of eight.
+    for word in bytes[..bytes.len() - 1].as_chunks().0 {
+        hash = mix(hash, u64::from_le_bytes(*word) & case_mask);
+    }
+    mix(hash, u64::from_le_bytes(*last_word) & case_mask)
+}
+
+/// Mixes a word into a hash, by a wide multiplication whose halves are folded together.
+#[inline]
+fn mix(hash: u64, word: u64) -> u64 {
+    const FACTOR: u128 = 0x9E37_79B9_7F4A_7C15;
+    let product = u128::from(hash ^ word) * FACTOR;
+    product as u64 ^ (product >> 64) as u64
 }

@@ -29,6 +29,12 @@ impl Lines<'_> {
         memchr(self.terminator, &self.text[at..]).map_or(self.text.len(), |index| at + index)
     }
 
+    /// The line that holds `found`, without its terminator. It starts at `floor` or later.
+    #[inline]
+    pub fn line_around(self, floor: usize, found: Range<usize>) -> Range<usize> {
+        self.line_start(floor, found.start)..self.line_end(found.end)
+    }
+
     /// The lines in `range`, which must not cut any.
     pub fn part(self, range: Range<usize>) -> Self {
         Lines {

@@ -2,17 +2,16 @@
 //! beyond ASCII, or to count a character as one error or one dot.
 //!
 //! The text is rewritten on its way in ([`recoding`]), and the offsets of hits are mapped back on
-//! their way out ([`offsets`]). Stretches that would come out unchanged, such as ASCII, pass
+//! their way out. Stretches that would come out unchanged, such as ASCII, pass
 //! straight through.
 
-mod offsets;
 mod recoding;
 
 pub use recoding::{INVALID, MAX_CHARACTERS, Recoding, characters};
 
 use crate::locale;
 use crate::matcher::{EVERY_HIT, Explanation, Hit, Matcher, OnHit, Scanner};
-use offsets::OffsetMap;
+use crate::offset_map::OffsetMap;
 use std::cell::Cell;
 
 /// How far ahead to look for a byte that must be recoded. Looking no further keeps the text in the
@@ -36,7 +35,7 @@ impl Matcher for Recoded {
         Box::new(RecodingScanner {
             recoding: &self.recoding,
             inner: self.inner.scanner(),
-            offsets: OffsetMap::new(),
+            offsets: OffsetMap::default(),
             inner_position: 0,
             pending: Vec::new(),
             recoded: Vec::new(),
@@ -68,7 +67,7 @@ struct RecodingScanner<'a> {
     recoding: &'a Recoding,
     inner: Box<dyn Scanner + 'a>,
     /// Covers every offset that the inner scanner can still report.
-    offsets: OffsetMap,
+    offsets: OffsetMap<u64>,
     /// The inner offset of the next byte that the inner scanner will be fed.
     inner_position: u64,
     /// Text that is yet to be recoded. Between chunks, it is at most the start of one character.
@@ -81,7 +80,7 @@ impl RecodingScanner<'_> {
     /// The outer offset of the first byte that the inner scanner has not been fed.
     #[inline]
     fn outer_position(&self) -> u64 {
-        self.offsets.outer_offset(self.inner_position)
+        self.offsets.original(self.inner_position)
     }
 
     /// Feeds the inner scanner text that needs no recoding.
@@ -90,7 +89,7 @@ impl RecodingScanner<'_> {
         let inner_start = self.inner_position;
         let outer_start = self.outer_position();
         self.inner.feed(piece, &mut |hit| {
-            let wanted_from = on_hit(self.offsets.outer_hit(hit));
+            let wanted_from = on_hit(outer_hit(&self.offsets, hit));
             // The callback's answer can be mapped to an inner offset only as far as this piece goes.
             match wanted_from.checked_sub(outer_start) {
                 Some(ahead) => inner_start + ahead.min(piece.len() as u64),
@@ -118,7 +117,7 @@ impl RecodingScanner<'_> {
 
         self.inner_position += self.recoded.len() as u64;
         self.inner.feed(&self.recoded, &mut |hit| {
-            on_hit(self.offsets.outer_hit(hit));
+            on_hit(outer_hit(&self.offsets, hit));
             EVERY_HIT
         });
         self.offsets.forget_before(self.inner.settled());
@@ -129,7 +128,7 @@ impl Scanner for RecodingScanner<'_> {
     fn reset(&mut self, at: u64) {
         self.inner.reset(at);
         self.inner_position = at;
-        self.offsets.reset(at);
+        self.offsets.clear();
         self.pending.clear();
     }
 
@@ -175,13 +174,13 @@ impl Scanner for RecodingScanner<'_> {
             self.recode_pending(self.pending.len(), on_hit);
         }
         self.inner.finish(&mut |hit| {
-            on_hit(self.offsets.outer_hit(hit));
+            on_hit(outer_hit(&self.offsets, hit));
             EVERY_HIT
         });
     }
 
     fn settled(&self) -> u64 {
-        self.offsets.outer_offset(self.inner.settled())
+        self.offsets.original(self.inner.settled())
     }
 
     fn count_only(&mut self) {
@@ -190,5 +189,17 @@ impl Scanner for RecodingScanner<'_> {
 
     fn take_counts(&mut self, visit: &mut dyn FnMut(u32, u64)) {
         self.inner.take_counts(visit);
+    }
+}
+
+/// The hit in the original text that `hit` in the recoded text stands for.
+fn outer_hit(offsets: &OffsetMap<u64>, hit: Hit) -> Hit {
+    let start = offsets.original(hit.start);
+    let latest_start = offsets.original(hit.start + u64::from(hit.slack));
+    Hit {
+        start,
+        end: offsets.original(hit.end),
+        slack: (latest_start - start) as u16,
+        ..hit
     }
 }

@@ -7,6 +7,7 @@
 use super::dictionary::Dictionary;
 use crate::matcher::Case;
 use crate::matcher::literal::needle_set::hash;
+use crate::matcher::prefix_lengths::PrefixLengths;
 use crate::simd::bits;
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
@@ -20,11 +21,8 @@ const MAX_PREFIX_SLOTS: usize = 1 << 19;
 
 pub struct Shortcut {
     hasher: RandomState,
-    /// The length of the shortest needle.
-    pub prefix_length: usize,
-    /// By the hash of a prefix, a bit for how much longer each needle with it is. Its length is a
-    /// power of two.
-    lengths: Vec<u64>,
+    /// A bit for how much longer than the shortest each needle with a prefix is.
+    pub lengths: PrefixLengths<u64>,
     /// The rank of the first copy of each needle.
     ranks: HashTable<u32>,
 }
@@ -40,33 +38,29 @@ pub struct Found {
 impl Shortcut {
     pub fn new(dictionary: &Dictionary) -> Shortcut {
         let needles = dictionary.needles();
-        let prefix_length = needles.iter().map(<[u8]>::len).min().unwrap_or(0);
-        let slots = if prefix_length == needles.longest() {
+        let shortest = needles.iter().map(<[u8]>::len).min().unwrap_or(0);
+        let slots = if shortest == needles.longest() {
             1
         } else {
-            (2 * needles.len())
-                .next_power_of_two()
-                .min(MAX_PREFIX_SLOTS)
+            (2 * needles.len()).min(MAX_PREFIX_SLOTS)
         };
-        let mut shortcut = Shortcut {
-            hasher: RandomState::default(),
-            prefix_length,
-            lengths: vec![0; slots],
-            ranks: HashTable::new(),
-        };
+        let hasher = RandomState::default();
+        let hash = |bytes: &[u8]| hash(&hasher, bytes);
+        let mut lengths = PrefixLengths::new(shortest, slots);
         let mut ranks = HashTable::with_capacity(needles.len());
         for rank in 0..dictionary.len() as u32 {
             let needle = dictionary.needle(rank);
             if rank > 0 && dictionary.needle(rank - 1) == needle {
                 continue;
             }
-            let slot = shortcut.slot(&needle[..prefix_length]);
-            shortcut.lengths[slot] |= 1 << (needle.len() - prefix_length).min(TOO_LONG);
-            let rehash = |&other: &u32| hash(&shortcut.hasher, dictionary.needle(other));
-            ranks.insert_unique(hash(&shortcut.hasher, needle), rank, rehash);
+            lengths.insert(needle, 1 << (needle.len() - shortest).min(TOO_LONG), hash);
+            ranks.insert_unique(hash(needle), rank, |&other| hash(dictionary.needle(other)));
         }
-        shortcut.ranks = ranks;
-        shortcut
+        Shortcut {
+            hasher,
+            lengths,
+            ranks,
+        }
     }
 
     /// Finds the needles that `text` starts with. Returns false if that is better left to the trie,
@@ -74,25 +68,23 @@ impl Shortcut {
     #[inline]
     pub fn find(&self, dictionary: &Dictionary, text: &[u8], found: &mut Found) -> bool {
         let needles = dictionary.needles();
-        let mut text = &text[..text
-            .len()
-            .min(needles.longest().min(self.prefix_length + TOO_LONG))];
+        let shortest = self.lengths.prefix_length;
+        let mut text = &text[..text.len().min(needles.longest().min(shortest + TOO_LONG))];
         if needles.case == Case::Ignore {
             found.folded.clear();
             found.folded.extend(text.iter().map(u8::to_ascii_lowercase));
             text = &found.folded;
         }
-        let Some(prefix) = text.get(..self.prefix_length) else {
+        let Some(lengths) = self.lengths.get(text, |prefix| hash(&self.hasher, prefix)) else {
             return false;
         };
-        let lengths = self.lengths[self.slot(prefix)];
         if lengths >> TOO_LONG != 0 || lengths.count_ones() as usize > MAX_LENGTHS {
             return false;
         }
 
         found.needles.clear();
         for extra in bits(lengths) {
-            let Some(string) = text.get(..self.prefix_length + extra) else {
+            let Some(string) = text.get(..shortest + extra) else {
                 return false;
             };
             let is_same = |&rank: &u32| dictionary.needle(rank) == string;
@@ -101,10 +93,5 @@ impl Shortcut {
             }
         }
         true
-    }
-
-    #[inline]
-    fn slot(&self, prefix: &[u8]) -> usize {
-        hash(&self.hasher, prefix) as usize & (self.lengths.len() - 1)
     }
 }

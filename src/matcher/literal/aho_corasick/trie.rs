@@ -157,7 +157,7 @@ impl Automaton for Trie<'_> {
         }
         // Hits must come in the order of their ends, and one at the next candidate could end first.
         let longest = self.found.needles.last().map_or(0, |(length, _)| *length);
-        if longest > gap + shortcut.prefix_length {
+        if longest > gap + shortcut.lengths.prefix_length {
             return None;
         }
         let mut wanted_from = EVERY_HIT;

@@ -6,6 +6,7 @@
 //! same bytes of the text are blanked out, and the hash of the rest is looked up.
 
 use super::ANY;
+use crate::matcher::bloom::Bloom;
 use crate::matcher::{Case, Explanation, Needles};
 use crate::simd::bits;
 use std::collections::BTreeSet;
@@ -38,7 +39,7 @@ pub struct Prefixes {
     /// could fit. In most text there are none.
     masks: Vec<Vec<u128>>,
     /// A Bloom filter of the hashes, which spares most searches of `entries`.
-    bloom: Vec<u64>,
+    bloom: Bloom<2>,
     /// Sorted.
     entries: Vec<Entry>,
 }
@@ -68,11 +69,16 @@ impl Prefixes {
         }
         entries.sort_unstable();
 
+        let words = entries.len().next_power_of_two();
+        let mut bloom = Bloom::new(words.clamp(MIN_BLOOM_WORDS, MAX_BLOOM_WORDS));
+        for entry in &entries {
+            bloom.insert(widen(entry.hash));
+        }
         let alphabet = (0..=u8::MAX).map(|byte| used[usize::from(case.fold(byte))]);
         Prefixes {
             alphabet: alphabet.collect(),
             masks: fitting_masks(shapes, case),
-            bloom: bloom_filter(&entries),
+            bloom,
             entries,
         }
     }
@@ -90,8 +96,7 @@ impl Prefixes {
             in_alphabet = (in_alphabet << 1 | first_place) % PLACE_SETS;
             for mask in &self.masks[in_alphabet] {
                 let hash = hash(load_prefix(&text[start..]) & mask);
-                let (word, bits) = bloom_bits(hash, self.bloom.len());
-                if self.bloom[word] & bits != bits {
+                if !self.bloom.may_contain(widen(hash)) {
                     continue;
                 }
                 let first = self.entries.partition_point(|entry| entry.hash < hash);
@@ -109,7 +114,7 @@ impl Prefixes {
         if self.entries.is_empty() {
             return;
         }
-        let mut memory = size_of_val(self.bloom.as_slice()) + size_of_val(self.entries.as_slice());
+        let mut memory = self.bloom.memory() + size_of_val(self.entries.as_slice());
         for masks in &self.masks {
             memory += size_of_val(masks.as_slice());
         }
@@ -168,22 +173,8 @@ fn hash(prefix: u128) -> u32 {
     (mixed >> 32) as u32
 }
 
-fn bloom_filter(entries: &[Entry]) -> Vec<u64> {
-    let words = entries.len().next_power_of_two();
-    let mut bloom = vec![0; words.clamp(MIN_BLOOM_WORDS, MAX_BLOOM_WORDS)];
-    for entry in entries {
-        let (word, bits) = bloom_bits(entry.hash, bloom.len());
-        bloom[word] |= bits;
-    }
-    bloom
-}
-
-/// Where `hash` goes in a Bloom filter of `words` words, a power of two: a word, and two bits of
-/// it. The low 12 bits of the hash choose the bits, and the rest the word.
+/// A hash as the Bloom filter takes it, with bits at both ends.
 #[inline]
-fn bloom_bits(hash: u32, words: usize) -> (usize, u64) {
-    let word = (hash >> 12) as usize & (words - 1);
-    let first_bit = 1 << (hash & 63);
-    let second_bit = 1 << ((hash >> 6) & 63);
-    (word, first_bit | second_bit)
+fn widen(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
 }
