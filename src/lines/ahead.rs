@@ -3,12 +3,9 @@
 //! This file only chooses the bytes. The selecting and printing are those of the sequential pass,
 //! run on a stream of one block.
 
-use super::find::entry::Entry;
-use super::find::resume::{LinePosition, Resume, Stream};
-use super::find::stream_line::StreamLine;
+use super::find::{Entry, LinePosition, Resume, Stream, StreamLine};
 use super::options::Show;
-use super::print::context::ContextLines;
-use super::print::matches::excerpt_margin;
+use super::print::{ContextLines, excerpt_margin};
 use super::search::Search;
 use crate::locale::{self, Encoding, LONGEST_CHARACTER};
 use crate::matcher::SearchError;

@@ -1,7 +1,6 @@
 //! Prints the matches in the whole lines of a block, as `-o` does, without finding each line first.
 
-use super::find::block_finder::BlockFinder;
-use super::find::resume::LinePosition;
+use super::find::{BlockFinder, LinePosition};
 use super::options::Show;
 use super::selection::Selection;
 use crate::matcher::SearchResult;

@@ -28,8 +28,8 @@ mod selection;
 mod tests;
 mod whole_lines;
 
-pub use find::line_finder::LineFinder;
+pub use find::LineFinder;
 #[cfg(test)]
-use find::resume::Resume;
+use find::Resume;
 pub use options::{Binary, Context, Extras, MARGIN, Options, Show};
 pub use searcher::LineSearcher;

@@ -3,9 +3,7 @@
 //! the same code on a stream of one block.
 
 use super::block_matches::{BlockMatches, wants_only_matches};
-use super::find::block_query::BlockQuery;
-use super::find::entry::Entry;
-use super::find::resume::{LinePosition, Resume, Stream};
+use super::find::{BlockQuery, Entry, LinePosition, Resume, Stream};
 use super::options::{Binary, Show};
 use super::selection::Selection;
 use super::whole_lines::BlockSelection;

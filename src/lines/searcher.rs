@@ -1,12 +1,9 @@
 //! What one thread keeps for line mode, from one input to the next.
 
 use super::ahead::{self, Searched};
-use super::find::block_query::BlockQuery;
-use super::find::line_finder::LineFinder;
-use super::find::resume::{LinePosition, Resume, Stream};
-use super::find::subsequences::LineSubsequences;
+use super::find::{BlockQuery, LineFinder, LinePosition, LineSubsequences, Resume, Stream};
 use super::options::{Binary, Options, Show};
-use super::print::context::ContextLines;
+use super::print::ContextLines;
 use super::search::Search;
 use super::selection::Selection;
 use crate::input::stream::BlockOptions;

@@ -1,16 +1,11 @@
 //! grep's rules for one line or entry: whether it is selected, what is shown of it, and when to
 //! stop.
 
-use super::find::entry::Entry;
-use super::find::line_finder::{LineFinder, Terms};
-use super::find::resume::{ContextJoin, Stream};
-use super::find::stream_line::StreamLine;
-use super::find::subsequences::LineSubsequences;
+use super::find::{ContextJoin, Entry, LineFinder, LineSubsequences, Stream, StreamLine, Terms};
 use super::options::{Binary, Options, Show};
-use super::print::context::ContextLines;
-use super::print::line::{look_for_binary_data, needs_excerpts, print_entry};
-use super::print::matches::print_matches;
-use super::print::presenter::Presenter;
+use super::print::{
+    ContextLines, Presenter, look_for_binary_data, needs_excerpts, print_entry, print_matches,
+};
 use crate::locale::Encoding;
 use crate::matcher::SearchResult;
 use crate::sink::{Results, Role, Subject};

@@ -1,8 +1,6 @@
 //! Selects from the whole lines of a block, once it is known which lines or entries match.
 
-use super::find::entry::Entry;
-use super::find::resume::{LinePosition, Stream};
-use super::find::stream_line::StreamLine;
+use super::find::{Entry, LinePosition, Stream, StreamLine};
 use super::options::{Binary, Show};
 use super::selection::Selection;
 use crate::matcher::SearchResult;

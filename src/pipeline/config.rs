@@ -1,7 +1,7 @@
 //! Everything that the command line settles.
 
 use crate::input::archive;
-use crate::input::walk::{self, Entry, Kind};
+use crate::input::walk::{self, Kind, WalkEntry};
 use crate::list::{self, PatternSource};
 use crate::output::{Style, console};
 use crate::plan::query::Conditions;
@@ -117,7 +117,7 @@ pub enum When {
 
 impl Config {
     /// How an input is named in results and messages.
-    pub fn input_info<'a>(&'a self, entry: &'a Entry) -> InputInfo<'a> {
+    pub fn input_info<'a>(&'a self, entry: &'a WalkEntry) -> InputInfo<'a> {
         let may_be_one_of_several = !entry.is_operand || self.operands.len() > 1;
         InputInfo {
             name: match entry.kind {

@@ -12,7 +12,7 @@ use super::queue::{self, Weigh};
 use super::totals::Totals;
 use crate::input::Input;
 use crate::input::decode::{self, Decoding};
-use crate::input::walk::{Entry, Kind, Walk};
+use crate::input::walk::{Kind, Walk, WalkEntry};
 use crate::os;
 use crate::output::{Destinations, Sinks, Summary};
 use crate::searcher::Searcher;
@@ -44,7 +44,7 @@ const OPEN_FILES_PER_THREAD: u64 = 6;
 /// An input, with the work on it if it was searched ahead. That ends with the outcome of the file,
 /// or those of its members.
 struct Pending {
-    entry: Entry,
+    entry: WalkEntry,
     work: Option<Precomputed<Vec<InputOutcome>>>,
 }
 
@@ -115,7 +115,7 @@ fn threads_within_open_files() -> usize {
 }
 
 /// Takes the first entries, and says whether there are enough to share among threads.
-fn peek(config: &Config, walk: &mut impl Iterator<Item = Entry>) -> (Vec<Entry>, bool) {
+fn peek(config: &Config, walk: &mut impl Iterator<Item = WalkEntry>) -> (Vec<WalkEntry>, bool) {
     let mut entries = Vec::new();
     let mut bytes = 0;
     for entry in walk {
@@ -135,7 +135,7 @@ fn peek(config: &Config, walk: &mut impl Iterator<Item = Entry>) -> (Vec<Entry>,
 
 /// Whether a large file may be searched ahead as a whole. It must be named as compressed. Its results
 /// then come all at once, so nobody may be watching for each.
-fn is_long_task(config: &Config, entry: &Entry) -> bool {
+fn is_long_task(config: &Config, entry: &WalkEntry) -> bool {
     let is_watched =
         config.style.summary == Summary::None && (config.line_buffered || config.style.terminal);
     let is_packed = decode::without_compression_suffix(&entry.path).len() < entry.path.len()
@@ -148,7 +148,7 @@ fn search_ahead<S: Searcher>(
     worker: &mut Worker<S>,
     sinks: Sinks,
     buffer: &Destinations,
-    mut entry: Entry,
+    mut entry: WalkEntry,
 ) -> Pending {
     let input = open_if_whole(worker.job.config, &entry);
     let work = input.and_then(|input| search_whole(worker, sinks, buffer, &entry, &input));
@@ -162,7 +162,7 @@ fn search_ahead<S: Searcher>(
 }
 
 /// A failure to open is left to be met again, and reported, in the entry's turn.
-fn open_if_whole(config: &Config, entry: &Entry) -> Option<Input> {
+fn open_if_whole(config: &Config, entry: &WalkEntry) -> Option<Input> {
     let Kind::File(location) = &entry.kind else {
         return None;
     };
@@ -179,7 +179,7 @@ fn search_whole<S: Searcher>(
     worker: &mut Worker<S>,
     sinks: Sinks,
     buffer: &Destinations,
-    entry: &Entry,
+    entry: &WalkEntry,
     input: &Input,
 ) -> Option<Precomputed<Vec<InputOutcome>>> {
     let job = worker.job;
@@ -298,7 +298,7 @@ impl<S: Searcher> InOrder<'_, '_, S> {
 }
 
 /// `flush` is called first if opening may wait.
-pub fn open(entry: &Entry, flush: &dyn Fn()) -> std::io::Result<Input> {
+pub fn open(entry: &WalkEntry, flush: &dyn Fn()) -> std::io::Result<Input> {
     match &entry.kind {
         Kind::File(location) => {
             // Opening a FIFO waits for its writer.

@@ -9,7 +9,7 @@ use crate::input::Input;
 use crate::input::archive::{Content, Unread};
 use crate::input::decode::{Decoding, Form, is_named_as_archive, without_compression_suffix};
 use crate::input::stream::{BLOCK, Blocks, PackedInput, Source};
-use crate::input::walk::{Entry, Kind};
+use crate::input::walk::{Kind, WalkEntry};
 use crate::matcher::SearchError;
 use crate::os;
 use crate::output::Summary;
@@ -27,7 +27,7 @@ pub type Tell<'a> = dyn FnMut(InputOutcome) -> ControlFlow<()> + 'a;
 
 /// The search of one open input.
 pub struct InputSearch<'a> {
-    pub entry: &'a Entry,
+    pub entry: &'a WalkEntry,
     pub input: &'a Input,
     pub info: InputInfo<'a>,
     pub sink: &'a mut dyn Sink,

@@ -4,7 +4,7 @@ use super::config::Config;
 use super::outcome::InputOutcome;
 use super::unopened::{self, Unopened};
 use crate::input::decode::Form;
-use crate::input::walk::Entry;
+use crate::input::walk::WalkEntry;
 use crate::matcher::SearchError;
 use crate::os;
 use crate::output::Destinations;
@@ -40,7 +40,7 @@ impl<'a> Totals<'a> {
     }
 
     /// Adds the outcome of the input that is called `name`, or of one of its members.
-    pub fn add(&mut self, entry: &Entry, name: &[u8], outcome: InputOutcome) {
+    pub fn add(&mut self, entry: &WalkEntry, name: &[u8], outcome: InputOutcome) {
         self.selected += outcome.report.count;
         self.bytes += outcome.bytes;
         // An input that Ctrl-C has cut short is not at fault.
@@ -92,7 +92,7 @@ impl<'a> Totals<'a> {
         self.config.style.summary.is_tally()
     }
 
-    fn give_notices(&mut self, entry: &Entry, name: &[u8], outcome: &InputOutcome) {
+    fn give_notices(&mut self, entry: &WalkEntry, name: &[u8], outcome: &InputOutcome) {
         for notice in &outcome.report.notices {
             self.say(name, notice);
         }

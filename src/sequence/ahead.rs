@@ -9,11 +9,10 @@
 //! 3. [`BlockSearch::run`] searches the block's whole records, and the insides of the records at
 //!    its two ends.
 
-use super::error::Fault;
-use super::find::resume::{Resume, Stream};
+use super::error::ParseError;
+use super::find::{Resume, Stream};
 use super::options::Unit;
-use super::parser::batch::{Batch, Opening, PlacedBatch};
-use super::parser::{Format, Parser, Settings, State, is_line_end};
+use super::parser::{Batch, Format, Opening, Parser, PlacedBatch, Settings, State, is_line_end};
 use super::selection::{Selection, Selector};
 use crate::input::stream::{BLOCK, Block};
 use crate::sink::{InputInfo, Precomputed, Sink};
@@ -82,7 +81,7 @@ impl Ahead {
 
     /// Takes the parser at the start of the block, and returns it at the end. If the block has
     /// a fault, this and all later blocks are left to the search in order.
-    pub fn confirm(&mut self, block: &Block, mut parser: Parser) -> Result<Parser, Fault> {
+    pub fn confirm(&mut self, block: &Block, mut parser: Parser) -> Result<Parser, ParseError> {
         let text = block.bytes();
         let guess = self.guess.take();
         let start = guess.as_ref().map_or(0, |guess| guess.bytes.start);
@@ -110,7 +109,7 @@ impl Ahead {
         parser: &mut Parser,
         text: &[u8],
         mut at: usize,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), ParseError> {
         while at < text.len() {
             at = parser.read(text, at, &mut self.scratch)?;
         }

@@ -72,7 +72,7 @@ pub fn in_record(name: &[u8], cause: impl fmt::Display) -> io::Error {
 
 /// A problem as the parser meets it.
 #[derive(Debug)]
-pub struct Fault {
+pub struct ParseError {
     /// An index in the block.
     pub at: usize,
     pub problem: Problem,

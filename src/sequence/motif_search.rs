@@ -2,7 +2,7 @@
 
 use super::error::Limit;
 use super::options::{Options, Unit};
-use super::print::sites::{Scan, Sites};
+use super::print::{Scan, Sites};
 use crate::matcher::Hit;
 use crate::matcher::collector::Collector;
 use crate::plan::Method;

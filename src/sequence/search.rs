@@ -1,11 +1,10 @@
 //! The sequential pass. It accepts the work that was done ahead, and reads and scans the text in
 //! between.
 
-use super::error::{Error, Fault, Problem};
-use super::find::resume::{Resume, Stream};
+use super::error::{Error, ParseError, Problem};
+use super::find::{Resume, Stream};
 use super::options::Unit;
-use super::parser::Parser;
-use super::parser::batch::{Batch, PlacedBatch};
+use super::parser::{Batch, Parser, PlacedBatch};
 use super::selection::Selection;
 use crate::input::stream::BLOCK;
 use crate::matcher::SearchResult;
@@ -59,7 +58,7 @@ impl Search<'_, '_> {
     }
 
     /// Searches the current block, up to the first fault in it if there is one.
-    fn search_block(&mut self, stream: &mut Stream) -> SearchResult<Option<Fault>> {
+    fn search_block(&mut self, stream: &mut Stream) -> SearchResult<Option<ParseError>> {
         let mut at = stream.base();
         loop {
             let end = stream.next_precomputed_start().unwrap_or(stream.end());
@@ -75,7 +74,7 @@ impl Search<'_, '_> {
     }
 
     /// Reads and scans the current block from one offset to another.
-    fn search_text(&mut self, stream: &Stream, start: u64, end: u64) -> Result<(), Fault> {
+    fn search_text(&mut self, stream: &Stream, start: u64, end: u64) -> Result<(), ParseError> {
         let offset = stream.base();
         let text = &stream.block().bytes()[..(end - offset) as usize];
         let mut at = (start - offset) as usize;
@@ -206,7 +205,7 @@ impl Search<'_, '_> {
     }
 
     /// Closes the record before a fault, if nothing of it is missing. The block is at `offset`.
-    fn keep_whole_record_before(&mut self, fault: &Fault, offset: u64) {
+    fn keep_whole_record_before(&mut self, fault: &ParseError, offset: u64) {
         let record_end = match self.parser.pending_header() {
             Some(header) => header.min(fault.at as i64),
             None if self.parser.is_between_records() => fault.at as i64,

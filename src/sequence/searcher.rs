@@ -1,13 +1,10 @@
 //! What one thread keeps for sequence mode, from one input to the next.
 
 use super::ahead::{Ahead, BlockSearch};
-use super::find::record::Record;
-use super::find::resume::{Resume, Stream};
-use super::find::whole_record::RecordJudge;
+use super::find::{Record, RecordJudge, Resume, Stream};
 use super::motif_search::MotifSearch;
 use super::options::{Options, Unit};
-use super::parser::batch::Batch;
-use super::parser::{Parser, Settings, formats};
+use super::parser::{Batch, Parser, Settings, formats};
 use super::search::Search;
 use super::selection::{Finder, Selector};
 use crate::input::stream::{Block, BlockOptions};

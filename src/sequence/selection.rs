@@ -1,14 +1,11 @@
 //! Scans the codes of a batch, opens and closes its records, and decides which are selected.
 
 use super::error;
-use super::find::record::Record;
-use super::find::resume::Stream;
-use super::find::whole_record::RecordJudge;
+use super::find::{Record, RecordJudge, Stream};
 use super::motif_search::MotifSearch;
 use super::options::{Options, Unit};
-use super::parser::batch::{Opening, PlacedBatch};
-use super::print::records::PrintQueue;
-use super::print::sites::Scan;
+use super::parser::{Opening, PlacedBatch};
+use super::print::{PrintQueue, Scan};
 use crate::matcher::cut::Cutter;
 use crate::sink::{InputInfo, Results, Sink, Subject, Verdict};
 use crate::sizes::Sizes;

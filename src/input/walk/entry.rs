@@ -9,7 +9,7 @@ use std::io;
 use std::sync::Arc;
 
 /// One thing to search, or to report.
-pub struct Entry {
+pub struct WalkEntry {
     /// The path as it is shown. Empty for standard input.
     pub path: Vec<u8>,
     /// Whether it is an operand, not something met in a directory.
@@ -17,7 +17,7 @@ pub struct Entry {
     pub kind: Kind,
 }
 
-impl Entry {
+impl WalkEntry {
     /// Whether it is to be searched even if it is no archive.
     pub fn is_wanted(&self) -> bool {
         !matches!(&self.kind, Kind::File(location) if !location.is_wanted)

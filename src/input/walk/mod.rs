@@ -7,7 +7,7 @@ mod directory;
 mod entry;
 mod options;
 
-pub use entry::{Entry, Kind, Location};
+pub use entry::{Kind, Location, WalkEntry};
 pub use options::{Devices, Directories, Options};
 
 use directory::{Child, Directory};
@@ -40,16 +40,16 @@ pub struct Walk<'a> {
 }
 
 impl Iterator for Walk<'_> {
-    type Item = Entry;
+    type Item = WalkEntry;
 
-    fn next(&mut self) -> Option<Entry> {
+    fn next(&mut self) -> Option<WalkEntry> {
         loop {
             let kind = match self.step()? {
                 Ok(Some(kind)) => kind,
                 Ok(None) => continue,
                 Err(error) => Kind::Failed(error),
             };
-            return Some(Entry {
+            return Some(WalkEntry {
                 path: self.path.clone(),
                 is_operand: self.stack.is_empty(),
                 kind,

@@ -12,17 +12,26 @@
 //! | `subsequences` | `--lcs`, for one line |
 //! | `stream_line`, `resume` | A line of any length, read in pieces round the work done ahead |
 
-pub mod block_finder;
-pub mod block_query;
+mod block_finder;
+mod block_query;
 mod bounds;
 mod converted_line;
-pub mod entry;
+mod entry;
 mod gather;
-pub mod line_finder;
-pub mod literal_finder;
+mod line_finder;
+mod literal_finder;
 mod merge;
 mod regex_filter;
-pub mod resume;
-pub mod stream_line;
-pub mod subsequences;
+mod resume;
+mod stream_line;
+mod subsequences;
 mod term_finder;
+
+pub use block_finder::BlockFinder;
+pub use block_query::BlockQuery;
+pub use entry::{Entry, starts_entry};
+pub use line_finder::{LineFinder, Terms};
+pub use literal_finder::Goal;
+pub use resume::{ContextJoin, ContextProgress, LinePosition, Resume, Stream};
+pub use stream_line::StreamLine;
+pub use subsequences::LineSubsequences;

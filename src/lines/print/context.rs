@@ -4,9 +4,9 @@
 
 use super::line::print_entry;
 use super::presenter::Presenter;
-use crate::lines::find::entry::{Entry, starts_entry};
-use crate::lines::find::line_finder::LineFinder;
-use crate::lines::find::resume::{ContextJoin, ContextProgress, LinePosition, Stream};
+use crate::lines::find::{
+    ContextJoin, ContextProgress, Entry, LineFinder, LinePosition, Stream, starts_entry,
+};
 use crate::lines::options::Context;
 use crate::matcher::SearchResult;
 use crate::sink::Role;

@@ -2,10 +2,7 @@
 
 use super::matches::{print_excerpt, print_matches};
 use super::presenter::Presenter;
-use crate::lines::find::entry::Entry;
-use crate::lines::find::line_finder::Terms;
-use crate::lines::find::literal_finder::Goal;
-use crate::lines::find::stream_line::StreamLine;
+use crate::lines::find::{Entry, Goal, StreamLine, Terms};
 use crate::lines::options::{Binary, Extras, MARGIN, Options, Show};
 use crate::matcher::Hit;
 use crate::matcher::SearchResult;

@@ -1,9 +1,7 @@
 //! Shows the matches of a line in place of the line: `-o`, and excerpts.
 
 use super::presenter::Presenter;
-use crate::lines::find::line_finder::Terms;
-use crate::lines::find::literal_finder::Goal;
-use crate::lines::find::stream_line::StreamLine;
+use crate::lines::find::{Goal, StreamLine, Terms};
 use crate::lines::options::{Binary, MARGIN, Show};
 use crate::locale::{self, LONGEST_CHARACTER};
 use crate::matcher::Hit;

@@ -7,7 +7,12 @@
 //! | `matches` | Its matches alone, or excerpts round them |
 //! | `presenter` | Any part of a line |
 
-pub mod context;
-pub mod line;
-pub mod matches;
-pub mod presenter;
+mod context;
+mod line;
+mod matches;
+mod presenter;
+
+pub use context::ContextLines;
+pub use line::{look_for_binary_data, needs_excerpts, print_entry};
+pub use matches::{excerpt_margin, print_matches};
+pub use presenter::Presenter;

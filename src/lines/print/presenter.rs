@@ -1,9 +1,6 @@
 //! Gives the sink any part of a line.
 
-use crate::lines::find::entry::Entry;
-use crate::lines::find::line_finder::{LineFinder, Terms};
-use crate::lines::find::literal_finder::Goal;
-use crate::lines::find::stream_line::StreamLine;
+use crate::lines::find::{Entry, Goal, LineFinder, StreamLine, Terms};
 use crate::lines::options::{Binary, Options, Show};
 use crate::locale::Encoding;
 use crate::matcher::line::Line;

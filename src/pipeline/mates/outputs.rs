@@ -1,7 +1,7 @@
 //! Where the first and the second mates are written.
 
 use crate::input::decode::without_compression_suffix;
-use crate::input::walk::{Entry, Kind, Walk};
+use crate::input::walk::{Kind, Walk, WalkEntry};
 use crate::output::{Destinations, Writer};
 use crate::pipeline::config::Config;
 use crate::pipeline::error::{Error, MateOutputError};
@@ -97,7 +97,7 @@ fn check_is_apart(config: &Config, stat: &Stat) -> Result<(), MateOutputError> {
         let is_same = |other: Stat| other.st_dev == stat.st_dev && other.st_ino == stat.st_ino;
         !file_type.is_char_device() && other.is_ok_and(is_same)
     };
-    let is_input = |entry: Entry| match entry.kind {
+    let is_input = |entry: WalkEntry| match entry.kind {
         Kind::Stdin => is_same(rustix::fs::fstat(rustix::stdio::stdin())),
         _ => is_same(rustix::fs::stat(entry.path)),
     };

@@ -3,7 +3,7 @@
 use super::channel::MateReceiver;
 use super::outputs::{MatePrinter, Outputs};
 use super::reader::{self, SharedSearch};
-use crate::input::walk::{Entry, Kind, Walk};
+use crate::input::walk::{Kind, Walk, WalkEntry};
 use crate::output::{Destinations, Sinks, Summary};
 use crate::patterns::quote;
 use crate::pipeline::config::{Config, Mates};
@@ -87,7 +87,7 @@ pub fn search_pairs(
 }
 
 struct MateInput {
-    entry: Arc<Entry>,
+    entry: Arc<WalkEntry>,
     receiver: MateReceiver,
     /// How much of it has been paired.
     bytes: u64,

@@ -4,7 +4,7 @@
 //! already known. The thread is detached, so it holds `Arc`s.
 
 use super::channel::{self, MateReceiver, MateSender};
-use crate::input::walk::Entry;
+use crate::input::walk::WalkEntry;
 use crate::patterns::Patterns;
 use crate::pipeline::config::Config;
 use crate::pipeline::inputs::open;
@@ -30,7 +30,7 @@ pub struct SharedSearch {
 }
 
 /// Starts to search an input, with up to `threads` threads.
-pub fn start(search: &Arc<SharedSearch>, entry: &Arc<Entry>, threads: usize) -> MateReceiver {
+pub fn start(search: &Arc<SharedSearch>, entry: &Arc<WalkEntry>, threads: usize) -> MateReceiver {
     let (mut sender, mut receiver) = channel::channel();
     let search = Arc::clone(search);
     let entry = Arc::clone(entry);
@@ -59,7 +59,7 @@ impl SharedSearch {
         )
     }
 
-    fn read(&self, entry: &Entry, threads: usize, sender: &mut MateSender) -> InputOutcome {
+    fn read(&self, entry: &WalkEntry, threads: usize, sender: &mut MateSender) -> InputOutcome {
         // The sender passes on each batch as it ends, so it has nothing to flush.
         let flush = &|| {};
         let input = match open(entry, flush) {

@@ -12,10 +12,9 @@ mod origin;
 mod regex;
 
 use super::error::Limit;
-use super::find::history::History;
-use super::find::site_hit::SiteHit;
+use super::find::{History, SiteHit};
 use super::options::Options;
-use super::parser::batch::PlacedBatch;
+use super::parser::PlacedBatch;
 use crate::input::stream::Spool;
 use crate::matcher::Hit;
 use crate::plan::sequences::Motifs;

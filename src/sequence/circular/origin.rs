@@ -3,9 +3,8 @@
 use crate::input::stream::Spool;
 use crate::matcher::Hit;
 use crate::sequence::error::Limit;
-use crate::sequence::find::history::History;
-use crate::sequence::find::site_hit::SiteHit;
-use crate::sequence::parser::batch::PlacedBatch;
+use crate::sequence::find::{History, SiteHit};
+use crate::sequence::parser::PlacedBatch;
 use crate::syntax::iupac::{self, Molecule};
 use std::ops::Range;
 

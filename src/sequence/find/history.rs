@@ -1,7 +1,7 @@
 //! The letters and offsets of the bases that a hit may still need, once their block has gone.
 
 use crate::input::stream::Spool;
-use crate::sequence::parser::batch::PlacedBatch;
+use crate::sequence::parser::PlacedBatch;
 use crate::sizes::Sizes;
 use std::io;
 use std::ops::Range;

@@ -8,8 +8,14 @@
 //! | `history` | Keeps the letters and offsets that a hit may still need |
 //! | `resume` | What work done ahead hands over |
 
-pub mod history;
-pub mod record;
-pub mod resume;
-pub mod site_hit;
-pub mod whole_record;
+mod history;
+mod record;
+mod resume;
+mod site_hit;
+mod whole_record;
+
+pub use history::History;
+pub use record::{Mark, Record};
+pub use resume::{Resume, Stream};
+pub use site_hit::{SiteHit, twin_of};
+pub use whole_record::RecordJudge;

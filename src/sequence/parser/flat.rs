@@ -4,7 +4,7 @@ use super::annotation::After;
 use super::batch::Batch;
 use super::header::check_header_length;
 use super::{Format, Parser, State, find_line_end};
-use crate::sequence::error::{Fault, Problem};
+use crate::sequence::error::{ParseError, Problem};
 
 impl Parser {
     pub(super) fn begin_annotation(&mut self, at: usize) {
@@ -18,7 +18,7 @@ impl Parser {
         text: &[u8],
         at: usize,
         batch: &mut Batch,
-    ) -> Result<usize, Fault> {
+    ) -> Result<usize, ParseError> {
         let line_end = find_line_end(text, at);
         self.annotation
             .push(&text[at..line_end.unwrap_or(text.len())]);
@@ -26,7 +26,7 @@ impl Parser {
             return Ok(text.len());
         };
         self.end_annotation_line(at + 1, batch)
-            .map_err(|problem| Fault { at, problem })?;
+            .map_err(|problem| ParseError { at, problem })?;
         Ok(at + 1)
     }
 
@@ -78,10 +78,10 @@ impl Parser {
         text: &[u8],
         at: usize,
         batch: &mut Batch,
-    ) -> Result<usize, Fault> {
+    ) -> Result<usize, ParseError> {
         if text[at] != b'/' {
             let problem = Problem::NoTerminator;
-            return Err(Fault { at, problem });
+            return Err(ParseError { at, problem });
         }
         self.end_flat_record(batch);
         Ok(at + 1)

@@ -2,7 +2,7 @@
 
 use super::batch::{Batch, Opening};
 use super::{Format, Parser, State, find_line_end, is_line_end, is_space};
-use crate::sequence::error::{Fault, Problem};
+use crate::sequence::error::{ParseError, Problem};
 use crate::syntax::header::record_name;
 use crate::syntax::iupac::SEPARATOR;
 
@@ -58,7 +58,7 @@ impl Parser {
         text: &[u8],
         at: usize,
         batch: &mut Batch,
-    ) -> Result<usize, Fault> {
+    ) -> Result<usize, ParseError> {
         let rest = &text[at..];
         // The first test is only quicker than the second.
         let length = rest
@@ -70,7 +70,7 @@ impl Parser {
             let problem = Problem::NameTooLong {
                 limit: LONGEST_NAME,
             };
-            return Err(Fault { at, problem });
+            return Err(ParseError { at, problem });
         }
         let end = at + length;
         match text.get(end) {
@@ -91,11 +91,11 @@ impl Parser {
         text: &[u8],
         at: usize,
         batch: &mut Batch,
-    ) -> Result<usize, Fault> {
+    ) -> Result<usize, ParseError> {
         let line_end = find_line_end(text, at);
         let end = line_end.unwrap_or(text.len());
         self.name.extend_from_slice(&text[at..end]);
-        check_header_length(&self.name).map_err(|problem| Fault { at, problem })?;
+        check_header_length(&self.name).map_err(|problem| ParseError { at, problem })?;
         if line_end.is_some() {
             self.open_record(batch);
             self.state = State::Description;

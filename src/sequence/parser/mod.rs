@@ -12,19 +12,20 @@
 //! 4. Name its faults in `error.rs`.
 
 mod annotation;
-pub mod batch;
+mod batch;
 mod fastq;
 mod flat;
 pub mod formats;
 mod header;
 mod oddities;
 
-use super::error::{Fault, OtherData, Problem};
+pub use batch::{Batch, Opening, PlacedBatch};
+
+use super::error::{OtherData, ParseError, Problem};
 use crate::locale::is_continuation;
 use crate::simd::Level;
 use crate::syntax::iupac::{self, Molecule};
 use annotation::Annotation;
-use batch::Batch;
 use formats::Start;
 use memchr::memchr2;
 use oddities::Oddities;
@@ -204,7 +205,12 @@ impl Parser {
 
     /// Reads `text` from `at` until it ends or the batch is full, and returns where it stopped.
     /// After a fault, the batch holds what came before.
-    pub fn read(&mut self, text: &[u8], mut at: usize, batch: &mut Batch) -> Result<usize, Fault> {
+    pub fn read(
+        &mut self,
+        text: &[u8],
+        mut at: usize,
+        batch: &mut Batch,
+    ) -> Result<usize, ParseError> {
         batch.reset(text.len() - at);
         while at < text.len() && !batch.is_full() {
             at = match self.state {
@@ -247,7 +253,12 @@ impl Parser {
         }
     }
 
-    fn read_between(&mut self, text: &[u8], at: usize, batch: &mut Batch) -> Result<usize, Fault> {
+    fn read_between(
+        &mut self,
+        text: &[u8],
+        at: usize,
+        batch: &mut Batch,
+    ) -> Result<usize, ParseError> {
         let start = match (self.format, text[at]) {
             (_, byte) if is_space(byte) => return Ok(at + 1),
             (Format::Unknown, _) => formats::recognise(&text[at..], self.settings.molecule),
@@ -255,7 +266,7 @@ impl Parser {
             (_, b'@') => Start::Fastq,
             _ => {
                 let problem = Problem::NoHeader;
-                return Err(Fault { at, problem });
+                return Err(ParseError { at, problem });
             }
         };
         match start {
@@ -276,7 +287,7 @@ impl Parser {
             }
             Start::Other(data) => {
                 let problem = Problem::NotSequence(data);
-                return Err(Fault { at, problem });
+                return Err(ParseError { at, problem });
             }
         }
         Ok(at + 1)
@@ -303,7 +314,12 @@ impl Parser {
     }
 
     /// Reads letters, across lines, and then one byte that is something else.
-    fn read_bases(&mut self, text: &[u8], from: usize, batch: &mut Batch) -> Result<usize, Fault> {
+    fn read_bases(
+        &mut self,
+        text: &[u8],
+        from: usize,
+        batch: &mut Batch,
+    ) -> Result<usize, ParseError> {
         // Input with no header is judged at the same symbol however it is cut into blocks.
         let mut text = text;
         if self.is_judging() {
@@ -334,7 +350,8 @@ impl Parser {
             let others = codes.iter().filter(is_foreign).count();
             *foreign_symbols += (others - usize::from(took_gap)) as u64;
             if self.bases >= JUDGED_SYMBOLS || self.state == State::Name {
-                self.judge(batch).map_err(|problem| Fault { at, problem })?;
+                self.judge(batch)
+                    .map_err(|problem| ParseError { at, problem })?;
             }
         }
         Ok(text.len().min(at + 1))
@@ -349,7 +366,7 @@ impl Parser {
         at: usize,
         at_line_start: bool,
         batch: &mut Batch,
-    ) -> Result<bool, Fault> {
+    ) -> Result<bool, ParseError> {
         let starts_fasta_line = at_line_start && self.format == Format::Fasta;
         let starts_fastq_line = at_line_start && self.format == Format::Fastq;
         match byte {
@@ -362,18 +379,18 @@ impl Parser {
             b'+' if starts_fastq_line => self.state = State::Plus(0),
             b'@' if starts_fastq_line => {
                 let problem = Problem::NoPlusLine;
-                return Err(Fault { at, problem });
+                return Err(ParseError { at, problem });
             }
             0..=8 => {
                 let problem = self.refuse(OtherData::Binary, batch);
-                return Err(Fault { at, problem });
+                return Err(ParseError { at, problem });
             }
             _ if is_space(byte) || is_continuation(byte) => {}
             b'/' if self.format == Format::Flat => self.state = State::Slash,
             // Punctuation shows that the bases have run on into the lines of the next record.
             _ if self.format == Format::Flat && !b"-.*?~".contains(&byte) => {
                 let problem = Problem::NoTerminator;
-                return Err(Fault { at, problem });
+                return Err(ParseError { at, problem });
             }
             _ => {
                 if matches!(byte, b'"' | b'=') && !self.is_judging() {

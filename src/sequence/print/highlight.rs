@@ -1,7 +1,7 @@
 //! Tells the sink where the hits are in the text of records, so that it can colour them.
 
 use crate::locale::is_continuation;
-use crate::sequence::find::record::Mark;
+use crate::sequence::find::Mark;
 use crate::sequence::parser::is_line_end;
 use crate::sink::Sink;
 use std::collections::VecDeque;

@@ -7,5 +7,8 @@
 //! | `highlight` | Where the hits are in the text of those |
 
 mod highlight;
-pub mod records;
-pub mod sites;
+mod records;
+mod sites;
+
+pub use records::PrintQueue;
+pub use sites::{Scan, Sites};

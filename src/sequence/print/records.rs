@@ -1,8 +1,7 @@
 //! Gives the sink whole records, as they stand in the input.
 
 use super::highlight::Highlighter;
-use crate::sequence::find::record::Record;
-use crate::sequence::find::resume::Stream;
+use crate::sequence::find::{Record, Stream};
 use crate::sink::Sink;
 use std::io;
 use std::ops::Range;

@@ -4,7 +4,7 @@ use crate::output::Mode;
 use crate::patterns::{PatternLookup, Patterns};
 use crate::plan::Method;
 use crate::plan::sequences::{MotifOptions, Motifs, Target};
-use crate::sequence::find::resume::Resume;
+use crate::sequence::find::Resume;
 use crate::sequence::{Options, SequenceSearcher, Unit};
 use crate::simd::Level;
 use crate::syntax::Syntax;
