@@ -1,9 +1,11 @@
 //! The public library: fixed strings, found in a stream.
 
-use crate::input::stream::BLOCK;
 use crate::matcher::{self, Case, EVERY_HIT, Needles, Scanner, Tuning, literal};
-use crate::patterns::{MAX_BYTES, MAX_PATTERNS};
+use crate::strings::{MAX_BYTES, MAX_PATTERNS};
 use std::{fmt, io};
+
+/// How much [`Matcher::search`] reads at a time.
+const BUFFER_SIZE: usize = 192 << 10;
 
 /// Fixed strings, compiled. One matcher can serve many streams, on many threads.
 pub struct Matcher(Box<dyn matcher::Matcher>);
@@ -75,7 +77,7 @@ impl Matcher {
         mut found: impl FnMut(Match),
     ) -> io::Result<()> {
         let mut stream = self.stream();
-        let mut buffer = vec![0; BLOCK];
+        let mut buffer = vec![0; BUFFER_SIZE];
         loop {
             match reader.read(&mut buffer) {
                 Ok(0) => return Ok(()),

@@ -1,15 +1,11 @@
 //! All the patterns of a search, each with its name and the place that it came from.
 
-use crate::strings::Strings;
+use crate::strings::{MAX_BYTES, MAX_PATTERNS, Strings};
 use crate::syntax::Syntax;
 use crate::syntax::indicator::Kind;
 use bstr::ByteSlice;
 use std::fmt;
 
-/// The most patterns in a search.
-pub const MAX_PATTERNS: usize = 50_000_000;
-/// The most bytes in all the patterns, and in all their names.
-pub const MAX_BYTES: usize = 512 << 20;
 /// What stands between the two primers in a pattern of `--amplicon`.
 pub const PRIMER_JOIN: &[u8] = b"+";
 

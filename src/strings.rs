@@ -1,6 +1,12 @@
 //! Many short strings in one allocation, so that a million patterns cost little more than their
 //! bytes.
 
+/// The most patterns in a search.
+pub const MAX_PATTERNS: usize = 50_000_000;
+
+/// The most bytes in all the patterns, and in all their names.
+pub const MAX_BYTES: usize = 512 << 20;
+
 /// A list of byte strings that only grows.
 #[derive(Clone, Default)]
 pub struct Strings {
@@ -11,8 +17,8 @@ pub struct Strings {
 }
 
 impl Strings {
-    /// Appends a string. The strings must come to less than 4 GiB in all, which the limit on
-    /// patterns ensures.
+    /// Appends a string. The strings must come to less than 4 GiB in all, which
+    /// [`MAX_BYTES`] ensures.
     pub fn push(&mut self, string: &[u8]) {
         self.bytes.extend_from_slice(string);
         self.ends.push(self.bytes.len() as u32);

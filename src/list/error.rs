@@ -3,7 +3,8 @@
 //! A field of text that came from a list holds it as a message shows it, already in quotes.
 
 use crate::os;
-use crate::patterns::{LimitError, MAX_BYTES, Place};
+use crate::patterns::{LimitError, Place};
+use crate::strings::MAX_BYTES;
 use crate::syntax::iupac::UnknownLetter;
 use std::io;
 

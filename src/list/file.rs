@@ -5,7 +5,7 @@ use super::workbook::{self, Sheet};
 use crate::input::Input;
 use crate::input::crlf::drop_carriage_returns;
 use crate::input::decode::{decode_all, read_up_to};
-use crate::patterns::MAX_BYTES;
+use crate::strings::MAX_BYTES;
 use bstr::ByteSlice;
 use std::ffi::OsStr;
 use std::fs::File;

@@ -55,30 +55,45 @@
 //! 4. Hold it to the naive search, in its family's file in `tests/`. `assert_finds` there checks
 //!    the hits, their order, `settled` and `reach`, at every cut of a small text.
 
+#[cfg(feature = "cli")]
 pub mod adapter;
+#[cfg(feature = "cli")]
 pub mod amplicons;
+#[cfg(feature = "cli")]
 pub mod approximate;
 mod bloom;
+#[cfg(feature = "cli")]
 pub mod collector;
+#[cfg(feature = "cli")]
 pub mod cut;
+#[cfg(feature = "cli")]
 mod error;
 mod explain;
+#[cfg(feature = "cli")]
 pub mod fragments;
+#[cfg(feature = "cli")]
 pub mod hit_queue;
+#[cfg(feature = "cli")]
 pub mod indicators;
+#[cfg(feature = "cli")]
 pub mod line;
 pub mod literal;
+#[cfg(feature = "cli")]
 pub mod motif_regex;
 mod needles;
 mod prefilter;
 mod prefix_lengths;
+#[cfg(feature = "cli")]
 pub mod regex;
+#[cfg(feature = "cli")]
 pub mod subsequence;
+#[cfg(feature = "cli")]
 pub mod suffix_array;
-#[cfg(test)]
+#[cfg(all(test, feature = "cli"))]
 mod tests;
 mod tuning;
 
+#[cfg(feature = "cli")]
 pub use error::{SearchError, SearchResult};
 pub use explain::Explanation;
 pub use needles::{Case, Needles};

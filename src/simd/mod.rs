@@ -45,7 +45,7 @@ pub mod probes;
 pub mod shapes;
 pub mod stats;
 pub mod streams;
-#[cfg(test)]
+#[cfg(all(test, feature = "cli"))]
 mod tests;
 
 pub use bitmask::bits;

@@ -17,12 +17,17 @@
 //! strings gets a file here, or in `textbook/` if it is only to be chosen by name.
 
 pub mod aho_corasick;
+#[cfg(feature = "cli")]
 pub mod dotted;
+#[cfg(feature = "cli")]
 pub mod kmers;
 pub mod knuth_morris_pratt;
 pub mod needle_set;
+#[cfg(feature = "cli")]
 pub mod textbook;
+#[cfg(feature = "cli")]
 pub mod whole_lines;
+#[cfg(feature = "cli")]
 pub mod words;
 
 use super::prefilter::Prefilter;
