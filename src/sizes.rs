@@ -9,9 +9,9 @@ pub struct Sizes {
     pub smallest_page: usize,
     /// The most that is read back at once.
     pub largest_page: usize,
-    /// About the most output that one span may hold.
+    /// About the most output that one piece of work done ahead may hold.
     pub precomputed_output: usize,
-    /// How many bytes are tried, at each end of a span inside a line or record, for a place
+    /// How many bytes are tried, at each end of a block inside a line or record, for a place
     /// to cut.
     pub cut_candidates: usize,
     /// The most whole lines that are searched in one pass.

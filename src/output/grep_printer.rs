@@ -2,14 +2,11 @@
 
 use super::destinations::{Destinations, Printer};
 use super::escape;
-use super::row::{self, Row};
+use super::row;
 use super::style::Style;
 use super::writer::Writer;
-use crate::matcher::subsequence::Subsequence;
 use crate::patterns::PatternLookup;
-use crate::sink::{
-    InputInfo, LineHead, Occurrence, Part, Role, Sink, Subject, each_match_as_a_line,
-};
+use crate::sink::{InputInfo, LineHead, Part, Role, Sink, each_match_as_a_line};
 use std::ops::Range;
 
 pub struct GrepPrinter<'a> {
@@ -228,18 +225,6 @@ impl Sink for GrepPrinter<'_> {
         if self.tail.is_none() && !self.line_color.is_empty() {
             self.tail = Some(Tail::default());
         }
-    }
-
-    fn occurrence(&mut self, occurrence: Occurrence) {
-        let pattern = self.patterns.info(occurrence.pattern);
-        let out = &mut *self.to.stdout();
-        Row::new(out, self.style).occurrence(self.path.as_deref(), pattern, occurrence);
-    }
-
-    fn subsequence(&mut self, subject: Subject, found: Subsequence) {
-        let pattern = self.patterns.info(found.pattern);
-        let out = &mut *self.to.stdout();
-        Row::new(out, self.style).subsequence(self.path.as_deref(), subject, pattern, found);
     }
 
     fn end_line(&mut self) {

@@ -2,13 +2,11 @@
 
 use super::destinations::{Destinations, Printer};
 use super::json::Object;
-use super::row::Row;
 use super::style::Style;
 use super::writer::Writer;
 use crate::locale;
-use crate::matcher::subsequence::Subsequence;
-use crate::patterns::{PatternInfo, PatternLookup};
-use crate::sink::{InputInfo, LineHead, Occurrence, Part, Role, Sink, Subject};
+use crate::patterns::PatternLookup;
+use crate::sink::{InputInfo, LineHead, Occurrence, Part, Role, Sink};
 
 /// Text is escaped this much at a time, which bounds the copies that are made of it.
 const PIECE: usize = 32 << 10;
@@ -16,8 +14,6 @@ const PIECE: usize = 32 << 10;
 /// How far the object of a line has got.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Stage {
-    /// No object is open.
-    Outside,
     BeforeText,
     InText,
     /// The text is closed. The object of a whole line is now in its list of matches.
@@ -46,7 +42,7 @@ impl<'a> JsonPrinter<'a> {
             patterns,
             path: None,
             object: Object::default(),
-            stage: Stage::Outside,
+            stage: Stage::BeforeText,
             whole_line: false,
             unfinished: Vec::new(),
         }
@@ -72,22 +68,6 @@ impl<'a> JsonPrinter<'a> {
             out.byte(b'[');
         }
         self.stage = Stage::AfterText;
-    }
-
-    /// Writes one element of the list of matches.
-    fn write_match(&mut self, out: &mut Writer, pattern: PatternInfo, occurrence: Occurrence) {
-        let mut element = Object::default();
-        element.key(out, "start");
-        out.number(occurrence.start);
-        element.key(out, "end");
-        out.number(occurrence.end);
-        element.pattern(out, pattern);
-        if self.style.errors {
-            element.key(out, "errors");
-            out.number(occurrence.errors.into());
-        }
-        out.byte(b'}');
-        self.object.lossy |= element.lossy;
     }
 }
 
@@ -153,28 +133,26 @@ impl Sink for JsonPrinter<'_> {
         }
     }
 
+    /// Writes one element of the list of matches.
     fn occurrence(&mut self, occurrence: Occurrence) {
-        let pattern = self.patterns.info(occurrence.pattern);
         let out = &mut *self.to.stdout();
-        match self.stage {
-            Stage::Outside => {
-                Row::new(out, self.style).occurrence(self.path.as_deref(), pattern, occurrence)
-            }
-            Stage::BeforeText | Stage::InText => {
-                self.close_text(out);
-                self.write_match(out, pattern, occurrence);
-            }
-            Stage::AfterText => {
-                out.byte(b',');
-                self.write_match(out, pattern, occurrence);
-            }
+        if self.stage == Stage::AfterText {
+            out.byte(b',');
+        } else {
+            self.close_text(out);
         }
-    }
-
-    fn subsequence(&mut self, subject: Subject, found: Subsequence) {
-        let pattern = self.patterns.info(found.pattern);
-        let out = &mut *self.to.stdout();
-        Row::new(out, self.style).subsequence(self.path.as_deref(), subject, pattern, found);
+        let mut element = Object::default();
+        element.key(out, "start");
+        out.number(occurrence.start);
+        element.key(out, "end");
+        out.number(occurrence.end);
+        element.pattern(out, self.patterns.info(occurrence.pattern));
+        if self.style.errors {
+            element.key(out, "errors");
+            out.number(occurrence.errors.into());
+        }
+        out.byte(b'}');
+        self.object.lossy |= element.lossy;
     }
 
     fn end_line(&mut self) {
@@ -186,6 +164,5 @@ impl Sink for JsonPrinter<'_> {
             out.byte(b']');
         }
         self.object.close(out);
-        self.stage = Stage::Outside;
     }
 }

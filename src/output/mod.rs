@@ -4,7 +4,8 @@
 //! |---|---|
 //! | `grep_printer` | Lines, as grep prints them |
 //! | `json_printer` | Lines, as JSON objects |
-//! | `sequence_printer` | Sites and records of sequences |
+//! | `row_printer` | A row for each site, occurrence or subsequence |
+//! | `record_printer` | Whole records |
 //! | `summary` | A count or a name for each input |
 //! | `tally` | A count for each pattern |
 //!
@@ -29,8 +30,9 @@ pub mod escape;
 mod grep_printer;
 mod json;
 mod json_printer;
+mod record_printer;
 mod row;
-mod sequence_printer;
+mod row_printer;
 mod style;
 mod summary;
 mod tally;
@@ -38,15 +40,16 @@ mod writer;
 
 pub use destinations::Destinations;
 pub use row::write_fact;
-pub use sequence_printer::write_header;
-pub use style::{Format, Mode, Style, Summary};
+pub use row_printer::write_header;
+pub use style::{Format, Layout, Style, Summary};
 pub use writer::Writer;
 
 use crate::patterns::PatternLookup;
 use crate::sink::Sink;
 use grep_printer::GrepPrinter;
 use json_printer::JsonPrinter;
-use sequence_printer::SequencePrinter;
+use record_printer::RecordPrinter;
+use row_printer::RowPrinter;
 use summary::SummaryPrinter;
 use tally::Tally;
 
@@ -73,16 +76,23 @@ impl<'a> Sinks<'a> {
     pub fn sink(self, to: &'a Destinations) -> Box<dyn Sink + 'a> {
         let style = self.style;
         let patterns = self.patterns;
-        match (style.summary, style.mode, style.format) {
-            (Summary::None, Mode::Lines, Format::Plain) => {
+        match (style.summary, style.layout, style.format) {
+            (Summary::None, Layout::Lines, Format::Plain) => {
                 Box::new(GrepPrinter::new(to, style, patterns))
             }
-            (Summary::None, Mode::Lines, Format::Json) => {
+            (Summary::None, Layout::Lines, Format::Json) => {
                 Box::new(JsonPrinter::new(to, style, patterns))
             }
-            (Summary::None, Mode::Sequences, _) => {
-                Box::new(SequencePrinter::new(to, style, patterns))
-            }
+            (Summary::None, Layout::Rows, _) => Box::new(RowPrinter {
+                to,
+                style,
+                patterns,
+                path: None,
+            }),
+            (Summary::None, Layout::Records, _) => Box::new(RecordPrinter {
+                to,
+                colors: &style.colors,
+            }),
             (Summary::Tally { per_input }, ..) => Box::new(Tally {
                 to,
                 style,

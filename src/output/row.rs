@@ -4,9 +4,8 @@ use super::escape;
 use super::json::Object;
 use super::style::{Format, Style};
 use super::writer::Writer;
-use crate::matcher::subsequence::Subsequence;
 use crate::patterns::PatternInfo;
-use crate::sink::{Occurrence, Pieces, Subject};
+use crate::sink::Pieces;
 
 /// No colour.
 pub const UNCOLORED: &str = "";
@@ -96,48 +95,6 @@ impl<'a> Row<'a> {
         if let Some(path) = path {
             self.text("path", path, &self.style.colors.file_name);
         }
-    }
-
-    /// Writes a whole row of `--offsets`.
-    pub fn occurrence(mut self, path: Option<&[u8]>, pattern: PatternInfo, found: Occurrence) {
-        let colors = &self.style.colors;
-        self.path(path);
-        if self.style.line_numbers {
-            self.number("line", found.line, &colors.line_number);
-        }
-        if let Some(column) = found.column {
-            self.number("column", column, &colors.line_number);
-        }
-        self.number("start", found.start, &colors.byte_offset);
-        self.number("end", found.end, &colors.byte_offset);
-        self.pattern(pattern, &colors.selected_match);
-        if self.style.errors {
-            self.number("errors", found.errors.into(), UNCOLORED);
-        }
-        self.end();
-    }
-
-    /// Writes a whole row of `--lcs`. The path comes before a line, and last after a record.
-    pub fn subsequence(
-        mut self,
-        mut path: Option<&[u8]>,
-        subject: Subject,
-        pattern: PatternInfo,
-        found: Subsequence,
-    ) {
-        let colors = &self.style.colors;
-        match subject {
-            Subject::Line(number) => {
-                self.path(path.take());
-                self.number("line", number, &colors.line_number);
-            }
-            Subject::Record(name) => self.text("record", name, &colors.file_name),
-        }
-        self.number("length", found.length, UNCOLORED);
-        self.pattern(pattern, UNCOLORED);
-        self.text("subsequence", found.text, &colors.selected_match);
-        self.path(path);
-        self.end();
     }
 
     #[inline]

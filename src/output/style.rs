@@ -8,13 +8,13 @@ pub enum Format {
     Json,
 }
 
-/// What the inputs are searched as.
+/// What is printed of each result, if there is no summary.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Mode {
-    /// Lines, as grep searches them.
+pub enum Layout {
+    /// Lines, or parts of them.
     Lines,
-    /// Records of DNA or protein.
-    Sequences,
+    Rows,
+    Records,
 }
 
 /// What is printed for each input, or for all, in place of results.
@@ -46,7 +46,7 @@ impl Summary {
 }
 
 pub struct Style {
-    pub mode: Mode,
+    pub layout: Layout,
     pub summary: Summary,
     pub format: Format,
     pub colors: Colors,

@@ -133,11 +133,11 @@ impl Config {
     /// How many threads to use. Asking the system takes time, so call this only once there is
     /// work to share.
     pub fn threads(&self) -> usize {
-        static PROCESSORS: OnceLock<usize> = OnceLock::new();
+        static CPUS: OnceLock<usize> = OnceLock::new();
         let count = || std::thread::available_parallelism().map_or(1, usize::from);
         let wanted = match self.threads {
             Some(asked) => asked,
-            None => MAX_DEFAULT_THREADS.min(*PROCESSORS.get_or_init(count)),
+            None => MAX_DEFAULT_THREADS.min(*CPUS.get_or_init(count)),
         };
         let room = os::max_address_space() / ADDRESS_SPACE_PER_THREAD;
         wanted.min(room.clamp(1, MAX_THREADS) as usize)

@@ -248,7 +248,7 @@ impl<S: Searcher> InOrder<'_, '_, S> {
             return ControlFlow::Continue(());
         }
 
-        let tell = &mut |outcome: InputOutcome| {
+        let on_outcome = &mut |outcome: InputOutcome| {
             if self.out.check().is_err() {
                 return ControlFlow::Break(());
             }
@@ -263,7 +263,7 @@ impl<S: Searcher> InOrder<'_, '_, S> {
         if let Some(work) = work {
             // `-m` is a limit on each input, and has been applied to this one.
             return match Results::new(self.sink, info, u64::MAX).accept(work) {
-                Ok(outcomes) => outcomes.into_iter().try_for_each(tell),
+                Ok(outcomes) => outcomes.into_iter().try_for_each(on_outcome),
                 Err(_) => ControlFlow::Break(()),
             };
         }
@@ -281,7 +281,7 @@ impl<S: Searcher> InOrder<'_, '_, S> {
                     pause();
                     config.threads()
                 };
-                search.run(&mut self.worker, threads, tell)
+                search.run(&mut self.worker, threads, on_outcome)
             }
             Err(_) if !entry.is_wanted() && !decode::is_named_as_archive(&entry.path) => {
                 ControlFlow::Continue(())
@@ -291,7 +291,7 @@ impl<S: Searcher> InOrder<'_, '_, S> {
                 if config.rules.summarizes_unopened {
                     outcome.summarize(info, self.sink);
                 }
-                tell(outcome)
+                on_outcome(outcome)
             }
         }
     }

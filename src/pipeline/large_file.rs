@@ -15,7 +15,7 @@ use crate::sink::{InputInfo, Precomputed};
 /// A block with the work that was done ahead in it, or why it could not be read.
 pub type SearchedBlock<Resume, E> = Result<(Block, Vec<Precomputed<Resume>>), E>;
 
-/// Gives those in order.
+/// Gives the searched blocks of a file in order.
 pub type SearchedBlocks<'a, Resume, E> = dyn FnMut() -> Option<SearchedBlock<Resume, E>> + 'a;
 
 impl<Resume, E> Weigh for SearchedBlock<Resume, E> {

@@ -23,7 +23,7 @@ const SMALLEST_SHARED_FILE: u64 = 7 * BLOCK as u64;
 const SMALLEST_SHARED_PACKED_FILE: u64 = 64 << 10;
 
 /// Takes the outcome of an input, or that of each of its members, and says whether to go on.
-pub type Tell<'a> = dyn FnMut(InputOutcome) -> ControlFlow<()> + 'a;
+pub type OnOutcome<'a> = dyn FnMut(InputOutcome) -> ControlFlow<()> + 'a;
 
 /// The search of one open input.
 pub struct InputSearch<'a> {
@@ -41,7 +41,7 @@ impl InputSearch<'_> {
         mut self,
         worker: &mut Worker<S>,
         threads: impl FnOnce() -> usize,
-        tell: &mut Tell,
+        on_outcome: &mut OnOutcome,
     ) -> ControlFlow<()> {
         let config = worker.job.config;
         let input = self.input;
@@ -51,7 +51,7 @@ impl InputSearch<'_> {
             }
             let kind = io::ErrorKind::InvalidInput;
             let error = io::Error::new(kind, "input file is also the output");
-            return tell(InputOutcome::failed(error));
+            return on_outcome(InputOutcome::failed(error));
         }
 
         let is_regular = input.file_type().is_file();
@@ -98,11 +98,11 @@ impl InputSearch<'_> {
             }),
             Ok(Some(Source::Packed(packed))) => {
                 let threads = threads_above(SMALLEST_SHARED_PACKED_FILE);
-                return self.search_packed(worker, packed, threads, tell);
+                return self.search_packed(worker, packed, threads, on_outcome);
             }
             Err(error) => InputOutcome::failed(error),
         };
-        tell(self.finish(config, outcome))
+        on_outcome(self.finish(config, outcome))
     }
 
     fn search_packed<S: Searcher>(
@@ -110,7 +110,7 @@ impl InputSearch<'_> {
         worker: &mut Worker<S>,
         packed: PackedInput,
         threads: usize,
-        tell: &mut Tell,
+        on_outcome: &mut OnOutcome,
     ) -> ControlFlow<()> {
         let job = worker.job;
         let flush = self.flush;
@@ -129,7 +129,7 @@ impl InputSearch<'_> {
             };
             outcome.member = member.to_vec();
             last_error = LastError::of(&outcome);
-            flow = tell(outcome);
+            flow = on_outcome(outcome);
             flow
         };
         if threads > 1 {
@@ -199,7 +199,7 @@ impl InputSearch<'_> {
     }
 }
 
-/// Damage that ends a member may end the archives round it too, and is told only once.
+/// Corruption that ends a member may end the enclosing archives too, and is reported only once.
 #[derive(Default)]
 struct LastError {
     member: Vec<u8>,

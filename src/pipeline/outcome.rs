@@ -11,7 +11,7 @@ pub struct InputOutcome {
     pub member: Vec<u8>,
     pub report: Report,
     pub error: Option<SearchError>,
-    /// What is said even where notices are not, and does not change the status.
+    /// A warning, which is given even where notices are not, and does not change the status.
     pub warning: Option<&'static str>,
     /// How many bytes were read, after decoding.
     pub bytes: u64,
@@ -46,7 +46,7 @@ impl InputOutcome {
         let report = &self.report;
         let is_plain_text = match self.form {
             Form::Other | Form::Utf8WithBom => true,
-            // Only an input of its own earns the hint of `--dna`.
+            // Only a whole input, and not a member, gets the hint of `--dna`.
             Form::Bases => !self.member.is_empty(),
             _ => false,
         };

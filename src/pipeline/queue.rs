@@ -14,7 +14,7 @@ const WEIGHT_PER_THREAD: usize = 768 << 10;
 /// while one reads a directory. Each task may hold a directory open.
 const FETCHED_AT_ONCE: usize = 12;
 
-/// Compiling a deeply nested expression takes as much stack on any thread as on the main one.
+/// Compiling a deeply nested regex takes as much stack on any thread as on the main one.
 pub const STACK_SIZE: usize = 8 << 20;
 
 pub trait Weigh {
@@ -153,7 +153,7 @@ impl<Tasks: Iterator, R: Weigh> Queue<Tasks, R> {
         }
     }
 
-    /// Sends the helpers home.
+    /// Has the helper threads exit.
     fn close(&self) {
         let mut state = self.lock();
         state.closed = true;

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Condvar, Mutex, PoisonError};
 
 /// A turn usually comes within microseconds, which is less than going to sleep takes. So a
-/// thread first looks this many times, yielding the processor in between.
+/// thread first looks this many times, yielding the CPU in between.
 const LOOKS_BEFORE_SLEEP: usize = 200;
 
 pub struct Relay<T> {

@@ -43,7 +43,7 @@ impl<'a> Totals<'a> {
     pub fn add(&mut self, entry: &WalkEntry, name: &[u8], outcome: InputOutcome) {
         self.selected += outcome.report.count;
         self.bytes += outcome.bytes;
-        // An input that Ctrl-C has cut short is not at fault.
+        // An input that Ctrl-C has cut short has no error of its own.
         if outcome.is_plain() || os::is_interrupted() {
             return;
         }
@@ -51,10 +51,10 @@ impl<'a> Totals<'a> {
         if let Some(warning) = outcome.warning
             && !self.config.no_messages
         {
-            self.say(name, warning);
+            self.report(name, warning);
         }
         if outcome.report.binary_match {
-            self.say(name, "binary file matches");
+            self.report(name, "binary file matches");
         }
         if self.config.notices {
             self.give_notices(entry, name, &outcome);
@@ -63,14 +63,14 @@ impl<'a> Totals<'a> {
             self.failed = true;
             let is_hidden = self.config.no_messages && !is_error_in_data(&error);
             if !is_hidden {
-                self.say(name, &error.to_string());
+                self.report(name, &error.to_string());
             }
         }
     }
 
     pub fn warn_of_loop(&self, name: &[u8]) {
         if !self.config.no_messages {
-            self.say(name, "warning: recursive directory loop");
+            self.report(name, "warning: recursive directory loop");
         }
     }
 
@@ -94,7 +94,7 @@ impl<'a> Totals<'a> {
 
     fn give_notices(&mut self, entry: &WalkEntry, name: &[u8], outcome: &InputOutcome) {
         for notice in &outcome.report.notices {
-            self.say(name, notice);
+            self.report(name, notice);
         }
         if outcome.report.count == 0
             && outcome.error.is_none()
@@ -103,9 +103,9 @@ impl<'a> Totals<'a> {
             if !entry.is_operand || !outcome.member.is_empty() {
                 self.unopened.add(name, advice);
             } else if self.is_tally() {
-                self.say(name, &format!("this is {advice}"));
+                self.report(name, &format!("this is {advice}"));
             } else {
-                self.say(name, &format!("nothing matched, but this is {advice}"));
+                self.report(name, &format!("nothing matched, but this is {advice}"));
             }
         }
         // A script is told only where it could take an empty result for the truth.
@@ -116,18 +116,18 @@ impl<'a> Totals<'a> {
             self.suggest_dna = false;
             let notice = "this looks like a sequence, where a match can span lines; --dna finds \
                           those, on both strands";
-            self.say(name, notice);
+            self.report(name, notice);
         }
         if outcome.report.excerpted && !self.explained_excerpts {
             self.explained_excerpts = true;
             let notice = "a very long line is shown as OFFSET:excerpt for each match; \
                           --no-excerpt prints it whole";
-            self.say(name, notice);
+            self.report(name, notice);
         }
     }
 
     /// The results so far go out first, in case both streams end in one place.
-    fn say(&self, name: &[u8], message: &str) {
+    fn report(&self, name: &[u8], message: &str) {
         self.out.flush();
         self.config.message_about(name, message);
     }

@@ -69,7 +69,7 @@ impl Ahead {
             return;
         }
         let mut parser = Parser::guessing(self.settings, format, state);
-        // A fault may come of a wrong guess, so it means nothing yet.
+        // An error may come of a wrong guess, so it means nothing yet.
         let end = parser.read(block.bytes(), start, &mut self.batch).ok();
         self.guess = end.map(|end| Guess {
             format,
@@ -80,7 +80,7 @@ impl Ahead {
     }
 
     /// Takes the parser at the start of the block, and returns it at the end. If the block has
-    /// a fault, this and all later blocks are left to the search in order.
+    /// an error, this and all later blocks are left to the sequential pass.
     pub fn confirm(&mut self, block: &Block, mut parser: Parser) -> Result<Parser, ParseError> {
         let text = block.bytes();
         let guess = self.guess.take();

@@ -50,7 +50,7 @@ pub enum OtherData {
     Text,
 }
 
-/// What the search for an expression cannot do in bounded memory and time.
+/// What the search for a regex cannot do in bounded memory and time.
 #[derive(Debug, thiserror::Error)]
 pub enum Limit {
     #[error(

@@ -26,12 +26,12 @@ impl Search<'_, '_> {
                 let lines = stream.lines_before() + stream.block().stats.lines;
                 return self.finish(stream, lines + u64::from(!ends_with_newline));
             }
-            let fault = self.search_block(stream)?;
+            let error = self.search_block(stream)?;
             self.check_selection(stream)?;
-            if let Some(fault) = fault {
-                let before_fault = &stream.block().bytes()[..fault.at];
-                let lines = memchr::memchr_iter(b'\n', before_fault).count() as u64;
-                return self.fail(stream, stream.lines_before() + lines + 1, fault.problem);
+            if let Some(error) = error {
+                let before_error = &stream.block().bytes()[..error.at];
+                let lines = memchr::memchr_iter(b'\n', before_error).count() as u64;
+                return self.fail(stream, stream.lines_before() + lines + 1, error.problem);
             }
             if let Some(&last) = stream.block().bytes().last() {
                 ends_with_newline = last == b'\n';
@@ -57,13 +57,13 @@ impl Search<'_, '_> {
         Err(error.into())
     }
 
-    /// Searches the current block, up to the first fault in it if there is one.
+    /// Searches the current block, up to the first error in it if there is one.
     fn search_block(&mut self, stream: &mut Stream) -> SearchResult<Option<ParseError>> {
         let mut at = stream.base();
         loop {
             let end = stream.next_precomputed_start().unwrap_or(stream.end());
-            if let Err(fault) = self.search_text(stream, at, end) {
-                return Ok(Some(fault));
+            if let Err(error) = self.search_text(stream, at, end) {
+                return Ok(Some(error));
             }
             let work = stream.take_precomputed_at(end);
             let Some(work) = work.filter(|_| self.selection.error.is_none()) else {
@@ -89,9 +89,9 @@ impl Search<'_, '_> {
             self.selection.scan_batch(&batch);
             match outcome {
                 Ok(next) => at = next,
-                Err(fault) => {
-                    self.keep_whole_record_before(&fault, offset);
-                    return Err(fault);
+                Err(error) => {
+                    self.keep_whole_record_before(&error, offset);
+                    return Err(error);
                 }
             }
         }
@@ -166,7 +166,7 @@ impl Search<'_, '_> {
         if matches!(options.unit, Unit::Verdicts { .. }) || !selection.is_record_decided() {
             return None;
         }
-        // A short record waits until it is whole, so that one with a fault is not printed in
+        // A short record waits until it is whole, so that one with an error is not printed in
         // part. A long one goes as soon as its fate is known.
         let is_long = end - selection.record.header_offset > BLOCK as u64;
         if !options.highlights {
@@ -204,11 +204,11 @@ impl Search<'_, '_> {
         self.check_selection(stream)
     }
 
-    /// Closes the record before a fault, if nothing of it is missing. The block is at `offset`.
-    fn keep_whole_record_before(&mut self, fault: &ParseError, offset: u64) {
+    /// Closes the record before a parse error, if nothing of it is missing. The block is at `offset`.
+    fn keep_whole_record_before(&mut self, error: &ParseError, offset: u64) {
         let record_end = match self.parser.pending_header() {
-            Some(header) => header.min(fault.at as i64),
-            None if self.parser.is_between_records() => fault.at as i64,
+            Some(header) => header.min(error.at as i64),
+            None if self.parser.is_between_records() => error.at as i64,
             None => return,
         };
         let record_end = offset.saturating_add_signed(record_end);
@@ -218,7 +218,7 @@ impl Search<'_, '_> {
         }
     }
 
-    /// Ends the search at a fault. The sites so far still stand, and so do the whole records.
+    /// Ends the search at a parse error. The sites so far still stand, and so do the whole records.
     fn fail(&mut self, stream: &mut Stream, line: u64, problem: Problem) -> SearchResult<()> {
         let selection = &mut self.selection;
         let no_codes = empty_batch(self.batch, selection.position);

@@ -73,7 +73,7 @@ pub trait Sink: Flow {
         each_match_as_a_line(self, head, text, matches);
     }
 
-    /// Outside a line this is a result of its own. Inside one, it follows all the text.
+    /// A result of its own, or in a line that lists its occurrences, one that follows all the text.
     fn occurrence(&mut self, occurrence: Occurrence) {}
 
     /// `letters` gives the bases or residues as they stand in the input, if they were asked for.

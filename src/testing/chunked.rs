@@ -5,7 +5,7 @@
 use crate::input::stream::{BlockMaker, BlockReader, BlockStart};
 use crate::input::stream::{InputStream, Overflow, Pace};
 use crate::output::colors::Colors;
-use crate::output::{Format, Mode, Sinks, Style, Summary, Writer};
+use crate::output::{Format, Layout, Sinks, Style, Summary, Writer};
 use crate::patterns::PatternLookup;
 use crate::searcher::Searcher;
 use crate::sink::InputInfo;
@@ -30,20 +30,17 @@ pub struct Transcript {
 /// Is shown how each piece of work done ahead ends.
 pub type Inspect<'a, Resume> = dyn FnMut(&Resume) + 'a;
 
-/// A mode, and how it is run. The input is called `raw`, and lines are printed as by `-nb`.
+/// A mode, and how it is run. The input is called `raw`.
 pub struct ChunkedSearch<'a, S> {
     pub new_searcher: &'a dyn Fn() -> S,
     pub patterns: PatternLookup<'a>,
-    pub mode: Mode,
-    pub summary: Summary,
+    pub style: Style,
     pub sizes: Sizes,
-    /// Whether matches are coloured.
-    pub colored: bool,
 }
 
 impl<S: Searcher> ChunkedSearch<'_, S> {
-    /// Searches in order only, as from a pipe.
-    pub fn in_order(&self, chunks: &[&[u8]]) -> Transcript {
+    /// Makes only the sequential pass, as from a pipe.
+    pub fn sequentially(&self, chunks: &[&[u8]]) -> Transcript {
         self.run(chunks, None)
     }
 
@@ -57,9 +54,8 @@ impl<S: Searcher> ChunkedSearch<'_, S> {
     }
 
     fn run(&self, chunks: &[&[u8]], mut inspect: Option<&mut Inspect<S::Resume>>) -> Transcript {
-        let style = self.style();
         let sinks = Sinks {
-            style: &style,
+            style: &self.style,
             patterns: self.patterns,
         };
         let out = sinks.destinations(Writer::memory(usize::MAX));
@@ -113,39 +109,31 @@ impl<S: Searcher> ChunkedSearch<'_, S> {
             tally,
         }
     }
-
-    fn style(&self) -> Style {
-        let mut colors = Colors::default();
-        if self.colored {
-            colors.selected_match = "1".to_owned();
-            colors.context_match = "2".to_owned();
-        }
-        Style {
-            mode: self.mode,
-            summary: self.summary,
-            format: Format::Plain,
-            colors,
-            terminator: b'\n',
-            line_numbers: true,
-            byte_offsets: true,
-            initial_tab: false,
-            nul_after_name: false,
-            group_separator: Some(b"--".to_vec()),
-            invert: false,
-            errors: false,
-            bed: false,
-            terminal: false,
-            escapes_file_names: false,
-        }
-    }
 }
 
-/// The summary that goes with results that are printed, tallied or only counted.
-pub fn summary(prints: bool, tallies: bool) -> Summary {
-    match (prints, tallies) {
-        (true, _) => Summary::None,
-        (false, true) => Summary::Tally { per_input: false },
-        (false, false) => Summary::Count,
+/// A style for results that are printed as by `-nb`.
+pub fn plain_style(layout: Layout, colored: bool) -> Style {
+    let mut colors = Colors::default();
+    if colored {
+        colors.selected_match = "1".to_owned();
+        colors.context_match = "2".to_owned();
+    }
+    Style {
+        layout,
+        summary: Summary::None,
+        format: Format::Plain,
+        colors,
+        terminator: b'\n',
+        line_numbers: true,
+        byte_offsets: true,
+        initial_tab: false,
+        nul_after_name: false,
+        group_separator: Some(b"--".to_vec()),
+        invert: false,
+        errors: false,
+        bed: false,
+        terminal: false,
+        escapes_file_names: false,
     }
 }
 

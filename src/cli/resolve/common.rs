@@ -6,11 +6,20 @@ use crate::cli::error::Error;
 use crate::cli::options::Opt;
 use crate::locale::Locale;
 use crate::matcher::literal::textbook::Algorithm;
-use crate::output::{Mode, Style, Summary};
+use crate::output::{Style, Summary};
 use crate::plan::Method;
 
 /// The `max_count` that sets no limit.
 pub const NO_MAX_COUNT: u64 = u64::MAX;
+
+/// What the inputs are searched as.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    /// Lines, as grep searches them.
+    Lines,
+    /// Records of DNA or protein.
+    Sequences,
+}
 
 /// The resolved settings that the task of either mode depends on.
 pub struct Common<'a> {

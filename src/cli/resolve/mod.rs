@@ -19,9 +19,9 @@ use crate::input::decode::{Decoding, TextEncoding};
 use crate::input::walk::Directories;
 use crate::lines::Show;
 use crate::locale::Locale;
-use crate::output::{Format, Mode, Summary, escape};
+use crate::output::{Format, Summary, escape};
 use crate::pipeline::{Config, InputRules, ModeConfig, When};
-use common::{Common, NO_MAX_COUNT};
+use common::{Common, Mode, NO_MAX_COUNT};
 use rustix::fs::{FileType, Stat};
 use std::io::IsTerminal;
 

@@ -1,12 +1,13 @@
 //! Resolves the options that say how results look.
 
-use super::common;
+use super::common::{self, Mode};
 use crate::cli::arguments::{Arguments, GivenOption};
+use crate::cli::conflicts::RECORDS;
 use crate::cli::error::{Error, Expected};
 use crate::cli::options::Opt;
 use crate::cli::program::Program;
 use crate::output::colors::Colors;
-use crate::output::{Format, Mode, Style};
+use crate::output::{Format, Layout, Style};
 use crate::pipeline::When;
 use crate::plan::Method;
 use std::io::IsTerminal;
@@ -47,7 +48,11 @@ pub fn resolve(
         Colors::default()
     };
     Ok(Style {
-        mode,
+        layout: match mode {
+            Mode::Lines if !arguments.has_any(&[Opt::Offsets, Opt::Lcs]) => Layout::Lines,
+            Mode::Sequences if arguments.has_any(RECORDS) => Layout::Records,
+            _ => Layout::Rows,
+        },
         summary: common::summary(arguments),
         format,
         colors,

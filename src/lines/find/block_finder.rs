@@ -14,7 +14,7 @@ use crate::matcher::{EVERY_HIT, Hit, NO_MORE, Scanner};
 use crate::plan::text::TextPlan;
 use std::ops::Range;
 
-/// A regular expression is given about this much at a time, so that little is wasted when few
+/// A regex is given about this much at a time, so that little is wasted when few
 /// lines are wanted.
 const REGEX_CHUNK: usize = 32 << 10;
 
@@ -30,7 +30,7 @@ pub struct BlockFinder<'a> {
     converted: Converted,
 }
 
-/// The memory that all the regular expressions share.
+/// The memory that all the regexes share.
 #[derive(Default)]
 struct Scratch {
     streams: Streams,

@@ -1,6 +1,6 @@
-//! Narrows a search for one regular expression to the lines that hold a string that it requires.
+//! Narrows a search for one regex to the lines that hold a string that it requires.
 //!
-//! Those lines are copied side by side, since an expression is many times quicker over a block of
+//! Those lines are copied side by side, since a regex is many times quicker over a block of
 //! lines than over each alone.
 
 use crate::matcher::SearchResult;

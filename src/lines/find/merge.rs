@@ -1,6 +1,6 @@
 //! Merges the matches of all the parts of some terms, in one pass through a line of any length.
 //!
-//! Each part, be it a matcher of fixed strings or a regular expression, has a cursor in the
+//! Each part, be it a matcher of fixed strings or a regex, has a cursor in the
 //! line. The cursor that is furthest behind always moves next, by one piece. So matches come
 //! out in order, and the text behind the last cursor can be let go.
 
@@ -36,7 +36,7 @@ struct Cursor {
     offset: u64,
     found: Option<Found>,
     source: Source,
-    /// Whether a regular expression must start a new search at the offset.
+    /// Whether a regex must start a new search at the offset.
     restart: bool,
 }
 

@@ -1,5 +1,5 @@
-//! Steps each part of one plan through a line: its matchers of fixed strings, and its regular
-//! expressions behind their prefilters.
+//! Steps each part of one plan through a line: its matchers of fixed strings, and its regexes
+//! behind their prefilters.
 
 use super::literal_finder::{Goal, LiteralFinder, Step};
 use super::regex_filter::RegexFilter;
@@ -10,15 +10,15 @@ use crate::matcher::{Hit, NO_MORE, Scanner};
 use crate::plan::text::TextPlan;
 use crate::sizes::Sizes;
 
-/// A *part* is an index into the literals, and on from their end into the regular expressions.
+/// A *part* is an index into the literals, and on from their end into the regexes.
 pub struct TermFinder<'a> {
     plan: &'a TextPlan,
     pub literals: Vec<LiteralFinder<'a>>,
     regexes: Vec<RegexScanner<'a>>,
     filter: RegexFilter<'a>,
-    /// The expressions that may match in the current line.
+    /// The regexes that may match in the current line.
     candidates: Vec<usize>,
-    /// A line shorter than this may be copied, to prefilter all the expressions at once.
+    /// A line shorter than this may be copied, to prefilter all the regexes at once.
     short_line: usize,
     scratch: Vec<u8>,
 }
@@ -74,7 +74,7 @@ impl<'a> TermFinder<'a> {
         Ok(())
     }
 
-    /// Moves a regular expression on. It starts a new search at `restart`, if that is given.
+    /// Moves a regex on. It starts a new search at `restart`, if that is given.
     pub fn step_regex(
         &mut self,
         line: &mut dyn Line,

@@ -2,13 +2,13 @@
 
 use crate::lines::{Binary, Context, Extras, LineSearcher, Options, Resume, Show};
 use crate::locale::{Charset, Encoding, Locale};
-use crate::output::Mode;
+use crate::output::{Format, Layout, Style, Summary};
 use crate::patterns::{PatternLookup, Patterns};
 use crate::plan::query::{Conditions, Query};
 use crate::plan::{Method, text};
 use crate::simd::Level;
 use crate::syntax::{Bounds, Dialect, Syntax};
-use crate::testing::chunked::{ChunkedSearch, Transcript, summary};
+use crate::testing::chunked::{ChunkedSearch, Transcript, plain_style};
 use crate::testing::{pick, small_sizes, small_tuning};
 use bstr::{BString, ByteSlice};
 use fastrand::Rng;
@@ -104,26 +104,18 @@ impl Case {
                 main: &patterns,
                 conditions: Some(&query.conditions),
             },
-            mode: Mode::Lines,
-            summary: summary(
-                !matches!(
-                    options.show,
-                    Show::Tally | Show::Occurrences { printed: false }
-                ),
-                options.show == Show::Tally,
-            ),
+            style: style_for(options.show),
             sizes,
-            colored: true,
         };
 
         let mut note_work = |state: &Resume| match state {
             Resume::Lines { .. } => seen.of_lines.update(|count| count + 1),
             Resume::InsideLine { .. } => seen.inside_lines.update(|count| count + 1),
         };
-        let expected = search.in_order(&cuttings[0]);
+        let expected = search.sequentially(&cuttings[0]);
         for chunks in cuttings {
             let shown: Vec<_> = chunks.iter().map(|chunk| chunk.as_bstr()).collect();
-            assert_eq!(search.in_order(chunks), expected, "{self:?} {shown:?}");
+            assert_eq!(search.sequentially(chunks), expected, "{self:?} {shown:?}");
             let with_work_ahead = search.with_work_ahead(chunks, &mut note_work);
             assert_eq!(
                 with_work_ahead, expected,
@@ -132,6 +124,18 @@ impl Case {
         }
         expected
     }
+}
+
+fn style_for(show: Show) -> Style {
+    let mut style = plain_style(Layout::Lines, true);
+    match show {
+        Show::Lines(extras) if extras.occurrences => style.format = Format::Json,
+        Show::Occurrences { printed: true } => style.layout = Layout::Rows,
+        Show::Occurrences { printed: false } => style.summary = Summary::Count,
+        Show::Tally => style.summary = Summary::Tally { per_input: false },
+        _ => {}
+    }
+    style
 }
 
 /// Up to `length` words, drawn from `words`.

@@ -1,7 +1,7 @@
 //! Takes the records of one input from the thread that searches it to the thread that pairs them.
 //!
 //! The verdicts on some records go first, and then their text. The sender waits while too much is
-//! under way, so memory stays bounded however far ahead its input is.
+//! in flight, so memory stays bounded however far ahead its input is.
 
 use super::outputs::MatePrinter;
 use crate::input::stream::BLOCK;
@@ -10,9 +10,9 @@ use crate::sink::{Flow, Sink, Verdict};
 use std::io;
 use std::sync::mpsc::{self, Receiver, Sender};
 
-/// About the most bytes that are under way. One program that writes both inputs may be this far
+/// About the most bytes that are in flight. One program that writes both inputs may be this far
 /// ahead in either.
-const MAX_UNDER_WAY: usize = 2 << 20;
+const MAX_IN_FLIGHT: usize = 2 << 20;
 
 enum Message {
     Verdicts(Verdicts),
@@ -20,7 +20,7 @@ enum Message {
     End(InputOutcome),
 }
 
-/// Says that a message no longer counts as under way.
+/// Says that a message no longer counts as in flight.
 enum Receipt {
     /// With their memory.
     Verdicts(usize),
@@ -77,7 +77,7 @@ pub fn channel() -> (MateSender, MateReceiver) {
     let sender = MateSender {
         messages: send_message,
         receipts: take_back,
-        under_way: 0,
+        in_flight: 0,
         is_closed: false,
         verdicts: Verdicts::default(),
         text: Text::default(),
@@ -100,7 +100,7 @@ pub struct MateSender {
     messages: Sender<Message>,
     receipts: Receiver<Receipt>,
     /// The memory of the messages that have no receipt yet.
-    under_way: usize,
+    in_flight: usize,
     /// Whether the receiver has gone.
     is_closed: bool,
     verdicts: Verdicts,
@@ -139,9 +139,9 @@ impl MateSender {
 
     fn send(&mut self, memory: usize, message: Message) {
         self.is_closed |= self.messages.send(message).is_err();
-        self.under_way += memory;
+        self.in_flight += memory;
         while !self.is_closed {
-            let receipt = if self.under_way > MAX_UNDER_WAY + memory {
+            let receipt = if self.in_flight > MAX_IN_FLIGHT + memory {
                 let receipt = self.receipts.recv().ok();
                 self.is_closed = receipt.is_none();
                 receipt
@@ -149,9 +149,9 @@ impl MateSender {
                 self.receipts.try_recv().ok()
             };
             match receipt {
-                Some(Receipt::Verdicts(memory)) => self.under_way -= memory,
+                Some(Receipt::Verdicts(memory)) => self.in_flight -= memory,
                 Some(Receipt::Text(mut text)) => {
-                    self.under_way -= text.memory();
+                    self.in_flight -= text.memory();
                     text.bytes.clear();
                     text.edges.clear();
                     self.spare_text.push(text);

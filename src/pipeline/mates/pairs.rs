@@ -113,7 +113,7 @@ struct Read {
 }
 
 impl Pairing<'_> {
-    /// An error comes with the index of the input that it is told of.
+    /// An error comes with the index of the input that it is reported for.
     fn run(&mut self) -> Result<(), (usize, PairError)> {
         let config = self.config;
         let outputs = self.outputs;

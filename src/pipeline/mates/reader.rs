@@ -76,8 +76,8 @@ impl SharedSearch {
             flush,
         };
         let mut outcome = InputOutcome::default();
-        let _ = search.run(&mut job.new_worker(), || threads, &mut |told| {
-            outcome = told;
+        let _ = search.run(&mut job.new_worker(), || threads, &mut |ended| {
+            outcome = ended;
             ControlFlow::Break(())
         });
         outcome

@@ -26,7 +26,7 @@ pub struct Batch {
     pub packed: Packed,
     pub openings: Vec<Opening>,
     pub names: Vec<u8>,
-    /// Whether some record is worth a notice or lacks a name. Only the search in order can give it
+    /// Whether some record is worth a notice or lacks a name. Only the sequential pass can give it
     /// either.
     pub has_oddities: bool,
 }

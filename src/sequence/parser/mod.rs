@@ -9,7 +9,7 @@
 //!    bases in the batch.
 //! 3. Say where a record may end in `finish`, what ends its bases in `read_other`, and where parsing
 //!    resumes in `skip_records`.
-//! 4. Name its faults in `error.rs`.
+//! 4. Name its errors in `error.rs`.
 
 mod annotation;
 mod batch;
@@ -204,7 +204,7 @@ impl Parser {
     }
 
     /// Reads `text` from `at` until it ends or the batch is full, and returns where it stopped.
-    /// After a fault, the batch holds what came before.
+    /// After an error, the batch holds what came before.
     pub fn read(
         &mut self,
         text: &[u8],

@@ -1,6 +1,6 @@
 //! Runs a search at every cut, and makes records of every format at random.
 
-use crate::output::Mode;
+use crate::output::{self, Style, Summary};
 use crate::patterns::{PatternLookup, Patterns};
 use crate::plan::Method;
 use crate::plan::sequences::{MotifOptions, Motifs, Target};
@@ -9,7 +9,7 @@ use crate::sequence::{Options, SequenceSearcher, Unit};
 use crate::simd::Level;
 use crate::syntax::Syntax;
 use crate::syntax::iupac::Molecule;
-use crate::testing::chunked::{ChunkedSearch, Transcript, summary};
+use crate::testing::chunked::{ChunkedSearch, Transcript, plain_style};
 use crate::testing::{cuttings, pick, random_text, small_sizes, small_tuning};
 use bstr::ByteSlice;
 use fastrand::Rng;
@@ -90,10 +90,8 @@ impl Tester {
                     main: &patterns,
                     conditions: None,
                 },
-                mode: Mode::Sequences,
-                summary: summary(options.print, options.tally),
+                style: style_for(options),
                 sizes,
-                colored: options.highlights,
             };
             self.run_each(&search, text, &cuttings)
         };
@@ -127,10 +125,10 @@ impl Tester {
             Resume::Records { .. } => self.of_records.update(|count| count + 1),
             Resume::InsideRecord { .. } => self.inside_records.update(|count| count + 1),
         };
-        let expected = search.in_order(&[text]);
+        let expected = search.sequentially(&[text]);
         for chunks in cuttings {
             let shown: Vec<_> = chunks.iter().map(|chunk| chunk.as_bstr()).collect();
-            assert_eq!(search.in_order(chunks), expected, "{shown:?}");
+            assert_eq!(search.sequentially(chunks), expected, "{shown:?}");
             let with_work_ahead = search.with_work_ahead(chunks, &mut note_work);
             assert_eq!(with_work_ahead, expected, "with work ahead in {shown:?}");
         }
@@ -141,6 +139,18 @@ impl Tester {
         assert!(self.of_records.get() > 50);
         assert!(self.inside_records.get() > 50);
     }
+}
+
+fn style_for(options: Options) -> Style {
+    let layout = match options.unit {
+        Unit::Sites => output::Layout::Rows,
+        _ => output::Layout::Records,
+    };
+    let mut style = plain_style(layout, options.highlights);
+    if !options.print {
+        style.summary = Summary::Tally { per_input: false };
+    }
+    style
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -1,5 +1,5 @@
 //! The whole of sequence mode against a naive search, through short reads, a window of a few
-//! bytes, and spans.
+//! bytes, and work done ahead.
 
 mod common;
 mod letters;

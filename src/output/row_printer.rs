@@ -1,4 +1,4 @@
-//! The results of sequence mode: a row for each site, or records as they stand in the input.
+//! Results as a table: a row for each site, occurrence or subsequence.
 
 use super::destinations::{Destinations, Printer};
 use super::row::{Row, UNCOLORED};
@@ -6,7 +6,7 @@ use super::style::Style;
 use super::writer::Writer;
 use crate::matcher::subsequence::Subsequence;
 use crate::patterns::PatternLookup;
-use crate::sink::{InputInfo, Pieces, Sink, Site, Subject};
+use crate::sink::{InputInfo, Occurrence, Pieces, Sink, Site, Subject};
 use crate::syntax::iupac::Strand;
 
 /// The columns of BED.
@@ -36,32 +36,21 @@ pub fn write_header(out: &mut Writer, style: &Style, of_subsequences: bool, with
     row.end();
 }
 
-pub struct SequencePrinter<'a> {
-    to: &'a Destinations,
-    style: &'a Style,
-    patterns: PatternLookup<'a>,
+pub struct RowPrinter<'a> {
+    pub to: &'a Destinations,
+    pub style: &'a Style,
+    pub patterns: PatternLookup<'a>,
     /// The name of the input, if that is printed with each result.
-    path: Option<Vec<u8>>,
+    pub path: Option<Vec<u8>>,
 }
 
-impl<'a> SequencePrinter<'a> {
-    pub fn new(to: &'a Destinations, style: &'a Style, patterns: PatternLookup<'a>) -> Self {
-        SequencePrinter {
-            to,
-            style,
-            patterns,
-            path: None,
-        }
-    }
-}
-
-impl Printer for SequencePrinter<'_> {
+impl Printer for RowPrinter<'_> {
     fn destinations(&self) -> &Destinations {
         self.to
     }
 }
 
-impl Sink for SequencePrinter<'_> {
+impl Sink for RowPrinter<'_> {
     fn begin_input(&mut self, input: InputInfo) {
         self.path = input.path().map(Vec::from);
     }
@@ -89,30 +78,43 @@ impl Sink for SequencePrinter<'_> {
         row.end();
     }
 
-    fn subsequence(&mut self, subject: Subject, found: Subsequence) {
-        let pattern = self.patterns.info(found.pattern);
+    fn occurrence(&mut self, found: Occurrence) {
+        let colors = &self.style.colors;
         let out = &mut *self.to.stdout();
-        Row::new(out, self.style).subsequence(self.path.as_deref(), subject, pattern, found);
+        let mut row = Row::new(out, self.style);
+        row.path(self.path.as_deref());
+        if self.style.line_numbers {
+            row.number("line", found.line, &colors.line_number);
+        }
+        if let Some(column) = found.column {
+            row.number("column", column, &colors.line_number);
+        }
+        row.number("start", found.start, &colors.byte_offset);
+        row.number("end", found.end, &colors.byte_offset);
+        row.pattern(self.patterns.info(found.pattern), &colors.selected_match);
+        if self.style.errors {
+            row.number("errors", found.errors.into(), UNCOLORED);
+        }
+        row.end();
     }
 
-    /// The record before may have been the last of an input that lacked its final newline.
-    fn separator(&mut self) {
-        self.to.stdout().finish_line();
-    }
-
-    fn text(&mut self, bytes: &[u8]) {
-        let mut out = self.to.stdout();
-        out.write(bytes);
-        out.flush_if_line_buffered();
-    }
-
-    fn begin_match(&mut self) {
+    /// The path comes before a line, and last after a record.
+    fn subsequence(&mut self, subject: Subject, found: Subsequence) {
         let colors = &self.style.colors;
-        colors.start(&mut self.to.stdout(), &colors.selected_match);
-    }
-
-    fn end_match(&mut self) {
-        let colors = &self.style.colors;
-        colors.end(&mut self.to.stdout(), &colors.selected_match);
+        let out = &mut *self.to.stdout();
+        let mut row = Row::new(out, self.style);
+        let mut path = self.path.as_deref();
+        match subject {
+            Subject::Line(number) => {
+                row.path(path.take());
+                row.number("line", number, &colors.line_number);
+            }
+            Subject::Record(name) => row.text("record", name, &colors.file_name),
+        }
+        row.number("length", found.length, UNCOLORED);
+        row.pattern(self.patterns.info(found.pattern), UNCOLORED);
+        row.text("subsequence", found.text, &colors.selected_match);
+        row.path(path);
+        row.end();
     }
 }
