@@ -17,7 +17,7 @@ use crate::list::{ColumnChoice, ColumnName, EntryKind, Notices};
 use crate::locale::{Charset, Encoding, Locale};
 use crate::matcher::indicators::Indicators;
 use crate::matcher::{Case, EVERY_HIT, Hit, Matcher, Tuning};
-use crate::output::Mode;
+use crate::output::Layout;
 use crate::patterns::{PatternLookup, Patterns};
 use crate::plan::query::{Conditions, Query};
 use crate::plan::sequences::{MotifOptions, Motifs, Target};
@@ -31,7 +31,7 @@ use crate::syntax::motif::Notation;
 use crate::syntax::{Bounds, Dialect, Syntax};
 use crate::{lines, sequence};
 use bstr::ByteSlice;
-use chunked::{ChunkedSearch, summary};
+use chunked::{ChunkedSearch, plain_style};
 use std::io::{self, Read};
 use std::ops::ControlFlow;
 
@@ -55,7 +55,7 @@ impl Choices {
 }
 
 fn check_cuts<M: Searcher>(search: ChunkedSearch<M>, text: &[u8]) {
-    let expected = search.in_order(&[text]);
+    let expected = search.sequentially(&[text]);
     // Raw bases are searched as they come, so a short read may give hits before they are refused.
     let error = expected.error.as_ref();
     if error.is_some_and(|error| error.contains("not FASTA")) {
@@ -63,7 +63,7 @@ fn check_cuts<M: Searcher>(search: ChunkedSearch<M>, text: &[u8]) {
     }
     for chunk_length in [3, 41] {
         let chunks: Vec<_> = text.chunks(chunk_length).collect();
-        assert_eq!(search.in_order(&chunks), expected);
+        assert_eq!(search.sequentially(&chunks), expected);
         assert_eq!(search.with_work_ahead(&chunks, &mut |_| {}), expected);
     }
 }
@@ -129,6 +129,10 @@ fn check_lines(patterns: &Patterns, matching: text::Options, show: lines::Show, 
         columns: false,
     };
     let sizes = Sizes::default();
+    let layout = match show {
+        lines::Show::Occurrences { .. } => Layout::Rows,
+        _ => Layout::Lines,
+    };
     let new_searcher = || lines::LineSearcher::new(&query, options, sizes);
     let search = ChunkedSearch {
         new_searcher: &new_searcher,
@@ -136,10 +140,8 @@ fn check_lines(patterns: &Patterns, matching: text::Options, show: lines::Show, 
             main: patterns,
             conditions: None,
         },
-        mode: Mode::Lines,
-        summary: summary(true, false),
+        style: plain_style(layout, false),
         sizes,
-        colored: false,
     };
     check_cuts(search, text);
 }
@@ -304,7 +306,7 @@ pub fn sequence(data: &[u8]) {
     check_records(&patterns, motifs, molecule, choices, text);
 }
 
-/// An expression or a pattern of PROSITE, a newline, and the letters of a record.
+/// A regex or a pattern of PROSITE, a newline, and the letters of a record.
 pub fn motif(data: &[u8]) {
     let (mut choices, rest) = Choices::split(data);
     let (pattern, letters) = rest.split_once_str("\n").unwrap_or((rest, b""));
@@ -355,6 +357,10 @@ fn check_records(
         spill: true,
     };
     let sizes = Sizes::default();
+    let layout = match options.unit {
+        Unit::Sites => Layout::Rows,
+        _ => Layout::Records,
+    };
     let new_searcher =
         || sequence::SequenceSearcher::new(&target, patterns.len(), options, level, sizes);
     let search = ChunkedSearch {
@@ -363,10 +369,8 @@ fn check_records(
             main: patterns,
             conditions: None,
         },
-        mode: Mode::Sequences,
-        summary: summary(true, false),
+        style: plain_style(layout, false),
         sizes,
-        colored: false,
     };
     check_cuts(search, text);
 }

@@ -53,12 +53,14 @@ fn run(mut arguments: Vec<&str>) -> io::Result<bool> {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("bench-data");
     std::fs::create_dir_all(&folder)?;
     if let [BASELINE, names @ ..] = arguments.as_slice() {
-        return baseline::compare(&select_rows(names)?, &folder);
+        let mut rows = rows::all();
+        rows.extend(rows::without_peers());
+        return baseline::compare(&select_rows(rows, names)?, &folder);
     }
     if let [ONE_THREAD, names @ ..] = arguments.as_slice() {
-        return compare_on_one_thread(&select_rows(names)?, &folder);
+        return compare_on_one_thread(&select_rows(rows::all(), names)?, &folder);
     }
-    let rows = select_rows(&arguments)?;
+    let rows = select_rows(rows::all(), &arguments)?;
     let complete = peers::compare(&rows, &folder)?.len() == rows.len();
     if arguments.is_empty() || arguments.contains(&ALGORITHMS) {
         algorithms::compare(&folder)?;
@@ -75,8 +77,7 @@ fn compare_on_one_thread(rows: &[Row], folder: &Path) -> io::Result<bool> {
 }
 
 /// The rows with any of `names`, or all rows if there are no names.
-fn select_rows(names: &[&str]) -> io::Result<Vec<Row>> {
-    let mut rows = rows::all();
+fn select_rows(mut rows: Vec<Row>, names: &[&str]) -> io::Result<Vec<Row>> {
     rows.sort_by_key(|row| groups::group_of(&row.label));
     for &name in names {
         if name != ALGORITHMS && !rows.iter().any(|row| row.is_named(name)) {

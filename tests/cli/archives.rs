@@ -78,6 +78,22 @@ fn many_archives_and_large_members_come_in_order() {
     ]);
 }
 
+/// Each member that looks like UTF-16 has an outcome of its own, and with this many the work done
+/// ahead on an archive is discarded.
+#[test]
+fn an_archive_that_is_searched_twice_is_tallied_once() {
+    let shell = Shell::new();
+    for number in 0..400 {
+        shell.write(&format!("members/{number}"), b"\xFF\xFEhit other hit\n");
+    }
+    shell.check(&[
+        case("tar cf 0.tar members && for n in $(seq 30); do cp 0.tar $n.tar; done"),
+        case("sgrep -s -j3 --archives --tally -e hit -e other *.tar")
+            .stdout("24800\thit\n12400\tother\n"),
+        case("sgrep -s -j3 --archives --tally hit *.tar").stdout("24800\thit\n"),
+    ]);
+}
+
 #[test]
 fn every_format_of_tar_gives_long_names_and_sparse_files() {
     let shell = Shell::new();

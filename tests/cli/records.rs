@@ -182,6 +182,18 @@ fn headers_are_searched_as_grep_would() {
 }
 
 #[test]
+fn a_list_of_files_has_nothing_between_its_names_on_any_number_of_threads() {
+    let shell = Shell::new();
+    let names: Vec<String> = (10..50).map(|number| format!("{number}.fa")).collect();
+    for name in &names {
+        shell.write(name, ">a\nACGTT\n");
+    }
+    let list = |threads| case(format!("sgrep -j{threads} --dna --records -lZ CGTT *.fa"));
+    let expected = names.join("\0") + "\0";
+    shell.check(&[list(1).stdout(&expected), list(3).stdout(&expected)]);
+}
+
+#[test]
 fn a_tally_counts_records_and_may_be_for_each_input() {
     let shell = shell_with_mates();
     shell.write("big", "a b a\n".repeat(500_000));

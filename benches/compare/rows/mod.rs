@@ -363,6 +363,18 @@ fn thread_rows() -> Vec<Row> {
     ]
 }
 
+/// Searches that no other tool does, and that are timed only beside an earlier sgrep.
+pub fn without_peers() -> Vec<Row> {
+    let alone = |label, command| row(label, command, &[], Ratio(1.0));
+    vec![
+        alone("tally-strings", "sgrep --tally -Ff @ioc1000000 @logs.txt"),
+        alone(
+            "tally-kmers",
+            "sgrep --dna --tally -f @markers1000000 @short.fq",
+        ),
+    ]
+}
+
 fn row(label: &str, command: &str, peers: &[&str], target: Target) -> Row {
     Row {
         label: label.to_owned(),
