@@ -395,6 +395,12 @@ fn entries_of_one_line_are_lines_even_round_bad_encoding() {
         let chunks = [cut(&text, |_| rng.usize(..40) == 0)];
         let as_lines = case.run(&chunks, &seen, rng);
         case.conditions.entry_starts = vec![Vec::new()];
-        assert_eq!(case.run(&chunks, &seen, rng), as_lines, "{case:?} {text:?}");
+        let mut as_entries = case.run(&chunks, &seen, rng);
+        // JSON gives the first line of each entry, which here is the line itself.
+        for number in 1..=text.lines().count() {
+            let key = format!("\"entry\":{number},");
+            as_entries.output = as_entries.output.replace(key, "").into();
+        }
+        assert_eq!(as_entries, as_lines, "{case:?} {text:?}");
     });
 }
