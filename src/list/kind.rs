@@ -4,7 +4,7 @@ use crate::syntax::iupac::{Lettering, Molecule};
 use crate::syntax::motif::Notation;
 
 /// What the entries of a list are. This decides how its columns are found and its entries checked.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum EntryKind {
     /// Strings to find in text.
     Text,

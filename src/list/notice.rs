@@ -3,98 +3,137 @@
 //! A field of text that came from a list holds it as a message shows it, already in quotes.
 
 use super::kind::EntryKind;
-use std::fmt;
 use std::mem::discriminant;
 
-/// Something to tell the user about a file of patterns.
+/// Something to tell the user about a file of patterns. `Error` is derived only for `Display`.
+#[derive(Debug, thiserror::Error)]
 pub enum Notice {
     /// `-f` takes a file exactly as grep does, and this one needs more.
+    #[error("{0}; --list reads such a file as it is meant")]
     TakenAsItStands(Surprise),
 
     // About a whole list.
+    #[error("the list is not valid UTF-8, so it is taken as bytes")]
     NotUtf8,
+    #[error(
+        "the list holds NUL bytes, which are taken as part of its patterns; if it is text, save it \
+         as UTF-8"
+    )]
     HasNul,
+    #[error("the list has no names")]
     NoNames,
-    OtherSheets {
-        read: String,
-        others: usize,
-    },
+    #[error(
+        "read only the sheet {read}, and not {others} more with rows; save each other sheet as a \
+         list of its own"
+    )]
+    OtherSheets { read: String, others: usize },
+    #[error(
+        "took the patterns from column {column}{}; --list-columns chooses another",
+        .header_line.map(|line| format!(", under the header on line {line}")).unwrap_or_default()
+    )]
     GuessedColumn {
         column: String,
         header_line: Option<u64>,
     },
-    UnsplitTable {
-        delimiter: char,
-    },
-    PairedInTurn {
-        first: String,
-        second: String,
-    },
+    #[error(
+        "every line has a '{delimiter}', but no header was seen, so each is sought whole; \
+         --list-columns splits them"
+    )]
+    UnsplitTable { delimiter: char },
+    #[error(
+        "paired each primer with the next, as {first} with {second}; a table with two columns of \
+         primers pairs them by row"
+    )]
+    PairedInTurn { first: String, second: String },
 
     // About one row.
-    Profile {
-        accession: String,
-    },
-    SkippedRows {
-        rows: Vec<String>,
-        kind: EntryKind,
-    },
+    #[error("left out {accession}, which is a profile and has no pattern")]
+    Profile { accession: String },
+    #[error(
+        "skipped {} as {}; {}",
+        .rows.join(" and "),
+        if .rows.len() > 1 { "a title and a header" } else { "a header" },
+        match .kind {
+            EntryKind::Text => "-f takes every line",
+            _ => "--list-columns, by number, takes every row",
+        }
+    )]
+    SkippedRows { rows: Vec<String>, kind: EntryKind },
+    #[error(
+        "skipped a row as a comment, since it starts with '#'; in a .csv file, quotes round that \
+         cell keep it"
+    )]
     RowAsComment,
+    #[error(
+        "a formula has no saved value, so its cell was read as empty; open the workbook and save \
+         it again"
+    )]
     UnsavedFormula,
+    #[error("left out a row that has nothing in the chosen column")]
     EmptyCell,
-    ExtraCells {
-        pattern: String,
-    },
-    JoinedLines {
-        last_line: u64,
-    },
-    DroppedQuotes {
-        pattern: String,
-    },
-    KeptQuotes {
-        pattern: String,
-    },
-    JoinedGroups {
-        cell: String,
-    },
-    UnreadSequence {
-        column: usize,
-        cell: String,
-    },
-    FeedEntry {
-        pattern: String,
-        look: FeedLook,
-    },
+    #[error(
+        "the row has more cells than the first, and its pattern is {pattern}; quotes keep a cell \
+         whole"
+    )]
+    ExtraCells { pattern: String },
+    #[error("a quoted cell runs on to line {last_line}, so these lines are one row")]
+    JoinedLines { last_line: u64 },
+    #[error("dropped the quotes round the start of {pattern}; -f takes a line as it stands")]
+    DroppedQuotes { pattern: String },
+    #[error("the quotes are sought as part of {pattern}; in a file named .csv they would not be")]
+    KeptQuotes { pattern: String },
+    #[error("joined the parts of {cell} into one sequence; tabs or line breaks keep them apart")]
+    JoinedGroups { cell: String },
+    #[error("did not read {cell} in column {column}; --list-columns={column} reads that column")]
+    UnreadSequence { column: usize, cell: String },
+    #[error(
+        "{pattern} looks {look}, and is sought just as it is written; --indicators finds what it \
+         stands for"
+    )]
+    FeedEntry { pattern: String, look: FeedLook },
 
     /// What `--indicators` has to say, which is worded where it is counted.
+    #[error("{0}")]
     Indicators(String),
 }
 
 /// Why a `-f` file may not match as it is meant to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Debug, thiserror::Error)]
 pub enum Surprise {
+    #[error("the patterns are in {0}, and are taken byte by byte")]
     Encoded(&'static str),
+    #[error("the file has a byte-order mark, which becomes part of the first pattern")]
     ByteOrderMark,
+    #[error("the patterns are compressed, and are taken byte by byte")]
     Compressed,
+    #[error("the file is a zip archive or a workbook, and is taken byte by byte")]
     Workbook,
+    #[error("the file looks like a table, and each whole row is a pattern")]
     Table,
+    #[error("the file has CRLF line ends, so each pattern ends with a CR")]
     Crlf,
+    #[error("the file has a blank line, which matches everything")]
     BlankLine,
 }
 
 /// Why an entry of a list looks like part of a feed of indicators.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Debug, thiserror::Error)]
 pub enum FeedLook {
+    #[error("defanged")]
     Defanged,
+    #[error("like a network")]
     Network,
+    #[error("like a line of a hosts file")]
     HostsFile,
+    #[error("like a rule of a block list")]
     BlockList,
+    #[error("like an indicator with a comment")]
     Commented,
+    #[error("like JSON")]
     Json,
 }
 
 /// The notices of a run, in order. Each kind is given once for a file, with a count of the rest.
-#[derive(Default)]
 pub struct Notices {
     given: Vec<Given>,
     /// Whether nobody will read them, so that it is not worth looking for hints.
@@ -153,142 +192,6 @@ impl Notices {
                 message += &format!(" (and {} more like it)", given.repeats);
             }
             message
-        })
-    }
-}
-
-impl fmt::Display for Notice {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Notice::TakenAsItStands(surprise) => {
-                write!(f, "{surprise}; --list reads such a file as it is meant")
-            }
-            Notice::NotUtf8 => write!(f, "the list is not valid UTF-8, so it is taken as bytes"),
-            Notice::HasNul => write!(
-                f,
-                "the list holds NUL bytes, which are taken as part of its patterns; if it is text, \
-                 save it as UTF-8"
-            ),
-            Notice::NoNames => write!(f, "the list has no names"),
-            Notice::OtherSheets { read, others } => write!(
-                f,
-                "read only the sheet {read}, and not {others} more with rows; save each other \
-                 sheet as a list of its own"
-            ),
-            Notice::GuessedColumn {
-                column,
-                header_line,
-            } => {
-                write!(f, "took the patterns from column {column}")?;
-                if let Some(line) = header_line {
-                    write!(f, ", under the header on line {line}")?;
-                }
-                write!(f, "; --list-columns chooses another")
-            }
-            Notice::UnsplitTable { delimiter } => write!(
-                f,
-                "every line has a '{delimiter}', but no header was seen, so each is sought whole; \
-                 --list-columns splits them"
-            ),
-            Notice::PairedInTurn { first, second } => write!(
-                f,
-                "paired each primer with the next, as {first} with {second}; a table with two \
-                 columns of primers pairs them by row"
-            ),
-            Notice::Profile { accession } => write!(
-                f,
-                "left out {accession}, which is a profile and has no pattern"
-            ),
-            Notice::SkippedRows { rows, kind } => {
-                let role = if rows.len() > 1 {
-                    "a title and a header"
-                } else {
-                    "a header"
-                };
-                let remedy = match kind {
-                    EntryKind::Text => "-f takes every line",
-                    _ => "--list-columns, by number, takes every row",
-                };
-                write!(f, "skipped {} as {role}; {remedy}", rows.join(" and "))
-            }
-            Notice::RowAsComment => write!(
-                f,
-                "skipped a row as a comment, since it starts with '#'; in a .csv file, quotes \
-                 round that cell keep it"
-            ),
-            Notice::UnsavedFormula => write!(
-                f,
-                "a formula has no saved value, so its cell was read as empty; open the workbook \
-                 and save it again"
-            ),
-            Notice::EmptyCell => write!(f, "left out a row that has nothing in the chosen column"),
-            Notice::ExtraCells { pattern } => write!(
-                f,
-                "the row has more cells than the first, and its pattern is {pattern}; quotes keep \
-                 a cell whole"
-            ),
-            Notice::JoinedLines { last_line } => write!(
-                f,
-                "a quoted cell runs on to line {last_line}, so these lines are one row"
-            ),
-            Notice::DroppedQuotes { pattern } => write!(
-                f,
-                "dropped the quotes round the start of {pattern}; -f takes a line as it stands"
-            ),
-            Notice::KeptQuotes { pattern } => write!(
-                f,
-                "the quotes are sought as part of {pattern}; in a file named .csv they would not be"
-            ),
-            Notice::JoinedGroups { cell } => write!(
-                f,
-                "joined the parts of {cell} into one sequence; tabs or line breaks keep them apart"
-            ),
-            Notice::UnreadSequence { column, cell } => write!(
-                f,
-                "did not read {cell} in column {column}; --list-columns={column} reads that column"
-            ),
-            Notice::FeedEntry { pattern, look } => write!(
-                f,
-                "{pattern} looks {look}, and is sought just as it is written; --indicators finds \
-                 what it stands for"
-            ),
-            Notice::Indicators(text) => f.write_str(text),
-        }
-    }
-}
-
-impl fmt::Display for Surprise {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(match self {
-            Surprise::Encoded(encoding) => {
-                return write!(
-                    f,
-                    "the patterns are in {encoding}, and are taken byte by byte"
-                );
-            }
-            Surprise::ByteOrderMark => {
-                "the file has a byte-order mark, which becomes part of the first pattern"
-            }
-            Surprise::Compressed => "the patterns are compressed, and are taken byte by byte",
-            Surprise::Workbook => {
-                "the file is a zip archive or a workbook, and is taken byte by byte"
-            }
-            Surprise::Table => "the file looks like a table, and each whole row is a pattern",
-            Surprise::Crlf => "the file has CRLF line ends, so each pattern ends with a CR",
-            Surprise::BlankLine => "the file has a blank line, which matches everything",
-        })
-    }
-}
-
-impl fmt::Display for FeedLook {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(match self {
-            FeedLook::Defanged => "defanged",
-            FeedLook::Network => "like a network",
-            FeedLook::HostsFile => "like a line of a hosts file",
-            FeedLook::BlockList => "like a rule of a block list",
-            FeedLook::Commented => "like an indicator with a comment",
-            FeedLook::Json => "like JSON",
         })
     }
 }

@@ -2,8 +2,6 @@
 //!
 //! A parser sees one pattern and not where it came from, so the planner adds the file and line.
 
-use std::fmt;
-
 /// Why a regular expression was refused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Error {
@@ -46,32 +44,19 @@ pub enum Error {
 }
 
 /// Something in a regular expression that is accepted, but is probably a mistake.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Warning {
     /// A `*`, `+` or `?` with nothing to repeat.
+    #[error("{0} at start of expression")]
     OperatorAtStart(char),
     /// An interval such as `{2,3}` with nothing to repeat.
+    #[error("{{...}} at start of expression")]
     IntervalAtStart,
     /// A backslash before a character to which it gives no meaning.
+    #[error("stray \\ before {0}")]
     StrayBackslash(char),
+    #[error("stray \\ before white space")]
     StrayBackslashBeforeSpace,
+    #[error("stray \\ before unprintable character")]
     StrayBackslashBeforeUnprintable,
-}
-
-impl fmt::Display for Warning {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Warning::OperatorAtStart(operator) => {
-                write!(formatter, "{operator} at start of expression")
-            }
-            Warning::IntervalAtStart => formatter.write_str("{...} at start of expression"),
-            Warning::StrayBackslash(c) => write!(formatter, "stray \\ before {c}"),
-            Warning::StrayBackslashBeforeSpace => {
-                formatter.write_str("stray \\ before white space")
-            }
-            Warning::StrayBackslashBeforeUnprintable => {
-                formatter.write_str("stray \\ before unprintable character")
-            }
-        }
-    }
 }
