@@ -56,7 +56,7 @@ impl ListReader<'_> {
                     for &line in &first.unsaved_formulas {
                         self.notify_at(line, Notice::UnsavedFormula);
                     }
-                    self.read_table(Split::of_sheet(first, self.kind, self.choice))?;
+                    self.read_table(Split::new(Table::Sheet(first), self.kind, self.choice))?;
                 }
             }
         }

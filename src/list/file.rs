@@ -15,7 +15,7 @@ use std::os::unix::ffi::OsStrExt;
 /// One byte more than is allowed is read, which is how a file that is too big is known.
 const READ_LIMIT: u64 = MAX_BYTES as u64 + 1;
 
-const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
+pub const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
 
 /// How files begin that hold text, but not as plain text, and what a message calls each.
 const OTHER_FORMATS: [(&[u8], &str); 4] = [

@@ -1,5 +1,6 @@
 //! Sees when a file of patterns would be better read by another option.
 
+use super::file::ZIP_SIGNATURE;
 use super::indicators::{extract, refang};
 use super::kind::EntryKind;
 use super::notice::{FeedLook, Surprise};
@@ -23,7 +24,7 @@ pub fn pattern_file_surprise(text: &[u8], file: &str) -> Option<Surprise> {
         Form::Utf32(_) => Some(Surprise::Encoded("UTF-32")),
         Form::Utf8WithBom => Some(Surprise::ByteOrderMark),
         Form::Compressed(_) => Some(Surprise::Compressed),
-        _ if text.starts_with(b"PK\x03\x04") => Some(Surprise::Workbook),
+        _ if text.starts_with(ZIP_SIGNATURE) => Some(Surprise::Workbook),
         _ if text.contains_str(b"\r\n") => Some(Surprise::Crlf),
         _ if is_table(opening(text), file) => Some(Surprise::Table),
         _ if io::stderr().is_terminal() && has_blank_line() => Some(Surprise::BlankLine),

@@ -1,7 +1,7 @@
 //! Parses bracket expressions, such as `[^a-z[:digit:]]`. A range runs by code point, or by byte.
 
-use super::cursor::{eat, take_character};
-use super::expr::{Expr, Set};
+use super::cursor::{eat, take_valid_character};
+use super::expr::Set;
 use super::{Dialect, Error};
 use crate::locale::{Charset, Class};
 use bstr::ByteSlice;
@@ -116,12 +116,7 @@ fn element(rest: &mut &[u8], charset: Charset) -> Result<Element, Error> {
     let (delimiter, inside) = match **rest {
         [] => return Err(Error::UnclosedBracket),
         [b'[', delimiter @ (b':' | b'.' | b'='), ref inside @ ..] => (delimiter, inside),
-        _ => {
-            return Ok(match take_character(rest, charset) {
-                Expr::Char(c) => Element::Char(c),
-                _ => Element::Stray,
-            });
-        }
+        _ => return Ok(take_valid_character(rest, charset).map_or(Element::Stray, Element::Char)),
     };
     let closing = [delimiter, b']'];
     let length = inside.find(closing).ok_or(Error::UnclosedBracket)?;
@@ -138,11 +133,8 @@ fn element(rest: &mut &[u8], charset: Charset) -> Result<Element, Error> {
 
 /// The character named in `[.name.]` or `[=name=]`. Only a single character is a valid name.
 fn collating_element(mut name: &[u8], charset: Charset) -> Result<char, Error> {
-    if name.is_empty() {
-        return Err(Error::InvalidCollatingElement);
-    }
-    match take_character(&mut name, charset) {
-        Expr::Char(c) if name.is_empty() => Ok(c),
+    match take_valid_character(&mut name, charset) {
+        Some(c) if name.is_empty() => Ok(c),
         _ => Err(Error::InvalidCollatingElement),
     }
 }

@@ -26,3 +26,14 @@ pub fn take_character(rest: &mut &[u8], charset: Charset) -> Expr {
     *rest = &rest[size..];
     expr
 }
+
+/// Takes one character. Returns `None` at the end, or after taking a byte of invalid UTF-8.
+pub fn take_valid_character(rest: &mut &[u8], charset: Charset) -> Option<char> {
+    if rest.is_empty() {
+        return None;
+    }
+    match take_character(rest, charset) {
+        Expr::Char(c) => Some(c),
+        _ => None,
+    }
+}

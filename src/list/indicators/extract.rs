@@ -93,7 +93,7 @@ impl<'a> Extractor<'a> {
         let line = self.line;
         self.at = colon + 1;
         if line[colon..].starts_with(b"://") {
-            let start = url::scheme_start(line, colon + 3)?;
+            let start = url::scheme_start(line, colon);
             self.at = url::skip_user(line, colon + 3);
             self.scheme = Some(start..self.at);
             return None;

@@ -79,8 +79,7 @@ impl FeedReader {
 
     pub fn feed<'a>(&'a mut self, patterns: &'a mut Patterns) -> Feed<'a> {
         Feed {
-            url_hosts: self.url_hosts,
-            seen: &mut self.seen,
+            reader: self,
             patterns,
             summary: Summary::default(),
         }
@@ -89,8 +88,7 @@ impl FeedReader {
 
 /// The reading of one file, or of one directory.
 pub struct Feed<'a> {
-    url_hosts: bool,
-    seen: &'a mut Seen,
+    reader: &'a mut FeedReader,
     patterns: &'a mut Patterns,
     summary: Summary,
 }
@@ -118,7 +116,7 @@ impl Feed<'_> {
             Contents::Text(text) => {
                 let line_ends = memchr::memchr_iter(b'\n', text).count();
                 let expected = line_ends.min(text.len() / SHORT_LINE);
-                self.seen.reserve(expected, self.patterns);
+                self.reader.seen.reserve(expected, self.patterns);
                 let mut delimiters = Delimiters::of(text);
                 delimiters.comma |= layout::is_named_csv(file) && !delimiters.semicolon;
                 self.read_lines(file, || rows::lines(text), delimiters)
@@ -162,7 +160,7 @@ impl Feed<'_> {
                 found_any = true;
                 self.summary.has_mixed_lines |= found.place != (0..line.len());
                 self.add(number, found.kind, &plain, || *is_list)?;
-                if found.kind == Kind::Url && self.url_hosts {
+                if found.kind == Kind::Url && self.reader.url_hosts {
                     let (kind, host) = host_of(&plain);
                     self.add(number, kind, host, || *is_list)?;
                 }
@@ -191,7 +189,7 @@ impl Feed<'_> {
             return Ok(());
         }
         self.summary.took_any = true;
-        if self.seen.insert(kind, plain, self.patterns) {
+        if self.reader.seen.insert(kind, plain, self.patterns) {
             self.patterns.push_indicator(line, kind, plain)?;
             self.summary.count(kind);
         }

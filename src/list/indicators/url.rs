@@ -42,16 +42,11 @@ impl Delimiters {
     }
 }
 
-/// Where the scheme starts, if one ends at `at`.
-pub fn scheme_start(line: &[u8], at: usize) -> Option<usize> {
-    let before = line[..at].strip_suffix(b"://")?;
-    let letters = before.iter().rev().take(LONGEST_SCHEME);
-    Some(
-        before.len()
-            - letters
-                .take_while(|byte| byte.is_ascii_alphanumeric())
-                .count(),
-    )
+/// Where the scheme starts, given the colon of its `://`.
+pub fn scheme_start(line: &[u8], colon: usize) -> usize {
+    let letters = line[..colon].iter().rev().take(LONGEST_SCHEME);
+    let letters = letters.take_while(|byte| byte.is_ascii_alphanumeric());
+    colon - letters.count()
 }
 
 /// Where the host starts, after any `user:password@` at `at`.

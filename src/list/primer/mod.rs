@@ -27,35 +27,27 @@ pub struct Primer {
 }
 
 pub fn read(cell: &[u8], molecule: Molecule) -> Result<Primer, EntryError> {
-    let mut primer = Primer {
-        letters: Vec::new(),
-        has_odd_gaps: false,
-    };
     let unmarked = without_sugar_marks(cell).filter(|_| molecule == Molecule::Dna);
     let cell = unmarked.as_deref().unwrap_or(cell);
-    let Some(first_other) = molecule.first_unknown(cell) else {
-        primer.letters.extend_from_slice(cell);
-        return Ok(primer);
-    };
-    let is_plain = |&byte: &u8| byte.is_ascii_whitespace() || molecule.has_letter(byte);
-    let groups = if cell.iter().all(is_plain) {
-        cell.fields_with(|sign| sign.is_ascii_whitespace())
+    if molecule.first_unknown(cell).is_none() {
+        return Ok(Primer {
+            letters: cell.to_vec(),
+            has_odd_gaps: false,
+        });
+    }
+    let is_plain = |byte: u8| byte.is_ascii_whitespace() || molecule.has_letter(byte);
+    let is_other = |&sign: &char| !sign.is_ascii() || !is_plain(sign as u8);
+    let groups = match cell.chars().find(is_other) {
+        None => cell
+            .fields_with(|sign| sign.is_ascii_whitespace())
             .map(<[u8]>::to_vec)
-            .collect()
-    } else if molecule == Molecule::Dna {
-        read_ordered(&cell.to_str_lossy()).map_err(|fault| fault.into_error(cell))?
-    } else {
-        let letter = cell
-            .chars()
-            .find(|&sign| !sign.is_ascii() || !is_plain(&(sign as u8)));
-        return Err(unknown_letter(
-            letter.unwrap_or(first_other),
-            cell,
-            molecule,
-        ));
+            .collect(),
+        Some(_) if molecule == Molecule::Dna => read_ordered(cell)?,
+        Some(letter) => return Err(unknown_letter(letter, cell, molecule)),
     };
 
     let lengths: Vec<usize> = groups.iter().map(Vec::len).collect();
+    let mut has_odd_gaps = false;
     // A sequence that is folded over several lines is one sequence.
     if lengths.len() > 1 && !cell.contains(&b'\n') {
         if lengths.iter().all(|&length| length > BLOCK) {
@@ -64,10 +56,12 @@ pub fn read(cell: &[u8], molecule: Molecule) -> Result<Primer, EntryError> {
         let (_, all_but_last) = lengths.split_last().unwrap_or((&0, &[]));
         let is_in_blocks = lengths.len() > 2 && all_but_last.iter().all(|&length| length == BLOCK);
         let is_in_triplets = lengths.iter().all(|&length| length <= MAX_TRIPLET);
-        primer.has_odd_gaps = !is_in_blocks && !is_in_triplets;
+        has_odd_gaps = !is_in_blocks && !is_in_triplets;
     }
-    primer.letters = groups.concat();
-    Ok(primer)
+    Ok(Primer {
+        letters: groups.concat(),
+        has_odd_gaps,
+    })
 }
 
 fn unknown_letter(letter: char, cell: &[u8], molecule: Molecule) -> EntryError {
@@ -78,21 +72,10 @@ fn unknown_letter(letter: char, cell: &[u8], molecule: Molecule) -> EntryError {
     })
 }
 
-/// What stops a primer from being read.
-enum Fault {
-    Letter(char),
-    Modification(String),
-}
-
-impl Fault {
-    fn into_error(self, cell: &[u8]) -> EntryError {
-        match self {
-            Fault::Letter(letter) => unknown_letter(letter, cell, Molecule::Dna),
-            Fault::Modification(name) => EntryError::UnknownModification {
-                modification: quote(name.as_bytes()),
-                cell: quote(cell),
-            },
-        }
+fn unknown_modification(name: &str, cell: &[u8]) -> EntryError {
+    EntryError::UnknownModification {
+        modification: quote(name.as_bytes()),
+        cell: quote(cell),
     }
 }
 
@@ -109,9 +92,10 @@ enum Piece<'a> {
 }
 
 /// The bases of a primer, from 5' to 3', in the groups in which they are written.
-fn read_ordered(text: &str) -> Result<Vec<Vec<u8>>, Fault> {
-    let (text, is_backward) = strip_ends(text);
-    let pieces = without_labels(split(text)?);
+fn read_ordered(cell: &[u8]) -> Result<Vec<Vec<u8>>, EntryError> {
+    let text = cell.to_str_lossy();
+    let (text, is_backward) = strip_ends(&text);
+    let pieces = without_labels(split(text, cell)?);
     let is_word = |piece: &Piece| matches!(piece, Piece::Word(_));
     let first_word = pieces.iter().position(is_word).unwrap_or(0);
     let last_word = pieces.iter().rposition(is_word).unwrap_or(0);
@@ -119,10 +103,10 @@ fn read_ordered(text: &str) -> Result<Vec<Vec<u8>>, Fault> {
     let mut groups = vec![Vec::new()];
     for (index, piece) in pieces.iter().enumerate() {
         let bases = match piece {
-            Piece::Word(word) => word_bases(word)?,
+            Piece::Word(word) => word_bases(word, cell)?,
             Piece::Modification(name) => {
                 let is_inside = first_word < index && index < last_word;
-                let unknown = |_| Fault::Modification((*name).to_owned());
+                let unknown = |_| unknown_modification(name, cell);
                 Vec::from_iter(modified_base(name, is_inside).map_err(unknown)?)
             }
             // Only a gap between two words parts them, and not one beside a label.
@@ -165,7 +149,7 @@ fn strip_ends(text: &str) -> (&str, bool) {
     (text, is_backward)
 }
 
-fn split(mut text: &str) -> Result<Vec<Piece<'_>>, Fault> {
+fn split<'a>(mut text: &'a str, cell: &[u8]) -> Result<Vec<Piece<'a>>, EntryError> {
     let is_gap = |sign: char| sign.is_whitespace() || HYPHENS.contains(sign);
     let closing = |opening: char| match opening {
         '/' => Some('/'),
@@ -182,11 +166,12 @@ fn split(mut text: &str) -> Result<Vec<Piece<'_>>, Fault> {
             pieces.push(Piece::Gap { has_hyphen });
             text = rest;
         } else if let Some(closing) = closing(first) {
-            let (name, rest) = text[1..].split_once(closing).ok_or(Fault::Letter(first))?;
+            let unclosed = || unknown_letter(first, cell, Molecule::Dna);
+            let (name, rest) = text[1..].split_once(closing).ok_or_else(unclosed)?;
             let count = rest.len() - rest.trim_start_matches(char::is_numeric).len();
             if count > 0 {
                 let repeat = &text[..text.len() - rest.len() + count];
-                return Err(Fault::Modification(repeat.to_owned()));
+                return Err(unknown_modification(repeat, cell));
             }
             pieces.push(Piece::Modification(name.trim()));
             text = rest;
@@ -236,7 +221,7 @@ fn without_labels(pieces: Vec<Piece>) -> Vec<Piece> {
 }
 
 /// The bases of a word, without the `*` of a phosphorothioate bond or the `+` of a locked base.
-fn word_bases(word: &str) -> Result<Vec<u8>, Fault> {
+fn word_bases(word: &str, cell: &[u8]) -> Result<Vec<u8>, EntryError> {
     // The name of an enzyme, such as `BamHI`, would otherwise pass for bases and an inosine.
     let is_name = word.starts_with(|sign: char| sign.is_ascii_uppercase())
         && word.ends_with('I')
@@ -247,7 +232,7 @@ fn word_bases(word: &str) -> Result<Vec<u8>, Fault> {
             '*' | '+' => {}
             'I' | 'i' if !is_name => bases.push(b'N'),
             _ if sign.is_ascii() && Molecule::Dna.has_letter(sign as u8) => bases.push(sign as u8),
-            _ => return Err(Fault::Letter(sign)),
+            _ => return Err(unknown_letter(sign, cell, Molecule::Dna)),
         }
     }
     Ok(bases)

@@ -189,13 +189,9 @@ fn other_content(sample: &Sample, column: usize) -> Option<Content> {
 fn are_row_numbers(heading: &[u8], cells: &[&[u8]]) -> bool {
     let numbers: Option<Vec<u64>> = cells.iter().map(|cell| cells::integer(cell)).collect();
     numbers.is_some_and(|numbers| {
-        let count_up = numbers[0] <= 1 && numbers.iter().copied().eq(rows_from(numbers[0], cells));
+        let count_up = numbers[0] <= 1 && numbers.windows(2).all(|pair| pair[1] == pair[0] + 1);
         count_up || headings::suggests_row_numbers(heading)
     })
-}
-
-fn rows_from(first: u64, cells: &[&[u8]]) -> std::ops::Range<u64> {
-    first..first + cells.len() as u64
 }
 
 fn are_repeated_words(cells: &[&[u8]]) -> bool {

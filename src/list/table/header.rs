@@ -1,6 +1,6 @@
 //! Finds the header of a table among its first rows, or in a comment above them.
 
-use super::rows::{SampleRow, Table, column_count, column_of};
+use super::rows::{SampleRow, Table, column_of};
 use super::{cells, headings};
 use crate::list::kind::EntryKind;
 use crate::list::options::ColumnChoice;
@@ -66,8 +66,8 @@ impl Sample {
     }
 
     pub fn column_count(&self) -> usize {
-        let headings = self.header.as_ref().map_or(0, |row| row.cells.len());
-        headings.max(column_count(&self.body))
+        let rows = self.header.iter().chain(&self.body);
+        rows.map(|row| row.cells.len()).max().unwrap_or(0)
     }
 
     /// The columns that have something in them below the header.

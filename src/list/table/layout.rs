@@ -10,7 +10,6 @@ use crate::list::error::ColumnError;
 use crate::list::kind::EntryKind;
 use crate::list::notice::Notice;
 use crate::list::options::ColumnChoice;
-use crate::list::workbook::Sheet;
 use crate::patterns::quote;
 use bstr::ByteSlice;
 
@@ -26,13 +25,9 @@ pub struct Split<'a> {
 }
 
 impl<'a> Split<'a> {
-    fn new(table: Table<'a>, kind: EntryKind, choice: Option<&ColumnChoice>) -> Self {
+    pub fn new(table: Table<'a>, kind: EntryKind, choice: Option<&ColumnChoice>) -> Self {
         let sample = Sample::of(table, kind, choice);
         Split { table, sample }
-    }
-
-    pub fn of_sheet(sheet: &'a Sheet, kind: EntryKind, choice: Option<&ColumnChoice>) -> Self {
-        Split::new(Table::Sheet(sheet), kind, choice)
     }
 
     /// Splits text as the name of its file says, or as its header does.

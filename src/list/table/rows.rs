@@ -88,11 +88,6 @@ pub fn column_of(rows: &[SampleRow], column: usize) -> Vec<&[u8]> {
     cells.filter(|cell| !cell.is_empty()).collect()
 }
 
-/// How many columns the longest of the rows has.
-pub fn column_count(rows: &[SampleRow]) -> usize {
-    rows.iter().map(|row| row.cells.len()).max().unwrap_or(0)
-}
-
 impl Table<'_> {
     /// Calls `visit` with each row, until it breaks.
     pub fn visit_rows<B>(&self, mut visit: impl FnMut(Row) -> ControlFlow<B>) -> ControlFlow<B> {

@@ -3,8 +3,7 @@
 
 use crate::locale::{self, Encoding, Locale};
 use crate::syntax::Dialect;
-use crate::syntax::cursor::{eat, take_character};
-use crate::syntax::expr::Expr;
+use crate::syntax::cursor::{eat, take_valid_character};
 use bstr::ByteSlice;
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
@@ -80,14 +79,14 @@ pub fn members(ranges: &[(char, char)], negated: bool) -> ClassUnicode {
     class
 }
 
-/// The same, with any bytes beyond ASCII that a locale of single bytes has in the class `name`.
-fn members_in_locale(ranges: Ranges, name: &[u8], negated: bool, locale: Locale) -> ClassUnicode {
+/// The class `name`: `ranges`, and any non-ASCII bytes that a single-byte locale adds to it.
+fn named_in_locale(ranges: Ranges, name: &[u8], negated: bool, locale: Locale) -> Item {
     let mut ranges = ranges.to_vec();
     if let Some(class) = locale::Class::named(name) {
         let bytes = high_bytes_where(locale, |character| locale.is_in(class, character));
         ranges.extend(bytes.map(|byte| (char::from(byte), char::from(byte))));
     }
-    members(&ranges, negated)
+    Item::Named(members(&ranges, negated))
 }
 
 /// In a locale of single bytes, those beyond ASCII whose characters pass `test`. Any other has none.
@@ -96,30 +95,12 @@ pub fn high_bytes_where(locale: Locale, test: impl Fn(char) -> bool) -> impl Ite
     (0x80..=0xFF).filter(move |&byte| has_any && locale.character_of_byte(byte).is_some_and(&test))
 }
 
-/// Takes one character as itself.
-pub fn character(rest: &mut &[u8], dialect: Dialect) -> Option<char> {
-    if rest.is_empty() {
-        return None;
-    }
-    match take_character(rest, dialect.charset) {
-        Expr::Char(c) => Some(c),
-        _ => None,
-    }
-}
-
 /// Takes an escape, whose backslash has been taken.
 pub fn escape(rest: &mut &[u8], dialect: Dialect) -> Option<Item> {
-    let letter = character(rest, dialect)?;
+    let letter = take_valid_character(rest, dialect.charset)?;
     let negated = letter.is_ascii_uppercase();
     let named = |ranges| Some(Item::Named(members(ranges, negated)));
-    let in_locale = |ranges, name| {
-        Some(Item::Named(members_in_locale(
-            ranges,
-            name,
-            negated,
-            dialect.locale,
-        )))
-    };
+    let in_locale = |ranges, name| Some(named_in_locale(ranges, name, negated, dialect.locale));
     let c = match letter {
         'd' | 'D' => return named(DIGIT),
         'w' | 'W' => return in_locale(WORD, b"alnum"),
@@ -188,7 +169,7 @@ fn item(rest: &mut &[u8], dialect: Dialect, ignore_case: bool) -> Option<Item> {
         return escape(rest, dialect);
     }
     let Some(inside) = rest.strip_prefix(b"[:") else {
-        return character(rest, dialect).map(Item::Character);
+        return take_valid_character(rest, dialect.charset).map(Item::Character);
     };
     let (mut name, after) = inside.split_once_str(":]")?;
     *rest = after;
@@ -214,10 +195,5 @@ fn item(rest: &mut &[u8], dialect: Dialect, ignore_case: bool) -> Option<Item> {
         _ => return None,
     };
     let name = if name == b"word" { b"alnum" } else { name };
-    Some(Item::Named(members_in_locale(
-        ranges,
-        name,
-        negated,
-        dialect.locale,
-    )))
+    Some(named_in_locale(ranges, name, negated, dialect.locale))
 }

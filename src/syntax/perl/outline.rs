@@ -7,7 +7,7 @@
 use super::class::{self, Class, Item, members};
 use crate::locale::Charset;
 use crate::syntax::Dialect;
-use crate::syntax::cursor::eat;
+use crate::syntax::cursor::take_valid_character;
 use crate::syntax::expr::{Expr, Look, Set};
 use bstr::ByteSlice;
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
@@ -175,7 +175,7 @@ impl Parser<'_> {
     }
 
     fn literal(&mut self) -> Option<Expr> {
-        let c = class::character(&mut self.rest, self.dialect)?;
+        let c = take_valid_character(&mut self.rest, self.dialect.charset)?;
         self.set(Class::of(Item::Character(c)))
     }
 
@@ -228,11 +228,11 @@ impl Parser<'_> {
             if self.eat(")") {
                 return Some(nothing());
             }
-            eat(&mut self.rest, b':').then_some(())?;
+            self.eat(":").then_some(())?;
         }
 
         let inside = self.alternation()?;
-        eat(&mut self.rest, b')').then_some(())?;
+        self.eat(")").then_some(())?;
         self.flags = outer_flags;
         Some(if looks_for_match && self.purpose == Purpose::Strings {
             Expr::Concat(vec![anything(), inside, anything()])
