@@ -1,4 +1,4 @@
-//! Takes the entries out of a list as people save it: plain lines, a table with a title and a
+//! Reads the entries of a list, in any of its forms: plain lines, a table with a title and a
 //! header, a workbook, or FASTA.
 
 use super::error::{EntryError, Error};
@@ -6,7 +6,7 @@ use super::file::Contents;
 use super::kind::EntryKind;
 use super::notice::{Notice, Notices};
 use super::options::ColumnChoice;
-use super::table::layout::{Layout, Split};
+use super::table::layout::{Layout, SampledTable};
 use super::table::rows::{self, Quoting, Row, Table};
 use super::table::sequence_columns::{self, MIN_PRIMER};
 use super::table::{cells, columns};
@@ -30,13 +30,13 @@ pub struct ListReader<'a> {
     pub notices: &'a mut Notices,
 }
 
-/// What is settled about a table before its rows are read.
+/// What is decided about a table before its rows are read.
 struct RowRules<'a> {
     layout: Layout<'a>,
     holds_regexes: bool,
     /// A row with more cells than this may have been split inside its pattern.
     expected_cells: Option<usize>,
-    /// The columns whose sequences are plainly not wanted, and so are worth no notice.
+    /// The columns whose sequences are clearly not wanted, so skipping them needs no notice.
     unwanted_columns: Vec<usize>,
     is_json: bool,
 }
@@ -56,7 +56,8 @@ impl ListReader<'_> {
                     for &line in &first.unsaved_formulas {
                         self.notify_at(line, Notice::UnsavedFormula);
                     }
-                    self.read_table(Split::new(Table::Sheet(first), self.kind, self.choice))?;
+                    let sampled = SampledTable::new(Table::Sheet(first), self.kind, self.choice);
+                    self.read_table(sampled)?;
                 }
             }
         }
@@ -102,10 +103,11 @@ impl ListReader<'_> {
         }
         let table = self.pairs.then(|| pairs::spaced_as_table(text)).flatten();
         let text = table.as_deref().unwrap_or(text);
-        self.read_table(Split::of_text(text, self.file, self.kind, self.choice))
+        let sampled = SampledTable::of_text(text, self.file, self.kind, self.choice);
+        self.read_table(sampled)
     }
 
-    /// Whether a fault may be found in an entry after it has been read, so that its place is needed.
+    /// Whether a later stage may report an error in an entry, and so needs its file and line.
     fn keeps_places(&self) -> bool {
         self.pairs || matches!(self.kind, EntryKind::Motifs(..))
     }
@@ -128,13 +130,13 @@ impl ListReader<'_> {
 
     fn read_prosite(&mut self, text: &[u8]) -> Result<(), Error> {
         self.begin_entries();
-        for entry in prosite::entries(text) {
-            if entry.pattern.is_empty() {
-                let accession = quote(&entry.accession);
-                self.notify_at(entry.line, Notice::Profile { accession });
+        for record in prosite::records(text) {
+            if record.pattern.is_empty() {
+                let accession = quote(&record.accession);
+                self.notify_at(record.line, Notice::Profile { accession });
             } else {
-                self.add(entry.line, &entry.pattern, &entry.accession)
-                    .map_err(|problem| self.error_at(entry.line, problem))?;
+                self.add(record.line, &record.pattern, &record.accession)
+                    .map_err(|problem| self.error_at(record.line, problem))?;
             }
         }
         Ok(())
@@ -170,8 +172,8 @@ impl ListReader<'_> {
         Ok(())
     }
 
-    fn read_table(&mut self, split: Split) -> Result<(), Error> {
-        let mut layout = Layout::new(split, self.kind, self.choice).map_err(|problem| {
+    fn read_table(&mut self, sampled: SampledTable) -> Result<(), Error> {
+        let mut layout = Layout::new(sampled, self.kind, self.choice).map_err(|problem| {
             let file = self.file.to_owned();
             Error::BadColumns { file, problem }
         })?;
@@ -187,7 +189,7 @@ impl ListReader<'_> {
         self.notify_of_layout(&layout);
         let rules = self.rules_for(layout);
         if rules.holds_regexes {
-            // Their places are kept, for any error in them.
+            // Keep the file and line of each regex, for reporting syntax errors.
             let file = Some(self.file.to_owned());
             self.patterns.begin_source(Syntax::Extended, file);
         } else {
@@ -229,8 +231,8 @@ impl ListReader<'_> {
     fn rules_for<'t>(&self, layout: Layout<'t>) -> RowRules<'t> {
         let sample = &layout.sample;
         let first_row = sample.header.as_ref().or(sample.body.first());
-        // Without a header, the notice of the guess has told of the split already.
-        let watches_cells = matches!(layout.table, Table::Csv { .. })
+        // Without a header, the notice about the guessed column already reports the split.
+        let checks_cell_count = matches!(layout.table, Table::Csv { .. })
             && (sample.header.is_some() || !layout.columns.is_guess);
         let may_hold_regexes = self.kind != EntryKind::RecordNames && !self.pairs;
         let holds_regexes = may_hold_regexes && layout.holds_regexes();
@@ -239,7 +241,7 @@ impl ListReader<'_> {
         RowRules {
             holds_regexes,
             expected_cells: first_row
-                .filter(|_| watches_cells && may_hold_delimiters)
+                .filter(|_| checks_cell_count && may_hold_delimiters)
                 .map(|row| row.cells.len()),
             unwanted_columns: sequence_columns::unwanted(sample),
             is_json: matches!(layout.table, Table::Tabs(text) if hints::is_json(text)),
@@ -326,13 +328,13 @@ impl ListReader<'_> {
         }
     }
 
-    /// Gives a notice of whatever in a row may not have been read as it was meant.
+    /// Gives a notice for anything in a row that may have been misread.
     fn check_row(&mut self, rules: &RowRules, row: &Row) {
         let column = rules.layout.columns.patterns[0];
         let cell = |column: usize| row.cells.get(column).copied().unwrap_or_default();
         let pattern = cell(column);
         match row.quoting {
-            Quoting::Joins { lines } => {
+            Quoting::Multiline { lines } => {
                 let last_line = row.line + lines;
                 self.notify_at(row.line, Notice::JoinedLines { last_line });
             }
@@ -353,9 +355,9 @@ impl ListReader<'_> {
             EntryKind::Text if !rules.holds_regexes => {
                 let is_tab_table =
                     matches!(rules.layout.table, Table::Tabs(_)) && row.cells.len() > 1;
-                if let Some(look) = hints::feed_look(pattern, cell(column + 1), rules.is_json) {
+                if let Some(format) = hints::feed_format(pattern, cell(column + 1), rules.is_json) {
                     let pattern = quote(pattern);
-                    self.notify_at(row.line, Notice::FeedEntry { pattern, look });
+                    self.notify_at(row.line, Notice::FeedEntry { pattern, format });
                 } else if is_tab_table && matches!(pattern, [b'"', .., b'"']) {
                     let pattern = quote(pattern);
                     self.notify_at(row.line, Notice::KeptQuotes { pattern });
@@ -371,7 +373,7 @@ impl ListReader<'_> {
     fn check_other_columns(&mut self, rules: &RowRules, row: &Row, molecule: Molecule) {
         let layout = &rules.layout;
         for (column, cell) in row.cells.iter().enumerate() {
-            // A short sequence may be the name of its row, as an index or a tag is.
+            // A short sequence, such as an index or a barcode, may be the name of its row.
             let is_name = layout.columns.name == Some(column) && cell.len() < MIN_PRIMER;
             if !layout.columns.patterns.contains(&column)
                 && !rules.unwanted_columns.contains(&column)
@@ -410,8 +412,8 @@ fn is_fasta_comment(line: &[u8]) -> bool {
     matches!(line, [b'#' | b';', ..])
 }
 
-/// Among letters and spaces, digits are positions, as in a sequence pasted from GenBank. With other
-/// signs they are part of how a primer is ordered.
+/// In a line of only letters, digits and spaces, the digits are coordinates, as in a sequence
+/// pasted from GenBank. Beside punctuation they belong to oligo modification codes, and are kept.
 fn push_fasta_line(line: &[u8], sequence: &mut Vec<u8>) {
     let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || byte.is_ascii_whitespace();
     if line.iter().all(is_plain) {

@@ -1,6 +1,6 @@
-//! What can go wrong while the patterns are gathered.
+//! Errors from loading patterns.
 //!
-//! A field of text that came from a list holds it as a message shows it, already in quotes.
+//! Fields that hold text from a list are already quoted for display.
 
 use crate::os;
 use crate::patterns::{LimitError, Place};
@@ -41,12 +41,12 @@ pub enum Error {
     },
     #[error(transparent)]
     UnknownLetter(UnknownLetter),
-    /// A limit was passed by typed patterns, or by those of a `-f` file or a feed.
+    /// The patterns from the command line, a `-f` file or a feed exceed a limit.
     #[error(transparent)]
     Limit(#[from] LimitError),
 }
 
-/// Why no column of a table can be read. `columns` lists those that it has.
+/// Why no column of a table can be read. `columns` lists the table's columns.
 #[derive(Debug, thiserror::Error)]
 pub enum ColumnError {
     #[error("no column is headed {heading}; the columns are {columns}")]
@@ -59,14 +59,14 @@ pub enum ColumnError {
     )]
     NotPatterns {
         column: String,
-        content: Content,
+        content: ColumnContent,
         columns: String,
     },
 }
 
 /// What a column holds in place of patterns.
 #[derive(Clone, Copy, Debug, thiserror::Error)]
-pub enum Content {
+pub enum ColumnContent {
     #[error("types")]
     Types,
     #[error("row numbers")]

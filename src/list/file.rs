@@ -1,4 +1,4 @@
-//! Reads a file of patterns whole, and undoes the form in which it was saved.
+//! Reads a file of patterns whole, and decompresses and decodes it.
 
 use super::error::Error;
 use super::workbook::{self, Sheet};
@@ -12,12 +12,12 @@ use std::fs::File;
 use std::io;
 use std::os::unix::ffi::OsStrExt;
 
-/// One byte more than is allowed is read, which is how a file that is too big is known.
+/// One byte past the limit, so that a file that is too big can be detected.
 const READ_LIMIT: u64 = MAX_BYTES as u64 + 1;
 
 pub const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
 
-/// How files begin that hold text, but not as plain text, and what a message calls each.
+/// The magic numbers of unsupported document and archive formats, and their names in messages.
 const OTHER_FORMATS: [(&[u8], &str); 4] = [
     (b"%PDF-", "a PDF document"),
     (b"\xD0\xCF\x11\xE0", "an old or encrypted Office file"),
@@ -59,7 +59,7 @@ impl Contents {
         if bytes.contains(&b'\r') {
             let length = drop_carriage_returns(&mut bytes, false);
             bytes.truncate(length);
-            // A CR that is left ends a line by itself.
+            // A lone CR is a line ending too.
             for byte in bytes.iter_mut().filter(|byte| **byte == b'\r') {
                 *byte = b'\n';
             }
@@ -79,7 +79,7 @@ pub fn read_as_it_stands(path: &[u8]) -> Result<Vec<u8>, Error> {
     read_with(path, read_raw)
 }
 
-/// Opens `path` and has `read` read it, unless it is too big.
+/// Opens `path` and reads it with `read`. Fails if it is too big.
 fn read_with(path: &[u8], read: fn(Input) -> io::Result<Vec<u8>>) -> Result<Vec<u8>, Error> {
     let file = || path.as_bstr().to_string();
     let unreadable = |cause| Error::Unreadable {

@@ -10,7 +10,7 @@ pub enum EntryKind {
     Text,
     /// Bases or residues to find in sequences.
     Sequences(Molecule),
-    /// Expressions or literal letters to find in sequences. Each is taken as it is written.
+    /// Regexes, PROSITE patterns or literal letters to find in sequences. Each is taken verbatim.
     Motifs(Notation, Lettering),
     /// The names of FASTA or FASTQ records.
     RecordNames,

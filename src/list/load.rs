@@ -74,9 +74,9 @@ fn read_as_grep_does(
     let text = file::read_as_it_stands(path)?;
     let file = path.to_str_lossy();
     if !notices.are_ignored
-        && let Some(surprise) = hints::pattern_file_surprise(&text, &file)
+        && let Some(problem) = hints::pattern_file_problem(&text, &file)
     {
-        notices.about_file(&file, Notice::TakenAsItStands(surprise));
+        notices.about_file(&file, Notice::ReadVerbatim(problem));
     }
     patterns.begin_source(syntax, Some(file.into_owned()));
     if !text.is_empty() {

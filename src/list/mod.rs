@@ -1,19 +1,20 @@
-//! Turns typed patterns and files of patterns into entries: a pattern, a name and a place.
+//! Loads patterns from the command line, pattern files, lists and IOC feeds. Each entry of a list
+//! has a pattern, a name, and a place (its file and line).
 //!
 //! | File | Its job |
 //! |---|---|
 //! | `load` | Goes through the arguments that give patterns |
-//! | `indicators/` | Takes the indicators out of a feed, by their shapes |
-//! | `entries` | Takes the entries out of a list or a table, and checks them |
-//! | `hints` | Sees when a file would be better read by another option |
-//! | `table/` | Cuts a table into cells, and chooses among them |
-//! | `primer/` | Reads the bases of a primer as it is ordered |
+//! | `indicators/` | Extracts the indicators (IOCs) from a feed |
+//! | `entries` | Reads and validates the entries of a list or a table |
+//! | `hints` | Detects files that another option would read better |
+//! | `table/` | Splits a table into cells, and chooses its columns |
+//! | `primer/` | Reads the bases of an oligo, without its modification codes |
 //! | `pairs` | Joins primers into pairs |
 //! | `prosite` | Reads the patterns in `prosite.dat` |
-//! | `file`, `workbook` | Read a file and undo its compression, its encoding or Excel's format |
+//! | `file`, `workbook` | Read a file, and decompress it, transcode it or unpack it as .xlsx |
 //!
-//! People believe an empty result. So whatever here guesses, or leaves something out, gives a
-//! [`Notice`], and a guess that is likely to be wrong is an [`Error`].
+//! A misread list looks like a search that found nothing. So every guess and every skipped entry
+//! gives a [`Notice`], and a guess that is likely to be wrong is an [`Error`].
 
 pub mod entries;
 mod error;

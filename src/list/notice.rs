@@ -1,6 +1,6 @@
 //! Notices about a file of patterns that can be read, but perhaps not as its author meant.
 //!
-//! A field of text that came from a list holds it as a message shows it, already in quotes.
+//! Fields that hold text from a list are already quoted for display.
 
 use super::kind::EntryKind;
 use std::mem::discriminant;
@@ -8,9 +8,9 @@ use std::mem::discriminant;
 /// Something to tell the user about a file of patterns. `Error` is derived only for `Display`.
 #[derive(Debug, thiserror::Error)]
 pub enum Notice {
-    /// `-f` takes a file exactly as grep does, and this one needs more.
+    /// `-f` reads a file verbatim, as grep does, which is probably wrong for this one.
     #[error("{0}; --list reads such a file as it is meant")]
-    TakenAsItStands(Surprise),
+    ReadVerbatim(PatternFileProblem),
 
     // About a whole list.
     #[error("the list is not valid UTF-8, so it is taken as bytes")]
@@ -87,19 +87,19 @@ pub enum Notice {
     #[error("did not read {cell} in column {column}; --list-columns={column} reads that column")]
     UnreadSequence { column: usize, cell: String },
     #[error(
-        "{pattern} looks {look}, and is sought just as it is written; --indicators finds what it \
+        "{pattern} looks {format}, and is sought just as it is written; --indicators finds what it \
          stands for"
     )]
-    FeedEntry { pattern: String, look: FeedLook },
+    FeedEntry { pattern: String, format: FeedFormat },
 
-    /// What `--indicators` has to say, which is worded where it is counted.
+    /// A message about an IOC feed, worded in `indicators/summary.rs`.
     #[error("{0}")]
     Indicators(String),
 }
 
 /// Why a `-f` file may not match as it is meant to.
 #[derive(Debug, thiserror::Error)]
-pub enum Surprise {
+pub enum PatternFileProblem {
     #[error("the patterns are in {0}, and are taken byte by byte")]
     Encoded(&'static str),
     #[error("the file has a byte-order mark, which becomes part of the first pattern")]
@@ -116,9 +116,9 @@ pub enum Surprise {
     BlankLine,
 }
 
-/// Why an entry of a list looks like part of a feed of indicators.
+/// The IOC feed format that an entry of a list seems to be in.
 #[derive(Debug, thiserror::Error)]
-pub enum FeedLook {
+pub enum FeedFormat {
     #[error("defanged")]
     Defanged,
     #[error("like a network")]
@@ -135,12 +135,12 @@ pub enum FeedLook {
 
 /// The notices of a run, in order. Each kind is given once for a file, with a count of the rest.
 pub struct Notices {
-    given: Vec<Given>,
-    /// Whether nobody will read them, so that it is not worth looking for hints.
+    issued: Vec<IssuedNotice>,
+    /// Whether notices are turned off, so that the checks for them can be skipped.
     pub are_ignored: bool,
 }
 
-struct Given {
+struct IssuedNotice {
     file: String,
     line: Option<u64>,
     notice: Notice,
@@ -150,7 +150,7 @@ struct Given {
 impl Notices {
     pub fn new(are_ignored: bool) -> Notices {
         Notices {
-            given: Vec::new(),
+            issued: Vec::new(),
             are_ignored,
         }
     }
@@ -160,10 +160,10 @@ impl Notices {
     }
 
     pub fn about_line(&mut self, file: &str, line: u64, notice: Notice) {
-        let of_this_file = self.given.iter_mut().rev();
+        let of_this_file = self.issued.iter_mut().rev();
         let earlier = of_this_file
-            .take_while(|given| given.file == file)
-            .find(|given| discriminant(&given.notice) == discriminant(&notice));
+            .take_while(|issued| issued.file == file)
+            .find(|issued| discriminant(&issued.notice) == discriminant(&notice));
         match earlier {
             Some(earlier) => earlier.repeats += 1,
             None => self.push(file, Some(line), notice),
@@ -172,7 +172,7 @@ impl Notices {
 
     fn push(&mut self, file: &str, line: Option<u64>, notice: Notice) {
         if !self.are_ignored {
-            self.given.push(Given {
+            self.issued.push(IssuedNotice {
                 file: file.to_owned(),
                 line,
                 notice,
@@ -183,13 +183,13 @@ impl Notices {
 
     /// Each notice as a line for standard error.
     pub fn messages(&self) -> impl Iterator<Item = String> {
-        self.given.iter().map(|given| {
-            let mut message = match given.line {
-                Some(line) => format!("{}:{line}: {}", given.file, given.notice),
-                None => format!("{}: {}", given.file, given.notice),
+        self.issued.iter().map(|issued| {
+            let mut message = match issued.line {
+                Some(line) => format!("{}:{line}: {}", issued.file, issued.notice),
+                None => format!("{}: {}", issued.file, issued.notice),
             };
-            if given.repeats > 0 {
-                message += &format!(" (and {} more like it)", given.repeats);
+            if issued.repeats > 0 {
+                message += &format!(" (and {} more like it)", issued.repeats);
             }
             message
         })

@@ -1,18 +1,18 @@
-//! What the command line settles about reading lists.
+//! The command-line options that affect how lists are read.
 
 use super::kind::EntryKind;
 use crate::syntax::Syntax;
 
 /// How patterns, lists and feeds are to be read.
 pub struct Options {
-    /// That of the patterns that are typed or come from a `-f` file.
+    /// The syntax of patterns from the command line and from `-f` files.
     pub syntax: Syntax,
     pub kind: EntryKind,
     /// `--list-columns`.
     pub columns: Option<ColumnChoice>,
     /// `--url-hosts`.
     pub url_hosts: bool,
-    /// `--amplicon`: the entries are primers, and each two make a pattern.
+    /// `--amplicon`: the entries are primers, and each pair of them makes one pattern.
     pub pairs: bool,
 }
 

@@ -7,8 +7,8 @@ use crate::syntax::Syntax;
 use crate::syntax::iupac::{Molecule, UnknownLetter};
 use bstr::ByteSlice;
 
-/// A pattern for each two of `primers`. Two from a row of a table have its name, and so has their
-/// pair.
+/// One pattern for each consecutive pair of `primers`. Two primers from one row of a table share
+/// its name, which becomes the name of the pair.
 pub fn join(primers: &Patterns) -> Result<Patterns, Error> {
     if let Some(index) = primers
         .texts()
@@ -48,15 +48,15 @@ pub fn check_all_paired(primers: &Patterns) -> Result<(), Error> {
     })
 }
 
-/// The same list with tabs for its spaces, if every row is two primers after at most a name. That is
-/// how EMBOSS's primersearch takes them.
+/// Converts a list in the format of EMBOSS primersearch to a tab-separated table. Returns `None`
+/// unless every line is an optional name and two primers, separated by spaces.
 pub fn spaced_as_table(text: &[u8]) -> Option<Vec<u8>> {
     let is_primer = |word: &[u8]| cells::is_clear_sequence(word, Molecule::Dna);
     let mut table = Vec::new();
     for (_, line) in rows::lines(text) {
         if !rows::is_comment(line) {
             let words: Vec<&[u8]> = line
-                .fields_with(|sign| sign.is_ascii_whitespace())
+                .fields_with(|symbol| symbol.is_ascii_whitespace())
                 .collect();
             match words[..] {
                 [] => {}

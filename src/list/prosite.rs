@@ -1,14 +1,14 @@
 //! Reads the patterns in `prosite.dat`, the database's own file.
 //!
-//! Each line starts with a code of two letters, and `//` ends an entry. `AC` gives the accession, and
-//! `PA` the pattern, over any number of lines. An entry with `MA` lines is a profile.
+//! Each line starts with a two-letter code, and `//` ends a record. `AC` gives the accession, and
+//! `PA` the pattern, over any number of lines. A record with `MA` lines is a profile.
 
 use super::table::rows;
 use bstr::ByteSlice;
 
 #[derive(Default)]
-pub struct Entry {
-    /// The line on which the pattern starts, or if there is none the entry.
+pub struct PrositeRecord {
+    /// The line on which the pattern starts, or the record if it has no pattern.
     pub line: u64,
     pub accession: Vec<u8>,
     /// Empty for a profile.
@@ -20,31 +20,31 @@ pub fn is_database(text: &[u8]) -> bool {
     has_line(b"AC   ") && (has_line(b"PA   ") || has_line(b"MA   "))
 }
 
-pub fn entries(text: &[u8]) -> Vec<Entry> {
-    let mut entries = Vec::new();
-    let mut current: Option<Entry> = None;
+pub fn records(text: &[u8]) -> Vec<PrositeRecord> {
+    let mut records = Vec::new();
+    let mut current: Option<PrositeRecord> = None;
     for (number, line) in rows::lines(text) {
         let (code, rest) = line.split_at(line.len().min(2));
         let rest = rest.trim_ascii();
         if matches!(code, b"//" | b"ID") {
-            entries.extend(current.take());
+            records.extend(current.take());
         }
         if !matches!(code, b"ID" | b"AC" | b"PA") {
             continue;
         }
-        let entry = current.get_or_insert_with(|| Entry {
+        let record = current.get_or_insert_with(|| PrositeRecord {
             line: number,
-            ..Entry::default()
+            ..PrositeRecord::default()
         });
         if code == b"AC" {
-            entry.accession = rest.trim_end_with(|sign| sign == ';').to_vec();
+            record.accession = rest.trim_end_with(|symbol| symbol == ';').to_vec();
         } else if code == b"PA" {
-            if entry.pattern.is_empty() {
-                entry.line = number;
+            if record.pattern.is_empty() {
+                record.line = number;
             }
-            entry.pattern.extend_from_slice(rest);
+            record.pattern.extend_from_slice(rest);
         }
     }
-    entries.extend(current);
-    entries
+    records.extend(current);
+    records
 }

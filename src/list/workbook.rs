@@ -13,14 +13,14 @@ pub struct Sheet {
     pub name: String,
     /// Only those in which a cell is filled.
     pub rows: Vec<SheetRow>,
-    /// The row of each formula that has never been worked out, as when a script wrote the file.
+    /// The row of each formula that has no cached value, as when a script wrote the file.
     pub unsaved_formulas: Vec<u64>,
 }
 
 pub struct SheetRow {
     /// Counted from 1, as Excel shows it.
     pub number: u64,
-    /// The filled cells, each after its column, counted from 0.
+    /// The filled cells, each with its 0-based column.
     pub cells: Vec<(usize, String)>,
 }
 
@@ -47,7 +47,8 @@ pub fn read(bytes: &[u8]) -> Result<Option<Vec<Sheet>>, XlsxError> {
     Ok(Some(sheets))
 }
 
-/// The cells are read one by one, because a grid of them would be huge if one stood far out.
+/// The cells are read one by one, because a dense grid would be huge if one cell lay far from the
+/// rest.
 fn read_sheet(workbook: &mut Workbook, name: String) -> Result<Sheet, XlsxError> {
     let mut rows: Vec<SheetRow> = Vec::new();
     let mut valueless = BTreeSet::new();

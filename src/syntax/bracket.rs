@@ -10,7 +10,7 @@ use bstr::ByteSlice;
 enum Element {
     /// A character, written as itself or as `[.a.]`.
     Char(char),
-    /// A byte that is no part of a character, which no bracket expression matches.
+    /// A byte of invalid UTF-8, which no bracket expression matches.
     Stray,
     /// A named class, such as `[:alpha:]`.
     Class(Class),

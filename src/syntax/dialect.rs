@@ -58,8 +58,7 @@ impl Dialect {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Bounds {
     Anything,
-    /// The edges of characters. A pattern that is not valid UTF-8 could otherwise match part of
-    /// one.
+    /// Character boundaries. A pattern that is not valid UTF-8 could otherwise match part of one.
     Characters,
     /// `-w`: no letter, digit or underscore.
     Words,

@@ -1,8 +1,8 @@
-//! The errors and warnings that a regular expression can cause, in GNU grep's words.
+//! The errors and warnings that a regex can cause, in GNU grep's words.
 //!
 //! A parser sees one pattern and not where it came from, so the planner adds the file and line.
 
-/// Why a regular expression was refused.
+/// Why a regex was refused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Error {
     #[error("Unmatched ( or \\(")]
@@ -43,7 +43,7 @@ pub enum Error {
     InvalidUtf8,
 }
 
-/// Something in a regular expression that is accepted, but is probably a mistake.
+/// Something in a regex that is accepted, but is probably a mistake.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Warning {
     /// A `*`, `+` or `?` with nothing to repeat.

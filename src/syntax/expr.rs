@@ -1,20 +1,21 @@
-//! A parsed regular expression, and the meaning of its assertions.
+//! A parsed regex, and the meaning of its assertions.
 
 use super::Dialect;
 use crate::locale::{self, Charset, Class};
 
 pub use regex_syntax::hir::Look;
 
-/// The syntax tree of a POSIX regular expression.
+/// The syntax tree of a POSIX regex.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Expr {
-    /// A character. In a locale of bytes, it is the character whose code point is the byte's value.
+    /// A character. In a single-byte locale, it is the character whose code point is the byte's
+    /// value.
     Char(char),
-    /// In UTF-8, a byte that is no part of a character.
+    /// In UTF-8, a byte that is not part of a valid character.
     Stray(u8),
     Set(Box<Set>),
-    /// An assertion that matches no text, such as `^` or `\b`. The variants named for ASCII stand
-    /// for the locale's idea of a word.
+    /// A zero-width assertion, such as `^` or `\b`. The variants named for ASCII stand for the
+    /// locale's idea of a word.
     Look(Look),
     /// One of the first nine groups, which a back-reference can name, with its number.
     Group(u32, Box<Expr>),
@@ -27,7 +28,6 @@ pub enum Expr {
         sub: Box<Expr>,
     },
     Concat(Vec<Expr>),
-    /// An alternation.
     Alternation(Vec<Expr>),
 }
 
@@ -36,7 +36,7 @@ pub enum Expr {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Set {
     pub negated: bool,
-    /// Each includes both its ends.
+    /// Inclusive ranges.
     pub ranges: Vec<(char, char)>,
     pub classes: Vec<Class>,
 }
@@ -86,7 +86,7 @@ impl Expr {
     }
 }
 
-/// Whether `look` tests for the edge of a word, rather than of the line.
+/// Whether `look` tests for a word boundary, rather than an end of the line.
 pub fn is_about_words(look: Look) -> bool {
     !matches!(look, Look::StartLF | Look::EndLF)
 }

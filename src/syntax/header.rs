@@ -8,7 +8,7 @@ pub fn record_name(header: &[u8]) -> &[u8] {
         .unwrap_or_default()
 }
 
-/// What the names of two mates have in common.
+/// A read's name without the `/1` or `/2` that tells paired-end mates apart.
 #[inline]
 pub fn without_mate_suffix(name: &[u8]) -> &[u8] {
     match name {

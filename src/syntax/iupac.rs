@@ -3,7 +3,7 @@
 //! A base's code has a bit for each of A, C, G and T that its letter stands for, so a letter of the
 //! text matches one of a pattern when it has no bit that the pattern's lacks. A residue's code is
 //! its capital letter. Any other letter, and a gap or a stop, has a code that only `--literal` can
-//! seek.
+//! search for.
 
 use bstr::ByteSlice;
 
@@ -11,11 +11,11 @@ use bstr::ByteSlice;
 const LETTER: u8 = 0x40;
 /// The bits of a base's code that stand for A, C, G and T, from the lowest.
 const BASE_BITS: u8 = 0x0F;
-/// Set in each code of DNA that stands for no bases, so that no IUPAC code accepts it.
+/// Set in the DNA code of each symbol that is not a base, so that no IUPAC code accepts it.
 const FOREIGN: u8 = 0x10;
 /// The symbols for gaps and stops. Their codes follow those of the letters.
-const SIGNS: &[u8; 3] = b"-.*";
-const FIRST_SIGN: u8 = b'Z' + 1;
+const SYMBOLS: &[u8; 3] = b"-.*";
+const FIRST_SYMBOL: u8 = b'Z' + 1;
 /// The code of a symbol that takes up a position and matches nothing.
 pub const OTHER: u8 = 0x5F;
 /// The code that stands between records.
@@ -59,10 +59,10 @@ pub fn code(table: &[u8; 32], letter: u8) -> u8 {
     }
 }
 
-/// The code of a symbol that is no letter.
+/// The code of a symbol that is not a letter.
 pub fn sign_code(symbol: u8) -> u8 {
-    let index = SIGNS.iter().position(|&sign| sign == symbol);
-    index.map_or(OTHER, |index| FIRST_SIGN + index as u8)
+    let index = SYMBOLS.iter().position(|&known| known == symbol);
+    index.map_or(OTHER, |index| FIRST_SYMBOL + index as u8)
 }
 
 /// Every code that a record can hold.
@@ -130,7 +130,7 @@ pub fn pack(codes: &[u8]) -> u64 {
     let (eights, rest) = codes.as_chunks::<8>();
     let mut bases = 0;
     for eight in eights {
-        // C and G are their own bits moved down by one, and T is both.
+        // A, C, G and T become 0 to 3: shift the bits of C and G down by one, and set both for T.
         let codes = u64::from_be_bytes(*eight);
         let ones = (codes >> 1 & (3 * EACH_BYTE)) | (3 * (codes >> 3 & EACH_BYTE));
         let twos = (ones | ones >> 6) & 0x000F_000F_000F_000F;
@@ -191,7 +191,7 @@ pub enum Molecule {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Strand {
-    /// For a site, that it reads the same on both.
+    /// For a site, this means that it is palindromic: it reads the same on both strands.
     Both,
     Forward,
     Reverse,
@@ -215,7 +215,7 @@ impl Molecule {
     pub fn has_code(self, code: u8) -> bool {
         match self {
             Molecule::Dna => code & FOREIGN == 0,
-            Molecule::Protein => code < FIRST_SIGN,
+            Molecule::Protein => code < FIRST_SYMBOL,
         }
     }
 

@@ -1,5 +1,5 @@
-//! Turns the text of a pattern into an expression: BRE, ERE, the outline of Perl's, IUPAC codes
-//! and PROSITE's syntax. It also knows how indicators of compromise are written.
+//! Parsers for patterns: POSIX regexes (BRE and ERE), Perl regexes in outline, IUPAC codes and
+//! PROSITE patterns. Also the syntax of indicators of compromise (IOCs).
 
 mod bracket;
 mod cursor;

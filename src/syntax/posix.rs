@@ -1,6 +1,6 @@
-//! Parses POSIX basic and extended regular expressions, with GNU's extensions and GNU's diagnoses.
+//! Parses POSIX basic and extended regexes (BRE and ERE), with GNU's extensions and diagnostics.
 //!
-//! The parser descends through this grammar, with a method for each rule:
+//! This is a recursive-descent parser, with a method for each rule of this grammar:
 //!
 //! ```text
 //! alternatives = branch { "|" branch }
@@ -15,8 +15,8 @@ use super::expr::{Expr, Look, Set};
 use super::{Dialect, Error, Syntax, Warning, bracket};
 use crate::locale::{Class, Locale};
 
-/// How deeply groups and repetitions may nest. Expressions are walked by recursion, so this bounds
-/// the stack.
+/// How deeply groups and repetitions may nest. The syntax tree is walked recursively, so this
+/// bounds the stack.
 const MAX_DEPTH: usize = 500;
 /// The largest number in an interval.
 const MAX_REPEATS: u32 = 32_767;
@@ -84,7 +84,7 @@ struct Parser<'a> {
     extended: bool,
     dialect: Dialect,
     warnings: &'a mut Vec<Warning>,
-    /// How many groups enclose this place.
+    /// How many groups enclose the current position.
     open_groups: usize,
     /// How many groups have been opened so far, which is the number of the latest.
     groups_seen: u32,
@@ -93,8 +93,8 @@ struct Parser<'a> {
 }
 
 impl Parser<'_> {
-    /// What follows the operator `symbol`, if `text` starts with it. A basic expression writes it
-    /// after a backslash.
+    /// What follows the operator `symbol`, if `text` starts with it. A basic regex writes it after
+    /// a backslash.
     fn after_operator<'t>(&self, text: &'t [u8], symbol: u8) -> Option<&'t [u8]> {
         if self.extended {
             text.strip_prefix(&[symbol])
@@ -186,7 +186,7 @@ impl Parser<'_> {
     /// Takes a repetition operator, if one is next. `at_start` says that it would have nothing to
     /// repeat.
     fn repetition(&mut self, at_start: bool) -> Result<Option<Repetition>, Error> {
-        // At the start of a basic expression, these operators are ordinary characters.
+        // At the start of a basic regex, these operators are ordinary characters.
         if at_start && !self.extended {
             return Ok(None);
         }
@@ -237,8 +237,7 @@ impl Parser<'_> {
     }
 
     /// Diagnoses an interval that has `rest` where its closing brace should be. In an extended
-    /// expression, a brace that opens nothing like an interval is no error, but an ordinary
-    /// character.
+    /// regex, a brace that does not look like an interval is an ordinary character, not an error.
     fn check_unclosed_interval(&self, rest: &[u8]) -> Result<(), Error> {
         if rest.starts_with(b",") {
             return Err(Error::InvalidInterval);
@@ -271,7 +270,7 @@ impl Parser<'_> {
                 let set = bracket::parse(&mut self.rest, self.dialect)?;
                 Expr::Set(Box::new(set))
             }
-            // In a basic expression, these are anchors only at the ends of a branch.
+            // In a basic regex, these are anchors only at the ends of a branch.
             Expr::Char('^') if self.extended || preceding.is_empty() => Expr::Look(Look::StartLF),
             Expr::Char('$') if self.extended || self.at_branch_end() => Expr::Look(Look::EndLF),
             Expr::Char('\\') => self.escape()?,
@@ -358,8 +357,8 @@ fn stray_backslash(c: char, locale: Locale) -> Warning {
     }
 }
 
-/// Takes a decimal number, if one is next. Its value stops just past [`MAX_REPEATS`], so that it
-/// cannot overflow.
+/// Takes a decimal number, if one is next. Its value saturates just past [`MAX_REPEATS`], so that
+/// it cannot overflow.
 fn take_number(rest: &mut &[u8]) -> Option<u32> {
     let length = rest.iter().take_while(|byte| byte.is_ascii_digit()).count();
     if length == 0 {

@@ -11,18 +11,18 @@ use std::ops::Range;
 
 /// The most bytes in one label of a host name.
 const LONGEST_LABEL: usize = 63;
-/// Top-level domains that also end the names of files. A sample is often named by its hash.
-const FILE_ENDINGS: [&str; 9] = ["app", "cab", "md", "mov", "pl", "py", "sh", "so", "zip"];
+/// Top-level domains that are also file extensions. A malware sample is often named by its hash.
+const FILE_EXTENSIONS: [&str; 9] = ["app", "cab", "md", "mov", "pl", "py", "sh", "so", "zip"];
 
 /// An indicator in a line.
-pub struct Found {
+pub struct IndicatorMatch {
     pub kind: Kind,
-    /// Where it is written, with what its plain form drops, such as a scheme or a port.
-    pub place: Range<usize>,
+    /// Its bytes in the line, including what its plain form drops, such as a scheme or a port.
+    pub range: Range<usize>,
 }
 
 /// The first indicator in a refanged line.
-pub fn first(line: &[u8]) -> Option<Found> {
+pub fn first(line: &[u8]) -> Option<IndicatorMatch> {
     Extractor::new(line, Delimiters::default()).next(&mut Vec::new())
 }
 
@@ -30,24 +30,24 @@ pub fn first(line: &[u8]) -> Option<Found> {
 pub fn is_indicator(cell: &[u8]) -> bool {
     let mut buffer = Vec::new();
     let cell = refang(cell, &mut buffer);
-    first(cell).is_some_and(|found| found.place == (0..cell.len()))
+    first(cell).is_some_and(|found| found.range == (0..cell.len()))
 }
 
-/// Whether a cell is an address to which a hosts file sends the names that it blocks.
-pub fn is_sink(cell: &[u8]) -> bool {
+/// Whether a cell is an IP address to which a hosts file sends blocked domains, such as `0.0.0.0`.
+pub fn is_sinkhole(cell: &[u8]) -> bool {
     address::parse(cell).is_some_and(is_local)
 }
 
-/// Every machine has these addresses, so they indicate nothing.
+/// Every machine has these IP addresses, so they are never IOCs.
 fn is_local(address: IpAddr) -> bool {
     address.is_loopback() || address.is_unspecified()
 }
 
-/// Goes through one line from left to right.
+/// Extracts the indicators of one line, from left to right.
 pub struct Extractor<'a> {
     line: &'a [u8],
     delimiters: Delimiters,
-    /// Where the search goes on.
+    /// Where the search resumes.
     at: usize,
     /// The end of the last indicator.
     taken_to: usize,
@@ -73,7 +73,7 @@ impl<'a> Extractor<'a> {
     }
 
     /// Finds the next indicator, and replaces `plain` with its plain form.
-    pub fn next(&mut self, plain: &mut Vec<u8>) -> Option<Found> {
+    pub fn next(&mut self, plain: &mut Vec<u8>) -> Option<IndicatorMatch> {
         while self.at < self.line.len() {
             let start = self.at;
             let found = if self.line[start] == b':' {
@@ -88,8 +88,8 @@ impl<'a> Extractor<'a> {
         None
     }
 
-    /// Tries what a colon may be part of, and moves on.
-    fn after_colon(&mut self, colon: usize, plain: &mut Vec<u8>) -> Option<Found> {
+    /// Tries a colon as part of a URL scheme or an IPv6 address, and advances.
+    fn after_colon(&mut self, colon: usize, plain: &mut Vec<u8>) -> Option<IndicatorMatch> {
         let line = self.line;
         self.at = colon + 1;
         if line[colon..].starts_with(b"://") {
@@ -104,21 +104,22 @@ impl<'a> Extractor<'a> {
         let run = address::ipv6_run(line, colon);
         self.ipv6_seen_to = run.end;
         let start = match line[run.clone()] {
-            // In `C2:2001:db8::7`, the first group is a label. No address in use starts so.
+            // In `C2:2001:db8::7`, the first group is a caption. No allocated IPv6 address starts
+            // that way.
             [b'A'..=b'F' | b'a'..=b'f', _, b':', b'2', _, _, _, b':', ..] => run.start + 3,
             _ => run.start,
         };
-        let (address, mut place) = address::ipv6_in(line, start.max(self.taken_to)..run.end)?;
-        if line[..place.start].ends_with(b"[") && line[place.end..].starts_with(b"]") {
-            place = place.start - 1..place.end + 1;
+        let (address, mut range) = address::ipv6_in(line, start.max(self.taken_to)..run.end)?;
+        if line[..range.start].ends_with(b"[") && line[range.end..].starts_with(b"]") {
+            range = range.start - 1..range.end + 1;
         }
-        self.address(address.into(), place, plain)
+        self.address(address.into(), range, plain)
     }
 
-    /// Tries what may start at `start`, and moves on to the next run of letters and digits.
-    fn word(&mut self, mut start: usize, plain: &mut Vec<u8>) -> Option<Found> {
+    /// Tries each kind of indicator at `start`, and advances to the next run of letters and digits.
+    fn word(&mut self, mut start: usize, plain: &mut Vec<u8>) -> Option<IndicatorMatch> {
         let line = self.line;
-        // Refanging has undone the escapes of JSON, so what is left of a backslash is no part of one.
+        // Refanging has decoded JSON's escapes, so a remaining backslash can only start `\xNN`.
         if (!line[..start].ends_with(b"\\") || line[start] == b'x')
             && let Some(end) = escape::separator_end(line, start)
         {
@@ -147,8 +148,8 @@ impl<'a> Extractor<'a> {
         self.hash(run, plain)
     }
 
-    /// Tries a mail address, a host or a URL at the start of a name.
-    fn name(&mut self, start: usize, plain: &mut Vec<u8>) -> Option<Found> {
+    /// Tries an email address, a host name or a URL at the start of a name.
+    fn name(&mut self, start: usize, plain: &mut Vec<u8>) -> Option<IndicatorMatch> {
         let line = self.line;
         self.name_seen_to = host::name_end(line, start);
         if matches!(line.get(self.name_seen_to), Some(b'@' | b'+'))
@@ -160,13 +161,13 @@ impl<'a> Extractor<'a> {
 
         let name = host_within(line, start..self.name_seen_to, plain)?;
         let label = name.start..host::label_end(line, name.start);
-        let ending = &line[label.end + 1..name.end];
-        let is_ending = |known: &&str| known.as_bytes().eq_ignore_ascii_case(ending);
+        let extension = &line[label.end + 1..name.end];
+        let is_extension = |known: &&str| known.as_bytes().eq_ignore_ascii_case(extension);
         if label.len() > LONGEST_LABEL {
             return None;
         }
         if label.start >= self.taken_to
-            && FILE_ENDINGS.iter().any(is_ending)
+            && FILE_EXTENSIONS.iter().any(is_extension)
             && let Some(hash) = self.hash(label, plain)
         {
             // The name is taken as a host too, by the next call.
@@ -185,7 +186,7 @@ impl<'a> Extractor<'a> {
         Some(self.with_path(Kind::Host, start..end, plain))
     }
 
-    fn email(&mut self, start: usize, plain: &mut Vec<u8>) -> Option<Found> {
+    fn email(&mut self, start: usize, plain: &mut Vec<u8>) -> Option<IndicatorMatch> {
         let line = self.line;
         let at_sign = host::mailbox_end(line, start)?;
         if line.get(at_sign) != Some(&b'@') {
@@ -198,25 +199,25 @@ impl<'a> Extractor<'a> {
         Some(self.take(Kind::Email, start..name.end))
     }
 
-    /// Takes an address, or the network or the URL that it starts.
+    /// Takes an IP address, or the network or the URL that it starts.
     fn address(
         &mut self,
         address: IpAddr,
-        place: Range<usize>,
+        range: Range<usize>,
         plain: &mut Vec<u8>,
-    ) -> Option<Found> {
+    ) -> Option<IndicatorMatch> {
         plain.clear();
-        if self.scheme_before(place.start).is_none()
-            && let Some((network, end)) = network_at(self.line, address, place.end)
+        if self.scheme_before(range.start).is_none()
+            && let Some((network, end)) = network_at(self.line, address, range.end)
         {
             plain.extend_from_slice(network.as_bytes());
-            return Some(self.take(Kind::Network, place.start..end));
+            return Some(self.take(Kind::Network, range.start..end));
         }
         let address = address.to_canonical();
         // Writing to memory cannot fail.
         let _ = write!(plain, "{address}");
         let host_length = plain.len();
-        let found = self.with_path(Kind::Address, place, plain);
+        let found = self.with_path(Kind::Address, range, plain);
         if found.kind == Kind::Url && address.is_ipv6() {
             plain.insert(host_length, b']');
             plain.insert(0, b'[');
@@ -224,8 +225,8 @@ impl<'a> Extractor<'a> {
         (!is_local(address)).then_some(found)
     }
 
-    /// Takes the host or the address that is in `plain`, as a URL if a path follows it.
-    fn with_path(&mut self, kind: Kind, host: Range<usize>, plain: &mut Vec<u8>) -> Found {
+    /// Takes the host name or IP address that is in `plain`, as a URL if a path follows it.
+    fn with_path(&mut self, kind: Kind, host: Range<usize>, plain: &mut Vec<u8>) -> IndicatorMatch {
         let line = self.line;
         let scheme = self.scheme_before(host.start);
         let start = scheme.unwrap_or(host.start);
@@ -240,22 +241,22 @@ impl<'a> Extractor<'a> {
             delimiters: self.delimiters,
         };
         let path = &line[slash..slash + context.path_length(starts_indicator)];
-        let place = start..slash + path.len();
+        let range = start..slash + path.len();
         let is_protocol = |name: &str| path.eq_ignore_ascii_case(name.as_bytes());
         if path == b"/" || (scheme.is_none() && ["/tcp", "/udp"].into_iter().any(is_protocol)) {
-            return self.take(kind, place);
+            return self.take(kind, range);
         }
-        // A report may list addresses as `192.0.2.7/192.0.2.8`.
+        // A report may list IP addresses as `192.0.2.7/192.0.2.8`.
         let mut parts = path[1..].split(|&byte| byte == b'/');
         if scheme.is_none() && kind == Kind::Address && parts.all(is_ipv4) {
             return self.take(kind, start..slash);
         }
         plain.extend_from_slice(path);
-        self.take(Kind::Url, place)
+        self.take(Kind::Url, range)
     }
 
     /// Takes the first whole run of hexadecimal digits in `word` that is as long as a hash.
-    fn hash(&mut self, word: Range<usize>, plain: &mut Vec<u8>) -> Option<Found> {
+    fn hash(&mut self, word: Range<usize>, plain: &mut Vec<u8>) -> Option<IndicatorMatch> {
         let mut start = word.start;
         for run in self.line[word].split(|byte| !byte.is_ascii_hexdigit()) {
             if HASH_LENGTHS.contains(&run.len()) {
@@ -274,15 +275,15 @@ impl<'a> Extractor<'a> {
         (scheme.end == host_start).then_some(scheme.start)
     }
 
-    fn take(&mut self, kind: Kind, place: Range<usize>) -> Found {
+    fn take(&mut self, kind: Kind, range: Range<usize>) -> IndicatorMatch {
         // An IPv6 address may end before the colon that led to it.
         self.at = if kind == Kind::Hash {
-            place.end
+            range.end
         } else {
-            self.at.max(place.end)
+            self.at.max(range.end)
         };
-        self.taken_to = place.end;
-        Found { kind, place }
+        self.taken_to = range.end;
+        IndicatorMatch { kind, range }
     }
 }
 
@@ -290,7 +291,7 @@ fn is_ipv4(text: &[u8]) -> bool {
     address::ipv4_at(text, 0, Padding::Allowed).is_some_and(|(_, end)| end == text.len())
 }
 
-/// The host in `name`, without the dashes after it or the underscores of Markdown round it.
+/// The host name in `name`, without trailing dashes or Markdown's underscores for emphasis.
 fn host_within(line: &[u8], name: Range<usize>, scratch: &mut Vec<u8>) -> Option<Range<usize>> {
     let mut start = name.start;
     let mut end = host::trim_dashes(line, name.end).max(start);
@@ -306,5 +307,5 @@ fn starts_indicator(text: &[u8]) -> bool {
     // The part before any slash is enough to tell, and has no path whose end must be found in turn.
     let slash = memchr::memchr(b'/', text).unwrap_or(text.len());
     let has_scheme = text[..slash].ends_with(b":") && text[slash..].starts_with(b"//");
-    has_scheme || first(&text[..slash]).is_some_and(|found| found.place.start == 0)
+    has_scheme || first(&text[..slash]).is_some_and(|found| found.range.start == 0)
 }

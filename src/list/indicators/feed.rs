@@ -1,11 +1,11 @@
-//! Reads feeds line by line, and adds their indicators to the patterns.
+//! Reads IOC feeds line by line, and adds their indicators to the patterns.
 
 use super::extract::{self, Extractor};
 use super::refang::refang;
 use super::seen::Seen;
 use super::summary::Summary;
 use super::url::Delimiters;
-use super::{folder, popular};
+use super::{directory, popular};
 use crate::list::error::Error;
 use crate::list::file::{self, Contents};
 use crate::list::notice::{Notice, Notices};
@@ -20,14 +20,14 @@ use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
-/// Few indicators are written in fewer bytes than this, with the end of their line.
+/// Few lines with an indicator are shorter than this many bytes. It caps the space to reserve.
 const SHORT_LINE: usize = 12;
 
 /// Reads all the feeds of a search.
 pub struct FeedReader {
     /// `--url-hosts`.
     url_hosts: bool,
-    has_told_of_urls: bool,
+    has_reported_urls: bool,
     seen: Seen,
 }
 
@@ -35,7 +35,7 @@ impl FeedReader {
     pub fn new(url_hosts: bool) -> FeedReader {
         FeedReader {
             url_hosts,
-            has_told_of_urls: false,
+            has_reported_urls: false,
             seen: Seen::default(),
         }
     }
@@ -61,9 +61,9 @@ impl FeedReader {
         if summary.took_any {
             messages.insert(0, summary.counts(&name));
         }
-        if !self.url_hosts && !self.has_told_of_urls {
+        if !self.url_hosts && !self.has_reported_urls {
             let message = summary.urls();
-            self.has_told_of_urls = message.is_some();
+            self.has_reported_urls = message.is_some();
             messages.push(message);
         }
         for message in messages.into_iter().flatten() {
@@ -86,7 +86,7 @@ impl FeedReader {
     }
 }
 
-/// The reading of one file, or of one directory.
+/// The state for reading one feed, which is a file or a directory.
 pub struct Feed<'a> {
     reader: &'a mut FeedReader,
     patterns: &'a mut Patterns,
@@ -94,11 +94,11 @@ pub struct Feed<'a> {
 }
 
 impl Feed<'_> {
-    fn read_directory(&mut self, directory: &Path) -> Result<(), Error> {
-        for path in folder::files_in(directory)? {
+    fn read_directory(&mut self, root: &Path) -> Result<(), Error> {
+        for path in directory::files_in(root)? {
             let name = path.display().to_string();
             match file::read_contents(path.as_os_str().as_bytes()) {
-                // Random bytes, such as those of a picture, are full of short names with dots.
+                // Binary data, such as an image, is full of strings that look like short domains.
                 Ok(Contents::Text(text)) if text.contains(&0) && !text.is_utf8() => {
                     self.summary.unread_files.push(name);
                 }
@@ -158,7 +158,7 @@ impl Feed<'_> {
             let mut found_any = false;
             while let Some(found) = extractor.next(&mut plain) {
                 found_any = true;
-                self.summary.has_mixed_lines |= found.place != (0..line.len());
+                self.summary.has_mixed_lines |= found.range != (0..line.len());
                 self.add(number, found.kind, &plain, || *is_list)?;
                 if found.kind == Kind::Url && self.reader.url_hosts {
                     let (kind, host) = host_of(&plain);
@@ -172,7 +172,7 @@ impl Feed<'_> {
         Ok(())
     }
 
-    /// `is_list` says whether the file has one indicator to a line, which takes time to learn.
+    /// `is_list` says whether the file has one indicator to a line, which is costly to find out.
     #[inline]
     fn add(
         &mut self,
@@ -197,7 +197,7 @@ impl Feed<'_> {
     }
 }
 
-/// The host or the address of a URL, all in their plain forms.
+/// The host name or IP address of a URL. Both the URL and the result are in plain form.
 fn host_of(url: &[u8]) -> (Kind, &[u8]) {
     match split_url(url).0 {
         [b'[', address @ .., b']'] => (Kind::Address, address),
@@ -206,7 +206,7 @@ fn host_of(url: &[u8]) -> (Kind, &[u8]) {
     }
 }
 
-/// Each row of each sheet, after its number, with tabs between its cells.
+/// Each row of each sheet as its number and a tab-separated line.
 fn rows_as_lines(sheets: &[Sheet]) -> Vec<(u64, String)> {
     let as_line = |row: &SheetRow| {
         let cells: Vec<&str> = row.cells.iter().map(|(_, cell)| cell.as_str()).collect();

@@ -1,16 +1,16 @@
-//! Reads the ways in which feeds write a network after its first address.
+//! Parses a network after its first IP address: a CIDR prefix, a netmask or a range.
 
 use crate::list::table::rows;
 use crate::syntax::indicator::address::{self, Network, Padding};
 use crate::syntax::indicator::host;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
-/// The most digits in the length of a prefix.
+/// The most digits in a CIDR prefix length.
 const PREFIX_DIGITS: usize = 3;
-/// A shorter prefix after an address that does not start its network is a path, as in
+/// After an IP address with host bits set, a shorter prefix is taken for a URL path, as in
 /// `192.0.2.7/1`.
 const SHORTEST_LOOSE_PREFIX: u32 = 8;
-/// The bits of an IPv6 address before the IPv4 address that it maps.
+/// The prefix length of IPv4-mapped IPv6 addresses, `::ffff:0:0/96`.
 const MAPPED_BITS: u32 = 96;
 
 /// The plain form of the network that `first` and the text at `at` make, and where it ends.
@@ -18,7 +18,8 @@ pub fn network_at(line: &[u8], first: IpAddr, at: usize) -> Option<(String, usiz
     match line[at..] {
         [b'/', ..] => with_prefix(line, first, at + 1),
         [b' ', b'/', ..] => with_prefix(line, first, at + 2),
-        // Routers put a mask after a space. It is one only if the address starts a network.
+        // Routers put a netmask after a space. It counts only if the IP address has no host bits
+        // set.
         [b' ' | b'\t', b'2', b'5', b'5', b'.', ..] => with_prefix(line, first, at + 1)
             .filter(|(network, _)| network.starts_with(&format!("{first}/"))),
         _ => range(line, first.to_canonical(), at).or_else(|| short_range(line, first, at)),
@@ -62,20 +63,20 @@ fn with_prefix(line: &[u8], mut first: IpAddr, at: usize) -> Option<(String, usi
 
 /// Reads the `-192.0.2.99` at `at`.
 ///
-/// Two addresses with spaces between them may have nothing to do with each other. They are a range
-/// only if they are close and have a dash between them, or run from a `.0` to a `.255`, as whois
-/// and DShield write them.
+/// Two IP addresses with spaces between them may have nothing to do with each other. They are a
+/// range only if they are close and have a dash between them, or run from a `.0` to a `.255`, as
+/// whois and DShield write them.
 fn range(line: &[u8], first: IpAddr, at: usize) -> Option<(String, usize)> {
     const LONGEST_GAP: usize = " – ".len();
     let gap = line[at..].iter().take(LONGEST_GAP);
     let gap = &line[at..at + gap.take_while(|byte| !byte.is_ascii_hexdigit()).count()];
-    let sign = rows::trim(gap);
-    let is_dash = sign == b"-" || sign == "–".as_bytes();
-    if gap.is_empty() || !(is_dash || sign.is_empty() || sign == b",") {
+    let separator = rows::trim(gap);
+    let is_dash = separator == b"-" || separator == "–".as_bytes();
+    if gap.is_empty() || !(is_dash || separator.is_empty() || separator == b",") {
         return None;
     }
     let start = at + gap.len();
-    let is_joined = is_dash && sign == gap;
+    let is_joined = is_dash && separator == gap;
     let (last, end) = match first {
         IpAddr::V4(first) => {
             let (last, end) = address::ipv4_at(line, start, Padding::Allowed)?;
@@ -95,6 +96,6 @@ fn range(line: &[u8], first: IpAddr, at: usize) -> Option<(String, usize)> {
 }
 
 fn ipv6_at(line: &[u8], start: usize) -> Option<(Ipv6Addr, usize)> {
-    let (address, place) = address::ipv6_in(line, address::ipv6_run(line, start))?;
-    (place.start == start).then_some((address, place.end))
+    let (address, range) = address::ipv6_in(line, address::ipv6_run(line, start))?;
+    (range.start == start).then_some((address, range.end))
 }

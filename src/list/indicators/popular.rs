@@ -1,4 +1,5 @@
-//! The hosts that reports mention in passing, and that would flood a proxy log.
+//! Popular domains that threat reports mention in passing. As IOCs, they would flood a search of a
+//! proxy log with false positives.
 
 use super::extract;
 use crate::list::table::rows;
@@ -63,14 +64,14 @@ pub fn is_popular(host: &[u8]) -> bool {
     POPULAR_HOSTS.iter().any(|known| known.as_bytes() == host)
 }
 
-/// Whether a line is an entry of a list, and so mentions nothing in passing. It is one indicator,
-/// perhaps as a hosts file or a block list writes it, and perhaps with a comment.
+/// Whether a line is an entry of a list, and so mentions nothing in passing. Such a line is one
+/// indicator, perhaps in hosts-file or Adblock syntax, and perhaps with a comment.
 pub fn is_list_entry(line: &[u8]) -> bool {
     let entry = rows::trim(line.split_str("#").next().unwrap_or_default());
     let first_field = entry.fields_with(char::is_whitespace).next();
     let rule = entry.strip_prefix(b"||").unwrap_or(entry);
     let rule = rule.split_str("^").next().unwrap_or_default();
-    first_field.is_none_or(extract::is_sink) || extract::is_indicator(rule)
+    first_field.is_none_or(extract::is_sinkhole) || extract::is_indicator(rule)
 }
 
 #[cfg(test)]

@@ -1,7 +1,7 @@
-//! Undoes what publishers do to an indicator: defanging, so that nobody follows it by accident, and
-//! the escapes of JSON, HTML and Markdown.
+//! Refangs indicators, which publishers defang (`evil[.]com`) so that nobody follows them by
+//! accident. Also decodes the escapes of JSON, HTML and Markdown.
 //!
-//! A scheme such as `hxxp` needs no undoing, since every scheme is dropped.
+//! A scheme such as `hxxp` needs no refanging, since every scheme is dropped.
 
 use crate::syntax::indicator::host;
 use bstr::ByteSlice;
@@ -18,7 +18,7 @@ const BRACKETED: [(&str, &str); 8] = [
     ("at", "@"),
 ];
 
-/// Escapes, and what each stands for. One that starts another comes after it.
+/// Escapes, and what each stands for. An escape that is a prefix of another must come after it.
 ///
 /// JSON's `\b` and `\f` are missing. No feed has them, and a Windows path may well have a
 /// backslash before a hash.
@@ -43,7 +43,7 @@ const ESCAPES: [(&str, &str); 24] = [
     // Typeset reports have these for a hyphen.
     ("\u{2010}", "-"),
     ("\u{2011}", "-"),
-    // These cannot be seen, and come with text that is pasted from a page.
+    // These are invisible, and come with text that is pasted from a page.
     ("\u{AD}", ""),
     ("\u{200B}", ""),
     ("\u{200E}", ""),
@@ -51,25 +51,25 @@ const ESCAPES: [(&str, &str); 24] = [
     ("\u{FEFF}", ""),
 ];
 
-/// Whether something to undo may start with this byte.
+/// Whether a defanging mark or an escape may start with this byte.
 #[inline]
-fn may_start_disguise(byte: &u8) -> bool {
+fn may_need_refanging(byte: &u8) -> bool {
     matches!(
         byte,
         b'[' | b']' | b'(' | b'{' | b'\\' | b'&' | 0xC2 | 0xE2 | 0xEF
     )
 }
 
-/// `line` as its author meant it. It is copied to `buffer` only if it may need a change.
+/// `line`, refanged and unescaped. It is copied to `buffer` only if it may need a change.
 pub fn refang<'a>(line: &'a [u8], buffer: &'a mut Vec<u8>) -> &'a [u8] {
-    if !line.iter().any(may_start_disguise) {
+    if !line.iter().any(may_need_refanging) {
         return line;
     }
     buffer.clear();
     let mut rest = line;
-    while let Some(at) = rest.iter().position(may_start_disguise) {
+    while let Some(at) = rest.iter().position(may_need_refanging) {
         buffer.extend_from_slice(&rest[..at]);
-        rest = undo_first(&rest[at..], buffer);
+        rest = refang_first(&rest[at..], buffer);
     }
     buffer.extend_from_slice(rest);
     buffer
@@ -84,9 +84,9 @@ pub fn is_defanged(text: &[u8]) -> bool {
 }
 
 /// Appends to `out` what the start of `text` stands for, and returns the rest.
-fn undo_first<'a>(text: &'a [u8], out: &mut Vec<u8>) -> &'a [u8] {
+fn refang_first<'a>(text: &'a [u8], out: &mut Vec<u8>) -> &'a [u8] {
     if let Some((meaning, rest)) = bracketed(text) {
-        return close_up(meaning, rest, out);
+        return push_unspaced(meaning, rest, out);
     }
     for (escape, meaning) in ESCAPES {
         if let Some(rest) = text.strip_prefix(escape.as_bytes()) {
@@ -101,7 +101,7 @@ fn undo_first<'a>(text: &'a [u8], out: &mut Vec<u8>) -> &'a [u8] {
     if let Some(rest) = text.strip_prefix(br"\b")
         && rest[host::label_end(rest, 0)..].starts_with(br"\.")
     {
-        // This is the edge of a word, in a regular expression.
+        // This `\b` is a word boundary in a regex.
         out.push(b' ');
         return rest;
     }
@@ -128,8 +128,9 @@ fn bracketed(text: &[u8]) -> Option<(&'static str, &[u8])> {
     })
 }
 
-/// Appends `meaning` without a space on either side of it, and returns the text after that.
-fn close_up<'a>(meaning: &str, rest: &'a [u8], out: &mut Vec<u8>) -> &'a [u8] {
+/// Appends `meaning`, drops a space on either side of it as in `evil [dot] com`, and returns the
+/// rest.
+fn push_unspaced<'a>(meaning: &str, rest: &'a [u8], out: &mut Vec<u8>) -> &'a [u8] {
     if matches!(out[..], [.., before, b' '] if before.is_ascii_alphanumeric()) {
         out.pop();
     }
@@ -164,11 +165,11 @@ fn unicode_escape(text: &[u8]) -> Option<(char, &[u8])> {
     for &digit in digits {
         code = code * 16 + char::from(digit).to_digit(16)?;
     }
-    // Half of a surrogate pair is no character, and no part of an indicator.
+    // A surrogate is not a character, and cannot be part of an indicator.
     Some((char::from_u32(code).unwrap_or(' '), rest))
 }
 
-/// The character that a `&#46;` or `&#x2E;` at the start of `text` stands for, and the text after it.
+/// Decodes a `&#46;` or `&#x2E;` at the start of `text`. Returns its character and the rest.
 fn numeric_entity(text: &[u8]) -> Option<(char, &[u8])> {
     let (radix, number) = match text.strip_prefix(b"&#")? {
         [b'x' | b'X', number @ ..] => (16, number),

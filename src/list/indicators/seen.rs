@@ -1,4 +1,4 @@
-//! Remembers which indicators have been taken, so that repeats are merged.
+//! Deduplicates indicators.
 
 use crate::patterns::Patterns;
 use crate::syntax::indicator::{Kind, escape};
@@ -10,15 +10,15 @@ use std::hash::BuildHasher;
 
 #[derive(Default)]
 pub struct Seen {
-    /// The index of each among the patterns, where its bytes stay.
+    /// The index of each indicator among the patterns, so that its bytes are not stored twice.
     indexes: HashTable<u32>,
     hasher: RandomState,
-    /// URLs are kept apart, with their escapes undone, since two spellings are one URL.
+    /// URLs are stored separately and decoded, since one URL can be escaped in several ways.
     urls: HashSet<Vec<u8>>,
 }
 
 impl Seen {
-    /// Makes room for `more` indicators. Growing step by step would read every one again.
+    /// Makes room for `more` indicators. Growing step by step would rehash them all.
     pub fn reserve(&mut self, more: usize, patterns: &Patterns) {
         let hash = |&index: &u32| self.hasher.hash_one(patterns.text(index as usize));
         self.indexes.reserve(more, hash);

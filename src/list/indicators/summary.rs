@@ -9,7 +9,7 @@ pub struct Summary {
     taken: Vec<(Kind, u64)>,
     /// Whether any indicator was taken, new or not.
     pub took_any: bool,
-    /// Whether some line held something beside one indicator.
+    /// Whether some line held more than a single indicator.
     pub has_mixed_lines: bool,
     pub lines_without: Skipped,
     pub comments_with: Skipped,
@@ -19,7 +19,7 @@ pub struct Summary {
     pub unread_files: Vec<String>,
 }
 
-/// Some lines that gave no indicator.
+/// A count of lines that gave no indicator, and the first of them.
 #[derive(Default)]
 pub struct Skipped {
     count: u64,

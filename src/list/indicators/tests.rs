@@ -1,4 +1,5 @@
-//! What is taken from one line of a feed. The tests of whole feeds are in `tests/cli`.
+//! Which indicators are extracted from one line of a feed. The tests of whole feeds are in
+//! `tests/cli`.
 
 use super::extract::Extractor;
 use super::refang::refang;
@@ -73,7 +74,7 @@ fn defanging_and_escapes_are_undone() {
 }
 
 #[test]
-fn addresses_and_networks_are_taken_in_their_plain_forms() {
+fn ip_addresses_and_networks_are_taken_in_their_plain_forms() {
     check(&[
         (
             "192.0.2.7:443, 192.0.2.8.80; 192.0.2.9/tcp",
@@ -118,7 +119,7 @@ fn addresses_and_networks_are_taken_in_their_plain_forms() {
 }
 
 #[test]
-fn hosts_and_mail_addresses_need_a_real_top_level_domain() {
+fn hosts_and_email_addresses_need_a_real_top_level_domain() {
     check(&[
         (
             "*.Evil.COM:8080 .b.onion c.bit. d.bazar",
@@ -195,7 +196,7 @@ fn a_url_ends_before_what_surrounds_it() {
 }
 
 #[test]
-fn a_hash_is_a_whole_run_of_digits() {
+fn a_hash_is_a_whole_run_of_hex_digits() {
     check(&[
         ("MD5;comment x_MD5.exe a.exe|MD5", "MD5 MD5 MD5"),
         (

@@ -1,7 +1,7 @@
-//! Finds where a URL starts and ends among the text round it.
+//! Finds where a URL starts and ends in the surrounding text.
 //!
 //! A path is matched as a prefix. So a URL that is cut too soon is still found, while one that runs
-//! on into its neighbour is missed. Where it is in doubt, a URL is cut.
+//! on into its neighbour is missed. When in doubt, the URL is cut short.
 
 use crate::list::table::rows;
 use bstr::ByteSlice;
@@ -14,7 +14,8 @@ const LONGEST_USER: usize = 256;
 /// How many lines are looked at to see whether a feed is a table.
 const SAMPLE_LINES: usize = 100;
 
-/// Which signs part the cells of a feed. A URL may hold either, but in a table only within quotes.
+/// Which delimiters separate the cells of a feed. A URL may hold either, but in a table only within
+/// quotes.
 #[derive(Clone, Copy, Default)]
 pub struct Delimiters {
     pub comma: bool,
@@ -22,13 +23,13 @@ pub struct Delimiters {
 }
 
 impl Delimiters {
-    /// The signs that most of the first lines of `text` have.
+    /// The delimiters that most of the first lines of `text` have.
     pub fn of(text: &[u8]) -> Delimiters {
         let lines = rows::lines(text).map(|(_, line)| line);
         let rows = lines.filter(|line| !rows::trim(line).is_empty() && !rows::is_comment(line));
         let sample: Vec<&[u8]> = rows.take(SAMPLE_LINES).collect();
-        let is_usual = |sign: u8| {
-            let rows_with_it = sample.iter().filter(|row| row.contains(&sign)).count();
+        let is_usual = |delimiter: u8| {
+            let rows_with_it = sample.iter().filter(|row| row.contains(&delimiter)).count();
             rows_with_it > 1 && rows_with_it * 2 > sample.len()
         };
         Delimiters {
@@ -37,8 +38,8 @@ impl Delimiters {
         }
     }
 
-    fn include(self, sign: u8) -> bool {
-        (sign == b',' && self.comma) || (sign == b';' && self.semicolon)
+    fn include(self, byte: u8) -> bool {
+        (byte == b',' && self.comma) || (byte == b';' && self.semicolon)
     }
 }
 
@@ -88,36 +89,36 @@ impl PathContext<'_> {
         let quote = self.before.last().filter(|quote| b"\"'`".contains(quote));
         let fills_quotes = quote.is_some() && self.rest.get(path.len()) == quote;
         let ends_path = |&at: &usize| {
-            let sign = path[at];
-            let ends_cell = self.delimiters.include(sign) || self.before.ends_with(&[sign]);
+            let byte = path[at];
+            let ends_cell = self.delimiters.include(byte) || self.before.ends_with(&[byte]);
             starts_indicator(&path[at + 1..])
                 || (quote.is_none() && ends_cell)
-                || (!fills_quotes && !goes_on(path, at))
+                || (!fills_quotes && !continues_path(path, at))
         };
         if let Some(at) = memchr::memchr2_iter(b',', b';', path).find(ends_path) {
             path = &path[..at];
         }
-        path.trim_end_with(|sign| ".,;:!?".contains(sign)).len()
+        path.trim_end_with(|symbol| ".,;:!?".contains(symbol)).len()
     }
 
-    /// How far it is to a space, a quote, a fragment, markup, or a placeholder such as `{id}`.
+    /// The length up to a space, a quote, a fragment, markup, or a placeholder such as `{id}`.
     fn length_to_markup(&self) -> usize {
-        // In a rule of a block list, options follow a dollar sign.
+        // In an Adblock rule, options follow a dollar sign.
         let is_block_rule = self.before.ends_with(b"||");
         let mut open_parentheses = Vec::new();
         let mut length = 0;
-        for (start, end, sign) in self.rest.char_indices() {
-            let is_end = match sign {
+        for (start, end, symbol) in self.rest.char_indices() {
+            let is_end = match symbol {
                 '(' => {
                     open_parentheses.push(start);
                     false
                 }
                 ')' => open_parentheses.pop().is_none(),
                 '$' => is_block_rule || matches!(self.rest.get(end), Some(b'(' | b'{')),
-                _ if sign.is_ascii() => {
-                    !sign.is_ascii_graphic() || r#""'`#<>|\^*[]{}"#.contains(sign)
+                _ if symbol.is_ascii() => {
+                    !symbol.is_ascii_graphic() || r#""'`#<>|\^*[]{}"#.contains(symbol)
                 }
-                _ => !sign.is_alphanumeric(),
+                _ => !symbol.is_alphanumeric(),
             };
             if is_end || end > LONGEST_PATH {
                 break;
@@ -129,10 +130,10 @@ impl PathContext<'_> {
     }
 }
 
-/// Whether what follows the comma or the semicolon at `at` looks like more of the path, and not like
+/// Whether what follows the comma or the semicolon at `at` looks like more of the path, rather than
 /// a comment on it.
-fn goes_on(path: &[u8], at: usize) -> bool {
-    let tail = path[at + 1..].trim_end_with(|sign| sign == '.');
+fn continues_path(path: &[u8], at: usize) -> bool {
+    let tail = path[at + 1..].trim_end_with(|symbol| symbol == '.');
     let is_more_numbers = path[..at].contains(&b'=')
         && tail
             .iter()

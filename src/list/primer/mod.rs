@@ -1,7 +1,7 @@
-//! Reads the bases of a primer or a probe, as it is ordered or as a paper lists it.
+//! Reads the bases of a primer or a probe, as written on an oligo order form or in a paper.
 //!
-//! `5'-/56-FAM/ACG TI*G [BHQ1]-3'` is `ACGTNG`. What is not a base is dropped only where it is known
-//! not to stand for one, since a primer that has lost a base is a miss in silence.
+//! `5'-/56-FAM/ACG TI*G [BHQ1]-3'` is `ACGTNG`. A modification code is dropped only if it is known
+//! not to stand for a base, since a primer that has lost a base would silently fail to match.
 
 mod modifications;
 
@@ -11,18 +11,18 @@ use crate::syntax::iupac::{Molecule, UnknownLetter};
 use bstr::ByteSlice;
 use modifications::{is_label, modified_base, without_sugar_marks};
 
-/// The signs with which people write a prime.
+/// The characters that people use for the prime in `5'` and `3'`.
 const PRIMES: &str = "'’‘′´`ʹ";
 const HYPHENS: &str = "-‐‑–—−";
 
-/// Groups no longer than this are triplets, or the like.
+/// Groups no longer than this are taken for codon-style spacing.
 const MAX_TRIPLET: usize = 4;
-/// GenBank and some makers write bases in blocks of this many.
+/// GenBank and some oligo vendors write bases in blocks of this many.
 const BLOCK: usize = 10;
 
 pub struct Primer {
     pub letters: Vec<u8>,
-    /// Whether it was joined from pieces that could have been meant as several sequences.
+    /// Whether it was joined from groups that could have been meant as several sequences.
     pub has_odd_gaps: bool,
 }
 
@@ -36,13 +36,13 @@ pub fn read(cell: &[u8], molecule: Molecule) -> Result<Primer, EntryError> {
         });
     }
     let is_plain = |byte: u8| byte.is_ascii_whitespace() || molecule.has_letter(byte);
-    let is_other = |&sign: &char| !sign.is_ascii() || !is_plain(sign as u8);
+    let is_other = |&symbol: &char| !symbol.is_ascii() || !is_plain(symbol as u8);
     let groups = match cell.chars().find(is_other) {
         None => cell
-            .fields_with(|sign| sign.is_ascii_whitespace())
+            .fields_with(|symbol| symbol.is_ascii_whitespace())
             .map(<[u8]>::to_vec)
             .collect(),
-        Some(_) if molecule == Molecule::Dna => read_ordered(cell)?,
+        Some(_) if molecule == Molecule::Dna => read_oligo(cell)?,
         Some(letter) => return Err(unknown_letter(letter, cell, molecule)),
     };
 
@@ -79,39 +79,39 @@ fn unknown_modification(name: &str, cell: &[u8]) -> EntryError {
     }
 }
 
-/// One piece of a primer as it is written.
+/// One token of an oligo as it is written.
 #[derive(Clone, Copy)]
-enum Piece<'a> {
+enum OligoToken<'a> {
     /// Spaces, or a hyphen with any spaces round it.
     Gap {
         has_hyphen: bool,
     },
     Word(&'a str),
-    /// What stands between slashes or brackets.
+    /// A modification code, written between slashes or brackets.
     Modification(&'a str),
 }
 
 /// The bases of a primer, from 5' to 3', in the groups in which they are written.
-fn read_ordered(cell: &[u8]) -> Result<Vec<Vec<u8>>, EntryError> {
+fn read_oligo(cell: &[u8]) -> Result<Vec<Vec<u8>>, EntryError> {
     let text = cell.to_str_lossy();
     let (text, is_backward) = strip_ends(&text);
-    let pieces = without_labels(split(text, cell)?);
-    let is_word = |piece: &Piece| matches!(piece, Piece::Word(_));
-    let first_word = pieces.iter().position(is_word).unwrap_or(0);
-    let last_word = pieces.iter().rposition(is_word).unwrap_or(0);
+    let tokens = without_labels(tokenize(text, cell)?);
+    let is_word = |token: &OligoToken| matches!(token, OligoToken::Word(_));
+    let first_word = tokens.iter().position(is_word).unwrap_or(0);
+    let last_word = tokens.iter().rposition(is_word).unwrap_or(0);
 
     let mut groups = vec![Vec::new()];
-    for (index, piece) in pieces.iter().enumerate() {
-        let bases = match piece {
-            Piece::Word(word) => word_bases(word, cell)?,
-            Piece::Modification(name) => {
+    for (index, token) in tokens.iter().enumerate() {
+        let bases = match token {
+            OligoToken::Word(word) => word_bases(word, cell)?,
+            OligoToken::Modification(name) => {
                 let is_inside = first_word < index && index < last_word;
                 let unknown = |_| unknown_modification(name, cell);
                 Vec::from_iter(modified_base(name, is_inside).map_err(unknown)?)
             }
-            // Only a gap between two words parts them, and not one beside a label.
-            Piece::Gap { .. } => {
-                let is_word_at = |index| pieces.get(index).is_some_and(is_word);
+            // A gap starts a new group only between two words, and not beside a label.
+            OligoToken::Gap { .. } => {
+                let is_word_at = |index| tokens.get(index).is_some_and(is_word);
                 if index > 0 && is_word_at(index - 1) && is_word_at(index + 1) {
                     groups.push(Vec::new());
                 }
@@ -131,7 +131,7 @@ fn read_ordered(cell: &[u8]) -> Result<Vec<Vec<u8>>, EntryError> {
 
 /// Drops the `5'` and the `3'`, and says whether the primer is written from its 3' end.
 fn strip_ends(text: &str) -> (&str, bool) {
-    let is_prime = |sign| PRIMES.contains(sign);
+    let is_prime = |symbol| PRIMES.contains(symbol);
     let mut text = text.trim();
     let mut is_backward = false;
     if let Some(rest) = text.strip_prefix(['5', '3'])
@@ -149,8 +149,8 @@ fn strip_ends(text: &str) -> (&str, bool) {
     (text, is_backward)
 }
 
-fn split<'a>(mut text: &'a str, cell: &[u8]) -> Result<Vec<Piece<'a>>, EntryError> {
-    let is_gap = |sign: char| sign.is_whitespace() || HYPHENS.contains(sign);
+fn tokenize<'a>(mut text: &'a str, cell: &[u8]) -> Result<Vec<OligoToken<'a>>, EntryError> {
+    let is_gap = |symbol: char| symbol.is_whitespace() || HYPHENS.contains(symbol);
     let closing = |opening: char| match opening {
         '/' => Some('/'),
         '[' => Some(']'),
@@ -158,12 +158,12 @@ fn split<'a>(mut text: &'a str, cell: &[u8]) -> Result<Vec<Piece<'a>>, EntryErro
         '{' => Some('}'),
         _ => None,
     };
-    let mut pieces = Vec::new();
+    let mut tokens = Vec::new();
     while let Some(first) = text.chars().next() {
         if is_gap(first) {
             let rest = text.trim_start_matches(is_gap);
             let has_hyphen = !text[..text.len() - rest.len()].trim().is_empty();
-            pieces.push(Piece::Gap { has_hyphen });
+            tokens.push(OligoToken::Gap { has_hyphen });
             text = rest;
         } else if let Some(closing) = closing(first) {
             let unclosed = || unknown_letter(first, cell, Molecule::Dna);
@@ -173,66 +173,66 @@ fn split<'a>(mut text: &'a str, cell: &[u8]) -> Result<Vec<Piece<'a>>, EntryErro
                 let repeat = &text[..text.len() - rest.len() + count];
                 return Err(unknown_modification(repeat, cell));
             }
-            pieces.push(Piece::Modification(name.trim()));
+            tokens.push(OligoToken::Modification(name.trim()));
             text = rest;
         } else {
-            let end = text.find(|sign| is_gap(sign) || closing(sign).is_some());
+            let end = text.find(|symbol| is_gap(symbol) || closing(symbol).is_some());
             let (word, rest) = text.split_at(end.unwrap_or(text.len()));
-            pieces.push(Piece::Word(word));
+            tokens.push(OligoToken::Word(word));
             text = rest;
         }
     }
-    Ok(pieces)
+    Ok(tokens)
 }
 
-/// Some labels, such as `MGB`, are also IUPAC codes. Such a word is a label only if it is hung on
-/// an end by a hyphen, and hyphens do not part the bases too.
-fn without_labels(pieces: Vec<Piece>) -> Vec<Piece> {
+/// Drops dye and quencher labels. Some, such as `MGB`, are also valid IUPAC codes. Such a word is a
+/// label only if a hyphen attaches it to an end, and the bases are not hyphenated themselves.
+fn without_labels(tokens: Vec<OligoToken>) -> Vec<OligoToken> {
     let is_all_codes = |word: &str| Molecule::Dna.first_unknown(word.as_bytes()).is_none();
-    let is_bases = |piece: &Piece| matches!(piece, Piece::Word(word) if !is_label(word));
-    let are_bases_hyphenated = pieces.windows(3).any(|three| {
-        let is_hyphen = matches!(three[1], Piece::Gap { has_hyphen: true });
+    let is_bases = |token: &OligoToken| matches!(token, OligoToken::Word(word) if !is_label(word));
+    let are_bases_hyphenated = tokens.windows(3).any(|three| {
+        let is_hyphen = matches!(three[1], OligoToken::Gap { has_hyphen: true });
         is_hyphen && is_bases(&three[0]) && is_bases(&three[2])
     });
-    let are_spaced_codes = |three: &[Piece]| match three {
+    let are_spaced_codes = |three: &[OligoToken]| match three {
         [
-            Piece::Word(left),
-            Piece::Gap { has_hyphen },
-            Piece::Word(right),
+            OligoToken::Word(left),
+            OligoToken::Gap { has_hyphen },
+            OligoToken::Word(right),
         ] => !has_hyphen && is_all_codes(left) && is_all_codes(right),
         _ => false,
     };
     let may_be_bases = |index: usize| {
-        let (before, after) = pieces.split_at(index);
+        let (before, after) = tokens.split_at(index);
         let is_inside = before.iter().any(is_bases) && after.iter().any(is_bases);
-        let neighbours = &pieces[index.saturating_sub(2)..pieces.len().min(index + 3)];
+        let neighbours = &tokens[index.saturating_sub(2)..tokens.len().min(index + 3)];
         is_inside || are_bases_hyphenated || neighbours.windows(3).any(are_spaced_codes)
     };
 
     let mut kept = Vec::new();
-    for (index, &piece) in pieces.iter().enumerate() {
-        let is_dropped = matches!(piece, Piece::Word(word)
+    for (index, &token) in tokens.iter().enumerate() {
+        let is_dropped = matches!(token, OligoToken::Word(word)
             if is_label(word) && !(is_all_codes(word) && may_be_bases(index)));
         if !is_dropped {
-            kept.push(piece);
+            kept.push(token);
         }
     }
     kept
 }
 
-/// The bases of a word, without the `*` of a phosphorothioate bond or the `+` of a locked base.
+/// The bases of a word, without the `*` of a phosphorothioate bond or the `+` of an LNA base.
 fn word_bases(word: &str, cell: &[u8]) -> Result<Vec<u8>, EntryError> {
     // The name of an enzyme, such as `BamHI`, would otherwise pass for bases and an inosine.
-    let is_name = word.starts_with(|sign: char| sign.is_ascii_uppercase())
+    let is_name = word.starts_with(|symbol: char| symbol.is_ascii_uppercase())
         && word.ends_with('I')
-        && word.contains(|sign: char| sign.is_ascii_lowercase());
+        && word.contains(|symbol: char| symbol.is_ascii_lowercase());
     let mut bases = Vec::new();
-    for sign in word.chars() {
-        match sign {
+    for c in word.chars() {
+        match c {
             '*' | '+' => {}
             'I' | 'i' if !is_name => bases.push(b'N'),
-            _ if sign.is_ascii() && Molecule::Dna.has_letter(sign as u8) => bases.push(sign as u8),
-            _ => return Err(unknown_letter(sign, cell, Molecule::Dna)),
+            _ if c.is_ascii() && Molecule::Dna.has_letter(c as u8) => bases.push(c as u8),
+            _ => return Err(unknown_letter(c, cell, Molecule::Dna)),
         }
     }
     Ok(bases)

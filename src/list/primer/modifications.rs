@@ -1,29 +1,30 @@
-//! Knows what makers hang on a primer or put in place of a base, by the names that they give it.
+//! Vendors' oligo modification codes: labels attached to a primer, and modified bases.
 
 use crate::syntax::iupac::{self, Molecule};
 use bstr::ByteSlice;
 
 /// Dyes, quenchers and other labels, as they are written beside a hyphen. A number may come before
 /// or after any of them.
-const LABELS: &str = "ABY ALEXA AMINO ATTO BBQ BHQ BIO BIOTIN BLACK CAL CY DAB DABCYL DIG ECLIPSE EDQ \
-    FAM FITC FLUOR FQ GOLD HEX IABKFQ IABRQSP IBFQ IBRQ IOWA JOE JUN MGB MGBEQ MGBNFQ NED NFQ NH \
-    NOVA OH ORANGE P PET PHO PHOS PHOSPHATE PO QSY QUASAR RED ROX RQ TAM TAMRA TAO TET TEX TEXAS \
-    TEXASRED TXRED VIC YAK YAKIMA YELLOW YY ZEN";
+const LABELS: &str = "ABY ALEXA AMINO ATTO BBQ BHQ BIO BIOTIN BLACK CAL CY DAB DABCYL DIG \
+    ECLIPSE EDQ FAM FITC FLUOR FQ GOLD HEX IABKFQ IABRQSP IBFQ IBRQ IOWA JOE JUN MGB MGBEQ MGBNFQ \
+    NED NFQ NH NOVA OH ORANGE P PET PHO PHOS PHOSPHATE PO QSY QUASAR RED ROX RQ TAM TAMRA TAO TET \
+    TEX TEXAS TEXASRED TXRED VIC YAK YAKIMA YELLOW YY ZEN";
 
-/// A modification of which it is not known whether it stands for a base.
-pub struct Unknown;
+/// A modification code that may or may not stand for a base.
+pub struct UnknownCode;
 
 /// Whether a word is a label, or a number that goes with one, as in `6-FAM` and `BHQ-1`.
 pub fn is_label(word: &str) -> bool {
-    let name = word.trim_matches(|sign: char| sign.is_ascii_digit() || sign == '.');
+    let name = word.trim_matches(|symbol: char| symbol.is_ascii_digit() || symbol == '.');
     name.is_empty()
         || LABELS
             .split(' ')
             .any(|label| label.eq_ignore_ascii_case(name))
 }
 
-/// Makers write `rG` for a base of RNA, `mG` for a 2'-O-methyl one and `ddC` for a dideoxy one. But
-/// each mark is an IUPAC code too, so it is dropped only where a primer is plainly written that way.
+/// Vendors write `rG` for an RNA base, `mG` for a 2'-O-methyl one and `ddC` for a dideoxy one. But
+/// each mark is an IUPAC code too, so it is dropped only where a primer is clearly written that
+/// way.
 pub fn without_sugar_marks(cell: &[u8]) -> Option<Vec<u8>> {
     cell.find_byteset(b"rmd")?;
     let is_marked = |pair: &[u8]| matches!(pair, [b'r' | b'm', b'A' | b'C' | b'G' | b'U', ..]);
@@ -47,8 +48,9 @@ pub fn without_sugar_marks(cell: &[u8]) -> Option<Vec<u8>> {
     Some(unmarked)
 }
 
-/// The base that a modification stands for, or `None` if it only hangs on the primer.
-pub fn modified_base(name: &str, is_inside: bool) -> Result<Option<u8>, Unknown> {
+/// The base that a modification stands for, or `None` if it adds no base, as with a dye or a
+/// spacer. `is_inside` says whether it has bases on both sides.
+pub fn modified_base(name: &str, is_inside: bool) -> Result<Option<u8>, UnknownCode> {
     if let Some(code) = either_base(name) {
         return Ok(Some(code));
     }
@@ -78,7 +80,7 @@ pub fn modified_base(name: &str, is_inside: bool) -> Result<Option<u8>, Unknown>
         }
     }
     if is_inside || is_all_bases {
-        return Err(Unknown);
+        return Err(UnknownCode);
     }
     Ok(None)
 }

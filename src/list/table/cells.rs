@@ -5,13 +5,13 @@ use crate::list::kind::EntryKind;
 use crate::list::primer;
 use crate::syntax::iupac::Molecule;
 
-/// A cell in which at least this many letters in a hundred are plain bases is taken for a sequence,
-/// even if it is mistyped.
+/// A cell with at least this percentage of unambiguous bases counts as a sequence, even if it has a
+/// typo.
 const MIN_BASES_PERCENT: usize = 70;
 /// A shorter run of bases may be a word, such as `tag` or `Data`.
 const MIN_CLEAR_SEQUENCE: usize = 6;
 
-/// Whether a cell is clearly an entry of this kind, and so no heading and no title.
+/// Whether a cell is clearly an entry of this kind, and so is neither a heading nor a title.
 pub fn is_entry(cell: &[u8], kind: EntryKind) -> bool {
     match kind {
         EntryKind::Sequences(Molecule::Dna) => is_clear_sequence(cell, Molecule::Dna),
@@ -29,7 +29,7 @@ pub fn is_value(cell: &[u8], kind: EntryKind) -> bool {
     integer(cell).is_some() || is_date(cell) || is_entry(cell, kind)
 }
 
-/// Whether `test` holds for at least four in five of the cells, and there are some.
+/// Whether `test` holds for at least 80% of the cells. False if there are none.
 pub fn mostly(cells: &[&[u8]], test: impl Fn(&[u8]) -> bool) -> bool {
     let passed = cells.iter().filter(|cell| test(cell)).count();
     passed > 0 && passed * 5 >= cells.len() * 4
@@ -39,7 +39,7 @@ pub fn integer(cell: &[u8]) -> Option<u64> {
     str::from_utf8(cell).ok()?.parse().ok()
 }
 
-/// Whether a cell starts with a date in figures, such as `2025-01-02` or `2/1/25`.
+/// Whether a cell starts with a numeric date, such as `2025-01-02` or `2/1/25`.
 pub fn is_date(cell: &[u8]) -> bool {
     let date = cell.split(|byte| b" T".contains(byte)).next();
     let parts = date.unwrap_or_default().split(|byte| b"-/.".contains(byte));
@@ -53,7 +53,7 @@ pub fn is_date(cell: &[u8]) -> bool {
     }
 }
 
-/// The letters of a cell that is a sequence, if perhaps a mistyped one.
+/// The letters of a cell that is a sequence, possibly with a typo.
 pub fn sequence_letters(cell: &[u8], molecule: Molecule) -> Option<Vec<u8>> {
     match primer::read(cell, molecule) {
         Ok(primer) if primer.letters.is_empty() => None,

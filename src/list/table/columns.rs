@@ -3,7 +3,7 @@
 use super::header::Sample;
 use super::rows::column_of;
 use super::{cells, headings};
-use crate::list::error::{ColumnError, Content};
+use crate::list::error::{ColumnContent, ColumnError};
 use crate::list::indicators::extract;
 use crate::list::options::{ColumnChoice, ColumnName};
 use crate::patterns::quote;
@@ -12,7 +12,7 @@ use std::collections::BTreeSet;
 
 /// The most columns that a message lists.
 const MAX_LISTED: usize = 30;
-/// A column of more different words than this is not one of types.
+/// A column with more distinct words than this is not a column of categories.
 const MAX_TYPES: usize = 20;
 
 /// The columns that are read, counted from 0.
@@ -20,7 +20,7 @@ pub struct Columns {
     /// There are several only in a table of pairs of primers.
     pub patterns: Vec<usize>,
     pub name: Option<usize>,
-    /// Whether the table left the choice open.
+    /// Whether the column of patterns was a guess.
     pub is_guess: bool,
 }
 
@@ -52,7 +52,7 @@ pub fn chosen(sample: &Sample, choice: &ColumnChoice) -> Result<Columns, ColumnE
     })
 }
 
-/// The columns of a table of the names of records.
+/// The columns of a table of FASTA or FASTQ record names.
 pub fn for_record_names(sample: &Sample) -> Columns {
     let headed = sample
         .headed(&headings::NAMES)
@@ -64,7 +64,7 @@ pub fn for_record_names(sample: &Sample) -> Columns {
     }
 }
 
-/// The columns of a table of strings or regular expressions.
+/// The columns of a table of strings or regexes.
 pub fn for_text(sample: &Sample) -> Result<Columns, ColumnError> {
     let has_choice = sample.filled_columns().count() > 1;
     let mut headed = headings::PATTERNS
@@ -96,7 +96,8 @@ pub fn for_text(sample: &Sample) -> Result<Columns, ColumnError> {
     })
 }
 
-/// The first column that is not `taken`. Only a workbook or a header makes an empty one a margin.
+/// The first column that is not `taken`. In a table with a header, a wholly empty column is a
+/// margin, and is skipped.
 fn first_column_except(sample: &Sample, taken: Option<usize>) -> usize {
     let is_margin = |column: usize| {
         sample.header.is_some()
@@ -135,8 +136,8 @@ fn only_suggested_column(sample: &Sample) -> Option<usize> {
     suggested.next().is_none().then_some(column)
 }
 
-/// The column headed as names, or else the first beside the patterns. Where that one only counts,
-/// dates or classes the rows, their descriptions are better.
+/// The column headed as names, or else the first beside the patterns. If that one holds only row
+/// numbers, dates or types, a column of descriptions is preferred.
 fn name_column(sample: &Sample, pattern: usize) -> usize {
     if let Some(column) = sample.headed(&headings::NAMES) {
         return column;
@@ -145,13 +146,13 @@ fn name_column(sample: &Sample, pattern: usize) -> usize {
     let is_notes =
         |&column: &usize| column != pattern && headings::suggests_notes(sample.heading(column));
     match other_content(sample, first) {
-        None | Some(Content::RepeatedWords) => first,
+        None | Some(ColumnContent::RepeatedWords) => first,
         Some(_) => sample.filled_columns().find(is_notes).unwrap_or(first),
     }
 }
 
-/// What a column holds, if that is plainly not patterns.
-fn other_content(sample: &Sample, column: usize) -> Option<Content> {
+/// What a column holds, if that is clearly not patterns.
+fn other_content(sample: &Sample, column: usize) -> Option<ColumnContent> {
     let heading = sample.heading(column);
     let cells = column_of(&sample.body, column);
     let is_headed = |known: &str| headings::is(heading, known);
@@ -167,7 +168,7 @@ fn other_content(sample: &Sample, column: usize) -> Option<Content> {
         .filter(|cell| headings::is_indicator_kind(cell));
     let names_kinds = kinds.count() * 2 >= cells.len() && !headings::suggests_patterns(heading);
     if names_kinds || headings::suggests_types(heading) {
-        return Some(Content::Types);
+        return Some(ColumnContent::Types);
     }
     if is_headed("value") || headings::suggests_patterns(heading) {
         return None;
@@ -175,17 +176,17 @@ fn other_content(sample: &Sample, column: usize) -> Option<Content> {
     let has_digit = |cell: &[u8]| cell.iter().any(u8::is_ascii_digit);
     let is_headed_as_dates = headings::suggests_dates(heading) && cells::mostly(&cells, has_digit);
     if are_row_numbers(heading, &cells) {
-        Some(Content::RowNumbers)
+        Some(ColumnContent::RowNumbers)
     } else if is_headed_as_dates || cells::mostly(&cells, cells::is_date) {
-        Some(Content::Dates)
+        Some(ColumnContent::Dates)
     } else if are_repeated_words(&cells) {
-        Some(Content::RepeatedWords)
+        Some(ColumnContent::RepeatedWords)
     } else {
         None
     }
 }
 
-/// Other numbers, such as ports and the ids of events, may well be patterns.
+/// Other numbers, such as ports and event IDs, may well be patterns.
 fn are_row_numbers(heading: &[u8], cells: &[&[u8]]) -> bool {
     let numbers: Option<Vec<u64>> = cells.iter().map(|cell| cells::integer(cell)).collect();
     numbers.is_some_and(|numbers| {
@@ -232,7 +233,7 @@ fn list(sample: &Sample) -> String {
     described.join(", ")
 }
 
-/// What the name of a primer in this column ends with: its heading, or else its number.
+/// The suffix for the names of the primers in a column: its heading, or else its number.
 pub fn name_suffix(sample: &Sample, column: usize) -> Vec<u8> {
     match sample.heading(column) {
         [] => (column + 1).to_string().into_bytes(),

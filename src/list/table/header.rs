@@ -8,7 +8,7 @@ use crate::syntax::iupac::Molecule;
 
 /// The most rows of title above a header.
 pub const MAX_TITLE_ROWS: usize = 5;
-/// The most rows above a header that has the headings which the user named.
+/// How many rows are searched for a header with the headings that the user named.
 const MAX_ROWS_ABOVE_NAMED: usize = 50;
 
 /// The first rows of a table, in three parts.
@@ -49,7 +49,7 @@ impl Sample {
         sample
     }
 
-    /// Makes a header of the row of the body at `index`, and a title of those above it.
+    /// Makes row `index` of the body the header, and the rows above it the title.
     pub fn take_header(&mut self, index: usize) {
         self.title = self.body.drain(..=index).collect();
         self.header = self.title.pop();
@@ -77,7 +77,7 @@ impl Sample {
     }
 }
 
-/// Whether a row has every heading that the user named, and there is one.
+/// Whether a row has every heading that the user named. False if the user named none.
 pub fn has_headings(row: &SampleRow, choice: &ColumnChoice) -> bool {
     let is_there = |heading| headings::column(row, &[heading]).is_some();
     choice.headings().next().is_some() && choice.headings().all(is_there)
@@ -96,9 +96,9 @@ fn is_header(table: Table, rows: &[SampleRow], index: usize, kind: EntryKind) ->
         || (heads_names && kind == EntryKind::RecordNames);
 
     if row.width() == 1 {
-        // In a list of single words, "value" further down is only a word. It is a heading if all
-        // that is above it is one row of title: any row in a table, and in a plain list one of
-        // several words. Only a table has any other heading over a single column.
+        // In a list of single words, "value" further down is only a word. It is a heading only in
+        // the first row, or under one row of title, which in a plain list must have several words.
+        // Other known headings over a single column count only in a CSV file or a sheet.
         let is_table = !matches!(table, Table::Tabs(_));
         return match above {
             [] => heads_patterns || (is_table && has_known_heading_over_values(row, below, kind)),

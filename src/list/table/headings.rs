@@ -1,14 +1,14 @@
 //! What the heading of a column says about it.
 //!
-//! A few headings settle what a column is for. Others are only *known*, in that each of their words
-//! is one that headings use, and that is how a header is told from a row of data.
+//! A few headings decide what a column is for. Others are only *known*: each of their words is in
+//! the vocabulary below. That is how a header is told from a row of data.
 
 use super::rows::SampleRow;
 use bstr::ByteSlice;
 
 /// The headings of a column of patterns, the most preferred first.
 pub const PATTERNS: [&str; 6] = ["pattern", "indicator", "ioc", "value", "sequence", REGEX];
-/// The heading of a column of extended regular expressions.
+/// The heading of a column of extended regexes.
 pub const REGEX: &str = "regex";
 /// The headings of a column of names, the most preferred first.
 pub const NAMES: [&str; 3] = ["name", "label", "id"];
@@ -32,9 +32,10 @@ const DATE_WORDS: &str = "added created date dateadded firstseen lastseen modifi
 const NUMBER_WORDS: &str = "id idx index no nr num number row";
 /// Words in the headings of primer sheets.
 const SEQUENCE_WORDS: &str = "adapter amplicon antisense assay barcode base bp cr direction dna \
-    enzyme forward fwd gene grna guide left length locus marker motif oligo oligonucleotide orientation pair \
-    peptide primer probe product protein protospacer purification region rev reverse right rna \
-    sample scale sense seq sequence sg sgrna si site size spacer strand target tm well";
+    enzyme forward fwd gene grna guide left length locus marker motif oligo oligonucleotide \
+    orientation pair peptide primer probe product protein protospacer purification region rev \
+    reverse right rna sample scale sense seq sequence sg sgrna si site size spacer strand target \
+    tm well";
 const OTHER_WORDS: &str = "account action actor application campaign code confidence count country \
     data dest destination dst event family first group indicator info ioc key label last level \
     line link malware message name observable of pattern port priority process protocol ref \
@@ -57,15 +58,15 @@ pub fn is(cell: &[u8], heading: &str) -> bool {
     }
 }
 
-/// Whether a cell is a few words, as any heading is. An address, a path or a number is not.
+/// Whether a cell is a few words, as any heading is. An IP address, a path or a number is not.
 pub fn is_words(cell: &[u8]) -> bool {
-    let is_allowed = |sign: char| sign.is_alphanumeric() || " _-#%()'’′°>→/?".contains(sign);
+    let is_allowed = |symbol: char| symbol.is_alphanumeric() || " _-#%()'’′°>→/?".contains(symbol);
     let body = cell.strip_suffix(b".").unwrap_or(cell);
     let has_letter = body.chars().any(char::is_alphabetic) || cell == b"#";
     cell.len() <= LONGEST && has_letter && body.chars().all(is_allowed)
 }
 
-/// Whether every word of a cell is one that headings use.
+/// Whether every word of a cell is in the vocabulary of headings.
 pub fn is_known(cell: &[u8]) -> bool {
     const ALL: [&str; 8] = [
         KIND_WORDS,
@@ -103,7 +104,7 @@ pub fn suggests_dates(cell: &[u8]) -> bool {
     has_word(cell, DATE_WORDS)
 }
 
-/// An empty heading does too, since that is how R and pandas head their row numbers.
+/// Whether a heading suggests row numbers. An empty one does, since R and pandas leave it blank.
 pub fn suggests_row_numbers(cell: &[u8]) -> bool {
     words(cell).iter().all(|word| is_among(word, NUMBER_WORDS))
 }
@@ -135,7 +136,7 @@ fn words(cell: &[u8]) -> Vec<String> {
         after_lower_case = character.is_lowercase();
     }
     spaced
-        .split(|sign: char| !sign.is_alphanumeric())
+        .split(|symbol: char| !symbol.is_alphanumeric())
         .filter(|word| word.chars().any(char::is_alphabetic))
         .map(str::to_owned)
         .collect()

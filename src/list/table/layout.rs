@@ -19,30 +19,30 @@ const DELIMITERS: [u8; 4] = [b'\t', b',', b';', b'|'];
 const SAMPLE_BYTES: usize = 1024;
 
 /// A table, with its first rows.
-pub struct Split<'a> {
+pub struct SampledTable<'a> {
     pub table: Table<'a>,
     pub sample: Sample,
 }
 
-impl<'a> Split<'a> {
+impl<'a> SampledTable<'a> {
     pub fn new(table: Table<'a>, kind: EntryKind, choice: Option<&ColumnChoice>) -> Self {
         let sample = Sample::of(table, kind, choice);
-        Split { table, sample }
+        SampledTable { table, sample }
     }
 
-    /// Splits text as the name of its file says, or as its header does.
+    /// Chooses the delimiter from the file's name, or from its header.
     pub fn of_text(
         text: &'a [u8],
         file: &str,
         kind: EntryKind,
         choice: Option<&ColumnChoice>,
     ) -> Self {
-        let csv = |delimiter| Split::new(Table::Csv { text, delimiter }, kind, choice);
+        let csv = |delimiter| SampledTable::new(Table::Csv { text, delimiter }, kind, choice);
         let is_csv = is_named_csv(file) || has_quoted_heading(text);
         let plain = if is_csv {
             csv(rows::guess_delimiter(text))
         } else {
-            Split::new(Table::Tabs(text), kind, choice)
+            SampledTable::new(Table::Tabs(text), kind, choice)
         };
         if plain.has_wide_header() {
             return plain;
@@ -51,7 +51,7 @@ impl<'a> Split<'a> {
             .into_iter()
             .filter(|delimiter| text.contains(delimiter))
             .map(csv)
-            .find(|split| split.has_sure_header(choice))
+            .find(|sampled| sampled.has_sure_header(choice))
         {
             return revealed;
         }
@@ -103,8 +103,8 @@ pub fn is_named_csv(file: &str) -> bool {
     without_compression_suffix(file.as_bytes()).ends_with(b".csv")
 }
 
-/// R and some spreadsheets quote every cell between tabs, which a quoted heading beside a tab gives
-/// away.
+/// Detects TSV with quoted cells, as R and some spreadsheets write it, by a quoted heading beside a
+/// tab.
 fn has_quoted_heading(text: &[u8]) -> bool {
     let opening = text[..text.len().min(SAMPLE_BYTES)].to_ascii_lowercase();
     headings::PATTERNS.iter().any(|heading| {
@@ -125,11 +125,11 @@ pub struct Layout<'a> {
 
 impl<'a> Layout<'a> {
     pub fn new(
-        split: Split<'a>,
+        sampled: SampledTable<'a>,
         kind: EntryKind,
         choice: Option<&ColumnChoice>,
     ) -> Result<Self, ColumnError> {
-        let Split { table, mut sample } = split;
+        let SampledTable { table, mut sample } = sampled;
         let columns = match (choice, kind) {
             (Some(choice), _) if !sample.body.is_empty() => columns::chosen(&sample, choice)?,
             (_, EntryKind::Text) => columns::for_text(&sample)?,
@@ -158,7 +158,7 @@ impl<'a> Layout<'a> {
         self.sample.header.as_ref().map_or(0, |header| header.line)
     }
 
-    /// Whether a row is Markdown's: the rule under a header, or the end of a fence round the table.
+    /// Whether a row is Markdown syntax: the rule under a header, or a closing code fence.
     pub fn is_markup(&self, row: &Row) -> bool {
         const FENCE: &[u8] = b"```";
         let opens = |title: &SampleRow| title.cell(0).starts_with(FENCE);
@@ -179,19 +179,19 @@ impl<'a> Layout<'a> {
         headings::is(heading, headings::REGEX)
     }
 
-    /// Says which column was taken, if the table left that open.
+    /// A notice of which column was taken, if that was a guess.
     pub fn notice_of_guess(&self) -> Option<Notice> {
         let has_several = |row: &SampleRow| row.width() > 1;
-        let is_open = self.columns.is_guess
+        let is_ambiguous = self.columns.is_guess
             && (!self.ignores_indent || self.sample.body.iter().any(has_several));
-        is_open.then(|| Notice::GuessedColumn {
+        is_ambiguous.then(|| Notice::GuessedColumn {
             column: columns::describe(&self.sample, self.columns.patterns[0]),
             header_line: self.sample.header.as_ref().map(|header| header.line),
         })
     }
 
-    /// Quotes the rows that were skipped, with the line of the first, unless they are surely a
-    /// title and a header.
+    /// A notice that quotes the skipped rows, and the line of the first. Returns `None` if they are
+    /// clearly a title and a header.
     pub fn notice_of_skipped_rows(
         &self,
         kind: EntryKind,

@@ -5,7 +5,7 @@
 //! | `layout` | Works out how a table is split, and what it skips |
 //! | `columns`, `sequence_columns`, `motif_columns` | Choose the columns of patterns and of names |
 //! | `header`, `headings`, `cells` | Tell a header from a row of data |
-//! | `rows` | Cuts text or a sheet into rows of cells |
+//! | `rows` | Splits text or a sheet into rows of cells |
 
 pub mod cells;
 pub mod columns;

@@ -1,4 +1,4 @@
-//! Chooses the columns of a table of expressions for sequences.
+//! Chooses the columns of a table of sequence motifs.
 
 use super::columns::Columns;
 use super::header::Sample;
@@ -8,10 +8,10 @@ use crate::syntax::iupac::Lettering;
 use crate::syntax::motif::{Motif, Notation};
 use bstr::ByteSlice;
 
-/// Signs that a name hardly ever holds.
+/// Operators of regexes and PROSITE patterns, which are rare in names.
 const OPERATORS: &[u8] = b"[]{}|+*?^$<>";
 
-/// An operator says as much about a cell as this many capitals.
+/// Having an operator adds as much to a cell's weight as this many capital letters.
 const OPERATOR_WEIGHT: usize = 100;
 
 pub fn choose(sample: &Sample, notation: Notation, lettering: Lettering) -> Columns {
@@ -39,7 +39,7 @@ pub fn choose(sample: &Sample, notation: Notation, lettering: Lettering) -> Colu
     }
 }
 
-/// How strongly a cell suggests an expression. One with a mistake in it must still outweigh a name.
+/// How strongly a cell suggests a motif. A motif with a syntax error must still outweigh a name.
 fn weigh(cell: &[u8], notation: Notation, lettering: Lettering) -> usize {
     let has_operator = cell.find_byteset(OPERATORS).is_some()
         || (notation == Notation::Prosite && cell.contains_str("-x"));

@@ -1,4 +1,4 @@
-//! Cuts a list into rows of trimmed cells, leaving out blank lines and comments.
+//! Splits a list into rows of trimmed cells, leaving out blank lines and comments.
 
 use crate::list::workbook::Sheet;
 use bstr::{BString, ByteSlice};
@@ -11,7 +11,7 @@ const SAMPLE_ROWS: usize = 200;
 /// How many of the comments above the first row may be its header.
 const SAMPLE_COMMENTS: usize = 3;
 
-/// As the delimiter of a CSV file, this leaves each row in one cell. It is the unit separator.
+/// As the delimiter of a CSV file, this leaves each row in one cell. It is ASCII's unit separator.
 pub const NO_DELIMITER: u8 = 0x1F;
 
 /// The rows of a list, and how they are split into cells.
@@ -36,12 +36,12 @@ pub struct Row<'a> {
     pub quoting: Quoting,
 }
 
-/// What the quotes of a row did to it.
+/// How CSV quoting affected a row.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Quoting {
-    Sound,
+    Normal,
     /// A quoted cell runs on over this many more lines.
-    Joins {
+    Multiline {
         lines: u64,
     },
     /// The quotes round the start of the cell in this column were dropped.
@@ -144,7 +144,7 @@ impl Table<'_> {
             }
         }
         for first in rows.iter_mut().filter_map(|row| row.cells.first_mut()) {
-            let heading = unquote(trim(first.trim_start_with(|sign| sign == '#')));
+            let heading = unquote(trim(first.trim_start_with(|symbol| symbol == '#')));
             if !heading.is_empty() {
                 *first = heading.into();
             }
@@ -202,8 +202,8 @@ pub fn trim(mut cell: &[u8]) -> &[u8] {
     }
 }
 
-/// Joining files leaves a byte-order mark before an entry, and pasting may leave a space of no
-/// width beside one. By itself, either is what is sought.
+/// Concatenating files leaves a byte-order mark before an entry, and pasting may leave a zero-width
+/// space beside one. A cell that holds only the mark is kept, as the pattern.
 fn without_invisible_mark(cell: &[u8]) -> Option<&[u8]> {
     ["\u{FEFF}", "\u{200B}"].into_iter().find_map(|mark| {
         let mark = mark.as_bytes();
@@ -212,7 +212,7 @@ fn without_invisible_mark(cell: &[u8]) -> Option<&[u8]> {
     })
 }
 
-/// The lines of `text`, each after its number, counted from 1.
+/// The lines of `text`, each with its 1-based number.
 pub fn lines(text: &[u8]) -> impl Iterator<Item = (u64, &[u8])> {
     let mut ends = memchr::memchr_iter(b'\n', text).chain([text.len()]);
     let mut start = 0;
@@ -240,7 +240,7 @@ fn visit_tab_rows<B>(text: &[u8], mut visit: impl FnMut(Row) -> ControlFlow<B>) 
         visit(Row {
             line: number,
             cells: &cells,
-            quoting: Quoting::Sound,
+            quoting: Quoting::Normal,
         })?;
     }
     ControlFlow::Continue(())
@@ -256,7 +256,7 @@ fn visit_sheet_rows<B>(
             visit(Row {
                 line: row.number,
                 cells: &cells,
-                quoting: Quoting::Sound,
+                quoting: Quoting::Normal,
             })?;
         }
     }
@@ -280,7 +280,7 @@ fn visit_csv_rows<B>(
 ) -> ControlFlow<B> {
     let mut reader = csv_reader(text, delimiter);
     let mut record = csv::ByteRecord::new();
-    // A reader of bytes in memory that allows rows of any length has no way to fail.
+    // A flexible reader of bytes in memory cannot fail.
     while let Ok(true) = reader.read_byte_record(&mut record) {
         // A record's position is that of any blank lines and comments before it.
         let position = record.position();
@@ -290,7 +290,7 @@ fn visit_csv_rows<B>(
         let (lines_skipped, written) = skip_to_record(&text[start..end]);
         // Excel may open a file with a line that names the delimiter.
         let names_delimiter = start == 0 && written.starts_with(b"sep=");
-        // The reader does not know a comment that is indented.
+        // The `csv` crate does not recognise indented comments.
         if names_delimiter || is_comment(written) {
             continue;
         }
@@ -316,13 +316,13 @@ fn skip_to_record(mut text: &[u8]) -> (u64, &[u8]) {
     (skipped, text)
 }
 
-/// The reader of CSV makes the best of any quotes, and says nothing. This looks at one record as it
-/// was written, to see what that came to.
+/// The `csv` crate silently accepts malformed quoting. This examines the raw text of one record, to
+/// find what the quotes did.
 fn check_quoting(record: &[u8], delimiter: u8) -> Quoting {
     if !record.contains(&b'"') {
-        return Quoting::Sound;
+        return Quoting::Normal;
     }
-    let mut quoting = Quoting::Sound;
+    let mut quoting = Quoting::Normal;
     let mut lines = 0;
     let mut rest = record;
     for column in 0.. {
@@ -341,7 +341,7 @@ fn check_quoting(record: &[u8], delimiter: u8) -> Quoting {
             let has_more_text = !trim(&rest[..unquoted]).is_empty();
             if has_more_text && breaks > 0 {
                 return Quoting::Unclosed;
-            } else if has_more_text && quoting == Quoting::Sound {
+            } else if has_more_text && quoting == Quoting::Normal {
                 quoting = Quoting::Partial { column };
             }
         }
@@ -351,13 +351,13 @@ fn check_quoting(record: &[u8], delimiter: u8) -> Quoting {
         rest = next_cells;
     }
     if lines > 0 {
-        Quoting::Joins { lines }
+        Quoting::Multiline { lines }
     } else {
         quoting
     }
 }
 
-/// How far it is to the closing quote. Two quotes in a row stand for one, and close nothing.
+/// The offset of the closing quote. A doubled quote is an escaped one.
 fn quoted_length(text: &[u8]) -> Option<usize> {
     let mut at = 0;
     loop {

@@ -1,4 +1,4 @@
-//! Chooses the columns of a table of sequences, which are known by their letters.
+//! Chooses the columns of a table of sequences, which are recognised by their letters.
 
 use super::columns::Columns;
 use super::header::{MAX_TITLE_ROWS, Sample};
@@ -6,11 +6,11 @@ use super::rows::{Table, column_of};
 use super::{cells, headings};
 use crate::syntax::iupac::Molecule;
 
-/// A second column is one of primers if each entry has this many bases.
+/// A second column holds primers if each of its entries has at least this many bases.
 pub const MIN_PRIMER: usize = 10;
 
-/// Chooses the columns. A header with no known heading is found here too, once the column that it
-/// must be told from is known.
+/// Chooses the columns. This also detects a header with no known heading, which can be done only
+/// once the column of sequences is known.
 pub fn choose(table: Table, sample: &mut Sample, molecule: Molecule) -> Columns {
     let headed = sample.headed(&headings::PATTERNS);
     let longest = headed.unwrap_or_else(|| heaviest_column(sample, molecule));
@@ -72,8 +72,8 @@ fn is_only_column(sample: &Sample) -> bool {
     header.is_some_and(|row| row.filled().filter(is_final).count() == 1)
 }
 
-/// Beside a column that is the only one to be read, the others that have a heading of their own,
-/// unless that suggests the other primer of a pair.
+/// The columns to skip without a notice, when a heading picks out the only column to read: those
+/// that have a heading, unless it suggests a reverse primer.
 pub fn unwanted(sample: &Sample) -> Vec<usize> {
     if !is_only_column(sample) {
         return Vec::new();
@@ -103,7 +103,8 @@ fn holds_primers(sample: &Sample, column: usize) -> bool {
     !entries.is_empty() && entries.iter().all(is_primer)
 }
 
-/// The rows above the first sequence are a title and a header. This finds the last of them.
+/// The rows above the first sequence are a title and a header. Returns the index of the header,
+/// which is the last of them.
 fn unknown_header(
     table: Table,
     sample: &Sample,
@@ -114,13 +115,13 @@ fn unknown_header(
         .body
         .iter()
         .position(|row| is_sequence(row.cell(column), molecule))?;
-    // A plain list has no header, so a first line that is no sequence is an error to report.
+    // A plain list has no header, so a first line that is not a sequence is an error to report.
     let is_table = !matches!(table, Table::Tabs(_)) || sample.body[first].width() > 1;
     (is_table && (1..=MAX_TITLE_ROWS).contains(&first)).then(|| first - 1)
 }
 
 /// Some words, such as `Strand` and `gDNA`, are all IUPAC codes. A motif is not written in mixed
-/// case unless it is mostly plain bases.
+/// case unless it is mostly unambiguous bases.
 fn is_sequence(cell: &[u8], molecule: Molecule) -> bool {
     cells::sequence_letters(cell, molecule).is_some_and(|letters| {
         let is_mixed_case = letters.iter().any(u8::is_ascii_lowercase)
@@ -138,8 +139,8 @@ fn is_sequence(cell: &[u8], molecule: Molecule) -> bool {
     })
 }
 
-/// How strongly `letter` suggests a sequence rather than a word: most if it is a plain base, or a
-/// capital in a protein.
+/// How strongly `letter` suggests a sequence rather than a word: most if it is an unambiguous base,
+/// or a capital in a protein.
 fn letter_weight(letter: u8, molecule: Molecule) -> usize {
     match molecule {
         Molecule::Dna if cells::is_plain_base(letter) => 2,

@@ -41,8 +41,9 @@ pub fn is_first_number(text: &[u8], start: usize) -> bool {
     !matches!(text[..start], [.., b'0'..=b'9'] | [.., b'0'..=b'9', b'.'])
 }
 
-/// Whether `192.000.002.007` is an address. Some feeds are padded so, to sort well. In other text a
-/// leading zero may mean octal or mark a version, and `inet_pton` and grepcidr refuse one too.
+/// Whether `192.000.002.007` is an IP address. Some feeds pad with zeros so that they sort well. In
+/// other text a leading zero may mean octal or mark a version, and `inet_pton` and grepcidr refuse
+/// one too.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Padding {
     Allowed,
@@ -51,8 +52,8 @@ pub enum Padding {
 
 /// The IPv4 address at `start`, and where it ends. What comes before `start` is not looked at.
 ///
-/// A fifth number is taken for a port, as tcpdump writes one, or for a time in the name of a file. Six
-/// or more are something else.
+/// A fifth number is taken for a port, as tcpdump writes one, or for a timestamp in a file name.
+/// Six or more numbers are not an IP address.
 #[inline]
 pub fn ipv4_at(text: &[u8], start: usize, padding: Padding) -> Option<(Ipv4Addr, usize)> {
     const PADDED_LENGTH: usize = "001.002.003.004".len();
@@ -98,7 +99,7 @@ pub fn ipv6_run(text: &[u8], at: usize) -> Range<usize> {
     at - before.take_while(is_in_run).count()..at + after.take_while(is_in_run).count()
 }
 
-/// The IPv6 address in `run`, which is from [`ipv6_run`], and where it stands.
+/// The IPv6 address in `run`, which is from [`ipv6_run`], and its range in `text`.
 pub fn ipv6_in(text: &[u8], run: Range<usize>) -> Option<(Ipv6Addr, Range<usize>)> {
     const MIN_COLONS_IN_FULL: usize = 6;
     let bytes = &text[run.clone()];
@@ -124,7 +125,8 @@ fn colons(text: &[u8]) -> usize {
     text.iter().filter(|&&byte| byte == b':').count()
 }
 
-/// Leaves out the end of a word and its colon, as in `src:2001:db8::1`.
+/// Where the IPv6 address starts. This skips the end of a preceding word and its colon, as in
+/// `src:2001:db8::1`.
 fn ipv6_start(text: &[u8], run: Range<usize>) -> Option<usize> {
     let first_colon = run.start + text[run.clone()].find_byte(b':')?;
     let is_whole_group =
@@ -143,8 +145,8 @@ fn ipv6_start(text: &[u8], run: Range<usize>) -> Option<usize> {
     }
 }
 
-/// Takes in an IPv4 address at the end, and leaves out a colon and the start of a word, as in
-/// `2001:db8::1:closed`.
+/// Where the IPv6 address ends. This includes an embedded IPv4 address, and excludes a colon and
+/// the start of a following word, as in `2001:db8::1:closed`.
 fn ipv6_end(text: &[u8], run: Range<usize>) -> Option<usize> {
     let last_colon = run.start + text[run.clone()].rfind_byte(b':')?;
     if text.get(run.end).is_some_and(u8::is_ascii_alphabetic) {
@@ -160,8 +162,8 @@ fn ipv6_end(text: &[u8], run: Range<usize>) -> Option<usize> {
     }
 }
 
-/// Names in programs, such as `Face::add`, have the form of an address. They are known by having
-/// no digit and only two parts.
+/// Identifiers such as `Face::add` are valid IPv6 addresses. They are rejected because they have no
+/// digit and only two parts.
 fn parse_ipv6(text: &[u8]) -> Option<Ipv6Addr> {
     if colons(text) == 2 && text != b"::" && !text.iter().any(u8::is_ascii_digit) {
         return None;
@@ -169,7 +171,7 @@ fn parse_ipv6(text: &[u8]) -> Option<Ipv6Addr> {
     str::from_utf8(text).ok()?.parse().ok()
 }
 
-/// The addresses from `first` to `last`, which are of one family.
+/// The IP addresses from `first` to `last` inclusive, which are both IPv4 or both IPv6.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Network {
     pub first: IpAddr,
@@ -177,7 +179,7 @@ pub struct Network {
 }
 
 impl Network {
-    /// The addresses that share their first `length` bits with `address`.
+    /// The CIDR block of the IP addresses that share their first `length` bits with `address`.
     pub fn with_prefix(address: IpAddr, length: u32) -> Option<Network> {
         let (first, last) = match address {
             IpAddr::V4(address) if length <= Ipv4Addr::BITS => {
@@ -193,7 +195,7 @@ impl Network {
         Some(Network { first, last })
     }
 
-    /// Reads the plain form of a network, or of an address as a network of one.
+    /// Reads the plain form of a network, or of an IP address as a network of one.
     pub fn parse(plain: &[u8]) -> Option<Network> {
         if let Some((address, length)) = plain.split_once_str("/") {
             return Network::with_prefix(parse(address)?, length.to_str().ok()?.parse().ok()?);
@@ -211,7 +213,7 @@ impl Network {
     }
 }
 
-/// Reads the plain form of an address, which in a URL may have brackets.
+/// Reads the plain form of an IP address, which in a URL may have brackets.
 pub fn parse(plain: &[u8]) -> Option<IpAddr> {
     match plain {
         [b'[', inner @ .., b']'] => parse(inner),

@@ -1,5 +1,5 @@
-//! The escapes with which URLs, JSON, HTML and loggers write a byte: `%2F`, `\/`, `\u002f`, `&amp;`,
-//! `\x2F` and `#011`.
+//! The escapes with which URLs, JSON, HTML and loggers write a byte: `%2F`, `\/`, `\u002f`,
+//! `&amp;`, `\x2F` and `#011`.
 
 /// The most bytes of text that stand for one byte of a path.
 pub const LONGEST: usize = br"\u002f".len();
@@ -30,8 +30,8 @@ pub fn decode_path(path: &[u8], decoded: &mut Vec<u8>) {
 }
 
 /// A word may seem to start with the rest of an escaped separator, as in `%2Fexample.com` or
-/// `\nexample.com`, or with that of a terminal's colour. If the word at `start` does, this is where
-/// the escape ends.
+/// `\nexample.com`, or of an ANSI colour sequence. If the word at `start` does, this is where the
+/// escape ends.
 #[inline]
 pub fn separator_end(text: &[u8], start: usize) -> Option<usize> {
     let (byte, end) = match (text.get(start.checked_sub(1)?)?, &text[start..]) {

@@ -1,23 +1,24 @@
-//! Host names and mail addresses.
+//! Host names and email addresses.
 //!
 //! A name is *labels* with dots between them. A label is letters, digits, hyphens and underscores.
-//! Its letters are those that UTF-8 writes in one or two bytes, which takes in Latin, Greek and
-//! Cyrillic. It leaves out the scripts that put no space between a word and a name.
+//! Its letters are those that UTF-8 writes in one or two bytes, which covers Latin, Greek and
+//! Cyrillic. That excludes scripts, such as Chinese, that put no space between a word and a host
+//! name.
 
 use bstr::ByteSlice;
 
 /// The most bytes in a host name.
 pub const LONGEST: usize = 253;
-/// The most bytes before the `@` of a mail address.
+/// The most bytes in the mailbox, or local part, of an email address: what precedes the `@`.
 pub const LONGEST_MAILBOX: usize = 64;
 /// No label starts or ends with a hyphen, so up to this many beside a name are punctuation, as in
 /// `example.com->`.
 pub const MAX_DASHES: usize = 2;
 
 /// Top-level domains that are in use, and are not in the root zone.
-const OTHER_TOP_LEVELS: [&str; 3] = ["onion", "bit", "bazar"];
+const UNOFFICIAL_TLDS: [&str; 3] = ["onion", "bit", "bazar"];
 
-/// The capitals whose lower case could be no part of a label.
+/// The capitals whose lower case cannot be part of a label.
 const KEPT_CAPITALS: [char; 3] = ['İ', 'Ⱥ', 'Ⱦ'];
 
 #[inline]
@@ -27,7 +28,7 @@ fn is_ascii_label_byte(byte: u8) -> bool {
 
 fn is_two_byte_letter(first: u8, second: u8) -> bool {
     let pair = [first, second];
-    // The few letters below U+00C0 are signs, such as the ordinal indicators.
+    // The few letters below U+00C0 are symbols, such as the ordinal indicators.
     first >= 0xC3 && str::from_utf8(&pair).is_ok_and(|text| text.chars().all(char::is_alphabetic))
 }
 
@@ -104,7 +105,7 @@ pub fn trim_dashes(text: &[u8], end: usize) -> usize {
     end - bytes.take_while(|&&byte| byte == b'-').count()
 }
 
-/// Whether the sign at `at` joins two parts of a mailbox, which is what comes before an `@`.
+/// Whether the byte at `at` is a `.` or a `+` that continues a mailbox.
 fn joins_mailbox(text: &[u8], at: usize) -> bool {
     matches!(text.get(at), Some(b'.' | b'+')) && label_character_before(text, at).is_some()
 }
@@ -128,7 +129,7 @@ pub fn mailbox_start(text: &[u8], end: usize, floor: usize) -> Option<usize> {
     Some(start)
 }
 
-/// Appends `name` to `out` in lower case, as far as it is then still a name.
+/// Appends `name` to `out` in lower case, except for [`KEPT_CAPITALS`].
 #[inline]
 pub fn push_lowercase(name: &[u8], out: &mut Vec<u8>) {
     if name.is_ascii() {
@@ -181,7 +182,7 @@ pub fn is_host(name: &[u8], scratch: &mut Vec<u8>) -> bool {
     }
     scratch.clear();
     push_dns_form(last, scratch);
-    str::from_utf8(scratch).is_ok_and(|last| tld::exist(last) || OTHER_TOP_LEVELS.contains(&last))
+    str::from_utf8(scratch).is_ok_and(|last| tld::exist(last) || UNOFFICIAL_TLDS.contains(&last))
 }
 
 #[cfg(test)]

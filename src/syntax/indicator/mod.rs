@@ -1,7 +1,8 @@
-//! How indicators of compromise are written, and where each kind starts and ends.
+//! How indicators of compromise (IOCs) are written, and where each kind starts and ends.
 //!
 //! Feeds are read (`list/indicators`) and text is searched (`matcher/indicators`) by these same
-//! rules. Each rule looks only a short way round a place, so that text can be searched in chunks.
+//! rules. Each rule looks only a bounded distance ahead and behind, so that text can be searched in
+//! chunks.
 
 pub mod address;
 pub mod escape;
@@ -10,7 +11,8 @@ pub mod host;
 /// The lengths in hexadecimal digits of MD5, SHA-1, SHA-256 and SHA-512.
 pub const HASH_LENGTHS: [usize; 4] = [32, 40, 64, 128];
 
-/// The kinds of indicator, each with its *plain form*, which is its pattern and its name.
+/// The kinds of indicator, each with its *plain form*: the normalised spelling that serves as its
+/// pattern and its name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     /// `192.0.2.7` or `2001:db8::7`.

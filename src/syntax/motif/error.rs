@@ -1,4 +1,4 @@
-//! What can be wrong with an expression for sequences.
+//! Errors in a sequence motif, written as a regex or a PROSITE pattern.
 
 use crate::syntax::{self, Warning};
 
@@ -6,7 +6,7 @@ use crate::syntax::{self, Warning};
 pub enum Error {
     #[error(transparent)]
     Syntax(#[from] syntax::Error),
-    /// What grep would only warn of.
+    /// Something that is only a warning in grep, but an error in a motif.
     #[error("{0}")]
     Doubtful(Warning),
     #[error("'{0}' is no letter of such a sequence; --literal seeks any letter, '-', '.' and '*'")]

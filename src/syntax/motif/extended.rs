@@ -1,4 +1,4 @@
-//! Reads an extended regular expression whose letters are bases or residues.
+//! Parses an extended regex whose letters are bases or residues.
 
 use super::{Error, Motif, code_of};
 use crate::locale::{Charset, Locale};
@@ -19,7 +19,7 @@ pub fn parse(text: &[u8], lettering: Lettering) -> Result<Motif, Error> {
     };
     let mut warnings = Vec::new();
     let expr = posix::parse(text, Syntax::Extended, dialect, &mut warnings)?;
-    // A gap is often escaped, like the two signs that have to be.
+    // A gap is often escaped, like `.` and `*`, which have to be.
     warnings.retain(|&warning| warning != Warning::StrayBackslash('-'));
     match warnings.first() {
         Some(&warning) => Err(Error::Doubtful(warning)),

@@ -1,4 +1,4 @@
-//! Expressions over the codes of a sequence, which [`extended`] and [`prosite`] read from text.
+//! Motifs: regexes over the codes of a sequence, which [`extended`] and [`prosite`] parse.
 
 mod error;
 mod extended;
@@ -19,7 +19,7 @@ pub enum Notation {
     Prosite,
 }
 
-/// A set of codes. Those differ only in their low five bits, so each has one bit here.
+/// A set of codes. Codes differ only in their low five bits, so the set is a 32-bit mask.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct CodeSet(u32);
 
@@ -103,7 +103,7 @@ impl Motif {
         Ok(Motif::Set(set))
     }
 
-    /// What matches the forward strand wherever this matches the reverse.
+    /// The motif that matches the forward strand wherever this one matches the reverse.
     pub fn reverse_complement(&self) -> Motif {
         match self {
             Motif::Set(set) => Motif::Set(set.codes().map(iupac::complement).collect()),
@@ -147,7 +147,7 @@ impl Motif {
         self.length(&|_, max| max.map_or(u64::MAX, u64::from), u64::max)
     }
 
-    /// Any part of a match can be made whole with this many more codes.
+    /// Any partial match can be completed with at most this many more codes.
     pub fn longest_completion(&self) -> u64 {
         self.length(&|min, _| min.max(1).into(), u64::max)
     }

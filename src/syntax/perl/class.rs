@@ -31,7 +31,7 @@ pub enum Item {
     Character(char),
     /// A class with a name or a letter, which is the same whether or not case is ignored.
     Named(ClassUnicode),
-    /// A Unicode property, whose members only PCRE2 knows: its escape.
+    /// The escape for a Unicode property, whose members only PCRE2 knows.
     Property(String),
 }
 
@@ -89,7 +89,8 @@ fn named_in_locale(ranges: Ranges, name: &[u8], negated: bool, locale: Locale) -
     Item::Named(members(&ranges, negated))
 }
 
-/// In a locale of single bytes, those beyond ASCII whose characters pass `test`. Any other has none.
+/// The non-ASCII bytes whose characters pass `test`. There are none unless the locale is
+/// single-byte.
 pub fn high_bytes_where(locale: Locale, test: impl Fn(char) -> bool) -> impl Iterator<Item = u8> {
     let has_any = Encoding::of(locale).is_single_byte();
     (0x80..=0xFF).filter(move |&byte| has_any && locale.character_of_byte(byte).is_some_and(&test))

@@ -1,12 +1,12 @@
-//! Perl patterns. PCRE2 has the last word on them, so these files only prepare for it.
+//! Perl regexes (`-P`). PCRE2 defines what they match; these files only rewrite and analyse them.
 //!
 //! | File | Its job |
 //! |---|---|
 //! | `source` | Writes the text that PCRE2 compiles |
 //! | `single_bytes` | Spells out the classes and cases of a locale such as Latin-1 |
-//! | `tokens` | Cuts a pattern into its parts |
-//! | `outline` | Reads a pattern as a regular expression, which can rule lines out or select them |
-//! | `class` | Reads the escapes and classes in it |
+//! | `tokens` | Splits a pattern into tokens |
+//! | `outline` | Approximates a pattern by a plain regex, which can reject or select lines |
+//! | `class` | Parses escapes and character classes |
 
 mod class;
 mod outline;

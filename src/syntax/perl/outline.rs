@@ -1,8 +1,9 @@
-//! Reads a Perl pattern as a plain regular expression, which matches wherever the pattern does.
+//! Approximates a Perl pattern by its *outline*: a plain regex that matches wherever the pattern
+//! does.
 //!
-//! Whether a match starts at an offset does not depend on the order in which Perl tries its
-//! choices. So most patterns have an outline that is exact. What no automaton can do, such as
-//! looking around, is left out, and the outline then matches in more places.
+//! Whether a match starts at an offset does not depend on the order in which Perl tries
+//! alternatives. So most patterns have an outline that is exact. What no automaton can do, such as
+//! lookaround, is left out, and the outline then matches in more places.
 
 use super::class::{self, Class, Item, members};
 use crate::locale::Charset;
@@ -18,7 +19,7 @@ const THIRD_CASES: [(char, char); 2] = [('k', '\u{212A}'), ('s', '\u{17F}')];
 pub struct Outline {
     /// Its sets are spelled out, in every case that they match.
     pub expr: Expr,
-    /// Whether the pattern matches wherever `expr` does. In UTF-8, this speaks only of ASCII text.
+    /// Whether the pattern matches wherever `expr` does. In UTF-8, this applies only to ASCII text.
     pub exact: bool,
     /// Whether any part of the pattern ignores case.
     pub ignores_case: bool,
@@ -29,8 +30,8 @@ pub struct Outline {
 pub enum Purpose {
     /// To find where matches start.
     Starts,
-    /// To find strings that a matching line must hold. What is looked for ahead or behind is kept.
-    /// Where case is ignored, only the lower case of an ASCII letter is.
+    /// To find strings that a matching line must hold. Positive lookaheads and lookbehinds are
+    /// kept. Where case is ignored, an ASCII letter is kept only in lower case.
     Strings,
 }
 
@@ -112,7 +113,7 @@ impl Parser<'_> {
         Some(Expr::Concat(items))
     }
 
-    /// This takes in the forms, such as `{,3}`, that only some versions of PCRE2 read as one.
+    /// This includes forms, such as `{,3}`, that only some versions of PCRE2 read as a quantifier.
     fn is_at_quantifier(&self) -> bool {
         match self.rest {
             [b'*' | b'+' | b'?', ..] => true,
@@ -164,9 +165,9 @@ impl Parser<'_> {
             };
             self.set(Class::of(Item::Named(members(unmatched, true))))
         } else if self.eat("^") {
-            Some(self.look_for_newline(Look::StartLF))
+            Some(self.line_anchor(Look::StartLF))
         } else if self.eat("$") || self.eat("\\Z") {
-            Some(self.look_for_newline(Look::EndLF))
+            Some(self.line_anchor(Look::EndLF))
         } else if self.eat("\\") {
             self.escape()
         } else {
@@ -179,8 +180,8 @@ impl Parser<'_> {
         self.set(Class::of(Item::Character(c)))
     }
 
-    /// An assertion that may also hold at a newline, which under `-z` can be within a line.
-    fn look_for_newline(&mut self, look: Look) -> Expr {
+    /// An anchor that may also hold at a newline, which under `-z` can be within a line.
+    fn line_anchor(&mut self, look: Look) -> Expr {
         if self.dialect.terminator == b'\n' {
             return Expr::Look(look);
         }
@@ -213,18 +214,18 @@ impl Parser<'_> {
     /// Takes a group, whose opening parenthesis has been taken.
     fn group(&mut self) -> Option<Expr> {
         let outer_flags = self.flags;
-        let looks_for_match = self.eat("?=") || self.eat("?<=");
-        let looks_around = looks_for_match || self.eat("?!") || self.eat("?<!");
-        if looks_around || self.eat("?>") {
+        let is_positive = self.eat("?=") || self.eat("?<=");
+        let is_lookaround = is_positive || self.eat("?!") || self.eat("?<!");
+        if is_lookaround || self.eat("?>") {
             self.exact = false;
         } else if self.eat("?<") || self.eat("?P<") {
-            // `(?<*` looks behind, and has no name.
+            // `(?<*` is a non-atomic lookbehind, not a named group.
             let (name, after) = self.rest.split_once_str(">")?;
             (!name.starts_with(b"*")).then_some(())?;
             self.rest = after;
         } else if self.eat("?") {
             self.take_flags();
-            // Flags without a group of their own last to the end of the group round them.
+            // Flags without a group of their own last to the end of the enclosing group.
             if self.eat(")") {
                 return Some(nothing());
             }
@@ -234,9 +235,9 @@ impl Parser<'_> {
         let inside = self.alternation()?;
         self.eat(")").then_some(())?;
         self.flags = outer_flags;
-        Some(if looks_for_match && self.purpose == Purpose::Strings {
+        Some(if is_positive && self.purpose == Purpose::Strings {
             Expr::Concat(vec![anything(), inside, anything()])
-        } else if looks_around {
+        } else if is_lookaround {
             nothing()
         } else {
             inside
@@ -288,8 +289,8 @@ impl Parser<'_> {
         })))
     }
 
-    /// The members of a Unicode property. Beyond ASCII they are too many, or too few if the set is
-    /// to be `negated`.
+    /// The members of a Unicode property. Beyond ASCII this is a superset, or a subset if the set
+    /// is to be `negated`.
     fn property(&mut self, escape: &str, negated: bool) -> Option<ClassUnicode> {
         self.exact &= self.dialect.charset == Charset::Utf8;
         let dialect = Dialect {
@@ -304,8 +305,8 @@ impl Parser<'_> {
         Some(set)
     }
 
-    /// Adds the other cases of the letters in `set`. Beyond ASCII it adds too many, or too few if
-    /// the set is to be `negated`.
+    /// Adds the other cases of the letters in `set`. Beyond ASCII the result is a superset, or a
+    /// subset if the set is to be `negated`.
     fn add_cases(&mut self, set: &mut ClassUnicode, negated: bool) {
         let mut letters = members(&[('A', 'Z'), ('a', 'z')], false);
         letters.intersect(set);

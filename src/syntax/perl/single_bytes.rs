@@ -1,13 +1,13 @@
-//! Spells out the classes and cases that a locale of single bytes gives to those beyond ASCII.
+//! Spells out the classes and cases of non-ASCII bytes in a single-byte locale, such as Latin-1.
 //!
-//! Here, as in all patterns of bytes, a `char` stands for the byte with its number.
+//! Here, as in all patterns of bytes, a `char` stands for the byte whose value is its code point.
 
 use super::class::{self, Class, Item, members};
 use crate::locale::Locale;
 use crate::syntax::Dialect;
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
-/// What to write for one byte, escape or class of a pattern, if the locale has a say in it.
+/// What to write for one byte, escape or class of a pattern, if the locale affects it.
 pub fn spell_out(item: &[u8], dialect: Dialect, ignore_case: bool) -> Option<String> {
     let word = || spell_out(b"\\w", dialect, false);
     let class = match item {

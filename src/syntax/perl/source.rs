@@ -1,10 +1,11 @@
 //! Writes the text that PCRE2 compiles for a Perl pattern.
 //!
 //! PCRE2 has options for all that is done here: for `-x`, for a `$` that matches only at the end,
-//! for a locale's tables and for a pattern of bytes. But the `pcre2` crate offers none of them.
+//! for a locale's tables and for a pattern that is not UTF-8. But the `pcre2` crate offers none of
+//! them.
 
 use super::single_bytes::spell_out;
-use super::tokens::{Kind, Token, Tokens, escape_length, split_settings};
+use super::tokens::{Token, TokenKind, Tokens, escape_length, split_settings};
 use crate::locale::{Charset, Encoding};
 use crate::syntax::{Bounds, Dialect, Error};
 use bstr::ByteSlice;
@@ -17,7 +18,7 @@ pub struct Source {
 
 /// The text that PCRE2 is to compile. For [`Bounds::Line`], the pattern must be valid by itself.
 pub fn source(pattern: &[u8], dialect: Dialect, bounds: Bounds) -> Result<Source, Error> {
-    // In grep too, `-w` is text round the pattern, which a setting or a comment can break.
+    // As in grep, `-w` wraps the pattern in more text, which a setting or a comment can break.
     let pattern = match bounds {
         Bounds::Words => &[b"(?<!\\w)(?:", pattern, b")(?!\\w)"].concat(),
         _ => pattern,
@@ -36,7 +37,7 @@ pub fn source(pattern: &[u8], dialect: Dialect, bounds: Bounds) -> Result<Source
         }
     }
     if bounds == Bounds::Line {
-        // The `\E` ends any quotation that the pattern left open, and the line end any comment.
+        // The `\E` closes any `\Q` that the pattern left open, and the newline ends any comment.
         body = [b"\\A(?:", &body[..], b"\\E(?x)\r\n)\\z"].concat();
     }
     let text = |bytes| String::from_utf8(bytes).map_err(|_| Error::InvalidUtf8);
@@ -46,17 +47,17 @@ pub fn source(pattern: &[u8], dialect: Dialect, bounds: Bounds) -> Result<Source
     })
 }
 
-/// Writes a token of a pattern of bytes, in ASCII.
+/// Writes a token of a non-UTF-8 pattern, with its non-ASCII bytes escaped.
 fn write_bytes(token: &Token, dialect: Dialect, body: &mut Vec<u8>) {
     let in_locale = |item: &[u8]| {
-        let has_say = Encoding::of(dialect.locale).is_single_byte();
-        has_say.then(|| spell_out(item, dialect, token.flags.ignore_case))?
+        let is_single_byte = Encoding::of(dialect.locale).is_single_byte();
+        is_single_byte.then(|| spell_out(item, dialect, token.flags.ignore_case))?
     };
     let high_byte = |byte: u8| {
-        let outside_class = in_locale(&[byte]).filter(|_| token.kind == Kind::Quotation);
+        let outside_class = in_locale(&[byte]).filter(|_| token.kind == TokenKind::Quotation);
         outside_class.unwrap_or_else(|| format!("\\x{byte:02X}"))
     };
-    if token.kind == Kind::Item
+    if token.kind == TokenKind::Item
         && let Some(spelled) = in_locale(token.text)
     {
         return body.extend(spelled.bytes());
@@ -75,7 +76,7 @@ fn write_bytes(token: &Token, dialect: Dialect, body: &mut Vec<u8>) {
             body.extend(high_byte(byte).bytes());
             continue;
         }
-        // Of a longer part, only a quotation can rightly hold bytes beyond ASCII.
+        // The only longer part that may validly hold non-ASCII bytes is `\Q...\E`.
         for &byte in part {
             if byte.is_ascii() {
                 body.push(byte);

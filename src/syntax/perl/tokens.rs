@@ -1,6 +1,6 @@
-//! Cuts a Perl pattern into its parts, and follows the options that it sets for itself.
+//! Splits a Perl pattern into tokens, and tracks its inline flags, such as `(?i)`.
 //!
-//! A pattern that PCRE2 would refuse is cut somehow, and nothing is lost from it.
+//! An invalid pattern is split arbitrarily, but its tokens still cover every byte.
 
 use bstr::ByteSlice;
 
@@ -33,7 +33,7 @@ pub struct Flags {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
+pub enum TokenKind {
     /// One byte, an escape or a class.
     Item,
     /// From `\Q`, through `\E` if there is one.
@@ -44,8 +44,8 @@ pub enum Kind {
 
 pub struct Token<'p> {
     pub text: &'p [u8],
-    pub kind: Kind,
-    /// Those in force where it stands.
+    pub kind: TokenKind,
+    /// The flags in force at this token.
     pub flags: Flags,
 }
 
@@ -87,7 +87,7 @@ impl<'p> Tokens<'p> {
         }
     }
 
-    /// Takes in what an opening parenthesis begins, and returns the length of its token.
+    /// Handles an opening parenthesis, and returns the length of the token that it starts.
     fn open(&mut self) -> usize {
         let text = self.rest;
         match text {
@@ -99,7 +99,7 @@ impl<'p> Tokens<'p> {
             _ => {
                 let outer = self.flags;
                 let length = self.take_flags().unwrap_or(1);
-                // Flags without a group of their own last to the end of the group round them.
+                // Flags without a group of their own last to the end of the enclosing group.
                 if text[length - 1] != b')' {
                     self.outer_flags.push(outer);
                 }
@@ -138,16 +138,16 @@ impl<'p> Iterator for Tokens<'p> {
         let flags = self.flags;
         let (kind, length) = match rest {
             [] => return None,
-            [b'\\', b'Q', ..] => (Kind::Quotation, escape_length(rest)),
-            [b'\\', ..] => (Kind::Item, escape_length(rest)),
-            [b'[', ..] => (Kind::Item, class_length(rest)),
-            [b'#', ..] if flags.extended => (Kind::Other, rest.len()),
-            [b'(', ..] => (Kind::Other, self.open()),
+            [b'\\', b'Q', ..] => (TokenKind::Quotation, escape_length(rest)),
+            [b'\\', ..] => (TokenKind::Item, escape_length(rest)),
+            [b'[', ..] => (TokenKind::Item, class_length(rest)),
+            [b'#', ..] if flags.extended => (TokenKind::Other, rest.len()),
+            [b'(', ..] => (TokenKind::Other, self.open()),
             [b')', ..] => {
                 self.flags = self.outer_flags.pop().unwrap_or(flags);
-                (Kind::Other, 1)
+                (TokenKind::Other, 1)
             }
-            _ => (Kind::Item, 1),
+            _ => (TokenKind::Item, 1),
         };
         let text;
         (text, self.rest) = rest.split_at(length);

@@ -7,11 +7,11 @@ use std::io;
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
-/// Every file below `root`, in the order of their names. Hidden entries are skipped, and links are
-/// followed.
+/// Every file below `root`, in the order of their names. Hidden files and directories are skipped,
+/// and symlinks are followed.
 pub fn files_in(root: &Path) -> Result<Vec<PathBuf>, Error> {
     let mut files = Vec::new();
-    // A link can lead back to a directory that has been listed.
+    // A symlink can lead back to a directory that has been listed.
     let mut listed = BTreeSet::new();
     let mut pending = vec![root.to_owned()];
     while let Some(path) = pending.pop() {
@@ -21,8 +21,8 @@ pub fn files_in(root: &Path) -> Result<Vec<PathBuf>, Error> {
         };
         let metadata = fs::metadata(&path).map_err(unreadable)?;
         if metadata.is_dir() && listed.insert((metadata.dev(), metadata.ino())) {
-            let entries = visible_entries(&path).map_err(unreadable)?;
-            pending.extend(entries.into_iter().rev());
+            let children = visible_children(&path).map_err(unreadable)?;
+            pending.extend(children.into_iter().rev());
         } else if metadata.is_file() {
             files.push(path);
         }
@@ -30,7 +30,7 @@ pub fn files_in(root: &Path) -> Result<Vec<PathBuf>, Error> {
     Ok(files)
 }
 
-fn visible_entries(directory: &Path) -> io::Result<Vec<PathBuf>> {
+fn visible_children(directory: &Path) -> io::Result<Vec<PathBuf>> {
     let mut paths = Vec::new();
     for entry in fs::read_dir(directory)? {
         let entry = entry?;
