@@ -5,7 +5,7 @@
 //! collector first tries all the text that it is given. If that finds too many, it puts the
 //! scanner back near the start of the text, and tries less at a time, down to a safe chunk.
 
-use super::{EVERY_HIT, Hit, Matcher, NO_MORE, Scanner};
+use super::{EVERY_HIT, Hit, Matcher, NO_MORE, Scanner, collect_into};
 use crate::locale::LONGEST_CHARACTER;
 
 pub struct Collector<'a> {
@@ -55,10 +55,8 @@ impl<'a> Collector<'a> {
     #[inline]
     pub fn feed_some(&mut self, text: &[u8]) -> usize {
         if let Some(scanner) = self.scanner.long_hits() {
-            let length = scanner.feed_part(text, self.max_hits, &mut |hit| {
-                self.hits.push(hit);
-                EVERY_HIT
-            });
+            let on_hit = &mut collect_into(&mut self.hits);
+            let length = scanner.feed_part(text, self.max_hits, on_hit);
             self.position += length as u64;
             return length;
         }
@@ -113,18 +111,12 @@ impl<'a> Collector<'a> {
     /// Ends the stream, and collects the hits that were waiting for that.
     #[inline]
     pub fn finish(&mut self) {
-        self.scanner.finish(&mut |hit| {
-            self.hits.push(hit);
-            EVERY_HIT
-        });
+        self.scanner.finish(&mut collect_into(&mut self.hits));
     }
 
     #[inline]
     fn feed(&mut self, chunk: &[u8]) {
-        self.scanner.feed(chunk, &mut |hit| {
-            self.hits.push(hit);
-            EVERY_HIT
-        });
+        self.scanner.feed(chunk, &mut collect_into(&mut self.hits));
     }
 
     /// Feeds all of `text`, or if it has too many hits only enough to warm a scanner up.

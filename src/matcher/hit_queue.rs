@@ -17,6 +17,7 @@ const MAX_CLUSTER_MATCHES: u64 = 32;
 ///
 /// The caller pushes the hits of a chunk, calls [`HitQueue::settle`] with the scanner's settled
 /// offset, and pops the rows that are then ready.
+#[derive(Default)]
 pub struct HitQueue {
     /// The hits that are known to be rows.
     rows: MinQueue,
@@ -29,11 +30,7 @@ pub struct HitQueue {
 impl HitQueue {
     /// A queue in which every hit is a row.
     pub fn new() -> HitQueue {
-        HitQueue {
-            rows: MinQueue::default(),
-            open_clusters: None,
-            settled: 0,
-        }
+        HitQueue::default()
     }
 
     /// A queue that thins the overlapping hits of each pattern, to one row for a site.

@@ -149,6 +149,15 @@ pub const EVERY_HIT: u64 = 0;
 /// A callback's answer when it wants no more.
 pub const NO_MORE: u64 = u64::MAX;
 
+/// The callback that appends every hit to `hits`.
+#[inline]
+fn collect_into(hits: &mut Vec<Hit>) -> impl FnMut(Hit) -> u64 {
+    move |hit| {
+        hits.push(hit);
+        EVERY_HIT
+    }
+}
+
 /// A set of patterns, prepared for searching. The module's documentation gives the contract.
 pub trait Matcher: Send + Sync {
     /// A new scanner, at offset 0 of a stream.

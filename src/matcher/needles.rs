@@ -120,6 +120,11 @@ impl Needles {
         used
     }
 
+    /// How many distinct bytes the needles have.
+    pub fn alphabet_size(&self) -> usize {
+        self.alphabet().iter().filter(|&&used| used).count()
+    }
+
     /// The bytes of memory held: the needles themselves, and an end and an id for each.
     pub fn memory(&self) -> usize {
         self.bytes().len() + self.len() * 2 * size_of::<u32>()

@@ -131,9 +131,7 @@ impl<'a> Comparisons<'a> {
             if length < self.shortest || count == limit {
                 continue;
             }
-            if comparison.visited.is_some() {
-                comparison.spell(&mut self.spelling);
-            }
+            comparison.spell(&mut self.spelling);
             visit(Subsequence {
                 pattern,
                 length: length as u64,

@@ -1,6 +1,6 @@
 //! Runs several matchers over the same stream as if they were one.
 
-use crate::matcher::{EVERY_HIT, Explanation, Hit, Matcher, OnHit, Scanner};
+use crate::matcher::{Explanation, Hit, Matcher, OnHit, Scanner, collect_into};
 
 /// The matcher whose hits are those of all its members.
 pub struct Union {
@@ -59,10 +59,7 @@ impl UnionScanner<'_> {
     /// Runs `step` on each scanner, then reports all their hits in the order of their ends.
     fn merge(&mut self, on_hit: &mut OnHit, step: impl Fn(&mut dyn Scanner, &mut OnHit)) {
         for scanner in &mut self.scanners {
-            step(scanner.as_mut(), &mut |hit| {
-                self.hits.push(hit);
-                EVERY_HIT
-            });
+            step(scanner.as_mut(), &mut collect_into(&mut self.hits));
         }
         self.hits.sort_by_key(|hit| hit.end);
         for hit in self.hits.drain(..) {

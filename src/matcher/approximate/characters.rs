@@ -191,15 +191,12 @@ impl Scanner for CharacterScanner<'_> {
 mod tests {
     use super::*;
     use crate::matcher::approximate::{Alphabet, Approximate};
-    use crate::matcher::{Case, EVERY_HIT, Needles, Tuning};
+    use crate::matcher::{Case, Needles, Tuning, collect_into};
     use crate::testing::{for_seeds, pick, random_text};
 
     fn sorted_hits(matcher: &dyn Matcher, text: &[u8]) -> Vec<Hit> {
         let mut hits = Vec::new();
-        matcher.scanner().feed(text, &mut |hit| {
-            hits.push(hit);
-            EVERY_HIT
-        });
+        matcher.scanner().feed(text, &mut collect_into(&mut hits));
         hits.sort_unstable();
         hits
     }

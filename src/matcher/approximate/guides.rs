@@ -11,8 +11,7 @@ use crate::matcher::adapter::lookback::Lookback;
 use crate::matcher::{Explanation, Hit, Matcher, NO_MORE, Needles, OnHit, Scanner};
 use crate::simd::probes::{self, Probe};
 use crate::simd::{Level, WIDTH, bits};
-use crate::syntax::iupac::Strand;
-use crate::syntax::iupac::{self, SEPARATOR};
+use crate::syntax::iupac::{self, SEPARATOR, Strand};
 use std::ops::Range;
 
 /// This many ends are searched at once, unless the guides are long.

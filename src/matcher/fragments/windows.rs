@@ -33,8 +33,7 @@ impl Windows {
     /// The prefilter for fragments of at least `shortest` bytes.
     pub fn new(needles: &Needles, shortest: usize) -> Windows {
         let total_bytes = needles.bytes().len().max(1);
-        let letters = needles.alphabet().iter().filter(|&&used| used).count();
-        let width = choose_width(total_bytes, letters, shortest);
+        let width = choose_width(total_bytes, needles.alphabet_size(), shortest);
         let sparse = (total_bytes / BYTES_PER_WORD).min(WORDS_IN_CACHE);
         let words = sparse
             .max(total_bytes / BYTES_PER_WORD_OF_LARGE)

@@ -73,7 +73,7 @@ impl Matcher for Indicators {
     /// out, although they can share an end.
     fn density(&self) -> usize {
         let tables = &self.tables;
-        1 + tables.ipv4.depth().max(tables.ipv6.depth()) + tables.paths.depth()
+        1 + tables.ipv4.depth.max(tables.ipv6.depth) + tables.paths.depth
     }
 
     fn explain(&self, explanation: &mut Explanation) {

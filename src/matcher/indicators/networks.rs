@@ -41,7 +41,8 @@ pub struct Networks<A> {
     /// apart from the rest so that a binary search reads less.
     firsts: Vec<A>,
     nodes: Vec<Node<A>>,
-    depth: usize,
+    /// The most networks that hold one address.
+    pub depth: usize,
 }
 
 struct Node<A> {
@@ -90,11 +91,6 @@ impl<A: Copy + Ord> Networks<A> {
             }
             node = self.nodes.get(*parent as usize);
         }
-    }
-
-    /// The most networks that hold one address.
-    pub fn depth(&self) -> usize {
-        self.depth
     }
 
     pub fn memory(&self) -> usize {

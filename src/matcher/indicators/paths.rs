@@ -30,7 +30,8 @@ pub struct Paths {
     hosts: NeedleSet,
     sites: Vec<Site>,
     paths: Needles,
-    depth: usize,
+    /// The most paths of one host that can start one text.
+    pub depth: usize,
 }
 
 impl Paths {
@@ -108,11 +109,6 @@ impl Paths {
     /// The length of the longest path.
     pub fn longest(&self) -> usize {
         self.paths.longest()
-    }
-
-    /// The most paths of one host that can start one text.
-    pub fn depth(&self) -> usize {
-        self.depth
     }
 
     pub fn memory(&self) -> usize {

@@ -5,11 +5,11 @@
 
 use super::MotifRegex;
 use crate::matcher::Tuning;
-use crate::matcher::regex::{HirOutline, StartFinder, Streams};
+use crate::matcher::regex::{HirOutline, StartFinder, Streams, repeat};
 use crate::simd::{WIDTH, bits};
 use crate::syntax::iupac::SEPARATOR;
 use crate::syntax::motif::Motif;
-use regex_syntax::hir::{Class, ClassBytes, ClassBytesRange, Hir, Look, Repetition};
+use regex_syntax::hir::{Class, ClassBytes, ClassBytesRange, Hir, Look};
 
 /// A byte that is no code.
 const WILDCARD: u8 = b'`';
@@ -96,20 +96,10 @@ fn lower(motif: &Motif) -> Hir {
         Motif::RecordStart => Hir::look(Look::StartLF),
         // The wildcards may stand for the end of the record, or for what comes before it.
         Motif::RecordEnd => {
-            let wildcards = Hir::repetition(Repetition {
-                min: 0,
-                max: None,
-                greedy: true,
-                sub: Box::new(Hir::literal([WILDCARD])),
-            });
+            let wildcards = repeat(0, None, Hir::literal([WILDCARD]));
             Hir::concat(vec![wildcards, Hir::look(Look::EndLF)])
         }
-        &Motif::Repeat { min, max, ref sub } => Hir::repetition(Repetition {
-            min,
-            max,
-            greedy: true,
-            sub: Box::new(lower(sub)),
-        }),
+        &Motif::Repeat { min, max, ref sub } => repeat(min, max, lower(sub)),
         Motif::Concat(items) => Hir::concat(items.iter().map(lower).collect()),
         Motif::Alternation(branches) => Hir::alternation(branches.iter().map(lower).collect()),
     }

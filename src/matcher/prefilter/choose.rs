@@ -57,7 +57,7 @@ struct Limits {
 
 impl Limits {
     fn for_needles(needles: &Needles) -> Limits {
-        if needles.len() > 2 && alphabet_size(needles) <= SMALL_ALPHABET {
+        if needles.len() > 2 && needles.alphabet_size() <= SMALL_ALPHABET {
             // With few letters a bucket soon allows them all, and a window must be wider to be
             // rare.
             Limits {
@@ -81,11 +81,6 @@ impl Limits {
             }
         }
     }
-}
-
-/// How many distinct bytes the needles have.
-fn alphabet_size(needles: &Needles) -> usize {
-    needles.alphabet().iter().filter(|&&used| used).count()
 }
 
 /// The strategies for needles that are not hashed.
@@ -145,14 +140,6 @@ fn hash_groups(needles: &Needles, limits: &Limits) -> Vec<HashGroup> {
     vec![shorter, longer]
 }
 
-/// A window and a stride that the needles might be hashed with.
-struct Sampling {
-    window: usize,
-    stride: usize,
-    /// How many needles may be too short for them.
-    max_too_short: usize,
-}
-
 /// The group with the longest stride that keeps windows rare and leaves out only a few needles.
 fn group_for_nearly_all(needles: &Needles, rare_window: usize) -> Option<HashGroup> {
     let narrower_window = if needles.len() <= MAX_NEEDLES_FOR_NARROWER_WINDOW {
@@ -160,26 +147,22 @@ fn group_for_nearly_all(needles: &Needles, rare_window: usize) -> Option<HashGro
     } else {
         rare_window
     };
-    let sampling = |window, stride, max_too_short| Sampling {
-        window,
-        stride,
-        max_too_short,
-    };
+    // Each is a window, a stride, and how many needles may be too short for them.
     let best_first = [
-        sampling(rare_window, 8, 0),
-        sampling(rare_window, 4, 16),
-        sampling(rare_window, 2, 64),
-        sampling(narrower_window, 2, 64),
-        sampling(rare_window, 1, 64),
+        (rare_window, 8, 0),
+        (rare_window, 4, 16),
+        (rare_window, 2, 64),
+        (narrower_window, 2, 64),
+        (rare_window, 1, 64),
     ];
-    for choice in best_first {
-        let shortest = choice.window + choice.stride - 1;
+    for (window, stride, max_too_short) in best_first {
+        let shortest = window + stride - 1;
         let too_short = needles
             .iter()
             .filter(|needle| needle.len() < shortest)
             .count();
-        if too_short <= choice.max_too_short {
-            return Some(HashGroup::at_least(shortest, choice.stride));
+        if too_short <= max_too_short {
+            return Some(HashGroup::at_least(shortest, stride));
         }
     }
     None

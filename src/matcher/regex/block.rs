@@ -9,8 +9,7 @@ use super::lower::TextKind;
 use super::scanner::RegexScanner;
 use super::starts::Streams;
 use crate::locale;
-use crate::matcher::SearchResult;
-use crate::matcher::Tuning;
+use crate::matcher::{SearchResult, Tuning};
 use crate::simd::streams::first_from;
 use std::ops::Range;
 

@@ -43,10 +43,10 @@ impl Regex {
 
     /// Compiles now, so that an expression that is too big is refused before any input is read.
     pub fn compile(&self) -> io::Result<()> {
-        match &self.flavor {
-            Flavor::Posix(posix) => posix.compile(),
-            Flavor::Perl(_) => Ok(()),
+        if let Flavor::Posix(posix) = &self.flavor {
+            posix.program(posix.kind_of(true))?;
         }
+        Ok(())
     }
 
     /// Which form of the expression suits text that is known to be `ascii`, or is not.

@@ -8,7 +8,7 @@ use super::progress::{LiteralPrefilter, Progress, Want};
 use super::walker::Walker;
 use crate::matcher::Tuning;
 use crate::matcher::line::Line;
-use regex_automata::Anchored;
+use regex_automata::{Anchored, Input};
 use std::io;
 use std::ops::Range;
 
@@ -52,10 +52,12 @@ impl<'a> DfaSearch<'a> {
         }
     }
 
-    /// Whether the DFA matches anywhere in a whole line.
+    /// Whether the DFA matches anywhere in a whole line. A walk in progress does not survive this.
     #[inline]
     pub fn accepts(&mut self, line: &[u8]) -> io::Result<bool> {
-        self.forward.accepts(line)
+        let Walker { dfa, cache, .. } = &mut self.forward;
+        let found = dfa.try_search_fwd(cache, &Input::new(line).earliest(true));
+        Ok(found.map_err(io::Error::other)?.is_some())
     }
 
     /// Adds to `found`, in order, those of `lines` that the DFA accepts.

@@ -5,14 +5,15 @@
 //! expression from each place where the first assertions hold, and the last ones can be tested
 //! wherever it ends. That is many times quicker than the Pike VM.
 
+use super::progress::Progress;
 use super::walker::Walker;
-use crate::locale;
+use crate::locale::{self, LONGEST_CHARACTER};
+use crate::matcher::line::Line;
 use crate::syntax::Dialect;
 use crate::syntax::expr::{Expr, Look, holds, is_about_words};
 use regex_automata::Anchored;
 use regex_automata::hybrid::dfa::DFA;
 use std::io;
-use std::ops::Range;
 
 /// Walks that fail may take this many steps for each byte of a line, which keeps the time linear.
 const STEPS_PER_BYTE: usize = 8;
@@ -33,14 +34,6 @@ pub struct EdgeSearch<'a> {
     ends: Vec<usize>,
 }
 
-/// The result of a search.
-pub enum Outcome {
-    Found(Range<usize>),
-    NotFound,
-    /// It was taking too long, and another engine must decide.
-    GaveUp,
-}
-
 impl Edges {
     /// Returns `None` if `expr` has a word boundary elsewhere, or anything else beyond a DFA.
     pub fn of(expr: &Expr) -> Option<Edges> {
@@ -50,8 +43,8 @@ impl Edges {
             Expr::Look(look) => Some(*look),
             _ => None,
         };
-        let first: Vec<Look> = items.iter().map_while(as_look).collect();
-        let last: Vec<Look> = items[first.len()..]
+        let mut first: Vec<Look> = items.iter().map_while(as_look).collect();
+        let mut last: Vec<Look> = items[first.len()..]
             .iter()
             .rev()
             .map_while(as_look)
@@ -59,16 +52,9 @@ impl Edges {
         let middle = &items[first.len()..items.len() - last.len()];
         let is_plain = |item: &&Expr| !item.has_word_looks() && !item.has_strays();
         // The DFA keeps the assertions about the ends of the line.
-        let about_words = |looks: Vec<Look>| {
-            looks
-                .into_iter()
-                .filter(|&look| is_about_words(look))
-                .collect()
-        };
-        middle.iter().all(is_plain).then(|| Edges {
-            first: about_words(first),
-            last: about_words(last),
-        })
+        first.retain(|&look| is_about_words(look));
+        last.retain(|&look| is_about_words(look));
+        middle.iter().all(is_plain).then_some(Edges { first, last })
     }
 }
 
@@ -83,8 +69,20 @@ impl<'a> EdgeSearch<'a> {
         }
     }
 
-    /// The longest match at the first start that is at `from` or later in a whole line.
-    pub fn find(&mut self, line: &[u8], from: usize) -> io::Result<Outcome> {
+    /// The leftmost-longest match that starts at `from` or later. Returns `None`, and leaves the
+    /// search to the Pike VM, if the rest of the line is not in one piece or this takes too long.
+    pub fn find(&mut self, line: &mut dyn Line, from: u64) -> io::Result<Option<Progress>> {
+        // Assertions look at the character before `from`, which may be all that is still buffered.
+        let base = from
+            .saturating_sub(LONGEST_CHARACTER as u64)
+            .max(line.start());
+        let piece = line.piece(base)?;
+        if !piece.last {
+            return Ok(None);
+        }
+        let line = piece.bytes;
+        let from = (from - base) as usize;
+
         let hold_at = |looks: &[Look], at: usize| {
             let (before, after) = line.split_at(at);
             looks
@@ -101,13 +99,14 @@ impl<'a> EdgeSearch<'a> {
             steps += self.walker.list_ends(&line[start..], &mut self.ends)?;
             let mut ends = self.ends.iter().rev().map(|length| start + length);
             if let Some(end) = ends.find(|&end| hold_at(&self.edges.last, end)) {
-                return Ok(Outcome::Found(start..end));
+                let found = base + start as u64..base + end as u64;
+                return Ok(Some(Progress::Found(found)));
             }
             if steps > STEPS_PER_BYTE * (line.len() - from) {
-                return Ok(Outcome::GaveUp);
+                return Ok(None);
             }
         }
-        Ok(Outcome::NotFound)
+        Ok(Some(Progress::Done))
     }
 }
 

@@ -194,7 +194,7 @@ fn capture(index: u32, sub: Hir) -> Hir {
     })
 }
 
-fn repeat(min: u32, max: Option<u32>, sub: Hir) -> Hir {
+pub fn repeat(min: u32, max: Option<u32>, sub: Hir) -> Hir {
     Hir::repetition(hir::Repetition {
         min,
         max,

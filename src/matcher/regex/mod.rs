@@ -46,7 +46,7 @@ mod walker;
 pub use block::BlockScanner;
 pub use compiled::Regex;
 pub use lines::Lines;
-pub use lower::{HirOutline, members_of};
+pub use lower::{HirOutline, members_of, repeat};
 pub use perl::{Perl, PerlError, PerlLimitError};
 pub use progress::{LiteralPrefilter, Progress, Want};
 pub use scanner::RegexScanner;

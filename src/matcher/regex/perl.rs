@@ -221,19 +221,12 @@ fn builder(dialect: Dialect) -> RegexBuilder {
 }
 
 /// PCRE2 refused to compile a pattern.
-#[derive(Debug)]
+#[derive(Debug, thiserror::Error)]
+#[error("{}", pcre2_message(.0))]
 pub struct PerlError(pcre2::Error);
 
-impl fmt::Display for PerlError {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str(&pcre2_message(&self.0))
-    }
-}
-
-impl std::error::Error for PerlError {}
-
 /// PCRE2 met one of its limits during a search.
-#[derive(Debug)]
+#[derive(Debug, thiserror::Error)]
 pub struct PerlLimitError(pcre2::Error);
 
 impl fmt::Display for PerlLimitError {
@@ -253,8 +246,6 @@ impl fmt::Display for PerlLimitError {
         }
     }
 }
-
-impl std::error::Error for PerlLimitError {}
 
 /// PCRE2's own words. The crate puts two phrases before them, as in `PCRE2: error matching: `.
 fn pcre2_message(error: &pcre2::Error) -> String {

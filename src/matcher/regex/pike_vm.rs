@@ -5,7 +5,7 @@
 
 use super::nfa::{look_holds, transition};
 use super::progress::{Progress, Want};
-use crate::locale;
+use crate::locale::{self, LONGEST_CHARACTER};
 use crate::matcher::line::Line;
 use crate::syntax::Dialect;
 use regex_automata::nfa::thompson::{NFA, State};
@@ -15,8 +15,6 @@ use std::ops::Range;
 
 /// How many bytes one step searches.
 const STEP_BYTES: usize = 512;
-/// How far an assertion looks to either side: the length of the longest UTF-8 character.
-const CONTEXT_BYTES: usize = 4;
 
 /// One path through the NFA.
 #[derive(Clone, Copy)]
@@ -74,11 +72,12 @@ impl<'a> PikeVm<'a> {
 
     /// Searches up to [`STEP_BYTES`] more bytes of the line.
     pub fn step(&mut self, line: &mut dyn Line, want: Want) -> io::Result<Progress> {
+        // An assertion looks at one character on either side.
         let window_start = self
             .position
-            .saturating_sub(CONTEXT_BYTES as u64)
+            .saturating_sub(LONGEST_CHARACTER as u64)
             .max(line.start());
-        let window_end = self.position + (STEP_BYTES + CONTEXT_BYTES) as u64;
+        let window_end = self.position + (STEP_BYTES + LONGEST_CHARACTER) as u64;
         let mut window = std::mem::take(&mut self.window);
         line.copy(window_start..window_end, &mut window)?;
         let first = (self.position - window_start) as usize;

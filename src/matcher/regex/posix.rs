@@ -55,12 +55,6 @@ impl Posix {
         program.as_deref().ok_or_else(program::too_big)
     }
 
-    /// Compiles the program that searches ASCII text.
-    pub(super) fn compile(&self) -> io::Result<()> {
-        self.program(self.kind_of(true))?;
-        Ok(())
-    }
-
     /// Describes the program that searches ASCII text.
     pub(super) fn explain(&self, explanation: &mut Explanation) -> io::Result<()> {
         let program = self.program(self.kind_of(true))?;

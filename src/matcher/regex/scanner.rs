@@ -3,7 +3,7 @@
 use super::backtrack::Backtracker;
 use super::compiled::{Flavor, Regex};
 use super::dfa::DfaSearch;
-use super::edges::{EdgeSearch, Outcome};
+use super::edges::EdgeSearch;
 use super::error::LimitError;
 use super::lines::Lines;
 use super::locate::Locator;
@@ -13,7 +13,6 @@ use super::pike_vm::PikeVm;
 use super::posix::Posix;
 use super::program::{Direction, Engine};
 use super::progress::{LiteralPrefilter, Progress, Want};
-use crate::locale::LONGEST_CHARACTER;
 use crate::matcher::SearchResult;
 use crate::matcher::line::{Line, SliceLine};
 use pcre2::bytes::CaptureLocations;
@@ -208,7 +207,8 @@ impl<'a> RegexScanner<'a> {
             EngineSearch::Dfa => Ok(search.dfa.step(line, want, prefilter)?),
             EngineSearch::PikeVm(pike_vm) => {
                 if is_first_step
-                    && let Some(progress) = search_by_edges(&mut search.edges, line, from)?
+                    && let Some(edges) = &mut search.edges
+                    && let Some(progress) = edges.find(line, from)?
                 {
                     return Ok(progress);
                 }
@@ -298,32 +298,6 @@ impl<'a> RegexScanner<'a> {
         }
         backtracker.find(line, from, want)
     }
-}
-
-/// The result of `edges`, if there are any, the rest of the line is in one piece, and they succeed.
-fn search_by_edges(
-    edges: &mut Option<EdgeSearch>,
-    line: &mut dyn Line,
-    from: u64,
-) -> io::Result<Option<Progress>> {
-    let Some(edges) = edges else {
-        return Ok(None);
-    };
-    // The character before `from` has a say, and may be all that is still held.
-    let start = from
-        .saturating_sub(LONGEST_CHARACTER as u64)
-        .max(line.start());
-    let piece = line.piece(start)?;
-    if !piece.last {
-        return Ok(None);
-    }
-    Ok(match edges.find(piece.bytes, (from - start) as usize)? {
-        Outcome::Found(found) => Some(Progress::Found(
-            start + found.start as u64..start + found.end as u64,
-        )),
-        Outcome::NotFound => Some(Progress::Done),
-        Outcome::GaveUp => None,
-    })
 }
 
 /// One thread's state for running one program.

@@ -139,6 +139,14 @@ fn random_lines(rng: &mut Rng, terminator: u8, run_length: usize) -> Vec<u8> {
     text
 }
 
+fn lines_of(text: &[u8], dialect: Dialect) -> Lines<'_> {
+    Lines {
+        text,
+        terminator: dialect.terminator,
+        ascii: text.is_ascii(),
+    }
+}
+
 type Found = Vec<Range<usize>>;
 
 /// The matching lines and the matches, unless an engine gives up.
@@ -168,11 +176,7 @@ fn assert_streams_change_nothing(
             pattern.contains(r"\1") || own_atoms == PERL_ATOMS && pattern.contains('(');
         let run_length = if backtracks { 3 } else { rng.usize(..140) };
         let text = random_lines(rng, dialect.terminator, run_length);
-        let lines = Lines {
-            text: &text,
-            terminator: dialect.terminator,
-            ascii: text.is_ascii(),
-        };
+        let lines = lines_of(&text, dialect);
         let without_streams = Tuning {
             shortest_stream: usize::MAX,
             ..tuning
@@ -234,11 +238,7 @@ fn dead_ends_hide_no_match() {
         };
         let expected = find_all(true);
         assert_eq!(find_all(false), expected);
-        let lines = Lines {
-            text: &text,
-            terminator: dialect.terminator,
-            ascii: true,
-        };
+        let lines = lines_of(&text, dialect);
         assert_eq!(search(&regex, lines, tuning).unwrap().1, expected);
     });
 }
@@ -341,11 +341,7 @@ fn a_set_rules_out_only_expressions_that_do_not_match() {
         let mut scanner =
             SetScanner::new(&set, regexes.iter().collect(), dialect.terminator, tuning);
         let text = random_lines(rng, dialect.terminator, 3);
-        let lines = Lines {
-            text: &text,
-            terminator: dialect.terminator,
-            ascii: text.is_ascii(),
-        };
+        let lines = lines_of(&text, dialect);
         let mut candidate_lines = Vec::new();
         let are_certain = scanner
             .candidate_lines(lines, &mut candidate_lines)

@@ -6,10 +6,10 @@
 use super::dead_ends::{DeadEnds, STRIDE, Visit};
 use super::progress::Want;
 use crate::matcher::line::Line;
+use regex_automata::Anchored;
 use regex_automata::hybrid::LazyStateID;
 use regex_automata::hybrid::dfa::{Cache, DFA};
 use regex_automata::util::start;
-use regex_automata::{Anchored, Input};
 use std::io;
 use std::ops::Range;
 
@@ -29,14 +29,6 @@ impl<'a> Walker<'a> {
             state: LazyStateID::default(),
             dead_ends: DeadEnds::default(),
         }
-    }
-
-    /// Whether the DFA matches anywhere in a whole line. A walk in progress does not survive this.
-    #[inline]
-    pub fn accepts(&mut self, line: &[u8]) -> io::Result<bool> {
-        let input = Input::new(line).earliest(true);
-        let found = self.dfa.try_search_fwd(&mut self.cache, &input);
-        Ok(found.map_err(io::Error::other)?.is_some())
     }
 
     /// Starts a walk. `look_behind` is the byte that precedes the first one in the direction of the

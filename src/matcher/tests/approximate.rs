@@ -1,7 +1,8 @@
 //! The matcher for mismatches, edits and IUPAC codes, and the thinning of its hits.
 
 use super::common::{
-    assert_finds, naive_search, needles, one_row_a_site, planted_text, random_patterns,
+    assert_finds, encode_bases, naive_search, needles, one_row_a_site, planted_text,
+    random_patterns,
 };
 use crate::matcher::approximate::{Alphabet, Approximate, Metric, Rules};
 use crate::matcher::{Case, Hit};
@@ -37,19 +38,6 @@ impl Symbols {
             },
         }
     }
-}
-
-/// The codes of IUPAC letters. A newline stays as it is, to be the separator.
-fn encode_bases(letters: &[u8]) -> Vec<u8> {
-    let mut codes = Vec::new();
-    for &letter in letters {
-        if letter == b'\n' {
-            codes.push(letter);
-        } else {
-            codes.push(iupac::code(&iupac::BASES, letter));
-        }
-    }
-    codes
 }
 
 /// Some patterns, and a text that holds near copies of them.

@@ -2,7 +2,8 @@
 //! contract that every matcher keeps.
 
 use crate::matcher::hit_queue::HitQueue;
-use crate::matcher::{Case, EVERY_HIT, Hit, Matcher, Needles};
+use crate::matcher::{Case, EVERY_HIT, Hit, Matcher, Needles, collect_into};
+use crate::syntax::iupac;
 use crate::testing::{cuttings, pick, random_text};
 use bstr::BStr;
 use fastrand::Rng;
@@ -15,6 +16,19 @@ pub fn needles(case: Case, patterns: &[impl AsRef<[u8]>]) -> Needles {
         needles.push(id, pattern.as_ref());
     }
     needles
+}
+
+/// The codes of IUPAC letters. A newline stays as it is, to be the separator.
+pub fn encode_bases(letters: &[u8]) -> Vec<u8> {
+    let mut codes = Vec::new();
+    for &letter in letters {
+        if letter == b'\n' {
+            codes.push(letter);
+        } else {
+            codes.push(iupac::code(&iupac::BASES, letter));
+        }
+    }
+    codes
 }
 
 pub fn random_case(rng: &mut Rng) -> Case {
@@ -151,10 +165,7 @@ fn assert_reach_holds(matcher: &dyn Matcher, chunks: &[&[u8]], in_stream: &[Hit]
         if !ends.is_empty() {
             let mut in_chunk = Vec::new();
             scanner.reset(chunk_start);
-            scanner.feed(chunk, &mut |hit| {
-                in_chunk.push(hit);
-                EVERY_HIT
-            });
+            scanner.feed(chunk, &mut collect_into(&mut in_chunk));
             assert_eq!(
                 ending_within(&in_chunk, &ends),
                 ending_within(in_stream, &ends),

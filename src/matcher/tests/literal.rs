@@ -1,8 +1,8 @@
 //! The matchers for fixed strings, and their prefilters.
 
 use super::common::{
-    all_hits, assert_finds, naive_exact_search, naive_search, needles, planted_text, random_case,
-    random_patterns, unchanged,
+    all_hits, assert_finds, encode_bases, naive_exact_search, naive_search, needles, planted_text,
+    random_case, random_patterns, unchanged,
 };
 use crate::locale::{Charset, Locale};
 use crate::matcher::literal::dotted::{ANY, Dotted};
@@ -11,10 +11,9 @@ use crate::matcher::literal::needle_set::NeedleSet;
 use crate::matcher::literal::textbook::Algorithm;
 use crate::matcher::literal::whole_lines::WholeLines;
 use crate::matcher::literal::words::Words;
-use crate::matcher::{Case, EVERY_HIT, Hit, Matcher, literal};
+use crate::matcher::{Case, Hit, Matcher, collect_into, literal};
 use crate::simd::Level;
 use crate::syntax::Dialect;
-use crate::syntax::iupac;
 use crate::testing::{cuttings, for_seeds, pick, random_text, small_tuning};
 use fastrand::Rng;
 
@@ -147,16 +146,10 @@ fn kmers_agree_with_a_naive_search() {
         let k = pick(rng, &[1, 5, 15, 24, 31, 32]);
         // Their number decides the prefilter.
         let count = if k >= 15 && rng.bool() { 20 } else { 40 };
-        let encode = |letters: &[u8]| -> Vec<u8> {
-            letters
-                .iter()
-                .map(|&letter| iupac::code(&iupac::BASES, letter))
-                .collect()
-        };
-        let alphabet = encode(pick::<&[u8]>(rng, &[b"AAAAAAAAAAAAC", b"ACGT"]));
+        let alphabet = encode_bases(pick::<&[u8]>(rng, &[b"AAAAAAAAAAAAC", b"ACGT"]));
         let patterns = random_patterns(rng, count, &alphabet, k..=k);
         let length = pick(rng, &[k, 200, 3000]);
-        let in_text = [&alphabet[..], &encode(b"AAAAN-"), &[iupac::SEPARATOR]].concat();
+        let in_text = [&alphabet[..], &encode_bases(b"AAAAN-\n")].concat();
         let text = planted_text(rng, &in_text, &patterns, length, unchanged);
         let expected = naive_exact_search(Case::Exact, &patterns, &text);
         let mut list = KmerList::new(count, k, small_tuning(Level::best())).unwrap();
@@ -270,10 +263,7 @@ fn looking_up_words_finds_every_occurrence_that_is_whole_words() {
             let mut found = Vec::new();
             let mut scanner = matcher.scanner();
             for chunk in chunks {
-                scanner.feed(chunk, &mut |hit| {
-                    found.push(hit);
-                    EVERY_HIT
-                });
+                scanner.feed(chunk, &mut collect_into(&mut found));
             }
             assert!(found.is_sorted_by_key(|hit| hit.end));
             assert!(

@@ -9,7 +9,7 @@ mod recoding;
 
 pub use recoding::{INVALID, MAX_CHARACTERS, Recoding, characters};
 
-use crate::locale;
+use crate::locale::{self, LONGEST_CHARACTER};
 use crate::matcher::{EVERY_HIT, Explanation, Hit, Matcher, OnHit, Scanner};
 use crate::offset_map::OffsetMap;
 use std::cell::Cell;
@@ -45,7 +45,6 @@ impl Matcher for Recoded {
     fn reach(&self) -> usize {
         // Each byte that the inner matcher sees may stand for a whole character, and there is a
         // character to spare at each end.
-        const LONGEST_CHARACTER: usize = 4;
         LONGEST_CHARACTER * (self.inner.reach() + 2)
     }
 

@@ -11,10 +11,12 @@ use std::ops::Range;
 
 /// The needles, by rank.
 pub struct Dictionary {
-    needles: Needles,
+    /// In their original order.
+    pub needles: Needles,
     /// By rank, the index in `needles`.
     sorted: Vec<u32>,
-    density: usize,
+    /// An upper bound on the number of needles that can end at one offset.
+    pub density: usize,
     has_copies: bool,
 }
 
@@ -31,19 +33,9 @@ impl Dictionary {
         }
     }
 
-    /// The needles, in their original order.
-    pub fn needles(&self) -> &Needles {
-        &self.needles
-    }
-
     /// The number of needles.
     pub fn len(&self) -> usize {
         self.sorted.len()
-    }
-
-    /// An upper bound on the number of needles that can end at one place in a text.
-    pub fn density(&self) -> usize {
-        self.density
     }
 
     pub fn memory(&self) -> usize {

@@ -87,11 +87,11 @@ impl Matcher for AhoCorasick {
     }
 
     fn reach(&self) -> usize {
-        self.dictionary.needles().longest()
+        self.dictionary.needles.longest()
     }
 
     fn density(&self) -> usize {
-        self.dictionary.density()
+        self.dictionary.density
     }
 
     fn explain(&self, explanation: &mut Explanation) {
@@ -101,7 +101,7 @@ impl Matcher for AhoCorasick {
 
         let size = NODE_BYTES + self.layout.row_bytes();
         // The whole trie has a root, and at most a node for each byte of the needles.
-        let whole_trie = 1 + dictionary.needles().bytes().len();
+        let whole_trie = 1 + dictionary.needles.bytes().len();
         let most = whole_trie.min(self.layout.max_rows());
         explanation.add_fact(
             "states",

@@ -37,7 +37,7 @@ pub struct Found {
 
 impl Shortcut {
     pub fn new(dictionary: &Dictionary) -> Shortcut {
-        let needles = dictionary.needles();
+        let needles = &dictionary.needles;
         let shortest = needles.iter().map(<[u8]>::len).min().unwrap_or(0);
         let slots = if shortest == needles.longest() {
             1
@@ -67,7 +67,7 @@ impl Shortcut {
     /// or depends on what follows `text`.
     #[inline]
     pub fn find(&self, dictionary: &Dictionary, text: &[u8], found: &mut Found) -> bool {
-        let needles = dictionary.needles();
+        let needles = &dictionary.needles;
         let shortest = self.lengths.prefix_length;
         let mut text = &text[..text.len().min(needles.longest().min(shortest + TOO_LONG))];
         if needles.case == Case::Ignore {

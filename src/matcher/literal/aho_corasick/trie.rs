@@ -287,7 +287,7 @@ impl<'a> Trie<'a> {
         let dictionary = self.dictionary;
         let row_length = self.layout.row_length;
         let column = self.layout.column(byte);
-        let byte = dictionary.needles().case.fold(byte);
+        let byte = dictionary.needles.case.fold(byte);
 
         // Follow the failure links until a node knows its transition, or the root is passed.
         let mut index = self.current_node();
