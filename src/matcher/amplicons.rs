@@ -1,15 +1,15 @@
-//! Finds the products of pairs of primers, for `--amplicon`.
+//! Finds the PCR products of primer pairs, for `--amplicon`.
 //!
-//! Another matcher finds the sites of the primers. A product has a *left* site, which reads as its
-//! primer does, and after it a *right* site, which is the reverse complement of the other primer.
-//! Left sites are remembered for as long as a product could reach.
+//! Another matcher finds the primer sites. A product has a *left* site, which matches one primer as
+//! written, followed by a *right* site, which is the reverse complement of the other primer. Left
+//! sites are kept for the length of the longest product.
 
 use super::collector::Collector;
 use super::{EVERY_HIT, Explanation, Hit, LongHitScanner, Matcher, OnHit, Scanner};
 use crate::syntax::iupac::SEPARATOR;
 use std::collections::VecDeque;
 
-/// About the most sites that are found before any is paired.
+/// Roughly how many sites are collected before any is paired.
 const SITES_AT_ONCE: usize = 8192;
 
 /// The id of the left site of the products with the id `product`.
@@ -22,8 +22,8 @@ pub fn right_site(product: u32) -> u32 {
 }
 
 pub struct Amplicons {
-    /// Its ids are those of [`left_site`] and [`right_site`], and it reports a hit with its last
-    /// code.
+    /// Finds the primer sites, with ids from [`left_site`] and [`right_site`]. It must report each
+    /// hit as soon as it has read the hit's last base.
     pub sites: Box<dyn Matcher>,
     /// The most bases in a product.
     pub longest: usize,
@@ -63,15 +63,16 @@ struct AmpliconScanner<'a> {
     /// How many of its hits have been taken.
     sites_taken: usize,
     longest: u64,
-    /// Those of the current record that may yet begin a product, in the order of their ends.
+    /// The left sites in the current record that may still start a product, in the order of their
+    /// ends.
     left_sites: VecDeque<Hit>,
     position: u64,
-    /// The callback has no use for products that start before this.
+    /// The callback does not want products that start before this offset.
     wanted_from: u64,
 }
 
 impl AmpliconScanner<'_> {
-    /// Moves on over `codes`, and drops the sites that no later product can begin with.
+    /// Advances over `codes`, and drops the left sites that can no longer start a product.
     fn pass(&mut self, codes: &[u8]) {
         self.position += codes.len() as u64;
         let is_too_far = |site: &mut Hit| self.position - site.start > self.longest;

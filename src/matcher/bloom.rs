@@ -1,10 +1,10 @@
-//! A Bloom filter that keeps all the bits of a key in one word, so that a test costs at most one
-//! cache miss.
+//! A blocked Bloom filter: it keeps all the bits of a key in one word, so that a test costs at most
+//! one cache miss.
 
 use crate::simd::prefetch;
 
-/// A set of hashes, which may claim to hold one that it does not. The high bits of a hash choose
-/// its word, and each six of the low bits one of its `BITS` bits there.
+/// A set of hashes, with false positives. The high bits of a hash choose its word, and `BITS`
+/// groups of six low bits each choose a bit in that word.
 #[derive(Default)]
 pub struct Bloom<const BITS: u32>(Vec<u64>);
 
@@ -24,7 +24,7 @@ impl<const BITS: u32> Bloom<BITS> {
         Self::mask(hash) & !self.0[bucket_of(hash, self.0.len())] == 0
     }
 
-    /// Starts to fetch the word of `hash`.
+    /// Prefetches the word of `hash`.
     #[inline(always)]
     pub fn prefetch(&self, hash: u64) {
         prefetch(&self.0, bucket_of(hash, self.0.len()));
@@ -44,7 +44,7 @@ impl<const BITS: u32> Bloom<BITS> {
     }
 }
 
-/// Which of `count` equal ranges of all hashes holds `hash`.
+/// Maps `hash` to `0..count` by its high bits, without a division.
 #[inline(always)]
 pub fn bucket_of(hash: u64, count: usize) -> usize {
     ((u128::from(hash) * count as u128) >> u64::BITS) as usize

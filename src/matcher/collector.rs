@@ -1,9 +1,9 @@
-//! Feeds a scanner for a caller that must hold the hits, without ever holding too many.
+//! Feeds a scanner and buffers its hits, with a bound on how many are buffered.
 //!
-//! Chunks of [`Matcher::max_chunk`] bytes are always safe, but with many patterns they are so
-//! short that they are slow. Hits are nearly always far rarer than they could be, so the
-//! collector first tries all the text that it is given. If that finds too many, it puts the
-//! scanner back near the start of the text, and tries less at a time, down to a safe chunk.
+//! Chunks of [`Matcher::max_chunk`] bytes are always safe, but with many patterns they are so short
+//! that they are slow. Hits are nearly always far rarer than the worst case, so the collector first
+//! tries all the text that it is given. If that finds too many, it rewinds the scanner to near the
+//! start of the text and tries smaller chunks, down to the safe size.
 
 use super::{EVERY_HIT, Hit, Matcher, NO_MORE, Scanner, collect_into};
 use crate::locale::LONGEST_CHARACTER;
@@ -19,7 +19,7 @@ pub struct Collector<'a> {
     warm_up: usize,
     /// The most hits that a long feed may add.
     max_hits: usize,
-    /// The most bytes that are tried at once. It follows how thick the hits have been.
+    /// The most bytes that are tried at once. It adapts to the density of recent hits.
     long_chunk: usize,
 }
 
@@ -92,7 +92,7 @@ impl<'a> Collector<'a> {
     }
 
     /// Feeds all of `text`, and collects only the first hit between each two `separator`s, which no
-    /// hit may hold.
+    /// hit may contain.
     pub fn feed_for_one_hit_each(&mut self, text: &[u8], separator: u8) {
         let start = self.position;
         let mut wanted_from = 0;

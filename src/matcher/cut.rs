@@ -1,9 +1,10 @@
-//! Finds places where a long line or sequence can be cut into parts that are searched apart.
+//! Finds offsets at which a long line or sequence can be split into parts that are searched
+//! independently.
 //!
-//! If no hit crosses a place, then searching the text on each side as if it ended there gives
-//! just the hits of the whole. Which of them are printed is the same too, since that depends
-//! only on how hits overlap. A hit depends on no more than a matcher's `reach`, so scanning a
-//! small window shows whether a place is free.
+//! An offset is a safe cut if no hit crosses it: searching each side separately then gives exactly
+//! the hits of the whole. The same ones are printed too, since that depends only on how hits
+//! overlap. A hit depends on at most a matcher's `reach`, so scanning a small window shows whether
+//! a cut is safe.
 
 use super::{EVERY_HIT, NO_MORE, Scanner};
 use crate::locale::LONGEST_CHARACTER;
@@ -22,8 +23,8 @@ pub struct Cutter {
 impl Cutter {
     /// The part of `text` between a cut near its start and one near its end.
     ///
-    /// More than `reach` bytes are left outside at each end. There is no such part if the text
-    /// is too short to be worth cutting, or if hits lie too thick at either end.
+    /// More than `reach` bytes are left outside at each end. There is no such part if the text is
+    /// too short to be worth cutting, or if hits are too dense at either end.
     pub fn inner_part<'s>(
         &self,
         scanners: &mut [&mut (dyn Scanner + 's)],
@@ -42,19 +43,19 @@ impl Cutter {
         Some(start..end)
     }
 
-    /// How far on each side of a place the text has a say in whether it is free.
+    /// How many bytes on each side of a cut affect whether it is safe.
     fn radius(&self) -> usize {
         self.reach + self.clearance + LONGEST_CHARACTER
     }
 
-    /// The first free place in `window` that is a radius or more from both its ends.
+    /// The first safe cut in `window` that is at least a radius from both its ends.
     fn cut_in<'s>(&self, scanners: &mut [&mut (dyn Scanner + 's)], window: &[u8]) -> Option<usize> {
         let max_hits = self.sizes.collected_hits;
         let mut hits = Vec::new();
         let mut last_cut = window.len() - self.radius();
         for scanner in scanners {
             if let Some(scanner) = scanner.long_hits()
-                && scanner.may_outreach(&window[..self.reach])
+                && scanner.may_exceed_reach(&window[..self.reach])
             {
                 return None;
             }
@@ -67,7 +68,7 @@ impl Cutter {
             };
             scanner.reset(0);
             scanner.feed(window, &mut on_hit);
-            // A match that is still in progress may yet cross any later place.
+            // A match that is still in progress may still cross any later offset.
             last_cut = last_cut.min(scanner.settled().try_into().unwrap_or(usize::MAX));
             scanner.finish(&mut on_hit);
         }

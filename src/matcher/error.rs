@@ -1,4 +1,4 @@
-//! What can end the search of an input.
+//! The errors that end the search of an input.
 
 use super::regex::PerlLimitError;
 use crate::os;

@@ -1,9 +1,8 @@
-//! Puts hits, which a scanner reports in the order of their ends, into the order of output, which
-//! is that of their starts. A hit that comes out of the queue is a *row*.
+//! Reorders hits: a scanner reports them by end offset, and they are printed by start offset.
 //!
 //! Under edit distance, one site in the text matches at several neighbouring ends. The queue can
-//! thin those hits, so that a site gives one row and every match overlaps a row that is at least as
-//! good.
+//! *thin* those hits, so that it keeps one hit for each site, and every match overlaps a kept hit
+//! that is at least as good.
 
 use super::Hit;
 use std::cmp::Reverse;
@@ -16,24 +15,24 @@ const MAX_CLUSTER_MATCHES: u64 = 32;
 /// Holds each hit until no later one can come before it.
 ///
 /// The caller pushes the hits of a chunk, calls [`HitQueue::settle`] with the scanner's settled
-/// offset, and pops the rows that are then ready.
+/// offset, and pops the hits that are then ready.
 #[derive(Default)]
 pub struct HitQueue {
-    /// The hits that are known to be rows.
-    rows: MinQueue,
-    /// By pattern, the clusters that later hits may still join; `None` if every hit is a row.
+    /// The hits that are known to be kept.
+    kept: MinQueue,
+    /// By pattern, the clusters that later hits may still join; `None` if hits are not thinned.
     open_clusters: Option<BTreeMap<u32, Cluster>>,
-    /// No row that is yet to join `rows` starts before this offset.
+    /// No hit that is later added to `kept` starts before this offset.
     settled: u64,
 }
 
 impl HitQueue {
-    /// A queue in which every hit is a row.
+    /// A queue that keeps every hit.
     pub fn new() -> HitQueue {
         HitQueue::default()
     }
 
-    /// A queue that thins the overlapping hits of each pattern, to one row for a site.
+    /// A queue that thins the overlapping hits of each pattern, to one for each site.
     pub fn thinning() -> HitQueue {
         HitQueue {
             open_clusters: Some(BTreeMap::new()),
@@ -43,23 +42,23 @@ impl HitQueue {
 
     /// Empties the queue, for a new stream.
     pub fn clear(&mut self) {
-        self.rows.clear();
+        self.kept.clear();
         if let Some(clusters) = &mut self.open_clusters {
             clusters.clear();
         }
         self.settled = 0;
     }
 
-    /// How many rows it holds.
+    /// How many hits are queued for output, not counting those in open clusters.
     pub fn row_count(&self) -> usize {
-        self.rows.in_order.len() + self.rows.out_of_order.len()
+        self.kept.in_order.len() + self.kept.out_of_order.len()
     }
 
     /// Takes the next hit, in the order of their ends.
     #[inline]
     pub fn push(&mut self, hit: Hit) {
         let Some(clusters) = &mut self.open_clusters else {
-            self.rows.push(hit);
+            self.kept.push(hit);
             return;
         };
         let cluster = clusters.entry(hit.pattern).or_insert(Cluster {
@@ -68,7 +67,7 @@ impl HitQueue {
             hits: Vec::new(),
         });
         if cluster.closes_before(&hit) {
-            cluster.thin_into(&mut self.rows);
+            cluster.thin_into(&mut self.kept);
             cluster.start = hit.start;
         }
         cluster.start = cluster.start.min(hit.start);
@@ -76,7 +75,7 @@ impl HitQueue {
         cluster.hits.push(hit);
     }
 
-    /// Takes the promise that no hit yet to be pushed starts before `settled`.
+    /// Records that no hit pushed from now on will start before `settled`.
     #[inline]
     pub fn settle(&mut self, settled: u64) {
         self.settled = settled;
@@ -86,37 +85,38 @@ impl HitQueue {
         clusters.retain(|_, cluster| {
             if cluster.end <= settled {
                 // No later hit can overlap this cluster.
-                cluster.thin_into(&mut self.rows);
+                cluster.thin_into(&mut self.kept);
             } else {
-                // Any of its hits may yet become a row.
+                // Any of its hits may still be kept.
                 self.settled = self.settled.min(cluster.start);
             }
             !cluster.hits.is_empty()
         });
     }
 
-    /// No row that `peek` has yet to show starts before this offset.
+    /// No hit that is still to become ready starts before this offset.
     pub fn settled(&self) -> u64 {
         self.settled
     }
 
-    /// The next row, if no later hit can come before it.
+    /// The next hit, if no later hit can come before it.
     ///
-    /// A row that starts right at the settled offset is shown only if hits are not thinned. A later
-    /// hit may then share its start, but ends no sooner. An open cluster could hold a shorter one.
+    /// A hit that starts exactly at the settled offset is ready only if hits are not thinned: a
+    /// later hit may then share its start, but ends no sooner. With thinning, an open cluster could
+    /// hold a shorter one.
     #[inline]
     pub fn peek(&self) -> Option<Hit> {
-        let next = self.rows.first()?;
+        let next = self.kept.first()?;
         let is_ready = next.start < self.settled
             || (next.start == self.settled && self.open_clusters.is_none());
         is_ready.then_some(next)
     }
 
-    /// Removes and returns the row that `peek` shows.
+    /// Removes and returns the hit that `peek` shows.
     #[inline]
     pub fn pop(&mut self) -> Option<Hit> {
         let next = self.peek()?;
-        self.rows.remove_first(next);
+        self.kept.remove_first(next);
         Some(next)
     }
 }
@@ -138,31 +138,31 @@ impl Cluster {
         hit.start >= self.end || hit.start > self.start + MAX_CLUSTER_MATCHES * length
     }
 
-    /// Empties the cluster. Its hits are taken from best to worst, and each becomes a row unless a
-    /// better row covers it.
-    fn thin_into(&mut self, rows: &mut MinQueue) {
+    /// Empties the cluster. Its hits are taken from best to worst, and each goes to `queue` unless
+    /// a better hit that was kept covers it.
+    fn thin_into(&mut self, queue: &mut MinQueue) {
         let hits = &mut self.hits;
         // The best hit has the fewest errors, then the greatest length, then the earliest end.
         hits.sort_unstable_by_key(|hit| (hit.errors, Reverse(hit.end - hit.start), hit.end));
         let mut kept = 0;
         for index in 0..hits.len() {
-            let is_covered = hits[..kept].iter().any(|row| covers(row, &hits[index]));
+            let is_covered = hits[..kept].iter().any(|best| covers(best, &hits[index]));
             if !is_covered {
                 hits.swap(kept, index);
                 kept += 1;
             }
         }
         for &hit in &hits[..kept] {
-            rows.push(hit);
+            queue.push(hit);
         }
         hits.clear();
     }
 }
 
-/// Whether `row` overlaps every match that ends where `hit` does, down to the shortest.
-pub fn covers(row: &Hit, hit: &Hit) -> bool {
+/// Whether `kept` overlaps every match that ends where `hit` does, down to the shortest.
+pub fn covers(kept: &Hit, hit: &Hit) -> bool {
     let latest_start = hit.start + u64::from(hit.slack);
-    row.start < hit.end && latest_start < row.end
+    kept.start < hit.end && latest_start < kept.end
 }
 
 /// A priority queue, least hit first, that costs little while hits arrive in order, as they mostly

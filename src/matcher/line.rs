@@ -13,7 +13,7 @@ pub struct Piece<'a> {
 pub trait Line {
     fn start(&self) -> u64;
 
-    /// Some bytes from `at` on, which may mean waiting for them.
+    /// Some bytes from `at` on. This may block on a read.
     fn piece(&mut self, at: u64) -> io::Result<Piece<'_>>;
 
     /// Some bytes that end at `at`; none only at the start of the line.

@@ -20,12 +20,12 @@
 //!
 //! - Where the stream is cut into chunks never changes a result. A chunk is not seen again once
 //!   `feed` returns, so the scanner's state must carry any match in progress.
-//! - Every hit is reported, overlapping ones included, unless the callback says that it has no use for
-//!   it. Hits come in the order of their ends; [`hit_queue`] puts them in the order of output.
+//! - Every hit is reported, overlapping ones included, unless the callback declines it. Hits come
+//!   in the order of their ends; [`hit_queue`] puts them in the order of output.
 //! - A hit depends only on the text near it ([`Matcher::reach`]), so a scanner that starts in the
 //!   middle of a stream soon agrees with one that has read it all.
 //! - A scanner can say where the earliest hit still to come could start ([`Scanner::settled`]), so
-//!   that its caller can let go of the text before that.
+//!   that its caller can discard the text before that.
 //! - A scanner's memory depends on the patterns, and not on the length of the stream.
 //!
 //! # The families
@@ -33,16 +33,32 @@
 //! | Folder | What it holds |
 //! |---|---|
 //! | [`literal`] | Fixed strings. Start here, with Knuth-Morris-Pratt and Aho-Corasick |
-//! | [`approximate`] | Strings with mismatches, edits or IUPAC codes, and guides beside a PAM |
-//! | [`fragments`] | Stretches of text that are part of a pattern |
-//! | [`motif_regex`] | Regular expressions in sequences. Their hits come late, and have any length |
-//! | [`amplicons`] | What lies between the sites of two primers |
-//! | [`indicators`] | Addresses, hosts, URLs and hashes, by their shapes. Its contract is looser |
-//! | [`regex`] | Regular expressions. They search by lines, through an interface of their own |
-//! | [`prefilter`] | Quick tests that pick the candidates for a matcher, and never miss a match |
+//! | [`approximate`] | Strings with mismatches, edits or IUPAC codes; guide RNAs beside a PAM |
+//! | [`fragments`] | Maximal exact matches: substrings of the haystack that occur in a pattern |
+//! | [`motif_regex`] | Regexes for sequence motifs. Their hits are reported late |
+//! | [`amplicons`] | PCR products: what lies between the sites of two primers |
+//! | [`indicators`] | IOCs: IP addresses, hosts, URLs, email addresses and hashes |
+//! | [`regex`] | Regexes. They search by lines, through an interface of their own |
+//! | [`prefilter`] | Fast searches for candidates, with false positives but no false negatives |
 //! | [`adapter`] | Matchers and scanners that wrap others |
 //!
-//! [`suffix_array`] sorts the suffixes of a text, for `fragments` and for `--explain`.
+//! `indicators` and `motif_regex` keep a looser contract, which each describes. The hits of
+//! `amplicons` and `motif_regex` can be far longer than their patterns, so their scanners also
+//! implement [`LongHitScanner`].
+//!
+//! [`subsequence`] finds longest common subsequences, through an interface of its own. The other
+//! files support the families or their callers:
+//!
+//! | File | What it holds |
+//! |---|---|
+//! | `needles`, `tuning` | The inputs of most matchers: [`Needles`] and [`Tuning`] |
+//! | `explain`, `error` | The facts that `--explain` prints, and the errors that end a search |
+//! | `bloom` | A blocked Bloom filter, for several prefilters |
+//! | `prefix_lengths` | A table from a hashed prefix to the needle lengths worth trying |
+//! | [`suffix_array`] | Suffix and LCP arrays, for `fragments` and for `--explain` |
+//! | [`collector`], [`hit_queue`] | Buffers that bound a scanner's hits, and sort them for output |
+//! | [`cut`] | Offsets at which a long line or sequence can be split between threads |
+//! | [`line`](mod@line) | A line of any length, read in pieces, which `regex` searches |
 //!
 //! # Adding a matcher
 //!
@@ -50,10 +66,10 @@
 //!    itself: [`prefilter::Prefiltered`] makes one from an automaton that takes a byte at a time,
 //!    and [`adapter::lookback::Lookback`] from a function that searches a slice.
 //! 2. Choose it, for the patterns and options that it suits, in `plan/literals.rs` (text and
-//!    sequences), `plan/text.rs` (text only) or `plan/sequences.rs`.
+//!    sequences), `plan/text.rs` (text only) or `plan/sequences/` (sequences only).
 //! 3. Name it in [`Matcher::explain`], so that `--explain` shows when it is chosen.
-//! 4. Hold it to the naive search, in its family's file in `tests/`. `assert_finds` there checks
-//!    the hits, their order, `settled` and `reach`, at every cut of a small text.
+//! 4. Test it against the naive search, in its family's file in `tests/`. `assert_finds` there
+//!    checks the hits, their order, `settled` and `reach`, at every cut of a small text.
 
 #[cfg(feature = "cli")]
 pub mod adapter;
@@ -127,7 +143,7 @@ impl Hit {
         }
     }
 
-    /// The same hit, `by` bytes later. This takes a hit in a slice to its place in the stream.
+    /// The same hit, `by` bytes later. This turns offsets in a slice into offsets in the stream.
     pub fn shifted(self, by: u64) -> Hit {
         Hit {
             start: self.start + by,
@@ -137,16 +153,16 @@ impl Hit {
     }
 }
 
-/// Takes hits in the order of their ends.
+/// The callback to which a scanner reports hits, in the order of their ends.
 ///
-/// It answers each with an offset, to say that it has no use for hits that start before there: a
-/// callback that only selects lines, for example, can answer with the start of the next line. The
-/// answer is a hint. A scanner may skip those hits, or report them all the same.
+/// It returns an offset, to say that it does not want hits that start before it: a callback that
+/// only selects lines, for example, can return the start of the next line. This is a hint. A
+/// scanner may skip those hits, or report them anyway.
 pub type OnHit<'a> = dyn FnMut(Hit) -> u64 + 'a;
 
-/// A callback's answer when it wants every hit.
+/// What a callback returns if it wants every hit.
 pub const EVERY_HIT: u64 = 0;
-/// A callback's answer when it wants no more.
+/// What a callback returns if it wants no more hits.
 pub const NO_MORE: u64 = u64::MAX;
 
 /// The callback that appends every hit to `hits`.
@@ -192,7 +208,7 @@ pub trait Scanner {
     /// Ends the stream, and reports the hits that were waiting to see one more byte.
     fn finish(&mut self, _on_hit: &mut OnHit) {}
 
-    /// No hit that is yet to be reported starts before this offset.
+    /// No hit that is reported from now on starts before this offset.
     fn settled(&self) -> u64;
 
     /// Lets the scanner count hits rather than report them. Most go on reporting them.
@@ -207,20 +223,20 @@ pub trait Scanner {
     }
 }
 
-/// A scanner of amplicons or of regexes for motifs. The number of its hits in a chunk has no useful
-/// bound, and a short look back cannot restore its state.
+/// A scanner for amplicons or motif regexes. There is no useful bound on its hits in a chunk, and
+/// rescanning a few bytes cannot restore its state.
 pub trait LongHitScanner {
     /// Reads only as much of `chunk` as gives about `max_hits` hits, and returns how much that was.
     /// The rest must be fed next.
     fn feed_part(&mut self, chunk: &[u8], max_hits: usize, on_hit: &mut OnHit) -> usize;
 
-    /// Whether a match that began before `text` could run on past it, though `text` is as long as
-    /// [`Matcher::reach`]. The scanner must be reset afterwards.
-    fn may_outreach(&mut self, _text: &[u8]) -> bool {
+    /// Whether a match that began before `text` could extend past its end, even though `text` is
+    /// [`Matcher::reach`] bytes long. The scanner must be reset afterwards.
+    fn may_exceed_reach(&mut self, _text: &[u8]) -> bool {
         false
     }
 
-    /// How many hits it holds because a longer match may yet contain them.
+    /// How many hits it is holding back because a longer match may still contain them.
     fn held_hits(&self) -> usize {
         0
     }

@@ -43,7 +43,7 @@ impl Case {
 
 /// The strings that a matcher searches for, already folded.
 ///
-/// A needle has two numbers. Its *index* is its place in this list. Its *id* is chosen by the
+/// A needle has two numbers. Its *index* is its position in this list. Its *id* is chosen by the
 /// caller, and is what its hits carry as their pattern.
 #[derive(Clone)]
 pub struct Needles {

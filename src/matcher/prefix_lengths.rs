@@ -1,9 +1,9 @@
-//! Says from the first bytes at a place in the text which lengths of needle are worth trying there.
+//! Maps the first bytes at a candidate to the needle lengths that are worth trying there.
 
 use std::ops::BitOrAssign;
 
-/// By the hash of a prefix, a set of lengths. The user numbers the lengths, and chooses a `Set`
-/// with a bit for each.
+/// A set of lengths for each prefix hash. The caller numbers the lengths, and chooses an integer
+/// type `Set` with a bit for each.
 pub struct PrefixLengths<Set> {
     /// Every needle has at least this many bytes.
     pub prefix_length: usize,
@@ -25,7 +25,8 @@ impl<Set: Copy + Default + BitOrAssign> PrefixLengths<Set> {
         self.slots[slot] |= lengths;
     }
 
-    /// The lengths of the needles that `text` may start with, unless it is shorter than a prefix.
+    /// The lengths of the needles that `text` may start with, or `None` if it is shorter than a
+    /// prefix.
     #[inline]
     pub fn get(&self, text: &[u8], hash: impl Fn(&[u8]) -> u64) -> Option<Set> {
         let prefix = text.get(..self.prefix_length)?;

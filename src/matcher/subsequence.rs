@@ -1,28 +1,29 @@
-//! The longest common subsequence of each pattern and a text that is seen once and not kept.
+//! The longest common subsequence (LCS) of each pattern and a text that is streamed and not stored.
 //!
 //! The length comes from the bit-parallel recurrence of Crochemore, Iliopoulos, Pinzon and Reid.
 //! Its vector has a zero at each *threshold*: the `k`th is the earliest position in the pattern at
 //! which a common subsequence of `k + 1` characters can end.
 //!
-//! Thresholds only move towards the start. To spell a subsequence out, it is enough to know every
-//! position that each has stood at. When threshold `k` came to `p`, threshold `k - 1` stood before
-//! `p`; so the last position before `p` that it ever stood at was matched by earlier text.
+//! Thresholds only move towards the start. To trace the subsequence back, it is enough to know
+//! every position that each has visited. When threshold `k` moved to `p`, threshold `k - 1` was
+//! before `p`; so the last position before `p` that it ever visited was matched by earlier text.
 
 use std::collections::BTreeMap;
 
-/// The most characters in a pattern. The positions visited take half its square in bits.
+/// The most characters in a pattern. Recording the visited positions takes half the square of the
+/// length, in bits.
 pub const MAX_LENGTH: usize = 10_000;
 
 const ASCII: usize = 128;
 
 /// One pattern. A character of the text is a *symbol*, in whatever numbering the caller likes.
 pub struct Pattern {
-    spelling: Vec<u8>,
-    /// Where each character starts in `spelling`, and where the last ends.
+    bytes: Vec<u8>,
+    /// Where each character starts in `bytes`, and where the last ends.
     edges: Vec<u32>,
     /// The symbols that match somewhere, in order.
     symbols: Vec<u32>,
-    /// For the first symbols, one more than the index in `symbols`, or 0.
+    /// For each ASCII symbol, one more than its index in `symbols`, or 0 if it is not there.
     ascii_ranks: [u8; ASCII],
     /// For each of `symbols`, a bit for each position that it matches.
     masks: Vec<u64>,
@@ -32,12 +33,12 @@ impl Pattern {
     /// Each character comes with the symbols that match it.
     pub fn new(characters: &[(&[u8], Vec<u32>)]) -> Pattern {
         let words = characters.len().div_ceil(64);
-        let mut spelling = Vec::new();
+        let mut bytes = Vec::new();
         let mut edges = vec![0];
         let mut positions: BTreeMap<u32, Vec<usize>> = BTreeMap::new();
         for (position, (character, symbols)) in characters.iter().enumerate() {
-            spelling.extend_from_slice(character);
-            edges.push(spelling.len() as u32);
+            bytes.extend_from_slice(character);
+            edges.push(bytes.len() as u32);
             for &symbol in symbols {
                 positions.entry(symbol).or_default().push(position);
             }
@@ -53,7 +54,7 @@ impl Pattern {
             }
         }
         Pattern {
-            spelling,
+            bytes,
             edges,
             symbols: positions.into_keys().collect(),
             ascii_ranks,
@@ -78,8 +79,8 @@ impl Pattern {
         Some(&self.masks[index * self.words()..][..self.words()])
     }
 
-    /// The number of the bit that says that `threshold` has stood at `position`. No threshold
-    /// stands before its own number, so the rows make a triangle.
+    /// The index of the bit that records that `threshold` has visited `position`. Threshold `k` is
+    /// never before position `k`, so the table is triangular.
     fn visit_bit(&self, threshold: usize, position: usize) -> usize {
         threshold * self.length() - threshold * (threshold + 1) / 2 + position
     }
@@ -90,7 +91,7 @@ pub struct Subsequence<'a> {
     pub pattern: u32,
     /// In characters.
     pub length: u64,
-    /// Empty unless it is spelled out.
+    /// Empty if only the length is wanted.
     pub text: &'a [u8],
 }
 
@@ -99,20 +100,20 @@ pub struct Comparisons<'a> {
     by_pattern: Vec<Comparison<'a>>,
     /// The fewest characters that are worth reporting.
     shortest: usize,
-    spelling: Vec<u8>,
+    bytes: Vec<u8>,
 }
 
 impl<'a> Comparisons<'a> {
-    pub fn new(patterns: &'a [Pattern], shortest: usize, spells: bool) -> Self {
-        let comparison = |pattern| Comparison::new(pattern, spells);
+    pub fn new(patterns: &'a [Pattern], shortest: usize, keeps_subsequence: bool) -> Self {
+        let comparison = |pattern| Comparison::new(pattern, keeps_subsequence);
         Comparisons {
             by_pattern: patterns.iter().map(comparison).collect(),
             shortest,
-            spelling: Vec::new(),
+            bytes: Vec::new(),
         }
     }
 
-    /// Turns to a new text.
+    /// Starts a new text.
     pub fn reset(&mut self) {
         self.by_pattern.iter_mut().for_each(Comparison::reset);
     }
@@ -131,11 +132,11 @@ impl<'a> Comparisons<'a> {
             if length < self.shortest || count == limit {
                 continue;
             }
-            comparison.spell(&mut self.spelling);
+            comparison.trace_back(&mut self.bytes);
             visit(Subsequence {
                 pattern,
                 length: length as u64,
-                text: &self.spelling,
+                text: &self.bytes,
             });
             count += 1;
         }
@@ -163,7 +164,7 @@ impl<'a> Comparison<'a> {
         }
     }
 
-    /// Turns to a new text.
+    /// Starts a new text.
     pub fn reset(&mut self) {
         self.vector.fill(u64::MAX);
         self.full_words = 0;
@@ -215,9 +216,9 @@ impl<'a> Comparison<'a> {
         thresholds.sum()
     }
 
-    /// Replaces `text` with one longest common subsequence, as the pattern spells it; or with
-    /// nothing, if it was not kept.
-    pub fn spell(&self, text: &mut Vec<u8>) {
+    /// Replaces `text` with one longest common subsequence, in the pattern's own bytes. Leaves it
+    /// empty if the visited positions were not recorded.
+    pub fn trace_back(&self, text: &mut Vec<u8>) {
         text.clear();
         let Some(visited) = &self.visited else {
             return;
@@ -230,7 +231,7 @@ impl<'a> Comparison<'a> {
                 .rfind(was_visited)
                 .expect("a threshold stood before each position of the next");
             let character = pattern.edges[position] as usize..pattern.edges[position + 1] as usize;
-            text.extend(pattern.spelling[character].iter().rev());
+            text.extend(pattern.bytes[character].iter().rev());
         }
         text.reverse();
     }
@@ -273,7 +274,7 @@ mod tests {
                 comparison.reset();
                 comparison.feed(&text);
                 let mut common = Vec::new();
-                comparison.spell(&mut common);
+                comparison.trace_back(&mut common);
                 let length = common_length(&letters, &text);
                 assert_eq!(comparison.length(), length);
                 assert_eq!(common.len(), length);

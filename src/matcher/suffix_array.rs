@@ -12,10 +12,11 @@
 //!   1     1   baab
 //! ```
 //!
-//! The sort is the induced sorting of Nong, Zhang and Chan (SA-IS, 2009). A suffix is *small* if it
-//! is less than the next one, and *large* otherwise. A *valley* is a small suffix that follows a
-//! large one. Once the valleys are in order, one pass puts the large suffixes in order and another
-//! the small ones. The valleys, which are at most half of all, are sorted by recursion.
+//! The sort is the induced sorting of Nong, Zhang and Chan (SA-IS, 2009). A suffix is *S-type* if
+//! it is less than the next one, and *L-type* otherwise. An *LMS* (leftmost S) suffix is an S-type
+//! one that follows an L-type one. Once the LMS suffixes are in order, one pass puts the L-type
+//! suffixes in order and another the S-type ones. The LMS suffixes, which are at most half of all,
+//! are sorted by recursion.
 
 /// A slot of the array that holds no suffix yet.
 const EMPTY: u32 = u32::MAX;
@@ -58,7 +59,7 @@ pub fn common_prefix(first: &[u8], second: &[u8]) -> usize {
     in_words + bytes.take_while(|(a, b)| a == b).count()
 }
 
-/// A byte of the text, or in the recursion the rank of a valley.
+/// A byte of the text, or in the recursion the rank of an LMS substring.
 trait Symbol: Copy + Ord + Into<u32> {
     #[inline]
     fn index(self) -> usize {
@@ -74,62 +75,63 @@ fn sort<S: Symbol>(text: &[S], alphabet: usize, suffixes: &mut [u32]) {
     if text.is_empty() {
         return;
     }
-    // Inducing from valleys that are in any order sorts them as far as the next valley.
+    // Inducing from LMS suffixes in any order sorts the LMS substrings, each of which runs to the
+    // next LMS position.
     suffixes.fill(EMPTY);
     let mut buckets = Buckets::new(text, alphabet);
     buckets.point_at_ends();
-    let mut valley_count = 0;
-    for_each_valley(text, |start| {
+    let mut lms_count = 0;
+    for_each_lms(text, |start| {
         suffixes[buckets.take_last(text[start])] = start as u32;
-        valley_count += 1;
+        lms_count += 1;
     });
     induce(text, &mut buckets, suffixes);
-    gather_valleys(text, &buckets, suffixes);
+    gather_lms_suffixes(text, &buckets, suffixes);
     drop(buckets);
 
-    let (valleys, spare) = suffixes.split_at_mut(valley_count);
-    let distinct = rank_valleys(text, valleys, spare);
-    if distinct < valley_count {
+    let (lms_suffixes, spare) = suffixes.split_at_mut(lms_count);
+    let distinct = rank_lms_suffixes(text, lms_suffixes, spare);
+    if distinct < lms_count {
         // The ranks, in the order of the text, make a shorter text whose suffixes sort alike.
-        let shorter = &mut spare[..valley_count];
-        sort(shorter, distinct, valleys);
+        let shorter = &mut spare[..lms_count];
+        sort(shorter, distinct, lms_suffixes);
         let mut slots = shorter.iter_mut().rev();
-        for_each_valley(text, |start| {
-            *slots.next().expect("each valley was counted") = start as u32;
+        for_each_lms(text, |start| {
+            *slots.next().expect("each LMS suffix was counted") = start as u32;
         });
-        for valley in valleys {
-            *valley = shorter[*valley as usize];
+        for lms in lms_suffixes {
+            *lms = shorter[*lms as usize];
         }
     }
 
-    suffixes[valley_count..].fill(EMPTY);
+    suffixes[lms_count..].fill(EMPTY);
     let mut buckets = Buckets::new(text, alphabet);
     buckets.point_at_ends();
-    for index in (0..valley_count).rev() {
+    for index in (0..lms_count).rev() {
         let start = std::mem::replace(&mut suffixes[index], EMPTY);
         suffixes[buckets.take_last(text[start as usize])] = start;
     }
     induce(text, &mut buckets, suffixes);
 }
 
-/// Visits the start of each valley, from the last to the first.
+/// Visits the start of each LMS suffix, from the last to the first.
 #[inline]
-fn for_each_valley<S: Symbol>(text: &[S], mut visit: impl FnMut(usize)) {
-    // The last suffix is large, since the empty one is the least of all.
-    let mut next_is_small = false;
+fn for_each_lms<S: Symbol>(text: &[S], mut visit: impl FnMut(usize)) {
+    // The last suffix is L-type, since the empty one is the least of all.
+    let mut next_is_s_type = false;
     for start in (0..text.len() - 1).rev() {
-        let is_small =
-            (text[start] < text[start + 1]) | (next_is_small & (text[start] == text[start + 1]));
-        if next_is_small & !is_small {
+        let is_s_type =
+            (text[start] < text[start + 1]) | (next_is_s_type & (text[start] == text[start + 1]));
+        if next_is_s_type & !is_s_type {
             visit(start + 1);
         }
-        next_is_small = is_small;
+        next_is_s_type = is_s_type;
     }
 }
 
-/// Places all the suffixes, given the valleys at the ends of their buckets.
+/// Places all the suffixes, given the LMS suffixes at the ends of their buckets.
 fn induce<S: Symbol>(text: &[S], buckets: &mut Buckets, suffixes: &mut [u32]) {
-    // The suffix before one that has its place is the next of its kind in its own bucket.
+    // The suffix that starts just before a placed one is the next of its type in its own bucket.
     let last = text.len() - 1;
     buckets.point_at_starts();
     suffixes[buckets.take_first(text[last])] = last as u32;
@@ -152,11 +154,11 @@ fn induce<S: Symbol>(text: &[S], buckets: &mut Buckets, suffixes: &mut [u32]) {
     }
 }
 
-/// Moves the valleys to the front, in their order. `buckets` must be as `induce` left them.
-fn gather_valleys<S: Symbol>(text: &[S], buckets: &Buckets, suffixes: &mut [u32]) {
+/// Moves the LMS suffixes to the front, in their order. `buckets` must be as `induce` left them.
+fn gather_lms_suffixes<S: Symbol>(text: &[S], buckets: &Buckets, suffixes: &mut [u32]) {
     let mut count = 0;
-    for (symbol, (&first_small, &end)) in buckets.pointers.iter().zip(&buckets.ends).enumerate() {
-        for index in first_small as usize..end as usize {
+    for (symbol, (&first_s_type, &end)) in buckets.pointers.iter().zip(&buckets.ends).enumerate() {
+        for index in first_s_type as usize..end as usize {
             let start = suffixes[index];
             suffixes[count] = start;
             count += usize::from(start > 0 && text[start as usize - 1].index() > symbol);
@@ -164,28 +166,29 @@ fn gather_valleys<S: Symbol>(text: &[S], buckets: &Buckets, suffixes: &mut [u32]
     }
 }
 
-/// Gives each valley the rank of its text up to the next, and returns how many ranks there are.
-/// They are left at the front of `spare`, in the order of the text.
-fn rank_valleys<S: Symbol>(text: &[S], valleys: &[u32], spare: &mut [u32]) -> usize {
-    // Valleys are at least two apart, so each has a slot at half its start. That holds its end, and
-    // then its rank. The last runs past the text, and so is like no other.
+/// Ranks the LMS substrings, and returns how many distinct ones there are. The ranks are left at
+/// the front of `spare`, in text order.
+fn rank_lms_suffixes<S: Symbol>(text: &[S], lms_suffixes: &[u32], spare: &mut [u32]) -> usize {
+    // LMS positions are at least two apart, so each has a slot at half its offset. The slot holds
+    // the end of the substring, and later its rank. The last substring runs past the text, so it
+    // equals no other.
     spare.fill(EMPTY);
     let mut end = text.len() + 1;
-    for_each_valley(text, |start| {
+    for_each_lms(text, |start| {
         spare[start / 2] = end as u32;
         end = start + 1;
     });
     let mut distinct = 0;
     let mut previous = None;
-    for &start in valleys {
+    for &start in lms_suffixes {
         let slot = &mut spare[start as usize / 2];
-        let piece = text.get(start as usize..*slot as usize);
-        let is_repeat = piece
+        let substring = text.get(start as usize..*slot as usize);
+        let is_repeat = substring
             .zip(previous)
             .is_some_and(|(a, b): (&[S], &[S])| a.iter().eq(b));
         distinct += usize::from(!is_repeat);
         *slot = distinct as u32 - 1;
-        previous = piece;
+        previous = substring;
     }
     let mut count = 0;
     for index in 0..spare.len() {
@@ -239,7 +242,7 @@ impl Buckets {
         *pointer as usize
     }
 
-    /// Whether the pointer has come down past `index`, which then holds a small suffix.
+    /// Whether the pointer has come down past `index`, which then holds an S-type suffix.
     #[inline]
     fn has_passed(&self, symbol: impl Symbol, index: usize) -> bool {
         self.pointers[symbol.index()] as usize <= index

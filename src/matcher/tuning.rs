@@ -12,7 +12,8 @@ pub struct Tuning {
     pub threads: usize,
     /// An Aho-Corasick scanner drops its states and starts again once they pass this many bytes.
     pub trie_bytes: usize,
-    /// Past this many states, it looks candidates up in a hash set where it can.
+    /// Past this many states, an Aho-Corasick scanner looks candidates up in a hash set where it
+    /// can.
     pub nodes_in_cache: usize,
     /// For fragments, needles with more bytes than this get a suffix array and not an automaton.
     pub suffix_automaton_bytes: usize,
@@ -20,7 +21,7 @@ pub struct Tuning {
     pub few_kmers: usize,
     /// Fewer k-mers than this are prefiltered at a stride, and more at every base.
     pub kmers_at_a_stride: usize,
-    /// A prefilter that has stopped paying is left out for this many bytes.
+    /// An ineffective prefilter is switched off for this many bytes.
     pub prefilter_pause: usize,
     /// A DFA walks several parts of a block at once only if each has this many bytes.
     pub shortest_walk: usize,

@@ -1,21 +1,21 @@
-//! Makes a scanner of a search whose hits depend on the text on both sides of them.
+//! Builds a scanner from a slice search whose hits depend on the text on both sides of them.
 //!
-//! Whether a hit starts at some place is *decided* once enough text has followed, or a control
-//! character has. The scanner keeps the *tail* of the stream, which is what is undecided and a
+//! Whether a hit starts at some place is *decided* once it is followed by enough text or by a
+//! control character. The scanner keeps the *tail* of the stream, which is what is undecided and a
 //! little before it. It searches twice for each chunk: first a copy of the tail joined to the
 //! chunk's first bytes, then the chunk where it lies.
 
 use crate::matcher::{Hit, OnHit, Scanner};
 use std::ops::Range;
 
-/// A search of one slice, which takes the ends of the slice for the ends of the text.
+/// A search of one slice, which treats the ends of the slice as the ends of the haystack.
 pub trait LocalSearch {
     /// Reports the hits that start within `starts`, at offsets in `text`.
     fn search(&mut self, text: &[u8], starts: Range<usize>, on_hit: &mut OnHit);
 }
 
-/// How much text has a say in whether a hit starts at some place. None after the next control
-/// character has.
+/// How much context decides whether a hit starts at some offset. Nothing after the next control
+/// character affects it.
 #[derive(Clone, Copy)]
 pub struct Margins {
     pub before: usize,

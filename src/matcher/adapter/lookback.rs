@@ -1,4 +1,4 @@
-//! Makes a scanner of a function that can only search a slice.
+//! Builds a scanner from a function that can only search a slice.
 //!
 //! Such a function would miss the hits that cross from one chunk to the next. So the scanner keeps
 //! the *tail* of the stream, one byte less than the longest hit, and searches twice for each chunk:

@@ -1,6 +1,6 @@
 //! Matchers and scanners that wrap others.
 //!
-//! - [`lookback`] makes a scanner of a function that can only search a slice.
+//! - [`lookback`] builds a scanner from a function that can only search a slice.
 //! - [`lookaround`] does the same for one whose hits depend on the text after them too.
 //! - [`recode`] lets a matcher that knows only bytes work on UTF-8 characters.
 //! - [`union`] runs several matchers as one.

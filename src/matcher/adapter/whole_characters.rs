@@ -9,7 +9,7 @@ use crate::matcher::{EVERY_HIT, Explanation, Hit, Matcher, OnHit, Scanner};
 pub struct WholeCharacters {
     /// Its needles must be valid UTF-8.
     pub fragments: Box<dyn Matcher>,
-    /// The least bytes in a hit, once it is trimmed.
+    /// The minimum length of a hit in bytes, once it is trimmed.
     pub shortest: usize,
 }
 
@@ -46,7 +46,7 @@ struct TrimmingScanner<'a> {
 
 struct Trimmer {
     shortest: u64,
-    /// The bytes before `position`, from where a hit may yet start or earlier.
+    /// The bytes before `position`, back to at least the earliest start of a future hit.
     tail: Vec<u8>,
     /// The offset of the current chunk.
     position: u64,
@@ -90,7 +90,7 @@ impl Scanner for TrimmingScanner<'_> {
         let wanted = trimmer.position.saturating_sub(self.inner.settled()) as usize;
         let tail = &mut trimmer.tail;
         let kept = wanted.saturating_sub(chunk.len());
-        // Dropping only when that halves the tail keeps a long fragment from costing quadratic time.
+        // Drain only when that at least halves the tail, or a long fragment takes quadratic time.
         if kept < tail.len() / 2 || kept == 0 {
             tail.drain(..tail.len() - kept);
         }

@@ -1,7 +1,8 @@
-//! Near matches of one needle that has too many different characters to give each a byte.
+//! Approximate matching for one needle that has too many distinct characters to recode as bytes.
 //!
-//! It aligns the needle backwards from every character of the text, and gives up as soon as there
-//! are too many errors. Its hits are those that [`Approximate`](super::Approximate) would give.
+//! It aligns the needle backwards from every character of the haystack, and gives up as soon as
+//! there are too many errors. Its hits are those that [`Approximate`](super::Approximate) would
+//! give.
 
 use super::rules::{Metric, Rules};
 use super::verify::{Alignment, best_of};
@@ -14,7 +15,7 @@ use std::collections::VecDeque;
 type Symbol = Option<char>;
 
 pub struct CharacterMatcher {
-    /// The last comes first.
+    /// The needle, last character first.
     reversed: Vec<Symbol>,
     id: u32,
     rules: Rules,
@@ -78,16 +79,17 @@ struct CharacterScanner<'a> {
     recent: VecDeque<(Symbol, u64)>,
     /// The offset after the latest.
     position: u64,
-    /// Bytes that are yet to be taken. Between chunks, at most the start of one character.
+    /// Bytes that are not decoded yet. Between chunks, at most the start of one character.
     pending: Vec<u8>,
-    /// The errors between some of `recent` and each length of the needle's end.
+    /// A column of the dynamic-programming table: the edit distance between the last few characters
+    /// read and each suffix of the needle.
     column: Vec<usize>,
     /// With lengths in characters, the shortest first.
     alignments: Vec<Alignment>,
 }
 
 impl CharacterScanner<'_> {
-    /// Takes the first `length` bytes of `pending`.
+    /// Decodes and searches the first `length` bytes of `pending`.
     fn take(&mut self, length: usize, on_hit: &mut OnHit) {
         let matcher = self.matcher;
         let mut pending = std::mem::take(&mut self.pending);

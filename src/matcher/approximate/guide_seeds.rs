@@ -1,7 +1,8 @@
-//! Says which guides may match the bases that end at a PAM.
+//! The seed index for guide RNAs: finds which of them may match the bases just before a PAM.
 //!
-//! The end is known, so each window of a guide can lie in only a few places, and only the words in
-//! those places are looked up. That makes it worth allowing a window more edits than usual.
+//! The PAM fixes where a match ends, so each window of a guide can lie at only a few offsets, and
+//! only the words at those offsets are looked up. That makes it affordable to allow more edits in a
+//! window than usual.
 
 use super::rules::{Metric, Rules};
 use super::windows::{WORD_COUNT, WORD_LENGTH, Window, Windows};
@@ -13,21 +14,22 @@ use std::ops::RangeInclusive;
 
 const MAX_WINDOW_ERRORS: usize = 2;
 
-/// A guide whose seeds pick it at a greater share of the PAMs than this is tried at them all.
+/// A guide that would be a candidate at a greater fraction of PAMs than this gets no seeds, and is
+/// verified at every PAM.
 const MAX_CANDIDATE_RATE: f64 = 0.1;
-/// No more guides are seeded once they are picked this often in all. That bounds the memory, at
-/// about a million seeds for each unit.
+/// No more guides are seeded once the expected number of candidates for each PAM reaches this. That
+/// bounds memory, since each expected candidate takes about a million seeds.
 const MAX_TOTAL_RATE: f64 = 64.0;
 
 /// The windows that lie equally far from the ends of their guides.
-struct Table {
-    /// How many bases of the text may follow such a window.
+struct SeedTable {
+    /// How many bases of the haystack may lie between such a window and the PAM.
     following: RangeInclusive<usize>,
     guides: WordIndex<u32>,
 }
 
 pub struct GuideSeeds {
-    tables: Vec<Table>,
+    tables: Vec<SeedTable>,
     unseeded: Vec<u32>,
 }
 
@@ -37,7 +39,7 @@ fn seeded_part(guide: &[u8], rules: Rules) -> &[u8] {
     &guide[guide.len().saturating_sub(longest)..]
 }
 
-/// The windows of `part`, if they are of use and each word will be among the packed bases.
+/// The windows of `part`, if they are selective enough and each lies within the packed bases.
 fn useful_windows(part: &[u8], rules: Rules) -> Option<Windows> {
     if part.len() <= rules.errors {
         return None;
@@ -69,13 +71,13 @@ impl GuideSeeds {
         }
 
         let new_table = |(following, windows): (usize, Vec<(u32, Window)>)| {
-            // Nothing lies between the last window and the PAM but what the window itself takes.
+            // The last window ends exactly at the PAM, since any indels there count as its own.
             let shift = if following == 0 {
                 0
             } else {
                 rules.max_indels()
             };
-            Table {
+            SeedTable {
                 following: following.saturating_sub(shift)..=following + shift,
                 guides: WordIndex::new(|visit| {
                     let mut words = Vec::new();

@@ -1,7 +1,9 @@
-//! Finds guides that lie beside a PAM, for `--pam` and `--pam5`. Only the guide may have errors.
+//! Finds the target and off-target sites of guide RNAs, for `--pam` and `--pam5`. A site lies
+//! beside a PAM, and only the guide may have errors.
 //!
-//! The PAM is sought first, since it is exact and the same for every guide. Each strand of a batch
-//! is copied in the direction that puts the PAM after the guide, so one search serves every case.
+//! The PAM is searched for first, since it is exact and the same for every guide. Each strand of a
+//! batch is copied in the direction that puts the PAM after the guide, so one search serves every
+//! case.
 
 use super::guide_seeds::GuideSeeds;
 use super::prefilter::base_probes;
@@ -14,7 +16,7 @@ use crate::simd::{Level, WIDTH, bits};
 use crate::syntax::iupac::{self, SEPARATOR, Strand};
 use std::ops::Range;
 
-/// This many ends are searched at once, unless the guides are long.
+/// This many end offsets are searched at once, unless the guides are long.
 const BATCH_ENDS: usize = 4096;
 const MAX_PROBES: usize = 7;
 
@@ -31,7 +33,7 @@ pub struct Guides {
     /// The guides and PAMs are kept in the direction of the search.
     guides: Needles,
     pams: Pams,
-    /// Whether that is from 3' to 5'.
+    /// Whether the search runs from 3' to 5'.
     is_backward: bool,
     probes: Vec<Probe>,
     seeds: GuideSeeds,
@@ -77,7 +79,7 @@ impl Guides {
 
 impl Matcher for Guides {
     fn scanner(&self) -> Box<dyn Scanner + '_> {
-        let mut search = Search {
+        let mut search = GuideSearch {
             matcher: self,
             verifier: Verifier::new(&self.guides, self.rules),
             text: Vec::new(),
@@ -110,7 +112,7 @@ impl Matcher for Guides {
 }
 
 /// One thread's search, with the buffers that it reuses.
-struct Search<'a> {
+struct GuideSearch<'a> {
     matcher: &'a Guides,
     verifier: Verifier<'a>,
     /// One strand of the batch, in the direction of the search, and then padding.
@@ -121,7 +123,7 @@ struct Search<'a> {
     hits: Vec<Hit>,
 }
 
-impl Search<'_> {
+impl GuideSearch<'_> {
     /// Reports the hits within `haystack`, in the order of their ends.
     fn run(&mut self, haystack: &[u8], on_hit: &mut OnHit) {
         let reach = self.matcher.reach();
@@ -204,8 +206,8 @@ impl Search<'_> {
         }
     }
 
-    /// Adds the best match of each candidate. The shorter matches are added too, since a row that
-    /// overlaps the best may miss them.
+    /// Adds the best match of each candidate. The shorter matches are added too, since a hit that
+    /// covers the best one in thinning may not cover them.
     fn verify_candidates(&mut self, pam_start: usize) {
         let Guides { guides, pams, .. } = self.matcher;
         let text = &self.text[..pam_start];

@@ -1,9 +1,9 @@
-//! Matches within a number of errors, and patterns with ambiguity codes.
+//! Approximate matching: within a number of mismatches or edits, and with IUPAC ambiguity codes.
 //!
 //! A search has two stages. Prefilters propose candidates: offsets at which a needle may end. Each
 //! candidate is then verified, by counting mismatches or by Myers's edit distance.
 //!
-//! [`Guides`] is the same for needles that must lie beside a PAM, which says where they end.
+//! [`Guides`] does the same for guide RNAs, which must lie beside a PAM that fixes where they end.
 
 mod characters;
 mod guide_seeds;
@@ -28,7 +28,7 @@ use super::{Explanation, Matcher, Needles, OnHit, Scanner, Tuning};
 use prefilter::Prefilters;
 use search::Search;
 
-/// A matcher for needles that may differ from the text as far as its [`Rules`] allow.
+/// A matcher for needles that may differ from the haystack as far as its [`Rules`] allow.
 pub struct Approximate {
     needles: Needles,
     rules: Rules,

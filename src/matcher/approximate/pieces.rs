@@ -1,7 +1,8 @@
 //! Cuts a needle into pieces, and records where in its needle a seed lies.
 //!
-//! If a needle is cut into one piece more than the errors allowed, every match holds at least one
-//! piece without an error. A string that is sought for that reason is a seed.
+//! By the pigeonhole principle, if a needle is cut into one piece more than the errors allowed,
+//! every match contains at least one piece exactly. A string that is searched for on those grounds
+//! is a *seed*.
 
 use std::ops::Range;
 

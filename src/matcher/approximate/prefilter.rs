@@ -20,7 +20,7 @@ pub struct Prefilters {
     pub level: Level,
 }
 
-/// A needle that has a prefilter to itself.
+/// A needle that has its own prefilter.
 pub struct UnseededNeedle {
     pub index: usize,
     pub prefilter: NeedlePrefilter,

@@ -13,7 +13,7 @@ pub enum Metric {
     Mismatches,
     /// Substitutions, insertions and deletions. Reports the best start for each end.
     Edits,
-    /// As `Edits`, but reports every start for each end, for a caller that will refuse some.
+    /// As `Edits`, but reports every start for each end, for a caller that will reject some.
     EditsAtEveryStart,
 }
 
@@ -71,7 +71,7 @@ pub struct Rules {
     /// The most errors in a match, which must be less than the length of every needle.
     pub errors: usize,
     pub alphabet: Alphabet,
-    /// No match holds this byte.
+    /// No match contains this byte.
     pub separator: u8,
 }
 

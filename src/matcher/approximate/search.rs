@@ -88,7 +88,7 @@ impl<'a> Search<'a> {
             .clamp(MIN_BATCH_ENDS, MAX_BATCH_ENDS)
             .max(MIN_BATCH_TO_MATCH_RATIO * longest_match);
         let mut first_end = 1;
-        // The callback has no use for hits that start before this.
+        // The callback does not want hits that start before this offset.
         let mut wanted_from = EVERY_HIT;
         while first_end <= haystack.len() {
             let batch = Batch {
@@ -164,7 +164,7 @@ impl<'a> Search<'a> {
             }
             Finding::Seed { needle, end } => {
                 let ends = batch.clip(end.saturating_sub(indels)..end + indels + 1);
-                // Counting mismatches is quicker than sorting, so candidates that fail are dropped
+                // Counting mismatches is faster than sorting, so candidates that fail are dropped
                 // now.
                 let may_match = || {
                     indels > 0
@@ -241,8 +241,8 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Joins the candidates of a needle that overlap, so that no hit is found twice. Those that are
-    /// merely close are joined too, since reading on costs less than starting again.
+    /// Merges the overlapping candidates of each needle, so that no hit is found twice. Those that
+    /// are merely close are merged too, since reading on costs less than restarting.
     fn merge_candidates(&mut self) {
         let max_gap = 2 * self.rules.max_indels();
         self.candidates

@@ -1,11 +1,11 @@
 //! The prefilter that needles share: decides which of them get seeds, and finds those seeds.
 //!
-//! [`super::pieces`] says why every match holds a seed.
+//! [`super::pieces`] explains why every match contains a seed.
 
 use super::pieces::{Finding, Seed, pieces};
 use super::rules::{Alphabet, Metric, Rules};
 use super::windows::Windows;
-use super::word_table::{Family, Stages, WordTable};
+use super::word_table::{Family, ScanBuffers, WordTable};
 use crate::matcher::{EVERY_HIT, Explanation, Matcher, Needles, Scanner, Tuning, literal};
 use crate::syntax::iupac;
 use std::collections::HashMap;
@@ -21,7 +21,7 @@ pub enum Seeds {
     Words(WordTable),
 }
 
-/// Seeds for the needles that gain by them, and the indexes of the other needles.
+/// Seeds for the needles that benefit from them, and the indexes of the other needles.
 pub struct Seeding {
     pub seeds: Option<Seeds>,
     pub unseeded: Vec<usize>,
@@ -65,7 +65,7 @@ impl Seeding {
     }
 
     /// Seeds each needle whose seeds should cost less than a prefilter of its own, provided that
-    /// together they save more than the table costs to consult.
+    /// together they save more than the table lookups cost.
     fn for_bases(needles: &Needles, rules: Rules, tuning: Tuning) -> Seeding {
         let mut families: Vec<Family> = Vec::new();
         let mut unseeded = Vec::new();
@@ -117,14 +117,14 @@ impl Seeding {
 }
 
 /// No more needles are seeded once the table gives this many candidates for each base. That bounds
-/// its memory, since it holds about a million seeds for each unit of the rate.
+/// memory, since each expected candidate takes about a million seeds.
 const MAX_CANDIDATE_RATE: f64 = 16.0;
 
-/// The length below which a piece of text is too common to be worth seeking.
+/// The length below which a piece of text is too common to be a useful seed.
 fn shortest_useful_piece(needles: &Needles) -> usize {
     const IN_TEXT: usize = 3;
     // DNA has only four letters, so its pieces must be longer. The more needles there are, the more
-    // passes seeds save, and the more false candidates they can afford.
+    // passes seeds save, and the more false positives they can afford.
     const IN_FEW_DNA_NEEDLES: usize = 7;
     const IN_MANY_DNA_NEEDLES: usize = 5;
     const MANY_NEEDLES: usize = 8;
@@ -137,11 +137,11 @@ fn shortest_useful_piece(needles: &Needles) -> usize {
     }
 }
 
-/// Rough costs, in processor cycles, of searching for a needle of bases.
+/// Rough costs, in CPU cycles, of searching for a needle of bases.
 mod cost {
     use super::{Metric, Rules};
 
-    /// Consulting the table of words, for each base of the haystack.
+    /// A lookup in the word table, for each base of the haystack.
     pub const OF_TABLE_LOOKUP: f64 = 2.5;
 
     /// Searching for the needle without seeds, for each base of the haystack.
@@ -180,7 +180,7 @@ impl Seeds {
                 scanner: matcher.scanner(),
                 seeds,
             },
-            Seeds::Words(table) => SeedScanner::Words(table, Stages::default()),
+            Seeds::Words(table) => SeedScanner::Words(table, ScanBuffers::default()),
         }
     }
 
@@ -205,7 +205,7 @@ pub enum SeedScanner<'a> {
         scanner: Box<dyn Scanner + 'a>,
         seeds: &'a [Seed],
     },
-    Words(&'a WordTable, Stages),
+    Words(&'a WordTable, ScanBuffers),
 }
 
 impl SeedScanner<'_> {
@@ -223,7 +223,7 @@ impl SeedScanner<'_> {
                     EVERY_HIT
                 });
             }
-            SeedScanner::Words(table, stages) => table.scan(haystack, stages, visit),
+            SeedScanner::Words(table, buffers) => table.scan(haystack, buffers, visit),
         }
     }
 }

@@ -11,7 +11,7 @@ const MISMATCH_CHUNK: usize = 32;
 /// One way in which a needle matches at a given end.
 #[derive(Clone, Copy)]
 pub struct Alignment {
-    /// The bytes of the haystack that it takes.
+    /// How many bytes of the haystack it spans.
     pub length: usize,
     pub errors: usize,
 }
@@ -22,7 +22,7 @@ pub fn best_of(alignments: &[Alignment], needle_length: usize) -> Option<Alignme
     alignments.iter().copied().min_by_key(badness)
 }
 
-/// One thread's means to verify candidates. Needles are named by their indexes.
+/// One thread's state for verifying candidates. Needles are given by their indexes.
 pub struct Verifier<'a> {
     needles: &'a Needles,
     rules: Rules,
@@ -79,7 +79,8 @@ impl<'a> Verifier<'a> {
                 return None;
             }
         }
-        // A separator is a mismatch.
+        // No match may contain a separator. One would count as a mismatch, so an exact match needs
+        // no check.
         if errors > 0 && window.contains(&rules.separator) {
             return None;
         }

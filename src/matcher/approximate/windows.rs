@@ -1,11 +1,11 @@
-//! Chooses the parts of a needle of bases that its seeds are made from, and lists the words that
-//! each allows.
+//! Chooses the windows of a DNA needle that its seeds come from, and lists each window's
+//! neighbourhood: the words that match it within its errors.
 //!
-//! A word is ten bases, packed at two bits each. If the errors allowed, and one more, are shared
-//! out among the pieces of a needle, then in every match some piece has fewer errors than its
-//! share. So there is a choice between many short pieces that must be exact, and a few long ones
-//! that need not be. Twenty bases with four mismatches are best sought as two halves, with two and
-//! with one.
+//! A *word* is a 10-mer, packed at two bits a base. Share one more than the errors allowed among
+//! the pieces of a needle: in every match, some piece then has fewer errors than its share. So
+//! there is a choice between many short pieces that must be exact, and a few long ones that need
+//! not be. Twenty bases with four mismatches are best seeded as two halves, one with up to two
+//! mismatches and the other with one.
 
 use super::pieces::pieces;
 use super::rules::{Metric, Rules};
@@ -17,7 +17,7 @@ pub const WORD_LENGTH: usize = 10;
 /// How many different words there are.
 pub const WORD_COUNT: usize = 1 << (2 * WORD_LENGTH);
 
-/// With more errors than these in a window, it allows too many words to be of use.
+/// With more errors than these, a window matches too many words to be selective.
 const MAX_WINDOW_MISMATCHES: usize = 3;
 const MAX_WINDOW_EDITS: usize = 1;
 
@@ -93,7 +93,7 @@ impl Windows {
 
 impl Window {
     fn count_words(&self, needle: &[u8], metric: Metric) -> f64 {
-        // By the number of errors, how many ways there are to spell the window so far.
+        // By the number of errors, how many strings match the window so far.
         let mut ways = [0.0; MAX_WINDOW_MISMATCHES + 1];
         ways[0] = 1.0;
         for &code in &needle[self.range.clone()] {
@@ -113,7 +113,7 @@ impl Window {
         ways.iter().sum::<f64>() * 4f64.powi((WORD_LENGTH - self.range.len()) as i32)
     }
 
-    /// Replaces `words` with all that the text may end with, where a match of the window ends.
+    /// Replaces `words` with every word that can end where a match of the window ends.
     pub fn list_words(&self, needle: &[u8], metric: Metric, words: &mut Vec<u32>) {
         words.clear();
         let codes = &needle[self.range.clone()];
@@ -134,7 +134,7 @@ impl Window {
     }
 }
 
-/// Spells words from their last base to their first.
+/// Enumerates a window's words, building each from its last base to their first.
 struct Speller<'a> {
     allows_indels: bool,
     words: &'a mut Vec<u32>,

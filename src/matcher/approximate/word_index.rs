@@ -1,4 +1,4 @@
-//! A map from words of bases to lists of values.
+//! A map from words (packed 10-mers) to lists of values.
 //!
 //! Most words have none, which a bitmap that stays in the cache can tell. A word that is present is
 //! looked up by its rank: the number of lesser words that are present.
@@ -72,7 +72,7 @@ impl<Value: Copy + Default> WordIndex<Value> {
         &self.values[self.starts[rank] as usize..self.starts[rank + 1] as usize]
     }
 
-    /// Starts to fetch what [`WordIndex::prefetch_values`] will read.
+    /// Prefetches the offset that [`WordIndex::prefetch_values`] will read.
     #[inline(always)]
     pub fn prefetch_place(&self, rank: usize) {
         prefetch(&self.starts, rank);

@@ -1,11 +1,10 @@
-//! Seeds for bases: a table of every word that some window of a needle allows.
+//! The seed index for DNA: a table of every word (10-mer) that matches some window of a needle.
 //!
 //! An ambiguous letter in the haystack is read as the first base that it stands for. That loses no
 //! match, because a letter of a needle accepts it only if it accepts all of those bases.
 //!
-//! Beside each word are the last 32 bases of its needle, at two bits each. Where only mismatches
-//! are allowed, a few instructions count those, which for most needles is all that there is to
-//! verify.
+//! Each word is stored with the last 32 bases of its needle, at two bits each. If only mismatches
+//! are allowed, a few instructions count them, and for most needles no more verification is needed.
 
 use super::pieces::Finding;
 use super::rules::{Metric, Rules};
@@ -16,8 +15,8 @@ use crate::simd::{Level, WIDTH, bits};
 use crate::syntax::iupac::{self, PACKED_BASES};
 use std::ops::Range;
 
-/// This many words go through the stages together, so that what is fetched for them stays in the
-/// nearest cache.
+/// This many words go through the stages together, so that what is prefetched for them stays in the
+/// L1 cache.
 const WORDS_AT_ONCE: usize = 128;
 
 /// Needles that have the same length and the same windows, and are ambiguous in the same places.
@@ -29,7 +28,7 @@ pub struct Family {
 
 /// A word of one window of one needle.
 #[derive(Clone, Copy, Default)]
-struct Seed {
+struct WordSeed {
     /// The last bases of the needle.
     bases: u64,
     needle: u32,
@@ -37,16 +36,16 @@ struct Seed {
     shape: u32,
 }
 
-/// What the seeds of one window of a [`Family`] have in common. In a mask, the lower bit of a base
-/// stands for it.
+/// What the seeds of one window of a [`Family`] have in common. A mask selects a base by the lower
+/// of its two bits.
 struct Shape {
     /// How many bases of the needle follow the window.
     following: usize,
-    /// The bases that must not differ too often. There are none if edits are allowed.
+    /// The mask of the bases in which mismatches are counted. It is empty if edits are allowed.
     compared: u64,
     /// The length of the needle, if all its bases are compared.
     whole_length: Option<usize>,
-    /// If they are, the bases of each window before this, and the mismatches that it allows.
+    /// In that case, the mask of each earlier window, and the mismatches that it allows.
     earlier_windows: Vec<(u64, u32)>,
 }
 
@@ -76,7 +75,7 @@ impl Shape {
 }
 
 pub struct WordTable {
-    seeds: WordIndex<Seed>,
+    seeds: WordIndex<WordSeed>,
     shapes: Vec<Shape>,
     errors: u32,
     level: Level,
@@ -84,10 +83,10 @@ pub struct WordTable {
 
 /// What one thread's scan passes from each of its stages to the next.
 #[derive(Default)]
-pub struct Stages {
+pub struct ScanBuffers {
     /// For each byte of the haystack, the 32 bases that end with it.
     bases: Vec<u64>,
-    /// The bytes at which a word that is present ends.
+    /// The offset of the last base of each word that is in the table.
     lasts: Vec<u32>,
 }
 
@@ -121,7 +120,7 @@ fn for_each_word(
     needles: &Needles,
     families: &[Family],
     metric: Metric,
-    mut visit: impl FnMut(usize, Seed),
+    mut visit: impl FnMut(usize, WordSeed),
 ) {
     let mut words = Vec::new();
     let mut first_shape = 0;
@@ -130,7 +129,7 @@ fn for_each_word(
             let needle = needles.get(member as usize);
             let bases = iupac::pack(needle);
             for (shape, window) in (first_shape..).zip(&windows.list) {
-                let seed = Seed {
+                let seed = WordSeed {
                     bases,
                     needle: member,
                     shape,
@@ -145,17 +144,17 @@ fn for_each_word(
 
 /// Searching with it.
 impl WordTable {
-    /// Visits the matches in `haystack` that the table can be sure of, once each, and the seeds of
-    /// any others.
+    /// Visits the matches in `haystack` that the table alone can verify, once each, and the seeds
+    /// of any others.
     ///
     /// Each stage is a loop of its own that misses the cache in one table, so that its misses
     /// overlap.
-    pub fn scan(&self, haystack: &[u8], stages: &mut Stages, mut visit: impl FnMut(Finding)) {
+    pub fn scan(&self, haystack: &[u8], buffers: &mut ScanBuffers, mut visit: impl FnMut(Finding)) {
         self.level.with_bit_instructions(
             #[inline(always)]
             || {
-                self.find_words(haystack, stages);
-                let Stages { bases, lasts } = stages;
+                self.find_words(haystack, buffers);
+                let ScanBuffers { bases, lasts } = buffers;
                 let mut ranks = [0; WORDS_AT_ONCE];
                 for lasts in lasts.chunks(WORDS_AT_ONCE) {
                     let ranks = &mut ranks[..lasts.len()];
@@ -168,7 +167,7 @@ impl WordTable {
                     }
                     for (&rank, &last) in ranks.iter().zip(lasts) {
                         for seed in self.seeds.values_of_rank(rank) {
-                            self.judge(seed, haystack, bases, last as usize, &mut visit);
+                            self.check_seed(seed, haystack, bases, last as usize, &mut visit);
                         }
                     }
                 }
@@ -178,11 +177,11 @@ impl WordTable {
 
     /// Fills `bases`, and lists in `lasts` where each word that is present ends.
     #[inline(always)]
-    fn find_words(&self, haystack: &[u8], stages: &mut Stages) {
-        stages.bases.resize(haystack.len(), 0);
-        stages.lasts.clear();
+    fn find_words(&self, haystack: &[u8], buffers: &mut ScanBuffers) {
+        buffers.bases.resize(haystack.len(), 0);
+        buffers.lasts.clear();
         let mut recent = 0;
-        let batches = haystack.chunks(WIDTH).zip(stages.bases.chunks_mut(WIDTH));
+        let batches = haystack.chunks(WIDTH).zip(buffers.bases.chunks_mut(WIDTH));
         for (index, (codes, bases)) in batches.enumerate() {
             let mut marks = 0;
             for (&code, bases) in codes.iter().zip(bases) {
@@ -192,17 +191,18 @@ impl WordTable {
                 marks = marks << 1 | u64::from(self.seeds.has(word));
             }
             let marks = marks.reverse_bits() >> (WIDTH - codes.len());
-            stages
+            buffers
                 .lasts
                 .extend(bits(marks).map(|place| (index * WIDTH + place) as u32));
         }
     }
 
-    /// Visits what comes of a seed whose word ends with the byte at `last`, if anything does.
+    /// Checks a seed whose word ends with the byte at `last`. Unless that rules it out, visits it
+    /// as a match or as a seed to be verified.
     #[inline(always)]
-    fn judge(
+    fn check_seed(
         &self,
-        seed: &Seed,
+        seed: &WordSeed,
         haystack: &[u8],
         bases: &[u64],
         last: usize,
@@ -226,7 +226,7 @@ impl WordTable {
         else {
             return;
         };
-        // A match is left to the first of its windows that has found it.
+        // Only the first window that finds a match reports it.
         let has_found =
             |&(bases, allowed): &(u64, u32)| (mismatches & bases).count_ones() <= allowed;
         if shape.earlier_windows.iter().any(has_found) {

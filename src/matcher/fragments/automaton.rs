@@ -12,13 +12,13 @@ use crate::matcher::Needles;
 pub const ROOT: u32 = 0;
 
 /// Most states have one edge, which is kept in the state itself. A state with more keeps them in
-/// the automaton's arenas, in room for a power of two.
+/// the automaton's arenas, with a capacity that is a power of two.
 #[derive(Clone, Copy)]
 pub struct State {
     /// The length of its longest substring.
     pub length: u32,
     pub suffix_link: u32,
-    /// The id of the first needle that holds its substrings.
+    /// The id of the first needle that contains its substrings.
     pub needle_id: u32,
     /// With one edge, its target. With more, where they start in the arenas.
     edges: u32,

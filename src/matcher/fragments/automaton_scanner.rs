@@ -1,14 +1,15 @@
 //! Finds fragments with a suffix automaton, a byte at a time.
 
 use super::automaton::{ROOT, SuffixAutomaton};
-use super::windows::Windows;
+use super::windows::WindowPrefilter;
 use crate::matcher::{Hit, OnHit, Scanner};
 
-/// Keeps the match in progress: the longest substring of the needles that the text ends with.
+/// Keeps the match in progress: the longest substring of the needles that the haystack read so far
+/// ends with.
 pub struct AutomatonScanner<'a> {
     automaton: &'a SuffixAutomaton,
-    prefilter: &'a Windows,
-    /// The least length of a fragment.
+    prefilter: &'a WindowPrefilter,
+    /// The minimum length of a fragment.
     shortest: usize,
     /// The automaton's state for the match in progress.
     state: u32,
@@ -19,7 +20,11 @@ pub struct AutomatonScanner<'a> {
 }
 
 impl<'a> AutomatonScanner<'a> {
-    pub fn new(automaton: &'a SuffixAutomaton, prefilter: &'a Windows, shortest: usize) -> Self {
+    pub fn new(
+        automaton: &'a SuffixAutomaton,
+        prefilter: &'a WindowPrefilter,
+        shortest: usize,
+    ) -> Self {
         AutomatonScanner {
             automaton,
             prefilter,
@@ -72,8 +77,8 @@ impl<'a> AutomatonScanner<'a> {
     /// returns where to.
     ///
     /// The window that it tests ends where the match in progress would become long enough. Any
-    /// fragment that starts between that match and the window holds the whole window. So if no
-    /// needle holds it, the next fragment starts after the window's first byte.
+    /// fragment that starts between that match and the window contains the whole window. So if no
+    /// needle contains it, the next fragment starts after the window's first byte.
     #[inline]
     fn jump_target(&self, chunk: &[u8], at: usize) -> Option<usize> {
         let prefilter = self.prefilter;

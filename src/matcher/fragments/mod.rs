@@ -1,13 +1,15 @@
-//! Finds *fragments*, for `--fragments`: stretches of the text that are part of a needle, have at
-//! least a given length, and cannot be extended either way.
+//! Finds *fragments*, for `--fragments`. These are maximal exact matches: substrings of the
+//! haystack that occur in a needle, have at least a given length, and cannot be extended either
+//! way.
 //!
-//! A scanner keeps the longest substring of the needles that the text so far ends with. Being the
-//! longest, it cannot be extended to the left. When the next byte fails to extend it to the right,
-//! it is a fragment if it is long enough. A prefilter ([`windows`]) lets the scanner jump over text
-//! that can hold no fragment.
+//! A scanner keeps the longest substring of the needles that the haystack so far ends with. Being
+//! the longest, it cannot be extended to the left. When the next byte fails to extend it to the
+//! right, it is a fragment if it is long enough. A prefilter ([`windows`]) lets the scanner jump
+//! over text that can contain no fragment.
 //!
-//! Short needles are indexed by a suffix [`automaton`], which takes a step for each byte. That of a
-//! genome would be slow to build and too large for any cache, so long ones are [`sorted`] instead.
+//! Short needles are indexed by a suffix [`automaton`], which takes a step for each byte. For a
+//! genome it would be slow to build and too large for any cache, so long needles get a suffix array
+//! ([`sorted`]) instead.
 
 mod automaton;
 mod automaton_scanner;
@@ -20,13 +22,13 @@ use automaton::SuffixAutomaton;
 use automaton_scanner::AutomatonScanner;
 use sorted::SortedNeedles;
 use sorted_scanner::SortedScanner;
-use windows::Windows;
+use windows::WindowPrefilter;
 
-/// The matcher. A hit carries the id of the first needle that holds the fragment.
+/// The matcher. A hit carries the id of the first needle that contains the fragment.
 pub struct Fragments {
     index: Index,
-    prefilter: Windows,
-    /// The least length of a fragment.
+    prefilter: WindowPrefilter,
+    /// The minimum length of a fragment.
     shortest: usize,
     /// The length of the longest needle.
     longest: usize,
@@ -40,7 +42,7 @@ enum Index {
 impl Fragments {
     /// Finds the fragments of `needles` that have at least `shortest` bytes.
     pub fn new(needles: Needles, shortest: usize, tuning: Tuning) -> Fragments {
-        let prefilter = Windows::new(&needles, shortest);
+        let prefilter = WindowPrefilter::new(&needles, shortest);
         let longest = needles.longest();
         let is_long = needles.bytes().len() > tuning.suffix_automaton_bytes;
         let index = if is_long && needles.alphabet().contains(&false) {

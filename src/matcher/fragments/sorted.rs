@@ -2,11 +2,11 @@
 //!
 //! It takes about six bytes for each byte of the needles, where the automaton takes fifty. A match
 //! grows at its end, which is the front of a string that is written backwards. So the longest match
-//! that ends at some place in the text is found by one search.
+//! that ends at some offset in the haystack is found by one search.
 //!
 //! A directory divides the array into *buckets* by the first few bytes of each suffix. A small
 //! bucket is read whole, and so need not be in order. Unless the needles repeat themselves a good
-//! deal, nearly all buckets are small, and filling them is several times quicker than a full sort.
+//! deal, nearly all buckets are small, and filling them is several times faster than a full sort.
 
 use crate::matcher::Needles;
 use crate::matcher::suffix_array::{common_prefix, suffix_array};
@@ -19,13 +19,14 @@ pub const NO_CODE: u8 = 0;
 const SUFFIXES_PER_ENTRY: usize = 4;
 /// The most suffixes in a small bucket.
 const SMALL_BUCKET: usize = 24;
-/// The other buckets are sorted by comparing, if they hold at most one suffix in this many, and no
-/// two are alike for this many bytes.
+/// Larger buckets get a comparison sort, provided that they hold at most one suffix in this many,
+/// and that no two suffixes share a prefix of this many bytes.
 const MAX_COMPARED_SHARE: usize = 4;
 const MAX_COMPARED_BYTES: usize = 8192;
 
 pub struct SortedNeedles {
-    /// By byte. The bytes of the needles are numbered from 1, so that a key holds many of them.
+    /// The code of each byte. The bytes of the needles are numbered from 1, so that a key holds
+    /// many of them.
     codes: [u8; 256],
     /// The codes of each needle from its last to its first, and then [`NO_CODE`].
     pub text: Vec<u8>,
@@ -37,7 +38,7 @@ pub struct SortedNeedles {
     directory: Vec<u32>,
 }
 
-/// Makes a number of the first few codes of a string. The numbers are in the order of the strings.
+/// Packs the first few codes of a string into an integer key. Keys sort as their strings do.
 #[derive(Clone, Copy)]
 struct Keys {
     bits_per_code: u32,
@@ -90,8 +91,9 @@ fn fill_buckets(text: &[u8], keys: Keys, directory: &mut [u32]) -> Option<Vec<u3
         return None;
     }
 
-    // Each entry moves up to the next as its bucket fills. The slots for a batch of suffixes are
-    // found before any is written, so that the cache misses overlap.
+    // Each directory entry is the write cursor of its bucket, and ends up at the start of the next.
+    // The slots for a batch of suffixes are found before any is written, so that the cache misses
+    // overlap.
     const BATCH: usize = 256;
     let mut suffixes = vec![0; text.len()];
     let mut slots = [0; BATCH];
@@ -129,8 +131,8 @@ fn fill_buckets(text: &[u8], keys: Keys, directory: &mut [u32]) -> Option<Vec<u3
 }
 
 impl SortedNeedles {
-    /// Some byte must be in no needle, as the one that ends lines or records is. No string
-    /// shorter than `shortest` may be given to [`Self::first_needle_holding`].
+    /// At least one byte value must occur in no needle, such as the line or record terminator. No
+    /// string shorter than `shortest` may be given to [`Self::first_needle_holding`].
     pub fn new(needles: Needles, shortest: usize) -> SortedNeedles {
         let alphabet = needles.alphabet();
         let mut codes = [NO_CODE; 256];
@@ -187,7 +189,8 @@ impl SortedNeedles {
         if longest.len() >= self.keys.codes {
             return longest;
         }
-        // So short a prefix may be in the nearest bucket on either side that is not empty.
+        // A prefix that is shorter than a key may be in the nearest non-empty bucket on either
+        // side.
         let ranks_beside = [bucket.start.wrapping_sub(1), bucket.end];
         let starts = ranks_beside
             .iter()
@@ -218,7 +221,7 @@ impl SortedNeedles {
         shared.max_by_key(Range::len).unwrap_or_default()
     }
 
-    /// The id of the first needle that holds what is at `place` in `text`.
+    /// The id of the first needle that contains the string at `place` in `text`.
     pub fn first_needle_holding(&self, place: Range<usize>) -> u32 {
         let mut first_start = place.start as u32;
         if self.needle_at(first_start) > 0 {

@@ -1,23 +1,23 @@
 //! Finds fragments with a suffix array.
 //!
-//! The scanner knows one place in the needles that holds the match in progress, and follows it for
-//! as long as the text does. Only where they part does it search the array, and then only if the
-//! prefilter allows that a fragment could be there. The text of the match is read from that place,
-//! and so is never stored.
+//! The scanner keeps one occurrence in the needles of the match in progress, and extends it for as
+//! long as the haystack agrees. It searches the suffix array only at a mismatch, and then only if
+//! the prefilter says that a fragment could be there. The bytes of the match are read from that
+//! occurrence, so the haystack is never buffered.
 
 use super::sorted::{NO_CODE, SortedNeedles};
-use super::windows::{MAX_AT_ONCE, Windows};
+use super::windows::{MAX_AT_ONCE, WindowPrefilter};
 use crate::matcher::{Hit, OnHit, Scanner};
 use crate::simd::bits;
 use std::ops::Range;
 
-/// A search is worth this many tests of the prefilter.
+/// How many prefilter tests are worth making to avoid one search of the suffix array.
 const TESTS_BEFORE_SEARCH: usize = 3;
 
 pub struct SortedScanner<'a> {
     index: &'a SortedNeedles,
-    prefilter: &'a Windows,
-    /// The least length of a fragment.
+    prefilter: &'a WindowPrefilter,
+    /// The minimum length of a fragment.
     shortest: usize,
     /// Where the match in progress is in the index's text, which runs backwards.
     place: Range<usize>,
@@ -27,7 +27,7 @@ pub struct SortedScanner<'a> {
 }
 
 impl<'a> SortedScanner<'a> {
-    pub fn new(index: &'a SortedNeedles, prefilter: &'a Windows, shortest: usize) -> Self {
+    pub fn new(index: &'a SortedNeedles, prefilter: &'a WindowPrefilter, shortest: usize) -> Self {
         SortedScanner {
             index,
             prefilter,
@@ -47,7 +47,7 @@ impl<'a> SortedScanner<'a> {
         }
     }
 
-    /// Takes as many of `bytes` as the needle goes on with, and returns how many that is.
+    /// Extends the match over as many of `bytes` as agree with the needle, and returns how many.
     #[inline]
     fn follow(&mut self, bytes: &[u8]) -> usize {
         let following = self.index.text[..self.place.start].iter().rev();
@@ -58,8 +58,8 @@ impl<'a> SortedScanner<'a> {
         taken
     }
 
-    /// The start of a window that no needle holds, among the last in `text`. They are tried only as
-    /// far back as the shortest fragment would reach.
+    /// The start of a window that is in no needle, among the last few in `text`. They are tried
+    /// only as far back as the shortest fragment would reach.
     #[inline]
     fn absent_window(&self, text: &[u8]) -> Option<usize> {
         let width = self.prefilter.width;

@@ -1,6 +1,7 @@
-//! The prefilter for fragments: a Bloom filter of every window of the needles, at one width.
+//! The prefilter for fragments: a Bloom filter of every k-mer of the needles, for one k.
 //!
-//! No fragment can hold a window that is not in it.
+//! A k-mer is called a *window* here, since the needles may be any text. No fragment can contain a
+//! window that is not in the Bloom filter.
 
 use crate::matcher::bloom::Bloom;
 use crate::matcher::{Case, Needles};
@@ -22,23 +23,23 @@ const WORDS_IN_CACHE: usize = 1 << 17;
 const MIN_WORDS: usize = 64;
 
 /// The prefilter.
-pub struct Windows {
+pub struct WindowPrefilter {
     /// The length of a window, which is no more than that of the shortest fragment.
     pub width: usize,
     pub case: Case,
     bloom: Bloom<4>,
 }
 
-impl Windows {
+impl WindowPrefilter {
     /// The prefilter for fragments of at least `shortest` bytes.
-    pub fn new(needles: &Needles, shortest: usize) -> Windows {
+    pub fn new(needles: &Needles, shortest: usize) -> WindowPrefilter {
         let total_bytes = needles.bytes().len().max(1);
         let width = choose_width(total_bytes, needles.alphabet_size(), shortest);
         let sparse = (total_bytes / BYTES_PER_WORD).min(WORDS_IN_CACHE);
         let words = sparse
             .max(total_bytes / BYTES_PER_WORD_OF_LARGE)
             .next_power_of_two();
-        let mut windows = Windows {
+        let mut windows = WindowPrefilter {
             width,
             case: needles.case,
             bloom: Bloom::new(words.max(MIN_WORDS)),
@@ -55,14 +56,14 @@ impl Windows {
         windows
     }
 
-    /// Whether some needle may hold `window`. It can give a false positive, and never misses.
+    /// Whether some needle may contain `window`. It has false positives, but no false negatives.
     #[inline]
     pub fn may_hold(&self, window: &[u8]) -> bool {
         self.bloom.may_contain(self.hash(window))
     }
 
-    /// For each of `count` windows that are `step` apart, a bit that is set if some needle may hold
-    /// it. With no branch between the tests, their cache misses overlap.
+    /// For each of `count` windows that are `step` apart, a bit that is set if some needle may
+    /// contain it. With no branch between the tests, their cache misses overlap.
     #[inline]
     pub fn may_hold_each(&self, text: &[u8], step: usize, count: usize) -> u64 {
         let hashes = self.hashes(text, step, count);
@@ -72,13 +73,14 @@ impl Windows {
         })
     }
 
-    /// Starts to fetch what [`Windows::may_hold`] reads for `window`.
+    /// Prefetches what [`WindowPrefilter::may_hold`] reads for `window`.
     #[inline]
     pub fn prefetch(&self, window: &[u8]) {
         self.bloom.prefetch(self.hash(window));
     }
 
-    /// The hashes of `count` windows that are `step` apart, whose words are then being fetched.
+    /// The hashes of `count` windows that are `step` apart. It prefetches their words of the Bloom
+    /// filter.
     #[inline]
     fn hashes(&self, text: &[u8], step: usize, count: usize) -> [u64; MAX_AT_ONCE] {
         let mut hashes = [0; MAX_AT_ONCE];

@@ -1,15 +1,15 @@
-//! Finds indicators of compromise, each within the boundaries of its kind.
+//! Finds indicators of compromise (IOCs), with the boundary rules of each kind.
 //!
-//! An address in a network, or a host under a listed one, is no fixed string. So this matcher
-//! works from the text: it finds whatever has the shape of an indicator, and looks that up. Its
-//! speed hardly depends on the number of indicators.
+//! An IP address in a listed network, or a subdomain of a listed host, is not a fixed string. So
+//! this matcher works from the haystack: it finds whatever has the shape of an IOC, and looks that
+//! up. Its speed hardly depends on the number of IOCs.
 //!
 //! | File | Its job |
 //! |---|---|
-//! | `search` | Goes from each anchor that `simd::shapes` marks to the hits round it |
-//! | `tables` | Holds the indicators, each kind in the form in which it is looked up |
-//! | `networks` | Finds the networks that hold an address |
-//! | `paths` | Finds the paths of URLs with which some text begins |
+//! | `search` | Parses the text around each anchor that `simd::shapes` marks, and looks it up |
+//! | `tables` | Holds the IOCs, in a lookup table for each kind |
+//! | `networks` | Finds the networks that contain an IP address |
+//! | `paths` | Finds the URL paths that are prefixes of some text |
 //!
 //! It keeps a looser contract than other matchers, so it cannot be wrapped in an adapter, and a
 //! line cannot be cut for it. A hit depends on text after its end, and may be reported that much
@@ -24,10 +24,10 @@ use super::adapter::lookaround::{Lookaround, Margins};
 use super::{Case, Explanation, Matcher, Scanner, Tuning};
 use crate::simd::Level;
 use crate::syntax::indicator::{Kind, address, escape, host};
-use search::Search;
+use search::IocSearch;
 use tables::Tables;
 
-/// More than the punctuation and the port that can lie within a hit, or be looked at beside one.
+/// An upper bound on the bytes of punctuation and port number in a hit, or examined beside one.
 const SLACK: usize = 32;
 
 pub struct Indicators {
@@ -60,7 +60,7 @@ impl Indicators {
 
 impl Matcher for Indicators {
     fn scanner(&self) -> Box<dyn Scanner + '_> {
-        let search = Search::new(&self.tables, self.level);
+        let search = IocSearch::new(&self.tables, self.level);
         Box::new(Lookaround::new(self.margins(), search))
     }
 
@@ -69,8 +69,8 @@ impl Matcher for Indicators {
         margins.before + margins.after
     }
 
-    /// Hits of different hosts, mail addresses or hashes never share a start. So those are left
-    /// out, although they can share an end.
+    /// Hits of different hosts, email addresses or hashes never share a start, so they count as one
+    /// here, although they can share an end.
     fn density(&self) -> usize {
         let tables = &self.tables;
         1 + tables.ipv4.depth.max(tables.ipv6.depth) + tables.paths.depth

@@ -1,31 +1,31 @@
-//! Finds the networks that hold an address.
+//! Finds the networks that contain an IP address.
 //!
-//! Each network is kept as *blocks*, which are the addresses that share a prefix. Of two blocks
-//! that overlap, one holds the other, so they form a tree. The blocks that hold an address are all
-//! ancestors of the last one that starts at or before it.
+//! Each network is stored as one or more CIDR blocks. If two blocks overlap, one contains the
+//! other, so they form a tree. The blocks that contain an address are all on the path to the root
+//! from the last block that starts at or before it.
 
 use std::cmp::Reverse;
 
 /// Stands for the parent of a block that has none.
 const NO_PARENT: u32 = u32::MAX;
 
-/// `A` is the number that holds an address: `u32` for IPv4, and `u128` for IPv6.
+/// `A` is the integer type of an IP address: `u32` for IPv4, and `u128` for IPv6.
 #[derive(Clone, Copy)]
-pub struct Block<A> {
+pub struct CidrBlock<A> {
     pub first: A,
     pub last: A,
     pub id: u32,
 }
 
-/// The fewest blocks that together are the addresses from `first` to `last`.
-pub fn blocks_of(first: u128, last: u128, id: u32) -> impl Iterator<Item = Block<u128>> {
+/// The fewest CIDR blocks that cover exactly the IP addresses from `first` to `last`.
+pub fn blocks_of(first: u128, last: u128, id: u32) -> impl Iterator<Item = CidrBlock<u128>> {
     let widest_from = move |first: u128| {
         // A block's size is a power of two that divides its first address.
         let mut rest = !first & first.wrapping_sub(1);
         while rest > last - first {
             rest >>= 1;
         }
-        Block {
+        CidrBlock {
             first,
             last: first + rest,
             id,
@@ -38,22 +38,22 @@ pub fn blocks_of(first: u128, last: u128, id: u32) -> impl Iterator<Item = Block
 
 pub struct Networks<A> {
     /// The first address of each block, in order, with a wider block before a narrower. They are
-    /// apart from the rest so that a binary search reads less.
+    /// stored apart from `nodes` so that a binary search reads less.
     firsts: Vec<A>,
     nodes: Vec<Node<A>>,
-    /// The most networks that hold one address.
+    /// The most networks that contain one address.
     pub depth: usize,
 }
 
 struct Node<A> {
     last: A,
     id: u32,
-    /// The index of the narrowest other block that holds this one.
+    /// The index of the narrowest other block that contains this one.
     parent: u32,
 }
 
 impl<A: Copy + Ord> Networks<A> {
-    pub fn new(mut blocks: Vec<Block<A>>) -> Self {
+    pub fn new(mut blocks: Vec<CidrBlock<A>>) -> Self {
         blocks.sort_unstable_by_key(|block| (block.first, Reverse(block.last)));
         let mut nodes: Vec<Node<A>> = Vec::with_capacity(blocks.len());
         let mut ancestors: Vec<u32> = Vec::new();
@@ -80,7 +80,7 @@ impl<A: Copy + Ord> Networks<A> {
         }
     }
 
-    /// Visits the id of each network that holds `address`.
+    /// Visits the id of each network that contains `address`.
     #[inline]
     pub fn find(&self, address: A, mut visit: impl FnMut(u32)) {
         let started = self.firsts.partition_point(|&first| first <= address);

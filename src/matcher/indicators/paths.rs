@@ -1,4 +1,4 @@
-//! Finds the paths of URLs with which some text begins.
+//! Finds the listed URL paths that are prefixes of some text.
 //!
 //! The paths of one host are sorted. One that is a prefix of the text sorts at or before it, so a
 //! binary search finds the longest, however many paths the host has.
@@ -7,18 +7,18 @@ use crate::matcher::literal::needle_set::NeedleSet;
 use crate::matcher::{Case, Needles};
 use std::ops::Range;
 
-/// A URL on its way into [`Paths`].
+/// A URL to be added to [`Paths`].
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub struct Url {
-    /// Any bytes that stand for the host.
+    /// The lookup key of the host.
     pub host: Vec<u8>,
-    /// With its escapes undone, and folded if case is ignored.
+    /// Unescaped, and folded if case is ignored.
     pub path: Vec<u8>,
     pub id: u32,
 }
 
 /// The paths of one host.
-pub struct Site {
+pub struct HostPaths {
     /// Their indexes.
     paths: Range<usize>,
     /// The length of the longest.
@@ -26,11 +26,11 @@ pub struct Site {
 }
 
 pub struct Paths {
-    /// The id of a host is the index of its site.
+    /// The id of a host is its index in `by_host`.
     hosts: NeedleSet,
-    sites: Vec<Site>,
+    by_host: Vec<HostPaths>,
     paths: Needles,
-    /// The most paths of one host that can start one text.
+    /// The most paths of one host that can be prefixes of one text.
     pub depth: usize,
 }
 
@@ -38,7 +38,7 @@ impl Paths {
     pub fn new(mut urls: Vec<Url>) -> Paths {
         urls.sort_unstable();
         let mut hosts = Needles::new(Case::Exact);
-        let mut sites = Vec::new();
+        let mut by_host = Vec::new();
         let mut paths = Needles::new(Case::Exact);
         let mut depth = 0;
         for urls in urls.chunk_by(|one, other| one.host == other.host) {
@@ -52,40 +52,41 @@ impl Paths {
                 prefixes.push(&url.path);
                 depth = depth.max(prefixes.len());
             }
-            hosts.push(sites.len() as u32, &urls[0].host);
-            sites.push(Site {
+            hosts.push(by_host.len() as u32, &urls[0].host);
+            by_host.push(HostPaths {
                 paths: first..paths.len(),
                 longest,
             });
         }
         Paths {
             hosts: NeedleSet::new(hosts),
-            sites,
+            by_host,
             paths,
             depth,
         }
     }
 
     #[inline]
-    pub fn site(&self, host: &[u8]) -> Option<&Site> {
-        let mut site = None;
-        if !self.sites.is_empty() {
-            self.hosts
-                .find(host, |index| site = Some(&self.sites[index as usize]));
+    pub fn of_host(&self, host: &[u8]) -> Option<&HostPaths> {
+        let mut host_paths = None;
+        if !self.by_host.is_empty() {
+            self.hosts.find(host, |index| {
+                host_paths = Some(&self.by_host[index as usize])
+            });
         }
-        site
+        host_paths
     }
 
-    /// Visits the id and the length of each path of `site` that `text` starts with.
-    pub fn find(&self, site: &Site, mut text: &[u8], mut visit: impl FnMut(u32, usize)) {
-        let mut candidates = site.paths.clone();
+    /// Visits the id and the length of each of `host_paths` that `text` starts with.
+    pub fn find(&self, host_paths: &HostPaths, mut text: &[u8], mut visit: impl FnMut(u32, usize)) {
+        let mut candidates = host_paths.paths.clone();
         while let Some(index) = self.last_at_most(candidates.clone(), text) {
             let path = self.paths.get(index);
             let shared = path.iter().zip(text).take_while(|(a, b)| a == b).count();
             if shared == path.len() {
                 visit(self.paths.id(index), shared);
             }
-            // Any earlier path that starts the text also starts this path.
+            // Any earlier path that is a prefix of the text is also a prefix of this path.
             text = &text[..shared];
             candidates.end = index;
         }
@@ -112,6 +113,6 @@ impl Paths {
     }
 
     pub fn memory(&self) -> usize {
-        self.hosts.memory() + size_of_val(&self.sites[..]) + self.paths.memory()
+        self.hosts.memory() + size_of_val(&self.by_host[..]) + self.paths.memory()
     }
 }

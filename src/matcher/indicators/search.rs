@@ -1,5 +1,5 @@
-//! Searches one slice for indicators: from each anchor to what it is part of, and from that to the
-//! tables.
+//! Searches one slice for IOCs: parses the IP address, host name or hash around each anchor, and
+//! looks it up in the tables.
 
 use super::tables::{Tables, address_key, push_email_key};
 use crate::matcher::adapter::lookaround::LocalSearch;
@@ -15,7 +15,7 @@ use std::ops::Range;
 const STRETCH: usize = 128 * WIDTH;
 
 /// What one thread keeps from slice to slice.
-pub struct Search<'a> {
+pub struct IocSearch<'a> {
     tables: &'a Tables,
     level: Level,
     anchors: Vec<Anchors>,
@@ -27,14 +27,14 @@ struct Buffers {
     /// What is being looked up.
     key: Vec<u8>,
     email_key: Vec<u8>,
-    /// The text after a host, with its escapes undone, and where each byte of that ends.
+    /// The unescaped text after a host, and where each of its bytes ends in the haystack.
     path: Vec<u8>,
     path_ends: Vec<usize>,
 }
 
-impl<'a> Search<'a> {
+impl<'a> IocSearch<'a> {
     pub fn new(tables: &'a Tables, level: Level) -> Self {
-        Search {
+        IocSearch {
             tables,
             level,
             anchors: Vec::new(),
@@ -43,7 +43,7 @@ impl<'a> Search<'a> {
     }
 }
 
-impl LocalSearch for Search<'_> {
+impl LocalSearch for IocSearch<'_> {
     fn search(&mut self, text: &[u8], starts: Range<usize>, on_hit: &mut OnHit) {
         let mut slice = SliceSearch {
             tables: self.tables,
@@ -57,7 +57,7 @@ impl LocalSearch for Search<'_> {
             ipv6_seen_to: 0,
             hash_seen_to: 0,
         };
-        // A hit has an anchor inside it, so none before its start is needed.
+        // Every hit contains an anchor, so those before the first start can be skipped.
         for from in (starts.start..text.len()).step_by(STRETCH) {
             if slice.hits.wanted_from >= starts.end as u64 {
                 return;
@@ -71,11 +71,11 @@ impl LocalSearch for Search<'_> {
     }
 }
 
-/// Passes on the hits that are asked for.
+/// Passes to the callback the hits that start within `starts`.
 struct Hits<'s, 'k> {
     starts: Range<usize>,
     on_hit: &'s mut OnHit<'k>,
-    /// The callback's last answer.
+    /// What the callback last returned.
     wanted_from: u64,
 }
 
@@ -128,7 +128,7 @@ impl SliceSearch<'_, '_> {
         }
     }
 
-    /// Tries the address whose first dot is at `dot`.
+    /// Tries the IPv4 address whose first dot is at `dot`.
     fn try_ipv4(&mut self, dot: usize) {
         let text = self.text;
         let before = text[..dot].iter().rev();
@@ -148,7 +148,7 @@ impl SliceSearch<'_, '_> {
         }
     }
 
-    /// Tries the address that has a colon at `colon`.
+    /// Tries the IPv6 address that has a colon at `colon`.
     fn try_ipv6(&mut self, colon: usize) {
         let run = address::ipv6_run(self.text, colon);
         self.ipv6_seen_to = run.end;
@@ -181,7 +181,7 @@ impl SliceSearch<'_, '_> {
         self.look_up_urls(host);
     }
 
-    /// Tries the name whose last dot is at `dot`, and each name that it is under.
+    /// Tries the host name whose last dot is at `dot`, and each of its parent domains.
     fn try_host(&mut self, dot: usize) {
         let text = self.text;
         let end = host::label_end(text, dot + 1);
@@ -190,7 +190,7 @@ impl SliceSearch<'_, '_> {
         }
         let end = host::trim_dashes(text, end);
         self.set_key_to_host(dot + 1..end);
-        if !self.tables.top_levels.contains(&self.buffers.key) {
+        if !self.tables.tlds.contains(&self.buffers.key) {
             return;
         }
 
@@ -216,7 +216,7 @@ impl SliceSearch<'_, '_> {
         host::push_dns_form(&self.text[name], &mut self.buffers.key);
     }
 
-    /// Looks a name up as a host, and as the host of a mail address or of a URL.
+    /// Looks a name up as a host, and as the host of an email address or of a URL.
     fn look_up_host(&mut self, name: Range<usize>) {
         self.set_key_to_host(name.clone());
         let names = &self.tables.names;
@@ -229,7 +229,7 @@ impl SliceSearch<'_, '_> {
         self.look_up_urls(name);
     }
 
-    /// Tries the mail address that has its `@` at `at_sign`, and the key for its host.
+    /// Tries the email address that has its `@` at `at_sign`. The key buffer must hold its host.
     fn try_email(&mut self, at_sign: usize, end: usize) {
         let text = self.text;
         let floor = at_sign.saturating_sub(host::LONGEST_MAILBOX + escape::LONGEST);
@@ -246,11 +246,11 @@ impl SliceSearch<'_, '_> {
         }
     }
 
-    /// Looks up the path that follows `host`, which the key stands for.
+    /// Looks up the URL path that follows `host`. The key buffer must hold that host's key.
     #[inline]
     fn look_up_urls(&mut self, host: Range<usize>) {
         let paths = &self.tables.paths;
-        let Some(site) = paths.site(&self.buffers.key) else {
+        let Some(host_paths) = paths.of_host(&self.buffers.key) else {
             return;
         };
         let text = self.text;
@@ -261,7 +261,7 @@ impl SliceSearch<'_, '_> {
         path_ends.clear();
         let final_dot = usize::from(text[host.end..].starts_with(b"."));
         let mut at = skip_port(text, host.end + final_dot);
-        while path.len() < site.longest
+        while path.len() < host_paths.longest
             && let Some((byte, end)) = escape::path_byte(text, at)
             && !text[at].is_ascii_control()
             && (byte == b'/' || !path.is_empty())
@@ -270,7 +270,7 @@ impl SliceSearch<'_, '_> {
             path_ends.push(end);
             at = end;
         }
-        paths.find(site, path, |id, length| {
+        paths.find(host_paths, path, |id, length| {
             self.hits.report(id, host.start..path_ends[length - 1]);
         });
     }
@@ -294,8 +294,8 @@ impl SliceSearch<'_, '_> {
     }
 }
 
-/// Where a run of digits really starts, if its first are the end of an escape such as `%20` or
-/// `\u0022`. The run is tried both ways, since a `%` may stand for itself.
+/// Where a run of digits really starts, if its first digits are the end of an escape such as `%20`
+/// or `\u0022`. The run is tried both ways, since a `%` may stand for itself.
 #[inline]
 fn after_escaped_separator(text: &[u8], run: Range<usize>) -> Option<usize> {
     let follows_letter = matches!(text[..run.start], [.., b'\\', b'u' | b'x']);

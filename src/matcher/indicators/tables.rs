@@ -1,6 +1,6 @@
-//! Holds the indicators, each kind in the form in which it is looked up.
+//! Holds the IOCs, in a lookup table for each kind.
 
-use super::networks::{Block, Networks, blocks_of};
+use super::networks::{CidrBlock, Networks, blocks_of};
 use super::paths::{Paths, Url};
 use crate::matcher::literal::needle_set::NeedleSet;
 use crate::matcher::{Case, Needles};
@@ -12,22 +12,23 @@ use foldhash::HashSet;
 use std::net::IpAddr;
 
 pub struct Tables {
-    /// Networks, and addresses as networks of one.
+    /// Networks, and single IP addresses as networks of one.
     pub ipv4: Networks<u32>,
     pub ipv6: Networks<u128>,
-    /// Hosts, mail addresses and hashes, whose forms keep them apart.
+    /// Hosts, email addresses and hashes, whose forms cannot collide.
     pub names: NeedleSet,
     pub paths: Paths,
-    /// The last label of each host in `names` and `paths`. Most dotted words in a log are the
+    /// The top-level domain of each host in `names` and `paths`. Most dotted words in a log are the
     /// names of classes and files, and this rules them out with one small lookup.
-    pub top_levels: HashSet<Vec<u8>>,
+    pub tlds: HashSet<Vec<u8>>,
     /// How paths are compared.
     pub case: Case,
     /// All ones for each shape that some indicator has, and otherwise zero.
     pub shapes: Anchors,
 }
 
-/// What stands for an address as the host of a URL. It can equal no name, since it starts with NUL.
+/// The lookup key of an IP address as the host of a URL. It cannot equal a host name, since it
+/// starts with NUL.
 pub fn address_key(address: IpAddr) -> [u8; 17] {
     let address = match address {
         IpAddr::V4(address) => address.to_ipv6_mapped(),
@@ -38,7 +39,7 @@ pub fn address_key(address: IpAddr) -> [u8; 17] {
     key
 }
 
-/// Appends what stands for a mail address. `host` is in its DNS form.
+/// Appends the lookup key of an email address. `host` is in its DNS form.
 pub fn push_email_key(mailbox: &[u8], host: &[u8], key: &mut Vec<u8>) {
     host::push_lowercase(mailbox, key);
     key.push(b'@');
@@ -52,7 +53,7 @@ impl Tables {
             ipv6: Vec::new(),
             names: Needles::new(Case::Exact),
             urls: Vec::new(),
-            top_levels: HashSet::default(),
+            tlds: HashSet::default(),
             case,
             shapes: Anchors::default(),
             host: Vec::new(),
@@ -65,7 +66,7 @@ impl Tables {
             ipv6: Networks::new(builder.ipv6),
             names: NeedleSet::new(builder.names),
             paths: Paths::new(builder.urls),
-            top_levels: builder.top_levels,
+            tlds: builder.tlds,
             case,
             shapes: builder.shapes,
         }
@@ -77,11 +78,11 @@ impl Tables {
 }
 
 struct Builder {
-    ipv4: Vec<Block<u32>>,
-    ipv6: Vec<Block<u128>>,
+    ipv4: Vec<CidrBlock<u32>>,
+    ipv6: Vec<CidrBlock<u128>>,
     names: Needles,
     urls: Vec<Url>,
-    top_levels: HashSet<Vec<u8>>,
+    tlds: HashSet<Vec<u8>>,
     case: Case,
     shapes: Anchors,
     /// The DNS form of the host that was last noted.
@@ -120,7 +121,7 @@ impl Builder {
         if network.first.is_ipv6() {
             self.ipv6.extend(blocks);
         } else {
-            self.ipv4.extend(blocks.map(|block| Block {
+            self.ipv4.extend(blocks.map(|block| CidrBlock {
                 first: block.first as u32,
                 last: block.last as u32,
                 id,
@@ -145,7 +146,7 @@ impl Builder {
         self.urls.push(Url { host, path, id });
     }
 
-    /// Has the search look at addresses of this family. An IPv4 address can be written as IPv6.
+    /// Enables the anchors for IP addresses of this family. An IPv4 address can be written as IPv6.
     fn note_address(&mut self, address: IpAddr) {
         self.shapes.ipv6 = u64::MAX;
         if address.is_ipv4() {
@@ -153,14 +154,14 @@ impl Builder {
         }
     }
 
-    /// Has the search look at names that end as this one does.
+    /// Enables the anchors for host names, and adds this one's top-level domain.
     fn note_host(&mut self, name: &[u8]) {
         self.shapes.host = u64::MAX;
         self.host.clear();
         host::push_dns_form(name, &mut self.host);
-        let top_level = host::last_label(&self.host).unwrap_or_default();
-        if !self.top_levels.contains(top_level) {
-            self.top_levels.insert(top_level.to_vec());
+        let tld = host::last_label(&self.host).unwrap_or_default();
+        if !self.tlds.contains(tld) {
+            self.tlds.insert(tld.to_vec());
         }
     }
 }

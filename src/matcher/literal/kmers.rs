@@ -1,8 +1,8 @@
-//! Many strings of bases that have one length: k-mers.
+//! Many k-mers: DNA needles that all have the same length.
 //!
 //! K-mers from a genome hit its repeats millions of times, and walking a large trie for each hit
-//! misses the cache at every base. With two bits for each base, a k-mer is a number instead, which
-//! is looked up in a table. A needle then takes 12 bytes.
+//! misses the cache at every base. With two bits for each base, a k-mer is an integer instead,
+//! which is looked up in a table. A needle then takes 12 bytes.
 
 use crate::matcher::adapter::lookback::Lookback;
 use crate::matcher::bloom::{Bloom, bucket_of};
@@ -11,7 +11,7 @@ use crate::simd::grams::{self, Grams};
 use crate::simd::{Level, WIDTH, bits};
 use crate::syntax::iupac::{self, are_plain_bases};
 
-/// The most bases that a number holds.
+/// The most bases that a `u64` holds.
 pub const MAX_LENGTH: usize = iupac::PACKED_BASES;
 /// Shorter needles than this cannot be prefiltered at a stride.
 const SHORTEST_FOR_STRIDE: usize = 15;
@@ -20,10 +20,11 @@ const BATCH_WORDS: usize = 64;
 
 const NEEDLES_PER_BUCKET: usize = 4;
 const NEEDLES_PER_BLOOM_WORD: usize = 4;
+
 /// Packed, so that two million take 24 MB and not 32.
 #[derive(Clone, Copy)]
 #[repr(C, packed(4))]
-struct Entry {
+struct HashedKmer {
     hash: u64,
     id: u32,
 }
@@ -31,7 +32,7 @@ struct Entry {
 /// The needles of a [`Kmers`], while they are being gathered.
 pub struct KmerList {
     length: usize,
-    entries: Vec<Entry>,
+    entries: Vec<HashedKmer>,
     grams: Option<Grams>,
 }
 
@@ -65,7 +66,7 @@ impl KmerList {
             return false;
         }
         let hash = hash_of_codes(needle);
-        self.entries.push(Entry { hash, id });
+        self.entries.push(HashedKmer { hash, id });
         if let Some(grams) = &mut self.grams {
             grams.insert(needle);
         }
@@ -77,8 +78,8 @@ impl KmerList {
     }
 }
 
-/// Hashes the last `length` of `bases`. Different bases never share a hash, since each step can be
-/// undone.
+/// Hashes the last `length` of `bases`. Different k-mers never collide, since each step is
+/// invertible.
 #[inline]
 fn hash(bases: u64, length: usize) -> u64 {
     const ODD_FACTOR: u64 = 0x9E37_79B9_7F4A_7C15;
@@ -98,10 +99,10 @@ pub struct Kmers {
     /// Tests a short window at every few bases, unless the needles are so many that most would
     /// pass.
     grams: Option<Grams>,
-    /// Tests whole needles: the candidates of `grams`, or else at every base.
+    /// Tests whole k-mers: the candidates of `grams`, or else at every base.
     bloom: Bloom<3>,
     /// In the order of their hashes.
-    entries: Vec<Entry>,
+    entries: Vec<HashedKmer>,
     /// Where each bucket starts in `entries`, and where the last ends.
     buckets: Vec<u32>,
     most_copies: usize,
@@ -118,21 +119,21 @@ impl Kmers {
         entries.sort_unstable_by_key(|entry| entry.hash);
         let bucket_count = 1 + entries.len() / NEEDLES_PER_BUCKET;
         let mut buckets = vec![0; bucket_count + 1];
-        for &Entry { hash, .. } in &entries {
+        for &HashedKmer { hash, .. } in &entries {
             buckets[bucket_of(hash, bucket_count) + 1] += 1;
         }
         for bucket in 1..buckets.len() {
             buckets[bucket] += buckets[bucket - 1];
         }
         let mut bloom = Bloom::new(1 + entries.len() / NEEDLES_PER_BLOOM_WORD);
-        for &Entry { hash, .. } in &entries {
+        for &HashedKmer { hash, .. } in &entries {
             bloom.insert(hash);
         }
 
         let copies = entries.chunk_by(|a, b| a.hash == b.hash);
         Kmers {
             length,
-            most_copies: copies.map(<[Entry]>::len).max().unwrap_or(1),
+            most_copies: copies.map(<[HashedKmer]>::len).max().unwrap_or(1),
             grams,
             bloom,
             entries,
@@ -212,14 +213,14 @@ impl Kmers {
         }
     }
 
-    /// Reports the needles at `start`, where the bases have this hash, and returns the callback's
-    /// answer.
+    /// Reports the needles at `start`, where the bases have this hash, and returns what the
+    /// callback did.
     #[inline]
     fn report(&self, haystack: &[u8], start: usize, hash: u64, on_hit: &mut OnHit) -> u64 {
         let end = start + self.length;
         let mut entries = self.find(hash).peekable();
         let mut wanted_from = EVERY_HIT;
-        // The hash took any ambiguous letter for a base.
+        // The hash treats an ambiguity code as a plain base, so those are ruled out here.
         if entries.peek().is_some() && are_plain_bases(&haystack[start..end]) {
             while let Some(entry) = entries.next_if(|_| wanted_from <= start as u64) {
                 wanted_from = on_hit(Hit::exact(start as u64, end as u64, entry.id));
@@ -229,7 +230,7 @@ impl Kmers {
     }
 
     #[inline]
-    fn find(&self, hash: u64) -> impl Iterator<Item = &Entry> {
+    fn find(&self, hash: u64) -> impl Iterator<Item = &HashedKmer> {
         let bucket = bucket_of(hash, self.buckets.len() - 1);
         let entries =
             &self.entries[self.buckets[bucket] as usize..self.buckets[bucket + 1] as usize];

@@ -5,11 +5,11 @@
 //! - [`knuth_morris_pratt`], for one string.
 //! - [`aho_corasick`], which is the same idea for any number of strings.
 //!
-//! The others suit special cases, which `plan/` recognizes:
+//! The others suit special cases, which `plan/` recognises:
 //!
 //! - [`whole_lines`], for many strings that must each be a whole line.
 //! - [`words`], for many short strings that must each be a word.
-//! - [`kmers`], for many strings of bases that have one length.
+//! - [`kmers`], for many k-mers of one length.
 //! - [`dotted`], for many strings in which a dot stands for any character.
 //! - [`textbook`], for the classic algorithms that `--algorithm` names.
 //!

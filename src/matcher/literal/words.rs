@@ -1,8 +1,8 @@
-//! Looks up each word of the text, for `-w` with many short strings.
+//! Looks up each word of the haystack, for `-w` with many short strings.
 //!
 //! Such strings occur inside most words, so an automaton would report many hits only for the caller
-//! to refuse them. This matcher reports an occurrence if it starts and ends at the edges of words.
-//! It takes the edge of a chunk for one too, so the caller must still check the bounds.
+//! to reject them. This matcher reports an occurrence if it starts and ends at word boundaries. It
+//! treats the edge of a chunk as one too, so the caller must still check the bounds.
 
 use super::needle_set::NeedleSet;
 use crate::locale::Charset;
@@ -26,7 +26,7 @@ pub struct Words {
 }
 
 impl Words {
-    /// Whether `needles` would occur by chance so often that looking up every word is quicker.
+    /// Whether `needles` would occur by chance so often that looking up every word is faster.
     pub fn pays_for(needles: &Needles) -> bool {
         // In prose, each letter of a string makes it about eight times as rare. A few very short
         // strings are not enough, since a prefilter finds those quickly.
@@ -50,7 +50,7 @@ impl Words {
         (taken, others)
     }
 
-    /// The needles must be some that [`Words::divide`] takes.
+    /// The needles must be among those that [`Words::divide`] gives to this matcher.
     pub fn new(needles: Needles, dialect: Dialect) -> Words {
         let splitter = Splitter::new(dialect);
         let mut joiners = [false; 256];
@@ -137,10 +137,10 @@ impl Matcher for Words {
     }
 }
 
-/// Finds the words of a text. Part of a character is no part of a word.
+/// Finds the words of a text. An incomplete UTF-8 character is not a word character.
 struct Splitter {
     dialect: Dialect,
-    /// Which bytes are a word's characters by themselves.
+    /// Which single bytes are word characters.
     is_in_word: [bool; 256],
 }
 
@@ -176,7 +176,8 @@ impl Splitter {
             } else if self.dialect.starts_with_word(&text[at..]) != IN_WORD {
                 break;
             } else {
-                // The first byte of a character has a leading one for each of its bytes.
+                // The first byte of a character has as many leading one bits as the character has
+                // bytes.
                 at += if IN_WORD {
                     byte.leading_ones() as usize
                 } else {

@@ -1,37 +1,38 @@
 //! Regexes for motifs in sequences. A hit is a non-empty match that lies inside no other.
 //!
-//! Bit streams find where matches may start (`starts`). From there an automaton (`automaton`) is
-//! run over the codes (`threads`), and gives for each end the earliest start. `scanner` keeps those
-//! that no later match contains.
+//! Bit streams find where matches may start (`starts`). From there an NFA (`nfa`) is simulated over
+//! the sequence (`threads`), which gives the earliest start for each end. `scanner` keeps the
+//! matches that no later one contains.
 //!
 //! The contract is looser than that of other matchers. A hit is reported only once nothing can
-//! contain it, so hits come in order only from record to record; and [`Matcher::reach`] is only
-//! what is usual, which [`super::LongHitScanner::may_outreach`] checks.
+//! contain it, so hits come in order only from record to record; and [`Matcher::reach`] is only an
+//! estimate, which [`super::LongHitScanner::may_exceed_reach`] checks.
 
-mod automaton;
+mod nfa;
 mod scanner;
 mod starts;
 mod threads;
 
 use super::{Explanation, Hit, Matcher, Scanner, Tuning};
 use crate::syntax::motif::{self, Motif};
-use automaton::Automaton;
+use nfa::Nfa;
 use scanner::MotifScanner;
-use starts::{StartFilter, Starts};
+use starts::{CandidateFinder, StartPrefilter};
 use threads::Threads;
 
-/// What is allowed for in [`Matcher::reach`], beyond the shortest matches, when there is no longest.
+/// For a regex with no maximum length, or a very great one, [`Matcher::reach`] allows this many
+/// bytes beyond its shortest matches.
 const USUAL_STRETCH: u64 = 256;
 const MAX_REACH: u64 = 4096;
 
-/// The most steps that the search of one circle may take, when it must try each start apart.
+/// The most steps allowed for a circular sequence in which each start is tried separately.
 const MAX_STEPS_ROUND_CIRCLE: usize = 1 << 30;
 
 /// One motif, on one strand.
 struct MotifRegex {
     id: u32,
-    automaton: Automaton,
-    filter: Option<StartFilter>,
+    nfa: Nfa,
+    prefilter: Option<StartPrefilter>,
     /// The length of the longest match, or `u64::MAX`.
     longest: u64,
 }
@@ -56,8 +57,8 @@ impl MotifRegexes {
         let longest = motif.longest();
         self.list.push(MotifRegex {
             id,
-            automaton: Automaton::new(motif)?,
-            filter: StartFilter::new(motif),
+            nfa: Nfa::new(motif)?,
+            prefilter: StartPrefilter::new(motif),
             longest,
         });
         let usual = motif.longest_completion().saturating_add(USUAL_STRETCH);
@@ -74,18 +75,18 @@ impl MotifRegexes {
 
     /// Every match that could be in progress, whatever came before.
     pub fn unfinished_matches(&self) -> UnfinishedMatches<'_> {
-        let automata = self.list.iter().map(|regex| &regex.automaton);
+        let nfas = self.list.iter().map(|regex| &regex.nfa);
         UnfinishedMatches {
-            threads: automata.map(Threads::everywhere).collect(),
+            threads: nfas.map(Threads::everywhere).collect(),
         }
     }
 
-    /// The hits with this `id` that cross the origin of a circle, and are no longer than it.
-    /// Returns `None` if that would take too long.
+    /// The hits with this `id` that cross the origin of a circular sequence, and are no longer than
+    /// it. Returns `None` if that would take too long.
     pub fn hits_round_circle(&self, id: u32, circle: &[u8]) -> Option<Vec<Hit>> {
         let regex = self.list.iter().find(|regex| regex.id == id)?;
         let mut starts = Vec::new();
-        let mut finder = Starts::new(self.tuning);
+        let mut finder = CandidateFinder::new(self.tuning);
         finder.load(circle, std::slice::from_ref(regex));
         finder.find(regex, &mut starts);
         if starts.len().saturating_mul(circle.len()) > MAX_STEPS_ROUND_CIRCLE {
@@ -93,7 +94,7 @@ impl MotifRegexes {
         }
 
         let twice = circle.repeat(2);
-        let mut threads = Threads::new(&regex.automaton);
+        let mut threads = Threads::new(&regex.nfa);
         let mut hits = Vec::new();
         for start in starts.into_iter().map(|start| start as usize) {
             let length = threads.longest_match(&twice[start..][..circle.len()]);
@@ -109,12 +110,12 @@ impl MotifRegexes {
 
 /// Follows the matches that may have begun before a text, to see how far into it they run.
 pub struct UnfinishedMatches<'a> {
-    /// Those of the regexes that have any left.
+    /// The threads of each regex that still has some.
     threads: Vec<Threads<'a>>,
 }
 
 impl UnfinishedMatches<'_> {
-    /// Reads on, and returns how many of `codes` some match may take.
+    /// Reads on, and returns how many of `codes` some match may cover.
     pub fn feed(&mut self, codes: &[u8]) -> usize {
         let mut furthest = 0;
         self.threads.retain_mut(|threads| {
@@ -144,15 +145,16 @@ impl Matcher for MotifRegexes {
 
     fn explain(&self, explanation: &mut Explanation) {
         let count = self.list.len();
-        let automata = self.list.iter().map(|regex| &regex.automaton);
+        let nfas = self.list.iter().map(|regex| &regex.nfa);
         explanation.add_part(
             "machine",
             format_args!("automata that keep the earliest start, for {count} expressions"),
-            automata.map(Automaton::memory).sum(),
+            nfas.map(Nfa::memory).sum(),
         );
-        let filters = self.list.iter().filter_map(|one| one.filter.as_ref());
+        let prefilters = self.list.iter().filter_map(|one| one.prefilter.as_ref());
         let level = self.tuning.level.name();
-        let fact = format!("bit streams for {} expressions, {level}", filters.count());
+        let count = prefilters.count();
+        let fact = format!("bit streams for {count} expressions, {level}");
         explanation.add_fact("filter", fact);
     }
 }

@@ -1,14 +1,14 @@
 //! Runs each regex from its candidates, and reports the matches that lie inside no other.
 
 use super::MotifRegex;
-use super::starts::Starts;
-use super::threads::{Edges, Threads};
+use super::starts::CandidateFinder;
+use super::threads::{RecordEdges, Threads};
 use crate::matcher::{Hit, LongHitScanner, OnHit, Scanner, Tuning};
 use crate::syntax::iupac::SEPARATOR;
 use std::collections::VecDeque;
 
-/// The streams of a piece this long stay in the nearest cache.
-const LONGEST_PIECE: usize = 32 << 10;
+/// A chunk is searched a *segment* at a time. The bit streams of one this long fit in the L1 cache.
+const LONGEST_SEGMENT: usize = 32 << 10;
 
 /// The search for one regex.
 struct Track<'a> {
@@ -16,12 +16,12 @@ struct Track<'a> {
     threads: Threads<'a>,
     /// The matches that no other contains so far. Their starts rise, and so do their ends.
     outermost: VecDeque<Hit>,
-    /// The candidates in the current piece.
+    /// The candidates in the current segment.
     starts: Vec<u32>,
 }
 
-/// Some codes in their place in the stream.
-struct Piece<'c> {
+/// A part of a chunk, with its offset in the stream.
+struct Segment<'c> {
     codes: &'c [u8],
     position: u64,
     /// Whether a separator came just before them.
@@ -29,11 +29,11 @@ struct Piece<'c> {
 }
 
 impl Track<'_> {
-    /// Reads a piece, but only where a match may be in progress.
-    fn read(&mut self, piece: &Piece) {
+    /// Reads a segment, but only where a match may be in progress.
+    fn read(&mut self, segment: &Segment) {
         let mut next_candidate = 0;
         let mut at = 0;
-        while at < piece.codes.len() {
+        while at < segment.codes.len() {
             let candidate = self.starts.get(next_candidate).map(|&start| start as usize);
             if self.threads.is_idle() {
                 let Some(candidate) = candidate else {
@@ -41,16 +41,16 @@ impl Track<'_> {
                 };
                 at = candidate;
             }
-            let position = piece.position + at as u64;
+            let position = segment.position + at as u64;
             if candidate == Some(at) {
                 self.threads.begin(position);
                 next_candidate += 1;
             }
-            let code = piece.codes[at];
-            let edges = Edges {
+            let code = segment.codes[at];
+            let edges = RecordEdges {
                 at_start: match at.checked_sub(1) {
-                    Some(before) => piece.codes[before] == SEPARATOR,
-                    None => piece.starts_record,
+                    Some(before) => segment.codes[before] == SEPARATOR,
+                    None => segment.starts_record,
                 },
                 at_end: code == SEPARATOR,
             };
@@ -60,7 +60,7 @@ impl Track<'_> {
     }
 
     #[inline]
-    fn read_code(&mut self, code: u8, edges: Edges, position: u64) {
+    fn read_code(&mut self, code: u8, edges: RecordEdges, position: u64) {
         if let Some(start) = self.threads.read(code, edges)
             && start < position
         {
@@ -86,11 +86,11 @@ impl Track<'_> {
 pub struct MotifScanner<'a> {
     regexes: &'a [MotifRegex],
     tracks: Vec<Track<'a>>,
-    starts: Starts,
-    /// The hits of the current piece.
+    finder: CandidateFinder,
+    /// The hits of the current segment.
     hits: Vec<Hit>,
-    /// How many codes are tried at once. It follows how thick the candidates have been.
-    piece_length: usize,
+    /// How many codes are tried at once. It adapts to the density of recent candidates.
+    segment_length: usize,
     position: u64,
     at_record_start: bool,
     /// The earliest start of a hit still to come.
@@ -101,42 +101,42 @@ impl<'a> MotifScanner<'a> {
     pub fn new(regexes: &'a [MotifRegex], tuning: Tuning) -> Self {
         let new_track = |regex: &'a MotifRegex| Track {
             regex,
-            threads: Threads::new(&regex.automaton),
+            threads: Threads::new(&regex.nfa),
             outermost: VecDeque::new(),
             starts: Vec::new(),
         };
         MotifScanner {
             regexes,
             tracks: regexes.iter().map(new_track).collect(),
-            starts: Starts::new(tuning),
+            finder: CandidateFinder::new(tuning),
             hits: Vec::new(),
-            piece_length: LONGEST_PIECE,
+            segment_length: LONGEST_SEGMENT,
             position: 0,
             at_record_start: false,
             earliest_start: 0,
         }
     }
 
-    /// Finds the candidates in the start of `chunk`, and returns that start. Each hit begins at a
+    /// Finds the candidates in a prefix of `chunk`, and returns that prefix. Each hit begins at a
     /// candidate of its own, so keeping to `max_candidates` bounds the hits.
-    fn next_piece<'c>(&mut self, chunk: &'c [u8], max_candidates: usize) -> &'c [u8] {
+    fn next_segment<'c>(&mut self, chunk: &'c [u8], max_candidates: usize) -> &'c [u8] {
         loop {
-            let piece = &chunk[..chunk.len().min(self.piece_length)];
-            self.starts.load(piece, self.regexes);
+            let segment = &chunk[..chunk.len().min(self.segment_length)];
+            self.finder.load(segment, self.regexes);
             let mut count = 0;
             let are_few_enough = self.tracks.iter_mut().all(|track| {
                 track.starts.clear();
-                self.starts.find(track.regex, &mut track.starts);
+                self.finder.find(track.regex, &mut track.starts);
                 count += track.starts.len();
-                count <= max_candidates || piece.len() == 1
+                count <= max_candidates || segment.len() == 1
             });
             if are_few_enough {
                 if count <= max_candidates / 4 {
-                    self.piece_length = (2 * self.piece_length).min(LONGEST_PIECE);
+                    self.segment_length = (2 * self.segment_length).min(LONGEST_SEGMENT);
                 }
-                return piece;
+                return segment;
             }
-            self.piece_length = piece.len().div_ceil(2);
+            self.segment_length = segment.len().div_ceil(2);
         }
     }
 
@@ -163,7 +163,7 @@ impl Scanner for MotifScanner<'_> {
     }
 
     fn feed(&mut self, mut chunk: &[u8], on_hit: &mut OnHit) {
-        while let length @ 1.. = self.feed_part(chunk, LONGEST_PIECE, on_hit) {
+        while let length @ 1.. = self.feed_part(chunk, LONGEST_SEGMENT, on_hit) {
             chunk = &chunk[length..];
         }
     }
@@ -172,16 +172,16 @@ impl Scanner for MotifScanner<'_> {
         Some(self)
     }
 
-    /// The end of the stream is not that of a record, which only a separator is.
+    /// Only a separator ends a record, so the end of the stream does not count as one.
     fn finish(&mut self, on_hit: &mut OnHit) {
         for track in &mut self.tracks {
-            track.read_code(SEPARATOR, Edges::NEITHER, self.position);
+            track.read_code(SEPARATOR, RecordEdges::NEITHER, self.position);
         }
         self.report(on_hit);
     }
 
-    /// A hit that is reported late may be shorter than one with the same start that came before
-    /// it. So this is one less than it might be, which makes both wait.
+    /// A hit that is reported late may be shorter than one with the same start that came before it.
+    /// Subtracting one makes the hit queue hold both until they can be ordered.
     fn settled(&self) -> u64 {
         self.earliest_start.saturating_sub(1)
     }
@@ -192,23 +192,23 @@ impl LongHitScanner for MotifScanner<'_> {
         if chunk.is_empty() {
             return 0;
         }
-        // Each regex has a few candidates at the end of any piece.
+        // Each regex has a few candidates at the end of any segment.
         let max_candidates = max_hits + 8 * self.tracks.len();
-        let piece = Piece {
-            codes: self.next_piece(chunk, max_candidates),
+        let segment = Segment {
+            codes: self.next_segment(chunk, max_candidates),
             position: self.position,
             starts_record: self.at_record_start,
         };
         for track in &mut self.tracks {
-            track.read(&piece);
+            track.read(&segment);
         }
-        self.position += piece.codes.len() as u64;
-        self.at_record_start = piece.codes.last() == Some(&SEPARATOR);
+        self.position += segment.codes.len() as u64;
+        self.at_record_start = segment.codes.last() == Some(&SEPARATOR);
         self.report(on_hit);
-        piece.codes.len()
+        segment.codes.len()
     }
 
-    fn may_outreach(&mut self, text: &[u8]) -> bool {
+    fn may_exceed_reach(&mut self, text: &[u8]) -> bool {
         self.tracks.iter_mut().any(|track| {
             if track.regex.longest <= text.len() as u64 {
                 return false;

@@ -1,7 +1,7 @@
 //! The prefilter for regexes in sequences: bit streams that find where a match may start.
 //!
-//! A match may run on past the piece that is searched. So the piece is followed by wildcards, which
-//! every set holds, and which complete any match that is in progress.
+//! A match may run on past the segment that is searched. So the segment is followed by wildcards,
+//! which every set contains, and which complete any match that is in progress.
 
 use super::MotifRegex;
 use crate::matcher::Tuning;
@@ -11,34 +11,35 @@ use crate::syntax::iupac::SEPARATOR;
 use crate::syntax::motif::Motif;
 use regex_syntax::hir::{Class, ClassBytes, ClassBytesRange, Hir, Look};
 
-/// A byte that is no code.
+/// A byte that is not the code of any base or residue.
 const WILDCARD: u8 = b'`';
 
-/// A motif that is too costly is cut down to this many positions, or failing that to each next.
+/// A motif that is too costly for bit streams is cut to a prefix, of the first of these lengths
+/// that works.
 const BEGINNINGS: [u64; 3] = [48, 16, 6];
 const MAX_WILDCARDS: u64 = 2048;
 
-pub struct StartFilter {
+pub struct StartPrefilter {
     finder: StartFinder,
     /// How many wildcards it needs.
     wildcards: usize,
 }
 
-impl StartFilter {
-    pub fn new(motif: &Motif) -> Option<StartFilter> {
-        let of_beginning = |length| StartFilter::exact(&beginning(motif, length));
-        StartFilter::exact(motif).or_else(|| BEGINNINGS.into_iter().find_map(of_beginning))
+impl StartPrefilter {
+    pub fn new(motif: &Motif) -> Option<StartPrefilter> {
+        let of_beginning = |length| StartPrefilter::exact(&beginning(motif, length));
+        StartPrefilter::exact(motif).or_else(|| BEGINNINGS.into_iter().find_map(of_beginning))
     }
 
-    fn exact(motif: &Motif) -> Option<StartFilter> {
+    fn exact(motif: &Motif) -> Option<StartPrefilter> {
         let wildcards = motif.longest_completion();
         if wildcards > MAX_WILDCARDS {
             return None;
         }
-        // An empty match is no hit, and would make a candidate of every position.
+        // An empty match is not a hit, and would make a candidate of every position.
         let hir = lower(&without_empty_match(motif));
         let outline = HirOutline { hir, exact: false };
-        Some(StartFilter {
+        Some(StartPrefilter {
             finder: StartFinder::new(&outline, SEPARATOR)?,
             wildcards: wildcards as usize,
         })
@@ -105,45 +106,48 @@ fn lower(motif: &Motif) -> Hir {
     }
 }
 
-/// Finds the candidates in one piece after another.
-pub struct Starts {
+/// Finds the candidates in one segment after another.
+pub struct CandidateFinder {
     tuning: Tuning,
     streams: Streams,
-    /// The piece, its wildcards and a separator.
+    /// The segment, its wildcards and a separator.
     text: Vec<u8>,
-    piece_length: usize,
+    segment_length: usize,
 }
 
-impl Starts {
-    pub fn new(tuning: Tuning) -> Starts {
-        Starts {
+impl CandidateFinder {
+    pub fn new(tuning: Tuning) -> CandidateFinder {
+        CandidateFinder {
             tuning,
             streams: Streams::default(),
             text: Vec::new(),
-            piece_length: 0,
+            segment_length: 0,
         }
     }
 
-    /// Turns to a piece, in which any of `regexes` may be sought.
-    pub fn load(&mut self, piece: &[u8], regexes: &[MotifRegex]) {
-        let filters = regexes.iter().filter_map(|one| one.filter.as_ref());
-        let wildcards = filters.map(|filter| filter.wildcards).max().unwrap_or(0);
-        self.piece_length = piece.len();
+    /// Loads a segment, which can then be searched for any of `regexes`.
+    pub fn load(&mut self, segment: &[u8], regexes: &[MotifRegex]) {
+        let prefilters = regexes.iter().filter_map(|one| one.prefilter.as_ref());
+        let wildcards = prefilters
+            .map(|prefilter| prefilter.wildcards)
+            .max()
+            .unwrap_or(0);
+        self.segment_length = segment.len();
         self.text.clear();
-        self.text.extend_from_slice(piece);
-        self.text.resize(piece.len() + wildcards, WILDCARD);
+        self.text.extend_from_slice(segment);
+        self.text.resize(segment.len() + wildcards, WILDCARD);
         self.text.push(SEPARATOR);
     }
 
-    /// Appends each index in the piece at which a match may start.
+    /// Appends each index in the segment at which a match may start.
     pub fn find(&mut self, regex: &MotifRegex, starts: &mut Vec<u32>) {
-        let end = self.piece_length as u32;
-        let filter = regex.filter.as_ref();
-        let marks = filter
-            .filter(|_| self.piece_length >= self.tuning.shortest_stream)
-            .and_then(|filter| {
+        let end = self.segment_length as u32;
+        let prefilter = regex.prefilter.as_ref();
+        let marks = prefilter
+            .filter(|_| self.segment_length >= self.tuning.shortest_stream)
+            .and_then(|prefilter| {
                 let level = self.tuning.level;
-                self.streams.find(&filter.finder, &self.text, level)
+                self.streams.find(&prefilter.finder, &self.text, level)
             });
         let Some(marks) = marks else {
             starts.extend(0..end);

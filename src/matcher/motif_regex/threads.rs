@@ -1,9 +1,9 @@
-//! Runs an automaton on all its paths at once. A *thread* is a match in progress.
+//! Simulates an NFA on all its paths at once, as a Pike VM does. A *thread* is a match in progress.
 //!
 //! Two threads in one state have the same future, so only that with the earlier start is kept: any
 //! match of the other would lie inside one of its own.
 
-use super::automaton::{Automaton, Run, State, StateId};
+use super::nfa::{Nfa, Run, State, StateId};
 use crate::syntax::iupac::SEPARATOR;
 use std::collections::VecDeque;
 
@@ -14,15 +14,15 @@ struct Thread {
     state: StateId,
 }
 
-/// Where in its record the automaton stands.
+/// Whether the current position is at the start or the end of its record.
 #[derive(Clone, Copy)]
-pub struct Edges {
+pub struct RecordEdges {
     pub at_start: bool,
     pub at_end: bool,
 }
 
-impl Edges {
-    pub const NEITHER: Edges = Edges {
+impl RecordEdges {
+    pub const NEITHER: RecordEdges = RecordEdges {
         at_start: false,
         at_end: false,
     };
@@ -42,8 +42,8 @@ struct Runner {
 struct Runners {
     /// Those that have read too few codes to leave.
     short: VecDeque<Runner>,
-    /// The others, less any that a later one outlasts with a start as early. So the first has the
-    /// earliest start.
+    /// The others, as a monotonic queue: a thread is dropped if one that entered later has a start
+    /// at least as early. So the first has the earliest start.
     long_enough: VecDeque<Runner>,
 }
 
@@ -71,7 +71,7 @@ impl Runners {
                 .pop_back_if(|last| last.start >= runner.start)
                 .is_some()
             {}
-            // With no limit on the length, the first will never give way.
+            // With no limit on the length, the first never expires, so no other is needed.
             if run.max != u64::MAX || long_enough.is_empty() {
                 long_enough.push_back(runner);
             }
@@ -83,7 +83,7 @@ impl Runners {
 }
 
 pub struct Threads<'a> {
-    automaton: &'a Automaton,
+    nfa: &'a Nfa,
     /// The threads outside runs, in the order of their starts.
     entering: Vec<Thread>,
     next_entering: Vec<Thread>,
@@ -91,7 +91,7 @@ pub struct Threads<'a> {
     runners: Vec<Runners>,
     /// The indexes of the runs that have any.
     busy_runs: Vec<u32>,
-    /// How many codes have been read, and one more.
+    /// One more than the number of codes read.
     step: u64,
     /// By state, the last step at which a thread entered it.
     entered: Vec<u64>,
@@ -100,29 +100,29 @@ pub struct Threads<'a> {
 }
 
 impl<'a> Threads<'a> {
-    pub fn new(automaton: &'a Automaton) -> Self {
+    pub fn new(nfa: &'a Nfa) -> Self {
         Threads {
-            automaton,
+            nfa,
             entering: Vec::new(),
             next_entering: Vec::new(),
-            runners: automaton.runs.iter().map(|_| Runners::default()).collect(),
+            runners: nfa.runs.iter().map(|_| Runners::default()).collect(),
             busy_runs: Vec::new(),
             step: 1,
-            entered: vec![0; automaton.states.len()],
+            entered: vec![0; nfa.states.len()],
             forks: Vec::new(),
         }
     }
 
-    pub fn everywhere(automaton: &'a Automaton) -> Self {
-        let mut threads = Threads::new(automaton);
+    pub fn everywhere(nfa: &'a Nfa) -> Self {
+        let mut threads = Threads::new(nfa);
         threads.begin_everywhere();
         threads
     }
 
-    /// Replaces the threads with some that go at least as far as any could.
+    /// Starts a thread in every state. These run at least as far as any real thread could.
     pub fn begin_everywhere(&mut self) {
         self.clear();
-        let states = 0..self.automaton.states.len() as StateId;
+        let states = 0..self.nfa.states.len() as StateId;
         self.entering = states.map(|state| Thread { start: 0, state }).collect();
         for (index, runners) in (0..).zip(&mut self.runners) {
             let entered = self.step;
@@ -155,13 +155,13 @@ impl<'a> Threads<'a> {
     /// Begins a thread at the next code, which is at the position `start`.
     #[inline]
     pub fn begin(&mut self, start: u64) {
-        let state = self.automaton.start;
+        let state = self.nfa.start;
         self.entering.push(Thread { start, state });
     }
 
     /// Reads a code, and returns the earliest start of a match that ends just before it.
     #[inline]
-    pub fn read(&mut self, code: u8, edges: Edges) -> Option<u64> {
+    pub fn read(&mut self, code: u8, edges: RecordEdges) -> Option<u64> {
         let mut matched = None;
         for index in 0..self.entering.len() {
             let thread = self.entering[index];
@@ -173,7 +173,7 @@ impl<'a> Threads<'a> {
         std::mem::swap(&mut self.entering, &mut self.next_entering);
 
         self.busy_runs.retain(|&index| {
-            let run = &self.automaton.runs[index as usize];
+            let run = &self.nfa.runs[index as usize];
             let runners = &mut self.runners[index as usize];
             if let Some(start) = runners.read(run, code, self.step) {
                 let place = self.entering.partition_point(|other| other.start <= start);
@@ -186,10 +186,10 @@ impl<'a> Threads<'a> {
         matched
     }
 
-    /// Takes a thread to every state that it can reach and no earlier thread has, and has those
-    /// read `code`. Says whether one of them is the match.
+    /// Follows the epsilon closure of a thread, skipping the states that an earlier thread has
+    /// reached, and steps over `code`. Returns whether it reached the match state.
     #[inline]
-    fn enter(&mut self, thread: Thread, code: u8, edges: Edges) -> bool {
+    fn enter(&mut self, thread: Thread, code: u8, edges: RecordEdges) -> bool {
         let start = thread.start;
         let mut has_matched = false;
         let mut next = Some(thread.state);
@@ -197,7 +197,7 @@ impl<'a> Threads<'a> {
             if std::mem::replace(&mut self.entered[id as usize], self.step) == self.step {
                 continue;
             }
-            match self.automaton.states[id as usize] {
+            match self.nfa.states[id as usize] {
                 State::Match => has_matched = true,
                 State::Set(set, state) => {
                     if set.contains(code) {
@@ -223,10 +223,10 @@ impl<'a> Threads<'a> {
         has_matched
     }
 
-    /// Reads `codes` until no thread is left, and returns how many some thread took.
+    /// Reads `codes` until no thread is left, and returns how many the last one read.
     pub fn run_out(&mut self, codes: &[u8]) -> usize {
         let ends_all = |&code: &u8| {
-            self.read(code, Edges::NEITHER);
+            self.read(code, RecordEdges::NEITHER);
             self.is_idle()
         };
         codes.iter().position(ends_all).unwrap_or(codes.len())
@@ -238,7 +238,7 @@ impl<'a> Threads<'a> {
         self.begin(0);
         let mut longest = 0;
         for (length, &code) in codes.iter().chain(&[SEPARATOR]).enumerate() {
-            if self.read(code, Edges::NEITHER).is_some() {
+            if self.read(code, RecordEdges::NEITHER).is_some() {
                 longest = length;
             }
             if self.is_idle() {

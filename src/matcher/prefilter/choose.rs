@@ -1,8 +1,9 @@
 //! Chooses the strategies for a set of needles.
 //!
-//! One or two needles are sought separately, a few go into buckets, and many are hashed. A hashed
-//! window can be no longer than the shortest needle, so short needles are split off and treated as
-//! a small set of their own, where they do not weaken the prefilter for the rest.
+//! One or two needles are searched for separately, a few go into Teddy buckets, and many are
+//! hashed. A hashed window can be no longer than the shortest needle, so short needles are split
+//! off and treated as a small set of their own, where they do not weaken the prefilter for the
+//! rest.
 
 use super::strategy::Strategy;
 use crate::matcher::{Case, Needles};

@@ -8,15 +8,15 @@ use crate::simd::Level;
 
 /// Needles with this many bytes in all make a trie that is too large for the cache.
 const LARGE_TRIE_NEEDLE_BYTES: usize = 200_000;
-/// The bytes that an automaton could read in the time that one candidate takes.
+/// The cost of one candidate, as the bytes that an automaton could read in the same time.
 const CANDIDATE_COST: usize = 12;
-/// The same for a large trie, which is slow enough to be worth sparing at almost any cost.
+/// The same for a large trie, which is slow enough to be worth avoiding at almost any cost.
 const CANDIDATE_COST_WITH_LARGE_TRIE: usize = 3;
 
 /// Finds the candidates for a set of needles. It is immutable, and shared by threads.
 pub struct Prefilter {
     level: Level,
-    /// For how many bytes a scanner does without the prefilter when it has stopped paying.
+    /// For how many bytes a scanner switches the prefilter off when it is ineffective.
     pub(super) pause: usize,
     strategies: Vec<Strategy>,
     /// How many bytes, from a start on, are needed to test it.

@@ -1,9 +1,9 @@
 //! A second, nearly exact test of the candidates that hashed windows give.
 //!
-//! Among a million addresses nearly every short window occurs, so only a hash of the whole needle
-//! keeps the automaton idle. But at a candidate it is not known how many bytes to hash. So each
-//! needle is cut down to one of sixteen lengths, and there are two tables. One says, for the hash
-//! of a prefix, which of those lengths to try. The other is a Bloom filter of the cut needles.
+//! Among a million IP addresses nearly every short window occurs, so only a hash of the whole
+//! needle keeps the automaton idle. But at a candidate it is not known how many bytes to hash. So
+//! each needle is cut down to one of sixteen lengths, and there are two tables. One says, for the
+//! hash of a prefix, which of those lengths to try. The other is a Bloom filter of the cut needles.
 
 use crate::matcher::Case;
 use crate::matcher::bloom::Bloom;
@@ -25,7 +25,7 @@ const MAX_TESTED_PER_WORD: u32 = 24;
 pub struct Confirmer {
     /// The bits that count in each of eight bytes.
     case_mask: u64,
-    /// A bit for each length class that has a needle with a prefix.
+    /// For each prefix, a bit for each length class that has a needle with that prefix.
     classes: PrefixLengths<u16>,
     /// The needles, each cut to its class.
     bloom: Bloom<4>,
@@ -45,7 +45,7 @@ impl Confirmer {
         }
     }
 
-    /// Enters a needle in the longest class that it is long enough for.
+    /// Adds a needle to the longest class that it is long enough for.
     pub fn insert(&mut self, needle: &[u8]) {
         let fits = |extra: &usize| self.classes.prefix_length + extra <= needle.len();
         let class = EXTRA_LENGTHS.partition_point(fits) - 1;

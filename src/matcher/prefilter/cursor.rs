@@ -15,7 +15,8 @@ use super::strategy::{MAX_PRECISION, MAX_WORDS};
 use crate::simd::{WIDTH, bits};
 use std::ops::Range;
 
-/// The most that the budget can hold, so that a long quiet past does not excuse a bad present.
+/// The most that the budget can hold, so that savings from long ago cannot hide a prefilter that is
+/// ineffective now.
 const MAX_BUDGET: usize = 16 << 10;
 /// The budget with which a prefilter is tried again after a pause.
 const BUDGET_AFTER_PAUSE: usize = MAX_BUDGET / 4;
@@ -39,9 +40,9 @@ pub struct Cursor<'a> {
     paused_until: usize,
     /// From 0 to `MAX_PRECISION`. It never goes down.
     precision: usize,
-    /// How many words have had candidates of late, beyond the few that are tolerated.
+    /// How many words have had candidates recently, beyond the few that are tolerated.
     excess_words: usize,
-    /// The time that the prefilter has saved of late, in bytes that the automaton could read.
+    /// The time that the prefilter has saved recently, in bytes that the automaton could read.
     budget: usize,
 }
 

@@ -1,7 +1,7 @@
 //! Prefilters find the places where a match could start, so that an automaton has to read only a
 //! small part of the haystack.
 //!
-//! Such a place is a *candidate*. A prefilter may give false positives, but never misses a match.
+//! Such a place is a *candidate*. A prefilter may give false positives, but never false negatives.
 //! It records candidates as *marks*, one bit for each start, as [`crate::simd`] describes.
 //!
 //! | File       | Its job                                                                    |

@@ -1,5 +1,4 @@
-//! Guesses which bytes of a needle the haystack will seldom have, so that a prefilter can compare
-//! those.
+//! Guesses which bytes of a needle are rare in the haystack, so that a prefilter can compare those.
 
 use crate::matcher::Case;
 use crate::simd::pairs::{self, Pairs};

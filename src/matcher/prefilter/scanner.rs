@@ -26,7 +26,7 @@ pub trait Automaton {
     }
 
     /// Reports the needles that end with the last byte, which is just before the offset `end`, and
-    /// returns the callback's answer.
+    /// returns the offset from which the callback wants hits.
     fn report(&mut self, end: u64, on_hit: &mut OnHit) -> u64;
 
     /// Whether [`Automaton::take_shortcut`] is worth trying.
@@ -34,9 +34,9 @@ pub trait Automaton {
         false
     }
 
-    /// Reports the needles that `text` begins with, without taking any step, and returns the callback's
-    /// answer; or does nothing and returns `None`. `text` is at the offset `start`, and no other
-    /// match starts within its first `gap` bytes.
+    /// Reports the needles that `text` begins with, without taking any step, and returns the offset
+    /// from which the callback wants hits; or does nothing and returns `None`. `text` is at the
+    /// offset `start`, and no other match starts within its first `gap` bytes.
     fn take_shortcut(
         &mut self,
         _text: &[u8],
@@ -95,7 +95,8 @@ impl<A: Automaton> Scanner for Prefiltered<'_, A> {
                 (None, _) => 0..chunk.len(),
             };
             if candidates.start > at {
-                // The match in progress holds no candidate, so nothing is lost by skipping ahead.
+                // The match in progress contains no candidate, so nothing is lost by skipping
+                // ahead.
                 automaton.restart();
                 at = candidates.start;
             }
@@ -123,7 +124,7 @@ impl<A: Automaton> Scanner for Prefiltered<'_, A> {
                     let end = chunk_start + at as u64;
                     let wanted_from = automaton.report(end, on_hit);
                     if wanted_from >= end {
-                        // The callback has no use for any match that has begun so far.
+                        // The callback does not want any match that has begun so far.
                         automaton.restart();
                         at = (wanted_from - chunk_start).min(chunk.len() as u64) as usize;
                         break;

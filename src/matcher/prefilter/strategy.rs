@@ -24,16 +24,16 @@ const BUCKET_DEPTH_BY_PRECISION: [usize; MAX_PRECISION + 1] = [3, 4, 6, buckets:
 
 /// One way to find the candidates for some of the needles.
 pub enum Strategy {
-    /// For one needle, where we have no vector code of our own: memchr's search.
+    /// For one needle, on a CPU for which `simd` has no kernels: memchr's `memmem`.
     Substring(Box<Finder<'static>>),
-    /// For one needle: a few of its bytes.
+    /// For one needle: a few of its rare bytes, each at its offset.
     Probes {
         /// The rarest come first.
         probes: Vec<Probe>,
         /// If the needle has these, they replace the probes at the highest precision.
         pairs: Option<Pairs>,
     },
-    /// For a few needles, or those too short to hash: their first bytes.
+    /// For a few needles, or those too short to hash: their first bytes, as in Teddy.
     Buckets {
         buckets: Box<Buckets>,
         needle_count: usize,

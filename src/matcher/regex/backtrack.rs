@@ -1,4 +1,4 @@
-//! Backtracking over an NFA, for expressions with back-references.
+//! Backtracking over an NFA, for regexes with back-references.
 //!
 //! It goes on to try every path after one has matched, so the match that it finds is the longest.
 
@@ -17,7 +17,7 @@ use std::ops::Range;
 
 /// The most choices that may be tried from one start, which bounds time and memory.
 const MAX_CHOICES: usize = 3 << 20;
-/// Each set of captures that is stored counts as this many choices.
+/// Each stored set of captures counts as this many choices.
 const CHOICES_PER_CAPTURES: usize = 4;
 /// Clearing a hash table takes time in proportion to its capacity, and is done at every start, so
 /// the tables are shrunk to this capacity.

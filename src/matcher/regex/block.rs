@@ -1,7 +1,7 @@
-//! One thread's search for one expression in many whole lines at once.
+//! One thread's search for one regex in many whole lines at once.
 //!
-//! Where it can, it finds the starts of matches with bit streams, and asks an engine only what
-//! those cannot say: whether a doubtful start is one, and where a match ends.
+//! Where it can, it finds the starts of matches with bit streams. It runs a regex engine only to
+//! confirm a candidate start, and to find where a match ends.
 
 use super::compiled::Regex;
 use super::lines::Lines;
@@ -13,10 +13,10 @@ use crate::matcher::{SearchResult, Tuning};
 use crate::simd::streams::first_from;
 use std::ops::Range;
 
-/// A stream of the offsets at which a match may start.
+/// A bit stream of the offsets at which a match may start.
 struct Starts<'s> {
     stream: &'s [u64],
-    /// Whether one does start at each.
+    /// Whether there are no false positives.
     exact: bool,
 }
 
@@ -24,7 +24,7 @@ pub struct BlockScanner<'a> {
     regex: &'a Regex,
     scanner: RegexScanner<'a>,
     tuning: Tuning,
-    /// How many more bytes are searched without bit streams, which have not been paying.
+    /// How many more bytes are searched without bit streams, because they have been ineffective.
     pause: usize,
     candidates: Vec<Range<usize>>,
 }
@@ -40,7 +40,7 @@ impl<'a> BlockScanner<'a> {
         }
     }
 
-    /// Whether the expression matches in one line, given without its terminator.
+    /// Whether the regex matches in one line, given without its terminator.
     pub fn is_match(&mut self, line: &[u8]) -> SearchResult<bool> {
         self.scanner.is_match(line, 0)
     }
@@ -72,7 +72,8 @@ impl<'a> BlockScanner<'a> {
         })
     }
 
-    /// Has `search` add to `found` for each part of `lines` that one program suits.
+    /// Splits `lines` into ASCII and non-ASCII parts, if those have different programs, and runs
+    /// `search` on each.
     fn by_parts(
         &mut self,
         lines: Lines,
@@ -126,7 +127,7 @@ impl<'a> BlockScanner<'a> {
         };
 
         let mut from = 0;
-        let mut bytes_in_vain = 0;
+        let mut false_positive_bytes = 0;
         while let Some(start) = first_from(starts.stream, from) {
             let line = lines.line_start(from, start)..lines.line_end(start);
             from = line.end + 1;
@@ -134,11 +135,13 @@ impl<'a> BlockScanner<'a> {
             if starts.exact || self.scanner.is_match(&lines.text[line.clone()], hint)? {
                 found.push(line);
             } else {
-                bytes_in_vain += line.len();
+                false_positive_bytes += line.len();
             }
         }
-        // A DFA is about four times as quick over all the lines as over one at a time.
-        if bytes_in_vain > lines.text.len() / 4 && self.scanner.exact_dfa(lines.ascii)?.is_some() {
+        // A DFA is about four times as fast over all the lines as over one at a time.
+        if false_positive_bytes > lines.text.len() / 4
+            && self.scanner.exact_dfa(lines.ascii)?.is_some()
+        {
             self.pause = self.tuning.prefilter_pause;
         }
         Ok(())
@@ -155,7 +158,7 @@ impl<'a> BlockScanner<'a> {
         let mut line = 0..0;
         while let Some(mut start) = first_from(starts.stream, from) {
             if let Some(dfa) = self.scanner.exact_dfa(lines.ascii)? {
-                // This loop takes all the matches, unless some start is not one.
+                // This loop takes all the matches, unless some start is a false positive.
                 loop {
                     let end =
                         dfa.longest_match(lines.text, start, lines.terminator, starts.exact)?;
@@ -207,8 +210,8 @@ impl<'a> BlockScanner<'a> {
     }
 }
 
-/// Where to tell an engine to start, if no match starts from `earlier` up to `start`. It might
-/// treat the middle of a character specially.
+/// The offset at which to start an engine, given that no match starts in `earlier..start`. It is
+/// `earlier` if `start` may be inside a character, which an engine might treat specially.
 #[inline]
 fn safe_start(lines: Lines, start: usize, earlier: usize) -> usize {
     if locale::is_continuation(lines.text[start]) {

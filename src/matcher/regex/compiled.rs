@@ -1,4 +1,4 @@
-//! One regular expression in either syntax, with what has been compiled from it so far.
+//! One regex in either syntax, with what has been compiled from it so far.
 
 use super::lower::{HirOutline, TextKind};
 use super::perl::Perl;
@@ -12,7 +12,7 @@ use std::sync::OnceLock;
 
 pub struct Regex {
     pub(super) flavor: Flavor,
-    /// Indexed by [`TextKind`]. `None` records that bit streams would not pay.
+    /// Indexed by [`TextKind`]. `None` records that bit streams would be too slow.
     start_finders: [OnceLock<Option<StartFinder>>; TextKind::COUNT],
 }
 
@@ -22,7 +22,7 @@ pub enum Flavor {
 }
 
 impl Regex {
-    /// A basic or extended expression. Nothing is compiled until it is needed.
+    /// A POSIX basic or extended regex. Nothing is compiled until it is needed.
     pub fn posix(expr: Expr, dialect: Dialect, tuning: Tuning) -> Regex {
         Regex {
             flavor: Flavor::Posix(Posix::new(expr, dialect, tuning)),
@@ -41,7 +41,7 @@ impl Regex {
         matches!(self.flavor, Flavor::Posix(_))
     }
 
-    /// Compiles now, so that an expression that is too big is refused before any input is read.
+    /// Compiles now, so that a regex that is too big is refused before any input is read.
     pub fn compile(&self) -> io::Result<()> {
         if let Flavor::Posix(posix) = &self.flavor {
             posix.program(posix.kind_of(true))?;
@@ -49,7 +49,7 @@ impl Regex {
         Ok(())
     }
 
-    /// Which form of the expression suits text that is known to be `ascii`, or is not.
+    /// Which form of the regex to use, given whether the haystack is known to be ASCII.
     #[inline]
     pub(super) fn kind_of(&self, ascii: bool) -> TextKind {
         match &self.flavor {

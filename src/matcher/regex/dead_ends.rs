@@ -1,19 +1,20 @@
-//! Remembers where a DFA has been in vain, so that listing the matches of a line takes linear time.
+//! Memoises the states and offsets from which a DFA found no match, so that listing the matches of
+//! a line takes linear time.
 //!
 //! To know that a match is the longest, a walk must go on until no longer one is possible. For
-//! `a|a*b` on a line of `a`, that is the end of the line, and again for every match. But a walk that
-//! comes to an offset in the state in which an earlier one found nothing more will find nothing
-//! either (Reps, "Maximal-munch tokenization in linear time", 1998).
+//! `a|a*b` on a line of `a`, that is the end of the line, and again for every match. But if a walk
+//! reaches an offset in the same state as an earlier one that found nothing more, it will find
+//! nothing either (Reps, "Maximal-munch tokenization in linear time", 1998).
 //!
 //! Only a few offsets are kept, ever further apart. A walk that passes between them adds nearer
 //! ones for those after it.
 
 use regex_automata::hybrid::LazyStateID;
 
-/// A walk is looked at when its offset is a multiple of this.
+/// A walk is checked when its offset is a multiple of this.
 pub const STRIDE: u64 = 32;
 
-/// The most that are kept.
+/// The most dead ends that are kept.
 const CAPACITY: usize = 1024;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,7 +33,7 @@ pub struct DeadEnds {
 }
 
 impl DeadEnds {
-    /// Turns to other text.
+    /// Forgets all dead ends, for a new haystack.
     #[inline]
     pub fn forget(&mut self) {
         self.known.clear();
@@ -54,7 +55,8 @@ impl DeadEnds {
         self.since_match.clear();
     }
 
-    /// Says whether a walk, whose last match ended at `match_end`, will find no more.
+    /// Records a visit by a walk whose last match ended at `match_end`. Returns whether it is a
+    /// known dead end, so that the walk will find no more.
     pub fn visit(&mut self, visit: Visit, match_end: u64, clear_count: usize) -> bool {
         if std::mem::replace(&mut self.clear_count, clear_count) != clear_count {
             self.forget();

@@ -20,8 +20,8 @@ pub struct DfaSearch<'a> {
     program: &'a Program,
     tuning: Tuning,
     forward: Walker<'a>,
-    /// Made when the span of a match is first needed.
-    span_finder: Option<Box<ExtentFinder<'a>>>,
+    /// Made when the extent of a match is first needed.
+    extent_finder: Option<Box<ExtentFinder<'a>>>,
     /// No match starts before this offset.
     earliest: u64,
     /// The offset of the next byte for `forward`.
@@ -36,18 +36,18 @@ impl<'a> DfaSearch<'a> {
             program,
             tuning,
             forward: Walker::new(&program.forward),
-            span_finder: None,
+            extent_finder: None,
             earliest: 0,
             position: 0,
             match_end: None,
         }
     }
 
-    /// Turns to other text, at whose offsets nothing is known.
+    /// Forgets the dead ends, for a new haystack.
     #[inline]
     pub fn forget_text(&mut self) {
         self.forward.dead_ends.forget();
-        if let Some(finder) = &mut self.span_finder {
+        if let Some(finder) = &mut self.extent_finder {
             finder.forget_text();
         }
     }
@@ -97,7 +97,7 @@ impl<'a> DfaSearch<'a> {
 
     #[inline]
     fn extent_finder(&mut self) -> io::Result<&mut ExtentFinder<'a>> {
-        Ok(match &mut self.span_finder {
+        Ok(match &mut self.extent_finder {
             Some(finder) => finder,
             empty => empty.insert(Box::new(ExtentFinder::new(self.program)?)),
         })
@@ -120,7 +120,7 @@ impl<'a> DfaSearch<'a> {
         want: Want,
         prefilter: Option<&mut LiteralPrefilter>,
     ) -> io::Result<Progress> {
-        // A literal says where a match can start only if matches have a greatest length.
+        // A literal says where a match can start only if matches have a maximum length.
         if let Some(prefilter) = prefilter
             && let Some(max_length) = self.program.max_length
             && self.match_end.is_none()

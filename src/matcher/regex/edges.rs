@@ -1,9 +1,9 @@
-//! Searches text beyond ASCII for an expression whose word boundaries are all at its two ends, as
-//! they are under `-w`.
+//! Searches non-ASCII text for a regex whose word boundaries are all at its two ends, as they are
+//! under `-w`.
 //!
 //! A DFA cannot tell whether such a character is part of a word. But it can match the rest of the
-//! expression from each place where the first assertions hold, and the last ones can be tested
-//! wherever it ends. That is many times quicker than the Pike VM.
+//! regex from each place where the first assertions hold, and the last ones can be tested wherever
+//! it ends. That is many times faster than the Pike VM.
 
 use super::progress::Progress;
 use super::walker::Walker;
@@ -18,24 +18,25 @@ use std::io;
 /// Walks that fail may take this many steps for each byte of a line, which keeps the time linear.
 const STEPS_PER_BYTE: usize = 8;
 
-/// The assertions at the two ends of an expression.
+/// The assertions at the two ends of a regex.
 pub struct Edges {
     first: Vec<Look>,
     last: Vec<Look>,
 }
 
-/// One thread's search for an expression that has [`Edges`].
+/// One thread's search for a regex that has [`Edges`].
 pub struct EdgeSearch<'a> {
     edges: &'a Edges,
     dialect: Dialect,
-    /// Has the DFA for the expression without its word boundaries.
+    /// Runs the DFA for the regex without its word boundaries.
     walker: Walker<'a>,
     /// Where the matches of that DFA end, for the current start.
     ends: Vec<usize>,
 }
 
 impl Edges {
-    /// Returns `None` if `expr` has a word boundary elsewhere, or anything else beyond a DFA.
+    /// Returns `None` if `expr` has a word boundary elsewhere, or anything else that a DFA cannot
+    /// match.
     pub fn of(expr: &Expr) -> Option<Edges> {
         let mut items = Vec::new();
         flatten(expr, &mut items);

@@ -20,7 +20,7 @@ pub enum LimitError {
     LineTooLong { max_bytes: usize },
 }
 
-/// A search reads as it goes, so its callers get its own errors and the input's as one type.
+/// A search also reads its input, so callers get limit errors and I/O errors as one type.
 impl From<LimitError> for io::Error {
     fn from(error: LimitError) -> io::Error {
         io::Error::other(error)

@@ -1,4 +1,4 @@
-//! Finds the span of the leftmost-longest match, given where some leftmost match ends.
+//! Finds the start and end of the leftmost-longest match, given where some leftmost match ends.
 //!
 //! POSIX wants the longest match at the leftmost start, but the DFA that searches forward only
 //! finds an end. So a reverse DFA walks back from that end to the start, and an anchored DFA takes
@@ -12,13 +12,13 @@ use regex_automata::Anchored;
 use std::io;
 use std::ops::Range;
 
-/// A walk that is over within this many bytes has no use for dead ends.
+/// A walk that ends within this many bytes does not record dead ends.
 const SHORT_WALK: usize = 64;
 
 /// One thread's walkers for a program's longest matches.
 pub struct ExtentFinder<'a> {
     program: &'a Program,
-    /// Made when it is first needed, which it is not where the starts are known.
+    /// Made on first use. It is never needed if the starts are already known.
     reverse: Option<Walker<'a>>,
     forward: Walker<'a>,
 }
@@ -51,7 +51,7 @@ impl<'a> ExtentFinder<'a> {
         let (before, after) = text.split_at(start);
         let byte_before = before.last().copied().filter(|&byte| byte != terminator);
         self.forward.begin(byte_before, Anchored::Yes)?;
-        // No match holds the terminator, so the walk ends within the line, and mostly very soon.
+        // No match contains the terminator, so the walk ends within the line, and mostly very soon.
         let (near, far) = after.split_at(after.len().min(SHORT_WALK));
         let length = self.forward.walk(near.iter().copied(), Want::Position)?;
         let mut end = length.map(|length| start as u64 + length);
@@ -85,7 +85,7 @@ impl<'a> ExtentFinder<'a> {
                 }
                 break;
             }
-            // A match is announced one byte late, so the walk goes one byte beyond `earliest`.
+            // Matches are delayed by one byte, so the walk goes one byte beyond `earliest`.
             let length = (before.len() as u64).min(at + 1 - earliest);
             let bytes = before.iter().rev().take(length as usize).copied();
             if let Some(taken) = reverse.walk(bytes, Want::Position)? {

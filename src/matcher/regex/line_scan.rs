@@ -1,8 +1,8 @@
-//! Finds the lines of a block that a DFA matches, walking four parts of the block in one loop.
+//! Finds the lines of a block that a lazy DFA matches, walking four parts of the block in one loop.
 //!
-//! Each step of a DFA waits for the load before it, so one walk leaves the processor mostly idle.
-//! Independent walks fill that time. No match holds a terminator, so a walk runs from one line into
-//! the next without stopping.
+//! Each step of a DFA waits for the load before it, so one walk leaves the CPU mostly idle.
+//! Independent walks fill that time. No match contains a terminator, so a walk runs from one line
+//! into the next without stopping.
 
 use super::lines::Lines;
 use regex_automata::hybrid::LazyStateID;
@@ -47,8 +47,8 @@ impl LineScan<'_> {
             }
             let rest = self.all.line_start(part_start, part.start)..part.end;
             // Clearing a full cache invalidates the states of all walks but one, so splitting no
-            // longer pays once that has happened. Splitting only what is shorter than a share keeps
-            // the recursion shallow.
+            // longer helps once that has happened. Splitting only what is shorter than a share
+            // keeps the recursion shallow.
             if self.cache.clear_count() == clears_before && rest.len() < share {
                 self.run(rest)?;
             } else {
@@ -128,7 +128,7 @@ impl LineScan<'_> {
                     .next_state(self.cache, *state, self.all.text[part.start])
                     .map_err(io::Error::other)?;
                 if state.is_match() {
-                    // A DFA announces a match one byte late, so it ended before this byte.
+                    // Matches are delayed by one byte, so this one ended before this byte.
                     part.start = self.add_line(part.start);
                     *state = start_state;
                 } else if state.is_tagged() {

@@ -1,10 +1,10 @@
-//! Many whole lines in memory, as regular expressions search them.
+//! Many whole lines in memory, as regexs search them.
 
 use bstr::ByteSlice;
 use memchr::{memchr, memrchr};
 use std::ops::Range;
 
-/// Text beyond ASCII is taken to go on until this many bytes in a row are ASCII.
+/// A non-ASCII part continues until this many consecutive bytes are ASCII.
 const SHORTEST_ASCII_PART: usize = 512;
 
 /// Whole lines, each with its terminator.
@@ -43,7 +43,7 @@ impl Lines<'_> {
         }
     }
 
-    /// The first lines that are alike in being ASCII or not.
+    /// The leading lines that are all ASCII or, if there are none, the leading non-ASCII part.
     pub fn first_part(self) -> Self {
         if self.ascii {
             return self;

@@ -1,6 +1,6 @@
-//! Has PCRE2 find where the first match of an expression with back-references starts.
+//! Uses PCRE2 to find where the first match of a regex with back-references starts.
 //!
-//! PCRE2 compiles to machine code, and is many times quicker than the backtracker. It does not find
+//! PCRE2 compiles to machine code, and is many times faster than the backtracker. It does not find
 //! the longest match, but where a match starts does not depend on that.
 
 use super::lower::{Lowering, REFERENCE_BASE};
@@ -52,7 +52,7 @@ impl Locator {
     }
 
     /// Where the first match starts, at `from` or later. It is an error if PCRE2 gives up, or if it
-    /// wants UTF-8 and the line is not.
+    /// is in UTF mode and the line is not valid UTF-8.
     pub fn first_start(
         &self,
         scratch: &mut CaptureLocations,
@@ -73,10 +73,10 @@ fn repeats_referenced_group(expr: &Expr) -> bool {
     expr.any(&|outer| matches!(outer, Expr::Repeat { .. }) && outer.any(&is_referenced_group))
 }
 
-/// Writes an expression in Perl's syntax.
+/// Prints an HIR in PCRE2's syntax.
 struct Writer {
     utf8: bool,
-    /// The class of the characters of words, if it is not PCRE2's own.
+    /// The class of word characters, if it differs from PCRE2's `\w`.
     word: Option<String>,
 }
 

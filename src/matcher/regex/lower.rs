@@ -1,4 +1,4 @@
-//! Translates an expression to `regex-syntax`'s HIR, from which the automata are built.
+//! Translates an [`Expr`] to `regex-syntax`'s HIR, from which the automata are built.
 
 use crate::locale::{Charset, Class};
 use crate::syntax::Dialect;
@@ -15,7 +15,7 @@ const LAST_ASCII: char = '\x7F';
 /// In a locale of bytes, each byte stands for the character with its number.
 const LAST_BYTE: char = '\u{FF}';
 
-/// The text on which a translation has to be right.
+/// The haystacks on which a translation must be correct.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum TextKind {
     Any,
@@ -26,8 +26,8 @@ impl TextKind {
     pub const COUNT: usize = 2;
 }
 
-/// How to translate. Leaving out references or word boundaries gives an expression that a DFA can
-/// run, and that matches wherever the original does.
+/// How to translate. Leaving out references or word boundaries gives a regex that a DFA can run,
+/// and that matches wherever the original does.
 #[derive(Clone, Copy)]
 pub struct Lowering {
     pub dialect: Dialect,
@@ -38,10 +38,11 @@ pub struct Lowering {
     pub keep_word_looks: bool,
 }
 
-/// What a DFA or bit streams can run of an expression. It matches wherever the expression does.
+/// An over-approximation of a regex that a DFA or bit streams can run. It matches wherever the
+/// regex does.
 pub struct HirOutline {
     pub hir: Hir,
-    /// Whether it matches nowhere else.
+    /// Whether it has no false positives.
     pub exact: bool,
 }
 
@@ -97,8 +98,8 @@ impl Lowering {
 
     fn lower_reference(self, group: u32) -> Hir {
         if self.keep_references {
-            // The optional byte is never matched. It is there because `regex-syntax` simplifies
-            // the repetition of something that is always empty.
+            // The optional byte is never matched. It is there because `regex-syntax` simplifies the
+            // repetition of something that is always empty.
             let optional_byte = repeat(0, Some(1), Hir::literal([0]));
             capture(REFERENCE_BASE + group, optional_byte)
         } else {

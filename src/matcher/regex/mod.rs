@@ -1,22 +1,21 @@
-//! Regular expressions, matched leftmost-longest in a line of any length.
+//! Regexes, matched leftmost-longest in a line of any length.
 //!
 //! A [`Regex`] is immutable and shared by threads. Each thread searches with a [`RegexScanner`] of
 //! its own, which picks the engine:
 //!
-//! | Expression                                          | Engine    | Needs the whole line |
+//! | Regex                                               | Engine    | Needs the whole line |
 //! |-----------------------------------------------------|-----------|----------------------|
 //! | Most                                                | Lazy DFA  | No                   |
-//! | Word boundaries or stray bytes, in non-ASCII UTF-8  | Pike VM   | No                   |
+//! | Word boundaries or invalid bytes in non-ASCII UTF-8 | Pike VM   | No                   |
 //! | Back-references                                     | Backtrack | Yes                  |
 //! | `-P`                                                | PCRE2     | Yes                  |
 //!
 //! Whole lines that are in memory go to a [`BlockScanner`], which first finds where matches start
-//! with bit streams (`starts`). For most expressions, Perl's included, that alone selects the
-//! lines.
+//! with bit streams (`starts`). For most regexes, Perl's included, that alone selects the lines.
 //!
-//! The slow engines each have a quicker way that is tried first: `edges` for the Pike VM, and
-//! `locate` for the backtracker. A [`RegexSet`] tells which of many expressions are worth trying on
-//! a line.
+//! The slow engines each have a fast path that is tried first: `edges` for the Pike VM, and
+//! `locate` for the backtracker. A [`RegexSet`] tells which of many regexes are worth trying on a
+//! line.
 
 mod backtrack;
 mod block;

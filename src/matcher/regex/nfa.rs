@@ -16,8 +16,8 @@ pub fn transition(state: &State, byte: u8) -> Option<StateID> {
     }
 }
 
-/// Whether a look-around assertion holds between `before` and `after`, by the locale's idea of a
-/// word rather than `regex-automata`'s.
+/// Whether a look-around assertion holds between `before` and `after`, by the locale's definition
+/// of a word rather than `regex-automata`'s.
 pub fn look_holds(look: NfaLook, dialect: Dialect, before: &[u8], after: &[u8]) -> bool {
     // `regex-automata` and `regex-syntax` number their assertions alike, so this never falls back.
     let look = Look::from_repr(look.as_repr()).unwrap_or(Look::StartLF);

@@ -1,4 +1,4 @@
-//! Perl-compatible expressions (`-P`), which PCRE2 matches in whole lines.
+//! Perl-compatible regexes (`-P`), which PCRE2 matches in whole lines.
 
 use super::lower::{HirOutline, TextKind};
 use crate::locale::{self, Charset, MAX_CONTINUATION_BYTES};
@@ -12,34 +12,34 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::OnceLock;
 
-/// The most stack that PCRE2's compiled code may use.
+/// The most stack that PCRE2's JIT may use.
 const MAX_JIT_STACK_BYTES: usize = 256 << 20;
 
-/// PCRE2's code for the error that its compiled code has run out of stack.
+/// PCRE2's error code for a JIT stack overflow.
 const JIT_STACK_LIMIT: i32 = -46;
 
-/// Its code for too much backtracking.
+/// PCRE2's error code for too much backtracking.
 const MATCH_LIMIT: i32 = -47;
 
 /// The strict regex checks a line's encoding again for each match in it, so a line longer than this
 /// goes to the tolerant one even if it is valid.
 const LONGEST_STRICT_LINE: usize = 4096;
 
-/// The text that one compiled form of an expression takes.
+/// The haystacks that one compiled form of a regex accepts.
 #[derive(Clone, Copy)]
 enum Form {
     /// In a UTF-8 locale, only valid text.
     Strict,
     /// Lines that may not be valid UTF-8.
     Tolerant,
-    /// Lines of ASCII, which are spared the check of their encoding.
+    /// Lines of ASCII, which skip the UTF-8 check.
     Ascii,
 }
 
-/// How much a search may have to remember in order to backtrack.
+/// How much stack a search may use for backtracking.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Depth {
-    /// What fits in the small stack that PCRE2 has anyway.
+    /// PCRE2's small default stack.
     Shallow,
     Deep,
 }
@@ -47,7 +47,7 @@ enum Depth {
 /// Indexed by [`Form`], and then by [`Depth`].
 type ByForm<T> = [[T; 2]; 3];
 
-/// A compiled Perl expression.
+/// A compiled Perl regex.
 pub struct Perl {
     source: Source,
     pub(super) dialect: Dialect,
@@ -88,7 +88,7 @@ impl Perl {
         versions.into_iter().find(is_linked)
     }
 
-    /// Which form of the outline suits text that is known to be `ascii`, or is not.
+    /// Which form of the outline to use, given whether the haystack is known to be ASCII.
     pub(super) fn kind_of(&self, ascii: bool) -> TextKind {
         if ascii && self.dialect.charset == Charset::Utf8 {
             TextKind::Ascii
@@ -186,8 +186,8 @@ impl Perl {
         let Source { settings, body } = &self.source;
         let mut builder = builder(self.dialect);
         if depth == Depth::Deep && os::has_memory_limit() {
-            // A stack is reserved whole, and the crate panics if that fails. The interpreter takes
-            // memory as it goes.
+            // A JIT stack is reserved whole, and the crate panics if that fails. The interpreter
+            // takes memory as it goes.
             builder.jit_if_available(false);
         } else if depth == Depth::Deep {
             builder.max_jit_stack_size(Some(MAX_JIT_STACK_BYTES));
@@ -197,8 +197,8 @@ impl Perl {
         };
         match form {
             Form::Strict => build(&builder, ""),
-            // A pattern that has an outline holds nothing that would match otherwise in bytes,
-            // unless it has characters beyond ASCII.
+            // An ASCII pattern that has an outline matches ASCII lines the same way with UTF mode
+            // off.
             Form::Ascii if self.outline.is_some() && body.is_ascii() => {
                 build(builder.utf(false), "")
             }
@@ -247,7 +247,7 @@ impl fmt::Display for PerlLimitError {
     }
 }
 
-/// PCRE2's own words. The crate puts two phrases before them, as in `PCRE2: error matching: `.
+/// PCRE2's own message. The crate puts two phrases before them, as in `PCRE2: error matching: `.
 fn pcre2_message(error: &pcre2::Error) -> String {
     let message = error.to_string();
     let own_words = message.splitn(3, ": ").last().unwrap_or_default();

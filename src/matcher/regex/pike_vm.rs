@@ -1,7 +1,7 @@
 //! A Pike VM, which follows every path through an NFA at once, a byte at a time.
 //!
-//! It runs the expressions that need to know where UTF-8 characters and words begin and end. It
-//! takes linear time, but is slower than a DFA. A "thread" here is one path through the NFA.
+//! It runs the regexes that need to know where UTF-8 characters and words begin and end. It takes
+//! linear time, but is slower than a DFA. A "thread" here is one path through the NFA.
 
 use super::nfa::{look_holds, transition};
 use super::progress::{Progress, Want};

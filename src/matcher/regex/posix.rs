@@ -1,7 +1,7 @@
-//! A basic or extended expression, and the programs that are compiled from it on demand.
+//! A POSIX basic or extended regex, and the programs that are compiled from it on demand.
 //!
-//! Sets such as `.` and `\w` are costly to compile for all of Unicode, and Unicode word boundaries
-//! are beyond a DFA. An expression that has either gets a program just for ASCII text. Its general
+//! Sets such as `.` and `\w` are costly to compile for all of Unicode, and a DFA cannot match
+//! Unicode word boundaries. A regex that has either gets a program just for ASCII text. Its general
 //! program is compiled only when other text first calls for it.
 
 use super::lower::TextKind;
@@ -13,7 +13,7 @@ use crate::syntax::expr::Expr;
 use std::io;
 use std::sync::OnceLock;
 
-/// A parsed POSIX expression with its programs.
+/// A parsed POSIX regex with its programs.
 pub struct Posix {
     pub(super) expr: Expr,
     pub(super) dialect: Dialect,
@@ -38,7 +38,7 @@ impl Posix {
         }
     }
 
-    /// Which program searches text that is known to be `ascii`, or is not.
+    /// Which program to use, given whether the haystack is known to be ASCII.
     #[inline]
     pub(super) fn kind_of(&self, ascii: bool) -> TextKind {
         if ascii && self.has_ascii_program {

@@ -1,4 +1,4 @@
-//! Compiles an expression to the automata that search for it.
+//! Compiles a regex to the automata that search for it.
 
 use super::edges::Edges;
 use super::error::LimitError;
@@ -22,31 +22,31 @@ const BASE_CACHE_BYTES: usize = 1 << 20;
 const CACHE_BYTES_PER_NFA_BYTE: usize = 16;
 const MAX_EXTRA_CACHE_BYTES: usize = 64 << 20;
 
-/// The engine that decides whether, and where, an expression matches.
+/// The engine that decides whether, and where, a regex matches.
 pub enum Engine {
     Dfa,
-    /// For word boundaries and stray bytes in UTF-8. A DFA cannot tell whether a character beyond
+    /// For word boundaries and invalid bytes in UTF-8. A DFA cannot tell whether a character beyond
     /// ASCII is part of a word, nor whether a byte is part of a character.
     PikeVm(NFA),
     /// For back-references.
     Backtracker(NFA),
 }
 
-/// The automata for one expression and one kind of text. They are immutable and shared by threads.
+/// The automata for one regex and one kind of text. They are immutable and shared by threads.
 pub struct Program {
-    /// Finds the end of a leftmost match. Unless the engine is [`Engine::Dfa`], it may accept more
-    /// than the expression does, and serves only to rule lines out.
+    /// Finds the end of a leftmost match. Unless the engine is [`Engine::Dfa`], it may have false
+    /// positives, and serves only as a prefilter for lines.
     pub forward: DFA,
     pub engine: Engine,
-    /// Spares [`Engine::PikeVm`] the lines that are all in memory.
+    /// The fast path for [`Engine::PikeVm`], on lines that are all in memory.
     pub edges: Option<Edges>,
-    /// Spares [`Engine::Backtracker`] the places where no match starts.
+    /// The prefilter for [`Engine::Backtracker`], which finds where a match starts.
     pub locator: Option<Locator>,
     /// The fewest bytes in a match of `forward`.
     pub min_length: usize,
     /// The most bytes in a match of `forward`, if there is a limit.
     pub max_length: Option<usize>,
-    /// Which bytes a match can hold.
+    /// Which bytes a match can contain.
     alphabet: [bool; 256],
     /// What `forward` was built from, kept to build the other DFAs.
     hir: Hir,
@@ -176,7 +176,7 @@ fn build_dfa(hirs: &[&Hir], terminator: u8, direction: Direction, kind: MatchKin
     DFA::builder().configure(config).build_from_nfa(nfa).ok()
 }
 
-/// Which bytes a match of `nfa` can hold.
+/// Which bytes a match of `nfa` can contain.
 fn alphabet(nfa: &NFA) -> [bool; 256] {
     let mut used = [false; 256];
     for state in nfa.states() {
@@ -186,8 +186,8 @@ fn alphabet(nfa: &NFA) -> [bool; 256] {
             _ => &[],
         };
         for transition in transitions {
-            // No set holds the terminator, so a transition on every byte can only be the loop that
-            // lets a match start anywhere, which is no part of the match.
+            // No set contains the terminator, so a transition on every byte can only be the
+            // unanchored prefix, which is not part of the match.
             let takes_every_byte = transition.start == 0 && transition.end == u8::MAX;
             if !takes_every_byte {
                 used[usize::from(transition.start)..=usize::from(transition.end)].fill(true);

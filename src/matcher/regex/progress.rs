@@ -1,4 +1,4 @@
-//! What a caller asks of one step of a search within a line, and what it is told.
+//! The request and the result of one step of a search within a line.
 
 use std::ops::Range;
 
@@ -15,13 +15,13 @@ pub enum Want {
 /// The outcome of searching one more piece of a line. Offsets are in the whole input.
 pub enum Progress {
     Found(Range<u64>),
-    /// The search needs another step, and has no more use for the text before this offset. With
+    /// The search needs another step, and no longer needs the text before this offset. With
     /// [`Want::Position`], no match starts before it.
     NoneBefore(u64),
     /// The rest of the line has no match.
     Done,
 }
 
-/// Searches a haystack for the literals of which every match holds one. Returns the offset at which
-/// the first of them ends, or the haystack's length if there is none.
+/// Searches a haystack for the required literals: every match contains one of them. Returns the
+/// offset at which the first of them ends, or the haystack's length if there is none.
 pub type LiteralPrefilter<'a> = dyn FnMut(&[u8]) -> usize + 'a;

@@ -1,4 +1,4 @@
-//! One thread's search for one expression, by whichever engine the expression and the text need.
+//! One thread's search for one regex, by whichever engine the regex and the text need.
 
 use super::backtrack::Backtracker;
 use super::compiled::{Flavor, Regex};
@@ -29,7 +29,7 @@ const MAX_LINE_BYTES: usize = 512 << 20;
 /// [`begin`](Self::begin) and repeat [`step`](Self::step) until it has an answer.
 pub struct RegexScanner<'a> {
     regex: &'a Regex,
-    /// For a POSIX expression, indexed by [`TextKind`]. Each is made when it is first needed.
+    /// For a POSIX regex, indexed by [`TextKind`]. Each is made when it is first needed.
     searches: [Option<Box<ProgramSearch<'a>>>; TextKind::COUNT],
     perl_scratch: PerlScratch,
     /// Whether the current text is known to be ASCII.
@@ -54,7 +54,7 @@ impl<'a> RegexScanner<'a> {
         }
     }
 
-    /// The search that suits the current text, or `None` for a Perl expression.
+    /// The search that suits the current text, or `None` for a Perl regex.
     #[inline]
     fn program_search(&mut self) -> io::Result<Option<&mut ProgramSearch<'a>>> {
         let Flavor::Posix(posix) = &self.regex.flavor else {
@@ -68,7 +68,7 @@ impl<'a> RegexScanner<'a> {
         Ok(search.as_deref_mut())
     }
 
-    /// The DFA for text that is `ascii` or not, if it needs no other engine.
+    /// The lazy DFA for ASCII or for any text, if it is exact and so needs no other engine.
     pub(super) fn exact_dfa(&mut self, ascii: bool) -> io::Result<Option<&mut DfaSearch<'a>>> {
         let Flavor::Posix(posix) = &self.regex.flavor else {
             return Ok(None);
@@ -93,7 +93,7 @@ impl<'a> RegexScanner<'a> {
             search.dfa.matching_lines(lines, found)?;
             return Ok(search.dfa_is_exact());
         }
-        // No DFA rules lines out for a Perl expression.
+        // No DFA rules lines out for a Perl regex.
         let mut start = 0;
         for end in memchr::memchr_iter(lines.terminator, lines.text) {
             found.push(start..end);
@@ -102,8 +102,8 @@ impl<'a> RegexScanner<'a> {
         Ok(false)
     }
 
-    /// Whether the expression matches in a whole line, given without its terminator. No match
-    /// starts before `from`.
+    /// Whether the regex matches in a whole line, given without its terminator. No match starts
+    /// before `from`.
     pub fn is_match(&mut self, bytes: &[u8], from: usize) -> SearchResult<bool> {
         self.start_whole_line(bytes);
         if let Some(search) = self.program_search()?
@@ -151,7 +151,7 @@ impl<'a> RegexScanner<'a> {
         }
     }
 
-    /// Turns to other text, at whose offsets nothing is known.
+    /// Forgets the dead ends, for a new haystack.
     #[inline]
     pub(super) fn forget_text(&mut self) {
         for search in self.searches.iter_mut().flatten() {
@@ -159,13 +159,13 @@ impl<'a> RegexScanner<'a> {
         }
     }
 
-    /// Turns to a new line that is all in memory.
+    /// Starts a new line that is all in memory.
     pub(super) fn start_whole_line(&mut self, bytes: &[u8]) {
         self.forget_text();
         self.ascii = self.regex.kind_of(true) == TextKind::Ascii && bytes.is_ascii();
     }
 
-    /// Turns to a new line.
+    /// Starts a new line.
     pub fn start_line(&mut self, line: &mut dyn Line) -> io::Result<()> {
         self.forget_text();
         self.buffer = LineBuffer::default();

@@ -1,7 +1,7 @@
-//! Finds which of many expressions may match in a line, with one DFA for them all.
+//! Finds which of many regexes may match in a line, with one lazy DFA for them all.
 //!
-//! This is the prefilter for expressions that require no string and cannot be merged: because each
-//! one's own matches are wanted, or because each needs an engine of its own.
+//! This is the prefilter for regexes that have no required literal and cannot be merged: because
+//! each one's own matches are wanted, or because each needs an engine of its own.
 
 use super::compiled::Regex;
 use super::line_scan::LineScan;
@@ -22,7 +22,7 @@ pub struct RegexSet([OnceLock<Option<SetDfa>>; TextKind::COUNT]);
 
 struct SetDfa {
     dfa: DFA,
-    /// Whether each expression matches wherever the DFA says that it may.
+    /// Whether the DFA has no false positives for any regex.
     exact: bool,
 }
 
@@ -35,7 +35,7 @@ pub struct SetScanner<'a> {
     /// Whether ASCII text has a DFA of its own.
     has_ascii_dfa: bool,
     caches: [Option<Cache>; TextKind::COUNT],
-    /// The candidates in the last line, and by index whether each expression is among them so far.
+    /// The candidates in the last line, and by index whether each regex is among them so far.
     indexes: Vec<usize>,
     is_listed: Vec<bool>,
 }
@@ -57,7 +57,7 @@ impl<'a> SetScanner<'a> {
         }
     }
 
-    /// The DFA for text that is known to be `ascii` or is not, and the index of its cache.
+    /// The DFA to use, given whether the haystack is known to be ASCII, and the index of its cache.
     fn dfa(&mut self, ascii: bool) -> Option<(&'a SetDfa, usize)> {
         let kind = if ascii && self.has_ascii_dfa {
             TextKind::Ascii
@@ -79,8 +79,8 @@ impl<'a> SetScanner<'a> {
         Some((built, kind as usize))
     }
 
-    /// Adds the lines in which some expression may match to `found`, in no order and without their
-    /// terminators. Says whether one does in each, or returns `None` if the DFA is too big.
+    /// Adds the lines in which some regex may match to `found`, in no order and without their
+    /// terminators. Returns whether there are no false positives, or `None` if the DFA is too big.
     pub fn candidate_lines(
         &mut self,
         lines: Lines,
@@ -100,7 +100,7 @@ impl<'a> SetScanner<'a> {
         Ok(Some(*exact))
     }
 
-    /// The index of each expression that may match in a whole line, in order.
+    /// The index of each regex that may match in a whole line, in order.
     pub fn candidates(&mut self, line: &[u8]) -> io::Result<&[usize]> {
         self.indexes.clear();
         let Some((SetDfa { dfa, .. }, index)) = self.dfa(line.is_ascii()) else {

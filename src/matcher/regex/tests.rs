@@ -1,5 +1,5 @@
-//! Holds each quick way of searching to the plain engines, which `lines` and the differential tests
-//! hold to grep.
+//! Tests each fast path against the plain engines, which the tests in `lines` and the differential
+//! tests compare with grep.
 
 use super::backtrack::Backtracker;
 use super::lower::TextKind;
@@ -147,10 +147,10 @@ fn lines_of(text: &[u8], dialect: Dialect) -> Lines<'_> {
     }
 }
 
-type Found = Vec<Range<usize>>;
+type Ranges = Vec<Range<usize>>;
 
 /// The matching lines and the matches, unless an engine gives up.
-fn search(regex: &Regex, lines: Lines, tuning: Tuning) -> Option<(Found, Found)> {
+fn search(regex: &Regex, lines: Lines, tuning: Tuning) -> Option<(Ranges, Ranges)> {
     let mut scanner = BlockScanner::new(regex, tuning);
     let streams = &mut Streams::default();
     let mut matching = Vec::new();
@@ -224,7 +224,7 @@ fn dead_ends_hide_no_match() {
 
         let mut scanner = RegexScanner::new(&regex);
         let mut find_all = |forgets: bool| {
-            let mut found = Found::new();
+            let mut found = Ranges::new();
             loop {
                 if forgets || found.is_empty() {
                     scanner.start_whole_line(&text[line.clone()]);
@@ -252,7 +252,7 @@ fn an_outline_finds_what_pcre2_does() {
     });
 }
 
-/// The first match in `line`, by the program's own engine with nothing before it.
+/// The first match in `line`, by the program's own engine with no prefilter or fast path.
 fn find_plainly(program: &Program, dialect: Dialect, line: &[u8]) -> Option<Range<usize>> {
     match &program.engine {
         Engine::Dfa => unreachable!("the pattern is beyond a DFA"),
@@ -327,7 +327,7 @@ fn word_boundaries_and_references_match_where_their_own_engines_say() {
 }
 
 #[test]
-fn a_set_rules_out_only_expressions_that_do_not_match() {
+fn a_set_rules_out_only_regexes_that_do_not_match() {
     for_seeds(60, |rng| {
         let dialect = random_dialect(rng);
         let tuning = small_tuning(Level::best());

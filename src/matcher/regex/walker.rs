@@ -1,7 +1,7 @@
 //! Steps one lazy DFA through a line, keeping its state from one piece to the next.
 //!
-//! `regex-automata`'s DFAs announce a match one byte late: the state after the byte that follows a
-//! match is the match state. The end of the line counts as one more byte.
+//! `regex-automata`'s DFAs delay matches by one byte: the state after the byte that follows a match
+//! is the match state. The end of the line counts as one more byte.
 
 use super::dead_ends::{DeadEnds, STRIDE, Visit};
 use super::progress::Want;
@@ -35,7 +35,7 @@ impl<'a> Walker<'a> {
     /// walk, or `None` at the edge of the line.
     pub fn begin(&mut self, look_behind: Option<u8>, anchored: Anchored) -> io::Result<()> {
         // Under -z a newline can be within a line, but a reverse DFA would take it for the line's
-        // end. A space is as little part of a word, and ends nothing.
+        // end. A space is not a word character either, and does not end a line.
         let look_behind = look_behind.map(|byte| if byte == b'\n' { b' ' } else { byte });
         let config = start::Config::new()
             .look_behind(look_behind)
@@ -102,11 +102,11 @@ impl<'a> Walker<'a> {
             offset += stretch.len() as u64;
             let state = self.state;
             let clear_count = self.cache.clear_count();
-            let is_in_vain = |end| {
+            let is_dead_end = |end| {
                 self.dead_ends
                     .visit(Visit { offset, state }, end, clear_count)
             };
-            if state.is_dead() || match_end.is_some_and(is_in_vain) {
+            if state.is_dead() || match_end.is_some_and(is_dead_end) {
                 return Ok(false);
             }
         }

@@ -1,7 +1,7 @@
 //! The matcher for mismatches, edits and IUPAC codes, and the thinning of its hits.
 
 use super::common::{
-    assert_finds, encode_bases, naive_search, needles, one_row_a_site, planted_text,
+    assert_finds, encode_bases, naive_search, needles, one_hit_per_site, planted_text,
     random_patterns,
 };
 use crate::matcher::approximate::{Alphabet, Approximate, Metric, Rules};
@@ -163,35 +163,35 @@ fn mismatches_agree_with_a_naive_count() {
 }
 
 #[test]
-fn each_row_is_a_match_and_each_match_overlaps_a_row_as_good() {
+fn each_thinned_hit_is_a_match_and_each_match_overlaps_one_as_good() {
     for_seeds(150, |rng| {
         let example = Example::random(rng, Metric::Edits, 15_000);
         let matches = example.matches_by_edits();
 
-        // The rows depend neither on the vector level nor on the cuts.
+        // The thinned hits depend neither on the vector level nor on the cuts.
         let mut results = Vec::new();
         for matcher in example.matchers() {
             for chunks in cuttings(&example.text, &mut rng.fork()) {
-                results.push(one_row_a_site(&matcher, &chunks));
+                results.push(one_hit_per_site(&matcher, &chunks));
             }
         }
-        let rows = &results[0];
-        for other_rows in &results {
-            assert_eq!(other_rows, rows);
+        let output = &results[0];
+        for other in &results {
+            assert_eq!(other, output);
         }
 
-        assert!(rows.is_sorted());
-        for row in rows {
-            let without_slack = Hit { slack: 0, ..*row };
+        assert!(output.is_sorted());
+        for kept in output {
+            let without_slack = Hit { slack: 0, ..*kept };
             let is_match = matches.binary_search(&without_slack).is_ok();
-            assert!(is_match, "{row:?} is not a match");
+            assert!(is_match, "{kept:?} is not a match");
         }
         for hit in &matches {
-            let is_covered = rows.iter().any(|row| {
-                let overlaps = row.start < hit.end && hit.start < row.end;
-                overlaps && row.pattern == hit.pattern && row.errors <= hit.errors
+            let is_covered = output.iter().any(|kept| {
+                let overlaps = kept.start < hit.end && hit.start < kept.end;
+                overlaps && kept.pattern == hit.pattern && kept.errors <= hit.errors
             });
-            assert!(is_covered, "{hit:?} overlaps no row as good");
+            assert!(is_covered, "{hit:?} overlaps no kept hit as good");
         }
     });
 }
@@ -208,7 +208,7 @@ fn every_start_is_reported_when_asked_for() {
 }
 
 #[test]
-fn one_site_gives_one_row() {
+fn one_site_gives_one_hit() {
     let rules = Rules {
         metric: Metric::Edits,
         errors: 2,
@@ -217,7 +217,10 @@ fn one_site_gives_one_row() {
     };
     let needles = needles(Case::Exact, &["pattern"]);
     let matcher = Approximate::new(needles, rules, small_tuning(Level::best()));
-    let rows = one_row_a_site(&matcher, &[b"a pattern, a pattren and a patern"]);
-    let starts_and_errors: Vec<_> = rows.iter().map(|row| (row.start, row.errors)).collect();
+    let output = one_hit_per_site(&matcher, &[b"a pattern, a pattren and a patern"]);
+    let starts_and_errors: Vec<_> = output
+        .iter()
+        .map(|kept| (kept.start, kept.errors))
+        .collect();
     assert_eq!(starts_and_errors, [(2, 0), (13, 2), (27, 1)]);
 }

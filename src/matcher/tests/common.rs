@@ -114,17 +114,17 @@ pub fn all_hits(matcher: &dyn Matcher, chunks: &[&[u8]]) -> Vec<Hit> {
     scan_and_check(matcher, chunks, HitQueue::new())
 }
 
-/// The same, thinned to one row for each site.
-pub fn one_row_a_site(matcher: &dyn Matcher, chunks: &[&[u8]]) -> Vec<Hit> {
+/// The same, thinned to one hit for each site.
+pub fn one_hit_per_site(matcher: &dyn Matcher, chunks: &[&[u8]]) -> Vec<Hit> {
     scan_and_check(matcher, chunks, HitQueue::thinning())
 }
 
-/// Scans `chunks` and returns the rows that come out of `queue`. On the way it checks that hits
+/// Scans `chunks` and returns the hits that come out of `queue`. On the way it checks that hits
 /// come in the order of their ends, and that `settled` and `reach` hold.
 fn scan_and_check(matcher: &dyn Matcher, chunks: &[&[u8]], mut queue: HitQueue) -> Vec<Hit> {
     let mut scanner = matcher.scanner();
     let mut reported: Vec<Hit> = Vec::new();
-    let mut rows = Vec::new();
+    let mut output = Vec::new();
     let mut settled = 0;
     scanner.reset(0);
     // There is a turn for each chunk, and one more to finish the stream.
@@ -146,12 +146,12 @@ fn scan_and_check(matcher: &dyn Matcher, chunks: &[&[u8]], mut queue: HitQueue) 
             settled = u64::MAX;
         }
         queue.settle(settled);
-        while let Some(row) = queue.pop() {
-            rows.push(row);
+        while let Some(kept) = queue.pop() {
+            output.push(kept);
         }
     }
     assert_reach_holds(matcher, chunks, &reported);
-    rows
+    output
 }
 
 /// Asserts that a hit depends on at most `reach` bytes before its end, and one after: wherever a

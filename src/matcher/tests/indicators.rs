@@ -1,4 +1,4 @@
-//! Indicators, against a naive reading of the rules for each kind.
+//! The matcher for IOCs, against a naive implementation of the rules for each kind.
 
 use crate::matcher::indicators::Indicators;
 use crate::matcher::{Case, EVERY_HIT, Hit, Matcher};
@@ -36,7 +36,7 @@ const INDICATORS: [(Kind, &str); 20] = [
     (Kind::Hash, SHA1),
 ];
 
-/// The text is made of these, with what may spoil them on either side.
+/// The text is made of these, with prefixes and suffixes that may stop them from matching.
 const WORDS: [&str; 22] = [
     "1.2.3.4",
     "1.2.3.5",
@@ -96,12 +96,12 @@ fn random_text(rng: &mut Rng, words: usize) -> String {
     text
 }
 
-fn is_in_label(sign: char) -> bool {
-    sign.is_ascii_alphanumeric() || sign == '-' || sign == '_'
+fn is_in_label(c: char) -> bool {
+    c.is_ascii_alphanumeric() || c == '-' || c == '_'
 }
 
-fn is_digit(sign: char) -> bool {
-    sign.is_ascii_digit()
+fn is_digit(c: char) -> bool {
+    c.is_ascii_digit()
 }
 
 /// Each place where `wanted` stands in any letter case, and is the end of a name.
@@ -126,7 +126,7 @@ fn name_places(text: &str, wanted: &str) -> Vec<Range<usize>> {
 fn ipv4_stands_alone(text: &str, place: Range<usize>) -> bool {
     let before = &text[..place.start];
     let after = &text[place.end..];
-    let numbers = after.split(|sign| !is_digit(sign) && sign != '.').next();
+    let numbers = after.split(|c| !is_digit(c) && c != '.').next();
     let more_numbers = numbers.unwrap_or_default().split('.').skip(1);
     let more_numbers: Vec<&str> = more_numbers.take_while(|part| !part.is_empty()).collect();
     let ends_well = more_numbers.len() < 2 || more_numbers[0].len() > 19;
@@ -135,10 +135,10 @@ fn ipv4_stands_alone(text: &str, place: Range<usize>) -> bool {
             .strip_suffix('.')
             .unwrap_or(before)
             .ends_with(is_digit)
-        && !after.starts_with(|sign: char| sign.is_ascii_alphanumeric())
+        && !after.starts_with(|c: char| c.is_ascii_alphanumeric())
 }
 
-/// Every address in the text, with its place.
+/// Every IP address in the text, with its place.
 fn addresses(text: &str) -> Vec<(IpAddr, Range<usize>)> {
     let mut found = Vec::new();
     for start in 0..text.len() {
@@ -238,7 +238,7 @@ fn naive_places(text: &str, kind: Kind, plain: &str, case: Case) -> Vec<Range<us
         Kind::Hash => {
             let mut places = Vec::new();
             let mut start = 0;
-            for run in text.split(|sign: char| !sign.is_ascii_hexdigit()) {
+            for run in text.split(|c: char| !c.is_ascii_hexdigit()) {
                 if run.eq_ignore_ascii_case(plain) {
                     places.push(start..start + run.len());
                 }
@@ -313,7 +313,7 @@ fn each_kind_is_found_within_its_boundaries_at_every_cut() {
 
 #[test]
 fn escapes_and_long_runs_give_the_same_hits_at_every_cut() {
-    const SIGNS: [&str; 21] = [
+    const NOISE: [&str; 21] = [
         "%252F",
         r"\x22",
         "#011",
@@ -339,7 +339,7 @@ fn escapes_and_long_runs_give_the_same_hits_at_every_cut() {
     for_seeds(150, |rng| {
         let mut text = String::new();
         for _ in 0..30 {
-            text += &pick(rng, &SIGNS).repeat(pick(rng, &[0, 1, 1, 1, 2, 30, 140]));
+            text += &pick(rng, &NOISE).repeat(pick(rng, &[0, 1, 1, 1, 2, 30, 140]));
             text += pick(rng, &WORDS).trim();
             text += pick(rng, &SUFFIXES);
         }
@@ -358,7 +358,7 @@ fn escapes_and_long_runs_give_the_same_hits_at_every_cut() {
 }
 
 #[test]
-fn an_address_is_found_in_every_network_that_holds_it() {
+fn an_ip_address_is_found_in_every_network_that_holds_it() {
     for_seeds(100, |rng| {
         let random_address = |rng: &mut Rng| Ipv4Addr::from(rng.u32(..1024).wrapping_sub(512));
         let mut networks = Vec::new();

@@ -1,9 +1,8 @@
 //! Lets a matcher that knows only bytes treat UTF-8 as characters: to ignore the case of letters
 //! beyond ASCII, or to count a character as one error or one dot.
 //!
-//! The text is rewritten on its way in ([`recoding`]), and the offsets of hits are mapped back on
-//! their way out. Stretches that would come out unchanged, such as ASCII, pass
-//! straight through.
+//! The haystack is rewritten on its way in ([`recoding`]), and the offsets of hits are mapped back
+//! on their way out. Stretches that would come out unchanged, such as ASCII, pass straight through.
 
 mod recoding;
 
@@ -89,7 +88,7 @@ impl RecodingScanner<'_> {
         let outer_start = self.outer_position();
         self.inner.feed(piece, &mut |hit| {
             let wanted_from = on_hit(outer_hit(&self.offsets, hit));
-            // The callback's answer can be mapped to an inner offset only as far as this piece goes.
+            // `wanted_from` can be mapped to an inner offset only within this piece.
             match wanted_from.checked_sub(outer_start) {
                 Some(ahead) => inner_start + ahead.min(piece.len() as u64),
                 None => EVERY_HIT,
@@ -133,7 +132,7 @@ impl Scanner for RecodingScanner<'_> {
 
     fn feed(&mut self, chunk: &[u8], on_hit: &mut OnHit) {
         let chunk_end = self.outer_position() + (self.pending.len() + chunk.len()) as u64;
-        // The callback's last answer is kept, since it may spare recoding the rest of the chunk.
+        // The callback's last result is kept: it may make the rest of the chunk needless to recode.
         let wanted_from = Cell::new(EVERY_HIT);
         let on_hit = &mut |hit| {
             let answer = on_hit(hit);

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 /// Under [`Recoding::Narrow`], a character beyond ASCII that is in no pattern. Those that are in a
 /// pattern take the bytes after this one.
 const OTHER_CHARACTER: u8 = 0x80;
-/// Under [`Recoding::Narrow`], a byte that is no part of a character.
+/// Under [`Recoding::Narrow`], a byte that is not valid UTF-8.
 pub const INVALID: u8 = 0xFF;
 /// The most characters beyond ASCII that [`Recoding::Narrow`] can tell apart.
 pub const MAX_CHARACTERS: usize = (INVALID - OTHER_CHARACTER - 1) as usize;
@@ -71,7 +71,8 @@ impl Recoding {
     /// How many bytes at the start of `text` may go to the matcher as they are.
     #[inline]
     pub(super) fn unchanged_length(&self, text: &[u8]) -> usize {
-        // The matcher folds ASCII letters itself, unless the locale pairs them in its own way.
+        // The matcher folds ASCII letters itself, unless the locale has its own case rules for
+        // them.
         if let Recoding::Fold { locale, .. }
         | Recoding::Narrow {
             fold: Some(locale), ..
@@ -118,8 +119,8 @@ fn push_utf8(c: char, out: &mut Vec<u8>) {
     }
 }
 
-/// Each character or stray byte of `text`, with its size. As in [`push_utf8`], the forms of one and
-/// two bytes have fast paths.
+/// Each character or invalid byte of `text`, with its size. As in [`push_utf8`], the forms of one
+/// and two bytes have fast paths.
 #[inline]
 pub fn characters(mut text: &[u8]) -> impl Iterator<Item = (Character, usize)> {
     std::iter::from_fn(move || {

@@ -1,8 +1,8 @@
 //! The needles in sorted order, which stands in for the whole trie.
 //!
-//! A needle's *rank* is its place in that order. The needles that share a prefix have consecutive
-//! ranks: first those that are just the prefix, then the longer ones, in the order of their next
-//! byte. So a node of the trie is a range of ranks, and its children divide that range.
+//! A needle's *rank* is its position in that order. The needles that share a prefix have
+//! consecutive ranks: first those that are just the prefix, then the longer ones, in the order of
+//! their next byte. So a node of the trie is a range of ranks, and its children divide that range.
 
 use crate::matcher::Needles;
 use foldhash::fast::FixedState;

@@ -1,4 +1,4 @@
-//! The layout of the table of transitions, which the search reads at every byte.
+//! The layout of the transition table, which the search reads at every byte.
 //!
 //! The table is one flat array of `u32`, with a *row* for each node. Only the bytes that occur in a
 //! needle have a column of their own, which keeps the rows short. For `he`, `hers` and `she`, a row
@@ -8,7 +8,8 @@
 //! | depth | index of the node | on any other byte | on e | on h | on r | on s |
 //! ```
 //!
-//! A transition holds the place where the next row starts, so taking one needs no multiplication.
+//! A transition is a premultiplied state id, the offset at which the next row starts, so taking one
+//! needs no multiplication.
 
 use crate::matcher::{Case, Needles};
 

@@ -26,15 +26,16 @@
 //!
 //! # Built lazily
 //!
-//! The textbook builds the whole trie before it searches. Here the needles are only sorted
-//! ([`dictionary`]). Those with a common prefix are then side by side, so a node is a range of
-//! them, and its children can be found by binary search. Each scanner builds a node, its failure
-//! link and its transitions when the text first reaches them ([`trie`]). So a million needles load
-//! in the time of a sort, and a scan pays only for the part of the trie that its text visits.
+//! The textbook builds the whole trie before it searches. This is more like a lazy DFA: the needles
+//! are only sorted ([`dictionary`]). Those with a common prefix are then side by side, so a node is
+//! a range of them, and its children can be found by binary search. Each scanner builds a node, its
+//! failure link and its transitions when the text first reaches them ([`trie`]). So a million
+//! needles load in the time of a sort, and a scan pays only for the part of the trie that its text
+//! visits.
 //!
 //! [`Prefiltered`] feeds the automaton, and skips the text in which the prefilter finds no
 //! candidate. Once a scanner has built more nodes than the cache can hold, it takes a [`shortcut`]
-//! at each candidate that stands alone.
+//! at each isolated candidate.
 
 mod dictionary;
 mod layout;

@@ -1,7 +1,7 @@
-//! Finds the needles that start at one place by hashing, without the trie.
+//! Finds the needles that start at one offset by hashing, without the trie.
 //!
 //! When a long list hits all the time, each hit walks a path of the trie that no other shares, and
-//! misses the cache at every byte. Here the first bytes of the text say which lengths are worth
+//! misses the cache at every byte. Here the first bytes at a candidate say which lengths are worth
 //! trying, and each of those is one lookup.
 
 use super::dictionary::Dictionary;
@@ -13,24 +13,25 @@ use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 use std::ops::Range;
 
-/// The bit for the lengths that have none of their own. It leaves the place to the trie.
+/// The bit shared by all lengths that are too great to have their own. If it is set, the candidate
+/// is left to the trie.
 const TOO_LONG: usize = 63;
-/// With more lengths than this to try, the trie is quicker.
+/// With more lengths than this to try, the trie is faster.
 pub const MAX_LENGTHS: usize = 6;
 const MAX_PREFIX_SLOTS: usize = 1 << 19;
 
 pub struct Shortcut {
     hasher: RandomState,
-    /// A bit for how much longer than the shortest each needle with a prefix is.
+    /// For each prefix, bit `i` is set if a needle with it is `i` bytes longer than the shortest.
     pub lengths: PrefixLengths<u64>,
     /// The rank of the first copy of each needle.
     ranks: HashTable<u32>,
 }
 
-/// The needles that start at one place.
+/// The needles that start at one offset.
 #[derive(Default)]
-pub struct Found {
-    /// The length of each, from the least up, and the ranks of its copies.
+pub struct NeedlesAtStart {
+    /// The length of each, shortest first, and the ranks of its copies.
     pub needles: Vec<(usize, Range<u32>)>,
     folded: Vec<u8>,
 }
@@ -66,7 +67,7 @@ impl Shortcut {
     /// Finds the needles that `text` starts with. Returns false if that is better left to the trie,
     /// or depends on what follows `text`.
     #[inline]
-    pub fn find(&self, dictionary: &Dictionary, text: &[u8], found: &mut Found) -> bool {
+    pub fn find(&self, dictionary: &Dictionary, text: &[u8], found: &mut NeedlesAtStart) -> bool {
         let needles = &dictionary.needles;
         let shortest = self.lengths.prefix_length;
         let mut text = &text[..text.len().min(needles.longest().min(shortest + TOO_LONG))];

@@ -14,7 +14,7 @@ use super::dictionary::Dictionary;
 use super::layout::{
     DEPTH_COLUMN, HIT, Layout, NODE_COLUMN, ROOT_ROW, TO_ROOT, Transition, UNKNOWN, target_row,
 };
-use super::shortcut::{Found, Shortcut};
+use super::shortcut::{NeedlesAtStart, Shortcut};
 use crate::counts::Counts;
 use crate::matcher::prefilter::Automaton;
 use crate::matcher::{EVERY_HIT, Hit, OnHit};
@@ -72,7 +72,7 @@ pub struct Trie<'a> {
     shortcut: &'a OnceLock<Shortcut>,
     /// How many more nodes are built before the shortcut is taken.
     nodes_before_shortcut: usize,
-    found: Found,
+    found: NeedlesAtStart,
 }
 
 /// The search.
@@ -211,7 +211,7 @@ impl<'a> Trie<'a> {
             pending: Vec::new(),
             shortcut,
             nodes_before_shortcut,
-            found: Found::default(),
+            found: NeedlesAtStart::default(),
         };
         trie.add_root();
         trie

@@ -18,19 +18,19 @@ const MAX_SAMPLE: usize = 1 << 16;
 const COUNT_STEP: u32 = 4;
 
 /// A part of a needle that has no dot.
-pub struct Piece<'a> {
+pub struct NeedlePiece<'a> {
     /// Where it starts in its needle.
     pub offset: usize,
     pub bytes: &'a [u8],
 }
 
 /// The pieces of `needle` that are long enough to search for.
-fn long_pieces(needle: &[u8]) -> impl Iterator<Item = Piece<'_>> {
+fn long_pieces(needle: &[u8]) -> impl Iterator<Item = NeedlePiece<'_>> {
     let after_dots = memchr::memchr_iter(ANY, needle).map(|dot| dot + 1);
     let offsets = std::iter::once(0).chain(after_dots);
     offsets
         .zip(needle.split(|&byte| byte == ANY))
-        .map(|(offset, bytes)| Piece { offset, bytes })
+        .map(|(offset, bytes)| NeedlePiece { offset, bytes })
         .filter(|piece| piece.bytes.len() >= SHORTEST_PIECE)
 }
 
@@ -54,7 +54,7 @@ impl<'a> PieceCounts<'a> {
 
     /// The long piece of `needle` that the fewest needles share, and of those the longest.
     #[inline]
-    pub fn rarest_piece<'n>(&self, needle: &'n [u8]) -> Option<Piece<'n>> {
+    pub fn rarest_piece<'n>(&self, needle: &'n [u8]) -> Option<NeedlePiece<'n>> {
         long_pieces(needle).min_by_key(|piece| {
             let count = self.0.get(piece.bytes).copied().unwrap_or(0);
             (count / COUNT_STEP, Reverse(piece.bytes.len()))

@@ -1,9 +1,9 @@
-//! The prefilter for needles that have only short pieces between their dots, such as addresses.
+//! The prefilter for needles that have only short pieces between their dots, such as IP addresses.
 //!
 //! Each needle is filed under a hash of its prefix, with the dots blanked out. The *shape* of a
 //! prefix says which of its bytes are not dots: `10.0.0.1` and `25.3.7.9` have the same one. A long
-//! list has few shapes. At each start in the text, every shape that could fit there is tried: the
-//! same bytes of the text are blanked out, and the hash of the rest is looked up.
+//! list has few shapes. At each start in the haystack, every shape that could fit there is tried:
+//! the same bytes of the haystack are blanked out, and the hash of the rest is looked up.
 
 use super::ANY;
 use crate::matcher::bloom::Bloom;
@@ -25,7 +25,7 @@ type Places = usize;
 
 /// A needle, filed under the hash of its prefix. The derived order is by hash.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Entry {
+struct HashedPrefix {
     hash: u32,
     index: u32,
 }
@@ -38,10 +38,10 @@ pub struct Prefixes {
     /// By the places at which the text has a byte of the alphabet, the masks of the shapes that
     /// could fit. In most text there are none.
     masks: Vec<Vec<u128>>,
-    /// A Bloom filter of the hashes, which spares most searches of `entries`.
+    /// A Bloom filter of the hashes, which avoids most searches of `entries`.
     bloom: Bloom<2>,
     /// Sorted.
-    entries: Vec<Entry>,
+    entries: Vec<HashedPrefix>,
 }
 
 impl Prefixes {
@@ -65,7 +65,7 @@ impl Prefixes {
             }
             shapes.insert(shape);
             let hash = hash(load_prefix(needle) & mask_of(shape, case));
-            entries.push(Entry { hash, index });
+            entries.push(HashedPrefix { hash, index });
         }
         entries.sort_unstable();
 

@@ -14,7 +14,7 @@ const MIN_BUCKETS: usize = 1024;
 
 /// A needle, filed under the hash of its last bytes.
 #[derive(Clone)]
-struct Entry {
+struct HashedSuffix {
     hash: u64,
     index: u32,
 }
@@ -25,7 +25,7 @@ pub struct KarpRabin {
     /// What the oldest byte of a full window has been multiplied by.
     oldest_weight: u64,
     /// The needles, by the top bits of their hashes. There is a power of two of buckets.
-    buckets: Vec<Vec<Entry>>,
+    buckets: Vec<Vec<HashedSuffix>>,
 }
 
 /// The hash once `byte` has entered the window.
@@ -63,7 +63,7 @@ impl SliceSearch for KarpRabin {
                 hash = roll_in(hash, byte);
             }
             let bucket = tables.bucket_of(hash);
-            tables.buckets[bucket].push(Entry { hash, index });
+            tables.buckets[bucket].push(HashedSuffix { hash, index });
         }
         tables
     }

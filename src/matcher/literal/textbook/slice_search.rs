@@ -1,4 +1,4 @@
-//! Makes a matcher of an algorithm that can only search a slice.
+//! Builds a matcher from an algorithm that can only search a slice.
 
 use crate::matcher::adapter::lookback::Lookback;
 use crate::matcher::{Explanation, Hit, Matcher, Needles, OnHit, Scanner};

@@ -1,4 +1,4 @@
-//! Turns an expression into steps over bit streams.
+//! Turns a regex into steps over bit streams.
 
 use crate::locale::{LONGEST_CHARACTER, MAX_CONTINUATION_BYTES};
 use crate::matcher::regex::lower::HirOutline;
@@ -6,20 +6,20 @@ use crate::simd::streams::{ByteClass, MAX_SHIFT};
 use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Look, Repetition};
 use regex_syntax::utf8::{Utf8Sequence, Utf8Sequences};
 
-/// Costs are counted in shifts of a stream. Above this one, a DFA is about as quick.
+/// Costs are counted in shifts of a stream. Above this one, a DFA is about as fast.
 const MAX_COST: usize = 400;
 const CLASS_PASS_COST: usize = 7;
 const SPREAD_COST: usize = 12;
-/// A group that repeats without limit is taken to be gone through this many times.
+/// For its cost, a group with unbounded repetition is assumed to repeat this many times.
 const USUAL_ROUNDS: usize = 4;
 
-/// A class with more spellings in UTF-8 than this is taken to hold every character that begins with
-/// one of the same bytes.
-const MAX_SPELLINGS: usize = 4;
+/// A class with more multi-byte UTF-8 sequences than this is approximated by every character that
+/// has one of the same lead bytes.
+const MAX_UTF8_SEQUENCES: usize = 4;
 
 type Members = [bool; 256];
 
-/// Moves the marks back over one part of an expression. A class is given by its index.
+/// Moves the marks back over one part of a regex. A class is given by its index.
 #[derive(Clone)]
 pub enum Step {
     /// From `min` to `max` bytes of a class.
@@ -30,23 +30,23 @@ pub enum Step {
     },
     /// An assertion about the terminator or about words, whichever `class` holds.
     Look { look: Look, class: usize },
-    /// Any one of these.
+    /// Any one of these branches.
     Alternation(Vec<Vec<Step>>),
-    /// These, any number of times.
+    /// These steps, any number of times.
     Loop(Vec<Step>),
 }
 
-/// The steps that find where an expression's matches start.
+/// The steps that find where a regex's matches start.
 pub struct StartFinder {
-    /// Those for the end of the expression come first.
+    /// Those for the end of the regex come first.
     pub(super) steps: Vec<Step>,
     pub(super) classes: Vec<ByteClass>,
-    /// Whether a match starts at each offset that is found. Otherwise, none starts at any other.
+    /// Whether there are no false positives. There are never false negatives.
     pub exact: bool,
 }
 
 impl StartFinder {
-    /// Returns `None` if the steps would be too many. No class may hold the terminator.
+    /// Returns `None` if the steps would cost too much. No class may contain the terminator.
     pub fn new(outline: &HirOutline, terminator: u8) -> Option<StartFinder> {
         let mut compiler = Compiler {
             terminator,
@@ -83,7 +83,9 @@ impl Compiler {
     fn steps(&mut self, hir: &Hir, is_last: bool) -> Option<Vec<Step>> {
         match hir.kind() {
             HirKind::Empty => Some(Vec::new()),
-            HirKind::Literal(literal) => self.spelling(literal.0.iter().map(|&byte| (byte, byte))),
+            HirKind::Literal(literal) => {
+                self.byte_ranges(literal.0.iter().map(|&byte| (byte, byte)))
+            }
             HirKind::Class(class) => self.repeated_class(class, 1, Some(1)),
             &HirKind::Look(look) => Some(vec![self.look(look)?]),
             HirKind::Capture(capture) => self.steps(&capture.sub, is_last),
@@ -154,40 +156,40 @@ impl Compiler {
         min: u32,
         max: Option<u32>,
     ) -> Option<Vec<Step>> {
-        let spellings: Vec<Utf8Sequence> = class
+        let sequences: Vec<Utf8Sequence> = class
             .iter()
             .flat_map(|range| Utf8Sequences::new(range.start(), range.end()))
             .collect();
         let mut steps = Vec::new();
         if max != Some(min) {
-            // The characters that are optional are taken as any run of their bytes.
+            // The characters that are optional are approximated by any run of their bytes.
             self.exact = false;
-            let all_bytes = spellings.iter().flatten();
+            let all_bytes = sequences.iter().flatten();
             let alphabet = members(all_bytes.map(|range| (range.start, range.end)));
             let most = max.map(|max| (max - min).saturating_mul(LONGEST_CHARACTER as u32));
             steps.push(self.run(&alphabet, 0, most)?);
         }
         for _ in 0..min {
-            steps.extend(self.character(&spellings)?);
+            steps.extend(self.character(&sequences)?);
         }
         Some(steps)
     }
 
-    fn character(&mut self, spellings: &[Utf8Sequence]) -> Option<Vec<Step>> {
-        let first_byte = |spelling: &Utf8Sequence| {
-            let range = spelling.as_slice()[0];
+    fn character(&mut self, sequences: &[Utf8Sequence]) -> Option<Vec<Step>> {
+        let first_byte = |sequence: &Utf8Sequence| {
+            let range = sequence.as_slice()[0];
             (range.start, range.end)
         };
-        let (ascii, others) = spellings.split_at(spellings.partition_point(|s| s.len() == 1));
+        let (ascii, others) = sequences.split_at(sequences.partition_point(|s| s.len() == 1));
         let mut branches = Vec::new();
         if !ascii.is_empty() {
             let ascii = members(ascii.iter().map(first_byte));
             branches.push(vec![self.run(&ascii, 1, Some(1))?]);
         }
-        if others.len() <= MAX_SPELLINGS {
-            for spelling in others {
-                let ranges = spelling.as_slice().iter();
-                branches.push(self.spelling(ranges.map(|range| (range.start, range.end)))?);
+        if others.len() <= MAX_UTF8_SEQUENCES {
+            for sequence in others {
+                let ranges = sequence.as_slice().iter();
+                branches.push(self.byte_ranges(ranges.map(|range| (range.start, range.end)))?);
             }
         } else {
             self.exact = false;
@@ -202,7 +204,10 @@ impl Compiler {
     }
 
     /// One byte from each of `ranges`.
-    fn spelling(&mut self, ranges: impl DoubleEndedIterator<Item = (u8, u8)>) -> Option<Vec<Step>> {
+    fn byte_ranges(
+        &mut self,
+        ranges: impl DoubleEndedIterator<Item = (u8, u8)>,
+    ) -> Option<Vec<Step>> {
         let ranges = ranges.rev();
         ranges
             .map(|range| self.run(&members([range]), 1, Some(1)))

@@ -1,4 +1,4 @@
-//! Takes the steps of a [`StartFinder`] over some text.
+//! Executes the steps of a [`StartFinder`] over a haystack.
 
 use super::compile::{StartFinder, Step};
 use crate::simd::streams::{self, MAX_SHIFT};
@@ -11,7 +11,7 @@ const MAX_ROUNDS: usize = 24;
 
 type Stream = Vec<u64>;
 
-/// The memory in which one thread finds starts, for any number of expressions.
+/// The memory in which one thread finds starts, for any number of regexes.
 #[derive(Default)]
 pub struct Streams {
     /// By the index of a class.
@@ -70,7 +70,7 @@ fn stop_unless(any_marks: bool) -> Result<(), Stop> {
     }
 }
 
-/// One expression's pass over one text.
+/// One regex's pass over one text.
 struct Pass<'a> {
     finder: &'a StartFinder,
     text: &'a [u8],
@@ -220,7 +220,7 @@ impl Pass<'_> {
         }
     }
 
-    /// A stream that may hold anything, but for its last word.
+    /// A stream whose contents are arbitrary, except that its last word is zero.
     fn new_stream(&mut self) -> Stream {
         let mut stream = self.streams.spare.pop().unwrap_or_default();
         stream.resize(self.words, 0);

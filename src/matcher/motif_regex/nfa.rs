@@ -1,8 +1,8 @@
-//! Thompson's automaton for a motif, in which a repeated set is one state however often it repeats.
+//! A Thompson NFA for a motif, in which a repeated set is one state whatever its count.
 
 use crate::syntax::motif::{CodeSet, Error, Motif};
 
-/// The most states in an automaton.
+/// The most states in an NFA.
 const MAX_STATES: usize = 100_000;
 
 pub type StateId = u32;
@@ -28,22 +28,22 @@ pub struct Run {
     pub next: StateId,
 }
 
-pub struct Automaton {
+pub struct Nfa {
     pub states: Vec<State>,
     pub runs: Vec<Run>,
     pub start: StateId,
 }
 
-impl Automaton {
-    pub fn new(motif: &Motif) -> Result<Automaton, Error> {
-        let mut automaton = Automaton {
+impl Nfa {
+    pub fn new(motif: &Motif) -> Result<Nfa, Error> {
+        let mut nfa = Nfa {
             states: Vec::new(),
             runs: Vec::new(),
             start: 0,
         };
-        let end = automaton.add(State::Match)?;
-        automaton.start = automaton.compile(motif, end)?;
-        Ok(automaton)
+        let end = nfa.add(State::Match)?;
+        nfa.start = nfa.compile(motif, end)?;
+        Ok(nfa)
     }
 
     pub fn memory(&self) -> usize {
