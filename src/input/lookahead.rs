@@ -84,16 +84,6 @@ impl<R: Read> Lookahead<R> {
         }
         true
     }
-
-    /// Takes the next `length` bytes, unless there are too few.
-    pub fn take_bytes(&mut self, length: usize) -> Option<Vec<u8>> {
-        let mut bytes = Vec::new();
-        self.by_ref()
-            .take(length as u64)
-            .read_to_end(&mut bytes)
-            .ok()?;
-        (bytes.len() == length).then_some(bytes)
-    }
 }
 
 impl<R: Read> BufRead for Lookahead<R> {

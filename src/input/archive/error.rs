@@ -1,7 +1,8 @@
 //! What can be wrong with an archive. An `offset` counts its bytes, after any decompression.
 
 use crate::input::decode::CodecError;
-use std::io;
+use crate::input::lookahead::Lookahead;
+use std::io::{self, Read};
 
 #[derive(Debug, thiserror::Error)]
 pub enum ArchiveError {
@@ -37,4 +38,12 @@ impl From<ArchiveError> for io::Error {
     fn from(error: ArchiveError) -> io::Error {
         io::Error::other(error)
     }
+}
+
+/// The error for a truncated archive, at the end of `input`. A failed read is reported instead, if
+/// that is why it ended.
+pub fn cut_short<R: Read>(input: &mut Lookahead<R>, format: &'static str) -> io::Error {
+    input.skip(u64::MAX);
+    let offset = input.position();
+    input.failure_or(ArchiveError::CutShort { format, offset })
 }

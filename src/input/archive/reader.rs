@@ -5,18 +5,21 @@ use std::io::{self, Read};
 /// Reading gives the bytes of the current member.
 pub trait Archive: Read {
     /// Passes over what is left of the current member, and turns to the next that is a file.
-    fn next_member(&mut self) -> Next;
+    /// After an error, the archive cannot be read any further.
+    fn next_member(&mut self) -> io::Result<Next>;
 }
 
 pub enum Next {
     /// A member with this name can now be read.
     Member(Vec<u8>),
     /// The member with this name has the data of an earlier one.
-    HardLink { name: Vec<u8>, target: Vec<u8> },
+    HardLink {
+        name: Vec<u8>,
+        target: Vec<u8>,
+    },
     /// The member with this name cannot be read, but the next may be.
     BadMember(Vec<u8>, io::Error),
     /// Part of the archive cannot be read, but there may be members after it.
     Damage(io::Error),
-    /// The archive has ended, or cannot be read any further.
-    End(io::Result<()>),
+    End,
 }

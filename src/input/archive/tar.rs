@@ -6,7 +6,7 @@
 //! The `tar` crate reads the fields of a header. Its own reader would hold a name of any length,
 //! knows no sparse file in pax format, and stops at the first damage.
 
-use super::error::ArchiveError;
+use super::error::{ArchiveError, cut_short};
 use super::reader::{Archive, Next};
 use super::sparse::SparseMap;
 use crate::input::decode::{TAR_BLOCK, is_tar_header};
@@ -52,14 +52,6 @@ struct Extensions {
 }
 
 impl<R: Read> Data<R> {
-    fn cut_short(&mut self) -> io::Error {
-        self.input.skip(u64::MAX);
-        self.input.failure_or(ArchiveError::CutShort {
-            format: FORMAT,
-            offset: self.input.position(),
-        })
-    }
-
     /// Passes over what is left of the member, and the zeros that fill its last block.
     fn skip_rest(&mut self) -> io::Result<()> {
         let remaining = std::mem::take(&mut self.remaining);
@@ -70,13 +62,13 @@ impl<R: Read> Data<R> {
         if is_whole {
             Ok(())
         } else {
-            Err(self.cut_short())
+            Err(cut_short(&mut self.input, FORMAT))
         }
     }
 
     fn next_block(&mut self) -> io::Result<[u8; TAR_BLOCK]> {
         let Some(&block) = self.input.peek(TAR_BLOCK).first_chunk() else {
-            return Err(self.cut_short());
+            return Err(cut_short(&mut self.input, FORMAT));
         };
         self.input.consume(TAR_BLOCK);
         Ok(block)
@@ -101,7 +93,7 @@ impl<R: Read> Read for Data<R> {
             return Ok(0);
         }
         match self.input.read(&mut buffer[..wanted])? {
-            0 => Err(self.cut_short()),
+            0 => Err(cut_short(&mut self.input, FORMAT)),
             length => {
                 self.remaining -= length as u64;
                 Ok(length)
@@ -120,68 +112,6 @@ impl<R: Read> Tar<R> {
             sparse: None,
             zero_blocks: 0,
             is_lost: false,
-        }
-    }
-
-    /// The next member. An error ends the archive.
-    fn read_headers(&mut self) -> io::Result<Next> {
-        let mut extensions = Extensions::default();
-        loop {
-            self.data.skip_rest()?;
-            let offset = self.data.input.position();
-            // Archives may be joined end to end, so zeros end one only if nothing follows them.
-            if self.zero_blocks > 0 && self.data.input.peek(TAR_BLOCK).len() < TAR_BLOCK {
-                return Ok(Next::End(self.pass_over_tail(offset)));
-            }
-            let block = self.data.next_block()?;
-            let header = Header::from_byte_slice(&block);
-            let size = match header.entry_size() {
-                Ok(size) if is_tar_header(&block) => size,
-                // The label of a volume has no size at all.
-                Err(_) if header.as_old().size[0] == 0 && is_tar_header(&block) => 0,
-                _ => match self.pass_over(&block, offset) {
-                    Some(damage) => return Ok(damage),
-                    None => continue,
-                },
-            };
-            self.zero_blocks = 0;
-            self.is_lost = false;
-            self.data.remaining = size;
-
-            match header.entry_type().as_byte() {
-                b'L' | b'K' | b'x' | b'X' if size > LONGEST_EXTENSION as u64 => {
-                    let limit = LONGEST_EXTENSION;
-                    let error = ArchiveError::HeaderTooLong { offset, limit };
-                    return Ok(Next::Damage(error.into()));
-                }
-                b'L' => extensions.name = Some(until_nul(&self.read_data()?).to_vec()),
-                b'x' | b'X' => {
-                    if extensions.add_pax_records(&self.read_data()?).is_none() {
-                        return Ok(Next::Damage(bad_header(offset)));
-                    }
-                }
-                b'K' => extensions.link_target = Some(until_nul(&self.read_data()?).to_vec()),
-                // Records for the whole archive.
-                b'g' => {}
-                // Links, devices, directories and FIFOs have no data, whatever their size.
-                b'1' => {
-                    self.data.remaining = 0;
-                    let name = extensions.name_in(header);
-                    let in_header = header.link_name_bytes().unwrap_or_default();
-                    let target = extensions.link_target.unwrap_or(in_header.into_owned());
-                    return Ok(Next::HardLink { name, target });
-                }
-                b'2'..=b'6' => {
-                    self.data.remaining = 0;
-                    extensions = Extensions::default();
-                }
-                // GNU's listing of a directory, and its label of a volume.
-                b'D' | b'V' => extensions = Extensions::default(),
-                _ if extensions.name_in(header).ends_with(b"/") && size == 0 => {
-                    extensions = Extensions::default();
-                }
-                _ => return self.open_member(header, extensions),
-            }
         }
     }
 
@@ -326,10 +256,67 @@ impl Extensions {
 }
 
 impl<R: Read> Archive for Tar<R> {
-    fn next_member(&mut self) -> Next {
+    fn next_member(&mut self) -> io::Result<Next> {
         self.sparse = None;
-        self.read_headers()
-            .unwrap_or_else(|error| Next::End(Err(error)))
+        let mut extensions = Extensions::default();
+        loop {
+            self.data.skip_rest()?;
+            let offset = self.data.input.position();
+            // Archives may be joined end to end, so zeros end one only if nothing follows them.
+            if self.zero_blocks > 0 && self.data.input.peek(TAR_BLOCK).len() < TAR_BLOCK {
+                self.pass_over_tail(offset)?;
+                return Ok(Next::End);
+            }
+            let block = self.data.next_block()?;
+            let header = Header::from_byte_slice(&block);
+            let size = match header.entry_size() {
+                Ok(size) if is_tar_header(&block) => size,
+                // The label of a volume has no size at all.
+                Err(_) if header.as_old().size[0] == 0 && is_tar_header(&block) => 0,
+                _ => match self.pass_over(&block, offset) {
+                    Some(damage) => return Ok(damage),
+                    None => continue,
+                },
+            };
+            self.zero_blocks = 0;
+            self.is_lost = false;
+            self.data.remaining = size;
+
+            match header.entry_type().as_byte() {
+                b'L' | b'K' | b'x' | b'X' if size > LONGEST_EXTENSION as u64 => {
+                    let limit = LONGEST_EXTENSION;
+                    let error = ArchiveError::HeaderTooLong { offset, limit };
+                    return Ok(Next::Damage(error.into()));
+                }
+                b'L' => extensions.name = Some(until_nul(&self.read_data()?).to_vec()),
+                b'x' | b'X' => {
+                    if extensions.add_pax_records(&self.read_data()?).is_none() {
+                        return Ok(Next::Damage(bad_header(offset)));
+                    }
+                }
+                b'K' => extensions.link_target = Some(until_nul(&self.read_data()?).to_vec()),
+                // Records for the whole archive.
+                b'g' => {}
+                // Links, devices, directories and FIFOs have no data, whatever their size.
+                b'1' => {
+                    self.data.remaining = 0;
+                    let name = extensions.name_in(header);
+                    let in_header = header.link_name_bytes().unwrap_or_default();
+                    let target = extensions.link_target.unwrap_or(in_header.into_owned());
+                    return Ok(Next::HardLink { name, target });
+                }
+                b'2'..=b'6' => {
+                    self.data.remaining = 0;
+                    extensions = Extensions::default();
+                }
+                // GNU's listing of a directory, and its label of a volume.
+                b'D' | b'V' => extensions = Extensions::default(),
+                _ if extensions.name_in(header).ends_with(b"/") && size == 0 => {
+                    extensions = Extensions::default();
+                }
+                _ => return self.open_member(header, extensions),
+            }
+        }
     }
 }
 

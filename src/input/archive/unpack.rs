@@ -113,8 +113,8 @@ impl Unpacker<'_, '_> {
         loop {
             self.place.truncate(archive_end);
             match archive.next_member() {
-                Next::Member(name) if self.is_in_excluded_directory(&name) => {}
-                Next::Member(name) => {
+                Ok(Next::Member(name)) if self.is_in_excluded_directory(&name) => {}
+                Ok(Next::Member(name)) => {
                     self.enter(&name);
                     let member = Box::new(&mut *archive as &mut dyn Read);
                     match self.open(member, self.is_wanted(&name), depth) {
@@ -122,7 +122,7 @@ impl Unpacker<'_, '_> {
                         outcome => outcome?,
                     }
                 }
-                Next::HardLink { name, target } => {
+                Ok(Next::HardLink { name, target }) => {
                     let is_chosen =
                         |name| self.is_wanted(name) && !self.is_in_excluded_directory(name);
                     if is_chosen(&name) && !is_chosen(&target) {
@@ -130,16 +130,16 @@ impl Unpacker<'_, '_> {
                         self.tell(Content::Unread(Unread::HardLink))?;
                     }
                 }
-                Next::BadMember(name, error) => {
+                Ok(Next::BadMember(name, error)) => {
                     let may_matter = self.is_wanted(&name) || decode::is_named_as_archive(&name);
                     if may_matter && !self.is_in_excluded_directory(&name) {
                         self.enter(&name);
                         self.tell(Content::Damage(error))?;
                     }
                 }
-                Next::Damage(error) => self.tell(Content::Damage(error))?,
-                Next::End(Err(error)) => return self.tell(Content::Damage(error)),
-                Next::End(Ok(())) => return ControlFlow::Continue(()),
+                Ok(Next::Damage(error)) => self.tell(Content::Damage(error))?,
+                Err(error) => return self.tell(Content::Damage(error)),
+                Ok(Next::End) => return ControlFlow::Continue(()),
             }
         }
     }
@@ -147,16 +147,16 @@ impl Unpacker<'_, '_> {
     /// gzip takes a zip archive for a compressed file, whose text is its first member.
     fn read_lone_member(&mut self, mut archive: impl Archive) -> ControlFlow<Stop> {
         match archive.next_member() {
-            Next::Member(_) => self.tell(Content::Text(Box::new(&mut archive)))?,
-            Next::HardLink { .. } | Next::End(Ok(())) => {
+            Ok(Next::Member(_)) => self.tell(Content::Text(Box::new(&mut archive)))?,
+            Ok(Next::HardLink { .. } | Next::End) => {
                 return self.tell(Content::Text(Box::new(io::empty())));
             }
-            Next::BadMember(_, error) | Next::Damage(error) | Next::End(Err(error)) => {
+            Ok(Next::BadMember(_, error) | Next::Damage(error)) | Err(error) => {
                 return self.tell(Content::Damage(error));
             }
         }
         match archive.next_member() {
-            Next::Member(_) | Next::BadMember(..) => {
+            Ok(Next::Member(_) | Next::BadMember(..)) => {
                 self.tell(Content::Unread(Unread::LaterMembers))
             }
             _ => ControlFlow::Continue(()),

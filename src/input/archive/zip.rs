@@ -4,17 +4,17 @@
 //! by the directory, which a pipe cannot reach and a file that is cut short lacks. This one goes by
 //! the headers, and then checks against the directory that it has missed none.
 
-use super::error::ArchiveError;
+use super::error::{ArchiveError, cut_short};
 use super::reader::{Archive, Next};
-use super::zip_member::{Member, cut_short, number};
+use super::zip_member::{FORMAT, Member, number, take};
 use crate::input::lookahead::Lookahead;
 use std::io::{self, BufRead, Read};
 use std::ops::Range;
 
 const SIGNATURE_LENGTH: usize = 4;
 /// The fixed parts of an entry in the directory, and of the record that ends the archive.
-const ENTRY_LENGTH: usize = 46;
-const END_LENGTH: usize = 22;
+const ENTRY_LENGTH: u64 = 46;
+const END_LENGTH: u64 = 22;
 /// How many gaps are remembered. A member that is lost in a later one is only counted.
 const MAX_GAPS: usize = 1024;
 
@@ -71,29 +71,6 @@ impl<R: Read> Zip<R> {
         }
     }
 
-    /// The next member. An error ends the archive.
-    fn read_parts(&mut self) -> io::Result<Next> {
-        loop {
-            if let Some(mut member) = self.member.take() {
-                member.skip(&mut self.input)?;
-                self.checksum_balance =
-                    self.checksum_balance.wrapping_add(member.expected_checksum);
-            }
-            let next = match self.find_part() {
-                Some(Part::Member) => self.read_member()?,
-                Some(Part::Entry) => self.read_entry()?,
-                Some(Part::End) => self.read_end()?,
-                Some(Part::Zip64End) => self.take(56).map(|_| None)?,
-                Some(Part::Zip64Locator) => self.take(20).map(|_| None)?,
-                None if self.has_ended => Some(Next::End(self.input.fill_buf().map(drop))),
-                None => return Err(cut_short(&mut self.input)),
-            };
-            if let Some(next) = next {
-                return Ok(next);
-            }
-        }
-    }
-
     /// Goes to the next signature, or else to the end of the input.
     fn find_part(&mut self) -> Option<Part> {
         let start = self.input.position();
@@ -109,11 +86,6 @@ impl<R: Read> Zip<R> {
             let skipped = memchr::memchr(b'P', rest).unwrap_or(rest.len());
             self.input.consume(1 + skipped);
         }
-    }
-
-    fn take(&mut self, length: usize) -> io::Result<Vec<u8>> {
-        let bytes = self.input.take_bytes(length);
-        bytes.ok_or_else(|| cut_short(&mut self.input))
     }
 
     fn read_member(&mut self) -> io::Result<Option<Next>> {
@@ -133,9 +105,12 @@ impl<R: Read> Zip<R> {
 
     /// Reads an entry of the directory, and tells of its member if that lay in a gap.
     fn read_entry(&mut self) -> io::Result<Option<Next>> {
-        let entry = self.take(ENTRY_LENGTH)?;
-        let name = self.take(number(&entry, 28, 2) as usize)?;
-        self.take((number(&entry, 30, 2) + number(&entry, 32, 2)) as usize)?;
+        let entry = take(&mut self.input, ENTRY_LENGTH)?;
+        let name = take(&mut self.input, number(&entry, 28, 2))?;
+        take(
+            &mut self.input,
+            number(&entry, 30, 2) + number(&entry, 32, 2),
+        )?;
         self.listed += 1;
         let offset = self.origin + number(&entry, 42, 4);
         if !self.gaps.iter().any(|gap| gap.contains(&offset)) {
@@ -147,8 +122,8 @@ impl<R: Read> Zip<R> {
     }
 
     fn read_end(&mut self) -> io::Result<Option<Next>> {
-        let end = self.take(END_LENGTH)?;
-        self.take(number(&end, 20, 2) as usize)?;
+        let end = take(&mut self.input, END_LENGTH)?;
+        take(&mut self.input, number(&end, 20, 2))?;
         let listed = std::mem::take(&mut self.listed);
         let found = std::mem::take(&mut self.found);
         let is_balanced = std::mem::take(&mut self.checksum_balance) == 0;
@@ -172,9 +147,26 @@ impl<R: Read> Zip<R> {
 }
 
 impl<R: Read> Archive for Zip<R> {
-    fn next_member(&mut self) -> Next {
-        self.read_parts()
-            .unwrap_or_else(|error| Next::End(Err(error)))
+    fn next_member(&mut self) -> io::Result<Next> {
+        loop {
+            if let Some(mut member) = self.member.take() {
+                member.skip(&mut self.input)?;
+                self.checksum_balance =
+                    self.checksum_balance.wrapping_add(member.expected_checksum);
+            }
+            let next = match self.find_part() {
+                Some(Part::Member) => self.read_member()?,
+                Some(Part::Entry) => self.read_entry()?,
+                Some(Part::End) => self.read_end()?,
+                Some(Part::Zip64End) => take(&mut self.input, 56).map(|_| None)?,
+                Some(Part::Zip64Locator) => take(&mut self.input, 20).map(|_| None)?,
+                None if self.has_ended => return self.input.fill_buf().map(|_| Next::End),
+                None => return Err(cut_short(&mut self.input, FORMAT)),
+            };
+            if let Some(next) = next {
+                return Ok(next);
+            }
+        }
     }
 }
 

@@ -4,13 +4,14 @@
 //! *descriptor* after the data instead, with the checksum and the sizes. Such a member ends at the
 //! first descriptor that has the right size, or else where its compression does.
 
-use super::error::ArchiveError;
+use super::error::{ArchiveError, cut_short};
 use crate::input::decode::{Codec, CodecError, Compression, StreamState};
 use crate::input::lookahead::Lookahead;
 use std::io::{self, BufRead, Read};
 
+pub const FORMAT: &str = "zip";
 /// The fixed part of a member's header.
-const HEADER_LENGTH: usize = 30;
+const HEADER_LENGTH: u64 = 30;
 const DESCRIPTOR: &[u8] = b"PK\x07\x08";
 /// A descriptor with its signature, and with sizes of 32 bits.
 const DESCRIPTOR_LENGTH: usize = 16;
@@ -29,12 +30,13 @@ pub fn number(bytes: &[u8], at: usize, length: usize) -> u64 {
     field.fold(0, |number, &byte| number << 8 | u64::from(byte))
 }
 
-pub fn cut_short<R: Read>(input: &mut Lookahead<R>) -> io::Error {
-    input.skip(u64::MAX);
-    input.failure_or(ArchiveError::CutShort {
-        format: "zip",
-        offset: input.position(),
-    })
+/// Reads exactly `length` bytes.
+pub fn take<R: Read>(input: &mut Lookahead<R>, length: u64) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    match input.by_ref().take(length).read_to_end(&mut bytes) {
+        Ok(read) if read as u64 == length => Ok(bytes),
+        _ => Err(cut_short(input, FORMAT)),
+    }
 }
 
 pub struct Member {
@@ -67,10 +69,9 @@ enum State {
 impl Member {
     /// Reads the header at which `input` stands.
     pub fn read_header<R: Read>(input: &mut Lookahead<R>) -> io::Result<Member> {
-        let mut take = |length| input.take_bytes(length).ok_or_else(|| cut_short(input));
-        let header = take(HEADER_LENGTH)?;
-        let name = take(number(&header, 26, 2) as usize)?;
-        let extra = take(number(&header, 28, 2) as usize)?;
+        let header = take(input, HEADER_LENGTH)?;
+        let name = take(input, number(&header, 26, 2))?;
+        let extra = take(input, number(&header, 28, 2))?;
 
         let flags = number(&header, 6, 2);
         let zip64 = extra_field(&extra, ZIP64);
@@ -203,7 +204,7 @@ impl Member {
         }
         let ahead = input.peek(DESCRIPTOR_LENGTH);
         if ahead.is_empty() {
-            return Err(cut_short(input));
+            return Err(cut_short(input, FORMAT));
         }
         if let Some(end) = self.end {
             return Ok((end - position).min(ahead.len() as u64) as usize);
@@ -211,7 +212,7 @@ impl Member {
         let Some(last_start) = ahead.len().checked_sub(DESCRIPTOR_LENGTH) else {
             // The input ends here, perhaps within the descriptor.
             return match memchr::memmem::find(ahead, DESCRIPTOR) {
-                Some(0) => Err(cut_short(input)),
+                Some(0) => Err(cut_short(input, FORMAT)),
                 end => Ok(end.unwrap_or(ahead.len())),
             };
         };
@@ -240,7 +241,7 @@ impl Member {
         if is_whole {
             Ok(())
         } else {
-            Err(cut_short(input))
+            Err(cut_short(input, FORMAT))
         }
     }
 }

@@ -3,6 +3,7 @@
 use super::error::CodecError;
 use super::form::Compression;
 use super::lzw::Lzw;
+use liblzma::stream::Stream;
 use std::io;
 use zstd::zstd_safe::zstd_sys::ZSTD_ErrorCode::ZSTD_error_frameParameter_windowTooLarge;
 use zstd::zstd_safe::{self, DCtx, DParameter, InBuffer, OutBuffer};
@@ -16,7 +17,7 @@ const WINDOW_TOO_BIG: CodecError = CodecError::WindowTooBig {
 };
 
 /// xz limits all its memory together, so its state needs an allowance beside the window.
-const XZ_STATE_SIZE: u64 = 1 << 20;
+const XZ_MEMORY_LIMIT: u64 = MAX_WINDOW + (1 << 20);
 const ZSTD_BLOCK_HEADER_SIZE: usize = 3;
 
 /// zstd returns the negative of the code of an error.
@@ -30,7 +31,7 @@ pub enum Codec {
     Deflate(flate2::Decompress),
     Zstd(Zstd),
     /// xz or lzma.
-    Xz(liblzma::stream::Stream),
+    Xz(Stream),
     Bzip2(bzip2::Decompress),
     Lzw(Box<Lzw>),
 }
@@ -58,21 +59,14 @@ impl Codec {
             }
             Compression::Zstd => Codec::Zstd(Zstd::new()?),
             Compression::Xz => {
-                let memory_limit = MAX_WINDOW + XZ_STATE_SIZE;
                 let flags = 0;
-                Codec::Xz(liblzma::stream::Stream::new_stream_decoder(
-                    memory_limit,
-                    flags,
-                )?)
+                Codec::Xz(Stream::new_stream_decoder(XZ_MEMORY_LIMIT, flags)?)
             }
             Compression::Bzip2 => {
                 let save_memory = false;
                 Codec::Bzip2(bzip2::Decompress::new(save_memory))
             }
-            Compression::Lzma => {
-                let memory_limit = MAX_WINDOW + XZ_STATE_SIZE;
-                Codec::Xz(liblzma::stream::Stream::new_lzma_decoder(memory_limit)?)
-            }
+            Compression::Lzma => Codec::Xz(Stream::new_lzma_decoder(XZ_MEMORY_LIMIT)?),
             Compression::Lzw => Codec::Lzw(Box::default()),
             // Its library pulls its own input, and has `Lz4Reader` in place of a codec.
             Compression::Lz4 => return Err(io::ErrorKind::Unsupported.into()),
@@ -116,7 +110,7 @@ fn step_deflate(decoder: &mut flate2::Decompress, input: &[u8], output: &mut [u8
     }
 }
 
-fn step_xz(decoder: &mut liblzma::stream::Stream, input: &[u8], output: &mut [u8]) -> Step {
+fn step_xz(decoder: &mut Stream, input: &[u8], output: &mut [u8]) -> Step {
     let read_before = decoder.total_in();
     let written_before = decoder.total_out();
     let state = match decoder.process(input, output, liblzma::stream::Action::Run) {

@@ -2,10 +2,11 @@
 
 use super::bgzip::{self, Inflater};
 use super::codec::{Codec, StreamState};
-use super::error::{CodecError, DecodeError};
+use super::error::{DecodeError, truncated, unreadable};
 use super::form::{Compression, GZIP_MAGIC, LZW_MAGIC, is_skippable_frame};
-use super::gzip::{self, Checks, Damage};
+use super::gzip::{self, Checks};
 use crate::input::lookahead::Lookahead;
+use crate::os;
 use std::io::{self, BufRead, Read};
 
 /// Whose rules apply to what follows a gzip member.
@@ -43,17 +44,7 @@ enum State {
     /// In the text after the last member.
     Trailing,
     /// A failure is kept until the bytes before it have been returned.
-    Failed(CodecError),
-    CutShort,
-}
-
-impl From<Damage> for State {
-    fn from(damage: Damage) -> State {
-        match damage {
-            Damage::CutShort => State::CutShort,
-            Damage::Corrupt(cause) => State::Failed(CodecError::Corrupt(cause.to_owned())),
-        }
-    }
+    Failed(io::Error),
 }
 
 impl<R: Read> Decompressor<R> {
@@ -119,9 +110,9 @@ impl<R: Read> Decompressor<R> {
         }
         self.checks = (self.compression == Compression::Gzip).then(Checks::default);
         if self.checks.is_some()
-            && let Err(damage) = gzip::skip_header(&mut self.input)
+            && let Err(error) = gzip::skip_header(&mut self.input)
         {
-            self.state = damage.into();
+            self.state = State::Failed(error);
             return Ok(0);
         }
         self.state = State::InMember {
@@ -135,28 +126,12 @@ impl<R: Read> Decompressor<R> {
 impl<R: Read> Read for Decompressor<R> {
     fn read(&mut self, output: &mut [u8]) -> io::Result<usize> {
         loop {
-            let compression = self.compression;
-            let offset = self.input.position();
             let written = match &mut self.state {
-                State::Failed(cause) => {
-                    let error = DecodeError::Unreadable {
-                        compression,
-                        offset,
-                        cause: cause.clone(),
-                    };
-                    return Err(error.into());
-                }
-                State::CutShort => {
-                    let error = DecodeError::Truncated {
-                        compression,
-                        offset,
-                    };
-                    return Err(self.input.failure_or(error));
-                }
+                State::Failed(error) => return Err(os::copy_of(error)),
                 State::AfterData => {
                     let checks = self.checks.as_ref();
                     self.state = match checks.map(|checks| checks.read_trailer(&mut self.input)) {
-                        Some(Err(damage)) => damage.into(),
+                        Some(Err(error)) => State::Failed(error),
                         _ => State::BetweenMembers,
                     };
                     0
@@ -181,7 +156,7 @@ impl<R: Read> Read for Decompressor<R> {
                         if codec.may_end_with_input() {
                             return Ok(0);
                         }
-                        self.state = State::CutShort;
+                        self.state = State::Failed(truncated(&self.input, self.compression));
                         continue;
                     }
                     let step = codec.step(input, output);
@@ -192,7 +167,10 @@ impl<R: Read> Read for Decompressor<R> {
                     match step.state {
                         StreamState::Unfinished => *is_draining = step.written == output.len(),
                         StreamState::Finished => self.state = State::AfterData,
-                        StreamState::Failed(cause) => self.state = State::Failed(cause),
+                        StreamState::Failed(cause) => {
+                            let offset = self.input.position();
+                            self.state = State::Failed(unreadable(self.compression, offset, cause));
+                        }
                     }
                     step.written
                 }
@@ -219,11 +197,7 @@ pub fn skip_skippable_frames<R: Read>(
             _ => false,
         };
         if !is_whole {
-            let offset = input.position();
-            return Err(input.failure_or(DecodeError::Truncated {
-                compression,
-                offset,
-            }));
+            return Err(truncated(input, compression));
         }
     }
     Ok(())

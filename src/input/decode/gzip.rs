@@ -3,8 +3,10 @@
 //! The library that inflates could read these too, but its checksum would then take a tenth of the
 //! time. That of `crc32fast` uses wider vectors.
 
+use super::error::{CodecError, truncated, unreadable};
+use super::form::Compression;
 use crate::input::lookahead::Lookahead;
-use std::io::{BufRead, Read};
+use std::io::{self, BufRead, Read};
 
 /// The magic number and the method, which is always deflate.
 const SIGNATURE: &[u8] = b"\x1F\x8B\x08";
@@ -18,11 +20,6 @@ const NAME: u8 = 1 << 3;
 const COMMENT: u8 = 1 << 4;
 const RESERVED: u8 = 0xE0;
 
-pub enum Damage {
-    CutShort,
-    Corrupt(&'static str),
-}
-
 /// What the trailer must agree with.
 #[derive(Default)]
 pub struct Checks {
@@ -31,15 +28,15 @@ pub struct Checks {
     length: u32,
 }
 
-pub fn skip_header<R: Read>(input: &mut Lookahead<R>) -> Result<(), Damage> {
+pub fn skip_header<R: Read>(input: &mut Lookahead<R>) -> io::Result<()> {
     let head = input.peek(FIXED_HEADER_LENGTH);
     if !SIGNATURE.starts_with(&head[..head.len().min(SIGNATURE.len())]) {
-        return Err(Damage::Corrupt("incorrect header check"));
+        return Err(corrupt(input, "incorrect header check"));
     }
     let header: [u8; FIXED_HEADER_LENGTH] = take(input)?;
     let flags = header[SIGNATURE.len()];
     if flags & RESERVED != 0 {
-        return Err(Damage::Corrupt("unknown header flags set"));
+        return Err(corrupt(input, "unknown header flags set"));
     }
     if flags & EXTRA != 0 {
         let length = u16::from_le_bytes(take(input)?);
@@ -47,7 +44,7 @@ pub fn skip_header<R: Read>(input: &mut Lookahead<R>) -> Result<(), Damage> {
     }
     for string in [NAME, COMMENT] {
         if flags & string != 0 {
-            input.skip_until(0).map_err(|_| Damage::CutShort)?;
+            input.skip_until(0)?;
         }
     }
     if flags & HEADER_CHECKSUM != 0 {
@@ -62,20 +59,25 @@ impl Checks {
         self.length = self.length.wrapping_add(text.len() as u32);
     }
 
-    pub fn read_trailer<R: Read>(&self, input: &mut Lookahead<R>) -> Result<(), Damage> {
+    pub fn read_trailer<R: Read>(&self, input: &mut Lookahead<R>) -> io::Result<()> {
         let trailer: [u8; TRAILER_LENGTH] = take(input)?;
         if !trailer.starts_with(&self.checksum.clone().finalize().to_le_bytes()) {
-            Err(Damage::Corrupt("incorrect data check"))
+            Err(corrupt(input, "incorrect data check"))
         } else if !trailer.ends_with(&self.length.to_le_bytes()) {
-            Err(Damage::Corrupt("incorrect length check"))
+            Err(corrupt(input, "incorrect length check"))
         } else {
             Ok(())
         }
     }
 }
 
-fn take<const N: usize, R: Read>(input: &mut Lookahead<R>) -> Result<[u8; N], Damage> {
+fn take<const N: usize, R: Read>(input: &mut Lookahead<R>) -> io::Result<[u8; N]> {
     let bytes = input.peek(N).first_chunk().copied();
     input.skip(N as u64);
-    bytes.ok_or(Damage::CutShort)
+    bytes.ok_or_else(|| truncated(input, Compression::Gzip))
+}
+
+fn corrupt<R: Read>(input: &Lookahead<R>, description: &str) -> io::Error {
+    let cause = CodecError::Corrupt(description.to_owned());
+    unreadable(Compression::Gzip, input.position(), cause)
 }

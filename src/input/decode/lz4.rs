@@ -1,7 +1,7 @@
 //! Decompresses lz4 as it is read, through any number of frames in a row.
 
 use super::decompress::skip_skippable_frames;
-use super::error::{CodecError, DecodeError};
+use super::error::{CodecError, truncated, unreadable};
 use super::form::{Compression, Form, LZ4_LEGACY};
 use crate::input::lookahead::Lookahead;
 use lz4_flex::frame::FrameDecoder;
@@ -47,7 +47,6 @@ impl<R: Read> Read for Lz4Reader<R> {
         while let Some(decoder) = &mut self.decoder {
             let read = decoder.read(output);
             let Watched { input, has_run_out } = decoder.get_mut();
-            let offset = input.position();
             match read {
                 Ok(length @ 1..) => return Ok(length),
                 Ok(0) if self.is_legacy || !*has_run_out => {
@@ -63,19 +62,10 @@ impl<R: Read> Read for Lz4Reader<R> {
                     }
                 }
                 Err(cause) if !*has_run_out => {
-                    let error = DecodeError::Unreadable {
-                        compression,
-                        offset,
-                        cause: CodecError::Corrupt(cause.to_string()),
-                    };
-                    return Err(error.into());
+                    let cause = CodecError::Corrupt(cause.to_string());
+                    return Err(unreadable(compression, input.position(), cause));
                 }
-                _ => {
-                    return Err(input.failure_or(DecodeError::Truncated {
-                        compression,
-                        offset,
-                    }));
-                }
+                _ => return Err(truncated(input, compression)),
             }
         }
         Ok(0)

@@ -76,13 +76,9 @@ impl<'a> Walk<'a> {
             self.path.truncate(directory.path_length);
             let visit = match directory.next_child() {
                 Ok(Some(child)) => self.visit_child(child),
-                Ok(None) => {
+                end_or_error => {
                     self.leave();
-                    Ok(None)
-                }
-                Err(error) => {
-                    self.leave();
-                    Err(error)
+                    end_or_error.map(|_| None)
                 }
             };
             return Some(visit);
