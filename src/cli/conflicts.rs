@@ -233,40 +233,31 @@ const CONFLICTS_IN_RESULTS: &[Conflict] = &[
 ];
 
 /// This conflicts unless whole records are selected.
-const CONFLICT_IN_ROWS: Conflict = Conflict {
+const CONFLICTS_IN_ROWS: &[Conflict] = &[Conflict {
     options: &[Lcs],
     excludes: &[&[InvertMatch]],
-};
+}];
 
 /// Fails on the first combination that makes no sense.
 pub fn check(arguments: &Arguments) -> Result<(), Error> {
-    for conflict in CONFLICTS {
-        conflict.check(arguments)?;
-    }
+    check_conflicts(arguments, CONFLICTS)?;
     if arguments.has_any(SEQUENCE_MODES) && !arguments.has(InHeaders) {
-        for conflict in CONFLICTS_IN_SEQUENCES {
-            conflict.check(arguments)?;
-        }
+        check_conflicts(arguments, CONFLICTS_IN_SEQUENCES)?;
     }
     if !arguments.has_any(RECORDS) {
-        CONFLICT_IN_ROWS.check(arguments)?;
+        check_conflicts(arguments, CONFLICTS_IN_ROWS)?;
     }
     if !arguments.has_any(SUMMARIES) && !arguments.has(Tally) {
-        for conflict in CONFLICTS_IN_RESULTS {
-            conflict.check(arguments)?;
-        }
+        check_conflicts(arguments, CONFLICTS_IN_RESULTS)?;
     }
     check_sequence_options(arguments)?;
     check_list_options(arguments)
 }
 
-impl Conflict {
-    fn check(&self, arguments: &Arguments) -> Result<(), Error> {
-        for given in given_among(arguments, self.options) {
-            let mut excluded = self
-                .excludes
-                .iter()
-                .flat_map(|ids| given_among(arguments, ids));
+fn check_conflicts(arguments: &Arguments, conflicts: &[Conflict]) -> Result<(), Error> {
+    for Conflict { options, excludes } in conflicts {
+        for given in given_among(arguments, options) {
+            let mut excluded = excludes.iter().flat_map(|ids| given_among(arguments, ids));
             if let Some(other) = excluded.find(|other| other.id() != given.id()) {
                 return Err(Error::Conflict {
                     option: given.spelling.clone(),
@@ -274,8 +265,8 @@ impl Conflict {
                 });
             }
         }
-        Ok(())
     }
+    Ok(())
 }
 
 /// The options given that have one of these ids.
@@ -294,21 +285,12 @@ fn is_default_algorithm(given: &GivenOption) -> bool {
 /// The options for sequences need a sequence mode, and in one, `-v` needs whole records to select.
 fn check_sequence_options(arguments: &Arguments) -> Result<(), Error> {
     let mode = arguments.last(SEQUENCE_MODES);
-    if mode.is_none()
-        && let Some(given) = arguments.last(&[MOTIFS, SITE_ROWS, RECORDS].concat())
-    {
-        return Err(Error::Needs {
-            option: given.spelling.clone(),
-            needed: "--dna or --protein",
-        });
+    if mode.is_none() {
+        let ids = [MOTIFS, SITE_ROWS, RECORDS].concat();
+        refuse(arguments, &ids, "--dna or --protein")?;
     }
-    if !arguments.has_any(MATES)
-        && let Some(given) = arguments.last(&[MateOutput])
-    {
-        return Err(Error::Needs {
-            option: given.spelling.clone(),
-            needed: "--paired or --interleaved",
-        });
+    if !arguments.has_any(MATES) {
+        refuse(arguments, &[MateOutput], "--paired or --interleaved")?;
     }
     if let Some(mode) = mode
         && let Some(invert) = arguments.last(&[InvertMatch])
@@ -326,19 +308,21 @@ fn check_sequence_options(arguments: &Arguments) -> Result<(), Error> {
 fn check_list_options(arguments: &Arguments) -> Result<(), Error> {
     let reads_file_as_list =
         arguments.has(File) && arguments.has_any(SEQUENCE_MODES) && !arguments.has(InHeaders);
-    let needs = [
-        (UrlHosts, "--indicators", arguments.has(Indicators)),
-        (
-            ListColumns,
-            "--list, or -f with --dna or --protein",
-            arguments.has(List) || reads_file_as_list,
-        ),
-    ];
-    for (id, needed, is_met) in needs {
-        if !is_met && let Some(given) = arguments.last(&[id]) {
-            let option = given.spelling.clone();
-            return Err(Error::Needs { option, needed });
-        }
+    if !arguments.has(Indicators) {
+        refuse(arguments, &[UrlHosts], "--indicators")?;
+    }
+    if !arguments.has(List) && !reads_file_as_list {
+        let needed = "--list, or -f with --dna or --protein";
+        refuse(arguments, &[ListColumns], needed)?;
     }
     Ok(())
+}
+
+/// Fails if any of `ids` was given, and says that it needs `needed`.
+pub fn refuse(arguments: &Arguments, ids: &[Opt], needed: &'static str) -> Result<(), Error> {
+    let Some(given) = arguments.last(ids) else {
+        return Ok(());
+    };
+    let option = given.spelling.clone();
+    Err(Error::Needs { option, needed })
 }

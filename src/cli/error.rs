@@ -6,160 +6,84 @@ use crate::list;
 use crate::simd::Level;
 use bstr::BString;
 use std::ffi::OsString;
-use std::{fmt, io};
+use std::io;
 
 /// Why a command line was not run. A field called `option` holds the option's spelling, with its
 /// dashes.
-#[derive(Debug)]
+#[derive(Debug, thiserror::Error)]
 pub enum Error {
     // Found while parsing. A `word` is what was typed after the two dashes.
-    UnknownLongOption {
-        word: BString,
-        likely: Option<&'static str>,
-    },
+    #[error("unrecognized option '--{word}'")]
+    UnknownLongOption { word: BString },
+    #[error("unrecognized option '--{word}'; did you mean --{likely}?")]
+    MisspeltLongOption { word: BString, likely: &'static str },
+    #[error("option '--{word}' is ambiguous; possibilities: '--{}'", .candidates.join("' '--"))]
     AmbiguousLongOption {
         word: BString,
         candidates: Vec<&'static str>,
     },
-    UnknownShortOption {
-        letter: u8,
-    },
-    UnexpectedValue {
-        name: &'static str,
-    },
-    MissingLongValue {
-        name: &'static str,
-    },
-    MissingShortValue {
-        letter: u8,
-    },
+    #[error("invalid option -- '{}'", BString::from([*.letter]))]
+    UnknownShortOption { letter: u8 },
+    #[error("option '--{name}' doesn't allow an argument")]
+    UnexpectedValue { name: &'static str },
+    #[error("option '--{name}' requires an argument")]
+    MissingLongValue { name: &'static str },
+    #[error("option requires an argument -- '{}'", char::from(*.letter))]
+    MissingShortValue { letter: u8 },
 
     // Options that do not go together.
-    Conflict {
-        option: String,
-        other: String,
-    },
+    #[error("{option} cannot be used with {other}")]
+    Conflict { option: String, other: String },
+    #[error("{option} needs {needed}")]
     Needs {
         option: String,
         needed: &'static str,
     },
-    InvertNeedsRecords {
-        option: String,
-        mode: String,
-    },
+    #[error("{option} can be used with {mode} only to choose --records")]
+    InvertNeedsRecords { option: String, mode: String },
+    #[error("--json cannot be used with --color=always")]
     ColoredJson,
+    #[error("conflicting matchers specified")]
     ConflictingSyntaxes,
 
     // Values that an option does not take.
+    #[error("invalid argument '{value}' for '{option}': it takes {expected}")]
     InvalidValue {
         option: String,
         value: BString,
         expected: Expected,
     },
+    #[error("invalid max count")]
     InvalidMaxCount,
-    InvalidContextLength {
-        value: BString,
-    },
+    #[error("{value}: invalid context length argument")]
+    InvalidContextLength { value: BString },
+    #[error("unknown binary-files type")]
     UnknownBinaryFilesType,
+    #[error("unknown devices method")]
     UnknownDevicesMethod,
 
     // Failures outside the command line itself.
-    UnknownSimdLevel {
-        value: OsString,
-    },
+    #[error("SGREP_SIMD is '{}', and must be one of {}", .value.display(), Level::NAMES.join(", "))]
+    UnknownSimdLevel { value: OsString },
     /// The file of `--exclude-from` could not be read. The inner error names it.
+    #[error(transparent)]
     ExcludeFile(list::Error),
     /// A document could not be written to standard output.
+    #[error("write error: {0}")]
     Write(io::Error),
 }
 
 /// What an option takes as its value.
-#[derive(Debug)]
+#[derive(Debug, thiserror::Error)]
 pub enum Expected {
+    #[error("a whole number, {0} or more")]
     NumberAtLeast(i64),
+    #[error("one of {}", .0.join(", "))]
     OneOf(Vec<&'static str>),
+    #[error("an encoding such as utf-16le, latin1 or shift_jis")]
     Encoding,
+    #[error("PATTERN or PATTERN,NAME, each a heading or a number from 1")]
     Columns,
+    #[error("bases or IUPAC codes, such as NGG")]
     Bases,
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Error::UnknownLongOption { word, likely } => {
-                write!(f, "unrecognized option '--{word}'")?;
-                match likely {
-                    Some(name) => write!(f, "; did you mean --{name}?"),
-                    None => Ok(()),
-                }
-            }
-            Error::AmbiguousLongOption { word, candidates } => {
-                write!(f, "option '--{word}' is ambiguous; possibilities:")?;
-                for name in candidates {
-                    write!(f, " '--{name}'")?;
-                }
-                Ok(())
-            }
-            Error::UnknownShortOption { letter } => {
-                write!(f, "invalid option -- '{}'", BString::from([*letter]))
-            }
-            Error::UnexpectedValue { name } => {
-                write!(f, "option '--{name}' doesn't allow an argument")
-            }
-            Error::MissingLongValue { name } => write!(f, "option '--{name}' requires an argument"),
-            Error::MissingShortValue { letter } => {
-                let letter = char::from(*letter);
-                write!(f, "option requires an argument -- '{letter}'")
-            }
-            Error::Conflict { option, other } => write!(f, "{option} cannot be used with {other}"),
-            Error::Needs { option, needed } => write!(f, "{option} needs {needed}"),
-            Error::InvertNeedsRecords { option, mode } => {
-                write!(
-                    f,
-                    "{option} can be used with {mode} only to choose --records"
-                )
-            }
-            Error::ColoredJson => f.write_str("--json cannot be used with --color=always"),
-            Error::ConflictingSyntaxes => f.write_str("conflicting matchers specified"),
-            Error::InvalidValue {
-                option,
-                value,
-                expected,
-            } => {
-                write!(
-                    f,
-                    "invalid argument '{value}' for '{option}': it takes {expected}"
-                )
-            }
-            Error::InvalidMaxCount => f.write_str("invalid max count"),
-            Error::InvalidContextLength { value } => {
-                write!(f, "{value}: invalid context length argument")
-            }
-            Error::UnknownBinaryFilesType => f.write_str("unknown binary-files type"),
-            Error::UnknownDevicesMethod => f.write_str("unknown devices method"),
-            Error::UnknownSimdLevel { value } => {
-                let value = value.display();
-                let levels = Level::NAMES.join(", ");
-                write!(f, "SGREP_SIMD is '{value}', and must be one of {levels}")
-            }
-            Error::ExcludeFile(error) => write!(f, "{error}"),
-            Error::Write(error) => write!(f, "write error: {error}"),
-        }
-    }
-}
-
-impl std::error::Error for Error {}
-
-impl fmt::Display for Expected {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Expected::NumberAtLeast(least) => write!(f, "a whole number, {least} or more"),
-            Expected::OneOf(names) => write!(f, "one of {}", names.join(", ")),
-            Expected::Columns => {
-                f.write_str("PATTERN or PATTERN,NAME, each a heading or a number from 1")
-            }
-            Expected::Bases => f.write_str("bases or IUPAC codes, such as NGG"),
-            Expected::Encoding => f.write_str("an encoding such as utf-16le, latin1 or shift_jis"),
-        }
-    }
 }

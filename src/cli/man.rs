@@ -89,7 +89,7 @@ fn escape(text: &str) -> String {
 mod tests {
     use super::EXAMPLES;
     use crate::cli::options;
-    use crate::cli::parse::{OptionOrder, parse};
+    use crate::cli::parse::parse;
 
     #[test]
     fn each_documented_option_has_an_example() {
@@ -101,7 +101,7 @@ mod tests {
                 .filter_map(|part| part.split_once("sgrep "))
             {
                 let words = command.1.split(' ').map(Vec::from);
-                let arguments = parse(words, OptionOrder::Anywhere).unwrap();
+                let arguments = parse(words, false).unwrap();
                 shown.extend(arguments.options.iter().map(|given| given.id()));
             }
         }

@@ -24,14 +24,14 @@ use arguments::Arguments;
 use documents::Document;
 use error::Error;
 use options::Opt;
-use parse::OptionOrder;
 use program::Program;
 use std::io::{self, Write};
 
 /// Runs a whole command line, the program's name first.
 pub fn run(mut words: impl Iterator<Item = Vec<u8>>) -> Status {
     let program = Program::from_path(&words.next().unwrap_or_default());
-    let arguments = match parse::parse(words, OptionOrder::from_environment()) {
+    let posixly_correct = std::env::var_os("POSIXLY_CORRECT").is_some();
+    let arguments = match parse::parse(words, posixly_correct) {
         Ok(arguments) => arguments,
         Err(error) => {
             program.report(&error.to_string());

@@ -6,28 +6,11 @@ use super::error::Error;
 use super::options::{self, OptionSpec, Origin, Value};
 use bstr::ByteSlice;
 
-/// Where on the command line options may stand.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum OptionOrder {
-    Anywhere,
-    /// The first operand ends the options, as POSIX asks.
-    BeforeOperands,
-}
-
-impl OptionOrder {
-    pub fn from_environment() -> OptionOrder {
-        if std::env::var_os("POSIXLY_CORRECT").is_some() {
-            OptionOrder::BeforeOperands
-        } else {
-            OptionOrder::Anywhere
-        }
-    }
-}
-
-/// Parses the words that follow the program's name. Values are not checked here.
+/// Parses the words that follow the program's name. Values are not checked here. If
+/// `posixly_correct`, the first operand ends the options.
 pub fn parse(
     mut words: impl Iterator<Item = Vec<u8>>,
-    order: OptionOrder,
+    posixly_correct: bool,
 ) -> Result<Arguments, Error> {
     let mut arguments = Arguments::default();
     while let Some(word) = words.next() {
@@ -44,7 +27,7 @@ pub fn parse(
             }
             _ => {
                 arguments.operands.push(word);
-                if order == OptionOrder::BeforeOperands {
+                if posixly_correct {
                     break;
                 }
             }
@@ -65,9 +48,10 @@ fn parse_long(
     };
     let candidates = long_candidates(typed);
     let Some(&LongName { spec, name }) = candidates.first() else {
-        return Err(Error::UnknownLongOption {
-            word: word.into(),
-            likely: likely_name(typed),
+        let word = word.into();
+        return Err(match likely_name(typed) {
+            Some(likely) => Error::MisspeltLongOption { word, likely },
+            None => Error::UnknownLongOption { word },
         });
     };
     // Two names of one option, such as `color` and `colour`, are not ambiguous.

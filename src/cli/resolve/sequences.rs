@@ -3,7 +3,7 @@
 use super::common::{Common, NO_MAX_COUNT};
 use super::{lines, patterns};
 use crate::cli::arguments::{Arguments, GivenOption};
-use crate::cli::conflicts::RECORDS;
+use crate::cli::conflicts::{RECORDS, refuse};
 use crate::cli::error::{Error, Expected};
 use crate::cli::options::Opt;
 use crate::cli::program::Program;
@@ -13,8 +13,7 @@ use crate::output::{Format, Summary};
 use crate::pipeline::{Mates, ModeConfig};
 use crate::plan::sequences::{MotifOptions, TargetOptions};
 use crate::sequence::{self, Unit};
-use crate::syntax::iupac::Strand;
-use crate::syntax::iupac::{Lettering, Molecule};
+use crate::syntax::iupac::{Lettering, Molecule, Strand};
 use crate::syntax::motif::Notation;
 
 /// The most bases in a product of `--amplicon`, unless that has a value.
@@ -104,19 +103,14 @@ pub fn resolve(
 
 /// Fails unless `--paired` has its inputs two at a time.
 pub fn check_operands(arguments: &Arguments, operands: &[Vec<u8>]) -> Result<(), Error> {
-    let Some(given) = arguments
-        .last(&[Opt::Paired])
-        .filter(|_| !arguments.has(Opt::Explain))
-    else {
+    if arguments.has(Opt::Explain) {
         return Ok(());
-    };
+    }
     let is_stdin_twice = |pair: &[Vec<u8>]| pair.iter().all(|operand| operand == b"-");
     if operands.is_empty() || operands.len() % 2 == 1 || operands.chunks(2).any(is_stdin_twice) {
-        return Err(Error::Needs {
-            option: given.spelling.clone(),
-            needed: "its inputs two at a time, as in R1.fq R2.fq; --interleaved takes both mates \
-                     from one",
-        });
+        let needed = "its inputs two at a time, as in R1.fq R2.fq; --interleaved takes both mates \
+                      from one";
+        refuse(arguments, &[Opt::Paired], needed)?;
     }
     Ok(())
 }
