@@ -80,28 +80,14 @@ impl MatcherSettings {
         }
     }
 
-    /// The approximate matcher, whatever `method` is.
-    pub fn approximate(self, needles: Needles, metric: Metric, errors: usize) -> Box<dyn Matcher> {
-        Box::new(Approximate::new(
-            needles,
-            self.rules_for(metric, errors),
-            self.tuning,
-        ))
-    }
-
     /// What counts as a match under `method`.
     pub fn rules(self) -> Rules {
-        match self.method {
-            Method::Mismatches(errors) => self.rules_for(Metric::Mismatches, errors),
-            Method::Edits(errors) if self.bounded => {
-                self.rules_for(Metric::EditsAtEveryStart, errors)
-            }
-            Method::Edits(errors) => self.rules_for(Metric::Edits, errors),
-            _ => self.rules_for(Metric::Mismatches, 0),
-        }
-    }
-
-    fn rules_for(self, metric: Metric, errors: usize) -> Rules {
+        let (metric, errors) = match self.method {
+            Method::Mismatches(errors) => (Metric::Mismatches, errors),
+            Method::Edits(errors) if self.bounded => (Metric::EditsAtEveryStart, errors),
+            Method::Edits(errors) => (Metric::Edits, errors),
+            _ => (Metric::Mismatches, 0),
+        };
         Rules {
             metric,
             errors,

@@ -182,11 +182,10 @@ fn entry_options(options: Options) -> Options {
             ignore_case: false,
             ..options.dialect
         },
-        encoding: options.encoding,
         ignore_accents: false,
         bounds: Bounds::Anything,
         method: Method::Auto,
         keep_apart: false,
-        tuning: options.tuning,
+        ..options
     }
 }

@@ -1,11 +1,11 @@
 //! Compiles the patterns for text into a plan: a matcher for each kind of pattern, and a prefilter
 //! for the regular expressions.
 
-pub use super::explain::explain_strings;
 pub use super::options::Options;
 pub use super::regexes::RegexPart;
 
 use super::classify::{Classified, classify};
+use super::explain::explain_strings;
 use super::literals::{self, MatcherSettings};
 use super::options::FEW;
 use super::regexes::{self, PlannedRegex};
@@ -72,58 +72,52 @@ pub fn compile(
     if !shares_text && patterns.indicators().next().is_none() {
         alphabet = narrow::narrow(&mut classified, options.dialect);
     }
-    TextPlan::new(patterns, classified, alphabet, options).map_err(|error| vec![error])
+    let Classified {
+        literals,
+        dotted,
+        posix,
+        perl,
+    } = classified;
+    if options.method != Method::Auto {
+        let lengths = pattern_lengths(patterns, &literals, options);
+        literals::check(patterns, options.method, lengths.into_iter())
+            .map_err(|error| vec![error])?;
+    }
+    let verbatim =
+        literals.len() == patterns.len() && literals.bytes().len() == patterns.total_bytes();
+    let mut plan = TextPlan {
+        options,
+        alphabet,
+        literals: Vec::new(),
+        regexes: Vec::new(),
+        prefiltered: 0,
+        prefilter: None,
+        set: None,
+        verbatim,
+    };
+    if !literals.is_empty() {
+        plan.literals.push(literal_part(literals, options));
+    }
+    if !dotted.is_empty() {
+        plan.literals.push(dotted_part(dotted, options));
+    }
+    if patterns.indicators().next().is_some() {
+        plan.literals.push(indicator_part(patterns, options));
+    }
+    let mut regexes = regexes::group(posix, options);
+    regexes.extend(perl);
+    plan.add_regexes(regexes);
+    // The first few are built now, so that one that is too big is refused before any input is
+    // read. The rest are built when they are first needed.
+    for part in plan.regexes.iter().take(FEW) {
+        part.regex
+            .compile()
+            .map_err(|error| vec![Error::Automaton(error)])?;
+    }
+    Ok(plan)
 }
 
 impl TextPlan {
-    fn new(
-        patterns: &Patterns,
-        classified: Classified,
-        alphabet: Option<convert::Alphabet>,
-        options: Options,
-    ) -> Result<TextPlan, Error> {
-        let Classified {
-            literals,
-            dotted,
-            posix,
-            perl,
-        } = classified;
-        if options.method != Method::Auto {
-            let lengths = pattern_lengths(patterns, &literals, options);
-            literals::check(patterns, options.method, lengths.into_iter())?;
-        }
-        let verbatim =
-            literals.len() == patterns.len() && literals.bytes().len() == patterns.total_bytes();
-        let mut plan = TextPlan {
-            options,
-            alphabet,
-            literals: Vec::new(),
-            regexes: Vec::new(),
-            prefiltered: 0,
-            prefilter: None,
-            set: None,
-            verbatim,
-        };
-        if !literals.is_empty() {
-            plan.literals.push(literal_part(literals, options));
-        }
-        if !dotted.is_empty() {
-            plan.literals.push(dotted_part(dotted, options));
-        }
-        if patterns.indicators().next().is_some() {
-            plan.literals.push(indicator_part(patterns, options));
-        }
-        let mut regexes = regexes::group(posix, options);
-        regexes.extend(perl);
-        plan.add_regexes(regexes);
-        // The first few are built now, so that one that is too big is refused before any input is
-        // read. The rest are built when they are first needed.
-        for part in plan.regexes.iter().take(FEW) {
-            part.regex.compile().map_err(Error::Automaton)?;
-        }
-        Ok(plan)
-    }
-
     /// Puts first the expressions that require strings, and builds the prefilter that finds those
     /// strings.
     fn add_regexes(&mut self, mut regexes: Vec<PlannedRegex>) {

@@ -72,13 +72,13 @@ fn folding_to_ascii(
         .find_byteset(LETTERS_WITH_NON_ASCII_CASES)
         .is_some()
     {
-        recode_haystack(
-            build(needles),
-            Recoding::Fold {
+        Box::new(Recoded {
+            inner: build(needles),
+            recoding: Recoding::Fold {
                 locale,
                 ascii_patterns: true,
             },
-        )
+        })
     } else {
         build(needles)
     }
@@ -229,9 +229,6 @@ fn recode_both(
         recoding.apply(needle, &mut buffer);
         recoded.push(id, &buffer);
     }
-    recode_haystack(build(recoded), recoding)
-}
-
-fn recode_haystack(inner: Box<dyn Matcher>, recoding: Recoding) -> Box<dyn Matcher> {
+    let inner = build(recoded);
     Box::new(Recoded { inner, recoding })
 }

@@ -1,13 +1,12 @@
 //! Divides strings of codes among the matchers that can seek them, and joins those into one.
 
 use crate::matcher::adapter::union::Union;
-use crate::matcher::approximate::{Alphabet, Metric};
+use crate::matcher::approximate::{Alphabet, Approximate, Metric, Rules};
 use crate::matcher::literal::kmers::{KmerList, Kmers};
 use crate::matcher::{Case, Matcher, Needles, Tuning};
 use crate::plan::Method;
 use crate::plan::literals::MatcherSettings;
-use crate::syntax::iupac::Strand;
-use crate::syntax::iupac::{self, Lettering, Molecule};
+use crate::syntax::iupac::{self, Lettering, Molecule, Strand};
 use std::sync::Mutex;
 use std::thread;
 
@@ -90,7 +89,12 @@ impl NeedleGroups {
             matchers.push(Box::new(Kmers::new(kmers, tuning.level)));
         }
         if !self.ambiguous.is_empty() {
-            matchers.push(settings.approximate(self.ambiguous, Metric::Mismatches, 0));
+            let rules = Rules {
+                metric: Metric::Mismatches,
+                errors: 0,
+                ..settings.rules()
+            };
+            matchers.push(Box::new(Approximate::new(self.ambiguous, rules, tuning)));
         }
         Union::of(matchers)
     }

@@ -10,8 +10,7 @@ use crate::matcher::motif_regex::MotifRegexes;
 use crate::matcher::{Case, Matcher, Needles, Tuning};
 use crate::patterns::{Patterns, primers_of};
 use crate::plan::{Error, Method, literals};
-use crate::syntax::iupac::Strand;
-use crate::syntax::iupac::{self, Lettering, Molecule, UnknownLetter};
+use crate::syntax::iupac::{self, Lettering, Molecule, Strand, UnknownLetter};
 use bstr::ByteSlice;
 use std::sync::Arc;
 

@@ -2,8 +2,7 @@
 
 use crate::matcher::approximate::Pams;
 use crate::plan::Method;
-use crate::syntax::iupac::Strand;
-use crate::syntax::iupac::{Lettering, Molecule};
+use crate::syntax::iupac::{Lettering, Molecule, Strand};
 use crate::syntax::motif::Notation;
 
 #[derive(Clone)]

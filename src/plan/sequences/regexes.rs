@@ -7,8 +7,7 @@ use crate::patterns::{Patterns, quote};
 use crate::plan::error::PatternError;
 use crate::plan::{Error, Method};
 use crate::syntax::Syntax;
-use crate::syntax::iupac::Strand;
-use crate::syntax::iupac::{self, Molecule};
+use crate::syntax::iupac::{self, Molecule, Strand};
 use crate::syntax::motif::{self, Motif, Notation};
 
 pub struct Compiled {

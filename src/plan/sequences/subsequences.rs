@@ -4,16 +4,15 @@ use super::motifs::encode;
 use crate::patterns::Patterns;
 use crate::plan::Error;
 use crate::plan::subsequences::Subsequences;
-use crate::syntax::iupac::{self, Lettering, Molecule};
+use crate::syntax::iupac::{self, Lettering};
 
 pub fn compile_subsequences(
     patterns: &Patterns,
     lettering: Lettering,
     shortest: usize,
 ) -> Result<Subsequences, Error> {
-    let has_ambiguity_codes = lettering.molecule == Molecule::Dna && !lettering.literal;
     let accepted = |&code: &u8| {
-        if has_ambiguity_codes {
+        if lettering.is_iupac() {
             iupac::accepted(code).map(u32::from).collect()
         } else {
             vec![code.into()]

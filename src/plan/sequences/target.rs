@@ -6,6 +6,7 @@ use super::options::MotifOptions;
 use super::subsequences::compile_subsequences;
 use crate::matcher::{Case, Explanation, Tuning};
 use crate::patterns::Patterns;
+use crate::plan::explain::explain_strings;
 use crate::plan::query::{Conditions, Query};
 use crate::plan::subsequences::Subsequences;
 use crate::plan::{Error, text};
@@ -74,12 +75,12 @@ impl Target {
             Target::Motifs(motifs) => {
                 motifs.matcher.explain(explanation);
                 if !motifs.has_long_hits {
-                    text::explain_strings(patterns.texts(), Case::Ignore, explanation);
+                    explain_strings(patterns.texts(), Case::Ignore, explanation);
                 }
             }
             Target::Names(names) => {
                 explanation.add_part("machine", "hash set of names", names.set.memory());
-                text::explain_strings(patterns.texts(), Case::Ignore, explanation);
+                explain_strings(patterns.texts(), Case::Ignore, explanation);
             }
             Target::Headers(query) => query.explain(patterns, explanation)?,
             Target::Subsequences(subsequences) => subsequences.explain(explanation),
