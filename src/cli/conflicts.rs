@@ -8,7 +8,7 @@ use super::options::Opt::{self, *};
 /// A set of options, by their ids.
 type Ids = &'static [Opt];
 
-/// None of `options` goes with a different option from any of the sets in `excludes`.
+/// No option in `options` may be combined with a different option from any set in `excludes`.
 struct Conflict {
     options: Ids,
     excludes: &'static [Ids],
@@ -30,7 +30,7 @@ const MATES: Ids = &[Paired, Interleaved];
 const PAMS: Ids = &[Pam, Pam5];
 /// These say how patterns match bases or residues.
 const MOTIFS: Ids = &[Strand, Circular, Literal, Pam, Pam5, Amplicon];
-const SITE_ROWS: Ids = &[Bed, Header];
+const SITE_FORMATS: Ids = &[Bed, Header];
 /// These say how patterns match text, and so have a meaning in the headers of sequences too.
 const TEXT_MATCHING: Ids = &[
     BasicRegexp,
@@ -174,7 +174,7 @@ const CONFLICTS: &[Conflict] = &[
         excludes: &[&[Errors, Fragments, Algorithm]],
     },
     Conflict {
-        options: SITE_ROWS,
+        options: SITE_FORMATS,
         excludes: &[SUMMARIES, RECORDS],
     },
     Conflict {
@@ -185,7 +185,7 @@ const CONFLICTS: &[Conflict] = &[
         options: MATES,
         excludes: &[MATES, &[Archives]],
     },
-    // Each of these could put the inputs out of step.
+    // Each of these could add or skip a file, and so pair the wrong files.
     Conflict {
         options: &[Paired],
         excludes: &[&[
@@ -208,7 +208,7 @@ const CONFLICTS: &[Conflict] = &[
     },
 ];
 
-/// These conflict in sequence mode, unless the patterns are sought in headers.
+/// These conflict in sequence mode, unless the patterns are matched against headers.
 const CONFLICTS_IN_SEQUENCES: &[Conflict] = &[
     Conflict {
         options: SEQUENCE_MODES,
@@ -232,8 +232,8 @@ const CONFLICTS_IN_RESULTS: &[Conflict] = &[
     },
 ];
 
-/// This conflicts unless whole records are selected.
-const CONFLICTS_IN_ROWS: &[Conflict] = &[Conflict {
+/// These conflict unless whole records are selected.
+const CONFLICTS_WITHOUT_RECORDS: &[Conflict] = &[Conflict {
     options: &[Lcs],
     excludes: &[&[InvertMatch]],
 }];
@@ -245,7 +245,7 @@ pub fn check(arguments: &Arguments) -> Result<(), Error> {
         check_conflicts(arguments, CONFLICTS_IN_SEQUENCES)?;
     }
     if !arguments.has_any(RECORDS) {
-        check_conflicts(arguments, CONFLICTS_IN_ROWS)?;
+        check_conflicts(arguments, CONFLICTS_WITHOUT_RECORDS)?;
     }
     if !arguments.has_any(SUMMARIES) && !arguments.has(Tally) {
         check_conflicts(arguments, CONFLICTS_IN_RESULTS)?;
@@ -286,7 +286,7 @@ fn is_default_algorithm(given: &GivenOption) -> bool {
 fn check_sequence_options(arguments: &Arguments) -> Result<(), Error> {
     let mode = arguments.last(SEQUENCE_MODES);
     if mode.is_none() {
-        let ids = [MOTIFS, SITE_ROWS, RECORDS].concat();
+        let ids = [MOTIFS, SITE_FORMATS, RECORDS].concat();
         refuse(arguments, &ids, "--dna or --protein")?;
     }
     if !arguments.has_any(MATES) {

@@ -1,4 +1,4 @@
-//! Sets the man page in roff, from `manual.roff`, the table of options and the examples.
+//! Generates the man page in roff, from `manual.roff`, the table of options and the examples.
 
 use super::options::{GROUPS, OptionSpec, Value};
 
@@ -77,7 +77,7 @@ fn bold(text: &str) -> String {
     format!("\\fB{}\\fR", escape(text))
 }
 
-/// Keeps roff from setting these as typography, so that a command can be copied.
+/// Keeps roff from turning these into typographic characters, so that a command can be copied.
 fn escape(text: &str) -> String {
     text.replace('\\', "\\e")
         .replace('-', "\\-")

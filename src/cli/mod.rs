@@ -3,7 +3,8 @@
 //! `parse` splits the words into `Arguments` by the table in `options`. `conflicts` refuses the
 //! combinations that make no sense, and `resolve` turns the rest into the `Config` that the
 //! pipeline runs. `documents` generates the help, the man page and the completions from the table,
-//! with `help`, `man` and `bash`.
+//! with `help`, `man` and `bash`. `program` has what depends on `argv[0]`, and `error` the
+//! messages.
 
 mod arguments;
 mod bash;

@@ -27,7 +27,7 @@ pub enum Value {
     Optional(ValueKind),
 }
 
-/// What the documents say of a value.
+/// How the help, the man page and the completions describe a value.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum ValueKind {
     /// Anything, under this name.
@@ -67,7 +67,7 @@ pub struct OptionSpec {
     pub short: &'static str,
     pub value: Value,
     pub origin: Origin,
-    /// Empty if the option is left out of the documents.
+    /// Empty if the option is hidden from the help, the man page and the completions.
     pub help: &'static str,
 }
 

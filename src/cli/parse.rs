@@ -95,17 +95,18 @@ fn long_candidates(typed: &[u8]) -> Vec<LongName> {
     candidates
 }
 
-/// The long name that `typed` most likely stands for: one that it begins, or one a slip or two away.
+/// The long name that `typed` most likely stands for: one within a typo or two of it, or else one
+/// that it is a prefix of.
 fn likely_name(typed: &[u8]) -> Option<&'static str> {
     let typed = typed.to_str().ok().filter(|typed| typed.len() > 2)?;
     let names = || options::all().flat_map(|spec| spec.long_names).copied();
-    let slips = |name: &&str| strsim::osa_distance(typed, name);
-    let most_slips = if typed.len() < 6 { 1 } else { 2 };
-    let nearest = names().min_by_key(slips);
-    let begun = || names().find(|name| name.starts_with(typed));
+    let typos = |name: &&str| strsim::osa_distance(typed, name);
+    let max_typos = if typed.len() < 6 { 1 } else { 2 };
+    let nearest = names().min_by_key(typos);
+    let completion = || names().find(|name| name.starts_with(typed));
     nearest
-        .filter(|name| slips(name) <= most_slips)
-        .or_else(begun)
+        .filter(|name| typos(name) <= max_typos)
+        .or_else(completion)
 }
 
 /// Takes the first option off `letters`, a cluster such as `inA3` that is not empty. A required

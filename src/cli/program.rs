@@ -1,5 +1,5 @@
-//! What the name that sgrep is called by changes. It can be installed as `grep`, `egrep`, `fgrep`
-//! or `zgrep`.
+//! The behaviour that depends on `argv[0]`. sgrep can be installed as `grep`, `egrep`, `fgrep` or
+//! `zgrep`.
 
 use crate::output::console;
 use crate::syntax::Syntax;

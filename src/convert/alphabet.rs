@@ -1,4 +1,5 @@
-//! Lets one character stand for all those beyond ASCII that no pattern tells apart.
+//! Equivalence classes of characters: one representative stands for all the non-ASCII characters
+//! that no pattern tells apart.
 
 use std::collections::HashMap;
 
@@ -6,12 +7,12 @@ use std::collections::HashMap;
 pub type Ranges = Vec<(char, char)>;
 
 pub struct Alphabet {
-    /// Where each run of like characters starts, in order, and what stands for them.
+    /// The start of each run of equivalent characters, in order, and its representative.
     runs: Vec<(char, char)>,
 }
 
 impl Alphabet {
-    /// Two characters are alike if each of `sets` holds both or neither.
+    /// Two characters are equivalent if each of `sets` holds both or neither.
     pub fn new(sets: &[Ranges]) -> Alphabet {
         let mut starts = vec!['\u{80}'];
         for &(first, last) in sets.iter().flatten() {
@@ -22,10 +23,10 @@ impl Alphabet {
         starts.sort_unstable();
         starts.dedup();
 
-        let mut first_of_kind = HashMap::new();
+        let mut representatives = HashMap::new();
         let runs = starts.into_iter().map(|start| {
-            let kind: Vec<bool> = sets.iter().map(|set| contains(set, start)).collect();
-            (start, *first_of_kind.entry(kind).or_insert(start))
+            let membership: Vec<bool> = sets.iter().map(|set| contains(set, start)).collect();
+            (start, *representatives.entry(membership).or_insert(start))
         });
         Alphabet {
             runs: runs.collect(),

@@ -1,9 +1,9 @@
 //! Rewrites text on its way to the matchers, and maps their offsets back.
 //!
-//! Matchers know bytes and UTF-8. Through a [`Conversion`] they also search the other encodings of
-//! locales, ignore accents ([`accents`]), and get by with a few characters in place of all of Unicode
-//! ([`Alphabet`]). Each character is converted by itself, so text may be cut between any two, and
-//! ASCII is never changed.
+//! Matchers know bytes and UTF-8. Through a [`Conversion`] they also search text in a locale's
+//! legacy encoding, ignore accents ([`accents`]), and work with a few representative characters in
+//! place of all of Unicode ([`Alphabet`]). Each character is converted by itself, so text may be
+//! cut between any two, and ASCII is never changed.
 
 pub mod accents;
 mod alphabet;
@@ -14,18 +14,18 @@ use crate::locale::{Decoded, Encoding};
 use crate::offset_map::OffsetMap;
 use bstr::ByteSlice;
 
-/// In an encoding of single bytes, one that is unassigned becomes a private character this far on.
+/// In a single-byte encoding, an unassigned byte maps to the private use area, at this offset.
 const UNASSIGNED: u32 = 0xF700;
 
 #[derive(Clone, Copy)]
 pub struct Conversion<'a> {
-    /// What the text is in. Unless that is a legacy encoding, it is taken for UTF-8.
+    /// The text's encoding. Any but a legacy encoding is treated as UTF-8.
     pub encoding: Encoding,
     pub strips_accents: bool,
     pub alphabet: Option<&'a Alphabet>,
 }
 
-/// What one character of the text becomes, or one byte that is no part of any.
+/// What one character of the text becomes, or one invalid byte (a *stray*).
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Unit {
     Character(char),
@@ -105,7 +105,7 @@ impl Converted {
                 let mut bytes = [0; 4];
                 self.text.extend(character.encode_utf8(&mut bytes).bytes());
             }
-            // As they stand, two such bytes might spell a character in UTF-8. These pairs cannot.
+            // Copied unchanged, adjacent strays might form valid UTF-8. This escape never does.
             Unit::Stray(byte) if encoding.is_legacy() => {
                 self.text.extend([0xF8 | (byte >> 6), 0x80 | (byte & 0x3F)]);
             }
@@ -118,7 +118,7 @@ impl Converted {
         &self.text
     }
 
-    /// Where the character at `offset` stands in the original. So a range that ends there takes in
+    /// The offset in the original of the character at `offset`. So a range that ends there includes
     /// the diacritics of its last letter.
     #[inline]
     pub fn original(&self, offset: usize) -> usize {

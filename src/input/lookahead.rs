@@ -1,4 +1,4 @@
-//! A buffered reader that can look some way ahead, as it must to know a format by its first bytes.
+//! A buffered reader that can peek ahead, to detect a format by its magic number.
 
 use crate::os;
 use std::io::{self, BufRead, Read};
@@ -8,7 +8,7 @@ const CAPACITY: usize = 128 << 10;
 
 pub struct Lookahead<R> {
     reader: R,
-    /// This is made small at first, since many inputs are.
+    /// Starts small, since many inputs are small.
     buffer: Vec<u8>,
     /// The part of the buffer that is yet to be consumed.
     start: usize,
@@ -40,8 +40,8 @@ impl<R: Read> Lookahead<R> {
         self.position
     }
 
-    /// The next bytes: at least `wanted`, unless the reader ends or fails first. A failure is kept
-    /// until the bytes before it have been consumed.
+    /// The next bytes: at least `wanted`, unless the reader ends or fails first. An error is
+    /// deferred until the bytes before it have been consumed.
     pub fn peek(&mut self, wanted: usize) -> &[u8] {
         const FIRST_CAPACITY: usize = 4 << 10;
         debug_assert!(wanted <= CAPACITY);
@@ -64,15 +64,15 @@ impl<R: Read> Lookahead<R> {
         &self.buffer[self.start..self.end]
     }
 
-    /// Why there were too few bytes: the reader's own failure if it had one, or else `otherwise`.
-    pub fn failure_or(&self, otherwise: impl Into<io::Error>) -> io::Error {
+    /// Why there were too few bytes: the reader's own error if it had one, or else `otherwise`.
+    pub fn error_or(&self, otherwise: impl Into<io::Error>) -> io::Error {
         match &self.ending {
             Some(Err(error)) => os::copy_of(error),
             _ => otherwise.into(),
         }
     }
 
-    /// Passes over `length` bytes, and says whether there were that many.
+    /// Skips `length` bytes, and says whether there were that many.
     pub fn skip(&mut self, mut length: u64) -> bool {
         while length > 0 {
             let available = self.peek(1).len() as u64;
@@ -104,7 +104,7 @@ impl<R: Read> BufRead for Lookahead<R> {
 
 impl<R: Read> Read for Lookahead<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        // A long read is spared the copy.
+        // A long read bypasses the buffer, to save a copy.
         const LONG_READ: usize = 16 << 10;
         if self.start == self.end && self.ending.is_none() && buffer.len() >= LONG_READ {
             match self.reader.read(buffer) {

@@ -1,4 +1,4 @@
-//! Takes the diacritics off patterns, to match text that has lost its own.
+//! Strips the diacritics from patterns, so that they match text that has been stripped too.
 
 use super::error::PatternError;
 use crate::convert::{Conversion, Converted, accents};
@@ -8,8 +8,8 @@ use crate::syntax::Syntax;
 use crate::syntax::expr::Expr;
 use bstr::ByteSlice;
 
-/// The text of a pattern without its diacritics. An expression in UTF-8 keeps its precomposed
-/// letters for [`strip_expression`], since `[à-ü]` is not `[a-u]`, nor `\ẅ` `\w`.
+/// The text of a pattern without its diacritics. A regex in UTF-8 keeps its precomposed letters for
+/// [`strip_expression`], since `[à-ü]` is not `[a-u]`, nor `\ẅ` `\w`.
 pub fn strip_text(text: &[u8], syntax: Syntax, charset: Charset) -> Result<Vec<u8>, PatternError> {
     let is_operator = |c: char| syntax != Syntax::Fixed && c.is_ascii_punctuation();
     let mut without_marks = Vec::new();
@@ -34,7 +34,7 @@ pub fn strip_text(text: &[u8], syntax: Syntax, charset: Charset) -> Result<Vec<u
     Ok(Converted::of(&without_marks, conversion).text().to_vec())
 }
 
-/// Makes each letter plain, and adds to each set the plain forms of its members.
+/// Strips each letter, and adds to each set the stripped forms of its members.
 pub fn strip_expression(expr: &mut Expr) {
     expr.visit_characters(&mut |expr| match expr {
         Expr::Char(c) => *c = accents::plain(*c).unwrap_or(*c),

@@ -1,5 +1,5 @@
-//! Sorts the patterns for text by the kind of matcher that they need: fixed strings, strings with
-//! dots, POSIX regular expressions and Perl's.
+//! Classifies the patterns for text by the kind of matcher that they need: literals, literals with
+//! dots, POSIX regexes and Perl regexes.
 
 use super::error::{Error, PatternError};
 use super::options::{FEW, Options};
@@ -17,12 +17,12 @@ use crate::syntax::{Bounds, Syntax, Warning, posix};
 use bstr::ByteSlice;
 use std::collections::BTreeSet;
 
-/// A fixed string is given to a DFA only if it has fewer bytes than this.
+/// A literal is given to a DFA only if it has fewer bytes than this.
 const DFA_LITERAL_LIMIT: usize = 1000;
 
 /// The patterns, by kind. Each keeps its index among all the patterns as its id.
 pub struct Classified {
-    /// Fixed strings, among them those that simple expressions stand for.
+    /// Literals, including those that simple regexes expand to.
     pub literals: Needles,
     /// Strings whose only operator is `.`, which has become [`dotted::ANY`].
     pub dotted: Needles,
@@ -30,8 +30,8 @@ pub struct Classified {
     pub perl: Vec<PlannedRegex>,
 }
 
-/// Sorts the patterns other than indicators, or says what is wrong with each bad one. A bad pattern
-/// that is repeated is reported once.
+/// Classifies the patterns other than indicators, or says what is wrong with each bad one. A bad
+/// pattern that is repeated is reported once.
 pub fn classify(
     patterns: &Patterns,
     options: Options,
@@ -68,12 +68,12 @@ pub fn classify(
     }
 }
 
-/// Which special characters a pattern holds. Knowing this spares most patterns of a long list from
+/// Which metacharacters a pattern holds. Knowing this spares most patterns of a long list from
 /// being parsed.
 #[derive(Default)]
 struct Specials {
     dots: bool,
-    /// Any special character other than the dot.
+    /// Any metacharacter other than the dot.
     operators: bool,
 }
 
@@ -141,13 +141,13 @@ impl Classifier<'_> {
             if has_accents && self.options.dialect.charset == Charset::Utf8 {
                 accents::strip_expression(&mut expr);
             }
-            self.add_expression(id, expr)?;
+            self.add_parsed(id, expr)?;
         }
         Ok(())
     }
 
-    /// Whether Perl would match `text` just as a fixed string is matched. It has its own idea of
-    /// cases and of words.
+    /// Whether Perl would match `text` just as a literal is matched. PCRE2 has its own case folding
+    /// and word characters.
     fn perl_agrees_on_literal(&self, text: &[u8]) -> bool {
         text.is_ascii() && !self.options.dialect.ignore_case && self.options.bounds != Bounds::Words
     }
@@ -162,9 +162,8 @@ impl Classifier<'_> {
             && !text.contains(&0)
     }
 
-    /// Whether a fixed string is better sought as a regular expression. To ignore case beyond
-    /// ASCII, a DFA behind a prefilter is far quicker than folding every letter of the text, but it
-    /// finds no overlaps.
+    /// Whether a literal is better compiled as a regex. To ignore case beyond ASCII, a DFA behind a
+    /// prefilter is far quicker than folding every letter of the text, but it finds no overlaps.
     fn suits_dfa(&self, text: &[u8]) -> bool {
         !text.is_ascii()
             && unicode::folds_beyond_ascii(self.options.dialect)
@@ -175,9 +174,9 @@ impl Classifier<'_> {
             && text.is_utf8()
     }
 
-    /// Adds a fixed string. One that holds the line terminator can never match, and is left out.
+    /// Adds a literal. One that holds the line terminator can never match, and is left out.
     fn add_literal(&mut self, id: u32, text: &[u8]) {
-        // The matchers for fixed strings take no empty needle.
+        // The matchers for literals do not accept an empty needle.
         if text.is_empty() || self.suits_dfa(text) {
             let expr = Expr::Concat(text.chars().map(Expr::Char).collect());
             self.classified.posix.push(ParsedPattern { id, expr });
@@ -190,7 +189,7 @@ impl Classifier<'_> {
         let dialect = self.options.dialect;
         let bounds = self.options.bounds;
         if bounds == Bounds::Line {
-            // `a)(b` would be valid between the parentheses that are put round it.
+            // Check the bare pattern first: `a)(b` would be valid once wrapped in a group.
             Perl::new(
                 perl::source(text, dialect, Bounds::Anything)?,
                 dialect,
@@ -198,7 +197,7 @@ impl Classifier<'_> {
             )?;
         }
         let source = perl::source(text, dialect, bounds)?;
-        // An outline knows the words and cases of ASCII and of UTF-8 only.
+        // An outline has word characters and case folding only for ASCII and UTF-8.
         let outline = |purpose| {
             let is_known = !Encoding::of(dialect.locale).is_single_byte();
             is_known.then(|| perl::outline(text, dialect, purpose, Perl::ascii_members))?
@@ -223,8 +222,8 @@ impl Classifier<'_> {
         Ok(())
     }
 
-    /// Adds a parsed pattern: as fixed strings if it stands for a few, and otherwise as it is.
-    fn add_expression(&mut self, id: u32, expr: Expr) -> Result<(), PatternError> {
+    /// Adds a parsed pattern: as literals if it expands to a few, and otherwise as a regex.
+    fn add_parsed(&mut self, id: u32, expr: Expr) -> Result<(), PatternError> {
         let method = self.options.method;
         let has_choices = expr.any(&|expr| {
             matches!(
@@ -232,8 +231,8 @@ impl Classifier<'_> {
                 Expr::Repeat { .. } | Expr::Alternation(_) | Expr::Set(_)
             )
         });
-        // Several strings can stand for an expression only if matches are exact and its own are not
-        // asked for.
+        // Several literals can replace a regex only in an exact search that does not report each
+        // pattern's own matches.
         let may_expand = !has_choices || (!self.options.keep_apart && method == Method::Auto);
         if may_expand && let Some(strings) = required::language(&expr, self.options.dialect.charset)
         {

@@ -13,16 +13,16 @@ use std::io;
 /// Why the patterns could not be compiled.
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
-    /// One pattern is at fault. It has a place if it came from a `-f` file.
+    /// An error in one pattern. It has a file and line if it came from a `-f` file.
     #[error("{}{problem}", prefix(.place))]
     BadPattern {
         place: Option<Place>,
         problem: PatternError,
     },
-    /// The automaton for a regular expression could not be built.
+    /// The automaton for a regex could not be built.
     #[error(transparent)]
     Automaton(io::Error),
-    /// The patterns of an option such as `--and` are at fault.
+    /// An error in the patterns of an option such as `--and`.
     #[error("{option}: {cause}")]
     InOption {
         option: &'static str,
@@ -71,7 +71,7 @@ pub enum Error {
 }
 
 impl Error {
-    /// Whether a regular expression nests too deeply.
+    /// Whether a regex nests too deeply.
     pub fn is_too_deep(&self) -> bool {
         matches!(
             self,

@@ -1,11 +1,12 @@
-//! The facts that `--explain` gives about fixed strings themselves, whichever matcher seeks them.
+//! The facts that `--explain` gives about literals themselves, whichever matcher is used.
 
 use crate::matcher::literal::knuth_morris_pratt;
 use crate::matcher::suffix_array::{lcp_array, suffix_array};
 use crate::matcher::{Case, Explanation};
 use bstr::ByteSlice;
 
-/// States the sorted suffixes and the borders of one string, or the common prefix of several.
+/// Adds the suffix array, LCP array and KMP borders of one literal, or the common prefix of
+/// several.
 pub fn explain_strings<'a>(
     mut strings: impl Iterator<Item = &'a [u8]>,
     case: Case,

@@ -1,4 +1,4 @@
-//! Chooses the matcher for fixed strings, in text and in sequences alike.
+//! Chooses the matcher for literals, in text and in sequences alike.
 
 use super::{Error, Method};
 use crate::matcher::approximate::{Alphabet, Approximate, MAX_ERRORS, Metric, Rules};
@@ -9,7 +9,7 @@ use crate::patterns::Patterns;
 /// The most bytes of patterns, in all, that `--fragments` takes.
 const MAX_FRAGMENT_BYTES: usize = 16 << 20;
 
-/// Refuses patterns that `method` cannot seek. `lengths` has the number of symbols in each.
+/// Refuses patterns that `method` does not support. `lengths` has the number of symbols in each.
 pub fn check(
     patterns: &Patterns,
     method: Method,
@@ -23,7 +23,7 @@ pub fn check(
             }
         }
         Method::Mismatches(errors) | Method::Edits(errors) => {
-            // A pattern that may be wrong throughout would match everywhere.
+            // A pattern no longer than the number of errors would match everywhere.
             if let Some((index, length)) = lengths.enumerate().find(|&(_, length)| length <= errors)
             {
                 return Err(Error::PatternTooShort {
@@ -59,14 +59,14 @@ pub struct MatcherSettings {
     pub alphabet: Alphabet,
     /// The byte between lines or records, which no match may cross.
     pub separator: u8,
-    /// Whether `-w` or `-x` may refuse a match for what is beside it. A search with edits must then
-    /// report every start, and not only the best.
+    /// Whether `-w` or `-x` may reject a match because of its neighbouring bytes. A search with
+    /// edits must then report every start, and not only the best.
     pub bounded: bool,
     pub tuning: Tuning,
 }
 
 impl MatcherSettings {
-    /// The matcher that `method` calls for. It takes each byte for one symbol.
+    /// The matcher that `method` calls for. It treats each byte as one symbol.
     pub fn matcher(self, needles: Needles) -> Box<dyn Matcher> {
         match self.method {
             Method::Auto | Method::Mismatches(0) | Method::Edits(0) => {

@@ -1,20 +1,20 @@
-//! The ways in which fixed strings can be sought.
+//! The ways in which literals can be matched.
 
 use crate::matcher::hit_queue::HitQueue;
 use crate::matcher::literal::textbook::Algorithm;
 
-/// How fixed strings are to be matched.
+/// How literals are to be matched.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
-    /// Exactly, by whichever matcher suits them. Only this method takes regular expressions too.
+    /// Exactly, by whichever matcher suits them. Only this method takes regexes too.
     Auto,
     /// Exactly, by the algorithm that the user named.
     Algorithm(Algorithm),
-    /// With up to this many substitutions.
+    /// With up to this many substitutions (Hamming distance).
     Mismatches(usize),
-    /// With up to this many substitutions, insertions and deletions.
+    /// With up to this many substitutions, insertions and deletions (edit distance).
     Edits(usize),
-    /// In part: any piece of a pattern matches if it has at least this length.
+    /// In part: any substring of a pattern matches if it has at least this length.
     Fragments(usize),
 }
 
@@ -40,7 +40,7 @@ impl Method {
         matches!(self, Method::Edits(1..))
     }
 
-    /// A queue that turns this method's hits into rows.
+    /// A queue that puts this method's hits in order, and keeps only the best of a cluster.
     pub fn hit_queue(self) -> HitQueue {
         if self.clusters_hits() {
             HitQueue::thinning()

@@ -1,7 +1,7 @@
-//! Keeps the automaton small for an expression such as `\w{1,255}` in UTF-8.
+//! Keeps the automaton small for a regex such as `\w{1,255}` in UTF-8.
 //!
-//! A class of letters takes hundreds of states to spell, and a counted repetition copies them all.
-//! So the text is converted to a few representative characters, and the classes cut down to those.
+//! A Unicode class takes hundreds of NFA states, and a counted repetition copies them all. So the
+//! text is converted to a few representative characters, and the classes cut down to those.
 
 use super::classify::Classified;
 use crate::convert::Alphabet;
@@ -15,8 +15,8 @@ const MAX_COPIES: usize = 24;
 /// The work of finding an alphabet grows with the square of the number of different sets.
 const MAX_SETS: usize = 256;
 
-/// Narrows the expressions, if that is needed and can be done. Returns what the text must then be
-/// converted to.
+/// Narrows the regexes, if that is needed and can be done. Returns the alphabet that the text must
+/// then be converted to.
 pub fn narrow(classified: &mut Classified, dialect: Dialect) -> Option<Alphabet> {
     let exprs = || classified.posix.iter().map(|pattern| &pattern.expr);
     // Only sets can be narrowed, and a back-reference tells all characters apart.
@@ -29,7 +29,8 @@ pub fn narrow(classified: &mut Classified, dialect: Dialect) -> Option<Alphabet>
         return None;
     }
 
-    // Bounds must still tell words, and fixed strings the letters with a case beyond ASCII.
+    // Word boundaries still need the word characters, and literals the non-ASCII cases of `i` and
+    // `s`.
     let word = Set {
         classes: vec![Class::ALNUM],
         ..Set::default()
@@ -61,7 +62,7 @@ pub fn narrow(classified: &mut Classified, dialect: Dialect) -> Option<Alphabet>
     Some(alphabet)
 }
 
-/// The set that `expr` is, unless it is a character of ASCII.
+/// `expr` as a set, if it is a set or a non-ASCII character.
 fn set_of(expr: &Expr) -> Option<Set> {
     match expr {
         Expr::Set(set) => Some((**set).clone()),
@@ -77,7 +78,7 @@ fn only(c: char) -> Set {
     }
 }
 
-/// How often an automaton would have to spell out a class that reaches beyond ASCII.
+/// How many copies of large Unicode classes the NFA would hold.
 fn copies_of_classes(expr: &Expr) -> usize {
     match expr {
         Expr::Set(set) => usize::from(set.classes.iter().any(|class| class.is_large())),

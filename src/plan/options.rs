@@ -13,7 +13,7 @@ pub const FEW: usize = 16;
 #[derive(Clone, Copy)]
 pub struct Options {
     pub dialect: Dialect,
-    /// That of the patterns and the text. A legacy one is converted to the dialect's UTF-8.
+    /// The encoding of the patterns and the text. A legacy one is converted to the dialect's UTF-8.
     pub encoding: Encoding,
     pub ignore_accents: bool,
     pub bounds: Bounds,
@@ -24,7 +24,7 @@ pub struct Options {
 }
 
 impl Options {
-    /// What becomes of the text on its way to the matchers, unless its alphabet is narrowed too.
+    /// The conversion to apply to the text, apart from any narrowing of its alphabet.
     pub fn conversion(self) -> Conversion<'static> {
         Conversion {
             encoding: self.encoding,

@@ -9,13 +9,13 @@ use crate::patterns::Patterns;
 use crate::syntax::{Bounds, Dialect, Syntax, Warning};
 use std::io;
 
-/// What is asked besides the main patterns, as it was typed. Each value holds a pattern on each of
-/// its lines.
+/// The conditions besides the main patterns, as they were typed. Each value holds a pattern on each
+/// of its lines.
 #[derive(Clone, Debug, Default)]
 pub struct Conditions {
     pub and: Vec<Vec<u8>>,
     pub not: Vec<Vec<u8>>,
-    /// Extended expressions, any of which starts an entry.
+    /// Extended regexes, any of which starts an entry.
     pub entry_starts: Vec<Vec<u8>>,
     /// The value of `--lcs`.
     pub shortest_subsequence: Option<usize>,
@@ -60,7 +60,7 @@ impl Query {
             .map(|shortest| Subsequences::for_text(patterns, shortest, options))
             .transpose()
             .map_err(|error| vec![error])?;
-        // The terms are sought in a line together.
+        // All the terms search the same converted line, so none may have its own alphabet.
         let shares_text = !conditions.and.is_empty() || !conditions.not.is_empty();
         let plan = match subsequences {
             Some(_) => text::compile(
@@ -122,7 +122,7 @@ impl Query {
         self.terms.partition_point(|term| !term.excludes)
     }
 
-    /// Whether a match of the main patterns in a line is not all there is to selecting it.
+    /// Whether selection depends on more than a match of the main patterns in a line.
     pub fn is_compound(&self) -> bool {
         self.terms.len() > 1 || self.entry_start.is_some()
     }
@@ -175,7 +175,8 @@ fn compile_value(
         .map_err(|errors| errors.into_iter().map(in_option).collect())
 }
 
-/// The start of an entry is a matter of the log's format, whatever is sought in it.
+/// The start of an entry depends on the log's format, so options such as `-i` and `-w` do not apply
+/// to it.
 fn entry_options(options: Options) -> Options {
     Options {
         dialect: Dialect {

@@ -1,5 +1,4 @@
-//! Decides which POSIX regular expressions share an automaton, and which strings its prefilter
-//! seeks.
+//! Decides which POSIX regexes share an automaton, and which literals its prefilter searches for.
 
 use super::options::Options;
 use super::required::{self, Choices};
@@ -8,53 +7,53 @@ use crate::syntax::Bounds;
 use crate::syntax::expr::{Expr, Look};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// Up to this many expressions share an automaton, whatever strings they require.
+/// Up to this many regexes share an automaton, whatever literals they require.
 const MAX_SHARING: usize = 64;
 
-/// A pattern that is to be sought as a POSIX regular expression.
+/// A pattern that is to be compiled as a POSIX regex.
 pub struct ParsedPattern {
     /// Its index among all the patterns.
     pub id: u32,
     pub expr: Expr,
 }
 
-/// A regular expression that stands for one pattern or for several.
+/// A regex that stands for one pattern or for several.
 pub struct RegexPart {
     pub regex: Regex,
     /// The first pattern in it; the only one if they are kept apart.
     pub pattern: u32,
 }
 
-/// A regular expression, with what a prefilter needs to know of it.
+/// A regex, with what a prefilter needs to know of it.
 pub struct PlannedRegex {
     pub part: RegexPart,
-    /// Every match holds one of these strings. There are none if no prefilter can be used.
+    /// Every match contains one of these literals. Empty if no prefilter can be used.
     pub required: Choices,
-    /// Whether it may hold them in any case of their ASCII letters, whatever the dialect says.
+    /// Whether those literals ignore ASCII case, whatever the dialect says.
     pub ignores_ascii_case: bool,
 }
 
-/// Expressions whose keys are equal share an automaton. The derived order is the order in which
-/// groups are tried.
+/// Regexes whose keys are equal share an automaton. The derived order is the order in which groups
+/// are tried.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct GroupKey {
-    /// One expression that requires no string would cost a whole group its prefilter.
+    /// One regex with no required literal would cost a whole group its prefilter.
     requires_nothing: bool,
     /// The id of a pattern that must have an automaton to itself.
     alone: Option<u32>,
-    /// The strings required, if the expressions are many. A hit of the prefilter then calls for a
-    /// small automaton.
+    /// The required literals, if there are many regexes. A prefilter hit then runs only a small
+    /// automaton.
     required: Option<Choices>,
 }
 
-/// Expressions that share an automaton.
-struct Group {
+/// Regexes that share an automaton.
+struct RegexGroup {
     first_pattern: u32,
     required: BTreeSet<Vec<u8>>,
     branches: Vec<Expr>,
 }
 
-impl Group {
+impl RegexGroup {
     fn into_regex(self, options: Options) -> PlannedRegex {
         let expr = bounded(Expr::Alternation(self.branches), options.bounds);
         PlannedRegex {
@@ -68,8 +67,7 @@ impl Group {
     }
 }
 
-/// Joins expressions that are few, or that require the same strings, so that they share an
-/// automaton.
+/// Joins regexes that are few, or that require the same literals, so that they share an automaton.
 pub fn group(patterns: Vec<ParsedPattern>, options: Options) -> Vec<PlannedRegex> {
     let are_many = patterns.len() > MAX_SHARING;
     let mut groups = BTreeMap::new();
@@ -82,7 +80,7 @@ pub fn group(patterns: Vec<ParsedPattern>, options: Options) -> Vec<PlannedRegex
             alone: must_be_alone.then_some(id),
             required: are_many.then(|| required.clone()),
         };
-        let group = groups.entry(key).or_insert_with(|| Group {
+        let group = groups.entry(key).or_insert_with(|| RegexGroup {
             first_pattern: id,
             required: BTreeSet::new(),
             branches: Vec::new(),

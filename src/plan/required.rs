@@ -1,5 +1,5 @@
-//! Finds the fixed strings in a regular expression: either all the strings that it matches, or some
-//! strings of which every match holds one.
+//! Literal extraction: either all the strings that a regex matches, or a set of required literals,
+//! one of which is in every match.
 
 use crate::locale::Charset;
 use crate::matcher::commonness;
@@ -20,8 +20,7 @@ const MAX_SET_MEMBERS: usize = 4;
 
 /// Past this length, a longer string makes no better prefilter.
 const LONGEST_USEFUL: usize = 12;
-/// What one more byte of length adds to a score, of which doubling the number of strings takes away
-/// 1.
+/// What each byte of length adds to a score. Doubling the number of strings subtracts 1.
 const SCORE_PER_BYTE: usize = 4;
 
 /// Every string that `expr` matches, if they are few.
@@ -29,7 +28,7 @@ pub fn language(expr: &Expr, charset: Charset) -> Option<Choices> {
     expand(expr, charset, Purpose::Replace)
 }
 
-/// Strings, none of them empty, of which every match holds one.
+/// Non-empty literals, one of which is in every match.
 pub fn required(expr: &Expr, charset: Charset) -> Option<Choices> {
     let choices = match expr {
         Expr::Group(_, sub) | Expr::Repeat { min: 1.., sub, .. } => required(sub, charset)?,
@@ -91,10 +90,10 @@ fn commonness_of(choices: &Choices) -> Option<usize> {
     choices.iter().filter_map(rarest_byte).max()
 }
 
-/// What the strings of an expression are wanted for.
+/// What the extracted literals are for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Purpose {
-    /// They take the expression's place, so they must match just where it does.
+    /// They replace the regex, so they must match exactly where it does.
     Replace,
     /// They only find candidates, so assertions such as `^` and `\b` can be left out.
     Prefilter,

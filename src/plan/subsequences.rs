@@ -9,7 +9,7 @@ use crate::matcher::subsequence::{Comparisons, MAX_LENGTH, Pattern};
 use crate::patterns::Patterns;
 use std::ops::Range;
 
-/// In UTF-8, the symbol of a byte that is no part of a character is this much more than the byte.
+/// In UTF-8, the symbol of an invalid byte is the byte plus this offset.
 const STRAY: u32 = char::MAX as u32 + 1;
 
 pub struct Subsequences {
@@ -34,7 +34,8 @@ impl Subsequences {
                 pattern: patterns.quote(index),
                 limit: MAX_LENGTH,
             };
-            // No character takes this many bytes with all its accents.
+            // Reject a huge pattern before decoding it. This allows 16 bytes for a character with
+            // its accents.
             if patterns.text(index).len() > 16 * MAX_LENGTH {
                 return Err(too_long());
             }
@@ -61,7 +62,7 @@ impl Subsequences {
             visit_symbols(text, options, |symbol, bytes| {
                 starts.push((bytes.start, matching_symbols(symbol, options)));
             });
-            // A character runs to the next, and so takes in any diacritics that are ignored.
+            // A character runs to the next, and so includes any diacritics that are ignored.
             let ends: Vec<usize> = starts.iter().skip(1).map(|&(start, _)| start).collect();
             let characters = starts.into_iter().zip(ends.into_iter().chain([text.len()]));
             Ok(characters

@@ -1,5 +1,5 @@
 //! Compiles the patterns for text into a plan: a matcher for each kind of pattern, and a prefilter
-//! for the regular expressions.
+//! for the regexes.
 
 pub use super::options::Options;
 pub use super::regexes::RegexPart;
@@ -28,16 +28,17 @@ use crate::syntax::{Bounds, Warning};
 use bstr::ByteSlice;
 use std::io;
 
-/// A matcher for fixed strings, for strings with dots, or for indicators.
+/// A matcher for literals, for literals with dots, or for indicators (IOCs).
 pub struct LiteralPart {
     pub matcher: Box<dyn Matcher>,
     /// What must lie beside a hit for it to count. The matcher leaves this to its caller.
     pub bounds: Bounds,
-    /// Whether occurrences of one pattern may overlap, as those of a regular expression may not.
+    /// Whether occurrences of one pattern may overlap, as those of a regex may not.
     pub overlaps: bool,
     /// Whether a long line can be cut between its hits, and searched in parts.
     pub allows_cuts: bool,
-    /// Whether every hit stands by itself, and they come in the order of their ends.
+    /// Whether every hit is final, with no later one to supersede it, and hits come in the order of
+    /// their ends.
     pub hits_are_plain: bool,
 }
 
@@ -51,11 +52,11 @@ pub struct TextPlan {
     /// How many of `regexes`, from the first, match only where `prefilter` has a hit with their
     /// index.
     pub prefiltered: usize,
-    /// Finds the strings that those regular expressions require.
+    /// Finds the literals that those regexes require.
     pub prefilter: Option<Box<dyn Matcher>>,
-    /// Finds which of the other regular expressions may match, if those are many.
+    /// Finds which of the other regexes may match, if those are many.
     set: Option<RegexSet>,
-    /// Whether each pattern is a fixed string just as it was typed.
+    /// Whether each pattern is a literal just as it was typed.
     verbatim: bool,
 }
 
@@ -118,11 +119,12 @@ pub fn compile(
 }
 
 impl TextPlan {
-    /// Puts first the expressions that require strings, and builds the prefilter that finds those
-    /// strings.
+    /// Puts the regexes that have required literals first, and builds the prefilter for those
+    /// literals.
     fn add_regexes(&mut self, mut regexes: Vec<PlannedRegex>) {
         let mut dialect = self.options.dialect;
-        // PCRE2 pairs letters in its own way, whatever the locale, and its strings allow for that.
+        // PCRE2 has its own case folding, whatever the locale, and its literals already allow for
+        // that.
         dialect.ignore_case &= regexes.iter().any(|regex| regex.part.regex.is_posix());
         let mut needles = if regexes.iter().any(|regex| regex.ignores_ascii_case) {
             Needles::new(Case::Ignore)
@@ -147,7 +149,7 @@ impl TextPlan {
         }
     }
 
-    /// What must become of the text on its way to these matchers.
+    /// The conversion to apply to the text before these matchers see it.
     #[inline]
     pub fn conversion(&self) -> Conversion<'_> {
         Conversion {
@@ -156,7 +158,7 @@ impl TextPlan {
         }
     }
 
-    /// A scanner for all the regular expressions after the first `prefiltered`, if those are many.
+    /// A scanner for all the regexes after the first `prefiltered`, if those are many.
     pub fn set_scanner(&self) -> Option<SetScanner<'_>> {
         let set = self.set.as_ref()?;
         let regexes = self.regexes[self.prefiltered..]
@@ -312,7 +314,7 @@ fn has_wide_characters(needles: &Needles, charset: Charset) -> bool {
 
 fn dotted_part(needles: Needles, options: Options) -> LiteralPart {
     let dialect = options.dialect;
-    // A dot matches neither the end of a line nor, in UTF-8, a byte that is no part of a character.
+    // A dot matches neither the end of a line nor, in UTF-8, an invalid byte.
     let unmatched_by_dot = match dialect.charset {
         Charset::Utf8 => [dialect.terminator, recode::INVALID],
         Charset::Bytes => [dialect.terminator; 2],
@@ -339,7 +341,7 @@ fn indicator_part(patterns: &Patterns, options: Options) -> LiteralPart {
         matcher: Box::new(Indicators::new(patterns.indicators(), case, options.tuning)),
         bounds: options.bounds,
         overlaps: true,
-        // The two sides of a cut through a longer name could each look like a host.
+        // The two sides of a cut through a longer name could each look like a host name.
         allows_cuts: false,
         hits_are_plain: false,
     }

@@ -1,4 +1,4 @@
-//! Fits the matchers for fixed strings, which know only bytes, to UTF-8 text.
+//! Adapts the matchers for literals, which know only bytes, to UTF-8 text.
 //!
 //! To ignore case beyond ASCII, or to count in characters, a matcher is wrapped in an adapter that
 //! recodes the haystack, and its needles are recoded to agree.
@@ -11,8 +11,8 @@ use crate::syntax::Dialect;
 use bstr::ByteSlice;
 use std::collections::BTreeSet;
 
-/// The most ways of spelling one needle that a prefilter seeks.
-const MAX_SPELLINGS: usize = 24;
+/// The most case variants of one needle that a prefilter searches for.
+const MAX_CASE_VARIANTS: usize = 24;
 
 /// The ASCII letters that have a case beyond ASCII: the dotless i and the long s.
 const LETTERS_WITH_NON_ASCII_CASES: &[u8] = b"is";
@@ -84,16 +84,16 @@ fn folding_to_ascii(
     }
 }
 
-/// A matcher that hits wherever one of `needles` does, and perhaps elsewhere. Rather than fold the
-/// whole haystack, it seeks the first letters of each needle in all their cases.
+/// A matcher for `needles` that may give false positives. Rather than fold the whole haystack, it
+/// searches for every case variant of a prefix of each needle.
 pub fn prefilter(needles: Needles, dialect: Dialect, tuning: Tuning) -> Box<dyn Matcher> {
     if !folds_beyond_ascii(dialect) || needles.bytes().is_ascii() {
         return folding_case(needles, dialect, |needles| literal::build(needles, tuning));
     }
     let mut prefixes = Needles::new(needles.case);
     for (id, needle) in needles.entries() {
-        for spelling in prefix_spellings(needle, dialect.locale) {
-            prefixes.push(id, spelling.as_bytes());
+        for variant in prefix_variants(needle, dialect.locale) {
+            prefixes.push(id, variant.as_bytes());
         }
     }
     folding_to_ascii(prefixes, dialect.locale, |prefixes| {
@@ -101,30 +101,29 @@ pub fn prefilter(needles: Needles, dialect: Dialect, tuning: Tuning) -> Box<dyn 
     })
 }
 
-/// Every spelling, by case, of the longest prefix of `needle` that has no more than
-/// [`MAX_SPELLINGS`].
-fn prefix_spellings(needle: &[u8], locale: Locale) -> Vec<String> {
-    let mut spellings = vec![String::new()];
+/// Every case variant of the longest prefix of `needle` that has at most [`MAX_CASE_VARIANTS`].
+fn prefix_variants(needle: &[u8], locale: Locale) -> Vec<String> {
+    let mut variants = vec![String::new()];
     for c in needle.chars() {
         let folded = locale.fold(c);
-        // The matcher itself ignores the case of ASCII letters, so one spelling does for those.
+        // The matcher itself ignores the case of ASCII letters, so one variant covers those.
         let cases = if folded.is_ascii() {
             vec![folded]
         } else {
             locale.cases(c)
         };
-        if spellings.len() * cases.len() > MAX_SPELLINGS {
+        if variants.len() * cases.len() > MAX_CASE_VARIANTS {
             break;
         }
         let mut longer = Vec::new();
-        for spelling in &spellings {
+        for variant in &variants {
             for case in &cases {
-                longer.push(format!("{spelling}{case}"));
+                longer.push(format!("{variant}{case}"));
             }
         }
-        spellings = longer;
+        variants = longer;
     }
-    spellings
+    variants
 }
 
 /// Divides the needles into those that [`by_characters`] takes, and those that have too many
@@ -145,7 +144,7 @@ pub fn set_aside_wide(needles: Needles, dialect: Dialect) -> (Needles, Needles) 
     (others, wide)
 }
 
-/// The matcher that `build` makes, wrapped if need be so that it takes each character for one
+/// The matcher that `build` makes, wrapped if need be so that it treats each character as one
 /// symbol.
 pub fn by_characters(
     needles: Needles,

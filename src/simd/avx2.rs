@@ -1,4 +1,4 @@
-//! The vector operations for AVX2.
+//! The SIMD operations for AVX2.
 //!
 //! An AVX2 register has 32 bytes, so a vector is two registers and most operations are done twice.
 
@@ -6,7 +6,7 @@ use super::isa::{ByteSets, Isa, Kernel, LANES, WIDTH, last_gather_offset};
 use super::portable::compress_runs;
 use std::arch::x86_64::*;
 
-/// Proof that the processor has AVX2, and the bit instructions that come with it.
+/// Proof that the CPU has AVX2, and the bit instructions that come with it.
 #[derive(Clone, Copy, Debug)]
 pub struct Avx2(());
 

@@ -1,4 +1,4 @@
-//! The vector operations for AVX-512, with the byte permutes of Ice Lake and Zen 4.
+//! The SIMD operations for AVX-512, with the byte permutes of Ice Lake and Zen 4.
 //!
 //! A vector is one register, and most operations are one instruction.
 
@@ -6,8 +6,7 @@ use super::avx2::Avx2;
 use super::isa::{ByteSets, Isa, Kernel, LANES, WIDTH, last_gather_offset};
 use std::arch::x86_64::*;
 
-/// Proof that the processor has the parts of AVX-512 that are used here, and all that [`Avx2`]
-/// proves.
+/// Proof that the CPU has the parts of AVX-512 that are used here, and all that [`Avx2`] proves.
 #[derive(Clone, Copy, Debug)]
 pub struct Avx512(());
 

@@ -1,6 +1,6 @@
 //! Finds candidates for a few needles from their first bytes: the idea of Hyperscan's Teddy.
 //!
-//! The needles are dealt into eight buckets. For each of the first few positions in a needle, a
+//! The needles are divided among eight buckets. For each of the first few positions in a needle, a
 //! table gives the buckets that allow a byte there, as one bit for each bucket. The kernel looks up
 //! the byte at a start in the first table, the next byte in the second, and so on, and ANDs the
 //! results. A bit that survives is a bucket that all those bytes fit, so the start is a candidate.
@@ -27,7 +27,7 @@ pub struct Buckets {
     positions: [ByteSets; DEPTH],
     /// The same, for portable code. Byte `p` of an entry has the buckets for position `p`.
     by_byte: [u64; 256],
-    /// The positions, in the order in which vector code compares them.
+    /// The positions, in the order in which SIMD code compares them.
     order: [usize; DEPTH],
 }
 
@@ -48,8 +48,8 @@ impl Buckets {
         self.by_byte[usize::from(byte)] |= 1 << (COUNT * position + bucket);
     }
 
-    /// Has vector code begin with the positions that should rule out the most starts. `commonness`
-    /// is greater for a byte that the haystack is thought to have more often.
+    /// Makes the SIMD code begin with the positions that should rule out the most starts.
+    /// `commonness` is greater for a byte that the haystack is thought to have more often.
     pub fn order_by_rarity(&mut self, commonness: impl Fn(u8) -> usize) {
         let weights = self.positions.each_ref().map(|sets| -> usize {
             let allowed = (0..=u8::MAX)
@@ -65,8 +65,8 @@ impl Buckets {
     /// Marks start `i` if some bucket allows byte `i + p` at every position `p`, and says whether
     /// any start was marked.
     ///
-    /// Vector code compares only 3, 4, 6 or 8 positions: as many of those as `depth`
-    /// allows, and at least 3. Portable code always compares them all.
+    /// SIMD code compares only 3, 4, 6 or 8 positions: as many of those as `depth` allows, and at
+    /// least 3. Portable code always compares them all.
     pub fn mark(&self, level: Level, depth: usize, haystack: &[u8], marks: &mut [u64]) -> bool {
         if matches!(level, Level::Portable) {
             return self.mark_by_shift_and(haystack, marks);

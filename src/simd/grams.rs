@@ -9,9 +9,9 @@
 //! `abcde`, with a window of 4 and a stride of 2, finding `abcd` marks the start of that window,
 //! and finding `bcde` marks the start one byte before it.
 //!
-//! Vectors only pick out the windows whose bytes are all in the needles' alphabet, which in most
-//! text are few. The lookups are plain loads: those overlap their cache misses, and on Zen 4 are
-//! three times as quick as a gather.
+//! SIMD only picks out the windows whose bytes are all in the needles' alphabet, which in most text
+//! are few. The lookups are plain loads: those overlap their cache misses, and on Zen 4 are three
+//! times as quick as a gather.
 
 use super::isa::{ByteSets, Isa, Kernel, WIDTH, vectors};
 use super::level::Level;
@@ -96,8 +96,8 @@ impl WindowHasher {
 
 /// How many words the table gets for this many windows.
 ///
-/// A sparse table gives fewer false positives, but once it outgrows a core's own cache it costs
-/// more than they do. Past that size it grows only to keep to four windows a word.
+/// A sparse table gives fewer false positives, but once it outgrows a core's L2 cache it costs more
+/// than they do. Past that size it grows only to keep to four windows a word.
 fn table_words(windows: usize) -> usize {
     const MIN_WORDS: usize = 1 << 9;
     const WORDS_IN_CACHE: usize = 1 << 16;

@@ -1,4 +1,4 @@
-//! The vector operations that kernels are written in, which each instruction set (ISA) implements.
+//! The SIMD operations that kernels are written in, which each instruction set (ISA) implements.
 
 /// Bytes in a vector, and so also the starts that one word of marks stands for.
 pub const WIDTH: usize = 64;
@@ -16,7 +16,7 @@ pub trait Kernel {
 
 /// Eight sets of bytes, held as tables in which bit `s` of a byte's entry says that set `s` has it.
 ///
-/// No vector instruction looks up a table of 256 entries, so there is a smaller form for each
+/// No SIMD instruction looks up a table of 256 entries, so there is a smaller form for each
 /// instruction set. Those are lossy: they may add members to a set, but never drop one.
 #[derive(Clone)]
 pub struct ByteSets {
@@ -56,7 +56,7 @@ impl ByteSets {
     }
 }
 
-/// An instruction set. Holding a value of the type proves that the processor has it.
+/// An instruction set. Holding a value of the type proves that the CPU has it.
 ///
 /// Operations work on each byte, unless their name ends in the width of a wider lane. In a mask,
 /// bit `i` stands for byte or lane `i`.

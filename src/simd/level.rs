@@ -10,7 +10,7 @@ use super::neon::Neon;
 use super::portable::Portable;
 use std::sync::OnceLock;
 
-/// An instruction set that this processor is known to have.
+/// An instruction set that this CPU is known to have.
 #[derive(Clone, Copy, Debug)]
 pub enum Level {
     Portable,
@@ -23,10 +23,10 @@ pub enum Level {
 }
 
 impl Level {
-    /// The values of `SGREP_SIMD`, from the plainest up. No processor has them all.
+    /// The values of `SGREP_SIMD`, from the narrowest to the widest. No CPU has them all.
     pub const NAMES: [&str; 4] = ["portable", "neon", "avx2", "avx512"];
 
-    /// Every level that can run here, from the plainest up.
+    /// Every level that can run here, from the narrowest to the widest.
     pub fn available() -> Vec<Level> {
         let levels = [
             Some(Level::Portable),
@@ -40,7 +40,7 @@ impl Level {
         levels.into_iter().flatten().collect()
     }
 
-    /// The best level that the processor and `SGREP_SIMD` allow.
+    /// The best level that the CPU and `SGREP_SIMD` allow.
     pub fn best() -> Level {
         static BEST: OnceLock<Level> = OnceLock::new();
         *BEST.get_or_init(Level::detect_best)
@@ -68,8 +68,8 @@ impl Level {
         }
     }
 
-    /// Runs plain code that may use this level's instructions, such as those that count bits.
-    /// `work` must be `#[inline(always)]`, and so must its hot callees.
+    /// Runs scalar code with this level's target features, such as POPCNT and BMI2. `work` must be
+    /// `#[inline(always)]`, and so must its hot callees.
     #[inline]
     pub fn with_bit_instructions<T>(self, work: impl FnOnce() -> T) -> T {
         struct Work<F>(F);

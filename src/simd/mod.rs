@@ -1,8 +1,8 @@
-//! Vector kernels behind safe functions.
+//! SIMD kernels behind safe functions.
 //!
 //! A kernel is an inner loop that is written once over the [`isa::Isa`] trait, whose vectors are 64
-//! bytes wide on every processor, and compiled once for each instruction set (`portable`, `neon`,
-//! `avx2` and `avx512`). A [`Level`] chooses among them at run time, and `SGREP_SIMD` caps the choice.
+//! bytes wide on every CPU, and compiled once for each instruction set (`portable`, `neon`, `avx2`
+//! and `avx512`). A [`Level`] chooses among them at run time, and `SGREP_SIMD` caps the choice.
 //!
 //! | Kernel      | What it finds                                                         |
 //! |-------------|-----------------------------------------------------------------------|
@@ -11,8 +11,8 @@
 //! | [`buckets`] | Candidates for a few needles, from their first bytes                  |
 //! | [`grams`]   | Candidates for many needles, from hashes of short windows             |
 //! | [`lanes`]   | Where an approximate match may end                                    |
-//! | [`shapes`]  | Where an address, a host name or a hash may be                        |
-//! | [`streams`] | Where a regular expression matches, from a bit for each byte          |
+//! | [`shapes`]  | Where an IP address, a host name or a hash may be                     |
+//! | [`streams`] | Where a regex matches, from a bit for each byte                       |
 //! | [`pack`]    | The letters of a sequence, without its line breaks                    |
 //! | [`stats`]   | A block's count of lines, and whether it has NUL, CR or non-ASCII     |
 //!
@@ -20,6 +20,7 @@
 //! start that a kernel cannot rule out. The first four kernels record candidates in *marks*, a
 //! slice of words in which bit `i % 64` of word `i / 64` stands for start `i`. They test 64 starts
 //! for each word that they are given. They only ever set bits, so several can share one slice.
+//! [`bits`] iterates over a word of marks, and [`prefetch()`] is the cache hint.
 //!
 //! A new kernel gets a file here, with a private struct of its arguments that implements
 //! [`isa::Kernel`], a safe function that hands that struct to `Level::run`, and a test in

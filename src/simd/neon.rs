@@ -1,4 +1,4 @@
-//! The vector operations for NEON.
+//! The SIMD operations for NEON.
 //!
 //! A NEON register has 16 bytes, so a vector is four registers and most operations are done four
 //! times.
@@ -7,7 +7,7 @@ use super::isa::{ByteSets, Isa, LANES, WIDTH};
 use super::portable::{Portable, compress_runs};
 use std::arch::aarch64::*;
 
-/// Every 64-bit ARM processor that runs Linux or macOS has NEON.
+/// Every 64-bit ARM CPU that runs Linux or macOS has NEON.
 #[derive(Clone, Copy, Debug)]
 pub struct Neon;
 

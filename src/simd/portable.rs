@@ -1,4 +1,4 @@
-//! The vector operations for any processor.
+//! The SIMD operations for any CPU.
 //!
 //! They are plain loops over arrays, which the compiler turns into whatever vector instructions the
 //! target always has.
@@ -6,7 +6,7 @@
 use super::isa::{ByteSets, Isa, LANES, WIDTH, last_gather_offset};
 use std::array::from_fn;
 
-/// The instruction set that every processor has.
+/// The instruction set that every CPU has.
 #[derive(Clone, Copy)]
 pub struct Portable;
 

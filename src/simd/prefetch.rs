@@ -1,18 +1,18 @@
-//! Starts to bring memory into the cache, so that the wait for it overlaps with other work.
+//! Software prefetch, which overlaps a cache miss with other work.
 
 /// Fetches the item at `index`, which need not exist.
 #[cfg(target_arch = "x86_64")]
 #[inline(always)]
 pub fn prefetch<T>(items: &[T], index: usize) {
     use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-    // SAFETY: every x86-64 processor has the instruction, which faults at no address.
+    // SAFETY: every x86-64 CPU has the instruction, which never faults.
     unsafe { _mm_prefetch::<_MM_HINT_T0>(items.as_ptr().wrapping_add(index).cast()) }
 }
 
 #[cfg(target_arch = "aarch64")]
 #[inline(always)]
 pub fn prefetch<T>(items: &[T], index: usize) {
-    // SAFETY: the instruction is only a hint, which faults at no address.
+    // SAFETY: the instruction is only a hint, which never faults.
     unsafe {
         std::arch::asm!(
             "prfm pldl1keep, [{}]",

@@ -1,7 +1,8 @@
-//! Marks the places that have the shape of part of an indicator.
+//! The prefilter for indicators (IOCs): marks the bytes that may be part of one.
 //!
-//! Every address, host and hash has an *anchor* somewhere in it. Each vector is judged alone, so a
-//! byte beyond its edge is taken to be whatever would make an anchor.
+//! Every IP address, host name and hash has an *anchor* somewhere in it. Each vector is examined
+//! alone, so a byte beyond its edge is assumed to complete an anchor. That can give false
+//! positives, but no misses.
 
 use super::isa::{Isa, Kernel, WIDTH};
 use super::level::Level;
@@ -13,7 +14,7 @@ pub struct Anchors {
     /// apart.
     pub ipv4: u64,
     /// The first of two colons, or a colon among eight aligned bytes that are all colons or
-    /// hexadecimal digits. An address that is written in full has 15 such bytes or more.
+    /// hexadecimal digits. An IPv6 address without `::` has 15 such bytes or more.
     pub ipv6: u64,
     /// A dot before a letter.
     pub host: u64,
@@ -21,7 +22,7 @@ pub struct Anchors {
     pub hash: u64,
 }
 
-/// Replaces `anchors` with those of `text`, 64 bytes to an element.
+/// Repositions `anchors` with those of `text`, 64 bytes to an element.
 pub fn find_anchors(level: Level, text: &[u8], anchors: &mut Vec<Anchors>) {
     level.run(FindAnchors { text, anchors });
 }
@@ -60,7 +61,7 @@ fn anchors_of<I: Isa>(isa: I, bytes: &[u8; WIDTH]) -> Anchors {
     let digits = isa.within(bytes, b'0', b'9');
     let lower_case = isa.or(bytes, isa.splat(0x20));
     let hex_digits = digits | isa.within(lower_case, b'a', b'f');
-    // This takes in the letters beyond ASCII, and a few signs.
+    // This includes all non-ASCII bytes, and some punctuation.
     let letters = isa.within(bytes, b'A', u8::MAX);
 
     let number_dots = dots & precedes(digits, 1) & (digits << 1 | 1);
@@ -76,19 +77,19 @@ fn anchors_of<I: Isa>(isa: I, bytes: &[u8; WIDTH]) -> Anchors {
     }
 }
 
-/// The places that are `distance` before one in `mask`, or before one beyond the vector.
+/// The positions that are `distance` before one in `mask`, or before one beyond the vector.
 #[inline(always)]
 fn precedes(mask: u64, distance: u32) -> u64 {
     !(!mask >> distance)
 }
 
-/// The places that are parted from a later one in `mask` by one to three bytes.
+/// The positions that are separated from a later one in `mask` by one to three bytes.
 #[inline(always)]
 fn precedes_by_octet(mask: u64) -> u64 {
     precedes(mask, 2) | precedes(mask, 3) | precedes(mask, 4)
 }
 
-/// The places at which eight in a row are in `mask`.
+/// The positions at which eight consecutive bits are in `mask`.
 #[inline(always)]
 fn starts_eight(mask: u64) -> u64 {
     let two = mask & (mask >> 1);

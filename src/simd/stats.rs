@@ -1,4 +1,4 @@
-//! Counts the lines of a block and finds which special bytes it has, all in one reading.
+//! Counts the lines of a block and finds which special bytes it has, all in one pass.
 //!
 //! Only the count needs a mask from each vector. The other questions are answered by keeping a
 //! running minimum or OR of the vectors, and looking at it once at the end.

@@ -108,8 +108,8 @@ impl Kernel for MarkClass<'_> {
     }
 }
 
-/// Sets `out` to the places in `mask` that are `distance` before one in `marks`, and says whether
-/// there are any. `distance` is from 1 to [`MAX_SHIFT`].
+/// Sets `out` to the positions in `mask` that are `distance` before one in `marks`, and says
+/// whether there are any. `distance` is from 1 to [`MAX_SHIFT`].
 pub fn step_back(
     level: Level,
     marks: &[u64],
@@ -125,7 +125,7 @@ pub fn step_back(
     })
 }
 
-/// The same, but `out` also keeps the places in `marks`.
+/// The same, but `out` also keeps the positions in `marks`.
 pub fn maybe_step_back(level: Level, marks: &[u64], mask: &[u64], distance: u32, out: &mut [u64]) {
     level.run(StepBack::<true> {
         marks,
@@ -158,7 +158,7 @@ impl<const KEEPS_MARKS: bool> Kernel for StepBack<'_, KEEPS_MARKS> {
     }
 }
 
-/// Adds to `marks` each place from which a run of places in `mask` leads up to one of them.
+/// Adds to `marks` each position from which a run of positions in `mask` leads up to one of them.
 pub fn spread_back(level: Level, marks: &mut [u64], mask: &[u64], scratch: &mut [u64]) {
     level.run(SpreadBack {
         marks,
@@ -179,7 +179,7 @@ impl Kernel for SpreadBack<'_> {
 
     #[inline(always)]
     fn run<I: Isa>(self, _: I) {
-        // Within a word, the distance that marks have spread doubles at each turn.
+        // Within a word, the distance that marks have spread doubles at each step.
         let words = self.marks.iter_mut().zip(self.mask);
         for ((word, &mask), top_run) in words.zip(self.top_runs.iter_mut()) {
             let mut runs = mask;
@@ -199,9 +199,9 @@ impl Kernel for SpreadBack<'_> {
     }
 }
 
-/// Keeps the places in `marks` at which `holds` is true of the byte before and the byte there, and
-/// says whether any are left. `holds` is given 64 of each, as bits of `class`. `before_text` is the
-/// bit for the byte before the first.
+/// Keeps the positions in `marks` at which `holds` is true of the byte before and the byte there,
+/// and says whether any are left. `holds` is given 64 of each, as bits of `class`. `before_text` is
+/// the bit for the byte before the first.
 pub fn keep_edges(
     level: Level,
     marks: &mut [u64],
@@ -241,7 +241,7 @@ impl<F: Fn(u64, u64) -> u64> Kernel for KeepEdges<'_, F> {
     }
 }
 
-/// The first place in `stream` that is at `from` or later.
+/// The first position in `stream` that is at `from` or later.
 #[inline]
 pub fn first_from(stream: &[u64], from: usize) -> Option<usize> {
     let index = from / WIDTH;

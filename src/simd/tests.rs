@@ -1,4 +1,4 @@
-//! Checks each kernel against a plain loop, at each level that the processor has.
+//! Checks each kernel against a plain loop, at each level that the CPU has.
 
 use super::buckets::{self, Buckets};
 use super::grams::{self, Grams};

@@ -21,7 +21,7 @@ pub enum Mode {
     Sequences,
 }
 
-/// The resolved settings that the task of either mode depends on.
+/// The resolved settings that both modes depend on.
 pub struct Common<'a> {
     pub locale: Locale,
     pub style: &'a Style,
@@ -37,7 +37,7 @@ pub fn mode(arguments: &Arguments) -> Mode {
     }
 }
 
-/// How fixed strings are to be matched.
+/// How literals are to be matched.
 pub fn method(arguments: &Arguments) -> Result<Method, Error> {
     let mut algorithms = vec![("auto", Method::Auto)];
     for (name, algorithm) in Algorithm::ALL {

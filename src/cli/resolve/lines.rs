@@ -29,7 +29,7 @@ pub fn resolve(
     let reports_occurrences = matches!(show, Show::Occurrences { .. } | Show::Tally);
     let own_format = prints_json || reports_occurrences || matches!(show, Show::Excerpts(_));
     let binary = match binary(arguments)? {
-        // sgrep's own formats are safe for any bytes, so they need not hold binary data back.
+        // sgrep's own formats are safe for any bytes, so they need not suppress binary data.
         Binary::Report if own_format => Binary::Text,
         binary => binary,
     };
@@ -47,7 +47,7 @@ pub fn resolve(
         context: if show == Show::Nothing { None } else { context },
         binary,
         strips_crlf: arguments.has(Opt::Decode),
-        // Context tells by their numbers whether two entries are adjacent.
+        // Context uses line numbers to tell whether two entries are adjacent.
         numbered: style.line_numbers || prints_json || arguments.has_any(&[Opt::Lcs, Opt::Entry]),
         columns: arguments.has(Opt::Column),
     };
@@ -147,15 +147,15 @@ fn show(arguments: &Arguments, program: &Program, common: &Common) -> Result<Sho
         Some(_) => given.at_least(0),
         None => Ok(lines::MARGIN),
     })?;
-    let has_rows = arguments.has_any(&[Opt::Offsets, Opt::Lcs]);
+    let lists_occurrences = arguments.has_any(&[Opt::Offsets, Opt::Lcs]);
     let show = match common.style.summary {
-        Summary::None if has_rows => Show::Occurrences { printed: true },
+        Summary::None if lists_occurrences => Show::Occurrences { printed: true },
         Summary::None => match excerpt_margin {
             Some(margin) => Show::Excerpts(margin),
             None if arguments.has(Opt::OnlyMatching) => Show::Matches,
             None => Show::Lines(line_extras(arguments, program, common.style)),
         },
-        Summary::Count if has_rows => Show::Occurrences { printed: false },
+        Summary::Count if lists_occurrences => Show::Occurrences { printed: false },
         Summary::Tally { .. } => Show::Tally,
         // Whether a line has a subsequence is known only by comparing it.
         _ if arguments.has(Opt::Lcs) => Show::Occurrences { printed: false },

@@ -2,6 +2,9 @@
 //!
 //! When several values are bad, the one reported is the first that is read. So the order of the
 //! steps, here and in the submodules, shows in the messages.
+//!
+//! `lines` and `sequences` resolve the two modes, and `common` what they share. `patterns` resolves
+//! the sources of patterns, `style` the look of the output, and `walk` the choice of files.
 
 mod common;
 mod lines;
@@ -146,7 +149,7 @@ fn output_file(stdout: Option<Stat>, summary: Summary, max_count: u64) -> Option
 }
 
 /// Whether results show the name of their file, or `None` if the number of inputs decides.
-/// `shows_several` says that a person is shown a table of what may be several inputs.
+/// `shows_several` says that plain output goes to a terminal, and may come from several inputs.
 fn with_file_name(
     arguments: &Arguments,
     mode: Mode,

@@ -16,7 +16,7 @@ use crate::sequence::{self, Unit};
 use crate::syntax::iupac::{Lettering, Molecule, Strand};
 use crate::syntax::motif::Notation;
 
-/// The most bases in a product of `--amplicon`, unless that has a value.
+/// The default for the longest PCR product of `--amplicon`, in bases.
 const LONGEST_PRODUCT: u64 = 5000;
 
 /// No record is this long, and sums of a few such lengths do not overflow.

@@ -4,7 +4,7 @@ use crate::cli::arguments::{Arguments, GivenOption};
 use crate::cli::error::Error;
 use crate::cli::options::Opt;
 use crate::cli::program::Program;
-use crate::input::names::{NameRules, Verdict};
+use crate::input::names::{GlobAction, NameRules};
 use crate::input::walk::{Devices, Directories, Options};
 use crate::list::read_as_it_stands;
 use crate::locale::Locale;
@@ -28,14 +28,16 @@ pub fn resolve(arguments: &Arguments, program: &Program, locale: Locale) -> Resu
             Opt::Devices => options.devices = devices(given)?,
             Opt::Include => options
                 .file_rules
-                .push(given.bytes(), Verdict::Include, locale),
+                .push(given.bytes(), GlobAction::Include, locale),
             Opt::Exclude => options
                 .file_rules
-                .push(given.bytes(), Verdict::Exclude, locale),
+                .push(given.bytes(), GlobAction::Exclude, locale),
             Opt::ExcludeFrom => exclude_from(given.bytes(), &mut options.file_rules, locale)?,
             Opt::ExcludeDir => {
                 let glob = trim_trailing_slashes(given.bytes());
-                options.directory_rules.push(glob, Verdict::Exclude, locale);
+                options
+                    .directory_rules
+                    .push(glob, GlobAction::Exclude, locale);
             }
             _ => {}
         }
@@ -73,7 +75,7 @@ fn exclude_from(path: &[u8], rules: &mut NameRules, locale: Locale) -> Result<()
     for line in text.lines() {
         let glob = line.trim_ascii_end();
         if !glob.is_empty() {
-            rules.push(glob, Verdict::Exclude, locale);
+            rules.push(glob, GlobAction::Exclude, locale);
         }
     }
     Ok(())

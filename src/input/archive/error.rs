@@ -45,5 +45,5 @@ impl From<ArchiveError> for io::Error {
 pub fn cut_short<R: Read>(input: &mut Lookahead<R>, format: &'static str) -> io::Error {
     input.skip(u64::MAX);
     let offset = input.position();
-    input.failure_or(ArchiveError::CutShort { format, offset })
+    input.error_or(ArchiveError::CutShort { format, offset })
 }

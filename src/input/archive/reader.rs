@@ -1,11 +1,11 @@
-//! What the reader of any format of archive does.
+//! The interface to an archive of any format.
 
 use std::io::{self, Read};
 
 /// Reading gives the bytes of the current member.
 pub trait Archive: Read {
-    /// Passes over what is left of the current member, and turns to the next that is a file.
-    /// After an error, the archive cannot be read any further.
+    /// Skips the rest of the current member, and advances to the next one that is a file. After an
+    /// error, the archive cannot be read any further.
     fn next_member(&mut self) -> io::Result<Next>;
 }
 

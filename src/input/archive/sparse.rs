@@ -5,19 +5,17 @@ use std::collections::VecDeque;
 use std::io::{self, Read};
 use std::ops::Range;
 
-/// The map comes before the data, and so must be held. This many stretches take 4 MiB.
-const MAX_STRETCHES: usize = 1 << 18;
+/// The map comes before the data, and so must be held. This many extents take 4 MiB.
+const MAX_EXTENTS: usize = 1 << 18;
 
-const BAD_MAP: ArchiveError = ArchiveError::BadSparseMap {
-    limit: MAX_STRETCHES,
-};
+const BAD_MAP: ArchiveError = ArchiveError::BadSparseMap { limit: MAX_EXTENTS };
 
 /// Where the data of a sparse file belongs.
 #[derive(Default)]
 pub struct SparseMap {
     /// The offsets of the data that is yet to be read, in order.
-    stretches: VecDeque<Range<u64>>,
-    /// How much data all the stretches hold.
+    extents: VecDeque<Range<u64>>,
+    /// How much data all the extents hold.
     stored: u64,
     /// The size of the whole file.
     size: u64,
@@ -26,14 +24,14 @@ pub struct SparseMap {
 }
 
 impl SparseMap {
-    /// Adds the next stretch of data. A number that could not be read is `None`.
+    /// Adds the next extent of data. A number that could not be read is `None`.
     pub fn push(&mut self, offset: Option<u64>, length: Option<u64>) {
-        let stretch = offset.and_then(|offset| Some(offset..offset.checked_add(length?)?));
-        match stretch {
-            Some(stretch) if stretch.start >= self.size && self.stretches.len() < MAX_STRETCHES => {
-                self.size = stretch.end;
-                self.stored += stretch.end - stretch.start;
-                self.stretches.push_back(stretch);
+        let extent = offset.and_then(|offset| Some(offset..offset.checked_add(length?)?));
+        match extent {
+            Some(extent) if extent.start >= self.size && self.extents.len() < MAX_EXTENTS => {
+                self.size = extent.end;
+                self.stored += extent.end - extent.start;
+                self.extents.push_back(extent);
             }
             _ => self.is_damaged = true,
         }
@@ -56,9 +54,9 @@ impl SparseMap {
 
     /// Reads the file, taking its data from `data`.
     pub fn read(&mut self, data: &mut impl Read, buffer: &mut [u8]) -> io::Result<usize> {
-        let is_read = |stretch: &mut Range<u64>| stretch.end == self.position;
-        while self.stretches.pop_front_if(is_read).is_some() {}
-        let next = self.stretches.front().cloned();
+        let is_read = |extent: &mut Range<u64>| extent.end == self.position;
+        while self.extents.pop_front_if(is_read).is_some() {}
+        let next = self.extents.front().cloned();
         let next = next.unwrap_or(self.size..self.size);
         let length_to = |end: u64| (end - self.position).min(buffer.len() as u64) as usize;
         let length = if self.position < next.start {

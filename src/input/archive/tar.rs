@@ -1,10 +1,12 @@
 //! Reads a tar archive: v7, ustar, GNU's or pax.
 //!
-//! An archive is blocks of 512 bytes. Each member is a header and then its data, and zeros mark the
-//! end. A long name, and whatever else does not fit a header, is a member of its own just before.
+//! An archive is a series of 512-byte blocks. Each member is a header and then its data, and zeros
+//! mark the end. A long name, and whatever else does not fit a header, is a member of its own just
+//! before.
 //!
-//! The `tar` crate reads the fields of a header. Its own reader would hold a name of any length,
-//! knows no sparse file in pax format, and stops at the first damage.
+//! The `tar` crate reads the fields of a header. Its own reader is not used, because that buffers a
+//! long name without limit, does not support pax sparse files, and stops at the first corrupt
+//! header.
 
 use super::error::{ArchiveError, cut_short};
 use super::reader::{Archive, Next};
@@ -17,8 +19,9 @@ use tar::{GnuExtSparseHeader, GnuSparseHeader, Header};
 
 const FORMAT: &str = "tar";
 /// The most bytes in a long name, or in the pax records of one member.
-const LONGEST_EXTENSION: usize = 2 << 20;
-/// Archives are written this many bytes at a time. Some programs leave rubbish in the last lot.
+const MAX_EXTENDED_HEADER: usize = 2 << 20;
+/// The default record size, for a blocking factor of 20. Some programs pad the last record with
+/// garbage.
 const RECORD: u64 = 20 * TAR_BLOCK as u64;
 
 pub struct Tar<R> {
@@ -27,8 +30,8 @@ pub struct Tar<R> {
     sparse: Option<SparseMap>,
     /// How many blocks of zeros have just been read.
     zero_blocks: u64,
-    /// Whether blocks are being passed over in search of a header.
-    is_lost: bool,
+    /// Whether blocks are being skipped in search of a valid header.
+    is_resyncing: bool,
 }
 
 /// The bytes of one member as they are stored.
@@ -37,13 +40,13 @@ struct Data<R> {
     remaining: u64,
 }
 
-/// What the headers before a member say of it.
+/// What the GNU and pax extended headers before a member say of it.
 #[derive(Default)]
 struct Extensions {
     name: Option<Vec<u8>>,
     link_target: Option<Vec<u8>>,
     size: Option<u64>,
-    /// The name and the size of a sparse file. Its header has others.
+    /// The real name and size of a sparse file, which override those in its header.
     sparse_name: Option<Vec<u8>>,
     sparse_size: Option<u64>,
     sparse_map: Option<SparseMap>,
@@ -52,7 +55,7 @@ struct Extensions {
 }
 
 impl<R: Read> Data<R> {
-    /// Passes over what is left of the member, and the zeros that fill its last block.
+    /// Skips the rest of the member, and the padding of its last block.
     fn skip_rest(&mut self) -> io::Result<()> {
         let remaining = std::mem::take(&mut self.remaining);
         let is_whole = self.input.skip(remaining)
@@ -111,17 +114,17 @@ impl<R: Read> Tar<R> {
             },
             sparse: None,
             zero_blocks: 0,
-            is_lost: false,
+            is_resyncing: false,
         }
     }
 
-    /// Takes a block that should be a header and is not. Only the first of a run is reported.
-    fn pass_over(&mut self, block: &[u8; TAR_BLOCK], offset: u64) -> Option<Next> {
-        if self.is_filler(offset) || is_zeros(block) {
+    /// Skips a block that should be a header and is not. Only the first of a run is reported.
+    fn skip_non_header(&mut self, block: &[u8; TAR_BLOCK], offset: u64) -> Option<Next> {
+        if self.is_padding(offset) || is_zeros(block) {
             self.zero_blocks += 1;
             return None;
         }
-        if std::mem::replace(&mut self.is_lost, true) {
+        if std::mem::replace(&mut self.is_resyncing, true) {
             return None;
         }
         // The damage is likely to be elsewhere than in the name.
@@ -133,20 +136,20 @@ impl<R: Read> Tar<R> {
         }
     }
 
-    /// Takes what is left of the input, which is less than a block.
-    fn pass_over_tail(&mut self, offset: u64) -> io::Result<()> {
-        let is_empty = self.is_filler(offset) || is_zeros(self.data.input.peek(TAR_BLOCK));
+    /// Skips the rest of the input, which is less than a block.
+    fn skip_tail(&mut self, offset: u64) -> io::Result<()> {
+        let is_empty = self.is_padding(offset) || is_zeros(self.data.input.peek(TAR_BLOCK));
         self.data.input.skip(TAR_BLOCK as u64);
         self.data.input.fill_buf()?;
-        if is_empty || self.is_lost {
+        if is_empty || self.is_resyncing {
             Ok(())
         } else {
             Err(bad_header(offset))
         }
     }
 
-    /// Whether `offset` lies between the mark of the end and the end of its record.
-    fn is_filler(&self, offset: u64) -> bool {
+    /// Whether `offset` lies between the end-of-archive marker and the end of its record.
+    fn is_padding(&self, offset: u64) -> bool {
         let end_of_marker = offset - self.zero_blocks.saturating_sub(2) * TAR_BLOCK as u64;
         self.zero_blocks >= 2 && offset < end_of_marker.next_multiple_of(RECORD)
     }
@@ -177,7 +180,7 @@ impl<R: Read> Tar<R> {
         Ok(Next::Member(name))
     }
 
-    /// Reads the map that starts in a header, and may go on in more blocks.
+    /// Reads an old GNU sparse map, which starts in the header and may continue in more blocks.
     fn read_gnu_map(&mut self, header: &tar::GnuHeader) -> io::Result<SparseMap> {
         let mut map = SparseMap::default();
         let mut add = |entries: &[GnuSparseHeader]| {
@@ -196,20 +199,21 @@ impl<R: Read> Tar<R> {
         Ok(map)
     }
 
-    /// Reads lines of numbers, in whole blocks: a count, and then each offset and length.
+    /// Reads a pax 1.0 sparse map: a count and then each offset and length, one number to a line,
+    /// padded to a whole block.
     fn read_map_in_data(&mut self) -> SparseMap {
         let data = &mut self.data;
         let mut map = SparseMap::default();
-        // A count that cannot be read leads to a stretch that cannot.
+        // With an unreadable count, the loop runs until an extent fails and marks the map damaged.
         for _ in 0..data.number_line().unwrap_or(u64::MAX) {
             map.push(data.number_line(), data.number_line());
             if map.is_damaged() {
                 return map;
             }
         }
-        let filler = data.input.position().wrapping_neg() % TAR_BLOCK as u64;
-        data.input.skip(filler.min(data.remaining));
-        data.remaining = data.remaining.saturating_sub(filler);
+        let padding = data.input.position().wrapping_neg() % TAR_BLOCK as u64;
+        data.input.skip(padding.min(data.remaining));
+        data.remaining = data.remaining.saturating_sub(padding);
         map
     }
 }
@@ -220,7 +224,7 @@ impl Extensions {
         name.unwrap_or_else(|| header.path_bytes().into_owned())
     }
 
-    /// Reads records of the form `LENGTH KEY=VALUE\n`, unless one is damaged.
+    /// Reads records of the form `LENGTH KEY=VALUE\n`. Returns `None` if one is malformed.
     fn add_pax_records(&mut self, mut records: &[u8]) -> Option<()> {
         let mut sparse_offset = None;
         while !matches!(records, [] | [0, ..]) {
@@ -262,29 +266,29 @@ impl<R: Read> Archive for Tar<R> {
         loop {
             self.data.skip_rest()?;
             let offset = self.data.input.position();
-            // Archives may be joined end to end, so zeros end one only if nothing follows them.
+            // Archives may be concatenated, so zeros end one only if nothing follows them.
             if self.zero_blocks > 0 && self.data.input.peek(TAR_BLOCK).len() < TAR_BLOCK {
-                self.pass_over_tail(offset)?;
+                self.skip_tail(offset)?;
                 return Ok(Next::End);
             }
             let block = self.data.next_block()?;
             let header = Header::from_byte_slice(&block);
             let size = match header.entry_size() {
                 Ok(size) if is_tar_header(&block) => size,
-                // The label of a volume has no size at all.
+                // A volume label has an empty size field.
                 Err(_) if header.as_old().size[0] == 0 && is_tar_header(&block) => 0,
-                _ => match self.pass_over(&block, offset) {
+                _ => match self.skip_non_header(&block, offset) {
                     Some(damage) => return Ok(damage),
                     None => continue,
                 },
             };
             self.zero_blocks = 0;
-            self.is_lost = false;
+            self.is_resyncing = false;
             self.data.remaining = size;
 
             match header.entry_type().as_byte() {
-                b'L' | b'K' | b'x' | b'X' if size > LONGEST_EXTENSION as u64 => {
-                    let limit = LONGEST_EXTENSION;
+                b'L' | b'K' | b'x' | b'X' if size > MAX_EXTENDED_HEADER as u64 => {
+                    let limit = MAX_EXTENDED_HEADER;
                     let error = ArchiveError::HeaderTooLong { offset, limit };
                     return Ok(Next::Damage(error.into()));
                 }
@@ -295,7 +299,7 @@ impl<R: Read> Archive for Tar<R> {
                     }
                 }
                 b'K' => extensions.link_target = Some(until_nul(&self.read_data()?).to_vec()),
-                // Records for the whole archive.
+                // A pax global header.
                 b'g' => {}
                 // Links, devices, directories and FIFOs have no data, whatever their size.
                 b'1' => {
@@ -309,7 +313,7 @@ impl<R: Read> Archive for Tar<R> {
                     self.data.remaining = 0;
                     extensions = Extensions::default();
                 }
-                // GNU's listing of a directory, and its label of a volume.
+                // GNU's dumpdir and volume label.
                 b'D' | b'V' => extensions = Extensions::default(),
                 _ if extensions.name_in(header).ends_with(b"/") && size == 0 => {
                     extensions = Extensions::default();

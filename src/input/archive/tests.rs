@@ -16,10 +16,10 @@ const MEMBERS: [(&str, &str); 4] = [
     ("z.log", "last\n"),
 ];
 
-/// All that there is to tell of an input.
+/// Everything that unpacking an input reports.
 #[derive(Debug, Default, PartialEq)]
 struct Unpacked {
-    /// The place and the text of each member.
+    /// The path and the text of each member.
     texts: Vec<(BString, BString)>,
     errors: Vec<String>,
 }
@@ -43,18 +43,18 @@ fn unpack_in_reads_of(length: usize, bytes: &[u8]) -> Unpacked {
         escape_name: <[u8]>::to_vec,
     };
     let mut unpacked = Unpacked::default();
-    let visit = &mut |place: &[u8], content: Content<Reader>| {
+    let visit = &mut |path: &[u8], content: Content<Reader>| {
         let error = match content {
             Content::Text(mut reader) => {
                 let mut text = Vec::new();
                 let read = reader.read_to_end(&mut text);
-                unpacked.texts.push((place.into(), text.into()));
+                unpacked.texts.push((path.into(), text.into()));
                 read.err()
             }
             Content::Damage(error) => Some(error),
             Content::Unread(_) => None,
         };
-        let described = error.map(|error| format!("{}: {error}", place.as_bstr()));
+        let described = error.map(|error| format!("{}: {error}", path.as_bstr()));
         unpacked.errors.extend(described);
         ControlFlow::Continue(())
     };
@@ -115,8 +115,8 @@ fn tar() -> Vec<u8> {
 }
 
 fn all_members() -> Vec<(BString, BString)> {
-    let with_place = |(name, text): (&str, &str)| (format!("{{{name}}}").into(), text.into());
-    MEMBERS.map(with_place).into()
+    let with_path = |(name, text): (&str, &str)| (format!("{{{name}}}").into(), text.into());
+    MEMBERS.map(with_path).into()
 }
 
 #[test]
@@ -183,11 +183,11 @@ fn a_damaged_member_is_named_and_the_others_are_read() {
         damaged.push((archive, second + 2, "{empty}"));
     }
     damaged.push((tar(), 1024 + 130, "{empty}"));
-    for (mut archive, at, place) in damaged {
+    for (mut archive, at, path) in damaged {
         archive[at] ^= 0x10;
         let unpacked = unpack_all(&archive);
         assert!(
-            matches!(&unpacked.errors[..], [only] if only.starts_with(place)),
+            matches!(&unpacked.errors[..], [only] if only.starts_with(path)),
             "{unpacked:?}"
         );
         assert_eq!(unpacked.texts.last(), all_members().last());

@@ -1,4 +1,4 @@
-//! Goes down through layers of compression and archives, to each text in an input.
+//! Recurses through layers of compression and nested archives, to each text in an input.
 
 use super::error::ArchiveError;
 use super::reader::{Archive, Next};
@@ -11,7 +11,7 @@ use std::ffi::CString;
 use std::io::{self, Read};
 use std::ops::ControlFlow;
 
-/// The most archives that may lie within one another.
+/// The greatest depth of nested archives.
 const MAX_DEPTH: usize = 8;
 
 /// How far an input is opened up, and which members are wanted.
@@ -22,11 +22,11 @@ pub struct Options {
     pub opens_archives: bool,
     pub file_rules: NameRules,
     pub directory_rules: NameRules,
-    /// Makes the name of a member fit to be shown.
+    /// Escapes a member's name for display.
     pub escape_name: fn(&[u8]) -> Vec<u8>,
 }
 
-/// What there is to tell of an input or a member.
+/// What was found in an input or a member.
 pub enum Content<Text> {
     Text(Text),
     /// It, or some part of it, cannot be read.
@@ -34,19 +34,20 @@ pub enum Content<Text> {
     Unread(Unread),
 }
 
-/// What is left unread, though it is sound.
+/// What is skipped although it is not corrupt, and so gets a notice.
 #[derive(Clone, Copy)]
 pub enum Unread {
     /// The members of a zip archive after the first, which is all that `zgrep` reads.
     LaterMembers,
     /// A member that is wanted, and is a hard link to one that was not.
     HardLink,
-    /// An archive that cannot be opened, and is not wanted as a text. It may hold what is.
+    /// An excluded file that is an archive in an unsupported format. It may have members that are
+    /// wanted.
     ClosedArchive(&'static str),
 }
 
-/// Is given the place of some content in the input, such as `{logs.tar}{a.log}`. That is empty for
-/// the input itself.
+/// Called with each member's path, such as `{logs.tar}{a.log}`, and its content. The path is empty
+/// for the input itself.
 type Visit<'v> = dyn FnMut(&[u8], Content<Reader<'_>>) -> ControlFlow<()> + 'v;
 
 /// Visits each text in `input`, until `visit` breaks. Unless the input `is_wanted`, it is visited
@@ -55,7 +56,7 @@ pub fn unpack(input: Reader, options: &Options, is_wanted: bool, visit: &mut Vis
     let mut unpacker = Unpacker {
         options,
         visit,
-        place: Vec::new(),
+        member_path: Vec::new(),
     };
     let _ = unpacker.open(input, is_wanted, 0);
 }
@@ -63,14 +64,14 @@ pub fn unpack(input: Reader, options: &Options, is_wanted: bool, visit: &mut Vis
 struct Unpacker<'a, 'v> {
     options: &'a Options,
     visit: &'a mut Visit<'v>,
-    place: Vec<u8>,
+    member_path: Vec<u8>,
 }
 
 /// Why members are left unread.
 enum Stop {
     NoMoreWanted,
-    /// An archive that nests too deeply may do so in countless places. So all the archives round it
-    /// are given up, except the outermost.
+    /// A zip bomb passes the limit on depth in countless places. So all the enclosing archives are
+    /// abandoned, except the outermost.
     TooDeep,
 }
 
@@ -91,7 +92,7 @@ impl Unpacker<'_, '_> {
             }
             Form::Archive(_) if opens_archives && depth == MAX_DEPTH => {
                 let error = ArchiveError::TooDeep { limit: MAX_DEPTH };
-                self.tell(Content::Damage(error.into()))?;
+                self.report(Content::Damage(error.into()))?;
                 ControlFlow::Break(Stop::TooDeep)
             }
             Form::Archive(ArchiveFormat::Zip) if opens_archives => {
@@ -100,18 +101,18 @@ impl Unpacker<'_, '_> {
             Form::Archive(ArchiveFormat::Tar) if opens_archives => {
                 self.read_members(&mut Tar::new(input), depth + 1)
             }
-            _ if is_wanted => self.tell(Content::Text(decode::transcode(input, form, decoding))),
+            _ if is_wanted => self.report(Content::Text(decode::transcode(input, form, decoding))),
             Form::ClosedArchive(description) => {
-                self.tell(Content::Unread(Unread::ClosedArchive(description)))
+                self.report(Content::Unread(Unread::ClosedArchive(description)))
             }
             _ => ControlFlow::Continue(()),
         }
     }
 
     fn read_members(&mut self, archive: &mut dyn Archive, depth: usize) -> ControlFlow<Stop> {
-        let archive_end = self.place.len();
+        let archive_end = self.member_path.len();
         loop {
-            self.place.truncate(archive_end);
+            self.member_path.truncate(archive_end);
             match archive.next_member() {
                 Ok(Next::Member(name)) if self.is_in_excluded_directory(&name) => {}
                 Ok(Next::Member(name)) => {
@@ -127,50 +128,50 @@ impl Unpacker<'_, '_> {
                         |name| self.is_wanted(name) && !self.is_in_excluded_directory(name);
                     if is_chosen(&name) && !is_chosen(&target) {
                         self.enter(&name);
-                        self.tell(Content::Unread(Unread::HardLink))?;
+                        self.report(Content::Unread(Unread::HardLink))?;
                     }
                 }
                 Ok(Next::BadMember(name, error)) => {
                     let may_matter = self.is_wanted(&name) || decode::is_named_as_archive(&name);
                     if may_matter && !self.is_in_excluded_directory(&name) {
                         self.enter(&name);
-                        self.tell(Content::Damage(error))?;
+                        self.report(Content::Damage(error))?;
                     }
                 }
-                Ok(Next::Damage(error)) => self.tell(Content::Damage(error))?,
-                Err(error) => return self.tell(Content::Damage(error)),
+                Ok(Next::Damage(error)) => self.report(Content::Damage(error))?,
+                Err(error) => return self.report(Content::Damage(error)),
                 Ok(Next::End) => return ControlFlow::Continue(()),
             }
         }
     }
 
-    /// gzip takes a zip archive for a compressed file, whose text is its first member.
+    /// gzip treats a zip archive as a compressed file, whose text is its first member.
     fn read_lone_member(&mut self, mut archive: impl Archive) -> ControlFlow<Stop> {
         match archive.next_member() {
-            Ok(Next::Member(_)) => self.tell(Content::Text(Box::new(&mut archive)))?,
+            Ok(Next::Member(_)) => self.report(Content::Text(Box::new(&mut archive)))?,
             Ok(Next::HardLink { .. } | Next::End) => {
-                return self.tell(Content::Text(Box::new(io::empty())));
+                return self.report(Content::Text(Box::new(io::empty())));
             }
             Ok(Next::BadMember(_, error) | Next::Damage(error)) | Err(error) => {
-                return self.tell(Content::Damage(error));
+                return self.report(Content::Damage(error));
             }
         }
         match archive.next_member() {
             Ok(Next::Member(_) | Next::BadMember(..)) => {
-                self.tell(Content::Unread(Unread::LaterMembers))
+                self.report(Content::Unread(Unread::LaterMembers))
             }
             _ => ControlFlow::Continue(()),
         }
     }
 
     fn enter(&mut self, name: &[u8]) {
-        self.place.push(b'{');
-        self.place.extend((self.options.escape_name)(name));
-        self.place.push(b'}');
+        self.member_path.push(b'{');
+        self.member_path.extend((self.options.escape_name)(name));
+        self.member_path.push(b'}');
     }
 
-    fn tell(&mut self, content: Content<Reader>) -> ControlFlow<Stop> {
-        (self.visit)(&self.place, content).map_break(|()| Stop::NoMoreWanted)
+    fn report(&mut self, content: Content<Reader>) -> ControlFlow<Stop> {
+        (self.visit)(&self.member_path, content).map_break(|()| Stop::NoMoreWanted)
     }
 
     fn is_wanted(&self, name: &[u8]) -> bool {
@@ -184,7 +185,7 @@ impl Unpacker<'_, '_> {
     }
 }
 
-/// Some programs for Windows part a path with backslashes.
+/// Some Windows programs use the backslash as the path separator.
 fn skips(rules: &NameRules, name: &[u8]) -> bool {
     !rules.is_empty() && CString::new(name.replace("\\", "/")).is_ok_and(|name| rules.skips(&name))
 }

@@ -1,8 +1,9 @@
 //! Reads a zip archive from start to end.
 //!
-//! Each member has a header, and a *directory* at the end lists them all again. Other readers go
-//! by the directory, which a pipe cannot reach and a file that is cut short lacks. This one goes by
-//! the headers, and then checks against the directory that it has missed none.
+//! Each member has a local header, and the central directory at the end lists them all again. Most
+//! readers start from the central directory, which a pipe cannot seek to and a truncated file
+//! lacks. This one follows the local headers, and then checks against the central directory that it
+//! has missed none.
 
 use super::error::{ArchiveError, cut_short};
 use super::reader::{Archive, Next};
@@ -12,8 +13,8 @@ use std::io::{self, BufRead, Read};
 use std::ops::Range;
 
 const SIGNATURE_LENGTH: usize = 4;
-/// The fixed parts of an entry in the directory, and of the record that ends the archive.
-const ENTRY_LENGTH: u64 = 46;
+/// The fixed parts of a central directory header, and of the end of central directory record.
+const CENTRAL_HEADER_LENGTH: u64 = 46;
 const END_LENGTH: u64 = 22;
 /// How many gaps are remembered. A member that is lost in a later one is only counted.
 const MAX_GAPS: usize = 1024;
@@ -21,37 +22,37 @@ const MAX_GAPS: usize = 1024;
 pub struct Zip<R> {
     input: Lookahead<R>,
     member: Option<Member>,
-    /// Where this archive starts. Several may be joined end to end.
+    /// Where this archive starts. Several may be concatenated.
     origin: u64,
-    /// How many members have been found, and how many entries of the directory.
+    /// How many members have been found, and how many the central directory has listed.
     found: u64,
     listed: u64,
-    /// The checksums of the first, less those of the second. They should cancel out.
+    /// The sum of the CRCs of the members found, less the sum of those listed. It should end at 0.
     checksum_balance: u64,
-    /// The stretches that were passed over in search of a header.
+    /// The ranges that were skipped in search of a signature.
     gaps: Vec<Range<u64>>,
-    /// Whether the record that ends an archive was the last thing read.
+    /// Whether an end of central directory record was the last thing read.
     has_ended: bool,
 }
 
-/// What a signature starts.
-enum Part {
-    Member,
-    Entry,
+/// The kinds of record, each of which starts with its own signature.
+enum RecordKind {
+    LocalHeader,
+    CentralHeader,
     End,
-    /// Records that say nothing that is needed here.
+    /// These two are skipped.
     Zip64End,
     Zip64Locator,
 }
 
-impl Part {
-    fn at_start_of(bytes: &[u8]) -> Option<Part> {
+impl RecordKind {
+    fn at_start_of(bytes: &[u8]) -> Option<RecordKind> {
         match bytes {
-            [b'P', b'K', 3, 4, ..] => Some(Part::Member),
-            [b'P', b'K', 1, 2, ..] => Some(Part::Entry),
-            [b'P', b'K', 5, 6, ..] => Some(Part::End),
-            [b'P', b'K', 6, 6, ..] => Some(Part::Zip64End),
-            [b'P', b'K', 6, 7, ..] => Some(Part::Zip64Locator),
+            [b'P', b'K', 3, 4, ..] => Some(RecordKind::LocalHeader),
+            [b'P', b'K', 1, 2, ..] => Some(RecordKind::CentralHeader),
+            [b'P', b'K', 5, 6, ..] => Some(RecordKind::End),
+            [b'P', b'K', 6, 6, ..] => Some(RecordKind::Zip64End),
+            [b'P', b'K', 6, 7, ..] => Some(RecordKind::Zip64Locator),
             _ => None,
         }
     }
@@ -72,15 +73,15 @@ impl<R: Read> Zip<R> {
     }
 
     /// Goes to the next signature, or else to the end of the input.
-    fn find_part(&mut self) -> Option<Part> {
+    fn find_record(&mut self) -> Option<RecordKind> {
         let start = self.input.position();
         loop {
             let ahead = self.input.peek(SIGNATURE_LENGTH);
-            if let Some(part) = Part::at_start_of(ahead) {
+            if let Some(kind) = RecordKind::at_start_of(ahead) {
                 if self.input.position() > start && self.gaps.len() < MAX_GAPS {
                     self.gaps.push(start..self.input.position());
                 }
-                return Some(part);
+                return Some(kind);
             }
             let (_, rest) = ahead.split_first()?;
             let skipped = memchr::memchr(b'P', rest).unwrap_or(rest.len());
@@ -103,18 +104,18 @@ impl<R: Read> Zip<R> {
         }))
     }
 
-    /// Reads an entry of the directory, and tells of its member if that lay in a gap.
-    fn read_entry(&mut self) -> io::Result<Option<Next>> {
-        let entry = take(&mut self.input, ENTRY_LENGTH)?;
-        let name = take(&mut self.input, number(&entry, 28, 2))?;
+    /// Reads a central directory header, and reports its member as lost if that lay in a gap.
+    fn read_central_header(&mut self) -> io::Result<Option<Next>> {
+        let header = take(&mut self.input, CENTRAL_HEADER_LENGTH)?;
+        let name = take(&mut self.input, number(&header, 28, 2))?;
         take(
             &mut self.input,
-            number(&entry, 30, 2) + number(&entry, 32, 2),
+            number(&header, 30, 2) + number(&header, 32, 2),
         )?;
         self.listed += 1;
-        let offset = self.origin + number(&entry, 42, 4);
+        let offset = self.origin + number(&header, 42, 4);
         if !self.gaps.iter().any(|gap| gap.contains(&offset)) {
-            self.checksum_balance = self.checksum_balance.wrapping_sub(number(&entry, 16, 4));
+            self.checksum_balance = self.checksum_balance.wrapping_sub(number(&header, 16, 4));
             return Ok(None);
         }
         self.found += 1;
@@ -131,7 +132,8 @@ impl<R: Read> Zip<R> {
         self.gaps.clear();
         self.has_ended = true;
 
-        // The count has 16 bits. A greater one is all ones, or in some programs its low bits.
+        // The count has 16 bits. A greater count is stored as 0xFFFF, or by some programs as its
+        // low bits.
         let count = number(&end, 10, 2) as u16;
         let error = if count != u16::MAX && count != listed as u16 {
             ArchiveError::BadDirectory
@@ -154,12 +156,12 @@ impl<R: Read> Archive for Zip<R> {
                 self.checksum_balance =
                     self.checksum_balance.wrapping_add(member.expected_checksum);
             }
-            let next = match self.find_part() {
-                Some(Part::Member) => self.read_member()?,
-                Some(Part::Entry) => self.read_entry()?,
-                Some(Part::End) => self.read_end()?,
-                Some(Part::Zip64End) => take(&mut self.input, 56).map(|_| None)?,
-                Some(Part::Zip64Locator) => take(&mut self.input, 20).map(|_| None)?,
+            let next = match self.find_record() {
+                Some(RecordKind::LocalHeader) => self.read_member()?,
+                Some(RecordKind::CentralHeader) => self.read_central_header()?,
+                Some(RecordKind::End) => self.read_end()?,
+                Some(RecordKind::Zip64End) => take(&mut self.input, 56).map(|_| None)?,
+                Some(RecordKind::Zip64Locator) => take(&mut self.input, 20).map(|_| None)?,
                 None if self.has_ended => return self.input.fill_buf().map(|_| Next::End),
                 None => return Err(cut_short(&mut self.input, FORMAT)),
             };

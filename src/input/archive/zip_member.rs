@@ -1,8 +1,8 @@
-//! Reads the header and the data of one member of a zip archive.
+//! Reads the local header and the data of one member of a zip archive.
 //!
 //! A program that writes to a pipe cannot go back to put a member's size in its header. It writes a
-//! *descriptor* after the data instead, with the checksum and the sizes. Such a member ends at the
-//! first descriptor that has the right size, or else where its compression does.
+//! *data descriptor* after the data instead, with the checksum and the sizes. Such a member ends at
+//! the first descriptor that has the right size, or else where its compressed stream ends.
 
 use super::error::{ArchiveError, cut_short};
 use crate::input::decode::{Codec, CodecError, Compression, StreamState};
@@ -10,21 +10,21 @@ use crate::input::lookahead::Lookahead;
 use std::io::{self, BufRead, Read};
 
 pub const FORMAT: &str = "zip";
-/// The fixed part of a member's header.
+/// The fixed part of a local header.
 const HEADER_LENGTH: u64 = 30;
 const DESCRIPTOR: &[u8] = b"PK\x07\x08";
 /// A descriptor with its signature, and with sizes of 32 bits.
 const DESCRIPTOR_LENGTH: usize = 16;
 
-// Flags in a header.
+// General purpose bit flags.
 const ENCRYPTED: u64 = 1;
 const HAS_DESCRIPTOR: u64 = 1 << 3;
 
-/// The id of the extra field that has the sizes in 64 bits, and what stands in their usual places.
+/// The id of the Zip64 extra field, and the value of a 32-bit size that defers to it.
 const ZIP64: u64 = 1;
 const SEE_ZIP64: u64 = u32::MAX as u64;
 
-/// The number of `length` bytes at `at`, lowest first. Bytes that are missing count as zeros.
+/// The little-endian integer in the `length` bytes at `at`. Bytes that are missing count as zeros.
 pub fn number(bytes: &[u8], at: usize, length: usize) -> u64 {
     let field = bytes.iter().skip(at).take(length).rev();
     field.fold(0, |number, &byte| number << 8 | u64::from(byte))
@@ -58,16 +58,16 @@ enum State {
     Closed,
     Stored,
     Compressed(Codec),
-    /// The damage is told once the bytes before it have been returned.
+    /// The error is deferred until the bytes before it have been returned.
     Failed(CodecError),
-    /// All the text has been returned, and is yet to be checked.
+    /// All the text has been returned, and its CRC is yet to be checked.
     Complete,
     /// The input is past the data and any descriptor.
     Passed,
 }
 
 impl Member {
-    /// Reads the header at which `input` stands.
+    /// Reads the local header at the current position.
     pub fn read_header<R: Read>(input: &mut Lookahead<R>) -> io::Result<Member> {
         let header = take(input, HEADER_LENGTH)?;
         let name = take(input, number(&header, 26, 2))?;
@@ -79,7 +79,7 @@ impl Member {
         if let Some(sizes) = zip64
             && length == SEE_ZIP64
         {
-            // The size of the text comes first, if it is there.
+            // The uncompressed size comes first, if it is there.
             length = number(sizes, if sizes.len() < 16 { 0 } else { 8 }, 8);
         }
         let start = input.position();
@@ -133,7 +133,7 @@ impl Member {
                     return Err(ArchiveError::Unreadable { offset, cause }.into());
                 }
                 State::Complete => {
-                    self.pass_end(input)?;
+                    self.skip_to_end(input)?;
                     if u64::from(self.checksum.clone().finalize()) != self.expected_checksum {
                         return Err(ArchiveError::WrongChecksum.into());
                     }
@@ -147,7 +147,7 @@ impl Member {
         }
     }
 
-    /// Passes over whatever of the member has not been read.
+    /// Skips whatever of the member has not been read.
     pub fn skip<R: Read>(&mut self, input: &mut Lookahead<R>) -> io::Result<()> {
         // A descriptor need not have its signature, and then only decompressing finds the end.
         while self.end.is_none() && matches!(self.state, State::Compressed(_)) {
@@ -160,7 +160,7 @@ impl Member {
         }
         match self.state {
             State::Passed => Ok(()),
-            _ => self.pass_end(input),
+            _ => self.skip_to_end(input),
         }
     }
 
@@ -224,16 +224,16 @@ impl Member {
         Ok(end.unwrap_or(last_start + 1))
     }
 
-    /// Passes over what is left of data whose length is known, and reads any descriptor.
-    fn pass_end<R: Read>(&mut self, input: &mut Lookahead<R>) -> io::Result<()> {
+    /// Skips what is left of data whose length is known, and reads any descriptor.
+    fn skip_to_end<R: Read>(&mut self, input: &mut Lookahead<R>) -> io::Result<()> {
         let mut is_whole = input.skip(self.end.map_or(0, |end| end - input.position()));
         if self.flags & HAS_DESCRIPTOR != 0 {
             if input.peek(DESCRIPTOR_LENGTH).starts_with(DESCRIPTOR) {
                 input.consume(DESCRIPTOR.len());
             }
             self.expected_checksum = number(input.peek(4), 0, 4);
-            // Some programs write wide sizes unannounced. What is left of those is passed over
-            // on the way to the next header.
+            // Some programs write 64-bit sizes without a Zip64 extra field. The extra bytes are
+            // skipped in the search for the next signature.
             let size_length = if self.is_zip64 { 8 } else { 4 };
             is_whole &= input.skip(4 + 2 * size_length);
         }

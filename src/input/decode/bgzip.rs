@@ -1,14 +1,14 @@
-//! The members of a bgzip file.
+//! The members of a bgzip (BGZF) file.
 //!
 //! bgzip writes gzip members of at most 64 KiB, each with its length in its header, and an empty
 //! one to mark the end. So a member can be found without inflating those before it.
 
-/// How many bytes of a member tell its length.
+/// The length of a member's header, which holds the member's compressed length (BSIZE).
 pub const HEADER_LENGTH: usize = 18;
-/// A member ends with the length of its text, in this many bytes.
+/// The length of ISIZE, the uncompressed size that ends a member.
 pub const SIZE_LENGTH: usize = 4;
-/// The most text in a member.
-pub const LONGEST_TEXT: usize = 64 << 10;
+/// The greatest uncompressed size of a member.
+pub const MAX_UNCOMPRESSED: usize = 64 << 10;
 
 /// A header, no data and a trailer.
 const SHORTEST_MEMBER: usize = HEADER_LENGTH + 8;
@@ -21,13 +21,14 @@ pub fn member_length(head: &[u8]) -> Option<usize> {
     (is_bgzip && length >= SHORTEST_MEMBER).then_some(length)
 }
 
-/// Inflates whole members, much faster than a stream can be.
+/// Inflates whole members, with libdeflate, which is much faster than a streaming decoder.
 #[derive(Default)]
 pub struct Inflater(libdeflater::Decompressor);
 
 impl Inflater {
-    /// Inflates the member that starts `input`, and returns its length and that of its text. It
-    /// returns `None` if the member is damaged, is not all there, or does not fit.
+    /// Inflates the member that starts `input`, and returns its compressed and uncompressed
+    /// lengths. Returns `None` if the member is corrupt, is incomplete, or does not fit in
+    /// `output`.
     pub fn inflate(&mut self, input: &[u8], output: &mut [u8]) -> Option<(usize, usize)> {
         let member = input.get(..member_length(input)?)?;
         let size = u32::from_le_bytes(*member.last_chunk()?) as usize;

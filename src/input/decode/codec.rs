@@ -20,14 +20,14 @@ const WINDOW_TOO_BIG: CodecError = CodecError::WindowTooBig {
 const XZ_MEMORY_LIMIT: u64 = MAX_WINDOW + (1 << 20);
 const ZSTD_BLOCK_HEADER_SIZE: usize = 3;
 
-/// zstd returns the negative of the code of an error.
+/// zstd returns error codes negated.
 const ZSTD_WINDOW_TOO_LARGE: usize =
     (ZSTD_error_frameParameter_windowTooLarge as usize).wrapping_neg();
 
 /// A decompressor for one member: a part of a file that is complete in itself, which zstd calls a
 /// frame, and xz and bzip2 a stream.
 pub enum Codec {
-    /// The bare data of a gzip member, which is also that of a zip archive's.
+    /// Raw deflate, as in a gzip member or a zip archive's.
     Deflate(flate2::Decompress),
     Zstd(Zstd),
     /// xz or lzma.
@@ -68,13 +68,13 @@ impl Codec {
             }
             Compression::Lzma => Codec::Xz(Stream::new_lzma_decoder(XZ_MEMORY_LIMIT)?),
             Compression::Lzw => Codec::Lzw(Box::default()),
-            // Its library pulls its own input, and has `Lz4Reader` in place of a codec.
+            // `lz4_flex` has no push interface, so lz4 has `Lz4Reader` in place of a codec.
             Compression::Lz4 => return Err(io::ErrorKind::Unsupported.into()),
         };
         Ok(codec)
     }
 
-    /// Whether the member would be whole if the input ended here.
+    /// Whether the member would be complete if the input ended here.
     pub fn may_end_with_input(&self) -> bool {
         matches!(self, Codec::Lzw(decoder) if decoder.has_header())
     }

@@ -1,4 +1,4 @@
-//! Decompresses an input as it is read, through any number of members in a row.
+//! Decompresses an input as it is read, through any number of concatenated members.
 
 use super::bgzip::{self, Inflater};
 use super::codec::{Codec, StreamState};
@@ -14,11 +14,12 @@ use std::io::{self, BufRead, Read};
 pub enum Strictness {
     /// It must be another member or padding, and a bgzip file must have its end marker.
     Strict,
-    /// Anything else is text, as it is to the `gzip -cdf` behind `zgrep`.
+    /// Anything else is passed through, as by the `gzip -cdf` that `zgrep` runs.
     LikeGzip,
 }
 
-/// A reader of decompressed bytes, which gives every byte before any damage and then an error.
+/// A reader of decompressed bytes, which returns every byte before any corruption, and then the
+/// error.
 pub struct Decompressor<R> {
     input: Lookahead<R>,
     compression: Compression,
@@ -27,7 +28,7 @@ pub struct Decompressor<R> {
     /// Whether the last member was one of bgzip's, and not its end marker.
     lacks_end_marker: bool,
     inflater: Option<Inflater>,
-    /// For a gzip member.
+    /// The running CRC and length, in a gzip member.
     checks: Option<Checks>,
 }
 
@@ -41,9 +42,9 @@ enum State {
     },
     /// After the data, and before any trailer.
     AfterData,
-    /// In the text after the last member.
+    /// In uncompressed data after the last member.
     Trailing,
-    /// A failure is kept until the bytes before it have been returned.
+    /// The error is deferred until the bytes before it have been returned.
     Failed(io::Error),
 }
 
@@ -83,7 +84,7 @@ impl<R: Read> Decompressor<R> {
                 }
                 Ok(true)
             }
-            // Its first byte may be a zero.
+            // An lzma header may start with a zero, which is not padding.
             (Compression::Lzma, _) if self.input.position() == 0 => Ok(true),
             _ if self.skip_padding()? => Ok(true),
             _ if self.lacks_end_marker => Err(DecodeError::NoEndMarker {
@@ -94,7 +95,8 @@ impl<R: Read> Decompressor<R> {
         }
     }
 
-    /// Starts a member. One of bgzip's is done at once if it can be, and this returns its length.
+    /// Starts a member, and returns how many bytes were written. That is 0 except for a bgzip
+    /// member, which is inflated in one call if it fits in `output`.
     fn start_member(&mut self, output: &mut [u8]) -> io::Result<usize> {
         self.lacks_end_marker = false;
         if self.compression == Compression::Gzip
@@ -182,7 +184,7 @@ impl<R: Read> Read for Decompressor<R> {
     }
 }
 
-/// Passes over the frames in which zstd and lz4 alike let other programs keep their data.
+/// Skips any skippable frames, which zstd and lz4 define alike.
 pub fn skip_skippable_frames<R: Read>(
     input: &mut Lookahead<R>,
     compression: Compression,

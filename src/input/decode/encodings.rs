@@ -2,8 +2,8 @@
 
 use encoding_rs::Encoding;
 
-/// Names that `iconv`, Python or Windows use and the web does not, each with the web's. They are
-/// written with no hyphen or underscore.
+/// Names that `iconv`, Python or Windows use, without hyphens or underscores, each with its WHATWG
+/// label.
 const ALIASES: [(&str, &str); 22] = [
     ("utf8sig", "utf-8"),
     ("utf8bom", "utf-8"),
@@ -29,7 +29,7 @@ const ALIASES: [(&str, &str); 22] = [
     ("usascii", "us-ascii"),
 ];
 
-/// The order of the bytes in a unit of UTF-32.
+/// The byte order of UTF-32.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ByteOrder {
     LittleEndian,

@@ -43,7 +43,7 @@ impl From<DecodeError> for io::Error {
 /// The error for data that ends at the current position. A failed read is reported instead, if
 /// that is why it ended.
 pub fn truncated<R: Read>(input: &Lookahead<R>, compression: Compression) -> io::Error {
-    input.failure_or(DecodeError::Truncated {
+    input.error_or(DecodeError::Truncated {
         format: compression.name(),
         offset: input.position(),
     })

@@ -1,4 +1,4 @@
-//! Tells from the first bytes of an input, its head, how it is packed or encoded.
+//! Detects an input's compression, archive format or encoding from its first bytes, its *head*.
 
 use super::encodings::ByteOrder;
 use super::{lzma, unmarked};
@@ -13,22 +13,22 @@ const UTF32BE_BOM: &[u8] = b"\0\0\xFE\xFF";
 
 pub const GZIP_MAGIC: &[u8] = b"\x1F\x8B";
 pub const LZW_MAGIC: &[u8] = b"\x1F\x9D";
-pub const LZ4_LEGACY: &[u8] = b"\x02\x21\x4C\x18";
+pub const LZ4_LEGACY_MAGIC: &[u8] = b"\x02\x21\x4C\x18";
 
 /// The length of a header in a tar archive.
 pub const TAR_BLOCK: usize = 512;
 /// No more of a head than this is looked at.
 pub const MAX_HEAD: usize = TAR_BLOCK;
 
-/// In a signature, this stands for any byte.
+/// In a magic number, this stands for any byte.
 const ANY_BYTE: u8 = b'?';
 
-/// How each kind of compressed data begins.
-const SIGNATURES: [(&[u8], Compression); 8] = [
+/// The magic numbers of the compression formats.
+const COMPRESSION_MAGIC: [(&[u8], Compression); 8] = [
     (b"\x1F\x8B\x08", Compression::Gzip),
     (b"\x28\xB5\x2F\xFD", Compression::Zstd),
     (b"\x04\x22\x4D\x18", Compression::Lz4),
-    (LZ4_LEGACY, Compression::Lz4),
+    (LZ4_LEGACY_MAGIC, Compression::Lz4),
     (LZW_MAGIC, Compression::Lzw),
     (b"\xFD7zXZ\0", Compression::Xz),
     (b"BZh?1AY&SY", Compression::Bzip2),
@@ -36,13 +36,14 @@ const SIGNATURES: [(&[u8], Compression); 8] = [
     (b"BZh?\x17\x72\x45\x38\x50\x90", Compression::Bzip2),
 ];
 
-/// How a skippable frame of zstd or lz4 begins. The high bits of the first byte are fixed too.
+/// The magic number of a skippable frame in zstd or lz4. The high bits of the first byte are fixed
+/// too.
 const SKIPPABLE_FRAME: &[u8] = b"?\x2A\x4D\x18";
 
-/// How each kind of archive begins, except tar.
-const ARCHIVE_SIGNATURES: [(&[u8], Form); 13] = [
+/// The magic numbers of the archive formats other than tar.
+const ARCHIVE_MAGIC: [(&[u8], Form); 13] = [
     (b"PK\x03\x04", Form::Archive(ArchiveFormat::Zip)),
-    // An empty archive, and two ways to start one that might have been split.
+    // An empty archive, and the two markers of a split or spanned one.
     (b"PK\x05\x06", Form::Archive(ArchiveFormat::Zip)),
     (b"PK\x07\x08PK\x03\x04", Form::Archive(ArchiveFormat::Zip)),
     (b"PK00PK\x03\x04", Form::Archive(ArchiveFormat::Zip)),
@@ -60,15 +61,15 @@ const ARCHIVE_SIGNATURES: [(&[u8], Form); 13] = [
     (b"\xFF\x06\0\0sNaPpY", Form::ClosedArchive("snappy data")),
 ];
 
-/// The usual endings of the names of compressed files, and of archives.
+/// The usual file extensions of compressed files, and of archives.
 const SUFFIXES: [&str; 8] = [".gz", ".bgz", ".zst", ".xz", ".bz2", ".Z", ".lz4", ".lzma"];
 const ARCHIVE_SUFFIXES: [&str; 8] = [
     ".tar", ".tgz", ".tbz", ".tbz2", ".txz", ".tzst", ".zip", ".jar",
 ];
 
-/// How text in a recognised encoding begins: with a mark, or with two Latin letters in UTF-16 or
-/// UTF-32.
-const ENCODING_SIGNATURES: [&[u8]; 9] = [
+/// How text in a recognised encoding begins: with a byte-order mark, or with two Latin letters in
+/// UTF-16 or UTF-32.
+const ENCODING_MAGIC: [&[u8]; 9] = [
     UTF8_BOM,
     UTF16LE_BOM,
     UTF16BE_BOM,
@@ -87,7 +88,7 @@ pub enum Compression {
     Zstd,
     Xz,
     Bzip2,
-    /// That of `.Z` files.
+    /// Unix `compress`, in `.Z` files.
     Lzw,
     Lz4,
     Lzma,
@@ -116,7 +117,7 @@ pub enum ArchiveFormat {
 }
 
 impl ArchiveFormat {
-    /// What a message calls one.
+    /// The description in messages.
     pub fn description(self) -> &'static str {
         match self {
             ArchiveFormat::Zip => "a zip archive",
@@ -130,12 +131,12 @@ impl ArchiveFormat {
 pub enum Form {
     Compressed(Compression),
     Archive(ArchiveFormat),
-    /// What sgrep cannot open, as a message calls it.
+    /// An archive or compression format that sgrep cannot read, with its description for messages.
     ClosedArchive(&'static str),
     Utf16(&'static Encoding),
     Utf32(ByteOrder),
-    /// What may be UTF-16 or UTF-32, by the name that `--decode` has for it. It is converted only
-    /// if it is named.
+    /// Probably UTF-16 or UTF-32 without a byte-order mark, with its name for `--decode`. It is
+    /// converted only if the user names it.
     Unmarked(&'static str),
     /// UTF-8 with a byte-order mark.
     Utf8WithBom,
@@ -149,13 +150,13 @@ impl Form {
     /// The form of an input that begins with `head`.
     pub fn of(head: &[u8]) -> Form {
         let head = &head[..head.len().min(MAX_HEAD)];
-        let starts_with = |(signature, _): &(&[u8], Form)| head.starts_with(signature);
+        let starts_with = |(magic, _): &(&[u8], Form)| head.starts_with(magic);
         // A tar archive starts with the name of a member, which may look like anything.
         if is_tar_header(head) {
             Form::Archive(ArchiveFormat::Tar)
         } else if let Some(compression) = compression_of(head) {
             Form::Compressed(compression)
-        } else if let Some((_, form)) = ARCHIVE_SIGNATURES.into_iter().find(starts_with) {
+        } else if let Some((_, form)) = ARCHIVE_MAGIC.into_iter().find(starts_with) {
             form
         } else if has_tar_magic(head) {
             Form::Archive(ArchiveFormat::Tar)
@@ -185,17 +186,14 @@ impl Form {
         if head == b"\n" {
             return false;
         }
-        let could_become =
-            |signature: &[u8]| head.len() < signature.len() && agrees(head, signature);
-        SIGNATURES
+        let could_become = |magic: &[u8]| head.len() < magic.len() && matches_magic(head, magic);
+        COMPRESSION_MAGIC
             .iter()
-            .any(|(signature, _)| could_become(signature))
-            || ARCHIVE_SIGNATURES
-                .iter()
-                .any(|(signature, _)| could_become(signature))
+            .any(|(magic, _)| could_become(magic))
+            || ARCHIVE_MAGIC.iter().any(|(magic, _)| could_become(magic))
             || (could_become(SKIPPABLE_FRAME) && head.first().is_none_or(starts_skippable_frame))
-            || lzma::SIGNATURES.into_iter().any(could_become)
-            || ENCODING_SIGNATURES.into_iter().any(could_become)
+            || lzma::LIKELY_HEADS.into_iter().any(could_become)
+            || ENCODING_MAGIC.into_iter().any(could_become)
     }
 
     /// Whether more bytes could show `head` to be a tar archive. A line of text cannot, since a
@@ -217,7 +215,7 @@ pub fn is_tar_header(head: &[u8]) -> bool {
     let Ok(expected) = i32::from_str_radix(digits.trim(), 8) else {
         return false;
     };
-    // The checksum itself counts as spaces. Some old programs took bytes to be signed.
+    // The checksum itself counts as spaces. Some old implementations sum signed bytes.
     let sum = |value: fn(u8) -> i32| {
         let others = header[..CHECKSUM.start]
             .iter()
@@ -228,7 +226,7 @@ pub fn is_tar_header(head: &[u8]) -> bool {
         && (expected == sum(i32::from) || expected == sum(|byte| i32::from(byte as i8)))
 }
 
-/// This marks a tar header even if that is damaged. The oldest format lacks it.
+/// The ustar magic identifies a header even if its checksum is wrong. The v7 format lacks it.
 fn has_tar_magic(head: &[u8]) -> bool {
     let magic = head.get(257..).unwrap_or_default();
     magic.starts_with(b"ustar\x0000") || magic.starts_with(b"ustar  \0")
@@ -237,7 +235,7 @@ fn has_tar_magic(head: &[u8]) -> bool {
 pub fn is_skippable_frame(head: &[u8]) -> bool {
     head.len() >= SKIPPABLE_FRAME.len()
         && starts_skippable_frame(&head[0])
-        && agrees(head, SKIPPABLE_FRAME)
+        && matches_magic(head, SKIPPABLE_FRAME)
 }
 
 fn starts_skippable_frame(byte: &u8) -> bool {
@@ -252,7 +250,7 @@ pub fn is_named_as_archive(name: &[u8]) -> bool {
         .any(|suffix| name.ends_with(suffix.as_bytes()))
 }
 
-/// The name of a file without the ending, if it has one, that says that it is compressed.
+/// A file name without its compression extension, if it has one.
 pub fn without_compression_suffix(name: &[u8]) -> &[u8] {
     SUFFIXES
         .iter()
@@ -261,8 +259,8 @@ pub fn without_compression_suffix(name: &[u8]) -> &[u8] {
 }
 
 fn compression_of(head: &[u8]) -> Option<Compression> {
-    for (signature, compression) in SIGNATURES {
-        if head.len() >= signature.len() && agrees(head, signature) {
+    for (magic, compression) in COMPRESSION_MAGIC {
+        if head.len() >= magic.len() && matches_magic(head, magic) {
             return Some(compression);
         }
     }
@@ -273,16 +271,16 @@ fn compression_of(head: &[u8]) -> Option<Compression> {
     lzma::is_lzma(head).then_some(Compression::Lzma)
 }
 
-/// Whether `head` and `signature` are the same as far as the shorter goes.
-fn agrees(head: &[u8], signature: &[u8]) -> bool {
+/// Whether `head` matches `magic` up to the length of the shorter.
+fn matches_magic(head: &[u8], magic: &[u8]) -> bool {
     head.iter()
-        .zip(signature)
+        .zip(magic)
         .all(|(&byte, &wanted)| wanted == ANY_BYTE || byte == wanted)
 }
 
 /// Whether `head` begins with Latin text in units of `N` bytes, all but one of which are zero. That
-/// is how UTF-16 and UTF-32 are known without a mark. `code_unit` reads a unit in the byte order to
-/// try.
+/// is how UTF-16 and UTF-32 are detected without a byte-order mark. `code_unit` reads a unit in the
+/// byte order to try.
 fn is_latin<const N: usize, Unit: Into<u32>>(head: &[u8], code_unit: fn([u8; N]) -> Unit) -> bool {
     const MIN_UNITS: usize = 2;
     const MAX_UNITS: usize = 16;

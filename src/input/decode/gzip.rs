@@ -1,7 +1,7 @@
 //! The header and the trailer round a gzip member's data (RFC 1952).
 //!
-//! The library that inflates could read these too, but its checksum would then take a tenth of the
-//! time. That of `crc32fast` uses wider vectors.
+//! `flate2` could parse these too, but its CRC-32 would take a tenth of the run time. `crc32fast`
+//! uses wider SIMD instructions.
 
 use super::error::{CodecError, truncated, unreadable};
 use super::form::Compression;
@@ -9,7 +9,7 @@ use crate::input::lookahead::Lookahead;
 use std::io::{self, BufRead, Read};
 
 /// The magic number and the method, which is always deflate.
-const SIGNATURE: &[u8] = b"\x1F\x8B\x08";
+const MAGIC: &[u8] = b"\x1F\x8B\x08";
 const FIXED_HEADER_LENGTH: usize = 10;
 const TRAILER_LENGTH: usize = 8;
 
@@ -20,7 +20,7 @@ const NAME: u8 = 1 << 3;
 const COMMENT: u8 = 1 << 4;
 const RESERVED: u8 = 0xE0;
 
-/// What the trailer must agree with.
+/// The running CRC-32 and length, to check against the trailer.
 #[derive(Default)]
 pub struct Checks {
     checksum: crc32fast::Hasher,
@@ -30,11 +30,11 @@ pub struct Checks {
 
 pub fn skip_header<R: Read>(input: &mut Lookahead<R>) -> io::Result<()> {
     let head = input.peek(FIXED_HEADER_LENGTH);
-    if !SIGNATURE.starts_with(&head[..head.len().min(SIGNATURE.len())]) {
+    if !MAGIC.starts_with(&head[..head.len().min(MAGIC.len())]) {
         return Err(corrupt(input, "incorrect header check"));
     }
     let header: [u8; FIXED_HEADER_LENGTH] = take(input)?;
-    let flags = header[SIGNATURE.len()];
+    let flags = header[MAGIC.len()];
     if flags & RESERVED != 0 {
         return Err(corrupt(input, "unknown header flags set"));
     }

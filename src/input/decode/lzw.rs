@@ -6,22 +6,23 @@
 
 const HEADER_LENGTH: usize = 3;
 const FIRST_WIDTH: u32 = 9;
-const GREATEST_WIDTH: u32 = 16;
+const MAX_WIDTH: u32 = 16;
 const CODES_IN_GROUP: u32 = 8;
-/// In the header's last byte: the greatest width, and whether [`CLEAR`] is in use.
+/// In the header's last byte: the greatest width, and the flag for block mode, in which [`CLEAR`]
+/// is in use.
 const WIDTH_BITS: u8 = 0x1F;
-const CLEARS: u8 = 0x80;
+const BLOCK_MODE: u8 = 0x80;
 /// The code that empties the table.
 const CLEAR: usize = 256;
 
 /// What is wrong with the data.
-pub type Damage = &'static str;
+pub type Corruption = &'static str;
 
 #[derive(Default)]
 pub struct Lzw {
     header: Vec<u8>,
-    clears: bool,
-    greatest_width: u32,
+    is_block_mode: bool,
+    max_width: u32,
     width: u32,
     /// Bits that have been read and not used, and how many they are.
     bits: u32,
@@ -31,15 +32,15 @@ pub struct Lzw {
     /// How many bytes of an unused part of a group are yet to be skipped.
     unused_bytes: usize,
     /// The string of each code: that of an earlier code, and one more byte.
-    table: Vec<Entry>,
+    table: Vec<TableEntry>,
     /// The last code, and the first byte of its string.
-    previous: Option<Entry>,
+    previous: Option<TableEntry>,
     /// What is yet to be written of that string, from its end to its start.
     pending: Vec<u8>,
 }
 
 #[derive(Clone, Copy)]
-struct Entry {
+struct TableEntry {
     code: u16,
     byte: u8,
 }
@@ -51,7 +52,7 @@ impl Lzw {
     }
 
     /// Decompresses until `input` is used up or `output` is full, and moves each past what it did.
-    pub fn run(&mut self, input: &mut &[u8], output: &mut &mut [u8]) -> Result<(), Damage> {
+    pub fn run(&mut self, input: &mut &[u8], output: &mut &mut [u8]) -> Result<(), Corruption> {
         while !self.has_header() {
             let Some(&byte) = input.split_off_first() else {
                 return Ok(());
@@ -60,10 +61,10 @@ impl Lzw {
         }
         loop {
             while let Some(&byte) = self.pending.last() {
-                let Some(place) = output.split_off_first_mut() else {
+                let Some(slot) = output.split_off_first_mut() else {
                     return Ok(());
                 };
-                *place = byte;
+                *slot = byte;
                 self.pending.pop();
             }
             match self.next_code(input) {
@@ -73,19 +74,19 @@ impl Lzw {
         }
     }
 
-    fn read_header_byte(&mut self, byte: u8) -> Result<(), Damage> {
+    fn read_header_byte(&mut self, byte: u8) -> Result<(), Corruption> {
         self.header.push(byte);
         if !self.has_header() {
             return Ok(());
         }
-        self.clears = byte & CLEARS != 0;
-        self.greatest_width = u32::from(byte & WIDTH_BITS);
-        if !(FIRST_WIDTH..=GREATEST_WIDTH).contains(&self.greatest_width) {
+        self.is_block_mode = byte & BLOCK_MODE != 0;
+        self.max_width = u32::from(byte & WIDTH_BITS);
+        if !(FIRST_WIDTH..=MAX_WIDTH).contains(&self.max_width) {
             return Err("invalid width of codes");
         }
         self.width = FIRST_WIDTH;
-        let reserved = 256 + usize::from(self.clears);
-        self.table = vec![Entry { code: 0, byte: 0 }; reserved];
+        let reserved = 256 + usize::from(self.is_block_mode);
+        self.table = vec![TableEntry { code: 0, byte: 0 }; reserved];
         Ok(())
     }
 
@@ -106,8 +107,8 @@ impl Lzw {
     }
 
     /// Makes the string of `code` pending, and adds to the table.
-    fn expand(&mut self, code: usize) -> Result<(), Damage> {
-        if code == CLEAR && self.clears {
+    fn expand(&mut self, code: usize) -> Result<(), Corruption> {
+        if code == CLEAR && self.is_block_mode {
             self.table.truncate(CLEAR + 1);
             self.previous = None;
             self.change_width(FIRST_WIDTH);
@@ -115,7 +116,8 @@ impl Lzw {
         }
         let mut rest = code;
         if code >= self.table.len() {
-            // A code may be used just as it is defined. Its string then ends as it starts.
+            // The KwKwK case: a code that is being defined is the previous string plus its own
+            // first byte.
             let is_being_defined = code == self.table.len();
             let previous = self.previous.filter(|_| is_being_defined);
             let previous = previous.ok_or("invalid code")?;
@@ -131,14 +133,14 @@ impl Lzw {
         self.pending.push(byte);
 
         if let Some(previous) = self.previous
-            && self.table.len() < 1 << self.greatest_width
+            && self.table.len() < 1 << self.max_width
         {
             let code = previous.code;
-            self.table.push(Entry { code, byte });
+            self.table.push(TableEntry { code, byte });
         }
         let code = code as u16;
-        self.previous = Some(Entry { code, byte });
-        if self.table.len() == 1 << self.width && self.width < self.greatest_width {
+        self.previous = Some(TableEntry { code, byte });
+        if self.table.len() == 1 << self.width && self.width < self.max_width {
             self.change_width(self.width + 1);
         }
         Ok(())
@@ -146,7 +148,8 @@ impl Lzw {
 
     fn change_width(&mut self, width: u32) {
         let unused_codes = (CODES_IN_GROUP - self.codes_read) % CODES_IN_GROUP;
-        // A group ends with a byte, so the bits in hand are the odd ones of what is unused.
+        // A group ends on a byte boundary, so dropping the buffered bits leaves whole bytes to
+        // skip.
         self.unused_bytes = (unused_codes * self.width / 8) as usize;
         self.bits = 0;
         self.bit_count = 0;

@@ -3,14 +3,25 @@
 //! [`sniff`] looks at the first bytes to learn the input's [`Form`]. [`decompress`] adds a reader
 //! for each layer of compression, and [`transcode`] one more if the text is not UTF-8.
 //!
+//! | File | Its job |
+//! |---|---|
+//! | `form` | Detects the format by its magic number |
+//! | `lzma`, `unmarked` | Detect `.lzma`, and UTF-16 or UTF-32 with no byte-order mark |
+//! | `decompress`, `lz4` | The decompressing readers |
+//! | `codec`, `lzw` | One interface to the decompression libraries, and the decoder for `.Z` |
+//! | `gzip`, `bgzip` | gzip's header and trailer, and BGZF's members |
+//! | `transcode`, `utf32` | The readers that convert to UTF-8 |
+//! | `encodings` | The names that `--decode` takes |
+//! | `error` | The errors and their messages |
+//!
 //! # Adding an input format
 //!
 //! A **compression**:
 //!
-//! 1. In `form.rs`, add a variant to `Compression`, with its name, its first bytes in
-//!    `SIGNATURES`, and the ending of its files in `SUFFIXES`.
+//! 1. In `form.rs`, add a variant to `Compression`, with its name, its magic number in
+//!    `COMPRESSION_MAGIC`, and its file extension in `SUFFIXES`.
 //! 2. In `codec.rs`, add a variant to `Codec`, and a function that runs it for one `Step`.
-//!    `decompress.rs` already handles several members in a row, padding and truncation. A library
+//!    `decompress.rs` already handles concatenated members, padding and truncation. A library
 //!    that cannot work in steps needs a reader of its own, like `lz4.rs`.
 //! 3. Name it in the help of `--decompress` (`cli/options.rs`) and in `docs/logs.md`, and generate
 //!    the man page again, as `cli/options.rs` says.
@@ -19,7 +30,7 @@
 //! To have one recognised without being named:
 //!
 //! 1. In `form.rs`, add a variant to `Form`, detect it in `Form::of`, and put its first bytes in
-//!    `ENCODING_SIGNATURES`, so that a pipe is read far enough to see them.
+//!    `ENCODING_MAGIC`, so that a pipe is read far enough to see them.
 //! 2. Here, have [`Decoding::bytes_to_skip`] return `None` for it, and choose its encoding in
 //!    [`transcode`]. If `encoding_rs` lacks it, write a reader like `utf32.rs` to return there.
 //!
@@ -60,7 +71,8 @@ pub type Reader<'a> = Box<dyn Read + 'a>;
 
 /// The size of the buffers of a reader that converts an encoding.
 const BUFFER_SIZE: usize = 128 << 10;
-/// Downloads and packages compress what is compressed already, but not without end.
+/// Downloads and packages may be compressed twice. The limit stops a decompression bomb that nests
+/// without end.
 const MAX_LAYERS: usize = 3;
 
 /// How much decoding was asked for.
@@ -68,7 +80,7 @@ const MAX_LAYERS: usize = 3;
 pub enum Decoding {
     None,
     Decompress,
-    /// Decompress, and let pass what the `gzip` behind `zgrep` does.
+    /// Decompress, and accept whatever the `gzip -cdf` that `zgrep` runs would.
     LikeGzip,
     /// Decompress, then convert from UTF-16, UTF-32 or the named encoding, and drop a byte-order
     /// mark.
@@ -94,7 +106,7 @@ impl Decoding {
             return None;
         };
         let named = named.filter(|&named| named != TextEncoding::Standard(UTF_8));
-        // `utf-16` does not say in which order the bytes are.
+        // The name `utf-16` gives no byte order, so the detected one wins.
         let yields_to_utf16 = [UTF_16LE, UTF_16BE].map(TextEncoding::Standard);
         match form {
             // A byte-order mark wins over a named encoding.
@@ -131,8 +143,8 @@ pub fn sniff<R: Read>(input: &mut Lookahead<R>, tar_matters: bool) -> Form {
     }
 }
 
-/// Undoes every layer of compression, and returns the form of what is left. Anything that is wrong
-/// is an error in reading that.
+/// Undoes every layer of compression, and returns the form of what is left. Errors are deferred
+/// until the returned reader is read.
 pub fn decompress<'a>(
     reader: Reader<'a>,
     decoding: Decoding,
@@ -175,7 +187,7 @@ fn open_layer<'a>(
     }
 }
 
-/// The text of gzip data, from the start of any of its members.
+/// Decompresses gzip data, starting at the boundary of any member.
 pub fn inflate_gzip<'a>(input: Lookahead<impl Read + 'a>, decoding: Decoding) -> Reader<'a> {
     Box::new(Decompressor::new(
         input,
@@ -203,7 +215,7 @@ pub fn transcode<'a>(
     }
 }
 
-/// A reader that has only an error to give.
+/// A reader whose every read fails with this error.
 struct Failed(io::Error);
 
 impl Read for Failed {

@@ -4,7 +4,8 @@ use super::error::DecodeError;
 use encoding_rs::{Decoder, DecoderResult, Encoding};
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 
-/// A reader of UTF-8, which gives all the text before the first invalid sequence and then an error.
+/// A reader of UTF-8, which returns all the text before the first invalid sequence and then an
+/// error.
 pub struct Transcoder<R> {
     input: BufReader<R>,
     decoder: Decoder,

@@ -34,20 +34,20 @@ pub fn guess(head: &[u8]) -> Option<&'static str> {
 /// last is not looked at if it is invalid, since the head may end in the middle of one.
 fn is_text(characters: impl Iterator<Item = Option<char>>) -> bool {
     let mut characters = characters.peekable();
-    let mut has_gap = false;
+    let mut has_whitespace = false;
     while let Some(character) = characters.next() {
         match character {
-            Some(' ' | '\t' | '\r' | '\n') => has_gap = true,
+            Some(' ' | '\t' | '\r' | '\n') => has_whitespace = true,
             Some(character) if !character.is_control() => {}
             None if characters.peek().is_none() => {}
             _ => return false,
         }
     }
-    has_gap
+    has_whitespace
 }
 
-/// Whether `head` is UTF-8 with NULs between its records, as `git log -z` writes. A record that ends
-/// with a newline would pass for a line of UTF-16.
+/// Whether `head` is UTF-8 with NULs between its records, as `git log -z` writes. A record that
+/// ends in a newline would pass for a line of UTF-16.
 fn is_records_of_text(head: &[u8]) -> bool {
     let is_cut_short = |error: std::str::Utf8Error| error.error_len().is_none();
     let is_control = |&byte: &u8| byte.is_ascii_control() && !b"\0\t\r\n\x1B".contains(&byte);

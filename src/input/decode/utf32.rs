@@ -6,11 +6,11 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 
 const BYTE_ORDER_MARK: char = '\u{FEFF}';
 
-/// A reader of UTF-8, which gives all the text before the first invalid unit and then an error.
+/// A reader of UTF-8, which returns all the text before the first invalid unit and then an error.
 pub struct Utf32Reader<R> {
     input: BufReader<R>,
     order: ByteOrder,
-    /// The bytes of a unit that is not yet whole.
+    /// The bytes of an incomplete code unit.
     unit: Vec<u8>,
     /// Text that has been converted, and how much of it has been read.
     output: Cursor<Vec<u8>>,

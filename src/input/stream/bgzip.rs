@@ -1,13 +1,13 @@
 //! A bgzip file, of which any thread can inflate any block.
 //!
-//! A block is a *run* of whole members. Only runs that are sound are read this way. From the first
-//! that is not, and in any case for the last member, the file is read in order like any other
-//! gzip, which finds out what is wrong and where.
+//! A block is a *run* of whole members. Only runs that inflate without error are read this way.
+//! From the first that fails, and in any case for the last member, the file is read sequentially
+//! like any other gzip file, which finds the exact error and its offset.
 
 use super::block::{BLOCK, Block, BlockMaker, Filled};
 use super::file::SeekableFile;
 use super::reader::{BlockReader, Pace};
-use crate::input::decode::bgzip::{self, HEADER_LENGTH, Inflater, LONGEST_TEXT, SIZE_LENGTH};
+use crate::input::decode::bgzip::{self, HEADER_LENGTH, Inflater, MAX_UNCOMPRESSED, SIZE_LENGTH};
 use crate::input::decode::{self, Decoding, Form, Reader};
 use crate::input::lookahead::Lookahead;
 use crate::pool::Pool;
@@ -24,8 +24,8 @@ pub struct BgzipFile<'a> {
 /// The offsets of a run in the file. The last is empty, and stands for all the rest.
 pub type Run = Range<u64>;
 
-/// Stands in for the block of a run from which the file must be read in order.
-pub struct ReadInOrder {
+/// Returned in place of a block when the file must be read sequentially from this run on.
+pub struct ReadSequentially {
     offset: u64,
 }
 
@@ -61,11 +61,11 @@ impl<'a> BgzipFile<'a> {
     fn run_at(&self, start: u64) -> Run {
         let mut run = start..start;
         let mut text_length = 0;
-        let mut next_length = self.read_joint(start, 0).map(|(_, length)| length);
+        let mut next_length = self.read_boundary(start, 0).map(|(_, length)| length);
         while let Some(length) = next_length
             && run.end - run.start < BLOCK as u64
-            && let Some((size, following)) = self.read_joint(run.end + length, SIZE_LENGTH)
-            && size <= LONGEST_TEXT.min(BLOCK - text_length)
+            && let Some((size, following)) = self.read_boundary(run.end + length, SIZE_LENGTH)
+            && size <= MAX_UNCOMPRESSED.min(BLOCK - text_length)
         {
             run.end += length;
             text_length += size;
@@ -74,29 +74,29 @@ impl<'a> BgzipFile<'a> {
         run
     }
 
-    /// The size of the text of the member that ends at `offset`, which is in its last
+    /// The uncompressed size of the member that ends at `offset`, which is in its last
     /// `size_length` bytes, and the length of the member that starts there.
-    fn read_joint(&self, offset: u64, size_length: usize) -> Option<(usize, u64)> {
-        let mut joint = [0; SIZE_LENGTH + HEADER_LENGTH];
-        let wanted = &mut joint[SIZE_LENGTH - size_length..];
+    fn read_boundary(&self, offset: u64, size_length: usize) -> Option<(usize, u64)> {
+        let mut boundary = [0; SIZE_LENGTH + HEADER_LENGTH];
+        let wanted = &mut boundary[SIZE_LENGTH - size_length..];
         let read = self.file.read_at(offset - size_length as u64, wanted);
         if read.ok()? < wanted.len() {
             return None;
         }
-        let (&size, header) = joint.split_first_chunk()?;
+        let (&size, header) = boundary.split_first_chunk()?;
         let length = bgzip::member_length(header)?;
         Some((u32::from_le_bytes(size) as usize, length as u64))
     }
 
     /// Inflates a run.
-    pub fn block(&self, run: &Run, maker: &BlockMaker) -> Result<Block, ReadInOrder> {
+    pub fn block(&self, run: &Run, maker: &BlockMaker) -> Result<Block, ReadSequentially> {
         maker.make(run.start == 0, |buffer| {
             let offset = run.start;
             let length = self.inflate(run, &mut buffer[..BLOCK]);
-            let length = length.ok_or(ReadInOrder { offset })?;
+            let length = length.ok_or(ReadSequentially { offset })?;
             let mut next = [0];
             if maker.options.strip_crlf && buffer[..length].ends_with(b"\r") {
-                // Any damage there is met again in its turn.
+                // Any error here recurs when the next run is read.
                 let _ = self.text_from(run.end).read(&mut next);
             }
             Ok(Filled {
@@ -124,7 +124,7 @@ impl<'a> BgzipFile<'a> {
     }
 
     /// The reader of the rest of the file.
-    pub fn rest(&self, ReadInOrder { offset }: ReadInOrder) -> BlockReader<'a> {
+    pub fn rest(&self, ReadSequentially { offset }: ReadSequentially) -> BlockReader<'a> {
         let text = self.text_from(offset);
         if offset == 0 {
             BlockReader::new(text, Pace::Steady)

@@ -1,4 +1,4 @@
-//! One read's worth of input, with its line ends made regular and its bytes counted.
+//! One read's worth of input, with its line terminators normalised and counted.
 
 use crate::input::crlf::drop_carriage_returns;
 use crate::input::decode::Form;
@@ -7,10 +7,10 @@ use crate::simd::stats::ByteStats;
 use crate::simd::{Level, WIDTH};
 use std::ops::Range;
 
-/// GNU grep reads this much at a time, and takes all of a read that holds a NUL for binary.
+/// GNU grep reads this much at a time, and treats a whole read as binary if it holds a NUL.
 const GREP_READ: usize = 96 << 10;
 
-/// The most bytes in a block. A few blocks fit in one core's own cache.
+/// The most bytes in a block. A few blocks fit in one core's L2 cache.
 pub const BLOCK: usize = 2 * GREP_READ;
 
 /// How the bytes of a block are changed before they are searched.
@@ -22,7 +22,8 @@ pub struct BlockOptions {
     pub detect_binary: bool,
     /// Whether CRLF becomes LF.
     pub strip_crlf: bool,
-    /// Whether the start of an input is enough for its first block, which waits until it is.
+    /// Whether enough of an input has been read to detect its format. The first block of a pipe is
+    /// held back until this is true.
     pub is_head_enough: fn(&[u8]) -> bool,
     pub level: Level,
 }
@@ -42,7 +43,7 @@ impl BlockOptions {
 #[derive(Default)]
 pub struct Block {
     buffer: Pooled<Vec<u8>>,
-    /// The part of `buffer` that is text. It starts at an address aligned for vectors.
+    /// The part of `buffer` that is text. It starts at an address aligned for SIMD loads.
     filled: Range<usize>,
     pub stats: ByteStats,
     /// The index from which the block is binary data.
@@ -64,7 +65,7 @@ impl Block {
     }
 }
 
-/// What the blocks before one block add up to.
+/// The running totals at the start of a block.
 #[derive(Clone, Copy, Default)]
 pub struct BlockStart {
     /// The offset of the block's first byte.
@@ -94,7 +95,7 @@ pub struct Filled {
     pub before_newline: bool,
 }
 
-/// A block that has been read, and not yet looked at.
+/// A block that has been read, but not yet scanned or normalised.
 pub struct RawBlock {
     buffer: Pooled<Vec<u8>>,
     /// Where in the buffer the text starts.
@@ -126,7 +127,8 @@ impl BlockMaker {
         self.fill(is_first, read).map(|raw| self.finish(raw))
     }
 
-    /// The first half of [`BlockMaker::make`]. A thread that decompresses has no time for more.
+    /// The first half of [`BlockMaker::make`]. A decompressing thread is the bottleneck, so it
+    /// leaves the second half to another.
     pub fn fill<E>(
         &self,
         is_first: bool,

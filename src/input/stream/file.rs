@@ -1,6 +1,6 @@
 //! A regular file, of which any thread can read any block.
 //!
-//! Files are read with `pread` and not mapped, so that one that shrinks cannot cause a fault.
+//! Files are read with `pread` and not mapped, so that one that shrinks cannot raise SIGBUS.
 
 use super::block::{BLOCK, Block, BlockMaker, Filled};
 use super::error::Error;
@@ -13,7 +13,7 @@ use std::io::{self, Read};
 #[derive(Clone, Copy)]
 pub struct SeekableFile<'a> {
     fd: &'a OwnedFd,
-    /// The place in the file that counts as offset 0.
+    /// The position in the file that counts as offset 0.
     origin: u64,
     /// How many bytes followed the origin when the file was opened.
     size: u64,
@@ -56,8 +56,8 @@ impl<'a> SeekableFile<'a> {
         FileReader { file: self, offset }
     }
 
-    /// Whether the file ends as a zip archive with no comment does. One that extracts itself, or an
-    /// executable jar, starts as a program.
+    /// Whether the file ends as a zip archive with no comment does. A self-extracting archive or an
+    /// executable jar cannot be detected from its start.
     pub fn ends_like_zip(&self) -> bool {
         let mut end = [0; 22];
         let offset = self.size.saturating_sub(end.len() as u64);
@@ -103,7 +103,7 @@ impl<'a> SeekableFile<'a> {
         Ok(())
     }
 
-    /// Whether the file has a hole. One reads as NULs, so grep takes such a file for binary
+    /// Whether the file has a hole. A hole reads as NULs, so grep treats a sparse file as binary
     /// from its first byte. In a small file the first read shows the NULs anyway.
     fn is_sparse(&self) -> bool {
         if self.size <= BLOCK as u64 / 2 {

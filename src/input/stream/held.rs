@@ -1,5 +1,5 @@
-//! The text that has gone by and is still needed: in memory up to a window, and past that on
-//! disk.
+//! The text before the current block that is still needed: in memory up to a window, and past that
+//! on disk.
 
 use super::block::BlockOptions;
 use super::error::Error;
@@ -84,7 +84,7 @@ impl<'a> HeldText<'a> {
         Ok(())
     }
 
-    /// Some held bytes from `at` on.
+    /// A chunk of held bytes from `at` on.
     pub fn bytes_from(&mut self, at: u64) -> io::Result<&[u8]> {
         if let Some(index) = at.checked_sub(self.on_disk.end) {
             return Ok(&self.memory[index as usize..]);
@@ -96,7 +96,7 @@ impl<'a> HeldText<'a> {
         Ok(&self.page[(at - self.page_start) as usize..])
     }
 
-    /// Some held bytes that end at `at`, which is not 0.
+    /// A chunk of held bytes that ends at `at`, which is not 0.
     pub fn bytes_before(&mut self, at: u64) -> io::Result<&[u8]> {
         if at > self.on_disk.end {
             return Ok(&self.memory[..(at - self.on_disk.end) as usize]);
@@ -156,8 +156,8 @@ impl<'a> HeldText<'a> {
         Ok(())
     }
 
-    /// Gives back the disk space before `offset`, so that a sliding context does not fill the
-    /// disk. Not every file system can, and then nothing is lost but the space.
+    /// Punches a hole before `offset`, so that a sliding window of context does not fill the disk.
+    /// An error is ignored, since it only wastes space.
     #[cfg(target_os = "linux")]
     fn free_spill_before(&self, offset: u64) {
         use rustix::fs::FallocateFlags;
@@ -174,7 +174,7 @@ impl<'a> HeldText<'a> {
         self.page_start..self.page_start + self.page.len() as u64
     }
 
-    /// Pages grow while each adjoins the last, and start small again after a jump.
+    /// Read-ahead: pages grow while access is sequential, and start small again after a seek.
     fn next_page_length(&self, adjoins_last: bool) -> u64 {
         let wanted = if adjoins_last { 4 * self.page.len() } else { 0 };
         wanted.clamp(self.sizes.smallest_page, self.sizes.largest_page) as u64

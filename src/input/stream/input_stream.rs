@@ -9,7 +9,7 @@ use crate::sizes::Sizes;
 use std::collections::VecDeque;
 use std::io;
 
-/// Gives the blocks of an input in order, each with the parts of it that were searched ahead.
+/// Gives the blocks of an input in order, each with its precomputed work.
 pub type Supply<'a, Resume> =
     dyn FnMut() -> Option<io::Result<(Block, Vec<Precomputed<Resume>>)>> + 'a;
 
@@ -31,7 +31,7 @@ pub struct InputStream<'a, Resume> {
 }
 
 impl<'a, Resume> InputStream<'a, Resume> {
-    /// A stream that stands before its first block.
+    /// A stream positioned before its first block.
     pub fn new(supply: &'a mut Supply<'a, Resume>, overflow: Overflow<'a>, sizes: Sizes) -> Self {
         InputStream {
             supply: Some(supply),
@@ -40,7 +40,7 @@ impl<'a, Resume> InputStream<'a, Resume> {
         }
     }
 
-    /// A stream that stands at `block` and has no other, for searching that block ahead.
+    /// A stream of only `block`, positioned at it, for searching that block ahead.
     pub fn of_block(block: Block, start: BlockStart, sizes: Sizes) -> Self {
         InputStream {
             supply: None,
@@ -148,7 +148,7 @@ impl<'a, Resume> InputStream<'a, Resume> {
         self.keep_from = self.keep_from.max(at);
     }
 
-    /// Some bytes from `at` on; none only if `at` is the end of what has been read.
+    /// A chunk of bytes from `at` on, which is empty only if `at` is the end of what has been read.
     #[inline]
     pub fn bytes_from(&mut self, at: u64) -> io::Result<&[u8]> {
         match at.checked_sub(self.base()) {
@@ -157,7 +157,7 @@ impl<'a, Resume> InputStream<'a, Resume> {
         }
     }
 
-    /// Some bytes that end at `at`, which is not 0.
+    /// A chunk of bytes that ends at `at`, which is not 0.
     #[inline]
     pub fn bytes_before(&mut self, at: u64) -> io::Result<&[u8]> {
         if at > self.base() {
@@ -167,7 +167,7 @@ impl<'a, Resume> InputStream<'a, Resume> {
         }
     }
 
-    /// Whether even released text can be had again, at no cost in memory or disk.
+    /// Whether even released text can be read again, at no cost in memory or disk.
     pub fn can_reread(&self) -> bool {
         self.held.can_reread()
     }

@@ -5,14 +5,15 @@
 //!
 //! | File | Its job |
 //! |---|---|
-//! | `source` | Tells a file from a pipe, and from what must be decoded |
-//! | `file`, `reader` | Make blocks: of a file in any order, and of anything else in turn |
-//! | `packed` | Makes blocks of each text in what must be unpacked, perhaps on a second thread |
+//! | `source` | Chooses how to read: as a file, as a pipe, or through a decoder |
+//! | `file`, `reader` | Make blocks: of a file in any order, and of anything else sequentially |
+//! | `packed` | Makes blocks of compressed, encoded or archived input, perhaps on a second thread |
 //! | `bgzip` | Makes blocks of a bgzip file in any order |
 //! | `block` | One read's worth of text |
 //! | `input_stream` | The current block, and the way back to earlier text |
 //! | `held` | That earlier text: in memory, in its file, or in a temporary one |
 //! | `spool` | Holds other bytes in the same way |
+//! | `error` | The errors and their messages |
 
 mod bgzip;
 pub mod block;

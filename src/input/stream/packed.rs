@@ -17,14 +17,14 @@ const MESSAGES_AHEAD: usize = 8;
 /// Gives the blocks of one text in order.
 pub type Blocks<'a> = dyn FnMut() -> Option<io::Result<Block>> + 'a;
 
-/// Is given some content, after its place in the input as [`archive::unpack`] gives that.
+/// Called with each member's path and content, as in [`archive::unpack`].
 pub type Visit<'v> = dyn FnMut(&[u8], Content<&mut Blocks>) -> ControlFlow<()> + 'v;
 
 pub struct PackedInput {
     pub reader: Box<dyn Read + Send>,
     pub pace: Pace,
     pub options: archive::Options,
-    /// Whether the input is to be searched even if it is no archive.
+    /// Whether the input is to be searched even if it is not an archive.
     pub is_wanted: bool,
 }
 
@@ -44,7 +44,7 @@ impl PackedInput {
                 before_wait();
             }
         };
-        let visit_reader = &mut |place: &[u8], content: Content<Reader>| {
+        let visit_reader = &mut |path: &[u8], content: Content<Reader>| {
             let outcome = match content {
                 Content::Text(reader) => {
                     let mut blocks = BlockReader::new(reader, pace);
@@ -52,10 +52,10 @@ impl PackedInput {
                         may_wait();
                         blocks.next(maker)
                     };
-                    visit(place, Content::Text(next_block))
+                    visit(path, Content::Text(next_block))
                 }
-                Content::Damage(error) => visit(place, Content::Damage(error)),
-                Content::Unread(unread) => visit(place, Content::Unread(unread)),
+                Content::Damage(error) => visit(path, Content::Damage(error)),
+                Content::Unread(unread) => visit(path, Content::Unread(unread)),
             };
             may_wait();
             outcome
@@ -63,18 +63,19 @@ impl PackedInput {
         archive::unpack(self.reader, &self.options, self.is_wanted, visit_reader);
     }
 
-    /// The same, with a second thread if the system has one to give.
+    /// The same on a second thread, or on this one if none can be spawned.
     pub fn unpack_on_a_thread(self, maker: &BlockMaker, before_wait: &dyn Fn(), visit: &mut Visit) {
         let options = maker.options;
         let (sender, receiver) = crossbeam_channel::bounded(MESSAGES_AHEAD);
         let (hand_over, take_over) = crossbeam_channel::bounded::<PackedInput>(1);
-        // The thread is never joined, because it may be waiting on a pipe when the search is over.
+        // The thread is detached, because it may still be blocked on a pipe when the search is
+        // over.
         let spawned = std::thread::Builder::new().spawn(move || {
             if let Ok(input) = take_over.recv() {
                 input.send_all(options, &sender);
             }
         });
-        // If there is no thread, its end of the channel has gone.
+        // If the spawn failed, the receiver was dropped, and `send` returns the input.
         match hand_over.send(self) {
             Ok(()) => receive_all(&receiver, maker, before_wait, visit),
             Err(returned) => returned.0.unpack_here(maker, before_wait, visit),
@@ -89,8 +90,8 @@ impl PackedInput {
             Ok(()) => ControlFlow::Continue(()),
             Err(_) => ControlFlow::Break(()),
         };
-        let send_content = &mut |place: &[u8], content: Content<Reader>| {
-            let start = |content| send(Message::Start(place.to_vec(), content));
+        let send_content = &mut |path: &[u8], content: Content<Reader>| {
+            let start = |content| send(Message::Start(path.to_vec(), content));
             let mut blocks = match content {
                 Content::Text(reader) => BlockReader::new(reader, self.pace),
                 Content::Damage(error) => return start(Content::Damage(error)),
@@ -120,7 +121,7 @@ fn receive_all(
     };
     while let Some(message) = receive() {
         // Anything else is the rest of a text that was not wanted.
-        let Message::Start(place, content) = message else {
+        let Message::Start(path, content) = message else {
             continue;
         };
         let mut has_ended = false;
@@ -136,7 +137,7 @@ fn receive_all(
             Content::Damage(error) => Content::Damage(error),
             Content::Unread(unread) => Content::Unread(unread),
         };
-        if visit(&place, content).is_break() {
+        if visit(&path, content).is_break() {
             return;
         }
     }

@@ -1,4 +1,4 @@
-//! Makes blocks of an input that can be read only in order: a pipe, or decoded data.
+//! Makes blocks of an input that can be read only sequentially: a pipe, or decoded data.
 
 use super::block::{BLOCK, Block, BlockMaker, Filled, RawBlock};
 use crate::input::decode::Reader;
@@ -7,21 +7,21 @@ use std::io::{self, Read};
 /// How much is read for one block.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Pace {
-    /// Whatever one read brings, so that a search never waits for more.
+    /// Whatever one read returns, so that a search never waits for more.
     Live,
-    /// A whole block, as of a file. This suits a reader that never waits.
+    /// A whole block, as of a file. This suits a reader that never blocks.
     Steady,
 }
 
 pub struct BlockReader<'a> {
     /// `None` once it has ended or failed.
     reader: Option<Reader<'a>>,
-    /// A failure is kept until the bytes before it have been returned.
+    /// An error is deferred until the bytes before it have been returned.
     error: Option<io::Error>,
     pace: Pace,
     is_first: bool,
     /// Whether a CR ended the last read. It may be half of a CRLF, so it waits for the next.
-    held_return: bool,
+    has_pending_cr: bool,
 }
 
 impl<'a> BlockReader<'a> {
@@ -31,7 +31,7 @@ impl<'a> BlockReader<'a> {
             error: None,
             pace,
             is_first: true,
-            held_return: false,
+            has_pending_cr: false,
         }
     }
 
@@ -56,7 +56,7 @@ impl<'a> BlockReader<'a> {
         let is_first = std::mem::replace(&mut self.is_first, false);
         Some(maker.fill(is_first, |buffer| {
             let mut length = 0;
-            if std::mem::take(&mut self.held_return) {
+            if std::mem::take(&mut self.has_pending_cr) {
                 buffer[0] = b'\r';
                 length = 1;
             }
@@ -72,7 +72,7 @@ impl<'a> BlockReader<'a> {
                 return Err(error);
             }
             if self.reader.is_some() && maker.options.strip_crlf && buffer[length - 1] == b'\r' {
-                self.held_return = true;
+                self.has_pending_cr = true;
                 length -= 1;
             }
             Ok(Filled {

@@ -19,7 +19,7 @@ use std::sync::Arc;
 pub struct Input {
     fd: Arc<OwnedFd>,
     pub stat: Stat,
-    /// For a regular file that tells its size, the offset at which reading starts.
+    /// For a regular file that reports its size, the offset at which reading starts.
     origin: Option<u64>,
 }
 
@@ -29,7 +29,8 @@ pub enum Source<'a> {
     File(SeekableFile<'a>),
     /// A pipe or device that needs no decoding.
     Pipe(BlockReader<'a>),
-    /// A regular file that needs only to be inflated, and can be in any order.
+    /// A regular file that needs only to be inflated, and whose blocks can be inflated in any
+    /// order.
     Bgzip(BgzipFile<'a>),
     /// Anything else that is compressed, encoded or an archive.
     Packed(PackedInput),
@@ -76,7 +77,7 @@ impl Input {
         Ok(())
     }
 
-    /// Goes to the end of the input. A pipe is read there, so that its writer does not fail.
+    /// Goes to the end of the input. A pipe is read to its end, so that its writer gets no SIGPIPE.
     pub fn drain(&self) -> io::Result<()> {
         if rustix::fs::seek(&self.fd, SeekFrom::End(0)).is_err() {
             let mut reader = io::BufReader::with_capacity(BLOCK, self.reader());
@@ -93,7 +94,8 @@ impl Input {
         }
     }
 
-    /// Whether it is a file that can be unpacked only in order, so that threads cannot share it.
+    /// Whether it is a file that can be unpacked only sequentially, so that threads cannot share
+    /// it.
     pub fn is_packed(&self, options: &archive::Options) -> bool {
         self.size().is_some() && matches!(self.source(options, true), Ok(Some(Source::Packed(_))))
     }

@@ -6,14 +6,14 @@ use crate::sizes::Sizes;
 use std::io;
 use std::ops::Range;
 
-/// Indexes count from the first byte that is still held. A failure is kept for
+/// Indexes count from the first byte that is still held. An error is kept for
 /// [`Spool::take_error`], and nothing can be read after it.
 pub struct Spool {
     held: HeldText<'static>,
     sizes: Sizes,
     /// The bytes that are wanted, among all that have been pushed.
     wanted: Range<u64>,
-    /// Where `held` starts. It lets go of bytes only now and then, since that moves the rest.
+    /// Where `held` starts. Bytes are dropped from it in batches, since each drop moves the rest.
     held_from: u64,
     has_failed: bool,
     error: Option<io::Error>,

@@ -26,7 +26,8 @@ pub struct Directory {
     pub id: FileId,
     /// The length of this directory's path with its slash.
     pub path_length: usize,
-    /// Whether `..` is sure to lead back to the directory that this was entered from.
+    /// Whether `..` is sure to lead back to the directory that this was entered from, which it may
+    /// not after a symbolic link.
     pub under_parent: bool,
 }
 
@@ -45,7 +46,7 @@ struct PendingChild {
     name_start: u32,
 }
 
-/// What tells one file from every other, whatever path it was reached by.
+/// Identifies a file, whatever path it was reached by.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct FileId {
     device: u64,
@@ -162,7 +163,7 @@ fn open_directory(parent: impl AsFd, name: &CStr, links: Links) -> io::Result<Ow
     Ok(rustix::fs::openat(parent, name, flags, Mode::empty())?)
 }
 
-/// Whether the order of inodes may be the order on a disk. On tmpfs, NFS and CIFS it is not.
+/// Whether sorting by inode may save disk seeks. On tmpfs, NFS and CIFS it does not.
 #[cfg(target_os = "linux")]
 fn inode_order_helps(directory: &OwnedFd) -> bool {
     const TMPFS_MAGIC: u32 = 0x0102_1994;
@@ -177,7 +178,7 @@ fn inode_order_helps(directory: &OwnedFd) -> bool {
     )
 }
 
-/// Other systems number their kinds of file system in other ways.
+/// The magic numbers of file systems are specific to Linux.
 #[cfg(not(target_os = "linux"))]
 fn inode_order_helps(_directory: &OwnedFd) -> bool {
     true

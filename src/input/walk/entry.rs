@@ -18,7 +18,7 @@ pub struct WalkEntry {
 }
 
 impl WalkEntry {
-    /// Whether it is to be searched even if it is no archive.
+    /// Whether it is to be searched even if it is not an archive.
     pub fn is_wanted(&self) -> bool {
         !matches!(&self.kind, Kind::File(location) if !location.is_wanted)
     }
@@ -30,7 +30,7 @@ pub enum Kind {
     File(Location),
     /// Something that could not be examined, or a directory that could not be listed.
     Failed(io::Error),
-    /// A directory that the walk is inside already.
+    /// A directory loop: the walk is inside this one already.
     Loop,
 }
 
@@ -43,7 +43,8 @@ pub struct Location {
     pub(super) links: Links,
     /// Whether it is a regular file, which any thread may open at any time.
     pub regular: bool,
-    /// False for a file that its name rules out, unless it turns out to be an archive.
+    /// False if `--include` or `--exclude` rules the file out. It is then read only if it turns out
+    /// to be an archive.
     pub is_wanted: bool,
     /// The size if the walk learned it in passing, and otherwise zero.
     pub size: u64,

@@ -1,7 +1,10 @@
 //! Turns operands into the files to search, in the order in which GNU grep would search them.
 //!
-//! The walk is depth first. It opens each file relative to its directory, so a path may be of any
-//! length.
+//! The walk is depth first. It opens each file relative to its directory with `openat`, so a path
+//! may be of any length.
+//!
+//! `directory` lists one directory, `entry` is what the walk yields, and `options` says what it
+//! skips.
 
 mod directory;
 mod entry;
@@ -20,12 +23,12 @@ use std::io;
 /// Directories further than this above the walk are closed.
 const OPEN_LEVELS: usize = 16;
 
-/// What gzip adds to the name of a file that is not there, in the order in which it tries them.
+/// The suffixes that gzip tries, in this order, when a file does not exist.
 const GZIP_SUFFIXES: [&str; 4] = [".gz", ".z", "-z", ".Z"];
 
 /// What visiting a name gives. It is `None` if the name was skipped, or is a directory that the
 /// walk has entered.
-type Visit = io::Result<Option<Kind>>;
+type Visited = io::Result<Option<Kind>>;
 
 /// An iterator over the inputs that the operands name or contain.
 pub struct Walk<'a> {
@@ -71,7 +74,7 @@ impl<'a> Walk<'a> {
 
     /// Visits the next name in the innermost directory, or else the next operand. Returns `None`
     /// when the walk is over.
-    fn step(&mut self) -> Option<Visit> {
+    fn step(&mut self) -> Option<Visited> {
         if let Some(directory) = self.stack.last_mut() {
             self.path.truncate(directory.path_length);
             let visit = match directory.next_child() {
@@ -94,7 +97,7 @@ impl<'a> Walk<'a> {
 
     /// Visits standard input or, with `-r`, the working directory. That has an empty path, so that
     /// its files are shown without `./`.
-    fn visit_default_input(&mut self) -> Visit {
+    fn visit_default_input(&mut self) -> Visited {
         if self.options.directories == Directories::Recurse {
             self.enter(CWD, c".", Links::Follow)
         } else {
@@ -102,7 +105,7 @@ impl<'a> Walk<'a> {
         }
     }
 
-    fn visit_operand(&mut self, operand: &[u8]) -> Visit {
+    fn visit_operand(&mut self, operand: &[u8]) -> Visited {
         if operand == b"-" {
             return Ok(Some(Kind::Stdin));
         }
@@ -120,14 +123,14 @@ impl<'a> Walk<'a> {
         visit
     }
 
-    fn visit_child(&mut self, child: Child) -> Visit {
+    fn visit_child(&mut self, child: Child) -> Visited {
         self.path.extend_from_slice(child.name.to_bytes());
         self.visit(child.name, child.file_type)
     }
 
     /// Decides whether to skip, enter or search `name`, whose path is `self.path`. `listed_as` is
     /// its type according to its directory's listing.
-    fn visit(&mut self, name: CString, listed_as: FileType) -> Visit {
+    fn visit(&mut self, name: CString, listed_as: FileType) -> Visited {
         let options = self.options;
         let directory = match self.stack.last() {
             Some(directory) => Some(directory.fd()?.clone()),
@@ -143,7 +146,7 @@ impl<'a> Walk<'a> {
 
         let Metadata { file_type, size } = match metadata(parent, &name, listed_as, links) {
             Ok(metadata) => metadata,
-            // An excluded name in a directory is no error, even if it is a broken link.
+            // An excluded name in a directory is not an error, even if it is a broken link.
             Err(_) if !is_operand && options.file_rules.skips(&name) => return Ok(None),
             Err(error) => return Err(error),
         };
@@ -151,7 +154,7 @@ impl<'a> Walk<'a> {
             return Ok(None);
         }
         if file_type == FileType::Directory && options.directories == Directories::Recurse {
-            // What was listed as a directory is no link, unless it has been replaced since.
+            // It was listed as a directory, so do not follow a link that has replaced it since.
             let links = if listed_as == FileType::Directory {
                 Links::Refuse
             } else {
@@ -171,7 +174,7 @@ impl<'a> Walk<'a> {
 
     /// Makes `name`, whose path is `self.path`, the innermost directory, unless the walk is inside
     /// it already.
-    fn enter(&mut self, parent: BorrowedFd, name: &CStr, links: Links) -> Visit {
+    fn enter(&mut self, parent: BorrowedFd, name: &CStr, links: Links) -> Visited {
         let directory = Directory::open(parent, name, links, length_with_one_slash(&self.path))?;
         if self.stack.iter().any(|above| above.id == directory.id) {
             return Ok(Some(Kind::Loop));
@@ -200,18 +203,18 @@ impl<'a> Walk<'a> {
     }
 }
 
-fn is_not_found(visit: &Visit) -> bool {
+fn is_not_found(visit: &Visited) -> bool {
     matches!(visit, Err(error) if error.kind() == io::ErrorKind::NotFound)
 }
 
 /// What the walk needs to know about a file.
 struct Metadata {
     file_type: FileType,
-    /// Zero if the system was not asked.
+    /// Zero if `stat` was not called.
     size: u64,
 }
 
-/// Asks the system about `name` only if the type that it is listed as does not settle what it is.
+/// Calls `stat` only if the type in the directory's listing (`d_type`) is not enough.
 fn metadata(
     parent: BorrowedFd,
     name: &CStr,

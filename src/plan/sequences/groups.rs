@@ -1,4 +1,4 @@
-//! Divides strings of codes among the matchers that can seek them, and joins those into one.
+//! Divides the encoded patterns among the matchers that support them, and joins those into one.
 
 use crate::matcher::adapter::union::Union;
 use crate::matcher::approximate::{Alphabet, Approximate, Metric, Rules};
@@ -10,16 +10,16 @@ use crate::syntax::iupac::{self, Lettering, Molecule, Strand};
 use std::sync::Mutex;
 use std::thread;
 
-/// The needles, divided by the matcher that is to seek them.
+/// The needles, divided by the matcher that will search for them.
 pub struct NeedleGroups {
     method: Method,
     lettering: Lettering,
     /// All that are in none of the other groups.
     main: Needles,
-    /// In an exact search for many, those that have the usual length.
+    /// In an exact search for many patterns, the k-mers of the most common length.
     pub kmers: Option<KmerList>,
-    /// In a search without errors, those with ambiguity codes, which the exact matchers cannot
-    /// seek.
+    /// In a search without errors, those with ambiguity codes, which the exact matchers do not
+    /// support.
     ambiguous: Needles,
     /// In a search for fragments, those for the reverse strand, so that each strand's fragments are
     /// found apart.
@@ -57,7 +57,7 @@ impl NeedleGroups {
         group.push(number, needle);
     }
 
-    /// One matcher that seeks all the groups.
+    /// One matcher for all the groups.
     pub fn into_matcher(self, tuning: Tuning) -> Box<dyn Matcher> {
         // A plain base accepts only itself in either alphabet, and that of bases is the quicker.
         let are_bases = self.lettering.is_iupac()
@@ -78,7 +78,7 @@ impl NeedleGroups {
         let mut matchers: Vec<Box<dyn Matcher>> = Vec::new();
         if tuning.threads > 1 && !self.reverse.is_empty() {
             matchers.extend(
-                side_by_side([self.main, self.reverse], build)
+                in_parallel([self.main, self.reverse], build)
                     .into_iter()
                     .flatten(),
             );
@@ -105,8 +105,8 @@ pub fn is_ambiguous(codes: &[u8], lettering: Lettering) -> bool {
     lettering.is_iupac() && !iupac::are_plain_bases(codes)
 }
 
-/// Does `work` on both inputs: at the same time, if the system will give a second thread.
-fn side_by_side<T: Send, R: Send>(inputs: [T; 2], work: impl Fn(T) -> R + Sync) -> [R; 2] {
+/// Runs `work` on both inputs: in parallel, if a second thread can be spawned.
+fn in_parallel<T: Send, R: Send>(inputs: [T; 2], work: impl Fn(T) -> R + Sync) -> [R; 2] {
     let [first, second] = inputs;
     let second = Mutex::new(Some(second));
     let work_on_second = || {

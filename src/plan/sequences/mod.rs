@@ -3,11 +3,12 @@
 //! | File | Its job |
 //! |---|---|
 //! | `target` | Chooses among the files below |
-//! | `motifs` | Chooses among the kinds of pattern, and compiles letters, guides and pairs of primers |
+//! | `motifs` | Compiles plain sequences, guides and primer pairs, or defers to `regexes` |
 //! | `regexes` | Compiles `-E` and `--prosite` |
-//! | `groups` | Divides strings of codes among the matchers that seek them |
+//! | `groups` | Divides the encoded patterns among the matchers |
 //! | `names` | Compiles `--ids` |
 //! | `subsequences` | Compiles `--lcs` |
+//! | `options` | The settings for patterns of bases or residues |
 
 mod groups;
 mod motifs;

@@ -19,10 +19,10 @@ use std::sync::Arc;
 /// A hit's number is twice the index of its pattern, and one more on the reverse strand.
 pub struct Motifs {
     pub matcher: Arc<dyn Matcher>,
-    /// The same matcher, if it is one of expressions.
+    /// The same matcher, if it is the regex matcher.
     pub regexes: Option<Arc<MotifRegexes>>,
     pub method: Method,
-    /// In a record shorter than this, some pattern has no room.
+    /// A record shorter than this is too short for at least one pattern.
     pub needed_length: u64,
     /// Whether a hit may be far longer than any pattern.
     pub has_long_hits: bool,
@@ -38,10 +38,10 @@ impl Motifs {
     ) -> Result<Motifs, Error> {
         if regexes::are_needed(patterns, options)? {
             let compiled = regexes::compile(patterns, options, tuning)?;
-            let expressions = Arc::new(compiled.matcher);
+            let matcher = Arc::new(compiled.matcher);
             return Ok(Motifs {
-                matcher: expressions.clone(),
-                regexes: Some(expressions),
+                matcher: matcher.clone(),
+                regexes: Some(matcher),
                 method: Method::Auto,
                 needed_length: compiled.needed_length,
                 has_long_hits: true,
@@ -62,7 +62,7 @@ impl Motifs {
             _ => longest,
         };
         let (matcher, needed_length) = match (options.longest_product, &options.pams) {
-            // The sign between the primers takes no room.
+            // The `+` between the primers is not a base.
             (Some(longest), _) => (
                 compiler.amplicons(longest)?,
                 needed_length.saturating_sub(1),
@@ -238,7 +238,7 @@ pub(super) fn encode(
     }
 }
 
-/// The length that nearly all the patterns have, if they can be kept as numbers.
+/// The length that over 90% of the patterns have, if k-mers of that length fit in an integer.
 fn usual_kmer_length(patterns: &Patterns) -> Option<usize> {
     let mut counts = [0; kmers::MAX_LENGTH + 1];
     for text in patterns

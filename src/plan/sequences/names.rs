@@ -8,11 +8,11 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 pub struct Names {
     pub set: NeedleSet,
-    /// Whether a final `/1` or `/2` is no part of a name.
+    /// Whether a final `/1` or `/2` is ignored in a name.
     pub are_of_mates: bool,
     /// By pattern, whether any record has had that name.
     seen: Vec<AtomicBool>,
-    /// Whether a record was passed over only because of such a suffix.
+    /// Whether a record failed to match only because of such a suffix.
     suffix_hid_a_name: AtomicBool,
 }
 

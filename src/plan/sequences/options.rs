@@ -20,7 +20,7 @@ pub struct MotifOptions {
 }
 
 impl MotifOptions {
-    /// Plain patterns, sought exactly and on every strand.
+    /// Plain patterns, matched exactly and on every strand.
     pub fn new(molecule: Molecule) -> MotifOptions {
         MotifOptions {
             lettering: Lettering {
@@ -36,8 +36,8 @@ impl MotifOptions {
         }
     }
 
-    /// The strands on which a pattern is sought. A palindrome is the same on both, so it is sought
-    /// once, whichever is asked for.
+    /// The strands on which a pattern is searched for. A palindrome is the same on both, so it is
+    /// searched for once, whichever is asked for.
     pub(super) fn strands(&self, is_palindrome: bool) -> &'static [Strand] {
         match self.strand {
             _ if is_palindrome || self.lettering.molecule == Molecule::Protein => {

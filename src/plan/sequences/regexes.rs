@@ -1,4 +1,4 @@
-//! Compiles the patterns of `-E` and `--prosite`, and those in a column of regular expressions.
+//! Compiles the patterns of `-E` and `--prosite`, and those in a column of regexes.
 
 use super::options::{MotifOptions, hit_number};
 use crate::matcher::Tuning;
@@ -14,12 +14,12 @@ pub struct Compiled {
     pub matcher: MotifRegexes,
     /// By pattern, whether it is its own reverse complement.
     pub palindromes: Vec<bool>,
-    /// The greatest length that some pattern's matches all have.
+    /// The greatest of the patterns' minimum match lengths.
     pub needed_length: u64,
 }
 
-/// Whether some pattern is more than the matchers for letters can seek. They are far quicker for
-/// many patterns, and give the same rows.
+/// Whether some pattern needs the regex matcher. If none does, the literal matchers find the same
+/// sites, and are far quicker for many patterns.
 pub fn are_needed(patterns: &Patterns, options: &MotifOptions) -> Result<bool, Error> {
     let lettering = options.lettering;
     let is_plain = |&letter: &u8| match (options.notation, lettering.molecule) {
@@ -32,11 +32,11 @@ pub fn are_needed(patterns: &Patterns, options: &MotifOptions) -> Result<bool, E
             lettering.code(letter).is_some_and(iupac::is_plain_base)
         }
     };
-    let is_expression = |&index: &usize| {
+    let is_regex = |&index: &usize| {
         notation_of(patterns, index, options) != Notation::Letters
             && !patterns.text(index).iter().all(is_plain)
     };
-    let Some(index) = (0..patterns.len()).find(is_expression) else {
+    let Some(index) = (0..patterns.len()).find(is_regex) else {
         return Ok(false);
     };
     let option = match options.method {
