@@ -35,7 +35,7 @@ pub fn search_block(search: &mut Search, plan: &TextPlan, stream: &mut Stream) -
 /// Searches the lines or entries that start and end in the block.
 fn search_lines(search: &mut Search, stream: &mut Stream) -> Option<Searched> {
     if !stream.block().is_first() {
-        let first_end = memchr::memchr(search.terminator, stream.block().bytes())?;
+        let first_end = memchr::memchr(stream.terminator, stream.block().bytes())?;
         search.next = LinePosition {
             offset: stream.base() + first_end as u64 + 1,
             number: stream.lines_before() + 2,
@@ -46,8 +46,7 @@ fn search_lines(search: &mut Search, stream: &mut Stream) -> Option<Searched> {
     }
     let start = search.next.offset;
     let wanted = search.selection.options.context;
-    search.selection.context =
-        wanted.map(|wanted| ContextLines::ahead(wanted, search.terminator, start));
+    search.selection.context = wanted.map(|wanted| ContextLines::ahead(wanted, start));
     // The rest of the room is for the line that passes this limit.
     search.selection.output_limit = stream.sizes.precomputed_output / 4 * 3;
 
@@ -96,7 +95,7 @@ fn search_inside_line(
     }
 
     let number = stream.lines_before() + 1;
-    let line = StreamLine::within(stream, search.terminator, bytes.clone());
+    let line = StreamLine::within(stream, bytes.clone());
     let entry = &mut Entry::starting_with(line, number);
     let pass = selection.choose_first_pass(&mut entry.line).ok()?;
     let has_match = selection.run_first_pass(pass, entry).ok()?;

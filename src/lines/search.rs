@@ -15,7 +15,6 @@ use memchr::{memchr, memchr_iter, memrchr};
 pub struct Search<'s, 'a> {
     pub selection: Selection<'s, 'a>,
     pub block_query: &'s mut BlockQuery<'a>,
-    pub terminator: u8,
     /// The next line to be searched. Its number is always exact.
     pub next: LinePosition,
     /// The lines before this offset are searched one by one, because a matcher failed on one
@@ -120,7 +119,7 @@ impl Search<'_, '_> {
             return Ok(false);
         }
 
-        let entry = &mut Entry::at(stream, self.terminator, self.next);
+        let entry = &mut Entry::at(stream, self.next);
         selection.search_entry(entry, floor)?;
         if !selection.done {
             self.next = entry.finish(selection.finder)?;
@@ -169,7 +168,6 @@ impl Search<'_, '_> {
         let mut lines = BlockSelection {
             selection: &mut self.selection,
             stream,
-            terminator: self.terminator,
             next: start,
         };
         self.next = lines.select(matching, invert, end)?;
@@ -193,14 +191,14 @@ impl Search<'_, '_> {
     /// position after them. There must be at least one.
     fn next_whole_lines<'t>(&self, stream: &'t Stream) -> (Lines<'t>, LinePosition) {
         let rest = &stream.block().bytes()[(self.next.offset - stream.base()) as usize..];
-        let mut text = &rest[..memrchr(self.terminator, rest).map_or(0, |last| last + 1)];
+        let mut text = &rest[..memrchr(stream.terminator, rest).map_or(0, |last| last + 1)];
         let mut lines = number_after_block(stream) - self.next.number;
         let most = stream.sizes.lines_at_once;
         if lines > most as u64 {
             // Cutting at the first line end after `most` bytes leaves at most `most` lines.
-            let line_left = memchr(self.terminator, &text[most - 1..]).unwrap_or(0);
+            let line_left = memchr(stream.terminator, &text[most - 1..]).unwrap_or(0);
             text = &text[..most + line_left];
-            lines = memchr_iter(self.terminator, text).count() as u64;
+            lines = memchr_iter(stream.terminator, text).count() as u64;
         }
         let end = LinePosition {
             offset: self.next.offset + text.len() as u64,
@@ -208,7 +206,7 @@ impl Search<'_, '_> {
         };
         let lines = Lines {
             text,
-            terminator: self.terminator,
+            terminator: stream.terminator,
             ascii: stream.block().stats.ascii,
         };
         (lines, end)

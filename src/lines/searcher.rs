@@ -44,10 +44,9 @@ impl<'a> LineSearcher<'a> {
     fn begin<'s>(&'s mut self, input: InputInfo, sink: &'s mut dyn Sink) -> Search<'s, 'a> {
         let options = self.options;
         let matching = self.query.main().options;
-        let terminator = matching.dialect.terminator;
         let checks_encoding =
             matching.dialect.charset == Charset::Utf8 && options.binary != Binary::Text;
-        let new_context = |wanted| ContextLines::new(wanted, terminator, input.follows_results);
+        let new_context = |wanted| ContextLines::new(wanted, input.follows_results);
         let selection = Selection {
             finder: &mut self.line_finder,
             subsequences: self.subsequences.as_mut(),
@@ -61,7 +60,6 @@ impl<'a> LineSearcher<'a> {
         Search {
             selection,
             block_query: &mut self.block_query,
-            terminator,
             next: LinePosition {
                 offset: 0,
                 number: 1,

@@ -10,7 +10,6 @@ use std::ops::Range;
 pub struct BlockSelection<'w, 's, 'a, 'i> {
     pub selection: &'w mut Selection<'s, 'a>,
     pub stream: &'w mut Stream<'i>,
-    pub terminator: u8,
     /// The next line. Its number is exact only if that is needed.
     pub next: LinePosition,
 }
@@ -65,9 +64,9 @@ impl BlockSelection<'_, '_, '_, '_> {
             let end = bytes.end;
             let number = self.next.number;
             let mut entry = if self.selection.finder.has_entries() {
-                Entry::within(self.stream, self.terminator, bytes, number)?
+                Entry::within(self.stream, bytes, number)?
             } else {
-                let line = StreamLine::within(self.stream, self.terminator, bytes.start..end - 1);
+                let line = StreamLine::within(self.stream, bytes.start..end - 1);
                 Entry::starting_with(line, number)
             };
             self.selection.select(&mut entry)?;
@@ -100,7 +99,7 @@ impl BlockSelection<'_, '_, '_, '_> {
     /// Selects every line before `end`, and says whether it got through them all.
     fn select_up_to(&mut self, end: u64) -> SearchResult<bool> {
         while self.next.offset < end {
-            let entry = &mut Entry::at(self.stream, self.terminator, self.next);
+            let entry = &mut Entry::at(self.stream, self.next);
             entry.line.read_to(self.next.offset)?;
             self.selection.select(entry)?;
             self.next = entry.finish(self.selection.finder)?;
@@ -114,6 +113,10 @@ impl BlockSelection<'_, '_, '_, '_> {
     fn count_lines(&self, bytes: Range<u64>) -> u64 {
         let base = self.stream.base();
         let in_block = (bytes.start - base) as usize..(bytes.end - base) as usize;
-        memchr_iter(self.terminator, &self.stream.block().bytes()[in_block]).count() as u64
+        memchr_iter(
+            self.stream.terminator,
+            &self.stream.block().bytes()[in_block],
+        )
+        .count() as u64
     }
 }

@@ -75,7 +75,7 @@ pub fn read_contents(path: &[u8]) -> Result<Contents, Error> {
 }
 
 /// The bytes of a file of patterns, or of standard input for `-`.
-pub fn read_as_it_stands(path: &[u8]) -> Result<Vec<u8>, Error> {
+pub fn read_verbatim(path: &[u8]) -> Result<Vec<u8>, Error> {
     read_with(path, read_raw)
 }
 

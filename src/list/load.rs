@@ -71,7 +71,7 @@ fn read_as_grep_does(
     patterns: &mut Patterns,
     notices: &mut Notices,
 ) -> Result<(), Error> {
-    let text = file::read_as_it_stands(path)?;
+    let text = file::read_verbatim(path)?;
     let file = path.to_str_lossy();
     if !notices.are_ignored
         && let Some(problem) = hints::pattern_file_problem(&text, &file)

@@ -32,7 +32,7 @@ mod table;
 mod workbook;
 
 pub use error::Error;
-pub use file::read_as_it_stands;
+pub use file::read_verbatim;
 pub use kind::EntryKind;
 pub use load::{PatternSource, load};
 pub use notice::Notices;

@@ -12,7 +12,7 @@ use std::collections::{BTreeMap, BinaryHeap, VecDeque};
 /// times as long as a match.
 const MAX_CLUSTER_MATCHES: u64 = 32;
 
-/// Holds each hit until no later one can come before it.
+/// Holds each hit until no later one can come before it. The default keeps every hit.
 ///
 /// The caller pushes the hits of a chunk, calls [`HitQueue::settle`] with the scanner's settled
 /// offset, and pops the hits that are then ready.
@@ -27,16 +27,11 @@ pub struct HitQueue {
 }
 
 impl HitQueue {
-    /// A queue that keeps every hit.
-    pub fn new() -> HitQueue {
-        HitQueue::default()
-    }
-
     /// A queue that thins the overlapping hits of each pattern, to one for each site.
     pub fn thinning() -> HitQueue {
         HitQueue {
             open_clusters: Some(BTreeMap::new()),
-            ..HitQueue::new()
+            ..HitQueue::default()
         }
     }
 
@@ -50,7 +45,7 @@ impl HitQueue {
     }
 
     /// How many hits are queued for output, not counting those in open clusters.
-    pub fn row_count(&self) -> usize {
+    pub fn kept_count(&self) -> usize {
         self.kept.in_order.len() + self.kept.out_of_order.len()
     }
 

@@ -90,7 +90,8 @@ impl<S: Searcher> BlockSearcher<'_, S> {
         let Some(start) = block_start else {
             return Ok((block, Vec::new()));
         };
-        let mut stream = InputStream::of_block(block, start, self.worker.job.sizes);
+        let terminator = searcher.block_options().terminator;
+        let mut stream = InputStream::of_block(block, start, terminator, self.worker.job.sizes);
         let precomputed = searcher.search_ahead(&mut stream, self.input, &mut *sinks.sink(buffer));
         Ok((stream.into_block(), precomputed))
     }

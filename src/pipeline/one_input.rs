@@ -80,7 +80,7 @@ impl InputSearch<'_> {
                     && unopened::is_plain_miss(&outcome)
                     && file.ends_like_zip()
                 {
-                    outcome.form = Form::ClosedArchive("a zip archive with other data before it");
+                    outcome.form = Form::Unsupported("a zip archive with other data before it");
                 } else if options.decoding != Decoding::None {
                     let name = self.info.name;
                     let is_packed = without_compression_suffix(name).len() < name.len()
@@ -121,10 +121,10 @@ impl InputSearch<'_> {
                 Content::Text(blocks) => {
                     self.search_member(job, &mut worker.searcher, member, blocks)
                 }
-                Content::Damage(error) if last_error.is_repeated(member, &error) => {
+                Content::Error(error) if last_error.is_repeated(member, &error) => {
                     return ControlFlow::Continue(());
                 }
-                Content::Damage(error) => InputOutcome::failed(error),
+                Content::Error(error) => InputOutcome::failed(error),
                 Content::Unread(unread) => outcome_of(unread),
             };
             outcome.member = member.to_vec();
@@ -172,8 +172,8 @@ impl InputSearch<'_> {
         let is_answered = config.style.summary == Summary::Quiet && outcome.report.count > 0;
         if !is_answered && !job.is_over() && self.sink.check().is_ok() {
             // The rest must be read anyway, on the way to the next member.
-            let damage = std::iter::from_fn(blocks).find_map(Result::err);
-            outcome.error = outcome.error.or(damage.map(SearchError::from));
+            let error = std::iter::from_fn(blocks).find_map(Result::err);
+            outcome.error = outcome.error.or(error.map(SearchError::from));
         }
         let member = member.strip_suffix(b"}").unwrap_or(member);
         unopened::note_if_misnamed(&mut outcome, is_named_as_archive(member));
@@ -234,8 +234,8 @@ fn outcome_of(unread: Unread) -> InputOutcome {
             ),
             ..InputOutcome::default()
         },
-        Unread::ClosedArchive(description) => InputOutcome {
-            form: Form::ClosedArchive(description),
+        Unread::Unsupported(description) => InputOutcome {
+            form: Form::Unsupported(description),
             ..InputOutcome::default()
         },
     }

@@ -92,7 +92,9 @@ impl<S: Searcher> TextSearch<'_, S> {
             }
             next
         };
-        let mut stream = InputStream::new(&mut supply_with_progress, overflow, job.sizes);
+        let terminator = self.searcher.block_options().terminator;
+        let mut stream =
+            InputStream::new(&mut supply_with_progress, overflow, terminator, job.sizes);
         let (report, result) = self.searcher.search(&mut stream, self.input, self.sink);
         InputOutcome {
             report,

@@ -38,7 +38,7 @@ pub fn advice(form: Form, name: &[u8]) -> Option<Advice> {
         Form::Archive(format) => {
             format!("{}; --archives searches its members", format.description())
         }
-        Form::ClosedArchive(description) => {
+        Form::Unsupported(description) => {
             format!("{description}; even --archives cannot open that, so unpack it first")
         }
         Form::Utf16(_) => "UTF-16; --decode searches it as text".to_owned(),

@@ -45,7 +45,7 @@ impl Method {
         if self.clusters_hits() {
             HitQueue::thinning()
         } else {
-            HitQueue::new()
+            HitQueue::default()
         }
     }
 }

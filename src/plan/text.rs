@@ -247,7 +247,7 @@ fn literal_part(needles: Needles, options: Options) -> LiteralPart {
                 })
             })
         }
-        Method::Auto if bounds == Bounds::Words && Words::pays_for(&needles) => {
+        Method::Auto if bounds == Bounds::Words && Words::is_faster_for(&needles) => {
             unicode::folding_case(needles, dialect, |needles| {
                 let (words, others) = Words::divide(&needles, dialect);
                 let mut matchers: Vec<Box<dyn Matcher>> = Vec::new();

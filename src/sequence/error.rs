@@ -43,7 +43,7 @@ pub enum OtherData {
     #[error("it is {0}; --archives searches its members")]
     Archive(&'static str),
     #[error("it is {0}, which must be unpacked first")]
-    Closed(&'static str),
+    Unsupported(&'static str),
     #[error("it is binary")]
     Binary,
     #[error("it has no header, and is not made of sequence letters")]
@@ -62,7 +62,7 @@ pub enum Limit {
         "a match would go all the way round the circle, which is too long to try from each start; \
          bound its repeats, as in .{{0,1000}}"
     )]
-    RoundCircle,
+    WholeCircle,
 }
 
 /// What ended the search in the record with this name, though the record is sound.

@@ -2,8 +2,7 @@
 //!
 //! The fuzz targets use this too.
 
-use crate::input::stream::{BlockMaker, BlockReader, BlockStart};
-use crate::input::stream::{InputStream, Overflow, Pace};
+use crate::input::stream::{BlockMaker, BlockReader, BlockStart, InputStream, Overflow, Pace};
 use crate::output::colors::Colors;
 use crate::output::{Format, Layout, Sinks, Style, Summary, Writer};
 use crate::patterns::PatternLookup;
@@ -71,6 +70,7 @@ impl<S: Searcher> ChunkedSearch<'_, S> {
         let mut reader = BlockReader::new(Box::new(reads), Pace::Live);
         let mut ahead = (self.new_searcher)();
         let maker = BlockMaker::new(ahead.block_options());
+        let terminator = maker.options.terminator;
         let mut next_start = BlockStart::default();
         let mut carry = Some(S::Carry::default());
         let mut supply = || {
@@ -82,7 +82,7 @@ impl<S: Searcher> ChunkedSearch<'_, S> {
             };
             ahead.prepare(&block);
             carry = carry.take().and_then(|at| ahead.carry_over(&block, at));
-            let mut stream = InputStream::of_block(block, start, self.sizes);
+            let mut stream = InputStream::of_block(block, start, terminator, self.sizes);
             let mut precomputed = Vec::new();
             if carry.is_some() {
                 precomputed = ahead.search_ahead(&mut stream, input, &mut *sinks.sink(&buffer));
@@ -94,7 +94,7 @@ impl<S: Searcher> ChunkedSearch<'_, S> {
         };
 
         let mut searcher = (self.new_searcher)();
-        let mut stream = InputStream::new(&mut supply, Overflow::Spill, self.sizes);
+        let mut stream = InputStream::new(&mut supply, Overflow::Spill, terminator, self.sizes);
         let (report, result) = searcher.search(&mut stream, input, &mut *sinks.sink(&out));
         drop(stream);
         let tally = out.tally().as_slice().to_vec();

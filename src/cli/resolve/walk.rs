@@ -6,7 +6,7 @@ use crate::cli::options::Opt;
 use crate::cli::program::Program;
 use crate::input::names::{GlobAction, NameRules};
 use crate::input::walk::{Devices, Directories, Options};
-use crate::list::read_as_it_stands;
+use crate::list::read_verbatim;
 use crate::locale::Locale;
 use bstr::ByteSlice;
 
@@ -71,7 +71,7 @@ fn devices(given: &GivenOption) -> Result<Devices, Error> {
 
 /// Excludes each glob in the file at `path`, which has one to a line.
 fn exclude_from(path: &[u8], rules: &mut NameRules, locale: Locale) -> Result<(), Error> {
-    let text = read_as_it_stands(path).map_err(Error::ExcludeFile)?;
+    let text = read_verbatim(path).map_err(Error::ExcludeFile)?;
     for line in text.lines() {
         let glob = line.trim_ascii_end();
         if !glob.is_empty() {

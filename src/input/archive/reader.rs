@@ -20,6 +20,6 @@ pub enum Next {
     /// The member with this name cannot be read, but the next may be.
     BadMember(Vec<u8>, io::Error),
     /// Part of the archive cannot be read, but there may be members after it.
-    Damage(io::Error),
+    Error(io::Error),
     End,
 }

@@ -132,7 +132,7 @@ impl<R: Read> Tar<R> {
         if !name.is_empty() && name.is_utf8() && !name.contains(&b'\n') {
             Some(Next::BadMember(name.into_owned(), bad_header(offset)))
         } else {
-            Some(Next::Damage(bad_header(offset)))
+            Some(Next::Error(bad_header(offset)))
         }
     }
 
@@ -290,12 +290,12 @@ impl<R: Read> Archive for Tar<R> {
                 b'L' | b'K' | b'x' | b'X' if size > MAX_EXTENDED_HEADER as u64 => {
                     let limit = MAX_EXTENDED_HEADER;
                     let error = ArchiveError::HeaderTooLong { offset, limit };
-                    return Ok(Next::Damage(error.into()));
+                    return Ok(Next::Error(error.into()));
                 }
                 b'L' => extensions.name = Some(until_nul(&self.read_data()?).to_vec()),
                 b'x' | b'X' => {
                     if extensions.add_pax_records(&self.read_data()?).is_none() {
-                        return Ok(Next::Damage(bad_header(offset)));
+                        return Ok(Next::Error(bad_header(offset)));
                     }
                 }
                 b'K' => extensions.link_target = Some(until_nul(&self.read_data()?).to_vec()),

@@ -51,7 +51,7 @@ fn unpack_in_reads_of(length: usize, bytes: &[u8]) -> Unpacked {
                 unpacked.texts.push((path.into(), text.into()));
                 read.err()
             }
-            Content::Damage(error) => Some(error),
+            Content::Error(error) => Some(error),
             Content::Unread(_) => None,
         };
         let described = error.map(|error| format!("{}: {error}", path.as_bstr()));

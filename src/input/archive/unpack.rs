@@ -30,7 +30,7 @@ pub struct Options {
 pub enum Content<Text> {
     Text(Text),
     /// It, or some part of it, cannot be read.
-    Damage(io::Error),
+    Error(io::Error),
     Unread(Unread),
 }
 
@@ -43,7 +43,7 @@ pub enum Unread {
     HardLink,
     /// An excluded file that is an archive in an unsupported format. It may have members that are
     /// wanted.
-    ClosedArchive(&'static str),
+    Unsupported(&'static str),
 }
 
 /// Called with each member's path, such as `{logs.tar}{a.log}`, and its content. The path is empty
@@ -92,7 +92,7 @@ impl Unpacker<'_, '_> {
             }
             Form::Archive(_) if opens_archives && depth == MAX_DEPTH => {
                 let error = ArchiveError::TooDeep { limit: MAX_DEPTH };
-                self.report(Content::Damage(error.into()))?;
+                self.report(Content::Error(error.into()))?;
                 ControlFlow::Break(Stop::TooDeep)
             }
             Form::Archive(ArchiveFormat::Zip) if opens_archives => {
@@ -102,8 +102,8 @@ impl Unpacker<'_, '_> {
                 self.read_members(&mut Tar::new(input), depth + 1)
             }
             _ if is_wanted => self.report(Content::Text(decode::transcode(input, form, decoding))),
-            Form::ClosedArchive(description) => {
-                self.report(Content::Unread(Unread::ClosedArchive(description)))
+            Form::Unsupported(description) => {
+                self.report(Content::Unread(Unread::Unsupported(description)))
             }
             _ => ControlFlow::Continue(()),
         }
@@ -135,11 +135,11 @@ impl Unpacker<'_, '_> {
                     let may_matter = self.is_wanted(&name) || decode::is_named_as_archive(&name);
                     if may_matter && !self.is_in_excluded_directory(&name) {
                         self.enter(&name);
-                        self.report(Content::Damage(error))?;
+                        self.report(Content::Error(error))?;
                     }
                 }
-                Ok(Next::Damage(error)) => self.report(Content::Damage(error))?,
-                Err(error) => return self.report(Content::Damage(error)),
+                Ok(Next::Error(error)) => self.report(Content::Error(error))?,
+                Err(error) => return self.report(Content::Error(error)),
                 Ok(Next::End) => return ControlFlow::Continue(()),
             }
         }
@@ -152,8 +152,8 @@ impl Unpacker<'_, '_> {
             Ok(Next::HardLink { .. } | Next::End) => {
                 return self.report(Content::Text(Box::new(io::empty())));
             }
-            Ok(Next::BadMember(_, error) | Next::Damage(error)) | Err(error) => {
-                return self.report(Content::Damage(error));
+            Ok(Next::BadMember(_, error) | Next::Error(error)) | Err(error) => {
+                return self.report(Content::Error(error));
             }
         }
         match archive.next_member() {

@@ -144,7 +144,7 @@ impl<R: Read> Zip<R> {
         } else {
             return Ok(None);
         };
-        Ok(Some(Next::Damage(error.into())))
+        Ok(Some(Next::Error(error.into())))
     }
 }
 

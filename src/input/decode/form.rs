@@ -47,18 +47,18 @@ const ARCHIVE_MAGIC: [(&[u8], Form); 13] = [
     (b"PK\x05\x06", Form::Archive(ArchiveFormat::Zip)),
     (b"PK\x07\x08PK\x03\x04", Form::Archive(ArchiveFormat::Zip)),
     (b"PK00PK\x03\x04", Form::Archive(ArchiveFormat::Zip)),
-    (b"7z\xBC\xAF\x27\x1C", Form::ClosedArchive("a 7z archive")),
-    (b"Rar!\x1A\x07", Form::ClosedArchive("a rar archive")),
-    (b"MSCF\0\0\0\0", Form::ClosedArchive("a cab archive")),
+    (b"7z\xBC\xAF\x27\x1C", Form::Unsupported("a 7z archive")),
+    (b"Rar!\x1A\x07", Form::Unsupported("a rar archive")),
+    (b"MSCF\0\0\0\0", Form::Unsupported("a cab archive")),
     (
         b"!<arch>\ndebian-binary",
-        Form::ClosedArchive("a deb package"),
+        Form::Unsupported("a deb package"),
     ),
-    (b"\xED\xAB\xEE\xDB", Form::ClosedArchive("an rpm package")),
-    (b"070701000", Form::ClosedArchive("a cpio archive")),
-    (b"LZIP\x01", Form::ClosedArchive("lzip data")),
-    (b"\x89LZO\0", Form::ClosedArchive("lzop data")),
-    (b"\xFF\x06\0\0sNaPpY", Form::ClosedArchive("snappy data")),
+    (b"\xED\xAB\xEE\xDB", Form::Unsupported("an rpm package")),
+    (b"070701000", Form::Unsupported("a cpio archive")),
+    (b"LZIP\x01", Form::Unsupported("lzip data")),
+    (b"\x89LZO\0", Form::Unsupported("lzop data")),
+    (b"\xFF\x06\0\0sNaPpY", Form::Unsupported("snappy data")),
 ];
 
 /// The usual file extensions of compressed files, and of archives.
@@ -132,7 +132,7 @@ pub enum Form {
     Compressed(Compression),
     Archive(ArchiveFormat),
     /// An archive or compression format that sgrep cannot read, with its description for messages.
-    ClosedArchive(&'static str),
+    Unsupported(&'static str),
     Utf16(&'static Encoding),
     Utf32(ByteOrder),
     /// Probably UTF-16 or UTF-32 without a byte-order mark, with its name for `--decode`. It is

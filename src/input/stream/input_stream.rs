@@ -27,21 +27,28 @@ pub struct InputStream<'a, Resume> {
     binary_from: Option<u64>,
     form: Form,
     error: Option<io::Error>,
+    /// The byte that ends a line.
+    pub terminator: u8,
     pub sizes: Sizes,
 }
 
 impl<'a, Resume> InputStream<'a, Resume> {
     /// A stream positioned before its first block.
-    pub fn new(supply: &'a mut Supply<'a, Resume>, overflow: Overflow<'a>, sizes: Sizes) -> Self {
+    pub fn new(
+        supply: &'a mut Supply<'a, Resume>,
+        overflow: Overflow<'a>,
+        terminator: u8,
+        sizes: Sizes,
+    ) -> Self {
         InputStream {
             supply: Some(supply),
             held: HeldText::new(overflow, sizes),
-            ..InputStream::of_block(Block::default(), BlockStart::default(), sizes)
+            ..InputStream::of_block(Block::default(), BlockStart::default(), terminator, sizes)
         }
     }
 
     /// A stream of only `block`, positioned at it, for searching that block ahead.
-    pub fn of_block(block: Block, start: BlockStart, sizes: Sizes) -> Self {
+    pub fn of_block(block: Block, start: BlockStart, terminator: u8, sizes: Sizes) -> Self {
         InputStream {
             supply: None,
             binary_from: start.after(&block).binary_from,
@@ -52,6 +59,7 @@ impl<'a, Resume> InputStream<'a, Resume> {
             keep_from: 0,
             form: Form::default(),
             error: None,
+            terminator,
             sizes,
         }
     }

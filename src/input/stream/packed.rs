@@ -54,7 +54,7 @@ impl PackedInput {
                     };
                     visit(path, Content::Text(next_block))
                 }
-                Content::Damage(error) => visit(path, Content::Damage(error)),
+                Content::Error(error) => visit(path, Content::Error(error)),
                 Content::Unread(unread) => visit(path, Content::Unread(unread)),
             };
             may_wait();
@@ -94,7 +94,7 @@ impl PackedInput {
             let start = |content| send(Message::Start(path.to_vec(), content));
             let mut blocks = match content {
                 Content::Text(reader) => BlockReader::new(reader, self.pace),
-                Content::Damage(error) => return start(Content::Damage(error)),
+                Content::Error(error) => return start(Content::Error(error)),
                 Content::Unread(unread) => return start(Content::Unread(unread)),
             };
             start(Content::Text(()))?;
@@ -134,7 +134,7 @@ fn receive_all(
         };
         let content: Content<&mut Blocks> = match content {
             Content::Text(()) => Content::Text(next_block),
-            Content::Damage(error) => Content::Damage(error),
+            Content::Error(error) => Content::Error(error),
             Content::Unread(unread) => Content::Unread(unread),
         };
         if visit(&path, content).is_break() {

@@ -111,7 +111,7 @@ impl Input {
         let decoding = options.decoding;
         let bytes_to_skip = |form| match form {
             Form::Archive(_) if options.opens_archives => None,
-            Form::ClosedArchive(_) if !is_wanted => None,
+            Form::Unsupported(_) if !is_wanted => None,
             _ => decoding.bytes_to_skip(form),
         };
         let packed = |reader, pace| {

@@ -7,10 +7,9 @@ use super::bounds;
 use super::gather::Gatherer;
 use super::regex_filter::RegexFilter;
 use crate::convert::Converted;
-use crate::matcher::SearchResult;
 use crate::matcher::cut::Cutter;
 use crate::matcher::regex::{BlockScanner, Lines, Streams};
-use crate::matcher::{EVERY_HIT, Hit, NO_MORE, Scanner};
+use crate::matcher::{EVERY_HIT, Hit, NO_MORE, Scanner, SearchResult};
 use crate::plan::text::TextPlan;
 use std::ops::Range;
 

@@ -37,19 +37,19 @@ impl<'s, 'a> Entry<'s, 'a> {
 
     /// The entry that starts at `start`.
     #[inline]
-    pub fn at(stream: &'s mut Stream<'a>, terminator: u8, start: LinePosition) -> Self {
-        let line = StreamLine::at(stream, terminator, start.offset);
+    pub fn at(stream: &'s mut Stream<'a>, start: LinePosition) -> Self {
+        let line = StreamLine::at(stream, start.offset);
         Entry::starting_with(line, start.number)
     }
 
     /// An entry whose whole lines are known already, and the number of the first.
     pub fn within(
         stream: &'s mut Stream<'a>,
-        terminator: u8,
+
         lines: Range<u64>,
         number: u64,
     ) -> SearchResult<Self> {
-        let mut line = StreamLine::at(stream, terminator, lines.start);
+        let mut line = StreamLine::at(stream, lines.start);
         line.read_to(lines.start)?;
         Ok(Entry {
             known_to: lines.end,
@@ -84,7 +84,6 @@ impl<'s, 'a> Entry<'s, 'a> {
     /// Finds out whether the line at `offset` belongs, and perhaps some after it.
     fn look_for_end(&mut self, offset: u64, finder: &mut LineFinder) -> SearchResult<()> {
         self.line.release_all();
-        let terminator = self.line.terminator();
         let stream = &mut *self.line.stream;
         while offset == stream.end() {
             if !stream.advance()? {
@@ -94,11 +93,11 @@ impl<'s, 'a> Entry<'s, 'a> {
         }
         // Looking as far ahead as the entry is long already wastes little on a short one.
         let ahead = offset..2 * offset - self.start.offset;
-        if let Some(lines) = whole_lines(stream, terminator, ahead) {
+        if let Some(lines) = whole_lines(stream, ahead) {
             let next_entry = finder.first_entry_start(lines)?;
             self.known_to = offset + next_entry.unwrap_or(lines.text.len()) as u64;
             self.ended = next_entry.is_some();
-        } else if starts_entry(finder, stream, terminator, offset)? {
+        } else if starts_entry(finder, stream, offset)? {
             self.ended = true;
         } else {
             self.known_to = offset + 1;
@@ -113,17 +112,16 @@ impl<'s, 'a> Entry<'s, 'a> {
         if self.known_to == self.start.offset {
             return Ok(None);
         }
-        let terminator = self.line.terminator();
+        let terminator = self.line.stream.terminator;
         let known = self.line.finish()?..self.known_to;
-        let Some(Lines { text, .. }) = whole_lines(self.line.stream, terminator, known.clone())
-        else {
+        let Some(Lines { text, .. }) = whole_lines(self.line.stream, known.clone()) else {
             return Ok(None);
         };
         let last_start = memrchr(terminator, &text[..text.len() - 1]).map_or(0, |end| end + 1);
         self.number += memchr_iter(terminator, text).count() as u64;
         self.line.move_to(known.start + last_start as u64);
         self.line.finish()?;
-        Ok(whole_lines(self.line.stream, terminator, known))
+        Ok(whole_lines(self.line.stream, known))
     }
 
     /// Goes back to the first line, which must have been held.
@@ -152,22 +150,22 @@ impl<'s, 'a> Entry<'s, 'a> {
 pub fn starts_entry(
     finder: &mut LineFinder,
     stream: &mut Stream,
-    terminator: u8,
+
     offset: u64,
 ) -> SearchResult<bool> {
-    let line = &mut StreamLine::at(stream, terminator, offset);
+    let line = &mut StreamLine::at(stream, offset);
     line.hold_from(0);
     finder.starts_entry(line)
 }
 
 /// The whole lines from the start of `range`, as far as both it and the current block go.
-fn whole_lines<'t>(stream: &'t Stream, terminator: u8, range: Range<u64>) -> Option<Lines<'t>> {
+fn whole_lines<'t>(stream: &'t Stream, range: Range<u64>) -> Option<Lines<'t>> {
     let start = range.start.checked_sub(stream.base())?;
     let end = range.end.min(stream.end()).checked_sub(stream.base())?;
     let text = stream.block().bytes().get(start as usize..end as usize)?;
     Some(Lines {
-        text: &text[..=memrchr(terminator, text)?],
-        terminator,
+        text: &text[..=memrchr(stream.terminator, text)?],
+        terminator: stream.terminator,
         ascii: stream.block().stats.ascii,
     })
 }

@@ -3,9 +3,8 @@
 //! Those lines are copied side by side, since a regex is many times quicker over a block of
 //! lines than over each alone.
 
-use crate::matcher::SearchResult;
 use crate::matcher::regex::Lines;
-use crate::matcher::{NO_MORE, Scanner};
+use crate::matcher::{NO_MORE, Scanner, SearchResult};
 use crate::offset_map::OffsetMap;
 use std::ops::Range;
 

@@ -7,9 +7,8 @@
 use super::literal_finder::{Goal, Step};
 use super::term_finder::TermFinder;
 use crate::locale::LONGEST_CHARACTER;
-use crate::matcher::Hit;
-use crate::matcher::SearchResult;
 use crate::matcher::line::Line;
+use crate::matcher::{Hit, SearchResult};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 

@@ -18,7 +18,6 @@ const MAX_INSPECTED: u64 = 32 << 20;
 /// as if that were the whole line.
 pub struct StreamLine<'s, 'a> {
     pub stream: &'s mut Stream<'a>,
-    terminator: u8,
     line_start: u64,
     /// There is no terminator from `line_start` up to here.
     known_to: u64,
@@ -34,10 +33,9 @@ pub struct StreamLine<'s, 'a> {
 impl<'s, 'a> StreamLine<'s, 'a> {
     /// The line that starts at `start`.
     #[inline]
-    pub fn at(stream: &'s mut Stream<'a>, terminator: u8, start: u64) -> Self {
+    pub fn at(stream: &'s mut Stream<'a>, start: u64) -> Self {
         StreamLine {
             stream,
-            terminator,
             line_start: start,
             known_to: start,
             ended: false,
@@ -49,11 +47,11 @@ impl<'s, 'a> StreamLine<'s, 'a> {
 
     /// A line whose end is known already.
     #[inline]
-    pub fn within(stream: &'s mut Stream<'a>, terminator: u8, bytes: Range<u64>) -> Self {
+    pub fn within(stream: &'s mut Stream<'a>, bytes: Range<u64>) -> Self {
         StreamLine {
             known_to: bytes.end,
             ended: true,
-            ..StreamLine::at(stream, terminator, bytes.start)
+            ..StreamLine::at(stream, bytes.start)
         }
     }
 
@@ -68,10 +66,6 @@ impl<'s, 'a> StreamLine<'s, 'a> {
     #[inline]
     pub fn line_start(&self) -> u64 {
         self.line_start
-    }
-
-    pub fn terminator(&self) -> u8 {
-        self.terminator
     }
 
     /// Says that matching needs none of the line, as far as it is known.
@@ -139,8 +133,9 @@ impl<'s, 'a> StreamLine<'s, 'a> {
         } else if in_current_block && self.stream.block().stats.lines == 0 {
             self.known_to = self.stream.end();
         } else {
+            let terminator = self.stream.terminator;
             let bytes = self.stream.bytes_from(self.known_to)?;
-            let found = memchr::memchr(self.terminator, bytes);
+            let found = memchr::memchr(terminator, bytes);
             self.known_to += found.unwrap_or(bytes.len()) as u64;
             self.ended = found.is_some();
         }

@@ -3,10 +3,9 @@
 
 use super::literal_finder::{Goal, LiteralFinder, Step};
 use super::regex_filter::RegexFilter;
-use crate::matcher::SearchResult;
 use crate::matcher::line::Line;
 use crate::matcher::regex::{LiteralPrefilter, Progress, RegexScanner, Want};
-use crate::matcher::{Hit, NO_MORE, Scanner};
+use crate::matcher::{Hit, NO_MORE, Scanner, SearchResult};
 use crate::plan::text::TextPlan;
 use crate::sizes::Sizes;
 

@@ -16,7 +16,6 @@ const LONG_CONTEXT: u64 = 100;
 
 pub struct ContextLines {
     wanted: Context,
-    terminator: u8,
     progress: ContextProgress,
     /// The start of the earliest line that the stream still holds.
     floor: u64,
@@ -43,10 +42,9 @@ enum FirstContext {
 
 impl ContextLines {
     /// For the sequential pass. `after_group` says whether an earlier input had results.
-    pub fn new(wanted: Context, terminator: u8, after_group: bool) -> Self {
+    pub fn new(wanted: Context, after_group: bool) -> Self {
         ContextLines {
             wanted,
-            terminator,
             progress: ContextProgress::default(),
             floor: 0,
             held: 0,
@@ -56,11 +54,11 @@ impl ContextLines {
     }
 
     /// For work done ahead from `start`.
-    pub fn ahead(wanted: Context, terminator: u8, start: u64) -> Self {
+    pub fn ahead(wanted: Context, start: u64) -> Self {
         ContextLines {
             floor: start,
             first_context: FirstContext::Awaited,
-            ..ContextLines::new(wanted, terminator, true)
+            ..ContextLines::new(wanted, true)
         }
     }
 
@@ -131,7 +129,7 @@ impl ContextLines {
         let number = selected.number.saturating_sub(lines);
         let mut next = LinePosition { offset, number };
         while next.offset < selected.offset {
-            let entry = &mut Entry::at(stream, self.terminator, next);
+            let entry = &mut Entry::at(stream, next);
             self.print_one(presenter, entry)?;
             next = entry.finish(presenter.finder)?;
         }
@@ -175,7 +173,7 @@ impl ContextLines {
 
             let mut shown = false;
             if (self.floor..stream.end()).contains(&next.offset) {
-                let entry = &mut Entry::at(stream, self.terminator, next);
+                let entry = &mut Entry::at(stream, next);
                 shown = self.print_one(presenter, entry)?;
             }
             if shown {
@@ -238,20 +236,21 @@ impl ContextLines {
         while entries < self.wanted.before && at > floor {
             at = self.start_of_line(stream, at - 1, floor)?;
             lines += 1;
-            entries += u64::from(starts_entry(finder, stream, self.terminator, at)?);
+            entries += u64::from(starts_entry(finder, stream, at)?);
         }
         Ok((at, lines))
     }
 
     /// The start of the line whose terminator is at `end`. It is at `floor` or later.
     fn start_of_line(&self, stream: &mut Stream, end: u64, floor: u64) -> SearchResult<u64> {
+        let terminator = stream.terminator;
         let mut at = end;
         while at > floor {
             let bytes = stream.bytes_before(at)?;
             let length = (at - floor).min(bytes.len() as u64);
             let bytes = &bytes[bytes.len() - length as usize..];
             at -= length;
-            if let Some(index) = memchr::memrchr(self.terminator, bytes) {
+            if let Some(index) = memchr::memrchr(terminator, bytes) {
                 return Ok(at + index as u64 + 1);
             }
         }

@@ -4,9 +4,8 @@ use super::matches::{print_excerpt, print_matches};
 use super::presenter::Presenter;
 use crate::lines::find::{Entry, Goal, StreamLine, Terms};
 use crate::lines::options::{Binary, Extras, MARGIN, Options, Show};
-use crate::matcher::Hit;
-use crate::matcher::SearchResult;
 use crate::matcher::line::Line;
+use crate::matcher::{Hit, SearchResult};
 use crate::sink::{LineHead, Part, Role};
 use std::collections::BTreeSet;
 

@@ -4,9 +4,8 @@ use super::presenter::Presenter;
 use crate::lines::find::{Goal, StreamLine, Terms};
 use crate::lines::options::{Binary, MARGIN, Show};
 use crate::locale::{self, LONGEST_CHARACTER};
-use crate::matcher::Hit;
-use crate::matcher::SearchResult;
 use crate::matcher::line::Line;
+use crate::matcher::{Hit, SearchResult};
 use crate::sink::{LineHead, Part};
 use std::ops::ControlFlow;
 

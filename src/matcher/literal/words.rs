@@ -27,7 +27,7 @@ pub struct Words {
 
 impl Words {
     /// Whether `needles` would occur by chance so often that looking up every word is faster.
-    pub fn pays_for(needles: &Needles) -> bool {
+    pub fn is_faster_for(needles: &Needles) -> bool {
         // In prose, each letter of a string makes it about eight times as rare. A few very short
         // strings are not enough, since a prefilter finds those quickly.
         let chance = |needle: &[u8]| 0.125f64.powi(needle.len().clamp(3, 12) as i32);

@@ -83,7 +83,7 @@ impl MotifRegexes {
 
     /// The hits with this `id` that cross the origin of a circular sequence, and are no longer than
     /// it. Returns `None` if that would take too long.
-    pub fn hits_round_circle(&self, id: u32, circle: &[u8]) -> Option<Vec<Hit>> {
+    pub fn hits_across_origin(&self, id: u32, circle: &[u8]) -> Option<Vec<Hit>> {
         let regex = self.list.iter().find(|regex| regex.id == id)?;
         let mut starts = Vec::new();
         let mut finder = CandidateFinder::new(self.tuning);
@@ -125,7 +125,7 @@ impl UnfinishedMatches<'_> {
         furthest
     }
 
-    pub fn are_over(&self) -> bool {
+    pub fn is_empty(&self) -> bool {
         self.threads.is_empty()
     }
 }

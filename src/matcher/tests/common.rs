@@ -111,7 +111,7 @@ pub fn assert_finds(matcher: &dyn Matcher, text: &[u8], expected: &[Hit], rng: &
 
 /// Every hit in `chunks`, in the order of output.
 pub fn all_hits(matcher: &dyn Matcher, chunks: &[&[u8]]) -> Vec<Hit> {
-    scan_and_check(matcher, chunks, HitQueue::new())
+    scan_and_check(matcher, chunks, HitQueue::default())
 }
 
 /// The same, thinned to one hit for each site.

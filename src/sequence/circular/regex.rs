@@ -51,7 +51,7 @@ impl OriginSearch for RegexOrigin<'_> {
     }
 
     fn wanted_for_head(&self, _head_length: u64) -> u64 {
-        if self.unfinished.are_over() {
+        if self.unfinished.is_empty() {
             0
         } else {
             HEAD_STEP
@@ -102,7 +102,7 @@ impl OriginSearch for RegexOrigin<'_> {
             return Ok(hits);
         }
         if length > LONGEST_WHOLE_CIRCLE {
-            return Err(Limit::RoundCircle);
+            return Err(Limit::WholeCircle);
         }
         let mut circle = Vec::new();
         let append = &mut |letters: &[u8]| circle.extend(encode(letters, self.molecule));
@@ -110,8 +110,8 @@ impl OriginSearch for RegexOrigin<'_> {
         history.visit(batch, tail, append);
         hits.retain(|hit| !hidden.contains(&hit.pattern));
         for number in hidden {
-            let found = self.regexes.hits_round_circle(number, &circle);
-            let found = found.ok_or(Limit::RoundCircle)?;
+            let found = self.regexes.hits_across_origin(number, &circle);
+            let found = found.ok_or(Limit::WholeCircle)?;
             hits.extend(found.iter().map(|hit| hit.shifted(record.start)));
         }
         Ok(hits)

@@ -68,7 +68,7 @@ pub fn recognise(text: &[u8], molecule: Molecule) -> Start {
     let other = |name, command| Start::Other(OtherData::Known { name, command });
     match Form::of(text) {
         Form::Archive(format) => return Start::Other(OtherData::Archive(format.description())),
-        Form::ClosedArchive(description) => return Start::Other(OtherData::Closed(description)),
+        Form::Unsupported(description) => return Start::Other(OtherData::Unsupported(description)),
         _ => {}
     }
     for (signature, name, command) in SIGNATURES {

@@ -84,7 +84,7 @@ impl<'a> Sites<'a> {
 
     /// How many hits are waiting for one that may come before them.
     pub fn queued_hits(&self) -> usize {
-        self.queue.row_count()
+        self.queue.kept_count()
     }
 
     /// The error of a temporary file.
