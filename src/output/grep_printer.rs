@@ -50,8 +50,14 @@ impl<'a> GrepPrinter<'a> {
         }
     }
 
-    /// Writes whichever of the file name, line number, column and offset are wanted.
+    /// Whether anything comes before the text of a line.
     #[inline]
+    fn has_prefix(&self, head: LineHead) -> bool {
+        let style = self.style;
+        self.path.is_some() || style.line_numbers || style.byte_offsets || head.column.is_some()
+    }
+
+    /// Writes whichever of the file name, line number, column and offset are wanted.
     fn write_prefix(&self, out: &mut Writer, head: LineHead) {
         let style = self.style;
         let separator = match head.role {
@@ -245,7 +251,9 @@ impl Sink for GrepPrinter<'_> {
         let colors = &self.style.colors;
         if colors.selected_line.is_empty() && colors.context_line.is_empty() {
             let out = &mut *self.to.stdout();
-            self.write_prefix(out, head);
+            if self.has_prefix(head) {
+                self.write_prefix(out, head);
+            }
             out.write(bytes);
             out.end_line(self.style.terminator);
         } else {
@@ -262,7 +270,7 @@ impl Sink for GrepPrinter<'_> {
             return each_match_as_a_line(self, head, text, matches);
         }
         let out = &mut *self.to.stdout();
-        let has_prefix = self.path.is_some() || self.style.line_numbers || self.style.byte_offsets;
+        let has_prefix = self.has_prefix(head);
         for found in matches.iter().filter(|found| !found.is_empty()) {
             if has_prefix {
                 let offset = head.offset + found.start as u64;

@@ -3,7 +3,7 @@
 //! A near match or a fragment that crosses the origin may also show in part at the record's start,
 //! so sites wait while such a part is in doubt.
 
-use super::origin::{OriginSearch, SiteFilter, encode};
+use super::origin::{OriginSearch, SiteFilter};
 use crate::input::stream::Spool;
 use crate::matcher::hit_queue::covers;
 use crate::matcher::{EVERY_HIT, Hit, Scanner};
@@ -12,7 +12,7 @@ use crate::plan::sequences::Motifs;
 use crate::sequence::error::Limit;
 use crate::sequence::find::{History, SiteHit};
 use crate::sequence::parser::PlacedBatch;
-use crate::syntax::iupac::Molecule;
+use crate::syntax::iupac::{self, Molecule};
 use std::collections::VecDeque;
 use std::ops::Range;
 
@@ -25,6 +25,8 @@ pub struct LiteralOrigin<'a> {
     method: Method,
     molecule: Molecule,
     reach: u64,
+    /// A buffer for the bases on both sides of the origin.
+    bases: Vec<u8>,
     /// The sites that are in doubt, and those after them.
     waiting: Vec<Hit>,
     /// Under edit distance, the sites that start within reach of the origin.
@@ -42,6 +44,7 @@ impl<'a> LiteralOrigin<'a> {
             method: motifs.method,
             molecule,
             reach: motifs.matcher.reach() as u64,
+            bases: Vec::new(),
             waiting: Vec::new(),
             early_sites: Vec::new(),
             first_hits: Vec::new(),
@@ -141,10 +144,15 @@ impl OriginSearch for LiteralOrigin<'_> {
             return Ok(Vec::new());
         }
         let from = record.end - length.min(self.reach);
-        let mut letters = Vec::new();
-        history.read(batch, from..record.end, &mut letters);
-        let append = &mut |piece: &[u8]| letters.extend_from_slice(piece);
+        let bases = &mut self.bases;
+        bases.clear();
+        history.read(batch, from..record.end, bases);
+        let append = &mut |piece: &[u8]| bases.extend_from_slice(piece);
         head.visit(0..head.len().min(length - 1), append);
+        let table = self.molecule.codes();
+        for base in bases.iter_mut() {
+            *base = iupac::code(table, *base);
+        }
 
         let method = self.method;
         let mut hits = Vec::new();
@@ -163,7 +171,7 @@ impl OriginSearch for LiteralOrigin<'_> {
             EVERY_HIT
         };
         self.scanner.reset(from);
-        self.scanner.feed(&encode(&letters, self.molecule), on_hit);
+        self.scanner.feed(bases, on_hit);
         self.scanner.finish(on_hit);
         Ok(hits)
     }

@@ -39,6 +39,8 @@ pub struct Circle<'a> {
     waiting: Spool,
     /// Whether each waiting site has its letters.
     has_letters: bool,
+    /// A buffer for the letters that may join the head.
+    letters: Vec<u8>,
 }
 
 impl<'a> Circle<'a> {
@@ -56,6 +58,7 @@ impl<'a> Circle<'a> {
             head: Spool::new(options.spill, sizes),
             first_offset: 0,
             has_letters: options.letters,
+            letters: Vec::new(),
             waiting: Spool::new(options.spill, sizes),
         }
     }
@@ -88,12 +91,13 @@ impl<'a> Circle<'a> {
             if to <= from || from < history.start() {
                 return;
             }
-            let mut letters = Vec::new();
-            let offset = history.read(batch, from..to, &mut letters);
+            let letters = &mut self.letters;
+            letters.clear();
+            let offset = history.read(batch, from..to, letters);
             if from == record.start {
                 self.first_offset = offset;
             }
-            let taken = self.origin.extend_head(&letters);
+            let taken = self.origin.extend_head(letters);
             self.head.push(&letters[..taken]);
             // Only a history that has failed gives no letters.
             if letters.is_empty() {

@@ -5,7 +5,6 @@ use crate::matcher::Hit;
 use crate::sequence::error::Limit;
 use crate::sequence::find::{History, SiteHit};
 use crate::sequence::parser::PlacedBatch;
-use crate::syntax::iupac::{self, Molecule};
 use std::ops::Range;
 
 /// Is given a record's last sites in order, and says what is left of each.
@@ -46,9 +45,4 @@ pub trait OriginSearch {
     /// The filter for the sites that have waited and then those in `last`, which leaves one for
     /// each place.
     fn filter(&mut self, last: &[SiteHit], crossing: &[Hit], record: Range<u64>) -> SiteFilter;
-}
-
-pub fn encode(letters: &[u8], molecule: Molecule) -> Vec<u8> {
-    let code = |&letter: &u8| iupac::code(molecule.codes(), letter);
-    letters.iter().map(code).collect()
 }

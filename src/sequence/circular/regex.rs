@@ -2,14 +2,14 @@
 //!
 //! The head grows for as long as some match could run on into it, and the sites within it wait.
 
-use super::origin::{OriginSearch, SiteFilter, encode};
+use super::origin::{OriginSearch, SiteFilter};
 use crate::input::stream::Spool;
 use crate::matcher::motif_regex::{MotifRegexes, UnfinishedMatches};
 use crate::matcher::{EVERY_HIT, Hit, Matcher, Scanner};
 use crate::sequence::error::Limit;
 use crate::sequence::find::{History, SiteHit};
 use crate::sequence::parser::PlacedBatch;
-use crate::syntax::iupac::Molecule;
+use crate::syntax::iupac::{self, Molecule};
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
@@ -133,4 +133,9 @@ impl OriginSearch for RegexOrigin<'_> {
         };
         Box::new(move |site| site.filter(&stands))
     }
+}
+
+fn encode(letters: &[u8], molecule: Molecule) -> Vec<u8> {
+    let code = |&letter: &u8| iupac::code(molecule.codes(), letter);
+    letters.iter().map(code).collect()
 }
