@@ -29,7 +29,7 @@ pub struct Precomputed<Resume> {
 /// What a sink has made for each of its destinations.
 pub struct Produced {
     pub stdout: Pages,
-    /// Each pattern that was counted, with its count.
+    /// Patterns, each with what to add to its count.
     pub tally: Vec<(u32, u64)>,
 }
 
