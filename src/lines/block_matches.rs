@@ -43,7 +43,8 @@ impl BlockMatches<'_, '_, '_> {
                 break;
             };
             let offset = self.start.offset + done as u64;
-            done += self.print_some(rest.part(0..first.end), first.matches, offset, &mut number)?;
+            done += self.print_some(rest.part(0..first.end), first.matches, offset, &mut number);
+            self.selection.results.sink.check()?;
         }
         Ok(done)
     }
@@ -56,7 +57,7 @@ impl BlockMatches<'_, '_, '_> {
         mut matches: &[Range<usize>],
         offset: u64,
         number: &mut u64,
-    ) -> SearchResult<usize> {
+    ) -> usize {
         let numbered = self.selection.options.numbered;
         let mut counted_to = 0;
         let mut count_lines_to = |at: usize| {
@@ -80,23 +81,18 @@ impl BlockMatches<'_, '_, '_> {
                 entry: None,
                 part: Part::Match,
             };
-            self.print_line(lines, in_line, head)?;
+            self.print_line(lines, in_line, head);
             if self.selection.must_stop() {
-                return Ok(line_end + 1);
+                return line_end + 1;
             }
         }
         count_lines_to(lines.text.len());
-        Ok(lines.text.len())
+        lines.text.len()
     }
 
     /// Counts a line, and prints its matches up to any that is not text.
     #[inline]
-    fn print_line(
-        &mut self,
-        lines: Lines,
-        mut matches: &[Range<usize>],
-        head: LineHead,
-    ) -> SearchResult<()> {
+    fn print_line(&mut self, lines: Lines, mut matches: &[Range<usize>], head: LineHead) {
         let (mut presenter, _) = self.selection.presenter();
         presenter.results.report.count += 1;
         if !lines.ascii
@@ -109,6 +105,5 @@ impl BlockMatches<'_, '_, '_> {
             presenter.suppress();
         }
         presenter.sink().matches(head, lines.text, matches);
-        Ok(presenter.sink().check()?)
     }
 }

@@ -27,7 +27,7 @@ pub struct Dialect {
 
 impl Dialect {
     /// Whether `text` begins with a letter, a digit or an underscore.
-    #[inline]
+    #[inline(always)]
     pub fn starts_with_word(self, text: &[u8]) -> bool {
         let Some(&first) = text.first() else {
             return false;
