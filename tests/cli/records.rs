@@ -194,6 +194,22 @@ fn a_list_of_files_has_nothing_between_its_names_on_any_number_of_threads() {
 }
 
 #[test]
+fn a_tally_has_nothing_from_past_an_error_on_any_number_of_threads() {
+    let shell = Shell::new();
+    let short = ">short\nAAGGATCAA\n";
+    let long = format!(">long\n{}GGATC{}\n", "A".repeat(99), "A".repeat(1 << 20));
+    shell.write(
+        "circles.fa",
+        short.repeat(3) + &long + &short.repeat(200_000),
+    );
+    let tally = "sgrep --dna --circular --strand=+ --tally -E 'GGATC.*' circles.fa";
+    shell.check_with_threads(&[case(tally)
+        .stdout("3\tGGATC.*\n")
+        .status(2)
+        .stderr_has("record long")]);
+}
+
+#[test]
 fn a_tally_counts_records_and_may_be_for_each_input() {
     let shell = shell_with_mates();
     shell.write("big", "a b a\n".repeat(500_000));

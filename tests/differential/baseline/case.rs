@@ -16,6 +16,7 @@ pub enum Mode {
 }
 
 /// Where standard input comes from. Paths are relative to the case's folder.
+#[derive(Clone)]
 pub enum Stdin {
     Empty,
     /// A file that has already been read up to `offset`, which moves every block boundary.
@@ -28,6 +29,7 @@ pub enum Stdin {
     },
 }
 
+#[derive(Clone)]
 pub struct Case {
     pub folder: PathBuf,
     /// The name that sgrep is called by, one of [`PROGRAM_NAMES`].

@@ -101,6 +101,15 @@ impl Harness {
         let Some(difference) = compare::difference(case, expected, &actual, self.strictness) else {
             return Verdict::Same;
         };
+        // Where threads change the baseline's output, its output on one thread is the right one.
+        let mut on_one_thread = case.clone();
+        on_one_thread.push("-j1");
+        let alone = run::run(&on_one_thread, &self.baseline, TESTED_TIME_LIMIT);
+        if matches!(alone.ending, Ending::Exited(0..=2))
+            && compare::difference(case, &alone, &actual, self.strictness).is_none()
+        {
+            return Verdict::Unstable(format!("it agrees only with -j1; {difference}"));
+        }
         // A baseline that varies excuses neither a hang nor a crash.
         if matches!(actual.ending, Ending::Exited(0..=2) | Ending::OutputLimit) {
             for _ in 0..BASELINE_RERUNS {
