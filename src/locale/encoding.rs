@@ -50,7 +50,7 @@ impl Encoding {
                 Some(character) => Decoded::Character(character, 1),
                 None => Decoded::Invalid,
             },
-            Encoding::MultiByte(locale) => locale.0.handle.decode(text),
+            Encoding::MultiByte(locale) => locale.first_character(text),
             Encoding::Ascii | Encoding::Utf8 => match bstr::decode_utf8(text) {
                 (Some(character), size) => Decoded::Character(character, size),
                 (None, _) if super::is_partial_character(text) => Decoded::Incomplete,

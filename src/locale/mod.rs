@@ -36,6 +36,8 @@ struct Tables {
     handle: Handle,
     collation: OnceLock<Handle>,
     characters_of_bytes: OnceLock<Vec<Option<char>>>,
+    /// By first byte, and then by second.
+    characters_of_pairs: [OnceLock<Vec<Decoded>>; 256],
     small_alphanumerics: OnceLock<Vec<bool>>,
     small_folds: OnceLock<Vec<char>>,
     class_ranges: [OnceLock<Vec<(char, char)>>; CLASSES.len()],
@@ -62,6 +64,7 @@ impl Locale {
             handle,
             collation: OnceLock::new(),
             characters_of_bytes: OnceLock::new(),
+            characters_of_pairs: [const { OnceLock::new() }; 256],
             small_alphanumerics: OnceLock::new(),
             small_folds: OnceLock::new(),
             class_ranges: Default::default(),
@@ -77,6 +80,20 @@ impl Locale {
         };
         let characters = &self.0.characters_of_bytes;
         characters.get_or_init(|| (0..=u8::MAX).map(look_up).collect())[usize::from(byte)]
+    }
+
+    /// The first character of `text`, in a locale of several bytes to a character.
+    fn first_character(self, text: &[u8]) -> Decoded {
+        let handle = self.0.handle;
+        let &[first, second, ..] = text else {
+            return handle.decode(text);
+        };
+        let look_up = |second: u8| handle.decode(&[first, second]);
+        let pairs = &self.0.characters_of_pairs[usize::from(first)];
+        match pairs.get_or_init(|| (0..=u8::MAX).map(look_up).collect())[usize::from(second)] {
+            Decoded::Incomplete => handle.decode(text),
+            decoded => decoded,
+        }
     }
 
     pub fn is_in(self, class: Class, c: char) -> bool {
