@@ -14,7 +14,7 @@
 //! | `file`, `workbook` | Read a file, and decompress it, transcode it or unpack it as .xlsx |
 //!
 //! A misread list looks like a search that found nothing. So every guess and every skipped entry
-//! gives a [`Notice`], and a guess that is likely to be wrong is an [`Error`].
+//! gives a notice, and a guess that is likely to be wrong is an [`Error`].
 
 pub mod entries;
 mod error;

@@ -11,13 +11,13 @@ use crate::sink::{InputInfo, LineHead, Occurrence, Part, Role, Sink};
 /// Text is escaped this much at a time, which bounds the copies that are made of it.
 const PIECE: usize = 32 << 10;
 
-/// How far the object of a line has got.
+/// How far the object of a line has got, relative to its text.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Stage {
-    BeforeText,
-    InText,
+    Before,
+    Inside,
     /// The text is closed. The object of a whole line is now in its list of matches.
-    AfterText,
+    After,
 }
 
 pub struct JsonPrinter<'a> {
@@ -42,7 +42,7 @@ impl<'a> JsonPrinter<'a> {
             patterns,
             path: None,
             object: Object::default(),
-            stage: Stage::BeforeText,
+            stage: Stage::Before,
             whole_line: false,
             unfinished: Vec::new(),
         }
@@ -50,10 +50,10 @@ impl<'a> JsonPrinter<'a> {
 
     /// Opens the text, unless it is open.
     fn open_text(&mut self, out: &mut Writer) {
-        if self.stage == Stage::BeforeText {
+        if self.stage == Stage::Before {
             self.object.key(out, "text");
             out.byte(b'"');
-            self.stage = Stage::InText;
+            self.stage = Stage::Inside;
         }
     }
 
@@ -67,7 +67,7 @@ impl<'a> JsonPrinter<'a> {
             self.object.key(out, "matches");
             out.byte(b'[');
         }
-        self.stage = Stage::AfterText;
+        self.stage = Stage::After;
     }
 }
 
@@ -85,7 +85,7 @@ impl Sink for JsonPrinter<'_> {
     fn begin_line(&mut self, head: LineHead) {
         let out = &mut *self.to.stdout();
         self.object = Object::default();
-        self.stage = Stage::BeforeText;
+        self.stage = Stage::Before;
         self.whole_line = matches!(head.part, Part::Line | Part::EmptyLine);
         if let Some(path) = &self.path {
             self.object.key(out, "path");
@@ -136,7 +136,7 @@ impl Sink for JsonPrinter<'_> {
     /// Writes one element of the list of matches.
     fn occurrence(&mut self, occurrence: Occurrence) {
         let out = &mut *self.to.stdout();
-        if self.stage == Stage::AfterText {
+        if self.stage == Stage::After {
             out.byte(b',');
         } else {
             self.close_text(out);
@@ -157,7 +157,7 @@ impl Sink for JsonPrinter<'_> {
 
     fn end_line(&mut self) {
         let out = &mut *self.to.stdout();
-        if self.stage != Stage::AfterText {
+        if self.stage != Stage::After {
             self.close_text(out);
         }
         if self.whole_line {

@@ -1,7 +1,7 @@
 //! Undoes compression and encodings, by stacking readers on an input.
 //!
-//! [`sniff`] looks at the first bytes to learn the input's [`Form`]. [`decompress`] adds a reader
-//! for each layer of compression, and [`transcode`] one more if the text is not UTF-8.
+//! [`sniff`] looks at the first bytes to learn the input's [`Form`]. [`decompress()`] adds a reader
+//! for each layer of compression, and [`transcode()`] one more if the text is not UTF-8.
 //!
 //! | File | Its job |
 //! |---|---|
@@ -32,7 +32,7 @@
 //! 1. In `form.rs`, add a variant to `Form`, detect it in `Form::of`, and put its first bytes in
 //!    `ENCODING_MAGIC`, so that a pipe is read far enough to see them.
 //! 2. Here, have [`Decoding::bytes_to_skip`] return `None` for it, and choose its encoding in
-//!    [`transcode`]. If `encoding_rs` lacks it, write a reader like `utf32.rs` to return there.
+//!    [`transcode()`]. If `encoding_rs` lacks it, write a reader like `utf32.rs` to return there.
 //!
 //! The tests of both are in `tests/cli/decoding.rs`.
 

@@ -188,7 +188,7 @@ impl<'a> DfaSearch<'a> {
             return Ok(Progress::Done);
         };
         let program = self.program;
-        let span = if want == Want::Any {
+        let range = if want == Want::Any {
             end..end
         } else if program.max_length == Some(program.min_length) {
             end - program.min_length as u64..end
@@ -196,6 +196,6 @@ impl<'a> DfaSearch<'a> {
             let earliest = self.earliest;
             self.extent_finder()?.find(line, earliest, end)?
         };
-        Ok(Progress::Found(span))
+        Ok(Progress::Found(range))
     }
 }
