@@ -20,9 +20,10 @@ pub enum Encoding {
 impl Encoding {
     pub fn of(locale: Locale) -> Encoding {
         let handle = locale.0.handle;
-        if handle.codeset() == c"UTF-8" {
+        let codeset = handle.codeset();
+        if codeset == c"UTF-8" {
             Encoding::Utf8
-        } else if ASCII_CODESETS.contains(&handle.codeset()) {
+        } else if ASCII_CODESETS.contains(&codeset) {
             Encoding::Ascii
         } else if (0x80..=0xFF).any(|byte| handle.decode(&[byte]) == Decoded::Incomplete) {
             Encoding::MultiByte(locale)

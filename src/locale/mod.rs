@@ -35,6 +35,7 @@ pub struct Locale(&'static Tables);
 struct Tables {
     handle: Handle,
     collation: OnceLock<Handle>,
+    is_single_byte: OnceLock<bool>,
     characters_of_bytes: OnceLock<Vec<Option<char>>>,
     /// By first byte, and then by second.
     characters_of_pairs: [OnceLock<Vec<Decoded>>; 256],
@@ -63,12 +64,19 @@ impl Locale {
         Locale(Box::leak(Box::new(Tables {
             handle,
             collation: OnceLock::new(),
+            is_single_byte: OnceLock::new(),
             characters_of_bytes: OnceLock::new(),
             characters_of_pairs: [const { OnceLock::new() }; 256],
             small_alphanumerics: OnceLock::new(),
             small_folds: OnceLock::new(),
             class_ranges: Default::default(),
         })))
+    }
+
+    /// Whether its encoding is one such as Latin-1. The C locale's is not.
+    pub fn is_single_byte(self) -> bool {
+        let ask = || Encoding::of(self).is_single_byte();
+        *self.0.is_single_byte.get_or_init(ask)
     }
 
     /// The character that a byte stands for, in a locale of single bytes.

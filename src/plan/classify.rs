@@ -6,7 +6,7 @@ use super::options::{FEW, Options};
 use super::regexes::{ParsedPattern, PlannedRegex, RegexPart, bounded};
 use super::{Method, accents, required, unicode};
 use crate::convert::{Conversion, Converted};
-use crate::locale::{Charset, Encoding};
+use crate::locale::Charset;
 use crate::matcher::Needles;
 use crate::matcher::literal::dotted;
 use crate::matcher::regex::{Perl, Regex};
@@ -199,7 +199,7 @@ impl Classifier<'_> {
         let source = perl::source(text, dialect, bounds)?;
         // An outline has word characters and case folding only for ASCII and UTF-8.
         let outline = |purpose| {
-            let is_known = !Encoding::of(dialect.locale).is_single_byte();
+            let is_known = !dialect.locale.is_single_byte();
             is_known.then(|| perl::outline(text, dialect, purpose, Perl::ascii_members))?
         };
         let starts = outline(Purpose::Starts).map(|outline| Outline {

@@ -1,7 +1,7 @@
 //! Reads the parts of a Perl pattern that match one character. Each function returns `None` for
 //! syntax that it does not know.
 
-use crate::locale::{self, Encoding, Locale};
+use crate::locale::{self, Locale};
 use crate::syntax::Dialect;
 use crate::syntax::cursor::{eat, take_valid_character};
 use bstr::ByteSlice;
@@ -92,7 +92,7 @@ fn named_in_locale(ranges: Ranges, name: &[u8], negated: bool, locale: Locale) -
 /// The non-ASCII bytes whose characters pass `test`. There are none unless the locale is
 /// single-byte.
 pub fn high_bytes_where(locale: Locale, test: impl Fn(char) -> bool) -> impl Iterator<Item = u8> {
-    let has_any = Encoding::of(locale).is_single_byte();
+    let has_any = locale.is_single_byte();
     (0x80..=0xFF).filter(move |&byte| has_any && locale.character_of_byte(byte).is_some_and(&test))
 }
 

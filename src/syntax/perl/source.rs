@@ -6,7 +6,7 @@
 
 use super::single_bytes::spell_out;
 use super::tokens::{Token, TokenKind, Tokens, escape_length, split_settings};
-use crate::locale::{Charset, Encoding};
+use crate::locale::Charset;
 use crate::syntax::{Bounds, Dialect, Error};
 use bstr::ByteSlice;
 
@@ -50,7 +50,7 @@ pub fn source(pattern: &[u8], dialect: Dialect, bounds: Bounds) -> Result<Source
 /// Writes a token of a non-UTF-8 pattern, with its non-ASCII bytes escaped.
 fn write_bytes(token: &Token, dialect: Dialect, body: &mut Vec<u8>) {
     let in_locale = |item: &[u8]| {
-        let is_single_byte = Encoding::of(dialect.locale).is_single_byte();
+        let is_single_byte = dialect.locale.is_single_byte();
         is_single_byte.then(|| spell_out(item, dialect, token.flags.ignore_case))?
     };
     let high_byte = |byte: u8| {
