@@ -22,7 +22,7 @@ pub struct Anchors {
     pub hash: u64,
 }
 
-/// Repositions `anchors` with those of `text`, 64 bytes to an element.
+/// Replaces `anchors` with those of `text`, 64 bytes to an element.
 pub fn find_anchors(level: Level, text: &[u8], anchors: &mut Vec<Anchors>) {
     level.run(FindAnchors { text, anchors });
 }

@@ -45,7 +45,6 @@ impl<'s, 'a> Entry<'s, 'a> {
     /// An entry whose whole lines are known already, and the number of the first.
     pub fn within(
         stream: &'s mut Stream<'a>,
-
         lines: Range<u64>,
         number: u64,
     ) -> SearchResult<Self> {
@@ -150,7 +149,6 @@ impl<'s, 'a> Entry<'s, 'a> {
 pub fn starts_entry(
     finder: &mut LineFinder,
     stream: &mut Stream,
-
     offset: u64,
 ) -> SearchResult<bool> {
     let line = &mut StreamLine::at(stream, offset);

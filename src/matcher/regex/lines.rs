@@ -1,4 +1,4 @@
-//! Many whole lines in memory, as regexs search them.
+//! Many whole lines in memory, as regexes search them.
 
 use bstr::ByteSlice;
 use memchr::{memchr, memrchr};

@@ -2,8 +2,8 @@
 //!
 //! A DFA takes a step for each byte. Here each class of bytes in the regex becomes a *bit stream*
 //! with a bit for each byte of the text, and a step handles hundreds of bytes in one instruction.
-//! The method is that of Cameron and others, "Bitwise data parallelism in regex matching" (PACT
-//! 2014), but runs from the end of the regex to its start.
+//! The method is that of Cameron and others, "Bitwise data parallelism in regular expression
+//! matching" (PACT 2014), but runs from the end of the regex to its start.
 //!
 //! The *marks* are the offsets at which the rest of the regex matches. They begin as all offsets.
 //! Each part of the regex then moves them back over the text that it matches. For `[a-z]+[0-9]`:
