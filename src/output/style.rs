@@ -40,6 +40,11 @@ impl Summary {
         )
     }
 
+    /// Whether `count` results settle the whole run, as the first does under `-q`.
+    pub fn is_answered_by(self, count: u64) -> bool {
+        self == Summary::Quiet && count > 0
+    }
+
     pub fn is_tally(self) -> bool {
         matches!(self, Summary::Tally { .. })
     }

@@ -221,7 +221,7 @@ fn search_whole<S: Searcher>(
 
 /// Whether nothing more is to be searched after this.
 fn is_last(config: &Config, outcome: &InputOutcome) -> bool {
-    let is_answered = config.style.summary == Summary::Quiet && outcome.report.count > 0;
+    let is_answered = config.style.summary.is_answered_by(outcome.report.count);
     is_answered || outcome.ends_the_run() || os::is_interrupted()
 }
 

@@ -18,6 +18,11 @@ pub type SearchedBlock<Resume, E> = Result<(Block, Vec<Precomputed<Resume>>), E>
 /// Gives the searched blocks of a file in order.
 pub type SearchedBlocks<'a, Resume, E> = dyn FnMut() -> Option<SearchedBlock<Resume, E>> + 'a;
 
+/// A block in which no work was done ahead.
+pub fn unsearched<Resume, E>(block: Result<Block, E>) -> SearchedBlock<Resume, E> {
+    Ok((block?, Vec::new()))
+}
+
 impl<Resume, E> Weigh for SearchedBlock<Resume, E> {
     fn weight(&self) -> usize {
         let precomputed = self.iter().flat_map(|(_, precomputed)| precomputed);
@@ -71,7 +76,7 @@ struct BlockSearcher<'a, S: Searcher> {
 impl<S: Searcher> BlockSearcher<'_, S> {
     fn search<E>(&mut self, index: u64, block: Result<Block, E>) -> SearchedBlock<S::Resume, E> {
         let Some((sinks, buffer)) = &self.output else {
-            return Ok((block?, Vec::new()));
+            return unsearched(block);
         };
         let searcher = &mut self.worker.searcher;
         if let Ok(block) = &block {
@@ -86,10 +91,10 @@ impl<S: Searcher> BlockSearcher<'_, S> {
             (!block.last).then(|| (start.after(block), carry))
         });
 
-        let block = block?;
         let Some(start) = block_start else {
-            return Ok((block, Vec::new()));
+            return unsearched(block);
         };
+        let block = block?;
         let terminator = searcher.block_options().terminator;
         let mut stream = InputStream::of_block(block, start, terminator, self.worker.job.sizes);
         let precomputed = searcher.search_ahead(&mut stream, self.input, &mut *sinks.sink(buffer));

@@ -12,7 +12,6 @@ use crate::input::stream::{BLOCK, Blocks, PackedInput, Source};
 use crate::input::walk::{Kind, WalkEntry};
 use crate::matcher::SearchError;
 use crate::os;
-use crate::output::Summary;
 use crate::searcher::Searcher;
 use crate::sink::{InputInfo, Sink};
 use std::io;
@@ -169,7 +168,7 @@ impl InputSearch<'_> {
             return self.finish(config, outcome);
         }
 
-        let is_answered = config.style.summary == Summary::Quiet && outcome.report.count > 0;
+        let is_answered = config.style.summary.is_answered_by(outcome.report.count);
         if !is_answered && !job.is_over() && self.sink.check().is_ok() {
             // The rest must be read anyway, on the way to the next member.
             let error = std::iter::from_fn(blocks).find_map(Result::err);

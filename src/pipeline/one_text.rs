@@ -2,7 +2,7 @@
 
 use super::config::When;
 use super::job::Job;
-use super::large_file::{SearchedBlock, SearchedBlocks, share_blocks};
+use super::large_file::{SearchedBlocks, share_blocks, unsearched};
 use super::outcome::InputOutcome;
 use crate::input::stream::{
     BgzipFile, Block, BlockMaker, Blocks, InputStream, Overflow, SeekableFile, Supply,
@@ -115,8 +115,4 @@ impl<S: Searcher> TextSearch<'_, S> {
             Overflow::Forbidden
         }
     }
-}
-
-fn unsearched<Resume, E>(block: Result<Block, E>) -> SearchedBlock<Resume, E> {
-    Ok((block?, Vec::new()))
 }

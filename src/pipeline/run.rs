@@ -265,7 +265,7 @@ impl Run {
 
         let found = totals.selected > 0;
         // As in grep, `-q` succeeds on finding something whatever went wrong before.
-        if totals.failed && !(found && config.style.summary == Summary::Quiet) {
+        if totals.failed && !config.style.summary.is_answered_by(totals.selected) {
             Ok(Status::Trouble)
         } else if found {
             Ok(Status::Found)

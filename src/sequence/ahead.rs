@@ -11,7 +11,6 @@
 
 use super::error::ParseError;
 use super::find::{Resume, Stream};
-use super::options::Unit;
 use super::parser::{Batch, Format, Opening, Parser, PlacedBatch, Settings, State, is_line_end};
 use super::selection::{Selection, Selector};
 use crate::input::stream::{BLOCK, Block};
@@ -305,10 +304,8 @@ fn finish(
     resume: Resume,
 ) -> Option<Precomputed<Resume>> {
     let printed = selection.print_records(stream);
-    let report = &mut selection.results.report;
-    report.opened_group = selection.options.unit != Unit::Sites && report.count > 0;
-    let error = selection.error.map(Into::into);
-    let work = selection.results.into_precomputed(bytes, resume, error);
+    let error = selection.error.take().map(Into::into);
+    let work = selection.finish().into_precomputed(bytes, resume, error);
     work.filter(|_| printed.is_ok())
 }
 

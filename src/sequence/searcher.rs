@@ -101,17 +101,16 @@ impl Searcher for SequenceSearcher<'_> {
         };
         let outcome = search.run(stream);
 
-        let selection = search.selection;
+        let results = search.selection.finish();
         // Past the limit, a notice may be about records that only shared a block with the last.
-        let gives_notices = selection.results.room() > 0;
-        let mut report = selection.results.report;
+        let gives_notices = results.room() > 0;
+        let mut report = results.report;
         if gives_notices {
             report.notices = search.parser.oddities.notices();
             report
                 .notices
                 .extend(report.short_circle.then(|| SHORT_CIRCLE.to_owned()));
         }
-        report.opened_group = selection.options.unit != Unit::Sites && report.count > 0;
         (report, outcome)
     }
 

@@ -221,6 +221,13 @@ impl<'s, 'a> Selection<'s, 'a> {
         record.handled_to = offset;
     }
 
+    /// The results, which must be set apart from earlier ones if they are whole records.
+    pub fn finish(mut self) -> Results<'s> {
+        let report = &mut self.results.report;
+        report.opened_group = self.options.unit != Unit::Sites && report.count > 0;
+        self.results
+    }
+
     /// Gives the sink the text that is queued.
     pub fn print_records(&mut self, stream: &mut Stream) -> io::Result<()> {
         self.print_queue.print(stream, self.results.sink)

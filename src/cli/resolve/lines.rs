@@ -8,7 +8,7 @@ use crate::cli::program::Program;
 use crate::lines::{self, Binary, Context, Extras, Show};
 use crate::locale::{Charset, Encoding};
 use crate::matcher::Tuning;
-use crate::output::{Format, Style, Summary};
+use crate::output::{Format, Layout, Style, Summary};
 use crate::pipeline::ModeConfig;
 use crate::plan::text;
 use crate::syntax::{Bounds, Dialect, Syntax};
@@ -147,7 +147,7 @@ fn show(arguments: &Arguments, program: &Program, common: &Common) -> Result<Sho
         Some(_) => given.at_least(0),
         None => Ok(lines::MARGIN),
     })?;
-    let lists_occurrences = arguments.has_any(&[Opt::Offsets, Opt::Lcs]);
+    let lists_occurrences = common.style.layout == Layout::Rows;
     let show = match common.style.summary {
         Summary::None if lists_occurrences => Show::Occurrences { printed: true },
         Summary::None => match excerpt_margin {

@@ -22,7 +22,7 @@ use crate::input::decode::{Decoding, TextEncoding};
 use crate::input::walk::Directories;
 use crate::lines::Show;
 use crate::locale::Locale;
-use crate::output::{Format, Summary, escape};
+use crate::output::{Format, Layout, Style, Summary, escape};
 use crate::pipeline::{Config, InputRules, ModeConfig, When};
 use common::{Common, Mode, NO_MAX_COUNT};
 use rustix::fs::{FileType, Stat};
@@ -111,8 +111,8 @@ pub fn resolve(mut arguments: Arguments, program: &Program) -> Result<Option<Con
             InputRules::GREP
         },
         max_count,
+        with_file_name: with_file_name(arguments, mode, &style, shows_several),
         style,
-        with_file_name: with_file_name(arguments, mode, summary, shows_several),
         stdin_name: stdin_name.to_vec(),
         mate_output: arguments
             .last(&[Opt::MateOutput])
@@ -153,23 +153,19 @@ fn output_file(stdout: Option<Stat>, summary: Summary, max_count: u64) -> Option
 fn with_file_name(
     arguments: &Arguments,
     mode: Mode,
-    summary: Summary,
+    style: &Style,
     shows_several: bool,
 ) -> Option<bool> {
     if let Some(id) = arguments.last_id(&[Opt::WithFilename, Opt::NoFilename]) {
         return Some(id == Opt::WithFilename);
     }
-    if summary != Summary::None {
+    if style.summary != Summary::None {
         return None;
     }
     // Other programs read these two formats, so their fields do not vary with the number of inputs.
     match mode {
         Mode::Sequences => Some(shows_several),
-        Mode::Lines
-            if arguments.has(Opt::Json) && !arguments.has_any(&[Opt::Offsets, Opt::Lcs]) =>
-        {
-            Some(true)
-        }
+        Mode::Lines if style.format == Format::Json && style.layout == Layout::Lines => Some(true),
         Mode::Lines => None,
     }
 }

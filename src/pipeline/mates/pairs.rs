@@ -49,15 +49,15 @@ pub fn search_pairs(
     };
     let threads = (config.threads() / 2).max(1);
 
-    let mut entries = Walk::new(&config.operands, &config.walk).filter(|entry| {
-        let is_loop = matches!(entry.kind, Kind::Loop);
-        if is_loop && !config.no_messages {
-            config.message_about(&entry.path, "warning: recursive directory loop");
-        }
-        !is_loop
-    });
-    while outputs.are_working() && !(config.style.summary == Summary::Quiet && totals.selected > 0)
-    {
+    let mut walk = Walk::new(&config.operands, &config.walk);
+    while outputs.are_working() && !config.style.summary.is_answered_by(totals.selected) {
+        let entries = walk.by_ref().filter(|entry| {
+            let is_loop = matches!(entry.kind, Kind::Loop);
+            if is_loop {
+                totals.warn_of_loop(&entry.path);
+            }
+            !is_loop
+        });
         let start = |entry| {
             let entry = Arc::new(entry);
             MateInput {
@@ -66,7 +66,7 @@ pub fn search_pairs(
                 bytes: 0,
             }
         };
-        let inputs: Vec<_> = entries.by_ref().take(inputs_at_once).map(start).collect();
+        let inputs: Vec<_> = entries.take(inputs_at_once).map(start).collect();
         if inputs.is_empty() {
             break;
         }
